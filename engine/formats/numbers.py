@@ -1,0 +1,101 @@
+"""Numbers as people type them, and the one way Bowknot writes them."""
+
+import math
+import re
+import unicodedata
+from decimal import Decimal
+
+from ..study.errors import BowknotError
+
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?")
+_POWER_OF_TEN = re.compile(r"\s*[x×*·]\s*10\s*(?:\^|\*\*)\s*\(?([+-]?\d+)\)?$")
+_SUPERSCRIPTS = re.compile("[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_SPACED_GROUPS = re.compile(r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d*)?")
+_EXAMPLES = "Write it like 0.01, 0,01, 1e-7, 5% or 3/1500."
+
+
+def parse_number(text: str, place: str = "", decimal_mark: str | None = None) -> float:
+    """Read `1e-7`, `.01`, `0,01`, `5%`, `3/1500`, `2 x 10^-3` or `12 000`.
+
+    `1,234` is refused as ambiguous unless `decimal_mark` ("." or ",") says how the source writes fractions.
+    """
+    cleaned = _SUPERSCRIPTS.sub(lambda power: "^" + power.group(), text)
+    cleaned = unicodedata.normalize("NFKC", cleaned).replace("−", "-").replace("⁄", "/").strip().lower()
+    if not cleaned:
+        raise BowknotError(place, "the number is missing", _EXAMPLES)
+    scale = Decimal("0.01") if cleaned.endswith("%") else Decimal(1)
+    parts = [_decimal(part.strip(), text, place, decimal_mark) for part in cleaned.removesuffix("%").split("/", 1)]
+    if len(parts) == 2 and parts[1] == 0:
+        raise BowknotError(place, f'"{text.strip()}" divides by zero', _EXAMPLES)
+    exact = scale * (parts[0] / parts[1] if len(parts) == 2 else parts[0])
+    number = float(exact)
+    if math.isinf(number) or (number == 0 and exact != 0):
+        raise BowknotError(place, f'"{text.strip()}" is beyond what can be stored', "Stay within 1e-300 to 1e300.")
+    return number
+
+
+def _decimal(part: str, typed: str, place: str, decimal_mark: str | None) -> Decimal:
+    part = re.sub(r"^10\s*\^\s*([+-]?\d+)$", r"1e\1", _POWER_OF_TEN.sub(r"e\1", part))
+    digits, marker, exponent = part.partition("e")
+    if _SPACED_GROUPS.fullmatch(digits):
+        digits = re.sub("[ '’]", "", digits)
+    elif decimal_mark is None and not marker and re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
+        raise BowknotError(
+            place,
+            f'"{typed.strip()}" could mean {digits.replace(",", "")} or {digits.replace(",", ".")}',
+            "Type the one you mean.",
+        )
+    elif decimal_mark != "," and not marker and re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", digits):
+        digits = digits.replace(",", "")
+    elif re.fullmatch(r"[+-]?[1-9]\d{0,2}((\.\d{3})+,\d*|(\.\d{3}){2,})", digits) or (
+        decimal_mark == "," and not marker and re.fullmatch(r"[+-]?[1-9]\d{0,2}\.\d{3}", digits)
+    ):
+        digits = digits.replace(".", "")
+    plain = digits.replace(",", ".") + marker + exponent
+    if not _PLAIN.fullmatch(plain):
+        raise BowknotError(place, f'"{typed.strip()}" is not a number', _EXAMPLES)
+    return Decimal(plain)
+
+
+def format_number(value: float | None, digits: int = 4) -> str:
+    """A result for reading, rounded to `digits` significant digits."""
+    if value is None or math.isnan(value):
+        return "undefined"
+    if math.isinf(value):
+        return "infinite" if value > 0 else "minus infinite"
+    rounded = float(f"{value:.{digits}g}")
+    if rounded == 1 and value < 1:
+        # A probability shown as 1 would claim certainty.
+        return format_number(value, digits + 1)
+    if rounded == 0:
+        return "0"
+    if 1e-3 <= abs(rounded) < 1000:
+        return f"{rounded:.15g}"
+    if 1000 <= abs(rounded) < 1e9:
+        return f"{rounded:,.15g}"
+    mantissa, exponent = f"{rounded:.{digits - 1}e}".split("e")
+    return f"{float(mantissa):.15g}e{int(exponent)}"
+
+
+def format_quantity(value: float | None, unit: str, digits: int = 4) -> str:
+    """A result with its unit. A bare probability needs none."""
+    number = format_number(value, digits)
+    return number if unit in ("", "probability") else f"{number} {unit}"
+
+
+def format_percent(share: float) -> str:
+    """A share of 0..1 as a percentage that never rounds to a false 0 % or 100 %."""
+    if math.isnan(share):
+        return "undefined"
+    if 0 < share < 0.001:
+        return "<0.1 %"
+    if 0.999 < share < 1:
+        return ">99.9 %"
+    return f"{100 * share:.1f}".removesuffix(".0") + " %"
+
+
+def editable_number(value: float | None) -> str:
+    """A stored number for an input field: it parses back to exactly the same value."""
+    if value is None:
+        return ""
+    return re.sub(r"e\+?(-?)0*", r"e\1", repr(float(value))).removesuffix(".0")

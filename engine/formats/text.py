@@ -1,0 +1,50 @@
+"""Bytes to text, whichever editor saved them."""
+
+import codecs
+import unicodedata
+
+from charset_normalizer import from_bytes
+
+from ..study.errors import BowknotError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CURE = "Save the file as UTF-8 and open it again."
+
+
+def decode(content: bytes, place: str) -> tuple[str, list[str]]:
+    """The text of a file, and a warning if its code page had to be guessed."""
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if encoding is None and b"\0" in content[:4]:
+        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+    try:
+        return content.decode(encoding or "utf-8"), []
+    except UnicodeDecodeError:
+        if encoding or b"\0" in content:
+            raise BowknotError(place, "this is not a readable text file", _CURE) from None
+    guess = _guess_code_page(content)
+    if guess is None:
+        raise BowknotError(place, "the file's character set could not be recognised", _CURE)
+    warning = f"{place} is not UTF-8 and was read as {guess}. Check accented letters in names; numbers are unaffected."
+    return content.decode(guess), [warning]
+
+
+def _guess_code_page(content: bytes) -> str | None:
+    """Western European unless that reads as runs of accents, since detectors misjudge a few accented letters."""
+    try:
+        western = content.decode("cp1252")
+        run = longest = 0
+        for character in western:
+            run = run + 1 if ord(character) > 127 and unicodedata.category(character) != "Zs" else 0
+            longest = max(longest, run)
+        if longest <= 3:
+            return "cp1252"
+    except UnicodeDecodeError:
+        pass
+    match = from_bytes(content).best()
+    return match.encoding if match else None
