@@ -1,0 +1,76 @@
+"""What every kind of model offers to every analysis."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Generic, Literal, TypeVar
+
+from ..study.laws import Array, Values
+from ..study.records import Model
+from ..study.schema import Study
+
+PER_YEAR = "per year"
+PROBABILITY = "probability"
+
+Trend = Literal["rising", "falling", "monotone"]
+"""How a measure follows one parameter. "monotone": one way or the other, depending on the other parameters."""
+M = TypeVar("M", bound=Model)
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A named result of a model."""
+
+    id: str
+    name: str
+    unit: str
+    model: str
+    key: str
+    headline: bool = False
+    lower_is_better: bool = True
+    parts: tuple["Measure", ...] = ()
+    """Measures that add up to this one, such as each end event's share of an expected loss."""
+
+
+class CompiledModel(Generic[M]):
+    """A model as a vectorised function from parameter values to measures.
+
+    Making one must be cheap and must work for an unfinished model. `evaluate` is only called for a finished one, from
+    any thread.
+    """
+
+    def __init__(self, study: Study, model: M) -> None:
+        self.study = study
+        self.model = model
+
+    @cached_property
+    def measures(self) -> tuple[Measure, ...]:
+        return self.describe()
+
+    def describe(self) -> tuple[Measure, ...]:
+        """One measure for each of the model's `measure_keys`, the most telling first."""
+        raise NotImplementedError
+
+    def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
+        """At least the measures with these keys, one value for each sample. All arrays in `values` have one length."""
+        raise NotImplementedError
+
+    def warnings(self, values: Values) -> list[str]:
+        """What a reader of the results should know, given the best estimates."""
+        return []
+
+    def trends(self, key: str) -> Mapping[str, Trend]:
+        """What is proven about how a measure follows each parameter, over all valid values. Silence claims nothing."""
+        return {}
+
+    def measure(
+        self,
+        key: str,
+        name: str,
+        unit: str,
+        *,
+        headline: bool = False,
+        lower_is_better: bool = True,
+        parts: tuple[Measure, ...] = (),
+    ) -> Measure:
+        return Measure(self.model.measure_id(key), name, unit, self.model.id, key, headline, lower_is_better, parts)

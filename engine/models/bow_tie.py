@@ -1,0 +1,171 @@
+"""A bow-tie's measures. Each path is one Boolean root, so events shared by causes and barriers count once."""
+
+from collections import defaultdict
+from functools import cached_property
+
+import numpy as np
+
+from ..study.bow_ties import BowTie, Step
+from ..study.fault_trees import Event
+from ..study.laws import HOURS_PER_YEAR, Array, Values
+from .base import PER_YEAR, PROBABILITY, Measure
+from .tree_logic import TreeLogic
+from .trees import BeyondExact, TreeModel
+
+Path = tuple[int, ...]
+_ROUNDING = 1e-9
+
+
+class CompiledBowTie(TreeModel[BowTie]):
+    """The roots are the initiator, then each complete path."""
+
+    @property
+    def top(self) -> str | None:
+        return self.model.initiator
+
+    @cached_property
+    def steps(self) -> dict[Path, Step]:
+        return {step.path: step for step in self.model.steps()}
+
+    @cached_property
+    def leaves(self) -> list[Step]:
+        return [step for step in self.steps.values() if not step.branch.branches]
+
+    @property
+    def unit(self) -> str:
+        """The unit of the top event and the end events."""
+        if self.by_frequency or self.model.basis == "year":
+            return PER_YEAR
+        return PROBABILITY if self.model.count is None else "per demand"
+
+    @cached_property
+    def _terms(self) -> dict[str, list[tuple[int, Path, str | None]]]:
+        """For each key but the top event's: its roots, their paths, and the category whose amount weighs them."""
+        terms = defaultdict(list)
+        for position, leaf in enumerate(self.leaves, start=1):
+            if end := leaf.branch.end:
+                terms[end].append((position, leaf.path, None))
+                for category in self.model.categories:
+                    for key in (category.id, _part_key(category.id, end)):
+                        terms[key].append((position, leaf.path, category.id))  # type: ignore[arg-type]
+        return dict(terms)  # type: ignore[arg-type]
+
+    def describe(self) -> tuple[Measure, ...]:
+        model = self.model
+        period = PER_YEAR if self.unit == PER_YEAR else "per demand"
+        expected = []
+        for category in model.categories:
+            unit = f"{category.unit} {period}".strip()
+            parts = tuple(self.measure(_part_key(category.id, end.id), end.title, unit) for end in model.ends)
+            expected.append(self.measure(category.id, category.title, unit, headline=True, parts=parts))
+        top_name = self.study.node(self.top).title if self.top else model.title
+        ends = [self.measure(end.id, end.title, self.unit, headline=not expected) for end in model.ends]
+        return (*expected, self.measure("", top_name, self.unit, headline=not expected and not ends), *ends)
+
+    def _siblings(self, step: Step) -> list[Step]:
+        return self.model.steps_after(self.steps[step.path[:-1]]) if step.path else [step]
+
+    def build(self, switches: Values | None = None) -> tuple[TreeLogic, list[int]]:
+        tree = TreeLogic(self.study, [self.top, *(step.chance.node for step in self.steps.values())], switches)
+        initiator = tree.node(self.top)
+        reached: dict[Path, int] = {}
+        for path, step in self.steps.items():
+            before = reached[path[:-1]] if path else initiator
+            reached[path] = tree.circuit.all_of([before, *self._conditions(tree, step)])
+        return tree, [initiator, *(reached[leaf.path] for leaf in self.leaves)]
+
+    def _conditions(self, tree: TreeLogic, step: Step) -> list[int]:
+        """A fork with a "rest" branch is a partition: of two outcomes that both occur, the first listed is taken."""
+
+        def occurs(other: Step) -> int:
+            node = tree.node(other.chance.node)
+            return tree.circuit.negation(node) if other.chance.negated else node
+
+        siblings = self._siblings(step)
+        own = [occurs(step)] if step.chance.by_node else []
+        if all(sibling.chance.kind != "rest" for sibling in siblings):
+            return own
+        rivals = siblings if step.chance.kind == "rest" else siblings[: step.path[-1]]
+        return own + [tree.circuit.negation(occurs(rival)) for rival in rivals if rival.chance.by_node]
+
+    @cached_property
+    def _rival_shares(self) -> dict[Path, list[str | None]]:
+        return {
+            path: [sibling.chance.share for sibling in self._siblings(step) if sibling.chance.by_share]
+            for path, step in self.steps.items()
+            if step.chance.kind == "rest"
+        }
+
+    def _share(self, step: Step, values: Values) -> Array | float:
+        if step.chance.by_share:
+            return values[step.chance.share]
+        shares = self._rival_shares.get(step.path)
+        if not shares:
+            return 1.0
+        rest = 1 - np.sum([values[share] for share in shares], axis=0)
+        if step.barrier and (rest < -_ROUNDING).any():
+            raise self.model.error(
+                f'the outcomes of "{step.barrier.title}" add up to as much as {1 - np.nanmin(rest):.4g}',
+                "Narrow their ranges so that the sum stays within 1, or split the fork into two barriers.",
+            )
+        return np.maximum(rest, 0)
+
+    def _count(self, values: Values) -> Array:
+        return np.ones(1) if self.model.count is None else values[self.model.count]
+
+    def _path_weight(self, path: Path, values: Values) -> Array:
+        weight = self._count(values)
+        for depth in range(len(path) + 1):
+            share = self._share(self.steps[path[:depth]], values)
+            if not isinstance(share, float):
+                weight = weight * share
+        return weight
+
+    def weights(self, key: str, values: Values) -> dict[int, Array]:
+        if not key:
+            return {0: self._count(values)}
+        ends = {end.id: end for end in self.model.ends}
+        weights = {}
+        for position, path, category in self._terms.get(key, ()):
+            weight = self._path_weight(path, values)
+            if category is not None:
+                weight = weight * values[ends[self.steps[path].branch.end or ""].amount(category)]
+            weights[position] = weight
+        return weights
+
+    def path_values(self, values: Values) -> dict[Path, float]:
+        """How often each branch is reached; NaN where the model is unfinished. The start's is the top event's."""
+        roots = self.root_values(values)[:, 0]
+        reached: dict[Path, float] = defaultdict(float)
+        for position, leaf in enumerate(self.leaves, start=1):
+            value = float(self._path_weight(leaf.path, values)[0] * roots[position])
+            for depth in range(1, len(leaf.path) + 1):
+                reached[leaf.path[:depth]] += value
+        reached[()] = float(self._path_weight((), values)[0] * roots[0])
+        return dict(reached)
+
+    def warnings(self, values: Values) -> list[str]:
+        found = []
+        study = self.study
+        causes = [study.index.elements[key] for key in study.index.below([("node", self.top or "")], "node")]
+        timed = any(isinstance(cause, Event) and cause.law.timed for cause in causes)
+        if timed and not self.by_frequency and self.model.basis == "year" and study.mission_time != HOURS_PER_YEAR:
+            found.append(
+                f"{self.model.place}: its initiator is read as a probability per year, but is computed over a mission "
+                f"time of {study.mission_time:g} hours. Set the mission time to 8760, or the basis to per demand."
+            )
+        try:
+            reached = self.path_values(values)
+        except BeyondExact:
+            return found
+        total = sum(reached[leaf.path] for leaf in self.leaves)
+        if abs(total - reached[()]) > 1e-6 * reached[()]:
+            found.append(
+                f"{self.model.place}: its paths add up to {100 * total / reached[()]:.4g} % of the initiator, "
+                "because some forks leave out an outcome or have outcomes that overlap."
+            )
+        return found
+
+
+def _part_key(category: str, end: str) -> str:
+    return f"{category}[{end}]"

@@ -1,0 +1,216 @@
+"""A study as functions from parameter values to measures. Analyses see only this, and no kind of model."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..study.errors import BowknotError, Problem
+from ..study.fault_trees import Event
+from ..study.formulas import evaluate_formula
+from ..study.laws import Array, Values
+from ..study.parameters import Parameter
+from ..study.records import Key
+from ..study.schema import Study
+from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
+from .kinds import COMPILERS
+from .trees import BeyondExact, TreeModel
+
+_MOST_VALUES_AT_ONCE = 1 << 23
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A measure at the best estimates: its exact value, or else bounds."""
+
+    measure: Measure
+    value: float | None = None
+    bounds: tuple[float, float] | None = None
+
+
+class CompiledStudy:
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.models: dict[str, CompiledModel[Any]] = {
+            model.id: COMPILERS[model.kind](study, model) for model in study.models
+        }
+        self.measures = {measure.id: measure for model in self.models.values() for measure in model.measures}
+        self._parts = {part.id: part for measure in self.measures.values() for part in measure.parts}
+        self._needs: dict[str, list[Key]] = {}
+        self._best: dict[str, Values] = {}
+
+    def measure(self, measure_id: str) -> Measure:
+        if found := self.measures.get(measure_id) or self._parts.get(measure_id):
+            return found
+        listed = ", ".join(list(self.measures)[:12]) + (", …" if len(self.measures) > 12 else "")
+        raise BowknotError(
+            f'Study "{self.study.name}"', f'there is no measure "{measure_id}"', f"It has: {listed or 'none'}."
+        )
+
+    def needs(self, model_id: str) -> list[Key]:
+        """Every element that a model depends on, each after those it needs."""
+        if model_id not in self._needs:
+            index = self.study.index
+            keys, size = index.below([("model", model_id)]), 0
+            # A group is not referred to by its members, yet changes them.
+            while self.study.groups and size != len(keys):
+                size, reached = len(keys), set(keys)
+                groups = [g.key for g in self.study.groups if any(("node", m) in reached for m in g.members)]
+                keys = index.below([*groups, ("model", model_id)])
+            self._needs[model_id] = keys
+        return self._needs[model_id]
+
+    def gaps(self, model_id: str) -> list[Problem]:
+        """What keeps a model from giving results."""
+        needed = set(self.needs(model_id)) if self.study.gaps else set()
+        return [gap for gap in self.study.gaps if gap.element in needed]
+
+    def function(self, *measure_ids: str) -> "MeasureFunction":
+        return MeasureFunction(self, [self.measure(measure_id) for measure_id in measure_ids])
+
+    def best_values(self, model_id: str) -> Values:
+        """One sample of every parameter that a model needs: its best estimate, or NaN where there is none yet."""
+        if model_id not in self._best:
+            self._best[model_id] = self.resolve(self.parameters_of([model_id]), {}, 1)
+        return self._best[model_id]
+
+    def parameters_of(self, model_ids: Sequence[str]) -> list[Parameter]:
+        keys = dict.fromkeys(key for model_id in model_ids for key in self.needs(model_id) if key[0] == "parameter")
+        return [self.study.parameter(parameter_id) for _, parameter_id in keys]
+
+    def resolve(self, parameters: Sequence[Parameter], given: Mapping[str, Array], samples: int) -> Values:
+        """Samples of each parameter: as given, else computed if it is derived, else its best estimate."""
+        stated = [p for p in parameters if not p.derived and p.id not in given]
+        constants = np.array([np.nan, *(np.nan if p.value is None else p.value for p in stated)])
+        rows = np.broadcast_to(constants[:, None], (len(constants), samples))
+        values: dict[str | None, Array] = dict(zip([None, *(p.id for p in stated)], rows, strict=True))
+        values.update(given)  # type: ignore[arg-type]
+        derived = [p for p in parameters if p.derived and p.id not in given]
+        for parameter in sorted(derived, key=lambda p: self.study.index.rank[p.key]):
+            values[parameter.id] = np.broadcast_to(self._derive(parameter, values), samples)
+        return values
+
+    def _derive(self, parameter: Parameter, values: Values) -> Array:
+        with np.errstate(all="ignore"):
+            if parameter.formula:
+                result = np.asarray(evaluate_formula(parameter.formula, values, self.study.mission_time), float)
+                inputs = [values[need] for _, need in self.study.index.needs[parameter.key]]
+                if any(np.isnan(known).any() for known in inputs):
+                    return values[None]
+            else:
+                source = self.measure(parameter.measure or "")
+                if self.gaps(source.model):
+                    return values[None]
+                self._check_link(parameter, source)
+                result = self.models[source.model].evaluate(values, [source.key])[source.key]
+        domain = self.study.index.domain(parameter.id)
+        for extreme in (float(np.min(result)), float(np.max(result))):
+            if fault := domain.fault(extreme) or ("is infinite" if np.isinf(extreme) else None):
+                raise parameter.error(
+                    f"it is computed as {extreme:.6g}, which {fault}",
+                    "Check the values and ranges it is computed from.",
+                )
+        return result
+
+    def _check_link(self, parameter: Parameter, source: Measure) -> None:
+        for user, ref in self.study.index.users.get(parameter.key, ()):
+            if ref.unit in (PER_YEAR, PROBABILITY) and ref.unit != source.unit:
+                raise user.error(
+                    f'its {ref.label} is taken from "{source.name}", whose unit is "{source.unit}" and not "{ref.unit}"',
+                    "Choose another measure, or another kind of value.",
+                )
+
+    def estimates(self, measure_ids: Sequence[str]) -> dict[str, Estimate]:
+        by_model = defaultdict(list)
+        for measure in map(self.measure, measure_ids):
+            by_model[measure.model].append(measure)
+        found = {}
+        for model_id, measures in by_model.items():
+            if gaps := self.gaps(model_id):
+                raise BowknotError.of(gaps)
+            model, values = self.models[model_id], self.best_values(model_id)
+            try:
+                with np.errstate(all="ignore"):
+                    results = model.evaluate(values, [measure.key for measure in measures])
+                found |= {m.id: Estimate(m, float(np.ravel(results[m.key])[0])) for m in measures}
+            except BeyondExact:
+                if not isinstance(model, TreeModel):
+                    raise
+                found |= {m.id: Estimate(m, bounds=model.bounds(m.key, values)) for m in measures}
+        return {measure_id: found[measure_id] for measure_id in measure_ids}
+
+    def warnings(self, model_ids: Sequence[str]) -> list[str]:
+        """What to know about these finished models and those that feed them."""
+        involved = dict.fromkeys(key[1] for model_id in model_ids for key in self.needs(model_id) if key[0] == "model")
+        found = []
+        for model_id in involved:
+            found += self.models[model_id].warnings(self.best_values(model_id))
+            found += self._lost_dependence(model_id)
+        return list(dict.fromkeys(found))
+
+    def _lost_dependence(self, model_id: str) -> list[str]:
+        """A measure arrives as a plain number, so events behind it cannot be matched with a tree's own."""
+        model = self.models[model_id]
+        sources = [key[1] for key in self.needs(model_id) if key[0] == "model" and key[1] != model_id]
+        if not isinstance(model, TreeModel) or not sources:
+            return []
+        own = model.built[0].nodes
+        return [
+            f'{model.model.place} shares "{shared.title}" with "{self.models[source].model.title}", but takes only a '
+            "number from it, so the two are treated as independent. Attach its top gate instead to be exact."
+            for source in sources
+            for shared in [self.study.index.elements[key] for key in self.needs(source)]
+            if isinstance(shared, Event) and shared.id in own and not shared.house
+        ]
+
+
+class MeasureFunction:
+    """Some measures as one vectorised function of the parameters behind them. Safe to call from several threads."""
+
+    def __init__(self, compiled: CompiledStudy, measures: Sequence[Measure]) -> None:
+        self.compiled = compiled
+        self.study = compiled.study
+        self.measures = tuple(measures)
+        self._keys: dict[str, list[str]] = defaultdict(list)
+        for measure in measures:
+            self._keys[measure.model].append(measure.key)
+        if gaps := [gap for model_id in self._keys for gap in compiled.gaps(model_id)]:
+            raise BowknotError.of(dict.fromkeys(gaps))
+        self._all = compiled.parameters_of(list(self._keys))
+
+    @property
+    def measure(self) -> Measure:
+        """The first measure."""
+        return self.measures[0]
+
+    @cached_property
+    def parameters(self) -> tuple[Parameter, ...]:
+        """The stated (not derived) parameters that the measures' models depend on, in the study's order."""
+        needed = {parameter.id for parameter in self._all}
+        return tuple(p for p in self.study.parameters if p.id in needed and not p.derived)
+
+    def __call__(self, given: Mapping[str, ArrayLike] | None = None) -> Array:
+        """The first measure, by sample. Parameters not given stay at their best estimates."""
+        return self.evaluate(given)[self.measure.id]
+
+    def evaluate(self, given: Mapping[str, ArrayLike] | None = None) -> dict[str, Array]:
+        """Every measure, by sample. The given values must lie in their parameters' valid ranges."""
+        arrays = {name: np.atleast_1d(np.asarray(array, float)) for name, array in (given or {}).items()}
+        samples = max(map(len, arrays.values()), default=1)
+        arrays = {name: a if len(a) == samples else np.broadcast_to(a, samples) for name, a in arrays.items()}
+        results = {measure.id: np.empty(samples) for measure in self.measures}
+        step = max(32, _MOST_VALUES_AT_ONCE // max(1, len(self._all)))
+        for start in range(0, samples, step):
+            span = slice(start, min(samples, start + step))
+            values = self.compiled.resolve(self._all, {name: a[span] for name, a in arrays.items()}, span.stop - start)
+            with np.errstate(all="ignore"):
+                found = {
+                    model: self.compiled.models[model].evaluate(values, keys) for model, keys in self._keys.items()
+                }
+            for measure in self.measures:
+                results[measure.id][span] = found[measure.model][measure.key]
+        return results

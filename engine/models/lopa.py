@@ -1,0 +1,6 @@
+from ..study.lopa import Lopa
+from .base import CompiledModel
+
+
+class CompiledLopa(CompiledModel[Lopa]):
+    pass

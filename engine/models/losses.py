@@ -1,0 +1,6 @@
+from ..study.losses import EquipmentLosses
+from .base import CompiledModel
+
+
+class CompiledEquipmentLosses(CompiledModel[EquipmentLosses]):
+    pass

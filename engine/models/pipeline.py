@@ -1,0 +1,6 @@
+from ..study.pipeline import Pipeline
+from .base import CompiledModel
+
+
+class CompiledPipeline(CompiledModel[Pipeline]):
+    pass

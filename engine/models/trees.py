@@ -1,0 +1,129 @@
+"""What fault trees and bow-ties have in common: each measure is a weighted sum over Boolean roots."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cached_property
+
+import numpy as np
+
+from .. import logic
+from ..study.errors import BowknotError
+from ..study.laws import Array, Values
+from .base import CompiledModel, M, Trend
+from .tree_logic import TreeLogic
+from .trends import tree_trends
+
+_listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
+
+
+@contextmanager
+def reporting_progress(listener: Callable[[str], None]) -> Iterator[None]:
+    """Inside this block, long solves tell the listener what they are doing. It may raise to cancel them."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def progress_listener() -> Callable[[str], None] | None:
+    return _listener.get()
+
+
+class BeyondExact(BowknotError):
+    """The logic is too large to solve exactly. Bounds on the best estimate may still be had."""
+
+
+class TreeModel(CompiledModel[M]):
+    @property
+    def top(self) -> str | None:
+        """The node that starts the model."""
+        raise NotImplementedError
+
+    def build(self, switches: Values | None = None) -> tuple[TreeLogic, list[int]]:
+        """The circuit and its roots."""
+        raise NotImplementedError
+
+    def weights(self, key: str, values: Values) -> dict[int, Array]:
+        """For a measure: the weight of each root in it, by the root's position."""
+        raise NotImplementedError
+
+    @property
+    def by_frequency(self) -> bool:
+        """Whether the roots' values are frequencies rather than probabilities."""
+        return self.top in self.study.frequency_nodes
+
+    @cached_property
+    def built(self) -> tuple[TreeLogic, list[int]]:
+        return self.build()
+
+    @cached_property
+    def solution(self) -> logic.Solution:
+        tree, roots = self.built
+        return self.solve(tree, roots)
+
+    def solve(self, tree: TreeLogic, roots: Sequence[int]) -> logic.Solution:
+        try:
+            return logic.solve(tree.circuit, roots, progress_listener())
+        except logic.TooLarge:
+            raise BeyondExact(
+                self.model.place,
+                "its logic is too large to solve exactly, and this analysis needs the exact solution",
+                "Analyse a part of it as a tree of its own, or simplify it.",
+            ) from None
+
+    def root_values(self, values: Values) -> Array:
+        tree, _ = self.built
+        if self.by_frequency:
+            return self.solution.rates(tree.chances(values), tree.frequencies(values))
+        return self.solution.probabilities(tree.chances(values))
+
+    def combine(self, key: str, values: Values, roots: Array) -> Array:
+        total = np.zeros(roots.shape[1])
+        for position, weight in self.weights(key, values).items():
+            total += weight * roots[position]
+        return total
+
+    def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
+        roots = self.root_values(values)
+        return {key: self.combine(key, values, roots) for key in keys}
+
+    @cached_property
+    def _root_bounds(self) -> dict[bytes, Array]:
+        return {}
+
+    def bounds(self, key: str, values: Values) -> tuple[float, float]:
+        """Rigorous limits on a measure at one set of values, for logic that is beyond exact."""
+        if self.by_frequency:
+            raise self.model.error(
+                "its logic is too large to solve exactly, and bounds are only available for probabilities",
+                "Give its events as probabilities, or split the tree.",
+            )
+        tree, roots = self.built
+        chances = tree.chances(values)[:, 0]
+        known = self._root_bounds
+        if chances.tobytes() not in known:
+            known[chances.tobytes()] = logic.bounds(tree.circuit, roots, chances, progress_listener())
+        limits = known[chances.tobytes()]
+        terms = [np.sort(weight[0] * limits[position]) for position, weight in self.weights(key, values).items()]
+        low, high = sum(terms, np.zeros(2))
+        return float(low), float(high)
+
+    def node_values(self, values: Values) -> dict[str, float]:
+        """The exact value of every event and gate. Those that are unfinished or beyond exact are left out."""
+        tree, _ = self.built
+        chances, frequencies = tree.chances(values), tree.frequencies(values)
+        nodes = list(tree.nodes)
+        try:
+            solution = self.solve(tree, [tree.nodes[node] for node in nodes])
+        except BeyondExact:
+            nodes = [event.id for event in self.study.events if event.id in tree.nodes]
+            solution = self.solve(tree, [tree.nodes[node] for node in nodes])
+        found = solution.probabilities(chances)[:, 0]
+        if counted := self.study.frequency_nodes:
+            found = np.where([node in counted for node in nodes], solution.rates(chances, frequencies)[:, 0], found)
+        return {node: value for node, value in zip(nodes, found.tolist(), strict=True) if not np.isnan(value)}
+
+    def trends(self, key: str) -> Mapping[str, Trend]:
+        return tree_trends(self, key)

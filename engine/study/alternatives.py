@@ -1,0 +1,71 @@
+"""A decision alternative: what would be different, and what that costs."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from .distributions import Distribution
+from .fault_trees import Forced
+from .parameters import Parameter
+from .records import Element, Fault, Record, Ref
+
+if TYPE_CHECKING:
+    from .schema import Study
+
+
+class Override(Record):
+    """A parameter's value under an alternative.
+
+    Its uncertainty is either scaled along with the value, or replaced by the range and distribution given here
+    (by none, if none is given).
+    """
+
+    parameter: Annotated[str, Ref("parameter", "parameter", vital=True)]
+    value: float
+    uncertainty: Literal["scale", "replace"] = "scale"
+    low: float | None = None
+    high: float | None = None
+    distribution: Distribution | None = None
+
+    def applied_to(self, parameter: Parameter) -> Parameter:
+        if self.uncertainty == "scale":
+            return parameter.scaled_to(self.value)
+        return parameter.fixed_at(self.value).changed(low=self.low, high=self.high, distribution=self.distribution)
+
+
+class Swap(Record):
+    """Another model stands in for `model`, and gives its measures under that model's ids."""
+
+    model: Annotated[str, Ref("model", "model", vital=True)]
+    replacement: Annotated[str, Ref("model", "replacement", vital=True)]
+
+
+class Alternative(Element):
+    space = "alternative"
+    noun = "alternative"
+
+    overrides: tuple[Override, ...] = ()
+    forced: tuple[Forced, ...] = ()
+    swaps: tuple[Swap, ...] = ()
+    capital_cost: float | None = None
+    running_cost: float | None = None
+    """Per year."""
+
+    def faults(self, study: "Study") -> Iterator[Fault]:
+        for changed in (
+            [override.parameter for override in self.overrides],
+            [forced.node for forced in self.forced],
+            [swap.model for swap in self.swaps],
+        ):
+            if len(set(changed)) < len(changed):
+                yield f'it changes "{max(changed, key=changed.count)}" twice', "Keep one of the two changes."
+        for override in self.overrides:
+            title = study.parameter(override.parameter).title
+            domain = study.index.domain(override.parameter)
+            stated = [value for value in (override.low, override.value, override.high) if value is not None]
+            for value in stated:
+                if fault := domain.fault(value):
+                    yield f'{value:g} for "{title}" {fault}', domain.cure
+            if stated != sorted(stated):
+                yield f'for "{title}", low, best and high are out of order', "Keep low ≤ best ≤ high."
+            if override.uncertainty == "scale" and (len(stated) > 1 or override.distribution):
+                yield f'it both scales and states the uncertainty of "{title}"', 'Set its uncertainty to "replace".'

@@ -1,0 +1,217 @@
+"""Event trees and bow-ties: an initiator, the barriers asked after it, and where each path ends."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from .records import ANY_NUMBER, FRACTION, NON_NEGATIVE, Fault, Id, Model, Record, Ref, number
+
+if TYPE_CHECKING:
+    from .schema import Study
+
+
+class Chance(Record):
+    """When a branch is taken.
+
+    "node": when an event or gate occurs (or, negated, does not); exact where events are shared.
+    "share": with a plain probability, independent of all else. "both": the two multiplied. "always": certainly.
+    "rest": when no other branch of the fork is.
+    """
+
+    kind: Literal["node", "share", "both", "always", "rest"]
+    node: Annotated[str | None, Ref("node", "event or gate", required=False)] = None
+    negated: bool = False
+    share: Annotated[str | None, number("probability", FRACTION, "probability", required=False)] = None
+
+    @property
+    def by_node(self) -> bool:
+        return self.kind in ("node", "both")
+
+    @property
+    def by_share(self) -> bool:
+        return self.kind in ("share", "both")
+
+    @property
+    def complete(self) -> bool:
+        return not (self.by_node and self.node is None) and not (self.by_share and self.share is None)
+
+
+class Outcome(Record):
+    name: str
+    chance: Chance = Chance(kind="rest")
+
+
+class Barrier(Record):
+    """A question on the way. A plain one has two outcomes: it holds (the rest), or it fails (a node)."""
+
+    id: Id
+    name: str = ""
+    notes: str = ""
+    outcomes: tuple[Outcome, ...]
+
+    @property
+    def title(self) -> str:
+        return self.name or self.id
+
+
+class Branch(Record):
+    """One outcome of the fork above it, leading to another barrier's fork or to an end event."""
+
+    outcome: int = 0
+    chance: Chance | None = None
+    """Takes the place of the outcome's own chance on this path."""
+    barrier: str | None = None
+    branches: tuple["Branch", ...] = ()
+    end: str | None = None
+
+
+class Category(Record):
+    """A kind of consequence, such as oil spilled in litres."""
+
+    id: Id
+    name: str = ""
+    unit: str = ""
+
+    @property
+    def title(self) -> str:
+        return self.name or self.id
+
+
+class Consequence(Record):
+    category: str
+    amount: Annotated[str | None, number("consequence", ANY_NUMBER, required=False)] = None
+
+
+class EndEvent(Record):
+    """Several paths may share one."""
+
+    id: Id
+    name: str = ""
+    notes: str = ""
+    consequences: tuple[Consequence, ...] = ()
+
+    @property
+    def title(self) -> str:
+        return self.name or self.id
+
+    def amount(self, category: str) -> str | None:
+        return next((entry.amount for entry in self.consequences if entry.category == category), None)
+
+
+@dataclass(frozen=True)
+class Step:
+    """A branch in its place in the tree."""
+
+    path: tuple[int, ...]
+    """The position taken at each fork from the start; empty for the start itself."""
+    branch: Branch
+    barrier: Barrier | None
+    """The barrier that this branch answers."""
+    chance: Chance
+
+
+class BowTie(Model):
+    """An event tree; a bow-tie when its initiator is a gate.
+
+    Its measures are the top event (the empty key), each end event, and each category's expected value.
+    """
+
+    noun = "bow-tie"
+
+    kind: Literal["bow_tie"] = "bow_tie"
+    initiator: Annotated[str | None, Ref("node", "initiating event")] = None
+    basis: Literal["year", "demand"] = "year"
+    """Whether an initiator given as a probability is one per year or per demand. A frequency is always per year."""
+    count: Annotated[str | None, number("number of like assets", NON_NEGATIVE, "assets", required=False)] = None
+    barriers: tuple[Barrier, ...] = ()
+    start: Branch = Branch()
+    categories: tuple[Category, ...] = ()
+    ends: tuple[EndEvent, ...] = ()
+
+    def measure_keys(self) -> tuple[str, ...]:
+        return (*(category.id for category in self.categories), "", *(end.id for end in self.ends))
+
+    def barrier(self, barrier_id: str) -> Barrier:
+        return next(barrier for barrier in self.barriers if barrier.id == barrier_id)
+
+    def steps_after(self, step: Step) -> list[Step]:
+        if step.branch.barrier is None:
+            return []
+        barrier = self.barrier(step.branch.barrier)
+        return [
+            Step((*step.path, position), branch, barrier, branch.chance or barrier.outcomes[branch.outcome].chance)
+            for position, branch in enumerate(step.branch.branches)
+        ]
+
+    def steps(self) -> Iterator[Step]:
+        """Every branch, each before those that follow it, top to bottom."""
+        waiting = [Step((), self.start, None, self.start.chance or Chance(kind="always"))]
+        while waiting:
+            step = waiting.pop()
+            yield step
+            waiting.extend(reversed(self.steps_after(step)))
+
+    def faults(self, study: "Study") -> Iterator[Fault]:
+        for barrier_id, uses in Counter(barrier.id for barrier in self.barriers).items():
+            if uses > 1:
+                yield f'two barriers have the id "{barrier_id}"', "Rename one."
+        categories = {category.id for category in self.categories}
+        for end in self.ends:
+            listed = [entry.category for entry in end.consequences]
+            if len(set(listed)) < len(listed) or not set(listed) <= categories:
+                yield f'end event "{end.title}" has an unknown or repeated category', "List each category once."
+        if broken := list(self._branch_faults(self.start, -1, {end.id for end in self.ends})):
+            yield from broken
+            return
+        for step in self.steps():
+            chance = step.chance
+            if ((chance.node or chance.negated) and not chance.by_node) or (chance.share and not chance.by_share):
+                yield f'a "{chance.kind}" branch carries an event or probability it would ignore', "Remove that."
+            if chance.kind == "rest" and not step.path:
+                yield 'the start is a "rest" branch', "Remove its chance."
+            if fork := self.steps_after(step):
+                yield from _fork_faults(fork)
+
+    def _branch_faults(self, branch: Branch, previous: int, ends: set[str]) -> Iterator[Fault]:
+        order = [barrier.id for barrier in self.barriers]
+        if branch.end is not None and branch.end not in ends:
+            yield f'a branch ends in "{branch.end}", which is not one of its end events', "Correct the id."
+        if bool(branch.branches) != (branch.barrier is not None) or (branch.branches and branch.end):
+            yield "a branch is neither a fork nor an end", "Give it a barrier with branches, or an end event."
+        elif branch.barrier is not None and branch.barrier not in order[previous + 1 :]:
+            yield f'the barrier "{branch.barrier}" is unknown or asked out of order', "List the barriers in path order."
+        elif branch.barrier is not None:
+            barrier = self.barrier(branch.barrier)
+            taken = [after.outcome for after in branch.branches]
+            if len(set(taken)) < len(taken) or not set(taken) <= set(range(len(barrier.outcomes))):
+                yield f'a fork at "{barrier.title}" has an unknown or repeated outcome', "Use each outcome once."
+            for after in branch.branches:
+                yield from self._branch_faults(after, order.index(barrier.id), ends)
+
+    def gaps(self, study: "Study") -> Iterator[Fault]:
+        for step in self.steps():
+            where = f'"{step.barrier.title}"' if step.barrier else "the start"
+            if not step.chance.complete:
+                yield f"a branch at {where} has no probability", "Enter one, or attach a fault tree."
+            if step.branch.barrier is None and step.branch.end is None:
+                yield f"a branch after {where} has no end event", "Name where it ends."
+            fork = self.steps_after(step)
+            shares = [after.chance.share for after in fork if after.chance.kind == "share" and after.chance.share]
+            total = sum(study.parameter(share).value or 0 for share in shares)
+            if total > 1 + 1e-9 and fork[0].barrier:
+                yield f'the outcomes of "{fork[0].barrier.title}" add up to {total:g}', "Keep their sum within 1."
+        for end in self.ends:
+            for category in self.categories:
+                if end.amount(category.id) is None:
+                    yield f'end event "{end.title}" has no value for "{category.title}"', "Enter one; 0 is allowed."
+
+
+def _fork_faults(fork: list[Step]) -> Iterator[Fault]:
+    kinds = Counter(step.chance.kind for step in fork)
+    others = set(kinds) - {"rest"}
+    if kinds["rest"] and fork[0].barrier and (kinds["rest"] > 1 or not (others <= {"node"} or others <= {"share"})):
+        yield (
+            f'at "{fork[0].barrier.title}" it is unclear what is left for the remaining outcome',
+            "Leave one outcome as the rest, and give the others either all by events or all by probabilities.",
+        )

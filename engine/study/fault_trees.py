@@ -1,0 +1,161 @@
+"""Events, gates and common-cause groups. They belong to the study, so any tree or barrier can share them."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from .laws import Frequency, Law, Probability, Switch
+from .records import FRACTION, Checked, Element, Fault, Model, Record, Ref, number
+
+if TYPE_CHECKING:
+    from .schema import Study
+
+GateKind = Literal["and", "or", "at_least", "not", "xor", "inhibit", "noisy_or", "noisy_and"]
+GATE_TITLES: dict[str, str] = {
+    "or": "OR",
+    "and": "AND",
+    "at_least": "At least k of n",
+    "inhibit": "Inhibit",
+    "xor": "XOR",
+    "not": "NOT",
+    "noisy_or": "Noisy-OR",
+    "noisy_and": "Noisy-AND",
+}
+LARGEST_EXPANDED_GROUP = 10
+
+
+class Event(Element):
+    """A leaf of a fault tree. One whose law is a switch is a house event, whatever its symbol."""
+
+    space = "node"
+    noun = "event"
+
+    symbol: Literal["basic", "undeveloped", "conditioning"] = "basic"
+    law: Law = Probability()
+
+    @property
+    def house(self) -> bool:
+        return isinstance(self.law, Switch)
+
+
+class Link(Record):
+    """For a noisy gate: the probability that an input which occurs takes effect. An input with no link always does."""
+
+    input: Annotated[str, Ref("node", "input", vital=True)]
+    strength: Annotated[str | None, number("link strength", FRACTION, "probability")] = None
+
+
+class Gate(Element):
+    """XOR is true when an odd number of its inputs are. A noisy gate's leak makes it true with no cause at all."""
+
+    space = "node"
+    noun = "gate"
+
+    kind: GateKind = "or"
+    inputs: Annotated[tuple[str, ...], Ref("node", "input")] = ()
+    k: int | None = None
+    condition: Annotated[str | None, Ref("node", "condition", required=False)] = None
+    links: tuple[Link, ...] = ()
+    leak: Annotated[str | None, number("leak", FRACTION, "probability", required=False)] = None
+
+    @property
+    def children(self) -> tuple[str, ...]:
+        return self.inputs if self.condition is None else (*self.inputs, self.condition)
+
+    @property
+    def noisy(self) -> bool:
+        return self.kind in ("noisy_or", "noisy_and")
+
+    def faults(self, study: "Study") -> Iterator[Fault]:
+        title = GATE_TITLES[self.kind]
+        if len(set(self.inputs)) < len(self.inputs):
+            twice = Counter(self.inputs).most_common(1)[0][0]
+            yield f'"{study.node(twice).title}" is an input twice', "Keep it once."
+        if self.kind in ("not", "inhibit") and len(self.inputs) > 1:
+            yield f"{title} takes one input, not {len(self.inputs)}", "Gather the inputs under an OR or AND gate."
+        if self.k is not None and self.k < 1:
+            yield f"k is {self.k}", "Ask for at least 1 input."
+        for stray, what in (
+            (self.k is not None and self.kind != "at_least", "a k"),
+            (self.condition is not None and self.kind != "inhibit", "a condition"),
+            ((self.links or self.leak) and not self.noisy, "link strengths or a leak"),
+        ):
+            if stray:
+                yield f"it has {what}, which {title} does not use", "Remove that, or change the gate's type."
+        linked = [link.input for link in self.links]
+        if linked and (len(set(linked)) < len(linked) or not set(linked) <= set(self.inputs)):
+            yield "its link strengths do not match its inputs", "Give each input at most one."
+
+    def gaps(self, study: "Study") -> Iterator[Fault]:
+        if not self.inputs:
+            yield "it has no inputs", "Add an event or a gate below it."
+        elif self.kind == "at_least" and self.k is None:
+            yield "it does not say how many inputs must occur", "Enter k."
+        elif self.k is not None and self.k > len(self.inputs):
+            yield f"it asks for {self.k} of only {len(self.inputs)} inputs", "Add inputs or lower k."
+        if self.kind == "inhibit" and self.condition is None:
+            yield "it has no condition", "Add the condition under which the input gets through."
+
+
+class CommonCauseGroup(Element):
+    """Like components that can fail together. The members share one law, which gives each one's total probability.
+
+    `factors` are beta; or beta, gamma, ... (MGL, from two failures up); or one per number of failures (alpha, phi).
+    """
+
+    space = "group"
+    noun = "common-cause group"
+
+    method: Literal["beta", "mgl", "alpha", "phi"] = "beta"
+    members: Annotated[tuple[str, ...], Ref("node", "member")] = ()
+    factors: Annotated[tuple[str | None, ...], number("factor", FRACTION, "fraction")] = ()
+    staggered: bool = False
+    """Whether the members are tested in turn. Only the alpha-factor method depends on it."""
+
+    @property
+    def factor_count(self) -> int:
+        return {"beta": 1, "mgl": len(self.members) - 1}.get(self.method, len(self.members))
+
+    def faults(self, study: "Study") -> Iterator[Fault]:
+        everyone = Counter(member for group in study.groups for member in group.members)
+        for member in map(study.node, dict.fromkeys(self.members)):
+            if not isinstance(member, Event) or isinstance(member.law, Frequency | Switch):
+                yield f'"{member.title}" is not an event with a probability', "Take it out of the group."
+            if everyone[member.id] > 1:
+                yield f'"{member.title}" is listed twice among the groups', "An event can be in one group, once."
+        if self.method != "beta" and len(self.members) > LARGEST_EXPANDED_GROUP:
+            yield (
+                f"{len(self.members)} members are more than this method can expand",
+                f"Use at most {LARGEST_EXPANDED_GROUP}, or the beta factor.",
+            )
+
+    def gaps(self, study: "Study") -> Iterator[Fault]:
+        if len(self.members) < 2:
+            yield "it has fewer than two members", "Add members or delete the group."
+            return
+        if len({study.event(member).law for member in self.members}) > 1:
+            yield "its members do not share the same failure data", "Give them the same kind and the same parameters."
+        if len(self.factors) != self.factor_count:
+            yield f"it has {len(self.factors)} factors where {self.factor_count} are needed", "Enter the factors again."
+        elif self.method in ("alpha", "phi"):
+            stated = [study.parameter(factor).value if factor else None for factor in self.factors]
+            total = sum(value for value in stated if value is not None)
+            if None not in stated and abs(total - 1) > 1e-3:
+                yield f"its factors add up to {total:g}", "Make them add up to 1."
+
+
+class Forced(Checked):
+    """An event or gate taken as certain to occur, or certain not to."""
+
+    node: Annotated[str, Ref("node", "event or gate", vital=True)]
+    occurs: bool
+
+
+class FaultTree(Model):
+    noun = "fault tree"
+
+    kind: Literal["fault_tree"] = "fault_tree"
+    top: Annotated[str | None, Ref("node", "top event")] = None
+
+    def measure_keys(self) -> tuple[str, ...]:
+        return ("",)

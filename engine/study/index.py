@@ -1,0 +1,107 @@
+"""Who refers to whom in a study."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from .errors import BowknotError, Problem
+from .records import ANY_NUMBER, Domain, Element, Key, Ref, references
+
+if TYPE_CHECKING:
+    from .schema import Study
+
+_NOUNS = {"node": "event or gate"}
+
+
+class Index:
+    """The reference graph of a study. Building it refuses duplicate ids, unknown references and cycles."""
+
+    def __init__(self, study: "Study") -> None:
+        self.elements: dict[Key, Element] = {}
+        self.measures: dict[str, tuple[str, str]] = {}
+        """Each measure's model id and key."""
+        self.needs: dict[Key, list[Key]] = {}
+        """What each element refers to. A reference to a measure counts as one to its model."""
+        self.users: dict[Key, list[tuple[Element, Ref]]] = defaultdict(list)
+        self.blanks: list[tuple[Element, Ref]] = []
+        """Required references that are still empty."""
+        for stage in (self._register, self._resolve):
+            if problems := list(stage(study)):
+                raise BowknotError.of(problems)
+        self.rank = {key: position for position, key in enumerate(self.below(self.elements))}
+        """Each element ranks after all that it needs."""
+
+    def _register(self, study: "Study") -> Iterator[Problem]:
+        for element in study.elements():
+            key = element.key
+            if key in self.elements:
+                yield element.problem(f'the id "{element.id}" is used twice', "Give one of them another id.")
+            self.elements[key] = element
+        for model in study.models:
+            for measure_key in model.measure_keys():
+                measure = model.measure_id(measure_key)
+                if measure in self.measures and self.elements[model.key] is model:
+                    yield model.problem(f'two measures have the id "{measure}"', "Give one of them another id.")
+                self.measures[measure] = model.id, measure_key
+
+    def _target(self, ref: Ref, target: str) -> Key | None:
+        if ref.space == "measure":
+            return ("model", self.measures[target][0]) if target in self.measures else None
+        return (ref.space, target) if (ref.space, target) in self.elements else None
+
+    def _resolve(self, study: "Study") -> Iterator[Problem]:
+        for owner_key, element in self.elements.items():
+            needs = self.needs[owner_key] = []
+            for ref, target in references(element):
+                if target is None:
+                    if ref.required:
+                        self.blanks.append((element, ref))
+                elif key := self._target(ref, target):
+                    needs.append(key)
+                    self.users[key].append((element, ref))
+                else:
+                    yield element.problem(*_unknown(ref, target))
+        for place, record in study.settings():
+            for ref, target in references(record):
+                if target is not None and self._target(ref, target) is None:
+                    yield Problem(place, *_unknown(ref, target))
+
+    def below(self, starts: Iterable[Key], space: str | None = None) -> list[Key]:
+        """The starts and all they need, each after what it needs; optionally without leaving one space."""
+        done: dict[Key, None] = {}
+        trail: dict[Key, None] = {}
+        waiting = [iter(starts)]
+        while waiting:
+            for key in waiting[-1]:
+                if key in done or (space and key[0] != space):
+                    continue
+                if key in trail:
+                    raise self._cycle([*trail][[*trail].index(key) :])
+                trail[key] = None
+                waiting.append(iter(self.needs[key]))
+                break
+            else:
+                waiting.pop()
+                if trail:
+                    done[trail.popitem()[0]] = None
+        return list(done)
+
+    def _cycle(self, keys: list[Key]) -> BowknotError:
+        path = " → ".join(self.elements[key].title for key in (*keys, keys[0]))
+        return self.elements[keys[0]].error(f"it depends on itself in a cycle: {path}", "Remove one of these links.")
+
+    def used_by(self, key: Key) -> list[Element]:
+        return list({user.key: user for user, _ in self.users.get(key, ())}.values())
+
+    def domain(self, parameter: str) -> Domain:
+        """The values that suit every use of a parameter."""
+        domain = ANY_NUMBER
+        for _, ref in self.users.get(("parameter", parameter), ()):
+            if ref.domain is not domain and ref.domain is not ANY_NUMBER:
+                domain = ref.domain if domain is ANY_NUMBER else domain & ref.domain
+        return domain
+
+
+def _unknown(ref: Ref, target: str) -> tuple[str, str]:
+    noun = _NOUNS.get(ref.space, ref.space)
+    return f'its {ref.label} "{target}" is unknown: the study has no such {noun}', "Correct the id, or add it."

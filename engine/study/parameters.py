@@ -1,0 +1,108 @@
+"""Any number that a model uses, and what is known about it."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated
+
+from .distributions import AnyDistribution, Distribution, Family, Triangular
+from .formulas import Formula, formula_faults
+from .opinion import Evidence, FuzzyNumber
+from .records import Element, Fault, Ref
+
+if TYPE_CHECKING:
+    from .schema import Study
+
+
+class Parameter(Element):
+    """Either a best estimate with its uncertainty, or derived: from a formula or from a model's measure."""
+
+    space = "parameter"
+    noun = "parameter"
+
+    value: float | None = None
+    unit: str = ""
+    source: str = ""
+    low: float | None = None
+    high: float | None = None
+    distribution: Distribution | None = None
+    fuzzy: FuzzyNumber | None = None
+    evidence: Evidence | None = None
+    formula: Formula | None = None
+    measure: Annotated[str | None, Ref("measure", "source measure", required=False)] = None
+
+    @property
+    def derived(self) -> bool:
+        return self.formula is not None or self.measure is not None
+
+    @property
+    def range(self) -> tuple[float, float] | None:
+        return None if self.low is None or self.high is None else (self.low, self.high)
+
+    @property
+    def shape(self) -> AnyDistribution | None:
+        """The distribution in force: a range alone is a triangle that peaks at the best estimate."""
+        return self.distribution or (Triangular() if self.range else None)
+
+    def family(self) -> Family | None:
+        """What to sample from; None if the parameter is certain."""
+        shape = self.shape
+        low, high = self.range or (0.0, 0.0)
+        if shape is None or self.value is None or (shape.needs_range and low == high):
+            return None
+        return shape.family(self.value, low, high)
+
+    def fixed_at(self, value: float | None) -> "Parameter":
+        """The same parameter with this value and no uncertainty."""
+        return Parameter(id=self.id, name=self.name, notes=self.notes, unit=self.unit, source=self.source).changed(
+            value=value
+        )
+
+    def scaled_to(self, value: float) -> "Parameter":
+        """The parameter with its best estimate and its uncertainty multiplied by one factor.
+
+        Experts' evidence describes the old value and cannot be scaled, so it is left behind.
+        """
+        if value == self.value:
+            return self
+        if value == 0 or not (self.shape or self.fuzzy or self.derived):
+            return self.fixed_at(value)
+        if not self.value or value / self.value < 0:
+            raise self.error(
+                f"its uncertainty cannot be scaled to {value:g}, as no positive factor leads there from its own value",
+                "Replace the uncertainty instead of scaling it.",
+            )
+        factor = value / self.value
+        return self.changed(
+            value=value,
+            low=None if self.low is None else min(value, self.low * factor),
+            high=None if self.high is None else max(value, self.high * factor),
+            distribution=self.distribution and self.distribution.scaled(factor),
+            fuzzy=self.fuzzy and self.fuzzy.scaled(factor),
+            evidence=None,
+        )
+
+    def faults(self, study: "Study") -> Iterator[Fault]:
+        stated = (self.value, self.low, self.high, self.distribution, self.fuzzy, self.evidence)
+        if self.derived and (any(part is not None for part in stated) or (self.formula and self.measure)):
+            yield "it is computed from something else, yet has a value of its own", "Keep one of the two."
+        if self.range and self.range[0] > self.range[1]:
+            yield f"low {self.low:g} is above high {self.high:g}", "Swap or correct them."
+            return
+        if self.value is not None and self.low is not None and self.value < self.low:
+            yield f"the best estimate {self.value:g} is below low {self.low:g}", "Widen or clear the range first."
+        elif self.value is not None and self.high is not None and self.value > self.high:
+            yield f"the best estimate {self.value:g} is above high {self.high:g}", "Widen or clear the range first."
+        elif self.distribution:
+            yield from self.distribution.faults(self)
+        if self.formula:
+            yield from formula_faults(self.formula)
+        for opinion in (self.fuzzy, self.evidence):
+            if opinion:
+                yield from opinion.faults(self, study)
+
+    def unfinished_uncertainty(self) -> Fault | None:
+        """Half a range does not stop the best estimate from being used, but nothing can be sampled from it."""
+        if (self.low is None) != (self.high is None):
+            return "its range has only one end", "Give both low and high, or neither."
+        if self.distribution and self.distribution.needs_range and not self.range:
+            return f"its {self.distribution.title} distribution has no range", "Give a low and a high value."
+        return None

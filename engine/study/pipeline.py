@@ -1,0 +1,9 @@
+from typing import Literal
+
+from .records import Model
+
+
+class Pipeline(Model):
+    noun = "pipeline"
+
+    kind: Literal["pipeline"] = "pipeline"

@@ -1,0 +1,225 @@
+"""What every part of a study is made of.
+
+A field that names another element is marked with `Ref`. Validation, the list of what is missing, valid ranges,
+renaming and deleting all follow those marks, so a new kind of model gets them without code of its own.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeVar, get_args
+
+from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
+
+from .errors import BowknotError, Problem
+
+if TYPE_CHECKING:
+    from .schema import Study
+
+Key = tuple[str, str]
+"""An element's space ("parameter", "node", "group", "model", "alternative", ...) and its id."""
+Fault = tuple[str, str]
+"""A cause and its cure."""
+Id = Annotated[str, StringConstraints(min_length=1)]
+
+
+@dataclass(frozen=True)
+class Domain:
+    """The values that make sense for a number in a given use."""
+
+    low: float = -math.inf
+    high: float = math.inf
+    excludes_low: bool = False
+    ends_only: bool = False
+    cure: str = ""
+
+    def __and__(self, other: "Domain") -> "Domain":
+        low = max(self.low, other.low)
+        excluded = any(domain.excludes_low and domain.low == low for domain in (self, other))
+        return Domain(low, min(self.high, other.high), excluded, self.ends_only or other.ends_only, self.cure)
+
+    def fault(self, value: float) -> str | None:
+        """How the value falls outside, in words, or None if it is inside."""
+        if math.isnan(value):
+            return "is not a number"
+        if self.ends_only and value not in (self.low, self.high):
+            return f"is neither {self.low:g} nor {self.high:g}"
+        if value > self.high:
+            return f"is above {self.high:g}"
+        if value < self.low:
+            return f"is below {self.low:g}"
+        if value == self.low and self.excludes_low:
+            return f"is not above {self.low:g}"
+        return None
+
+
+ANY_NUMBER = Domain()
+NON_NEGATIVE = Domain(0, cure="Enter zero or more.")
+POSITIVE = Domain(0, excludes_low=True, cure="Enter a number above zero.")
+FRACTION = Domain(0, 1, cure="Enter a number from 0 to 1.")
+PROBABILITY = Domain(0, 1, cure='Enter 0 to 1. If it is a rate per year, set its kind to "frequency".')
+SWITCH = Domain(0, 1, ends_only=True, cure="A switch is 0 (off) or 1 (on), and has no range.")
+
+
+@dataclass(frozen=True)
+class Ref:
+    """Marks a field that holds the id of another element, None, or a tuple of ids."""
+
+    space: str
+    label: str
+    """What the field is called in messages and forms."""
+    domain: Domain = ANY_NUMBER
+    unit: str = ""
+    required: bool = True
+    """Whether the element is unfinished while the field is None."""
+    vital: bool = False
+    """Whether the record holding the field means nothing without it, and so goes when its target is deleted."""
+
+
+def number(label: str, domain: Domain, unit: str = "", *, required: bool = True) -> Ref:
+    """Marks a field that holds a parameter's id."""
+    return Ref("parameter", label, domain, unit, required)
+
+
+class Record(BaseModel):
+    """An immutable piece of a study."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    def changed(self, **changes: Any) -> Self:
+        """A validated copy with some fields replaced."""
+        try:
+            return type(self)(**{name: getattr(self, name) for name in type(self).model_fields} | changes)
+        except ValidationError as error:
+            place = self.place if isinstance(self, Element) else ""
+            raise BowknotError.of(
+                Problem(
+                    ", ".join(filter(None, (place, str(detail["loc"][-1]) if detail["loc"] else ""))), detail["msg"]
+                )
+                for detail in error.errors()
+            ) from None
+
+
+class Checked(Record):
+    """A record that the study holds directly, and asks for its faults."""
+
+    def faults(self, study: "Study") -> Iterator[Fault]:
+        """What makes the study invalid. Called once all references are known to resolve."""
+        return iter(())
+
+
+class Element(Checked):
+    """A record with an id, held in one of the study's lists."""
+
+    space: ClassVar[str]
+    noun: ClassVar[str]
+
+    id: Id
+    name: str = ""
+    notes: str = ""
+
+    @property
+    def key(self) -> Key:
+        return self.space, self.id
+
+    @property
+    def title(self) -> str:
+        return self.name or self.id
+
+    @property
+    def place(self) -> str:
+        """How messages name this element."""
+        named = f'{self.noun.capitalize()} "{self.title}"'
+        return named if self.title == self.id else f"{named} ({self.id})"
+
+    def problem(self, cause: str, cure: str = "") -> Problem:
+        return Problem(self.place, cause, cure, self.key)
+
+    def error(self, cause: str, cure: str = "") -> BowknotError:
+        return BowknotError.of([self.problem(cause, cure)])
+
+    def gaps(self, study: "Study") -> Iterator[Fault]:
+        """What is unfinished, beyond empty `Ref` fields. Such a study saves and draws but gives no result."""
+        return iter(())
+
+
+class Model(Element):
+    """An element that compiles to named measures."""
+
+    space = "model"
+    noun = "model"
+
+    measure_prefix: str | None = None
+    """What stands before each measure's key in its id; by default the model's id and a slash."""
+
+    def measure_keys(self) -> tuple[str, ...]:
+        raise NotImplementedError
+
+    def measure_id(self, key: str) -> str:
+        """The measure with the empty key goes by the model's own id."""
+        if not key:
+            return self.id
+        return (f"{self.id}/" if self.measure_prefix is None else self.measure_prefix) + key
+
+
+def _holds_records(annotation: Any) -> bool:
+    if isinstance(annotation, type) and issubclass(annotation, Record):
+        return True
+    return any(_holds_records(argument) for argument in get_args(annotation))
+
+
+@cache
+def marked_fields(kind: type[Record]) -> dict[str, Ref]:
+    """The fields of a record type that refer to other elements."""
+    fields = kind.model_fields.items()
+    return {name: mark for name, field in fields for mark in field.metadata if isinstance(mark, Ref)}
+
+
+@cache
+def nested_fields(kind: type[Record]) -> tuple[str, ...]:
+    """The fields of a record type that may hold other records."""
+    return tuple(name for name, field in kind.model_fields.items() if _holds_records(field.annotation))
+
+
+def references(record: Record) -> Iterator[tuple[Ref, str | None]]:
+    """Every reference in a record and the records inside it. Empty fields give None."""
+    for name, ref in marked_fields(type(record)).items():
+        held = getattr(record, name)
+        for target in held if isinstance(held, tuple) else (held,):
+            yield ref, target
+    for name in nested_fields(type(record)):
+        held = getattr(record, name)
+        for inner in held if isinstance(held, tuple) else (held,):
+            if isinstance(inner, Record):
+                yield from references(inner)
+
+
+R = TypeVar("R", bound=Record)
+Retarget = Callable[[str, str], str | None]
+"""Given a space and an id: the id to use instead, or None to let go of it."""
+
+
+def retargeted(record: R, retarget: Retarget) -> R | None:
+    """The record with its references redirected; None if it lost a vital one."""
+    changes: dict[str, Any] = {}
+    for name, ref in marked_fields(type(record)).items():
+        held = getattr(record, name)
+        if isinstance(held, tuple):
+            moved = [(old, old and retarget(ref.space, old)) for old in held]
+            changes[name] = tuple(new for old, new in moved if new or not old)
+        elif held is not None:
+            changes[name] = retarget(ref.space, held)
+            if changes[name] is None and ref.vital:
+                return None
+    for name in nested_fields(type(record)):
+        changes[name] = retargeted_field(getattr(record, name), retarget)
+    same = all(value == getattr(record, name) for name, value in changes.items())
+    return record if same else record.changed(**changes)
+
+
+def retargeted_field(held: Any, retarget: Retarget) -> Any:
+    """`retargeted` for whatever a field holds: a record, a tuple of them, or a plain value."""
+    if isinstance(held, tuple):
+        return tuple(kept for inner in held if (kept := retargeted_field(inner, retarget)) is not None)
+    return retargeted(held, retarget) if isinstance(held, Record) else held

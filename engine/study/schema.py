@@ -1,0 +1,146 @@
+"""The study: validated once when it is made, and never changed."""
+
+import hashlib
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Annotated, Self, TypeVar
+
+from pydantic import Field, model_validator
+
+from . import validation
+from .alternatives import Alternative
+from .bow_ties import BowTie
+from .decisions import Correlations, Economics, RiskMatrix
+from .errors import BowknotError, Problem
+from .fault_trees import CommonCauseGroup, Event, FaultTree, Forced, Gate
+from .hazop import HazopNode, HazopRow
+from .index import Index
+from .laws import HOURS_PER_YEAR
+from .lopa import Lopa, ProtectionLayer
+from .losses import EquipmentLosses
+from .mamdani import Mamdani
+from .opinion import Scale
+from .parameters import Parameter
+from .pipeline import Pipeline
+from .records import Checked, Element, Record
+from .safety_functions import SafetyFunction
+
+AnyModel = FaultTree | BowTie | EquipmentLosses | Lopa | SafetyFunction | Pipeline | Mamdani
+E = TypeVar("E", bound=Element)
+
+LISTS: dict[str, type[Element] | tuple[type[Element], ...]] = {
+    "parameters": Parameter,
+    "events": Event,
+    "gates": Gate,
+    "groups": CommonCauseGroup,
+    "layers": ProtectionLayer,
+    "models": AnyModel.__args__,
+    "alternatives": Alternative,
+    "scales": Scale,
+    "hazop_nodes": HazopNode,
+    "hazop_rows": HazopRow,
+}
+"""The study's lists of elements, and what each holds."""
+
+
+class Study(Record):
+    """Parameters, models and alternatives. An invalid one cannot be made; an unfinished one can, and lists its `gaps`."""
+
+    name: str = "Untitled study"
+    question: str = ""
+    notes: str = ""
+    mission_time: Annotated[float, Field(gt=0)] = HOURS_PER_YEAR
+    parameters: tuple[Parameter, ...] = ()
+    events: tuple[Event, ...] = ()
+    gates: tuple[Gate, ...] = ()
+    groups: tuple[CommonCauseGroup, ...] = ()
+    layers: tuple[ProtectionLayer, ...] = ()
+    models: tuple[Annotated[AnyModel, Field(discriminator="kind")], ...] = ()
+    alternatives: tuple[Alternative, ...] = ()
+    scales: tuple[Scale, ...] = ()
+    hazop_nodes: tuple[HazopNode, ...] = ()
+    hazop_rows: tuple[HazopRow, ...] = ()
+    forced: tuple[Forced, ...] = ()
+    correlations: Correlations | None = None
+    economics: Economics | None = None
+    risk_matrix: RiskMatrix | None = None
+
+    @model_validator(mode="after")
+    def _validate(self) -> Self:
+        self.index  # noqa: B018  Building it checks the references.
+        if problems := list(dict.fromkeys(validation.faults(self))):
+            raise BowknotError.of(problems)
+        return self
+
+    @cached_property
+    def index(self) -> Index:
+        return Index(self)
+
+    @cached_property
+    def gaps(self) -> tuple[Problem, ...]:
+        """What is still missing. Models that depend on any of it give no result."""
+        return tuple(dict.fromkeys(validation.gaps(self)))
+
+    @cached_property
+    def frequency_nodes(self) -> frozenset[str]:
+        return validation.frequency_nodes(self)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for equal studies."""
+        return hashlib.sha256(self.model_dump_json().encode()).hexdigest()[:16]
+
+    def elements(self) -> Iterator[Element]:
+        for name in LISTS:
+            yield from getattr(self, name)
+
+    def settings(self) -> Iterator[tuple[str, Checked]]:
+        """The records that have no id, each with the name that messages give it."""
+        for name in ("correlations", "economics", "risk_matrix"):
+            if record := getattr(self, name):
+                yield name.replace("_", " ").capitalize(), record
+        for forced in self.forced:
+            yield "What-if", forced
+
+    def find(self, kind: type[E], element_id: str | None) -> E:
+        """The element of this type with this id."""
+        element = self.index.elements.get((kind.space, element_id or ""))
+        if not isinstance(element, kind):
+            known = [other.id for other in self.elements() if isinstance(other, kind)]
+            listed = ", ".join(known[:12]) + (", …" if len(known) > 12 else "")
+            raise BowknotError(
+                f'Study "{self.name}"', f'there is no {kind.noun} "{element_id}"', f"It has: {listed or 'none'}."
+            )
+        return element
+
+    def parameter(self, parameter_id: str | None) -> Parameter:
+        return self.find(Parameter, parameter_id)
+
+    def event(self, event_id: str | None) -> Event:
+        return self.find(Event, event_id)
+
+    def node(self, node_id: str | None) -> Event | Gate:
+        element = self.index.elements.get(("node", node_id or ""))
+        return element if isinstance(element, Gate) else self.event(node_id)
+
+    def under(self, alternative: Alternative | str | None) -> "Study":
+        """The ordinary study that results from adopting an alternative. It has no alternatives of its own."""
+        if alternative is None:
+            return self
+        chosen = self.find(Alternative, alternative) if isinstance(alternative, str) else alternative
+        overrides = {override.parameter: override for override in chosen.overrides}
+        swaps = {swap.model: self.index.elements["model", swap.replacement] for swap in chosen.swaps}
+        try:
+            return self.changed(
+                parameters=tuple(overrides[p.id].applied_to(p) if p.id in overrides else p for p in self.parameters),
+                models=tuple(
+                    swaps[model.id].changed(id=model.id, measure_prefix=model.measure_prefix)
+                    if model.id in swaps
+                    else model
+                    for model in self.models
+                ),
+                forced=tuple({forced.node: forced for forced in (*self.forced, *chosen.forced)}.values()),
+                alternatives=(),
+            )
+        except BowknotError as error:
+            raise error.within(chosen.place) from None

@@ -1,0 +1,108 @@
+"""What makes a study invalid, and what only leaves it unfinished."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from .bow_ties import BowTie
+from .errors import Problem
+from .fault_trees import Event, Gate
+from .laws import Frequency
+from .parameters import Parameter
+
+if TYPE_CHECKING:
+    from .schema import Study
+
+
+def faults(study: "Study") -> Iterator[Problem]:
+    for parameter in study.parameters:
+        yield from _range_faults(study, parameter)
+    for element in study.elements():
+        for fault in element.faults(study):
+            yield element.problem(*fault)
+    for place, record in study.settings():
+        for fault in record.faults(study):
+            yield Problem(place, *fault)
+
+
+def _range_faults(study: "Study", parameter: Parameter) -> Iterator[Problem]:
+    stated = (("", parameter.value), ("low ", parameter.low), ("high ", parameter.high))
+    for user, ref in study.index.users.get(parameter.key, ()):
+        for which, value in stated:
+            if value is not None and (fault := ref.domain.fault(value)):
+                named = "" if parameter.id == user.id else f' ("{parameter.title}")'
+                yield user.problem(f"{which}{ref.label} {value:.15g}{named} {fault}", ref.domain.cure)
+                return
+        if ref.domain.ends_only and (parameter.shape or parameter.fuzzy):
+            yield user.problem(f"its {ref.label} has an uncertainty", ref.domain.cure)
+
+
+def gaps(study: "Study") -> Iterator[Problem]:
+    """Everything that still stands between the study and its results."""
+    for element, ref in study.index.blanks:
+        yield element.problem(f"its {ref.label} is missing", "Enter it." if ref.space == "parameter" else "Choose one.")
+    for parameter in study.parameters:
+        if parameter.value is None and not parameter.derived:
+            for user, ref in study.index.users.get(parameter.key, ()):
+                if user.space != "alternative":
+                    named = "" if parameter.id == user.id else f' ("{parameter.title}")'
+                    yield user.problem(f"its {ref.label}{named} has no value", "Enter it.")
+    for element in study.elements():
+        for gap in element.gaps(study):
+            yield element.problem(*gap)
+    yield from _dimension_gaps(study)
+
+
+def frequency_nodes(study: "Study") -> frozenset[str]:
+    """The events and gates whose value is a frequency rather than a probability."""
+    found = {event.id for event in study.events if isinstance(event.law, Frequency)}
+    if found:
+        for gate in _gates_bottom_up(study):
+            if not found.isdisjoint(gate.children):
+                found.add(gate.id)
+    return frozenset(found)
+
+
+def _gates_bottom_up(study: "Study") -> list[Gate]:
+    return sorted(study.gates, key=lambda gate: study.index.rank[gate.key])
+
+
+def _dimension_gaps(study: "Study") -> Iterator[Problem]:
+    frequencies = study.frequency_nodes
+    if not frequencies:
+        return
+    # Two events are enough to tell whether the instants under two inputs can differ.
+    instants: dict[str, list[str]] = {event.id: [event.id] for event in study.events if _is_instant(event)}
+    for gate in _gates_bottom_up(study):
+        if gate.id not in frequencies:
+            continue
+        below = [instants[child] for child in gate.children if instants.get(child)]
+        instants[gate.id] = list(dict.fromkeys(event for events in below for event in events))[:2]
+        plain = next((child for child in gate.children if child not in frequencies), None)
+        if gate.kind in ("not", "xor") or gate.leak:
+            yield gate.problem("a frequency cannot pass a NOT, XOR or leaky gate", "Use probabilities below it.")
+        elif plain and gate.kind in ("or", "at_least", "noisy_or"):
+            yield gate.problem(
+                f'it mixes frequencies with the probability "{study.node(plain).title}"',
+                "Make all its inputs frequencies or all probabilities, or join them with AND.",
+            )
+        elif gate.kind not in ("or", "noisy_or") and gate.k != 1 and len(below) > 1 and len(instants[gate.id]) > 1:
+            first, second = (study.node(event).title for event in instants[gate.id])
+            yield gate.problem(
+                f'the frequencies "{first}" and "{second}" can only coincide if they last some time',
+                "Give them durations, or make one a probability.",
+            )
+    for model in study.models:
+        if isinstance(model, BowTie):
+            for node in dict.fromkeys(step.chance.node for step in model.steps()):
+                if node in frequencies:
+                    yield model.problem(
+                        f'a barrier is given by the frequency "{study.node(node).title}"',
+                        "A barrier needs a probability of failing on demand.",
+                    )
+    for forced in study.forced:
+        if forced.occurs and forced.node in frequencies:
+            yield study.node(forced.node).problem("a frequency cannot be made certain", "Change its value instead.")
+
+
+def _is_instant(event: Event) -> bool:
+    return isinstance(event.law, Frequency) and event.law.duration is None
