@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Generic, Literal, TypeVar
+from typing import Generic, TypeVar
 
 from ..study.laws import Array, Values
 from ..study.records import Model
@@ -12,8 +12,6 @@ from ..study.schema import Study
 PER_YEAR = "per year"
 PROBABILITY = "probability"
 
-Trend = Literal["rising", "falling", "monotone"]
-"""How a measure follows one parameter. "monotone": one way or the other, depending on the other parameters."""
 M = TypeVar("M", bound=Model)
 
 
@@ -27,7 +25,6 @@ class Measure:
     model: str
     key: str
     headline: bool = False
-    lower_is_better: bool = True
     parts: tuple["Measure", ...] = ()
     """Measures that add up to this one, such as each end event's share of an expected loss."""
 
@@ -59,10 +56,6 @@ class CompiledModel(Generic[M]):
         """What a reader of the results should know, given the best estimates."""
         return []
 
-    def trends(self, key: str) -> Mapping[str, Trend]:
-        """What is proven about how a measure follows each parameter, over all valid values. Silence claims nothing."""
-        return {}
-
     def measure(
         self,
         key: str,
@@ -70,7 +63,6 @@ class CompiledModel(Generic[M]):
         unit: str,
         *,
         headline: bool = False,
-        lower_is_better: bool = True,
         parts: tuple[Measure, ...] = (),
     ) -> Measure:
-        return Measure(self.model.measure_id(key), name, unit, self.model.id, key, headline, lower_is_better, parts)
+        return Measure(self.model.measure_id(key), name, unit, self.model.id, key, headline, parts)

@@ -10,7 +10,7 @@ from ..study.fault_trees import Event
 from ..study.laws import HOURS_PER_YEAR, Array, Values
 from .base import PER_YEAR, PROBABILITY, Measure
 from .tree_logic import TreeLogic
-from .trees import BeyondExact, TreeModel
+from .trees import TreeModel
 
 Path = tuple[int, ...]
 _ROUNDING = 1e-9
@@ -41,14 +41,14 @@ class CompiledBowTie(TreeModel[BowTie]):
     @cached_property
     def _terms(self) -> dict[str, list[tuple[int, Path, str | None]]]:
         """For each key but the top event's: its roots, their paths, and the category whose amount weighs them."""
-        terms = defaultdict(list)
+        terms: dict[str, list[tuple[int, Path, str | None]]] = defaultdict(list)
         for position, leaf in enumerate(self.leaves, start=1):
             if end := leaf.branch.end:
                 terms[end].append((position, leaf.path, None))
                 for category in self.model.categories:
                     for key in (category.id, _part_key(category.id, end)):
-                        terms[key].append((position, leaf.path, category.id))  # type: ignore[arg-type]
-        return dict(terms)  # type: ignore[arg-type]
+                        terms[key].append((position, leaf.path, category.id))
+        return dict(terms)
 
     def describe(self) -> tuple[Measure, ...]:
         model = self.model
@@ -154,10 +154,7 @@ class CompiledBowTie(TreeModel[BowTie]):
                 f"{self.model.place}: its initiator is read as a probability per year, but is computed over a mission "
                 f"time of {study.mission_time:g} hours. Set the mission time to 8760, or the basis to per demand."
             )
-        try:
-            reached = self.path_values(values)
-        except BeyondExact:
-            return found
+        reached = self.path_values(values)
         total = sum(reached[leaf.path] for leaf in self.leaves)
         if abs(total - reached[()]) > 1e-6 * reached[()]:
             found.append(

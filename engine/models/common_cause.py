@@ -18,7 +18,7 @@ def failing_sets(group: CommonCauseGroup) -> list[tuple[str, ...]]:
 def fraction(group: CommonCauseGroup, size: int, values: Values) -> Array:
     """Q_k / Q for one particular set of k members out of m, with C = (m - 1 choose k - 1).
 
-    Beta: 1 - beta alone, beta for all.   MGL: rho_1 ... rho_k (1 - rho_(k+1)) / C, with rho_1 = 1.   Phi: phi_k.
+    Beta: 1 - beta alone, beta for all.   MGL: rho_1 ... rho_k (1 - rho_(k+1)) / C, with rho_1 = 1.
     Alpha: k alpha_k / (C sum(j alpha_j)); staggered, alpha_k / (C sum(alpha_j)).
     Dividing by the sums keeps the total right when the factors are sampled.
     """
@@ -30,7 +30,5 @@ def fraction(group: CommonCauseGroup, size: int, values: Values) -> Array:
     if group.method == "mgl":
         stops = 1 - factors[size - 1] if size < count else 1
         return factors[: size - 1].prod(axis=0) * stops / sets
-    if group.method == "phi":
-        return factors[size - 1] / factors.sum(axis=0)
     weighted = factors if group.staggered else factors * np.arange(1, count + 1)[:, None]
     return weighted[size - 1] / weighted.sum(axis=0) / sets

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -11,25 +10,15 @@ from numpy.typing import ArrayLike
 
 from ..study.errors import BowknotError, Problem
 from ..study.fault_trees import Event
-from ..study.formulas import evaluate_formula
 from ..study.laws import Array, Values
 from ..study.parameters import Parameter
 from ..study.records import Key
 from ..study.schema import Study
 from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
 from .kinds import COMPILERS
-from .trees import BeyondExact, TreeModel
+from .trees import TreeModel
 
 _MOST_VALUES_AT_ONCE = 1 << 23
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """A measure at the best estimates: its exact value, or else bounds."""
-
-    measure: Measure
-    value: float | None = None
-    bounds: tuple[float, float] | None = None
 
 
 class CompiledStudy:
@@ -95,21 +84,14 @@ class CompiledStudy:
         return values
 
     def _derive(self, parameter: Parameter, values: Values) -> Array:
-        with np.errstate(all="ignore"):
-            if parameter.formula:
-                result = np.asarray(evaluate_formula(parameter.formula, values, self.study.mission_time), float)
-                inputs = [values[need] for _, need in self.study.index.needs[parameter.key]]
-                if any(np.isnan(known).any() for known in inputs):
-                    return values[None]
-            else:
-                source = self.measure(parameter.measure or "")
-                if self.gaps(source.model):
-                    return values[None]
-                self._check_link(parameter, source)
-                result = self.models[source.model].evaluate(values, [source.key])[source.key]
+        source = self.measure(parameter.measure or "")
+        if self.gaps(source.model):
+            return values[None]
+        self._check_link(parameter, source)
+        result = self.models[source.model].evaluate(values, [source.key])[source.key]
         domain = self.study.index.domain(parameter.id)
         for extreme in (float(np.min(result)), float(np.max(result))):
-            if fault := domain.fault(extreme) or ("is infinite" if np.isinf(extreme) else None):
+            if fault := domain.fault(extreme):
                 raise parameter.error(
                     f"it is computed as {extreme:.6g}, which {fault}",
                     "Check the values and ranges it is computed from.",
@@ -124,24 +106,9 @@ class CompiledStudy:
                     "Choose another measure, or another kind of value.",
                 )
 
-    def estimates(self, measure_ids: Sequence[str]) -> dict[str, Estimate]:
-        by_model = defaultdict(list)
-        for measure in map(self.measure, measure_ids):
-            by_model[measure.model].append(measure)
-        found = {}
-        for model_id, measures in by_model.items():
-            if gaps := self.gaps(model_id):
-                raise BowknotError.of(gaps)
-            model, values = self.models[model_id], self.best_values(model_id)
-            try:
-                with np.errstate(all="ignore"):
-                    results = model.evaluate(values, [measure.key for measure in measures])
-                found |= {m.id: Estimate(m, float(np.ravel(results[m.key])[0])) for m in measures}
-            except BeyondExact:
-                if not isinstance(model, TreeModel):
-                    raise
-                found |= {m.id: Estimate(m, bounds=model.bounds(m.key, values)) for m in measures}
-        return {measure_id: found[measure_id] for measure_id in measure_ids}
+    def values(self, *measure_ids: str) -> dict[str, float]:
+        """Some measures at the best estimates."""
+        return {name: float(samples[0]) for name, samples in self.function(*measure_ids).evaluate().items()}
 
     def warnings(self, model_ids: Sequence[str]) -> list[str]:
         """What to know about these finished models and those that feed them."""

@@ -16,12 +16,12 @@ from . import common_cause
 
 @dataclass(frozen=True)
 class Variable:
-    """Something that occurs independently of all else: an event, a common cause, a noisy gate's link or leak."""
+    """Something that occurs independently of all else: an event or a common cause."""
 
     id: str
     name: str
     nodes: tuple[str, ...]
-    """The events or gate that it belongs to."""
+    """The events that it belongs to."""
     chance: Callable[[Values], Array]
     kind: Literal["event", "switch", "unfinished"] = "event"
     frequency: str | None = None
@@ -120,8 +120,6 @@ class TreeLogic:
     def _gate(self, gate: Gate) -> int:
         circuit = self.circuit
         inputs = [self.nodes[child] for child in gate.children]
-        if gate.noisy:
-            return self._noisy_gate(gate)
         if gate.kind == "or":
             return circuit.any_of(inputs)
         if gate.kind == "not":
@@ -129,17 +127,3 @@ class TreeLogic:
         if gate.kind == "xor":
             return circuit.odd_of(inputs)
         return circuit.all_of(inputs) if gate.k is None else circuit.at_least(gate.k, inputs)
-
-    def _noisy_gate(self, gate: Gate) -> int:
-        def noise(suffix: str, name: str, parameter: str | None) -> int:
-            return self._add(Variable(f"{gate.id}[{suffix}]", name, (gate.id,), lambda values: values[parameter]))
-
-        effects = {child: self.nodes[child] for child in gate.inputs}
-        for link in gate.links:
-            name = f"{self.study.node(link.input).title} leads to {gate.title}"
-            effects[link.input] = self.circuit.all_of([effects[link.input], noise(link.input, name, link.strength)])
-        combine = self.circuit.any_of if gate.kind == "noisy_or" else self.circuit.all_of
-        caused = combine(list(effects.values()))
-        if gate.leak is None:
-            return caused
-        return self.circuit.any_of([caused, noise("leak", f"{gate.title}, by other causes", gate.leak)])

@@ -10,9 +10,8 @@ import numpy as np
 from .. import logic
 from ..study.errors import BowknotError
 from ..study.laws import Array, Values
-from .base import CompiledModel, M, Trend
+from .base import CompiledModel, M
 from .tree_logic import TreeLogic
-from .trends import tree_trends
 
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
@@ -32,7 +31,7 @@ def progress_listener() -> Callable[[str], None] | None:
 
 
 class BeyondExact(BowknotError):
-    """The logic is too large to solve exactly. Bounds on the best estimate may still be had."""
+    """The logic is too large to solve exactly."""
 
 
 class TreeModel(CompiledModel[M]):
@@ -69,7 +68,7 @@ class TreeModel(CompiledModel[M]):
         except logic.TooLarge:
             raise BeyondExact(
                 self.model.place,
-                "its logic is too large to solve exactly, and this analysis needs the exact solution",
+                "its logic is too large to solve exactly",
                 "Analyse a part of it as a tree of its own, or simplify it.",
             ) from None
 
@@ -89,27 +88,6 @@ class TreeModel(CompiledModel[M]):
         roots = self.root_values(values)
         return {key: self.combine(key, values, roots) for key in keys}
 
-    @cached_property
-    def _root_bounds(self) -> dict[bytes, Array]:
-        return {}
-
-    def bounds(self, key: str, values: Values) -> tuple[float, float]:
-        """Rigorous limits on a measure at one set of values, for logic that is beyond exact."""
-        if self.by_frequency:
-            raise self.model.error(
-                "its logic is too large to solve exactly, and bounds are only available for probabilities",
-                "Give its events as probabilities, or split the tree.",
-            )
-        tree, roots = self.built
-        chances = tree.chances(values)[:, 0]
-        known = self._root_bounds
-        if chances.tobytes() not in known:
-            known[chances.tobytes()] = logic.bounds(tree.circuit, roots, chances, progress_listener())
-        limits = known[chances.tobytes()]
-        terms = [np.sort(weight[0] * limits[position]) for position, weight in self.weights(key, values).items()]
-        low, high = sum(terms, np.zeros(2))
-        return float(low), float(high)
-
     def node_values(self, values: Values) -> dict[str, float]:
         """The exact value of every event and gate. Those that are unfinished or beyond exact are left out."""
         tree, _ = self.built
@@ -124,6 +102,3 @@ class TreeModel(CompiledModel[M]):
         if counted := self.study.frequency_nodes:
             found = np.where([node in counted for node in nodes], solution.rates(chances, frequencies)[:, 0], found)
         return {node: value for node, value in zip(nodes, found.tolist(), strict=True) if not np.isnan(value)}
-
-    def trends(self, key: str) -> Mapping[str, Trend]:
-        return tree_trends(self, key)

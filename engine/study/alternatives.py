@@ -50,6 +50,10 @@ class Alternative(Element):
     running_cost: float | None = None
     """Per year."""
 
+    @property
+    def changes_nothing(self) -> bool:
+        return not (self.overrides or self.forced or self.swaps)
+
     def faults(self, study: "Study") -> Iterator[Fault]:
         for changed in (
             [override.parameter for override in self.overrides],

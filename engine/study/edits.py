@@ -1,7 +1,7 @@
 """Edits that suit any element. Each returns a new, validated study or raises and changes nothing."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from .errors import BowknotError
@@ -64,8 +64,7 @@ def _orphans(study: Study, incoming: dict[Key, Element], gone: set[Key]) -> set[
     def uses(user: Element) -> bool:
         return user.space != "alternative" and user.key not in gone and user.key not in incoming
 
-    holders = [*incoming.values(), *([study.economics] if study.economics else [])]
-    wanted = {(ref.space, target) for holder in holders for ref, target in references(holder)}
+    wanted = {(ref.space, target) for holder in incoming.values() for ref, target in references(holder)}
     released = {
         need
         for key in (*incoming, *gone)
@@ -93,3 +92,8 @@ def rename(study: Study, key: Key, new_id: str) -> Study:
         moves |= {("measure", element.measure_id(k)): renamed.measure_id(k) for k in element.measure_keys()}
     fields = {name: tuple(renamed if e is element else e for e in getattr(study, name)) for name in LISTS}
     return study.changed(**_retargeted_fields(study, fields, lambda space, target: moves.get((space, target), target)))
+
+
+def with_values(study: Study, values: Mapping[str, float]) -> Study:
+    """The study with some parameters fixed at other values."""
+    return put(study, *(study.parameter(name).fixed_at(value) for name, value in values.items())) if values else study

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from .laws import Frequency, Law, Probability, Switch
-from .records import FRACTION, Checked, Element, Fault, Model, Record, Ref, number
+from .records import FRACTION, Element, Fault, Model, Record, Ref, number
 
 if TYPE_CHECKING:
     from .schema import Study
 
-GateKind = Literal["and", "or", "at_least", "not", "xor", "inhibit", "noisy_or", "noisy_and"]
+GateKind = Literal["and", "or", "at_least", "not", "xor", "inhibit"]
 GATE_TITLES: dict[str, str] = {
     "or": "OR",
     "and": "AND",
@@ -18,8 +18,6 @@ GATE_TITLES: dict[str, str] = {
     "inhibit": "Inhibit",
     "xor": "XOR",
     "not": "NOT",
-    "noisy_or": "Noisy-OR",
-    "noisy_and": "Noisy-AND",
 }
 LARGEST_EXPANDED_GROUP = 10
 
@@ -38,15 +36,8 @@ class Event(Element):
         return isinstance(self.law, Switch)
 
 
-class Link(Record):
-    """For a noisy gate: the probability that an input which occurs takes effect. An input with no link always does."""
-
-    input: Annotated[str, Ref("node", "input", vital=True)]
-    strength: Annotated[str | None, number("link strength", FRACTION, "probability")] = None
-
-
 class Gate(Element):
-    """XOR is true when an odd number of its inputs are. A noisy gate's leak makes it true with no cause at all."""
+    """XOR is true when an odd number of its inputs are."""
 
     space = "node"
     noun = "gate"
@@ -55,16 +46,10 @@ class Gate(Element):
     inputs: Annotated[tuple[str, ...], Ref("node", "input")] = ()
     k: int | None = None
     condition: Annotated[str | None, Ref("node", "condition", required=False)] = None
-    links: tuple[Link, ...] = ()
-    leak: Annotated[str | None, number("leak", FRACTION, "probability", required=False)] = None
 
     @property
     def children(self) -> tuple[str, ...]:
         return self.inputs if self.condition is None else (*self.inputs, self.condition)
-
-    @property
-    def noisy(self) -> bool:
-        return self.kind in ("noisy_or", "noisy_and")
 
     def faults(self, study: "Study") -> Iterator[Fault]:
         title = GATE_TITLES[self.kind]
@@ -78,13 +63,9 @@ class Gate(Element):
         for stray, what in (
             (self.k is not None and self.kind != "at_least", "a k"),
             (self.condition is not None and self.kind != "inhibit", "a condition"),
-            ((self.links or self.leak) and not self.noisy, "link strengths or a leak"),
         ):
             if stray:
                 yield f"it has {what}, which {title} does not use", "Remove that, or change the gate's type."
-        linked = [link.input for link in self.links]
-        if linked and (len(set(linked)) < len(linked) or not set(linked) <= set(self.inputs)):
-            yield "its link strengths do not match its inputs", "Give each input at most one."
 
     def gaps(self, study: "Study") -> Iterator[Fault]:
         if not self.inputs:
@@ -100,13 +81,13 @@ class Gate(Element):
 class CommonCauseGroup(Element):
     """Like components that can fail together. The members share one law, which gives each one's total probability.
 
-    `factors` are beta; or beta, gamma, ... (MGL, from two failures up); or one per number of failures (alpha, phi).
+    `factors` are beta; or beta, gamma, ... (MGL, from two failures up); or one per number of failures (alpha).
     """
 
     space = "group"
     noun = "common-cause group"
 
-    method: Literal["beta", "mgl", "alpha", "phi"] = "beta"
+    method: Literal["beta", "mgl", "alpha"] = "beta"
     members: Annotated[tuple[str, ...], Ref("node", "member")] = ()
     factors: Annotated[tuple[str | None, ...], number("factor", FRACTION, "fraction")] = ()
     staggered: bool = False
@@ -137,14 +118,14 @@ class CommonCauseGroup(Element):
             yield "its members do not share the same failure data", "Give them the same kind and the same parameters."
         if len(self.factors) != self.factor_count:
             yield f"it has {len(self.factors)} factors where {self.factor_count} are needed", "Enter the factors again."
-        elif self.method in ("alpha", "phi"):
+        elif self.method == "alpha":
             stated = [study.parameter(factor).value if factor else None for factor in self.factors]
             total = sum(value for value in stated if value is not None)
             if None not in stated and abs(total - 1) > 1e-3:
                 yield f"its factors add up to {total:g}", "Make them add up to 1."
 
 
-class Forced(Checked):
+class Forced(Record):
     """An event or gate taken as certain to occur, or certain not to."""
 
     node: Annotated[str, Ref("node", "event or gate", vital=True)]

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated
 
 from .distributions import AnyDistribution, Distribution, Family, Triangular
-from .formulas import Formula, formula_faults
-from .opinion import Evidence, FuzzyNumber
 from .records import Element, Fault, Ref
 
 if TYPE_CHECKING:
@@ -13,7 +11,7 @@ if TYPE_CHECKING:
 
 
 class Parameter(Element):
-    """Either a best estimate with its uncertainty, or derived: from a formula or from a model's measure."""
+    """Either a best estimate with its uncertainty, or derived from a model's measure."""
 
     space = "parameter"
     noun = "parameter"
@@ -24,14 +22,11 @@ class Parameter(Element):
     low: float | None = None
     high: float | None = None
     distribution: Distribution | None = None
-    fuzzy: FuzzyNumber | None = None
-    evidence: Evidence | None = None
-    formula: Formula | None = None
     measure: Annotated[str | None, Ref("measure", "source measure", required=False)] = None
 
     @property
     def derived(self) -> bool:
-        return self.formula is not None or self.measure is not None
+        return self.measure is not None
 
     @property
     def range(self) -> tuple[float, float] | None:
@@ -57,13 +52,10 @@ class Parameter(Element):
         )
 
     def scaled_to(self, value: float) -> "Parameter":
-        """The parameter with its best estimate and its uncertainty multiplied by one factor.
-
-        Experts' evidence describes the old value and cannot be scaled, so it is left behind.
-        """
+        """The parameter with its best estimate and its uncertainty multiplied by one factor."""
         if value == self.value:
             return self
-        if value == 0 or not (self.shape or self.fuzzy or self.derived):
+        if value == 0 or not (self.shape or self.derived):
             return self.fixed_at(value)
         if not self.value or value / self.value < 0:
             raise self.error(
@@ -76,14 +68,12 @@ class Parameter(Element):
             low=None if self.low is None else min(value, self.low * factor),
             high=None if self.high is None else max(value, self.high * factor),
             distribution=self.distribution and self.distribution.scaled(factor),
-            fuzzy=self.fuzzy and self.fuzzy.scaled(factor),
-            evidence=None,
         )
 
     def faults(self, study: "Study") -> Iterator[Fault]:
-        stated = (self.value, self.low, self.high, self.distribution, self.fuzzy, self.evidence)
-        if self.derived and (any(part is not None for part in stated) or (self.formula and self.measure)):
-            yield "it is computed from something else, yet has a value of its own", "Keep one of the two."
+        stated = (self.value, self.low, self.high, self.distribution)
+        if self.derived and any(part is not None for part in stated):
+            yield "it is taken from a measure, yet has a value of its own", "Keep one of the two."
         if self.range and self.range[0] > self.range[1]:
             yield f"low {self.low:g} is above high {self.high:g}", "Swap or correct them."
             return
@@ -93,11 +83,6 @@ class Parameter(Element):
             yield f"the best estimate {self.value:g} is above high {self.high:g}", "Widen or clear the range first."
         elif self.distribution:
             yield from self.distribution.faults(self)
-        if self.formula:
-            yield from formula_faults(self.formula)
-        for opinion in (self.fuzzy, self.evidence):
-            if opinion:
-                yield from opinion.faults(self, study)
 
     def unfinished_uncertainty(self) -> Fault | None:
         """Half a range does not stop the best estimate from being used, but nothing can be sampled from it."""

@@ -101,15 +101,7 @@ class Record(BaseModel):
             ) from None
 
 
-class Checked(Record):
-    """A record that the study holds directly, and asks for its faults."""
-
-    def faults(self, study: "Study") -> Iterator[Fault]:
-        """What makes the study invalid. Called once all references are known to resolve."""
-        return iter(())
-
-
-class Element(Checked):
+class Element(Record):
     """A record with an id, held in one of the study's lists."""
 
     space: ClassVar[str]
@@ -138,6 +130,10 @@ class Element(Checked):
 
     def error(self, cause: str, cure: str = "") -> BowknotError:
         return BowknotError.of([self.problem(cause, cure)])
+
+    def faults(self, study: "Study") -> Iterator[Fault]:
+        """What makes the study invalid. Called once all references are known to resolve."""
+        return iter(())
 
     def gaps(self, study: "Study") -> Iterator[Fault]:
         """What is unfinished, beyond empty `Ref` fields. Such a study saves and draws but gives no result."""

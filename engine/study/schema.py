@@ -10,22 +10,14 @@ from pydantic import Field, model_validator
 from . import validation
 from .alternatives import Alternative
 from .bow_ties import BowTie
-from .decisions import Correlations, Economics, RiskMatrix
 from .errors import BowknotError, Problem
 from .fault_trees import CommonCauseGroup, Event, FaultTree, Forced, Gate
-from .hazop import HazopNode, HazopRow
 from .index import Index
 from .laws import HOURS_PER_YEAR
-from .lopa import Lopa, ProtectionLayer
-from .losses import EquipmentLosses
-from .mamdani import Mamdani
-from .opinion import Scale
 from .parameters import Parameter
-from .pipeline import Pipeline
-from .records import Checked, Element, Record
-from .safety_functions import SafetyFunction
+from .records import Element, Record
 
-AnyModel = FaultTree | BowTie | EquipmentLosses | Lopa | SafetyFunction | Pipeline | Mamdani
+AnyModel = FaultTree | BowTie
 E = TypeVar("E", bound=Element)
 
 LISTS: dict[str, type[Element] | tuple[type[Element], ...]] = {
@@ -33,12 +25,8 @@ LISTS: dict[str, type[Element] | tuple[type[Element], ...]] = {
     "events": Event,
     "gates": Gate,
     "groups": CommonCauseGroup,
-    "layers": ProtectionLayer,
     "models": AnyModel.__args__,
     "alternatives": Alternative,
-    "scales": Scale,
-    "hazop_nodes": HazopNode,
-    "hazop_rows": HazopRow,
 }
 """The study's lists of elements, and what each holds."""
 
@@ -54,16 +42,9 @@ class Study(Record):
     events: tuple[Event, ...] = ()
     gates: tuple[Gate, ...] = ()
     groups: tuple[CommonCauseGroup, ...] = ()
-    layers: tuple[ProtectionLayer, ...] = ()
     models: tuple[Annotated[AnyModel, Field(discriminator="kind")], ...] = ()
     alternatives: tuple[Alternative, ...] = ()
-    scales: tuple[Scale, ...] = ()
-    hazop_nodes: tuple[HazopNode, ...] = ()
-    hazop_rows: tuple[HazopRow, ...] = ()
     forced: tuple[Forced, ...] = ()
-    correlations: Correlations | None = None
-    economics: Economics | None = None
-    risk_matrix: RiskMatrix | None = None
 
     @model_validator(mode="after")
     def _validate(self) -> Self:
@@ -93,14 +74,6 @@ class Study(Record):
     def elements(self) -> Iterator[Element]:
         for name in LISTS:
             yield from getattr(self, name)
-
-    def settings(self) -> Iterator[tuple[str, Checked]]:
-        """The records that have no id, each with the name that messages give it."""
-        for name in ("correlations", "economics", "risk_matrix"):
-            if record := getattr(self, name):
-                yield name.replace("_", " ").capitalize(), record
-        for forced in self.forced:
-            yield "What-if", forced
 
     def find(self, kind: type[E], element_id: str | None) -> E:
         """The element of this type with this id."""

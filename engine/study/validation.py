@@ -19,9 +19,6 @@ def faults(study: "Study") -> Iterator[Problem]:
     for element in study.elements():
         for fault in element.faults(study):
             yield element.problem(*fault)
-    for place, record in study.settings():
-        for fault in record.faults(study):
-            yield Problem(place, *fault)
 
 
 def _range_faults(study: "Study", parameter: Parameter) -> Iterator[Problem]:
@@ -32,7 +29,7 @@ def _range_faults(study: "Study", parameter: Parameter) -> Iterator[Problem]:
                 named = "" if parameter.id == user.id else f' ("{parameter.title}")'
                 yield user.problem(f"{which}{ref.label} {value:.15g}{named} {fault}", ref.domain.cure)
                 return
-        if ref.domain.ends_only and (parameter.shape or parameter.fuzzy):
+        if ref.domain.ends_only and parameter.shape:
             yield user.problem(f"its {ref.label} has an uncertainty", ref.domain.cure)
 
 
@@ -78,14 +75,14 @@ def _dimension_gaps(study: "Study") -> Iterator[Problem]:
         below = [instants[child] for child in gate.children if instants.get(child)]
         instants[gate.id] = list(dict.fromkeys(event for events in below for event in events))[:2]
         plain = next((child for child in gate.children if child not in frequencies), None)
-        if gate.kind in ("not", "xor") or gate.leak:
-            yield gate.problem("a frequency cannot pass a NOT, XOR or leaky gate", "Use probabilities below it.")
-        elif plain and gate.kind in ("or", "at_least", "noisy_or"):
+        if gate.kind in ("not", "xor"):
+            yield gate.problem("a frequency cannot pass a NOT or XOR gate", "Use probabilities below it.")
+        elif plain and gate.kind in ("or", "at_least"):
             yield gate.problem(
                 f'it mixes frequencies with the probability "{study.node(plain).title}"',
                 "Make all its inputs frequencies or all probabilities, or join them with AND.",
             )
-        elif gate.kind not in ("or", "noisy_or") and gate.k != 1 and len(below) > 1 and len(instants[gate.id]) > 1:
+        elif gate.kind != "or" and gate.k != 1 and len(below) > 1 and len(instants[gate.id]) > 1:
             first, second = (study.node(event).title for event in instants[gate.id])
             yield gate.problem(
                 f'the frequencies "{first}" and "{second}" can only coincide if they last some time',

@@ -1,0 +1,42 @@
+"""Checks that an installed `bowknot` computes the sample, serves the dashboard, and can draw its first page."""
+
+import json
+import math
+import os
+import socket
+import subprocess
+import sys
+import time
+
+from streamlit.testing.v1 import AppTest
+
+from engine.resources import DASHBOARD
+
+command = sys.argv[1]
+os.environ["BOWKNOT_HOME"] = "home"
+assert "site-packages" in DASHBOARD.parts, DASHBOARD
+assert (DASHBOARD / ".streamlit" / "config.toml").is_file()
+
+result = json.loads(subprocess.check_output([command, "run", "transformer_oil_spill", "--json"]))
+assert math.isclose(result["measures"]["oil_spill"]["value"], 12.0604536, rel_tol=1e-8)
+
+with socket.create_server(("127.0.0.1", 0)) as probe:
+    port = probe.getsockname()[1]
+server = subprocess.Popen([command, "--no-browser", "--port", str(port)], stdout=subprocess.DEVNULL)
+try:
+    for _ in range(300):
+        with socket.socket() as client:
+            if client.connect_ex(("127.0.0.1", port)) == 0:
+                break
+        time.sleep(0.2)
+    else:
+        sys.exit("The dashboard did not start.")
+finally:
+    server.terminate()
+    server.wait()
+
+sys.path.insert(0, str(DASHBOARD))
+app = AppTest.from_file(DASHBOARD / "app.py", default_timeout=120).run()
+assert not app.exception, app.exception
+assert app.metric[0].value.startswith("12"), app.metric
+print("The installation works.")

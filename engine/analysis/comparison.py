@@ -1,0 +1,108 @@
+"""Alternatives side by side on one measure. Lower is better."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..models.base import Measure
+from ..models.compiled import CompiledStudy, MeasureFunction
+from ..study.alternatives import Alternative
+from ..study.edits import fresh_id, ids_in
+from ..study.errors import BowknotError
+from ..study.schema import Study
+from .monte_carlo import Plan, Simulation, simulate
+
+_TIE = 1e-12
+
+
+@dataclass(frozen=True)
+class Standing:
+    alternative: Alternative
+    value: float
+    parts: tuple[tuple[str, float], ...]
+    """Named shares that add up to the value; empty where the measure has none."""
+    simulation: Simulation | None
+    probability_best: float | None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    measure: Measure
+    standings: tuple[Standing, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def baseline(self) -> Standing:
+        return next(standing for standing in self.standings if standing.alternative.changes_nothing)
+
+    @property
+    def leaders(self) -> list[Standing]:
+        """Those with the lowest value at the best estimates."""
+        lowest = min(standing.value for standing in self.standings)
+        return [standing for standing in self.standings if standing.value - lowest <= _TIE * abs(lowest)]
+
+    def change(self, standing: Standing) -> float:
+        """Relative to the baseline; NaN if that is zero."""
+        baseline = self.baseline.value
+        return (standing.value - baseline) / abs(baseline) if baseline else float("nan")
+
+
+def contenders(study: Study, measure_id: str) -> list[tuple[Alternative, MeasureFunction]]:
+    """Each alternative's function for a measure, led by the study as it stands unless an alternative already is that."""
+    alternatives = list(study.alternatives)
+    if not any(alternative.changes_nothing for alternative in alternatives):
+        alternatives.insert(0, Alternative(id=fresh_id("baseline", ids_in(study, "alternative")), name="Baseline"))
+    measure = CompiledStudy(study).function(measure_id).measure
+    found = []
+    for alternative in alternatives:
+        compiled = CompiledStudy(study.under(alternative))
+        try:
+            function = compiled.function(measure_id)
+        except BowknotError as error:
+            raise error.within(alternative.place) from None
+        if function.measure.unit != measure.unit:
+            raise alternative.error(
+                f'it gives "{measure.name}" in "{function.measure.unit}" instead of "{measure.unit}"',
+                "Swap in a model with the same unit.",
+            )
+        found.append((alternative, function))
+    return found
+
+
+def compare(
+    study: Study, measure_id: str, plan: Plan | None = None, progress: Callable[[float], None] | None = None
+) -> Comparison:
+    """With a plan, all alternatives meet the same random numbers; a tie for best in a trial is shared equally."""
+    entries = contenders(study, measure_id)
+    simulations: list[Simulation | None] = [None] * len(entries)
+    chances: list[float | None] = [None] * len(entries)
+    warnings = [text for _, f in entries for text in f.compiled.warnings([f.measure.model])]
+    if plan:
+        runs = []
+        for position, (alternative, function) in enumerate(entries):
+
+            def report(share: float, position: int = position) -> None:
+                if progress:
+                    progress((position + share) / len(entries))
+
+            try:
+                runs.append(simulate(function, plan, report)[measure_id])
+            except BowknotError as error:
+                raise error.within(alternative.place) from None
+            warnings += runs[-1].warnings
+        simulations, chances = [*runs], [*_chances_of_being_best(runs)]
+    standings = []
+    for (alternative, function), simulation, chance in zip(entries, simulations, chances, strict=True):
+        parts = function.measure.parts
+        values = function.compiled.values(measure_id, *(part.id for part in parts))
+        shares = tuple((part.name, values[part.id]) for part in parts)
+        standings.append(Standing(alternative, values[measure_id], shares, simulation, chance))
+    return Comparison(entries[0][1].measure, tuple(standings), tuple(dict.fromkeys(warnings)))
+
+
+def _chances_of_being_best(runs: list[Simulation]) -> list[float]:
+    lowest = np.minimum.reduce([run.samples for run in runs])
+    wins = np.array([run.samples - lowest <= _TIE * np.abs(lowest) for run in runs])
+    winners = wins.sum(axis=0)
+    return [float((won / winners).mean()) for won in wins]

@@ -1,0 +1,104 @@
+"""Which events matter to a top event or an expected consequence."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..models.base import Measure
+from ..models.compiled import CompiledStudy
+from ..study.errors import BowknotError
+from ..study.laws import Array
+from .tree_view import TreeView
+
+DEFINITIONS = {
+    "birnbaum": ("Birnbaum", "The result with the event certain minus the result with it impossible."),
+    "improvement_potential": ("Improvement potential", "How much the result falls if the event can never occur."),
+    "criticality": ("Criticality", "The improvement potential as a share of the result."),
+    "fussell_vesely": ("Fussell-Vesely", "The share of the result in which a cut set that holds the event has occurred."),
+    "raw": ("RAW", "Risk achievement worth: the factor by which the result rises if the event is certain."),
+    "rrw": ("RRW", "Risk reduction worth: the factor by which the result falls if the event can never occur."),
+}
+"""Each field of `EventImportance`: its name and meaning."""
+
+
+@dataclass(frozen=True)
+class EventImportance:
+    """NaN stands for undefined. For a frequency, Birnbaum is per occurrence a year, and RAW is undefined."""
+
+    id: str
+    name: str
+    nodes: tuple[str, ...]
+    birnbaum: float
+    improvement_potential: float
+    criticality: float
+    fussell_vesely: float
+    raw: float
+    rrw: float
+
+
+@dataclass(frozen=True)
+class Importance:
+    measure: Measure
+    events: tuple[EventImportance, ...]
+    """The largest improvement potential first."""
+    warnings: tuple[str, ...]
+
+
+def importance(compiled: CompiledStudy, measure_id: str) -> Importance:
+    view = TreeView(compiled, measure_id)
+    total, absent, present, slope, improvement = _conditionals(view)
+    holding, warnings = _holding(view, present)
+    with np.errstate(all="ignore"):
+        columns = slope, improvement, improvement / total, holding / total, present / total, total / absent
+    events = [
+        EventImportance(variable.id, variable.name, variable.nodes, *row)
+        for variable, row in zip(view.tree.variables, np.transpose(columns).tolist(), strict=True)
+    ]
+    return Importance(view.measure, tuple(sorted(events, key=lambda e: -e.improvement_potential)), warnings)
+
+
+
+
+def _conditionals(view: TreeView) -> tuple[float, Array, Array, Array, Array]:
+    """The measure; then for each event the measure without it, with it, the slope, and the improvement potential."""
+    chances = view.chances[:, 0]
+    total = float(view.weights @ view.measured(view.solution, view.chances, view.frequencies)[:, 0])
+    if not view.model.by_frequency:
+        found = view.solution.conditionals(chances, view.weights)
+        return total, found.absent, found.present, found.slope, found.slope * chances
+    # A frequency is linear in each event's probability or frequency, so two evaluations for each event are exact.
+    ends = np.empty((len(chances), 2))
+    for position, variable in enumerate(view.tree.variables):
+        paired_chances, paired_frequencies = view.chances.repeat(2, 1), view.frequencies.repeat(2, 1)
+        paired_chances[position] = 0, 1
+        if variable.frequency:
+            paired_frequencies[position] = 0, 1
+            paired_chances[position, 1] = variable.chance({**view.values, variable.frequency: np.ones(1)})[0]
+        ends[position] = view.weights @ view.solution.rates(paired_chances, paired_frequencies)
+    counted = np.array([variable.frequency is not None for variable in view.tree.variables], bool)
+    slope = ends[:, 1] - ends[:, 0]
+    improvement = slope * np.where(counted, view.frequencies[:, 0], chances)
+    return total, ends[:, 0], np.where(counted, np.nan, ends[:, 1]), slope, improvement
+
+
+def _holding(view: TreeView, present: Array) -> tuple[Array, tuple[str, ...]]:
+    """The Fussell-Vesely numerators, and a warning where they are not exact."""
+    chances, lead = view.chances[:, 0], f'Fussell-Vesely for "{view.measure.name}"'
+    withheld = np.full(len(chances), np.nan), (f"{lead} is not given: its cut sets are too many to unite exactly.",)
+    try:
+        families = view.families
+    except BowknotError:
+        return withheld
+    holding, exact = np.zeros(len(chances)), True
+    for position, family in families.items():
+        if family.unions is not None:
+            holding += view.weights[position] * view.measured(family.unions, view.chances, view.frequencies)[:, 0]
+        elif view.model.by_frequency or (view.weights < 0).any():
+            return withheld
+        else:
+            holding += view.weights[position] * family.sums_holding(chances)
+            exact = False
+    if exact:
+        return holding, ()
+    warning = f"{lead} is an upper bound: its cut sets are too many to unite exactly. Criticality is exact."
+    return np.minimum(holding, chances * present), (warning,)

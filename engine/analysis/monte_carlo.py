@@ -1,0 +1,120 @@
+"""Uncertainty in the parameters, carried through to the measures by sampling."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from ..models.base import Measure
+from ..models.compiled import MeasureFunction
+from ..study.errors import BowknotError
+from ..study.laws import Array
+from .sampling import Method, marginals, normal_scores, sampling_warnings
+
+MOST_SAMPLES = 10_000_000
+_FEWEST_CHUNKS = 16
+
+
+@dataclass(frozen=True)
+class Plan:
+    """All that is needed to repeat a simulation."""
+
+    samples: int = 10_000
+    seed: int = 0
+    method: Method = "plain"
+
+    def __post_init__(self) -> None:
+        if not 2 <= self.samples <= MOST_SAMPLES:
+            raise BowknotError("Trials", f"{self.samples} is out of range", f"Ask for 2 to {MOST_SAMPLES:,}.")
+        if self.seed < 0:
+            raise BowknotError("Seed", f"{self.seed} is negative", "Use a whole number from 0 up.")
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """One measure's sampled values and their statistics. `standard_error` is that of the mean."""
+
+    measure: Measure
+    plan: Plan
+    samples: Array
+    mean: float
+    sd: float
+    standard_error: float
+    p05: float
+    p50: float
+    p95: float
+    uncertain_inputs: int
+    warnings: tuple[str, ...]
+
+    def exceedance(self, points: int = 400) -> tuple[Array, Array]:
+        """Values, and the share of trials above each; dense in the upper tail."""
+        ordered, count = np.sort(self.samples), len(self.samples)
+        ranks = np.concatenate([np.linspace(0, count - 1, points), count - np.geomspace(1, count, points)])
+        values = np.unique(ordered[np.clip(ranks.astype(int), 0, count - 1)])
+        return values, 1 - np.searchsorted(ordered, values, side="right") / count
+
+    def share_above(self, limit: float) -> float:
+        return float(np.mean(self.samples > limit))
+
+    def convergence(self, points: int = 200) -> tuple[Array, Array, Array]:
+        """Numbers of trials, the mean after each, and the half-width of its 95 % interval as plain sampling has it."""
+        count = len(self.samples)
+        trials = np.unique(np.geomspace(min(20, count), count, points).round().astype(int))
+        means = self.mean + np.cumsum(self.samples - self.mean)[trials - 1] / trials
+        return trials.astype(float), means, 1.96 * self.sd / np.sqrt(trials)
+
+
+def simulate(
+    function: MeasureFunction, plan: Plan, progress: Callable[[float], None] | None = None, threads: int | None = None
+) -> dict[str, Simulation]:
+    """Simulate each of the function's measures. `progress` is told the share done, and may raise to cancel.
+
+    The trials come in chunks that depend on the plan and the study alone, so the thread count changes nothing.
+    """
+    sampled = marginals(function.study, function.parameters)
+    longest = min(32_768, max(256, (1 << 22) // max(1, len(function.study.parameters))))
+    chunks = min(plan.samples, max(_FEWEST_CHUNKS, -(-plan.samples // longest)))
+    edges = [plan.samples * chunk // chunks for chunk in range(chunks + 1)]
+    # Evaluating once here solves the logic in the caller's thread, where its progress can be shown.
+    results = {name: np.full(plan.samples, best[0]) for name, best in function.evaluate().items()}
+
+    def run(chunk: int) -> None:
+        start, stop = edges[chunk], edges[chunk + 1]
+        draws = {
+            one.parameter.id: one.from_scores(
+                normal_scores(plan.seed, one.parameter.id, chunk, stop - start, plan.method)
+            )
+            for one in sampled
+        }
+        for name, values in function.evaluate(draws).items():
+            results[name][start:stop] = values
+
+    pool = ThreadPoolExecutor(threads or os.cpu_count())
+    try:
+        for done, _ in enumerate(pool.map(run, range(chunks) if sampled else ()), start=1):
+            if progress:
+                progress(done / chunks)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    warnings = tuple(sampling_warnings(sampled))
+    return {m.id: _summarise(m, plan, results[m.id], edges, len(sampled), warnings) for m in function.measures}
+
+
+def _summarise(
+    measure: Measure, plan: Plan, samples: Array, edges: list[int], inputs: int, warnings: tuple[str, ...]
+) -> Simulation:
+    if not np.isfinite(samples).all():
+        raise BowknotError(measure.name, "some trials gave no finite result", "Narrow the inputs' distributions.")
+    p05, p50, p95 = np.quantile(samples, [0.05, 0.5, 0.95]).tolist()
+    if samples.min() == samples.max():
+        return Simulation(measure, plan, samples, p50, 0.0, 0.0, p05, p50, p95, inputs, warnings)
+    sd = float(samples.std(ddof=1))
+    error = sd / plan.samples**0.5
+    if plan.method == "latin_hypercube":
+        # Trials within a hypercube are not independent, but the chunks are: each is a hypercube of its own.
+        means = [samples[start:stop].mean() for start, stop in pairwise(edges)]
+        error = float(np.std(means, ddof=1)) / len(means) ** 0.5
+    return Simulation(measure, plan, samples, float(samples.mean()), sd, error, p05, p50, p95, inputs, warnings)

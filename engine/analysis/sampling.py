@@ -1,0 +1,118 @@
+"""Turning a parameter's distribution into samples that stay inside its valid range."""
+
+import hashlib
+import math
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from scipy import special
+
+from ..study.distributions import Family
+from ..study.errors import BowknotError
+from ..study.laws import Array
+from ..study.parameters import Parameter
+from ..study.records import Domain
+from ..study.schema import Study
+
+Method = Literal["plain", "latin_hypercube"]
+METHOD_TITLES: dict[Method, str] = {"plain": "Plain random", "latin_hypercube": "Latin hypercube"}
+_NEGLIGIBLE = 1e-9
+_TINY = np.finfo(float).tiny
+
+
+class Marginal:
+    """One parameter's distribution, cut off at its valid range and scaled up to make good the loss."""
+
+    def __init__(self, parameter: Parameter, family: Family, domain: Domain) -> None:
+        # scipy.stats takes half a second to import, which a run without uncertainty need not pay.
+        from scipy import stats
+
+        self.parameter, self.family, self.domain = parameter, family, domain
+        self._law: Any = getattr(stats, family.name)
+        self._arguments = (*family.shapes, family.location, family.scale)
+        self._below = float(self._law.cdf(domain.low, *self._arguments))
+        self.truncated = self._below + float(self._law.sf(domain.high, *self._arguments))
+        """The share of the stated distribution that lies outside the valid range."""
+        if not self.truncated < 1 - 1e-6:
+            raise parameter.error(
+                f"its distribution lies outside its valid range, {domain.low:g} to {domain.high:g}",
+                "Check the distribution's values and units.",
+            )
+
+    def quantile(self, levels: Array) -> Array:
+        inside = np.clip(self._below + levels * (1 - self.truncated), _TINY, np.nextafter(1, 0))
+        lowest = np.nextafter(self.domain.low, math.inf) if self.domain.excludes_low else self.domain.low
+        # Only rounding can stray here: the levels already exclude what is out of range.
+        return np.clip(self._law.ppf(inside, *self._arguments), lowest, self.domain.high)
+
+    def from_scores(self, scores: Array) -> Array:
+        """The values whose quantile levels are those of these standard normal scores."""
+        family = self.family
+        if family.name == "lognorm" and self.truncated < _NEGLIGIBLE:
+            values = family.scale * np.exp(family.shapes[0] * scores)
+            if self.domain.low < values.min() and values.max() <= self.domain.high:
+                return values
+        return self.quantile(special.ndtr(scores))
+
+    def density(self, values: Array) -> Array:
+        return self._law.pdf(values, *self._arguments) / (1 - self.truncated)
+
+    @cached_property
+    def mean(self) -> float:
+        if self.truncated < _NEGLIGIBLE:
+            return float(self._law.mean(*self._arguments))
+        return float(self.quantile((np.arange(20_000) + 0.5) / 20_000).mean())
+
+    def warnings(self) -> list[str]:
+        found = []
+        if self.truncated > 0:
+            found.append(
+                f"{self.parameter.place}: {100 * self.truncated:.2g} % of its distribution lies outside its valid "
+                f"range ({self.domain.low:g} to {self.domain.high:g}) and is cut off."
+            )
+        best = self.parameter.value or 0.0
+        if self.family.name != "triang" and not 1e-3 < self._law.cdf(best, *self._arguments) < 1 - 1e-3:
+            low, high = self.parameter.range or (math.inf, -math.inf)
+            if not (self.parameter.shape and self.parameter.shape.needs_range and low <= best <= high):
+                found.append(f"{self.parameter.place}: its best estimate {best:g} is far out in its distribution's tail.")
+        return found
+
+
+def marginal(study: Study, parameter: Parameter) -> Marginal | None:
+    """None for a parameter that is certain."""
+    if unfinished := parameter.unfinished_uncertainty():
+        raise parameter.error(*unfinished)
+    family = parameter.family()
+    return None if family is None else Marginal(parameter, family, study.index.domain(parameter.id))
+
+
+def marginals(study: Study, parameters: tuple[Parameter, ...]) -> list[Marginal]:
+    """Those of the uncertain parameters. One error lists all that cannot be sampled."""
+    unfinished = [p.problem(*fault) for p in parameters if (fault := p.unfinished_uncertainty())]
+    if unfinished:
+        raise BowknotError.of(unfinished)
+    return [found for parameter in parameters if (found := marginal(study, parameter))]
+
+
+def sampling_warnings(sampled: list[Marginal]) -> list[str]:
+    """Truncations too slight to matter are reported together."""
+    slight = [one for one in sampled if 0 < one.truncated < _NEGLIGIBLE]
+    found = [text for one in sampled for text in one.warnings()[0 < one.truncated < _NEGLIGIBLE :]]
+    if slight:
+        others = f" and {len(slight) - 1} more" if len(slight) > 1 else ""
+        found.append(
+            f"{slight[0].parameter.place}{others}: under a billionth of the distribution lies outside the valid range "
+            "and is cut off."
+        )
+    return found
+
+
+def normal_scores(seed: int, parameter_id: str, chunk: int, size: int, method: Method) -> Array:
+    """Each parameter has a stream of its own, so alternatives and models that share it see the same draws."""
+    name = int.from_bytes(hashlib.sha256(parameter_id.encode()).digest()[:16], "little")
+    generator = np.random.Generator(np.random.PCG64(np.random.SeedSequence(seed, spawn_key=(name, chunk))))
+    if method == "plain":
+        return generator.standard_normal(size)
+    levels = (generator.permutation(size) + generator.random(size)) / size
+    return special.ndtri(np.clip(levels, _TINY, np.nextafter(1, 0)))

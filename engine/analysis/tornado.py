@@ -1,0 +1,56 @@
+"""How far a measure moves when one parameter at a time goes to the ends of its range."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..models.base import Measure
+from ..models.compiled import MeasureFunction
+from ..study.parameters import Parameter
+from ..study.schema import Study
+from .sampling import marginal
+
+_PARAMETERS_AT_ONCE = 256
+
+
+@dataclass(frozen=True)
+class Swing:
+    parameter: Parameter
+    ends: tuple[float, float]
+    low: float
+    """The measure with the parameter at its low end. It may well be the larger of the two."""
+    high: float
+
+
+@dataclass(frozen=True)
+class Tornado:
+    measure: Measure
+    best: float
+    swings: tuple[Swing, ...]
+    """The widest first."""
+
+
+def ends_of(study: Study, parameter: Parameter) -> tuple[float, float] | None:
+    """Its low and high values, or else its distribution's 5th and 95th percentiles; None if it is certain."""
+    if parameter.range:
+        return parameter.range if parameter.low != parameter.high else None
+    distribution = marginal(study, parameter)
+    if distribution is None:
+        return None
+    low, high = distribution.quantile(np.array([0.05, 0.95])).tolist()
+    return low, high
+
+
+def tornado(function: MeasureFunction) -> Tornado:
+    best = float(function()[0])
+    varied = [(p, ends) for p in function.parameters if (ends := ends_of(function.study, p))]
+    swings = []
+    for start in range(0, len(varied), _PARAMETERS_AT_ONCE):
+        batch = varied[start : start + _PARAMETERS_AT_ONCE]
+        given = {parameter.id: np.full(2 * len(batch), parameter.value) for parameter, _ in batch}
+        for position, (parameter, ends) in enumerate(batch):
+            given[parameter.id][2 * position : 2 * position + 2] = ends
+        results = function(given).reshape(-1, 2).tolist()
+        swings += [Swing(parameter, ends, *result) for (parameter, ends), result in zip(batch, results, strict=True)]
+    swings.sort(key=lambda swing: min(swing.low, swing.high, best) - max(swing.low, swing.high, best))
+    return Tornado(function.measure, best, tuple(swings))

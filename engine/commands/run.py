@@ -1,0 +1,143 @@
+"""Compute a study's measures, and any analyses asked for."""
+
+import argparse
+import json
+import math
+import time
+from typing import Any
+
+from ..analysis.comparison import compare
+from ..analysis.cut_sets import cut_sets
+from ..analysis.importance import DEFINITIONS, importance
+from ..analysis.monte_carlo import Plan, simulate
+from ..analysis.tornado import tornado
+from ..formats.files import open_paths
+from ..formats.numbers import parse_number
+from ..models.compiled import CompiledStudy
+from ..resources import locate
+from ..study.edits import with_values
+from ..study.errors import BowknotError
+from ..study.schema import Study
+from .tables import as_tables
+
+Section = dict[str, Any]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", metavar="FILE", help="a study, a sample's name, or the Open-PSA files of one model")
+    add("--json", action="store_true", help="print JSON instead of tables")
+    add("--measure", action="append", metavar="ID", help="only this measure (repeatable)")
+    add("--set", action="append", default=[], metavar="ID=VALUE", help="fix a parameter at a value (repeatable)")
+    add("--alternative", metavar="ID", help="compute under this alternative")
+    add("--mission-time", metavar="HOURS", help="instead of the study's own")
+    add("--importance", action="store_true", help="each event's importance")
+    add("--cut-sets", metavar="N", help="count the minimal cut sets and list the N largest")
+    add("--tornado", action="store_true", help="the measure at each parameter's low and high ends")
+    add("--samples", metavar="N", help="run N Monte Carlo trials")
+    add("--seed", type=int, default=0, metavar="S", help="the seed for them (default: 0)")
+    add("--latin-hypercube", action="store_true", help="sample by Latin hypercube instead of plainly")
+    add("--compare", action="store_true", help="compare all alternatives")
+
+
+def execute(arguments: argparse.Namespace) -> None:
+    document = _results(arguments)
+    print(json.dumps(_json_safe(document), indent=1) if arguments.json else as_tables(document))
+
+
+def _whole_number(text: str, flag: str) -> int:
+    value = parse_number(text, flag)
+    if value < 0 or not value.is_integer():
+        raise BowknotError(flag, f'"{text}" is not a whole number from 0 up', "Correct it.")
+    return int(value)
+
+
+def _adjusted(study: Study, arguments: argparse.Namespace, warnings: list[str]) -> Study:
+    if arguments.alternative and arguments.compare:
+        raise BowknotError("--alternative", "it cannot be combined with --compare, which covers them all", "Drop one.")
+    study = study.under(arguments.alternative)
+    if arguments.mission_time is not None:
+        hours = parse_number(arguments.mission_time, "--mission-time")
+        if hours <= 0:
+            raise BowknotError("--mission-time", f"{hours:g} is not above zero", "Give it in hours.")
+        study = study.changed(mission_time=hours)
+    values = {}
+    for setting in arguments.set:
+        name, equals, text = setting.rpartition("=")
+        if not equals:
+            raise BowknotError(f"--set {setting}", "it has no value", "Write it as ID=VALUE.")
+        values[name] = parse_number(text, f"--set {name}")
+        if study.parameter(name).shape and (arguments.samples or arguments.tornado):
+            warnings.append(f"{study.parameter(name).place} is fixed by --set, so its uncertainty is not used.")
+    return with_values(study, values)
+
+
+def _results(arguments: argparse.Namespace) -> Section:
+    plan = None
+    if arguments.samples is not None:
+        method: Any = "latin_hypercube" if arguments.latin_hypercube else "plain"
+        plan = Plan(_whole_number(arguments.samples, "--samples"), arguments.seed, method)
+    started = time.perf_counter()
+    opened = open_paths([locate(name) for name in arguments.files])
+    warnings = list(opened.warnings)
+    study = _adjusted(opened.study, arguments, warnings)
+    seconds = {"read": time.perf_counter() - started}
+    compiled = CompiledStudy(study)
+    if not compiled.measures:
+        raise BowknotError(arguments.files[0], "it holds no model", "Add a fault tree or a bow-tie.")
+    function = compiled.function(*dict.fromkeys(arguments.measure or compiled.measures))
+    values = function.evaluate()
+    seconds["compile"] = time.perf_counter() - started - seconds["read"]
+    warnings += compiled.warnings([measure.model for measure in function.measures])
+    measures: dict[str, Section] = {
+        m.id: {"name": m.name, "value": float(values[m.id][0]), "unit": m.unit} for m in function.measures
+    }
+    if plan:
+        started = time.perf_counter()
+        for name, run in simulate(function, plan).items():
+            statistics = ("mean", "sd", "standard_error", "p05", "p50", "p95")
+            measures[name]["monte_carlo"] = {field: getattr(run, field) for field in statistics} | vars(plan)
+            warnings += run.warnings
+            if not run.uncertain_inputs:
+                warnings.append("No parameter has a range or a distribution, so every trial gives the same result.")
+        seconds["monte_carlo"] = time.perf_counter() - started
+    for name, section in measures.items():
+        section |= _analyses(compiled, name, arguments, plan, warnings)
+    return {"measures": measures, "warnings": list(dict.fromkeys(warnings)), "seconds": seconds}
+
+
+def _analyses(
+    compiled: CompiledStudy, measure: str, arguments: argparse.Namespace, plan: Plan | None, warnings: list[str]
+) -> Section:
+    found: Section = {}
+    if arguments.importance:
+        ranked = importance(compiled, measure)
+        found["importance"] = {e.id: {field: getattr(e, field) for field in DEFINITIONS} for e in ranked.events}
+        warnings += ranked.warnings
+    if arguments.cut_sets is not None:
+        report = cut_sets(compiled, measure, _whole_number(arguments.cut_sets, "--cut-sets"))
+        top = [{"events": list(cut.events), "value": cut.value} for cut in report.top]
+        found["cut_sets"] = {"count": report.count, "by_order": list(report.by_order), "top": top}
+        warnings += report.notes
+    if arguments.tornado:
+        swings = tornado(compiled.function(measure)).swings
+        found["tornado"] = {swing.parameter.id: {"low": swing.low, "high": swing.high} for swing in swings}
+    if arguments.compare:
+        comparison = compare(compiled.study, measure, plan)
+        found["alternatives"] = {
+            s.alternative.id: {"value": s.value} | ({"probability_best": s.probability_best} if plan else {})
+            for s in comparison.standings
+        }
+        warnings += comparison.warnings
+    return found
+
+
+def _json_safe(held: Any) -> Any:
+    """JSON has no infinity and no NaN: they become "inf" and null."""
+    if isinstance(held, dict):
+        return {name: _json_safe(value) for name, value in held.items()}
+    if isinstance(held, list):
+        return [_json_safe(item) for item in held]
+    if isinstance(held, float) and not math.isfinite(held):
+        return None if math.isnan(held) else str(held)
+    return held

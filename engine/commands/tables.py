@@ -1,0 +1,49 @@
+"""The results of `bowknot run` as plain-text tables."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..analysis.importance import DEFINITIONS
+from ..formats.numbers import format_number
+
+_HEADINGS = {field: title for field, (title, _) in DEFINITIONS.items()} | {
+    "low": "At its low end",
+    "high": "At its high end",
+    "value": "Value",
+    "probability_best": "Probability of being best",
+}
+_SECTIONS = {"importance": "Importance", "tornado": "Tornado", "alternatives": "Alternative"}
+
+
+def as_tables(document: dict[str, Any]) -> str:
+    measures = document["measures"]
+    rows = [(name, m["name"], m["value"], m["unit"]) for name, m in measures.items()]
+    blocks = [_table(("Measure", "Name", "Value", "Unit"), rows)]
+    for name, measure in measures.items():
+        details = _details(measure)
+        if details:
+            blocks += [f"== {name} ({measure['unit']}) ==", *details]
+    return "\n\n".join([*blocks, *(f"Warning: {text}" for text in document["warnings"])])
+
+
+def _details(measure: dict[str, Any]) -> list[str]:
+    blocks = []
+    if run := measure.get("monte_carlo"):
+        title = f"Monte Carlo: {run['samples']:,} trials, {run['method'].replace('_', ' ')}, seed {run['seed']}\n"
+        row = [run[field] for field in ("mean", "standard_error", "sd", "p05", "p50", "p95")]
+        blocks.append(title + _table(("Mean", "Standard error", "SD", "5 %", "50 %", "95 %"), [row]))
+    if cuts := measure.get("cut_sets"):
+        orders = ", ".join(f"{count:,} of order {order}" for order, count in enumerate(cuts["by_order"], 1) if count)
+        rows = [(cut["value"], ", ".join(cut["events"]) or "(always true)") for cut in cuts["top"]]
+        blocks.append(f"Minimal cut sets: {cuts['count']:,}{orders and f' ({orders})'}\n" + _table(("Value", "Events"), rows))
+    for key, title in _SECTIONS.items():
+        if entries := measure.get(key):
+            headings = [title, *(_HEADINGS[field] for field in next(iter(entries.values())))]
+            blocks.append(_table(headings, [(name, *entry.values()) for name, entry in entries.items()]))
+    return blocks
+
+
+def _table(headings: Sequence[str], rows: Sequence[Sequence[str | float]]) -> str:
+    cells = [headings, *([cell if isinstance(cell, str) else format_number(cell, 6) for cell in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)

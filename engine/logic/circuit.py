@@ -1,0 +1,74 @@
+"""A Boolean formula as a graph in which equal parts are shared."""
+
+import hashlib
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+
+class Node(NamedTuple):
+    operator: Literal["constant", "variable", "and", "or", "not", "xor", "at_least"]
+    inputs: tuple[int, ...] = ()
+    number: int = 0
+    """A constant's value, a variable's number, or the k of "at least"."""
+
+
+class Circuit:
+    """Nodes are positions in `nodes`, and always come after their inputs."""
+
+    FALSE = 0
+    TRUE = 1
+
+    def __init__(self) -> None:
+        self.nodes = [Node("constant", (), 0), Node("constant", (), 1)]
+        self.variable_nodes: list[int] = []
+        self._known: dict[Node, int] = {}
+
+    def copy(self) -> "Circuit":
+        twin = Circuit()
+        twin.nodes, twin.variable_nodes, twin._known = [*self.nodes], [*self.variable_nodes], {**self._known}
+        return twin
+
+    def fingerprint(self) -> bytes:
+        return hashlib.sha256(repr([tuple(node) for node in self.nodes]).encode()).digest()
+
+    def below(self, roots: Iterable[int]) -> list[int]:
+        """The roots and all that feeds them, inputs first."""
+        reached = set(roots)
+        for position in range(max(reached, default=0), 1, -1):
+            if position in reached:
+                reached.update(self.nodes[position].inputs)
+        return sorted(reached)
+
+    def variable(self) -> int:
+        """A new independent variable. They are numbered in the order they are made."""
+        self.variable_nodes.append(self._add(Node("variable", (), len(self.variable_nodes))))
+        return self.variable_nodes[-1]
+
+    def all_of(self, inputs: Iterable[int]) -> int:
+        return self._junction("and", inputs, neutral=self.TRUE, decisive=self.FALSE)
+
+    def any_of(self, inputs: Iterable[int]) -> int:
+        return self._junction("or", inputs, neutral=self.FALSE, decisive=self.TRUE)
+
+    def at_least(self, k: int, inputs: Iterable[int]) -> int:
+        return self._add(Node("at_least", tuple(inputs), k))
+
+    def odd_of(self, inputs: Iterable[int]) -> int:
+        return self._add(Node("xor", tuple(inputs)))
+
+    def negation(self, node: int) -> int:
+        return 1 - node if node <= self.TRUE else self._add(Node("not", (node,)))
+
+    def _junction(self, operator: Literal["and", "or"], inputs: Iterable[int], neutral: int, decisive: int) -> int:
+        kept = tuple(node for node in dict.fromkeys(inputs) if node != neutral)
+        if decisive in kept:
+            return decisive
+        if len(kept) <= 1:
+            return kept[0] if kept else neutral
+        return self._add(Node(operator, kept))
+
+    def _add(self, node: Node) -> int:
+        position = self._known.setdefault(node, len(self.nodes))
+        if position == len(self.nodes):
+            self.nodes.append(node)
+        return position

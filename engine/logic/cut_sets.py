@@ -1,0 +1,125 @@
+"""Minimal cut sets, counted and ranked without being listed.
+
+With negation, a cut set is a smallest set of variables that makes the root true while all others are false.
+"""
+
+import heapq
+from functools import cached_property
+
+import numpy as np
+
+from .circuit import Circuit
+from .diagrams import Progress, TooLarge, attempt, solve
+from .minimise import minimal_solutions
+from .recent import Recent
+from .solution import Floats, Solution
+
+_ROOMS = (1 << 12, 1 << 16, 1 << 20, 1 << 22, 1 << 24)
+_MOST_UNION_STEPS = 150_000
+_UNION_BUDGET = 1 << 21
+_found: Recent["CutSets"] = Recent(32)
+
+
+def minimal_cut_sets(circuit: Circuit, root: int, progress: Progress = None) -> "CutSets":
+    def find() -> CutSets:
+        solution = solve(circuit, [root], progress)
+        for room in _ROOMS:
+            sets, top = minimal_solutions(solution.level, solution.high, solution.low, int(solution.roots[0]), room)
+            if top >= 0:
+                return CutSets(circuit, root, solution, sets.tolist(), top)
+            if progress:
+                progress("Finding the minimal cut sets")
+        raise TooLarge
+
+    return _found.get((circuit.fingerprint(), root), find)
+
+
+class CutSets:
+    def __init__(self, circuit: Circuit, root: int, solution: Solution, sets: list[list[int]], top: int) -> None:
+        self._circuit, self._root, self._solution, self._top = circuit, root, solution, top
+        order = solution.order.tolist()
+        # Each node is (variable, the sets with it, the sets without it); 0 is no set and 1 the empty set.
+        self._nodes = [(-1, 0, 0), (-1, 0, 0), *((order[level], high, low) for level, high, low in sets[2:])]
+
+    @cached_property
+    def coherent(self) -> bool:
+        circuit = self._circuit
+        return all(circuit.nodes[node].operator not in ("not", "xor") for node in circuit.below([self._root]))
+
+    def _count(self, shift: int) -> int:
+        counts = [0, 1]
+        for _, high, low in self._nodes[2:]:
+            counts.append((counts[high] << shift) + counts[low])
+        return counts[self._top]
+
+    @cached_property
+    def count(self) -> int:
+        return self._count(0)
+
+    @cached_property
+    def by_order(self) -> tuple[int, ...]:
+        """From order 1. The counts of all orders are summed together, as the digits of one large integer."""
+        width = max(1, self.count.bit_length())
+        packed = self._count(width)
+        return tuple((packed >> start) & ((1 << width) - 1) for start in range(width, packed.bit_length(), width))
+
+    def most_probable(self, values: Floats, wanted: int) -> list[tuple[tuple[int, ...], float]]:
+        """The cut sets with the largest product of their variables' values, largest first."""
+        value, best = values.tolist(), [-1.0, 1.0]
+        for variable, high, low in self._nodes[2:]:
+            best.append(max(value[variable] * best[high], best[low]))
+        found: list[tuple[tuple[int, ...], float]] = []
+        waiting: list[tuple[float, int, tuple[int, ...], float]] = [(0.0, self._top, (), 1.0)] if self._top else []
+        while waiting and len(found) < wanted:
+            # Following the best branch to its end yields one set for each pop, however many are tied.
+            _, node, members, product = heapq.heappop(waiting)
+            while node > 1:
+                variable, high, low = self._nodes[node]
+                taken, left = (high, (*members, variable), product * value[variable]), (low, members, product)
+                if value[variable] * best[high] < best[low]:
+                    taken, left = left, taken
+                if left[0]:
+                    heapq.heappush(waiting, (-left[2] * best[left[0]], *left))
+                node, members, product = taken
+            found.append((tuple(sorted(members)), product))
+        return sorted(found, key=lambda entry: (-entry[1], len(entry[0]), entry[0]))
+
+    @cached_property
+    def unions(self) -> Solution | None:
+        """One root for each variable: the root is true and a cut set that holds the variable has occurred.
+
+        None where that is too costly to solve exactly.
+        """
+        if len(self._nodes) * len(self._solution.order) > _MOST_UNION_STEPS:
+            return None
+        circuit = self._circuit.copy()
+        variables = circuit.variable_nodes
+
+        def occurred(variable: int, with_it: int, without_it: int) -> int:
+            return circuit.any_of([circuit.all_of([variables[variable], with_it]), without_it])
+
+        any_set = [circuit.FALSE, circuit.TRUE]
+        for variable, high, low in self._nodes[2:]:
+            any_set.append(occurred(variable, any_set[high], any_set[low]))
+        roots = [circuit.FALSE] * len(variables)
+        for held in self._solution.order.tolist():
+            holding = [circuit.FALSE, circuit.FALSE]
+            for variable, high, low in self._nodes[2:]:
+                holding.append(occurred(variable, (any_set if variable == held else holding)[high], holding[low]))
+            roots[held] = holding[self._top] if self.coherent else circuit.all_of([self._root, holding[self._top]])
+        order = list(dict.fromkeys([*self._solution.order.tolist(), *range(len(variables))]))
+        return attempt(circuit, roots, order, 1 << 14) or attempt(circuit, roots, order, _UNION_BUDGET)
+
+    def sums_holding(self, values: Floats) -> Floats:
+        """For each variable, the sum of the products of the cut sets that hold it: an upper bound on their union."""
+        value, below = values.tolist(), [0.0, 1.0]
+        for variable, high, low in self._nodes[2:]:
+            below.append(value[variable] * below[high] + below[low])
+        above, sums = [0.0] * len(below), [0.0] * len(value)
+        above[self._top] = 1.0
+        for node in range(len(below) - 1, 1, -1):
+            variable, high, low = self._nodes[node]
+            above[high] += above[node] * value[variable]
+            above[low] += above[node]
+            sums[variable] += above[node] * value[variable] * below[high]
+        return np.array(sums)

@@ -1,6 +1,0 @@
-from ..study.losses import EquipmentLosses
-from .base import CompiledModel
-
-
-class CompiledEquipmentLosses(CompiledModel[EquipmentLosses]):
-    pass

@@ -1,6 +1,0 @@
-from ..study.pipeline import Pipeline
-from .base import CompiledModel
-
-
-class CompiledPipeline(CompiledModel[Pipeline]):
-    pass

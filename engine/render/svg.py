@@ -1,0 +1,110 @@
+"""The pieces that diagrams are drawn from. All text passes through `text`, which escapes it."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from html import escape
+
+INK, MUTED, LINE = "#14202e", "#4a5a6c", "#34465a"
+GATE_FILL, EVENT_FILL, HEADER_FILL, MISSING_FILL = "#d9e8fb", "#fdf0c4", "#eef2f7", "#fde3dc"
+LINE_HEIGHT = 19
+# Each is drawn in a square of 36 around the origin, with its output at the top.
+_OR = "M-17 17Q-17-9 0-18Q17-9 17 17Q0 6-17 17Z"
+_SYMBOLS = {
+    "and": "M-17 17V-1A17 17 0 0 1 17-1V17Z",
+    "or": _OR,
+    "at_least": _OR,
+    "xor": "M-17 12Q-17-10 0-18Q17-10 17 12Q0 2-17 12ZM-17 18Q0 8 17 18Q0 8-17 18",
+    "not": "M-15 17L0-9L15 17ZM0-9A4.5 4.5 0 1 1 0.01-9Z",
+    "inhibit": "M0-18L16-9V9L0 18L-16 9V-9Z",
+    "basic": "M0-18A16 16 0 1 0 0.01-18Z",
+    "undeveloped": "M0-18L22-2L0 14L-22-2Z",
+    "conditioning": "M0-18A23 14 0 1 0 0.01-18Z",
+    "house": "M0-18L16-5V15H-16V-5Z",
+    "transfer": "M0-18L18 14H-18Z",
+}
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Drawing:
+    body: str
+    width: float
+    height: float
+    anchor: tuple[float, float]
+    """The point to keep in view when not all of it fits."""
+
+    @property
+    def svg(self) -> str:
+        size = f'width="{self.width:.0f}" height="{self.height:.0f}" viewBox="0 0 {self.width:.0f} {self.height:.0f}"'
+        font = 'font-family="Source Sans, Source Sans Pro, Arial, sans-serif"'
+        return f'<svg xmlns="http://www.w3.org/2000/svg" {size} {font}>{self.body}</svg>'
+
+
+def _safe(words: str) -> str:
+    return escape(_UNPRINTABLE.sub("\ufffd", words))
+
+
+def text_width(words: str, size: float) -> float:
+    """A generous estimate, as the viewer's font is not known."""
+
+    def ems(character: str) -> float:
+        if unicodedata.combining(character):
+            return 0
+        if unicodedata.east_asian_width(character) in "WF" or character in "WM@%":
+            return 1
+        if character in " iljtfr.,:;'()!|":
+            return 0.3
+        return 0.8 if character in "mw" else 0.68 if character.isupper() else 0.54
+
+    return size * sum(map(ems, words))
+
+
+def wrap(words: str, width: float, size: float, most_lines: int = 5) -> list[str]:
+    lines = [""]
+    for word in words.split():
+        if lines[-1] and text_width(f"{lines[-1]} {word}", size) > width:
+            lines.append("")
+        for character in f" {word}" if lines[-1] else word:
+            if text_width(lines[-1] + character, size) > width:
+                lines.append("")
+            lines[-1] += character
+        if len(lines) > most_lines:
+            return [*lines[: most_lines - 1], lines[most_lines - 1][:-2] + "…"]
+    return lines
+
+
+def text(x: float, y: float, words: str, size: int = 16, anchor: str = "middle", bold: bool = False, fill: str = INK) -> str:
+    weight = ' font-weight="700"' if bold else ""
+    style = f'font-size="{size}" text-anchor="{anchor}" fill="{fill}"{weight}'
+    return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{_safe(words)}</text>'
+
+
+def paragraph(x: float, middle: float, lines: list[str], anchor: str = "middle", bold: bool = False) -> str:
+    top = middle - (len(lines) - 1) * LINE_HEIGHT / 2 + 5.5
+    return "".join(text(x, top + row * LINE_HEIGHT, line, 16, anchor, bold) for row, line in enumerate(lines))
+
+
+def box(x: float, y: float, width: float, height: float, fill: str = "white", stroke: str = LINE) -> str:
+    place = f'x="{x:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}"'
+    return f'<rect class="frame" {place} rx="4" fill="{fill}" stroke="{stroke}" stroke-width="1.3"/>'
+
+
+def line(*points: tuple[float, float], width: float = 1.5, colour: str = LINE) -> str:
+    listed = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
+    return f'<polyline points="{listed}" fill="none" stroke="{colour}" stroke-width="{width:.1f}"/>'
+
+
+def symbol(name: str, x: float, y: float, fill: str, sideways: bool = False) -> str:
+    turn = " rotate(90)" if sideways else ""
+    style = f'fill="{fill}" stroke="{LINE}" stroke-width="1.5"'
+    return f'<path d="{_SYMBOLS[name]}" transform="translate({x:.1f} {y:.1f}){turn}" {style}/>'
+
+
+def selectable(key: str, title: str, *parts: str) -> str:
+    attributes = f'data-key="{_safe(key)}" tabindex="0" role="button" aria-label="{_safe(title)}"'
+    return f"<g {attributes}><title>{_safe(title)}</title>{''.join(parts)}</g>"
+
+
+def moved(x: float, y: float, body: str) -> str:
+    return f'<g transform="translate({x:.1f} {y:.1f})">{body}</g>'

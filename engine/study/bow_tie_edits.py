@@ -1,0 +1,185 @@
+"""Building and changing event trees and bow-ties."""
+
+from collections.abc import Callable, Iterator
+
+from .bow_ties import Barrier, BowTie, Branch, Category, Chance, Consequence, EndEvent, Outcome, Step
+from .edits import fresh_id, ids_in, put
+from .fault_trees import Gate
+from .laws import Frequency
+from .records import Element
+from .schema import Study
+from .tree_edits import new_event, new_node_id, without_loose_nodes
+
+Path = tuple[int, ...]
+
+
+def add_bow_tie(study: Study, name: str, with_causes: bool) -> Study:
+    """Without causes it is a plain event tree that starts from a frequency."""
+    start = [Gate(id=new_node_id(study, name), name=name)] if with_causes else new_event(study, name, law=Frequency())
+    model_id = fresh_id(name, ids_in(study, "model"), "bow_tie")
+    return store(study, BowTie(id=model_id, name=name, initiator=start[0].id), *start)
+
+
+def store(study: Study, model: BowTie, *others: Element) -> Study:
+    """Put a changed bow-tie in the study: open branches get end events, and what no path reaches any more goes."""
+    ends = {end.id: end for end in model.ends}
+    taken = set(model.measure_keys())
+
+    def closed(branch: Branch) -> Branch:
+        if branch.branches or branch.end:
+            return branch
+        end_id = fresh_id("end", taken)
+        taken.add(end_id)
+        ends[end_id] = EndEvent(id=end_id, name=f"End event {end_id.partition('_')[2] or 1}")
+        return branch.changed(end=end_id)
+
+    start = _mapped(model.start, closed)
+    reached = dict.fromkeys(branch.end for branch in _branches(start) if branch.end)
+    finished = model.changed(start=start, ends=tuple(ends[end_id] for end_id in reached))
+    return without_loose_nodes(study, put(study, finished, *others))
+
+
+def _branches(branch: Branch) -> Iterator[Branch]:
+    yield branch
+    for after in branch.branches:
+        yield from _branches(after)
+
+
+def _mapped(branch: Branch, change: Callable[[Branch], Branch]) -> Branch:
+    """Apply a change to every branch, from the ends back to the start."""
+    return change(branch.changed(branches=tuple(_mapped(after, change) for after in branch.branches)))
+
+
+def with_branch(model: BowTie, path: Path, **changes: object) -> BowTie:
+    def descend(branch: Branch, rest: Path) -> Branch:
+        if not rest:
+            return branch.changed(**changes)
+        branches = list(branch.branches)
+        branches[rest[0]] = descend(branches[rest[0]], rest[1:])
+        return branch.changed(branches=tuple(branches))
+
+    return model.changed(start=descend(model.start, path))
+
+
+def with_barrier(model: BowTie, barrier: Barrier) -> BowTie:
+    return model.changed(barriers=tuple(barrier if other.id == barrier.id else other for other in model.barriers))
+
+
+def with_end(model: BowTie, end: EndEvent) -> BowTie:
+    return model.changed(ends=tuple(end if other.id == end.id else other for other in model.ends))
+
+
+def with_amount(model: BowTie, end: EndEvent, category: str, parameter: str | None) -> BowTie:
+    others = (entry for entry in end.consequences if entry.category != category)
+    return with_end(model, end.changed(consequences=(*others, Consequence(category=category, amount=parameter))))
+
+
+def _forked(leaf: Branch, barrier: Barrier) -> Branch:
+    """The leaf's end event moves to the last outcome: until now nothing on this path held."""
+    last = len(barrier.outcomes) - 1
+    branches = tuple(Branch(outcome=n, end=leaf.end if n == last else None) for n in range(last + 1))
+    return leaf.changed(end=None, barrier=barrier.id, branches=branches)
+
+
+def add_barrier(study: Study, model: BowTie, name: str, failure: float | None = None) -> Study:
+    """Add a last barrier, asked on every path that has not been ended early."""
+    event, parameter = new_event(study, f"{name} fails", failure)
+    outcomes = Outcome(name="Holds"), Outcome(name="Fails", chance=Chance(kind="node", node=event.id))
+    barrier = Barrier(id=fresh_id(name, {b.id for b in model.barriers}, "barrier"), name=name, outcomes=outcomes)
+    leaves = [step for step in model.steps() if not step.branch.branches]
+    open_leaves = [step for step in leaves if not barriers_after(model, step)] or leaves
+    model = model.changed(barriers=(*model.barriers, barrier))
+    for step in open_leaves:
+        model = ask(model, step, barrier)
+    return store(study, model, event, parameter)
+
+
+def barriers_after(model: BowTie, step: Step) -> tuple[Barrier, ...]:
+    return model.barriers[model.barriers.index(step.barrier) + 1 :] if step.barrier else model.barriers
+
+
+def ask(model: BowTie, step: Step, barrier: Barrier) -> BowTie:
+    """Continue a branch that ends, with a later barrier."""
+    return with_branch(model, step.path, end=None, barrier=barrier.id, branches=_forked(step.branch, barrier).branches)
+
+
+def end_early(model: BowTie, step: Step) -> BowTie:
+    return with_branch(model, step.path, barrier=None, branches=(), end=None)
+
+
+def remove_barrier(model: BowTie, barrier: Barrier) -> BowTie:
+    """Each of its forks is replaced by what followed its last outcome, the barrier's failure."""
+
+    def bypassed(branch: Branch) -> Branch:
+        if branch.barrier != barrier.id:
+            return branch
+        return branch.branches[-1].changed(outcome=branch.outcome, chance=branch.chance)
+
+    kept = tuple(other for other in model.barriers if other.id != barrier.id)
+    return model.changed(barriers=kept, start=_mapped(model.start, bypassed))
+
+
+def add_outcome(study: Study, model: BowTie, barrier: Barrier, name: str) -> Study:
+    """With three or more outcomes each has a plain probability, and one takes the rest.
+
+    An outcome given by a simple event keeps that event's number. If one is given by more than that, the new outcome
+    becomes an event as well, and of two that both occur the first listed is taken.
+    """
+    chances = [branch.chance for branch in _branches(model.start) if branch.chance]
+    outcomes = [outcome.changed(chance=_as_share(study, outcome.chance)) for outcome in barrier.outcomes]
+    new: tuple[Element, ...] = ()
+    if chances or any(outcome.chance.by_node for outcome in outcomes):
+        outcomes = list(barrier.outcomes)
+    if any(outcome.chance.by_node for outcome in outcomes):
+        new = new_event(study, f"{barrier.title}: {name}")
+    chance = Chance(kind="node", node=new[0].id) if new else Chance(kind="share")
+
+    def widened(branch: Branch) -> Branch:
+        extra = (Branch(outcome=len(outcomes)),) if branch.barrier == barrier.id else ()
+        return branch.changed(branches=branch.branches + extra)
+
+    model = with_barrier(model, barrier.changed(outcomes=(*outcomes, Outcome(name=name, chance=chance))))
+    return store(study, model.changed(start=_mapped(model.start, widened)), *new)
+
+
+def _as_share(study: Study, chance: Chance) -> Chance:
+    if chance.kind != "node" or chance.negated or chance.node is None:
+        return chance
+    node = study.node(chance.node)
+    if isinstance(node, Gate) or node.law.kind != "probability" or len(study.index.users[node.key]) > 1:
+        return chance
+    return Chance(kind="share", share=node.law.probability)
+
+
+def remove_outcome(model: BowTie, barrier: Barrier, position: int) -> BowTie:
+    def narrowed(branch: Branch) -> Branch:
+        if branch.barrier != barrier.id:
+            return branch
+        kept = (after for after in branch.branches if after.outcome != position)
+        return branch.changed(branches=tuple(a.changed(outcome=a.outcome - (a.outcome > position)) for a in kept))
+
+    outcomes = barrier.outcomes[:position] + barrier.outcomes[position + 1 :]
+    return with_barrier(model, barrier.changed(outcomes=outcomes)).changed(start=_mapped(model.start, narrowed))
+
+
+def give_own_chance(study: Study, model: BowTie, step: Step) -> Study:
+    """Let a branch have a probability of its own on this path. It starts empty."""
+    if not step.chance.by_node:
+        return store(study, with_branch(model, step.path, chance=Chance(kind="share")))
+    event, parameter = new_event(study, f"{study.node(step.chance.node).title} (on this path)")
+    return store(study, with_branch(model, step.path, chance=step.chance.changed(node=event.id)), event, parameter)
+
+
+def add_category(model: BowTie, name: str, unit: str) -> BowTie:
+    category = Category(id=fresh_id(name, model.measure_keys(), "loss"), name=name, unit=unit)
+    return model.changed(categories=(*model.categories, category))
+
+
+def remove_category(model: BowTie, category: Category) -> BowTie:
+    return model.changed(
+        categories=tuple(other for other in model.categories if other.id != category.id),
+        ends=tuple(
+            end.changed(consequences=tuple(entry for entry in end.consequences if entry.category != category.id))
+            for end in model.ends
+        ),
+    )

@@ -1,0 +1,91 @@
+"""Building and changing fault trees."""
+
+from .edits import fresh_id, ids_in, new_parameter, put
+from .fault_trees import Event, FaultTree, Gate, GateKind
+from .laws import AnyLaw, Probability, Switch
+from .records import Element, Key, marked_fields
+from .schema import Study
+
+
+def new_node_id(study: Study, name: str) -> str:
+    """Free among parameters too, so that an event and its number can go by one id."""
+    return fresh_id(name, ids_in(study, "node") | ids_in(study, "parameter"), "event")
+
+
+def new_event(study: Study, name: str, value: float | None = None, law: AnyLaw | None = None) -> tuple[Event, Element]:
+    """An event and the parameter that holds its main number. Both still have to be `put` in the study."""
+    law, event_id = law or Probability(), new_node_id(study, name)
+    parameter = new_parameter(study, name, value, marked_fields(type(law))[law.main_field], event_id)
+    return Event(id=event_id, name=name, law=law.changed(**{law.main_field: parameter.id})), parameter
+
+
+def add_fault_tree(study: Study, name: str) -> Study:
+    top = Gate(id=new_node_id(study, name), name=name)
+    return put(study, top, FaultTree(id=fresh_id(name, ids_in(study, "model"), "tree"), name=name, top=top.id))
+
+
+def attach(study: Study, gate: Gate, node_id: str, *new: Element) -> Study:
+    """Make a node an input of a gate; an inhibit gate that has its input takes it as its condition."""
+    if gate.kind == "inhibit" and gate.inputs and gate.condition is None:
+        conditions = [e.changed(symbol="conditioning") if isinstance(e, Event) else e for e in new]
+        return put(study, gate.changed(condition=node_id), *conditions)
+    return put(study, gate.changed(inputs=(*gate.inputs, node_id)), *new)
+
+
+def add_event(study: Study, gate: Gate, name: str, value: float | None = None) -> Study:
+    event, parameter = new_event(study, name, value)
+    return attach(study, gate, event.id, event, parameter)
+
+
+def add_gate(study: Study, gate: Gate, name: str) -> Study:
+    child = Gate(id=new_node_id(study, name), name=name)
+    return attach(study, gate, child.id, child)
+
+
+def change_gate(study: Study, gate: Gate, kind: GateKind) -> Study:
+    """A second input becomes an inhibit gate's condition, and a condition an ordinary input again."""
+    inputs, condition = gate.children, None
+    if kind == "inhibit" and len(inputs) > 1:
+        inputs, condition = inputs[:-1], inputs[-1]
+    return put(study, gate.changed(kind=kind, inputs=inputs, condition=condition, k=2 if kind == "at_least" else None))
+
+
+def change_law(study: Study, event: Event, kind: type[AnyLaw]) -> Study:
+    """A failure rate carries over between laws that have one. Any other number would change its meaning, so it goes."""
+    law = kind().changed(**{name: getattr(event.law, name, None) for name in marked_fields(kind) if name == "rate"})
+    if isinstance(law, Switch):
+        state = new_parameter(study, event.title, 0, marked_fields(Switch)["state"], event.id)
+        return put(study, event.changed(law=Switch(state=state.id)), state)
+    return put(study, event.changed(law=law))
+
+
+def develop(study: Study, event: Event) -> Study:
+    """Turn an event into an OR gate of the same name. If it has a value, it stays as the gate's first cause."""
+    gate = Gate(id=event.id, name=event.name, notes=event.notes)
+    parameter = getattr(event.law, event.law.main_field)
+    if parameter is None or not (study.parameter(parameter).value is not None or study.parameter(parameter).derived):
+        return put(study, gate)
+    cause = event.changed(id=new_node_id(study, event.id), name=f"{event.title} (other causes)")
+    return put(study, gate.changed(inputs=(cause.id,)), cause)
+
+
+def delete(study: Study, element: Element) -> Study:
+    """Delete an element wherever it is used, with the events and gates that only it needed."""
+    return without_loose_nodes(study, put(study, removing=[element.key]))
+
+
+def detach(study: Study, gate: Gate, node_id: str) -> Study:
+    """Take a node from one gate, leaving its other uses."""
+    inputs = tuple(child for child in gate.inputs if child != node_id)
+    condition = None if gate.condition == node_id else gate.condition
+    return without_loose_nodes(study, put(study, gate.changed(inputs=inputs, condition=condition)))
+
+
+def without_loose_nodes(before: Study, after: Study) -> Study:
+    """Drop the events and gates that an edit cut off from every model."""
+    loose = (_in_models(before) - _in_models(after)) & set(after.index.elements)
+    return put(after, removing=loose) if loose else after
+
+
+def _in_models(study: Study) -> set[Key]:
+    return {key for key in study.index.below(model.key for model in study.models) if key[0] == "node"}

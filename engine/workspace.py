@@ -1,0 +1,205 @@
+"""The user's studies and every revision of them, in one SQLite file."""
+
+import json
+import os
+import secrets
+import sqlite3
+import time
+import zlib
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+from .formats.study_json import read_study, write_study
+from .study.errors import BowknotError
+from .study.schema import Study
+
+STORE_VERSION = 1
+_TABLES = (
+    """CREATE TABLE studies (id TEXT PRIMARY KEY, head INTEGER NOT NULL, redo TEXT NOT NULL DEFAULT '[]',
+       touched REAL NOT NULL, deleted INTEGER NOT NULL DEFAULT 0)""",
+    """CREATE TABLE revisions (id INTEGER PRIMARY KEY AUTOINCREMENT, study TEXT NOT NULL, parent INTEGER,
+       saved REAL NOT NULL, name TEXT NOT NULL, summary TEXT NOT NULL, snapshot TEXT NOT NULL DEFAULT '',
+       content BLOB NOT NULL)""",
+    "CREATE INDEX revisions_by_study ON revisions (study)",
+)
+
+
+class StoreError(BowknotError):
+    """The workspace cannot be read or written."""
+
+
+class Conflict(BowknotError):
+    """The study has moved on since the revision that an edit was made to."""
+
+
+@dataclass(frozen=True)
+class Head:
+    """A study as it now stands."""
+
+    study_id: str
+    revision: int
+    study: Study
+    undoes: str | None
+    """The change that undo would take back, if any."""
+    can_redo: bool
+
+
+@dataclass(frozen=True)
+class Entry:
+    study_id: str
+    name: str
+    touched: float
+    deleted: bool
+
+
+@dataclass(frozen=True)
+class Revision:
+    id: int
+    parent: int | None
+    saved: float
+    summary: str
+    snapshot: str
+
+
+@lru_cache(maxsize=64)
+def _unpacked(content: bytes) -> Study:
+    return read_study(zlib.decompress(content).decode(), "The saved study")
+
+
+class Workspace:
+    """Revisions are only ever added, and each call is one transaction, so a crash loses nothing that was accepted."""
+
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / "workspace.sqlite"
+
+    @classmethod
+    def of_user(cls) -> "Workspace":
+        return cls(Path(os.environ.get("BOWKNOT_HOME") or user_data_path("Bowknot", appauthor=False)))
+
+    @contextmanager
+    def _transaction(self, writing: bool = False) -> Iterator[sqlite3.Connection]:
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            with closing(sqlite3.connect(self.path, timeout=10, isolation_level=None)) as store:
+                self._prepare(store)
+                store.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
+                yield store
+                store.execute("COMMIT")
+        except (sqlite3.Error, OSError, zlib.error) as error:
+            raise self._explained(error) from None
+
+    def _prepare(self, store: sqlite3.Connection) -> None:
+        version = store.execute("PRAGMA user_version").fetchone()[0]
+        if version > STORE_VERSION:
+            raise StoreError(str(self.path), "the workspace was saved by a newer Bowknot", "Upgrade to open it.")
+        if version == 0:
+            store.execute("BEGIN IMMEDIATE")
+            # Another tab may have got here first.
+            if store.execute("PRAGMA user_version").fetchone()[0] == 0:
+                for statement in (*_TABLES, f"PRAGMA user_version = {STORE_VERSION}"):
+                    store.execute(statement)
+            store.execute("COMMIT")
+
+    def _explained(self, error: Exception) -> StoreError:
+        code = getattr(error, "sqlite_errorname", "")
+        if code == "SQLITE_FULL":
+            cause, cure = "the disk is full", "Free some space."
+        elif code in ("SQLITE_NOTADB", "SQLITE_CORRUPT") or isinstance(error, zlib.error):
+            cause, cure = "the workspace is damaged", "Put back a backup, or move the file away to start a new one."
+        else:
+            cause, cure = f"the workspace cannot be used ({error})", "Check the disk's space and the folder's rights."
+        return StoreError(str(self.path), cause, cure)
+
+    def studies(self) -> list[Entry]:
+        """The one changed last comes first."""
+        with self._transaction() as store:
+            rows = store.execute(
+                "SELECT studies.id, name, touched, deleted FROM studies JOIN revisions ON revisions.id = head "
+                "ORDER BY touched DESC"
+            )
+            return [Entry(study_id, name, touched, bool(deleted)) for study_id, name, touched, deleted in rows]
+
+    def create(self, study: Study, summary: str) -> Head:
+        study_id = secrets.token_hex(5)
+        with self._transaction(writing=True) as store:
+            revision = _add_revision(store, study_id, None, study, summary)
+            store.execute("INSERT INTO studies (id, head, touched) VALUES (?, ?, ?)", (study_id, revision, time.time()))
+        return Head(study_id, revision, study, None, False)
+
+    def head(self, study_id: str) -> Head | None:
+        """None if there is no such study, or it was deleted."""
+        with self._transaction() as store:
+            row = store.execute(
+                "SELECT head, content, parent, summary, redo FROM studies JOIN revisions ON revisions.id = head "
+                "WHERE studies.id = ? AND NOT deleted",
+                (study_id,),
+            ).fetchone()
+            if row is None:
+                return None
+            revision, content, parent, summary, redo = row
+            return Head(study_id, revision, _unpacked(content), summary if parent else None, redo != "[]")
+
+    def save(self, study_id: str, seen: int, study: Study, summary: str) -> Head:
+        """Add a revision after `seen`, which must still be the current one."""
+        with self._transaction(writing=True) as store:
+            _redo_stack(store, study_id, seen)
+            revision = _add_revision(store, study_id, seen, study, summary)
+            _move(store, study_id, revision, [])
+        return Head(study_id, revision, study, summary, False)
+
+    def undo(self, study_id: str, seen: int) -> None:
+        with self._transaction(writing=True) as store:
+            redo = _redo_stack(store, study_id, seen)
+            if parent := store.execute("SELECT parent FROM revisions WHERE id = ?", (seen,)).fetchone()[0]:
+                _move(store, study_id, parent, [*redo, seen])
+
+    def redo(self, study_id: str, seen: int) -> None:
+        with self._transaction(writing=True) as store:
+            if redo := _redo_stack(store, study_id, seen):
+                _move(store, study_id, redo[-1], redo[:-1])
+
+    def history(self, study_id: str) -> list[Revision]:
+        """Every revision, the undone ones too, newest first."""
+        with self._transaction() as store:
+            query = "SELECT id, parent, saved, summary, snapshot FROM revisions WHERE study = ? ORDER BY id DESC"
+            return [Revision(*row) for row in store.execute(query, (study_id,))]
+
+    def revision(self, revision: int) -> Study:
+        with self._transaction() as store:
+            return _unpacked(store.execute("SELECT content FROM revisions WHERE id = ?", (revision,)).fetchone()[0])
+
+    def name_snapshot(self, revision: int, name: str) -> None:
+        with self._transaction(writing=True) as store:
+            store.execute("UPDATE revisions SET snapshot = ? WHERE id = ?", (name, revision))
+
+    def set_deleted(self, study_id: str, deleted: bool) -> None:
+        """A deleted study is only hidden, and can be brought back."""
+        with self._transaction(writing=True) as store:
+            store.execute("UPDATE studies SET deleted = ? WHERE id = ?", (deleted, study_id))
+
+
+def _redo_stack(store: sqlite3.Connection, study_id: str, seen: int) -> list[int]:
+    query = "SELECT redo FROM studies WHERE id = ? AND head = ? AND NOT deleted"
+    row = store.execute(query, (study_id, seen)).fetchone()
+    if row is None:
+        raise Conflict("", "This study was changed in another tab", "Look at its latest version first.")
+    return json.loads(row[0])
+
+
+def _add_revision(store: sqlite3.Connection, study_id: str, parent: int | None, study: Study, summary: str) -> int:
+    cursor = store.execute(
+        "INSERT INTO revisions (study, parent, saved, name, summary, content) VALUES (?, ?, ?, ?, ?, ?)",
+        (study_id, parent, time.time(), study.name, summary, zlib.compress(write_study(study).encode())),
+    )
+    return cursor.lastrowid or 0
+
+
+def _move(store: sqlite3.Connection, study_id: str, head: int, redo: list[int]) -> None:
+    store.execute(
+        "UPDATE studies SET head = ?, redo = ?, touched = ? WHERE id = ?", (head, json.dumps(redo), time.time(), study_id)
+    )
