@@ -201,5 +201,6 @@ def _add_revision(store: sqlite3.Connection, study_id: str, parent: int | None, 
 
 def _move(store: sqlite3.Connection, study_id: str, head: int, redo: list[int]) -> None:
     store.execute(
-        "UPDATE studies SET head = ?, redo = ?, touched = ? WHERE id = ?", (head, json.dumps(redo), time.time(), study_id)
+        "UPDATE studies SET head = ?, redo = ?, touched = ? WHERE id = ?",
+        (head, json.dumps(redo), time.time(), study_id),
     )

@@ -42,11 +42,6 @@ class Comparison:
         lowest = min(standing.value for standing in self.standings)
         return [standing for standing in self.standings if standing.value - lowest <= _TIE * abs(lowest)]
 
-    def change(self, standing: Standing) -> float:
-        """Relative to the baseline; NaN if that is zero."""
-        baseline = self.baseline.value
-        return (standing.value - baseline) / abs(baseline) if baseline else float("nan")
-
 
 def contenders(study: Study, measure_id: str) -> list[tuple[Alternative, MeasureFunction]]:
     """Each alternative's function for a measure, led by the study as it stands unless an alternative already is that."""

@@ -14,7 +14,10 @@ DEFINITIONS = {
     "birnbaum": ("Birnbaum", "The result with the event certain minus the result with it impossible."),
     "improvement_potential": ("Improvement potential", "How much the result falls if the event can never occur."),
     "criticality": ("Criticality", "The improvement potential as a share of the result."),
-    "fussell_vesely": ("Fussell-Vesely", "The share of the result in which a cut set that holds the event has occurred."),
+    "fussell_vesely": (
+        "Fussell-Vesely",
+        "The share of the result in which a cut set that holds the event has occurred.",
+    ),
     "raw": ("RAW", "Risk achievement worth: the factor by which the result rises if the event is certain."),
     "rrw": ("RRW", "Risk reduction worth: the factor by which the result falls if the event can never occur."),
 }
@@ -55,8 +58,6 @@ def importance(compiled: CompiledStudy, measure_id: str) -> Importance:
         for variable, row in zip(view.tree.variables, np.transpose(columns).tolist(), strict=True)
     ]
     return Importance(view.measure, tuple(sorted(events, key=lambda e: -e.improvement_potential)), warnings)
-
-
 
 
 def _conditionals(view: TreeView) -> tuple[float, Array, Array, Array, Array]:

@@ -75,7 +75,9 @@ class Marginal:
         if self.family.name != "triang" and not 1e-3 < self._law.cdf(best, *self._arguments) < 1 - 1e-3:
             low, high = self.parameter.range or (math.inf, -math.inf)
             if not (self.parameter.shape and self.parameter.shape.needs_range and low <= best <= high):
-                found.append(f"{self.parameter.place}: its best estimate {best:g} is far out in its distribution's tail.")
+                found.append(
+                    f"{self.parameter.place}: its best estimate {best:g} is far out in its distribution's tail."
+                )
         return found
 
 

@@ -64,7 +64,9 @@ def sweep_alternatives(study: Study, measure_id: str, parameter_id: str, low: fl
         override = next((o for o in alternative.overrides if o.parameter == parameter_id), None)
         if override and override.uncertainty == "scale" and parameter.value:
             own = points * (override.value / parameter.value)
-            notes.append(f'"{alternative.title}" keeps it at {override.value / parameter.value:.3g} times the swept value.')
+            notes.append(
+                f'"{alternative.title}" keeps it at {override.value / parameter.value:.3g} times the swept value.'
+            )
         elif override:
             own = np.full(len(points), override.value)
             notes.append(f'"{alternative.title}" fixes it at {override.value:g}.')

@@ -12,7 +12,7 @@ from ..analysis.importance import DEFINITIONS, importance
 from ..analysis.monte_carlo import Plan, simulate
 from ..analysis.tornado import tornado
 from ..formats.files import open_paths
-from ..formats.numbers import parse_number
+from ..formats.numbers import parse_number, parse_whole_number
 from ..models.compiled import CompiledStudy
 from ..resources import locate
 from ..study.edits import with_values
@@ -45,13 +45,6 @@ def execute(arguments: argparse.Namespace) -> None:
     print(json.dumps(_json_safe(document), indent=1) if arguments.json else as_tables(document))
 
 
-def _whole_number(text: str, flag: str) -> int:
-    value = parse_number(text, flag)
-    if value < 0 or not value.is_integer():
-        raise BowknotError(flag, f'"{text}" is not a whole number from 0 up', "Correct it.")
-    return int(value)
-
-
 def _adjusted(study: Study, arguments: argparse.Namespace, warnings: list[str]) -> Study:
     if arguments.alternative and arguments.compare:
         raise BowknotError("--alternative", "it cannot be combined with --compare, which covers them all", "Drop one.")
@@ -76,7 +69,7 @@ def _results(arguments: argparse.Namespace) -> Section:
     plan = None
     if arguments.samples is not None:
         method: Any = "latin_hypercube" if arguments.latin_hypercube else "plain"
-        plan = Plan(_whole_number(arguments.samples, "--samples"), arguments.seed, method)
+        plan = Plan(parse_whole_number(arguments.samples, "--samples"), arguments.seed, method)
     started = time.perf_counter()
     opened = open_paths([locate(name) for name in arguments.files])
     warnings = list(opened.warnings)
@@ -115,7 +108,7 @@ def _analyses(
         found["importance"] = {e.id: {field: getattr(e, field) for field in DEFINITIONS} for e in ranked.events}
         warnings += ranked.warnings
     if arguments.cut_sets is not None:
-        report = cut_sets(compiled, measure, _whole_number(arguments.cut_sets, "--cut-sets"))
+        report = cut_sets(compiled, measure, parse_whole_number(arguments.cut_sets, "--cut-sets"))
         top = [{"events": list(cut.events), "value": cut.value} for cut in report.top]
         found["cut_sets"] = {"count": report.count, "by_order": list(report.by_order), "top": top}
         warnings += report.notes

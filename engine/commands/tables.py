@@ -35,7 +35,9 @@ def _details(measure: dict[str, Any]) -> list[str]:
     if cuts := measure.get("cut_sets"):
         orders = ", ".join(f"{count:,} of order {order}" for order, count in enumerate(cuts["by_order"], 1) if count)
         rows = [(cut["value"], ", ".join(cut["events"]) or "(always true)") for cut in cuts["top"]]
-        blocks.append(f"Minimal cut sets: {cuts['count']:,}{orders and f' ({orders})'}\n" + _table(("Value", "Events"), rows))
+        blocks.append(
+            f"Minimal cut sets: {cuts['count']:,}{orders and f' ({orders})'}\n" + _table(("Value", "Events"), rows)
+        )
     for key, title in _SECTIONS.items():
         if entries := measure.get(key):
             headings = [title, *(_HEADINGS[field] for field in next(iter(entries.values())))]

@@ -14,17 +14,17 @@ _SPACED_GROUPS = re.compile(r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d*)?")
 _EXAMPLES = "Write it like 0.01, 0,01, 1e-7, 5% or 3/1500."
 
 
-def parse_number(text: str, place: str = "", decimal_mark: str | None = None) -> float:
+def parse_number(text: str, place: str = "") -> float:
     """Read `1e-7`, `.01`, `0,01`, `5%`, `3/1500`, `2 x 10^-3` or `12 000`.
 
-    `1,234` is refused as ambiguous unless `decimal_mark` ("." or ",") says how the source writes fractions.
+    `1,234` is refused as ambiguous: it could be a thousand or one.
     """
     cleaned = _SUPERSCRIPTS.sub(lambda power: "^" + power.group(), text)
     cleaned = unicodedata.normalize("NFKC", cleaned).replace("−", "-").replace("⁄", "/").strip().lower()
     if not cleaned:
         raise BowknotError(place, "the number is missing", _EXAMPLES)
     scale = Decimal("0.01") if cleaned.endswith("%") else Decimal(1)
-    parts = [_decimal(part.strip(), text, place, decimal_mark) for part in cleaned.removesuffix("%").split("/", 1)]
+    parts = [_decimal(part.strip(), text, place) for part in cleaned.removesuffix("%").split("/", 1)]
     if len(parts) == 2 and parts[1] == 0:
         raise BowknotError(place, f'"{text.strip()}" divides by zero', _EXAMPLES)
     exact = scale * (parts[0] / parts[1] if len(parts) == 2 else parts[0])
@@ -34,22 +34,27 @@ def parse_number(text: str, place: str = "", decimal_mark: str | None = None) ->
     return number
 
 
-def _decimal(part: str, typed: str, place: str, decimal_mark: str | None) -> Decimal:
+def parse_whole_number(text: str, place: str) -> int:
+    value = parse_number(text, place)
+    if not (0 <= value <= 2**53 and value.is_integer()):
+        raise BowknotError(place, f'"{text}" is not a whole number from 0 to 9e15', "Correct it.")
+    return int(value)
+
+
+def _decimal(part: str, typed: str, place: str) -> Decimal:
     part = re.sub(r"^10\s*\^\s*([+-]?\d+)$", r"1e\1", _POWER_OF_TEN.sub(r"e\1", part))
     digits, marker, exponent = part.partition("e")
     if _SPACED_GROUPS.fullmatch(digits):
         digits = re.sub("[ '’]", "", digits)
-    elif decimal_mark is None and not marker and re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
+    elif not marker and re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
         raise BowknotError(
             place,
             f'"{typed.strip()}" could mean {digits.replace(",", "")} or {digits.replace(",", ".")}',
             "Type the one you mean.",
         )
-    elif decimal_mark != "," and not marker and re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", digits):
+    elif not marker and re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", digits):
         digits = digits.replace(",", "")
-    elif re.fullmatch(r"[+-]?[1-9]\d{0,2}((\.\d{3})+,\d*|(\.\d{3}){2,})", digits) or (
-        decimal_mark == "," and not marker and re.fullmatch(r"[+-]?[1-9]\d{0,2}\.\d{3}", digits)
-    ):
+    elif re.fullmatch(r"[+-]?[1-9]\d{0,2}((\.\d{3})+,\d*|(\.\d{3}){2,})", digits):
         digits = digits.replace(".", "")
     plain = digits.replace(",", ".") + marker + exponent
     if not _PLAIN.fullmatch(plain):

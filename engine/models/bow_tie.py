@@ -1,6 +1,7 @@
 """A bow-tie's measures. Each path is one Boolean root, so events shared by causes and barriers count once."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +15,16 @@ from .trees import TreeModel
 
 Path = tuple[int, ...]
 _ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class EndResult:
+    name: str
+    frequency: float
+    return_period: float | None
+    """In years; None where the results are per demand."""
+    contributions: tuple[tuple[Measure, float], ...]
+    """Its part of each expected consequence."""
 
 
 class CompiledBowTie(TreeModel[BowTie]):
@@ -143,6 +154,17 @@ class CompiledBowTie(TreeModel[BowTie]):
                 reached[leaf.path[:depth]] += value
         reached[()] = float(self._path_weight((), values)[0] * roots[0])
         return dict(reached)
+
+    def end_results(self, values: Values) -> list[EndResult]:
+        roots = self.root_values(values)
+        totals = [measure for measure in self.measures if measure.parts]
+        results = []
+        for end in self.model.ends:
+            frequency = float(self.combine(end.id, values, roots)[0])
+            period = (1 / frequency if frequency else np.inf) if self.unit == PER_YEAR else None
+            parts = [float(self.combine(_part_key(total.key, end.id), values, roots)[0]) for total in totals]
+            results.append(EndResult(end.title, frequency, period, tuple(zip(totals, parts, strict=True))))
+        return results
 
     def warnings(self, values: Values) -> list[str]:
         found = []

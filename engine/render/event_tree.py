@@ -95,7 +95,9 @@ def _branch_label(compiled: CompiledBowTie, step: Step, reached: Mapping[Path, f
 
 def _end_lines(compiled: CompiledBowTie, leaf: Step, value: float, values: Values) -> tuple[list[str], list[str]]:
     end = next((end for end in compiled.model.ends if end.id == leaf.branch.end), None)
-    frequency = "no value" if math.isnan(value) else format_number(value) + (" /yr" if compiled.unit == PER_YEAR else "")
+    frequency = (
+        "no value" if math.isnan(value) else format_number(value) + (" /yr" if compiled.unit == PER_YEAR else "")
+    )
     facts = [frequency]
     for category in compiled.model.categories if end else ():
         amount = float(values[end and end.amount(category.id)][0])

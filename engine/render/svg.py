@@ -74,7 +74,9 @@ def wrap(words: str, width: float, size: float, most_lines: int = 5) -> list[str
     return lines
 
 
-def text(x: float, y: float, words: str, size: int = 16, anchor: str = "middle", bold: bool = False, fill: str = INK) -> str:
+def text(
+    x: float, y: float, words: str, size: int = 16, anchor: str = "middle", bold: bool = False, fill: str = INK
+) -> str:
     weight = ' font-weight="700"' if bold else ""
     style = f'font-size="{size}" text-anchor="{anchor}" fill="{fill}"{weight}'
     return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{_safe(words)}</text>'

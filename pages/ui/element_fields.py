@@ -1,0 +1,97 @@
+"""Fields that suit any element: its name, its notes, and the numbers that it refers to."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from engine.models.compiled import CompiledStudy
+from engine.study.edits import new_parameter, put
+from engine.study.parameters import Parameter
+from engine.study.records import Element, Ref
+from engine.study.schema import Study
+
+from .fields import choose, number_field, text_field
+from .session import Change, E, on
+from .words import literal
+
+
+def field_key(element: Element, field: str) -> str:
+    return f"{element.space}:{element.id}|{field}"
+
+
+def setting(element: Element, field: str) -> Callable[[Any], Change]:
+    return lambda value: on(element, lambda study, now: put(study, now.changed(**{field: value})))
+
+
+def element_text(label: str, element: Element, field: str, long: bool = False) -> None:
+    text_field(label, getattr(element, field), field_key(element, field), setting(element, field), long)
+
+
+def element_number(label: str, element: Element, field: str, hint: str | None = None) -> None:
+    number_field(label, getattr(element, field), field_key(element, field), setting(element, field), hint)
+
+
+def parameter_field(
+    study: Study, owner: E, slot: str, ref: Ref, held: str | None, name: str, link: Callable[[E, str | None], E]
+) -> None:
+    """A number in a model. Typing one makes its parameter, called `name`; `link` stores that parameter's id."""
+    parameter = study.parameter(held) if held else None
+    unit = "" if ref.unit in ("", "probability", "assets") else f" ({ref.unit})"
+    label = ref.label[0].upper() + ref.label[1:] + unit
+
+    def store(value: float | None) -> Change:
+        def change(now: Study, element: E) -> Study:
+            if value is None and not ref.required:
+                return put(now, link(element, None))
+            if held:
+                return put(now, now.parameter(held).changed(value=value))
+            made = new_parameter(now, name, value, ref)
+            return put(now, made, link(element, made.id))
+
+        return on(owner, change)
+
+    if parameter and parameter.derived:
+        st.markdown(literal(f'{label}: taken from "{CompiledStudy(study).measure(parameter.measure or "").name}".'))
+        return
+    number_field(label, parameter and parameter.value, field_key(owner, slot), store)
+    others = [user.title for user in study.index.used_by(("parameter", held or "")) if user.space == "node"]
+    if len(others) > 1:
+        st.caption(literal(f"One number, shared by: {', '.join(others[:5])}{' and more' if others[5:] else ''}."))
+
+
+def range_fields(parameter: Parameter) -> None:
+    low, high = st.columns(2)
+    with low:
+        element_number("Low", parameter, "low", "The lowest value that you find credible.")
+    with high:
+        element_number("High", parameter, "high", "The highest value that you find credible.")
+
+
+def source_choices(study: Study, owner: E, slot: str, ref: Ref, link: Callable[[E, str | None], E]) -> None:
+    """Take a number from elsewhere: another input of the same unit, or a model's result."""
+    inputs = {f"p{p.id}": f"Same as: {p.title}" for p in study.parameters if p.unit == ref.unit and not p.derived}
+    results = {f"m{m.id}": f"Result: {m.name}" for m in CompiledStudy(study).measures.values() if m.unit == ref.unit}
+
+    def use(choice: str) -> Change:
+        def change(now: Study, element: E) -> Study:
+            if choice.startswith("p"):
+                return put(now, link(element, choice[1:]))
+            made = new_parameter(now, element.title, None, ref).changed(measure=choice[1:] or None)
+            return put(now, made, link(element, made.id))
+
+        return on(owner, change)
+
+    options = {"n": "A number of its own"} | results | inputs
+    choose(f"Take the {ref.label} from", options, field_key(owner, f"{slot}:source"), use, f"{owner.title} now uses")
+
+
+def study_fields(study: Study) -> None:
+    def change(field: str) -> Callable[[Any], Change]:
+        return lambda value: lambda now: now.changed(**{field: value})
+
+    text_field("Study name", study.name, "|name", change("name"))
+    text_field("The question it answers", study.question, "|question", change("question"))
+    text_field("Notes", study.notes, "|notes", change("notes"), long=True)
+    hint = "Events given by a failure rate or a Weibull life are computed over this time. A year is 8760 hours."
+    number_field("Mission time (hours)", study.mission_time, "|mission_time", change("mission_time"), hint)

@@ -1,0 +1,125 @@
+"""Input fields that show what the study holds and save what is typed.
+
+Numbers are typed as text and parsed by the engine: Streamlit's number widgets round or drop small values.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import streamlit as st
+
+from engine.formats.numbers import editable_number, parse_number
+from engine.study.schema import Study
+
+from . import session
+from .session import Change
+from .words import literal
+
+
+def optional_number(text: str | None, place: str) -> float | None:
+    return parse_number(text, place) if text and text.strip() else None
+
+
+def _distinct(options: Mapping[str, str]) -> Callable[[str], str]:
+    """Streamlit tells options apart by their labels, so equal names get their ids added."""
+    uses = Counter(options.values())
+    return lambda key: options.get(key, key) + (f" ({key})" if uses[options.get(key, key)] > 1 else "")
+
+
+def pick(label: str, options: Mapping[str, str], name: str, hidden_label: bool = False) -> str:
+    """A choice of what to look at, remembered across pages. It changes nothing in the study."""
+    key = f"pick:{name}:{hash(tuple(options.items()))}"
+    if st.session_state.get(name) not in options:
+        st.session_state[name] = next(iter(options))
+    if st.session_state.get(key) != st.session_state[name]:
+        st.session_state[key] = st.session_state[name]
+
+    def remember() -> None:
+        st.session_state[name] = st.session_state[key]
+
+    visibility: Any = "collapsed" if hidden_label else "visible"
+    st.selectbox(
+        label, options, format_func=_distinct(options), key=key, on_change=remember, label_visibility=visibility
+    )
+    return st.session_state[name]
+
+
+def _bound(
+    widget: Callable[..., Any], label: str, stored: Any, key: str, change: Callable[[Any], Change], **options: Any
+) -> None:
+    """Refused text stays in its field above the reason, until it is corrected or the stored value changes."""
+    current = session.tab()
+    subject, key = key.rpartition("|")[0], f"field:{current.head.study_id}:{key}"
+    if key not in st.session_state or st.session_state.get(f"{key}:stored") != stored:
+        current.errors.pop(key, None)
+    typed = widget in (st.text_input, st.text_area)
+    if not (typed and key in current.errors) and (key not in st.session_state or st.session_state[key] != stored):
+        st.session_state[key] = stored
+    st.session_state[f"{key}:stored"] = stored
+
+    def commit() -> None:
+        entered = st.session_state[key]
+        shown = options.get("format_func", str)(entered)
+        summary = f'{subject.partition(":")[2] or "Study"}: set "{label}" to "{shown}"'
+        session.edit(lambda study: change(entered)(study), summary, key)
+
+    widget(literal(label), key=key, on_change=commit, **options)
+    if key in current.errors:
+        st.error(literal(f"Not stored. {current.errors[key] if typed else current.errors.pop(key)}"))
+
+
+def text_field(label: str, stored: str, key: str, change: Callable[[str], Change], long: bool = False) -> None:
+    """`key` is "kind:id|field"; the id names the element in the history."""
+    _bound(st.text_area if long else st.text_input, label, stored, key, lambda text: change(text.strip()))
+
+
+def number_field(
+    label: str, stored: float | None, key: str, change: Callable[[float | None], Change], hint: str | None = None
+) -> None:
+    def parsed(text: str) -> Change:
+        return change(optional_number(text, label))
+
+    _bound(st.text_input, label, editable_number(stored), key, parsed, help=hint, autocomplete="off")
+
+
+def choice_field(
+    label: str, stored: str, options: Mapping[str, str], key: str, change: Callable[[Any], Change]
+) -> None:
+    key += f":{hash(tuple(options.items()))}"
+    _bound(st.selectbox, label, stored, key, change, options=list(options), format_func=_distinct(options))
+
+
+def action(label: str, change: Change, summary: str, key: str, hint: str | None = None) -> None:
+    st.button(literal(label), key=key, help=hint and literal(hint), on_click=session.edit, args=(change, summary))
+
+
+def ask(button: str, prompts: Mapping[str, str], key: str, change: Callable[..., Study], summary: str) -> None:
+    """A small form. `change` gets the study and each answer; the first answer is required, and fills in `summary`."""
+    keys = [f"ask:{key}:{label}" for label in prompts]
+
+    def submit() -> None:
+        answers = [st.session_state[name].strip() for name in keys]
+        if not answers[0]:
+            session.tab().errors[key] = f"{next(iter(prompts))} is empty. Fill it in."
+        elif session.edit(lambda study: change(study, *answers), f'{summary} "{answers[0]}"', key):
+            st.session_state.update(dict.fromkeys(keys, ""))
+
+    with st.form(f"ask:{key}", border=False):
+        for name, (label, example) in zip(keys, prompts.items(), strict=True):
+            st.text_input(label, key=name, placeholder=example, autocomplete="off")
+        st.form_submit_button(button, on_click=submit)
+    if refused := session.tab().errors.pop(key, None):
+        st.error(literal(refused))
+
+
+def choose(label: str, options: Mapping[str, str], key: str, change: Callable[[str], Change], summary: str) -> None:
+    """A list that acts once on the chosen item and then empties itself."""
+
+    def commit() -> None:
+        if (chosen := st.session_state[key]) is not None:
+            session.edit(change(chosen), f'{summary} "{options[chosen]}"')
+        st.session_state[key] = None
+
+    if options:
+        st.selectbox(label, options, index=None, format_func=_distinct(options), key=key, on_change=commit)

@@ -1,0 +1,135 @@
+"""What surrounds every page: the sidebar, the state of saving, and errors in plain words."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import streamlit as st
+
+from engine.formats.study_json import write_study
+from engine.models.base import Measure
+from engine.models.compiled import CompiledStudy
+from engine.models.trees import reporting_progress
+from engine.resources import FIRST_SAMPLE
+from engine.study.edits import fresh_id
+from engine.study.errors import BowknotError
+from engine.study.schema import Study
+from engine.workspace import Workspace
+
+from . import session
+from .fields import pick
+from .navigation import ensure_navigation
+from .words import literal, warn
+
+
+@dataclass(frozen=True)
+class View:
+    study: Study
+    """As saved. Edits go to this."""
+    compiled: CompiledStudy
+    """Under the alternative chosen in the sidebar. Results come from this."""
+    alternative: str | None
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """An error inside replaces only the rest of the block."""
+    try:
+        yield
+    except BowknotError as error:
+        st.error(literal(error))
+    except Exception:
+        logging.getLogger("bowknot").exception("A page failed")
+        st.error("Bowknot could not show this, through a fault of its own. Your study is unchanged.")
+
+
+@contextmanager
+def page(title: str) -> Iterator[View]:
+    ensure_navigation()
+    st.html(Path(__file__).with_name("page.css"))
+    study = session.refresh()
+    chosen = _sidebar(study)
+    st.title(title, anchor=False)
+    with st.container():
+        _saving_state(study)
+        try:
+            shown = study.under(chosen)
+        except BowknotError as error:
+            st.error(literal(f"{error}\nThe baseline is shown instead."))
+            shown, chosen = study, None
+        status = st.empty()
+
+    def report(step: str) -> None:
+        status.info(f"{step}. Choosing another page cancels this.")
+
+    with guarded(), reporting_progress(report):
+        yield View(study, CompiledStudy(shown), chosen)
+    status.empty()
+
+
+def _sidebar(study: Study) -> str | None:
+    current, workspace = session.tab(), Workspace.of_user()
+    with st.sidebar:
+        st.markdown(f"**{literal(study.name)}**")
+        options = {"": "Baseline"} | {alternative.id: alternative.title for alternative in study.alternatives}
+        chosen = pick("Alternative shown", options, "alternative")
+        with st.container(horizontal=True):
+            for label, move, possible, hint in (
+                ("Undo", workspace.undo, current.head.undoes, current.head.undoes),
+                ("Redo", workspace.redo, current.head.can_redo, None),
+            ):
+                st.button(
+                    label,
+                    help=hint and literal(f"Take back: {hint}"),
+                    disabled=not possible or bool(current.unsaved),
+                    on_click=lambda move=move: session.attempt(move, current.head.study_id, current.head.revision),
+                )
+        st.caption("Not saved" if current.unsaved else "All changes saved")
+    return chosen or None
+
+
+def _saving_state(study: Study) -> None:
+    current = session.tab()
+    if current.unsaved:
+        st.error(literal(f"Your latest changes are not saved. {current.unsaved}"))
+        with st.container(horizontal=True):
+            download(study, "rescue")
+            if current.conflict:
+                st.button("Save mine as a copy", on_click=duplicate, args=(study,))
+                st.button("Drop mine, show the latest", on_click=session.show, args=(current.head,))
+            else:
+                st.button("Try saving again", on_click=session.save, args=(study, "Saved after an interruption"))
+    if refused := current.errors.pop("", None):
+        st.error(literal(f"Nothing was changed. {refused}"))
+    warn(current.notices)
+    current.notices.clear()
+
+
+def duplicate(study: Study) -> None:
+    session.create(study.changed(name=f"{study.name} (copy)"), "Copied from another study")
+
+
+def download(study: Study, key: str) -> None:
+    name = f"{fresh_id(study.name, (), 'study')}.json"
+    st.download_button("Download study", lambda: write_study(study), name, "application/json", key=key)
+
+
+def offer_sample(next_step: str | None = None) -> None:
+    """For a page with nothing to show. The next step, if given, is on the Trees page."""
+    if next_step:
+        st.info(next_step)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if next_step:
+            st.page_link("pages/trees.py", label="Go to Trees", icon=":material/account_tree:")
+        st.button("Open the transformer sample", on_click=session.open_sample, args=(FIRST_SAMPLE,))
+
+
+def pick_measure(compiled: CompiledStudy) -> Measure:
+    several = len(compiled.models) > 1
+    options = {}
+    for measure in compiled.measures.values():
+        model = compiled.models[measure.model].model.title
+        options[measure.id] = f"{model}: {measure.name}" if several and model != measure.name else measure.name
+    return compiled.measures[pick("Result", options, "measure")]

@@ -1,0 +1,94 @@
+"""Opening, starting and deleting studies, and going back in a study's history."""
+
+from datetime import datetime
+
+import streamlit as st
+
+from engine.formats.files import open_contents, open_paths
+from engine.resources import samples
+from engine.study.schema import Study
+from engine.workspace import Workspace
+
+from . import session
+from .fields import pick
+from .frame import download, duplicate, guarded
+from .words import literal, table
+
+_REVISIONS_LISTED = 200
+
+
+def _when(moment: float) -> str:
+    return f"{datetime.fromtimestamp(moment):%Y-%m-%d %H:%M}"
+
+
+def _open_uploads(key: str) -> None:
+    opened = open_contents([(file.name, file.getvalue()) for file in st.session_state[key]])
+    session.create(opened.study, "Opened from a file")
+    session.tab().notices.extend(opened.warnings)
+
+
+def _open_saved(study_id: str) -> None:
+    workspace = Workspace.of_user()
+    workspace.set_deleted(study_id, False)
+    if head := workspace.head(study_id):
+        session.show(head)
+
+
+def toolbar(study: Study) -> None:
+    """While the study on screen is unsaved, nothing here may replace it."""
+    head, locked = session.tab().head, bool(session.tab().unsaved)
+    with st.container(horizontal=True):
+        st.button("New study", disabled=locked, on_click=session.create, args=(Study(), "Started an empty study"))
+        with st.popover("Open a sample", disabled=locked, key=f"samples:{head.study_id}"):
+            for name, path in samples().items():
+                st.button(literal(open_paths([path]).study.name), on_click=session.open_sample, args=(name,))
+        with st.popover("Open a file", disabled=locked, key=f"file:{head.study_id}"):
+            key = f"upload:{head.study_id}"
+            label = "A Bowknot study, or the Open-PSA files of one model"
+            files = st.file_uploader(label, ["json", "xml"], accept_multiple_files=True, key=key)
+            st.button("Open", disabled=not files, on_click=session.attempt, args=(_open_uploads, key))
+        with st.popover("My studies", disabled=locked, key=f"saved:{head.study_id}"), guarded():
+            for entry in [] if locked else Workspace.of_user().studies():
+                label = f"{'Bring back: ' * entry.deleted}{entry.name} ({_when(entry.touched)})"
+                arguments = (_open_saved, entry.study_id)
+                st.button(literal(label), key=entry.study_id, type="tertiary", on_click=session.attempt, args=arguments)
+        download(study, "download")
+
+
+def copy_and_delete(study: Study) -> None:
+    removal = (Workspace.of_user().set_deleted, session.tab().head.study_id, True)
+    with st.container(horizontal=True):
+        st.button("Duplicate study", on_click=duplicate, args=(study,))
+        st.button("Delete study", help="My studies can bring it back.", on_click=session.attempt, args=removal)
+
+
+def history() -> None:
+    workspace, head = Workspace.of_user(), session.tab().head
+    revisions = workspace.history(head.study_id)
+    numbers = {revision.id: len(revisions) - position for position, revision in enumerate(revisions)}
+    table(
+        [
+            {
+                "Revision": f"{numbers[revision.id]}{' (current)' * (revision.id == head.revision)}",
+                "Saved": _when(revision.saved),
+                "Change": revision.summary,
+                "Snapshot": revision.snapshot,
+            }
+            for revision in revisions[:_REVISIONS_LISTED]
+        ]
+    )
+    if not revisions:
+        return
+
+    def restore(revision: int) -> None:
+        session.edit(lambda _: workspace.revision(revision), f"Restored revision {numbers[revision]}")
+
+    def snapshot() -> None:
+        workspace.name_snapshot(session.tab().head.revision, st.session_state["snapshot"].strip())
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        options = {str(r.id): f"{numbers[r.id]}: {r.snapshot or r.summary}" for r in revisions}
+        st.button("Restore", on_click=restore, args=(int(pick("Revision", options, "revision")),))
+    with st.form("snapshot_form", border=False, clear_on_submit=True):
+        st.text_input("Name the current revision", key="snapshot", placeholder="Before the review")
+        st.form_submit_button("Save snapshot", on_click=session.attempt, args=(snapshot,))

@@ -1,0 +1,110 @@
+"""The study that this browser tab shows, and the one way it is changed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from engine.formats.files import open_paths
+from engine.resources import samples
+from engine.study.errors import BowknotError
+from engine.study.records import Element
+from engine.study.schema import Study
+from engine.workspace import Conflict, Head, StoreError, Workspace
+
+Change = Callable[[Study], Study]
+E = TypeVar("E", bound=Element)
+
+
+@dataclass
+class Tab:
+    head: Head
+    unsaved: str = ""
+    """Why the study on screen is not in the workspace, if it is not. It then lives here until it can be saved."""
+    conflict: bool = False
+    notices: list[str] = field(default_factory=list)
+    errors: dict[str, str] = field(default_factory=dict)
+    """Refused edits, by the field that they were typed in; "" for the rest."""
+
+
+def tab() -> Tab:
+    return st.session_state["tab"]
+
+
+def refresh() -> Study:
+    """The study's latest revision: the one in the URL, else the one changed last, else the first sample."""
+    if "tab" in st.session_state and tab().unsaved:
+        return tab().head.study
+    workspace = Workspace.of_user()
+    wanted = tab().head.study_id if "tab" in st.session_state else st.query_params.get("study")
+    try:
+        head = workspace.head(wanted) if wanted else None
+        missing = wanted and head is None
+        if head is None:
+            latest = next((entry for entry in workspace.studies() if not entry.deleted), None)
+            head = latest and workspace.head(latest.study_id)
+        if head is None:
+            open_sample(next(iter(samples())))
+        else:
+            st.session_state.setdefault("tab", Tab(head)).head = head
+        if missing:
+            tab().notices.append("That study is deleted or not in this workspace, so another is shown.")
+    except BowknotError as error:
+        st.session_state.setdefault("tab", Tab(Head("", 0, Study(), None, False))).unsaved = str(error)
+    if st.query_params.get("study") != tab().head.study_id:
+        st.query_params["study"] = tab().head.study_id
+    return tab().head.study
+
+
+def show(head: Head, unsaved: str = "") -> None:
+    st.session_state["tab"] = Tab(head, unsaved)
+    st.session_state.pop("selected", None)
+
+
+def create(study: Study, summary: str) -> None:
+    try:
+        show(Workspace.of_user().create(study, summary))
+    except StoreError as error:
+        show(Head("", 0, study, None, False), str(error))
+
+
+def open_sample(name: str) -> None:
+    create(open_paths([samples()[name]]).study, "Opened a copy of the sample")
+
+
+def edit(change: Change, summary: str, field_key: str = "") -> bool:
+    """Apply a change and save it. If it is refused the study stays as it was, and the reason is shown."""
+    try:
+        changed = change(tab().head.study)
+    except BowknotError as error:
+        tab().errors[field_key] = str(error)
+        return False
+    tab().errors.pop(field_key, None)
+    if changed != tab().head.study:
+        save(changed, summary)
+    return True
+
+
+def save(study: Study, summary: str) -> None:
+    current, workspace = tab(), Workspace.of_user()
+    head = current.head
+    try:
+        saved = workspace.save(head.study_id, head.revision, study, summary) if head.study_id else None
+        current.head, current.unsaved, current.conflict = saved or workspace.create(study, summary), "", False
+    except (Conflict, StoreError) as error:
+        current.head = replace(head, study=study)
+        current.unsaved, current.conflict = str(error), isinstance(error, Conflict)
+
+
+def on(element: E, change: Callable[[Study, E], Study]) -> Change:
+    """A change to an element as it is when the change runs, since two edits can arrive in one rerun."""
+    return lambda study: change(study, study.find(type(element), element.id))
+
+
+def attempt(action: Callable[..., object], *arguments: Any) -> None:
+    """For callbacks that use the workspace directly."""
+    try:
+        action(*arguments)
+    except BowknotError as error:
+        tab().errors[""] = str(error)

@@ -1,0 +1,99 @@
+"""The dashboard as a user meets it."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from engine.workspace import Workspace
+from tests.support import ROOT
+
+
+class Server:
+    def __init__(self, home):
+        self.home = home
+        self.log = home.with_name("server.log")
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.start()
+
+    def start(self):
+        # With nothing else on PATH, a system Graphviz cannot be what draws the diagrams.
+        environment = os.environ | {"BOWKNOT_HOME": str(self.home), "PATH": str(Path(sys.executable).parent)}
+        command = [sys.executable, "-m", "engine", "--no-browser", "--port", str(self.port)]
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=log, stderr=log)
+        for _ in range(600):
+            with socket.socket() as client:
+                if client.connect_ex(("127.0.0.1", self.port)) == 0:
+                    return
+            time.sleep(0.1)
+        raise TimeoutError(self.log.read_text())
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+
+    def saved(self):
+        workspace = Workspace(self.home)
+        return workspace.head(workspace.studies()[0].study_id).study
+
+
+class Dashboard:
+    def __init__(self, page, server):
+        self.page, self.server = page, server
+        page.set_default_timeout(40_000)
+
+    def open(self, path=""):
+        self.page.goto(f"{self.server.url}/{path}")
+        self.sees("Alternative shown")
+        self.settle()
+
+    def settle(self):
+        self.page.wait_for_timeout(350)
+        expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+    def go(self, title):
+        self.page.get_by_test_id("stSidebarNav").get_by_text(title, exact=True).click()
+        expect(self.page.get_by_role("heading", name=title, exact=True)).to_be_visible()
+        self.settle()
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
+
+    def field(self, label):
+        return self.page.get_by_role("textbox", name=label, exact=True)
+
+    def type(self, label, text):
+        self.field(label).fill(text)
+        self.field(label).press("Enter")
+        self.settle()
+
+    def submit(self, button, answers):
+        for label, text in answers.items():
+            self.field(label).fill(text)
+        self.click(button)
+
+    def click(self, label):
+        self.page.get_by_role("button", name=label, exact=True).locator("visible=true").last.click()
+        self.settle()
+
+    def unfold(self, label):
+        self.page.locator("summary", has_text=label).click()
+        self.settle()
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label).click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+        self.settle()
+
+    def pick(self, key):
+        """Click an element of the diagram, zooming out first so that it is in view."""
+        self.page.get_by_role("button", name="Fit", exact=True).click()
+        self.page.locator(f'[data-key="{key}"] .frame').first.click(force=True)
+        self.settle()
