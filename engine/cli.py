@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from types import ModuleType
 
 from .commands import dashboard, run
 from .study.errors import BowknotError
@@ -14,6 +15,7 @@ BAD_INPUT = 2
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
+    command: ModuleType
     if words[:1] == ["run"]:
         command, name, words = run, "bowknot run", words[1:]
     else:

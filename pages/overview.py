@@ -17,13 +17,13 @@ def headlines(view: View) -> None:
     finished = [model_id for model_id in compiled.models if not compiled.gaps(model_id)]
     measures = [m for m in compiled.measures.values() if m.headline and m.model in finished]
     values = compiled.values(*(measure.id for measure in measures))
-    with st.container(horizontal=True, gap="large", vertical_alignment="center"):
+    if view.study.question:
+        answer(view.study.question)
+    with st.container(horizontal=True, gap="large"):
         for measure in measures[:3]:
             st.metric(
                 literal(measure.name), literal(format_quantity(values[measure.id], measure.unit)), width="content"
             )
-        if view.study.question:
-            answer(view.study.question)
     if measures[3:]:
         table([{"Result": m.name, "Value": format_quantity(values[m.id], m.unit)} for m in measures])
     if len(finished) < len(compiled.models):
@@ -40,7 +40,7 @@ with page("Overview") as view:
             headlines(view)
             titles = {model.id: model.title for model in view.study.models}
             model_id = pick("Model", titles, "model") if len(titles) > 1 else next(iter(titles))
-            canvas(draw_model(view.compiled, model_id), f"{session.tab().head.study_id}:{model_id}", 470)
+            canvas(draw_model(view.compiled, model_id), f"{session.tab().head.study_id}:{model_id}", 450)
     if view.study.notes:
         st.text(view.study.notes)
     with st.expander("Name, question and mission time"):

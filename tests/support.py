@@ -4,6 +4,12 @@ from pathlib import Path
 
 import pytest
 
+from engine.models.compiled import CompiledStudy
+from engine.study.fault_trees import Event, FaultTree, Gate
+from engine.study.laws import Frequency, Probability
+from engine.study.parameters import Parameter
+from engine.study.schema import Study
+
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "sample_data"
 
@@ -19,3 +25,26 @@ def public(relative):
 def close(expected, rel=1e-9):
     """A purely relative tolerance: pytest's default would accept 0 for 1e-18."""
     return pytest.approx(expected, rel=rel, abs=0)
+
+
+def gate(gate_id, kind, *inputs, **fields):
+    return Gate(id=gate_id, kind=kind, inputs=inputs, **fields)
+
+
+def tree(chances, *gates, frequencies=None, **fields):
+    """A study whose first gate is the top of the fault tree "top". A chance may be (low, best, high)."""
+    stated = {
+        name: c if isinstance(c, tuple) else (None, c, None) for name, c in (chances | (frequencies or {})).items()
+    }
+    events = [Event(id=name, law=Probability(probability=name)) for name in chances]
+    events += [Event(id=name, law=Frequency(frequency=name)) for name in frequencies or {}]
+    return Study(
+        parameters=[Parameter(id=name, low=low, value=best, high=high) for name, (low, best, high) in stated.items()],
+        events=events,
+        gates=gates,
+        **{"models": [FaultTree(id="top", top=gates[0].id)] if gates else []} | fields,
+    )
+
+
+def value_of(study, measure="top"):
+    return CompiledStudy(study).values(measure)[measure]

@@ -44,7 +44,7 @@ class Comparison:
 
 
 def contenders(study: Study, measure_id: str) -> list[tuple[Alternative, MeasureFunction]]:
-    """Each alternative's function for a measure, led by the study as it stands unless an alternative already is that."""
+    """Each alternative's function for a measure. The baseline is added unless an alternative already is that."""
     alternatives = list(study.alternatives)
     if not any(alternative.changes_nothing for alternative in alternatives):
         alternatives.insert(0, Alternative(id=fresh_id("baseline", ids_in(study, "alternative")), name="Baseline"))

@@ -120,7 +120,7 @@ class _Reader:
     def _number(self, parameter_id: str, owner: Tag, body: Tag | None, unit: str) -> str:
         if body is not None and body.name not in ("float", "int"):
             raise _unsupported(body)
-        value = body and parse_number(body.attribute("value"), f"{body.file}, line {body.line}")
+        value = parse_number(body.attribute("value"), f"{body.file}, line {body.line}") if body else None
         if body and value is not None and unit and (fault := PROBABILITY.fault(value)):
             raise body.error(f'the probability {value:g} of "{parameter_id}" {fault}', "Enter 0 to 1.")
         name = _label(owner) or owner.attribute("name")

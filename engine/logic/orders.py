@@ -25,5 +25,5 @@ def _depth_first(circuit: Circuit, roots: Sequence[int], priority: Callable[[int
             node = circuit.nodes[position]
             if node.operator == "variable":
                 order.append(node.number)
-            waiting.extend(reversed(sorted(node.inputs, key=priority)))
+            waiting.extend(sorted(node.inputs, key=priority)[::-1])
     return order

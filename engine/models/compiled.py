@@ -77,7 +77,7 @@ class CompiledStudy:
         constants = np.array([np.nan, *(np.nan if p.value is None else p.value for p in stated)])
         rows = np.broadcast_to(constants[:, None], (len(constants), samples))
         values: dict[str | None, Array] = dict(zip([None, *(p.id for p in stated)], rows, strict=True))
-        values.update(given)  # type: ignore[arg-type]
+        values.update(given)
         derived = [p for p in parameters if p.derived and p.id not in given]
         for parameter in sorted(derived, key=lambda p: self.study.index.rank[p.key]):
             values[parameter.id] = np.broadcast_to(self._derive(parameter, values), samples)
@@ -102,7 +102,7 @@ class CompiledStudy:
         for user, ref in self.study.index.users.get(parameter.key, ()):
             if ref.unit in (PER_YEAR, PROBABILITY) and ref.unit != source.unit:
                 raise user.error(
-                    f'its {ref.label} is taken from "{source.name}", whose unit is "{source.unit}" and not "{ref.unit}"',
+                    f'its {ref.label} comes from "{source.name}", whose unit is "{source.unit}", not "{ref.unit}"',
                     "Choose another measure, or another kind of value.",
                 )
 

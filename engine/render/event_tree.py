@@ -100,7 +100,7 @@ def _end_lines(compiled: CompiledBowTie, leaf: Step, value: float, values: Value
     )
     facts = [frequency]
     for category in compiled.model.categories if end else ():
-        amount = float(values[end and end.amount(category.id)][0])
+        amount = float(values[end.amount(category.id) if end else None][0])
         facts.append(f"no value: {category.title}" if math.isnan(amount) else format_quantity(amount, category.unit))
     if len(facts) == 2 and svg.text_width(" · ".join(facts), 15) < END_WIDTH - 14:
         facts = [" · ".join(facts)]

@@ -32,7 +32,7 @@ LISTS: dict[str, type[Element] | tuple[type[Element], ...]] = {
 
 
 class Study(Record):
-    """Parameters, models and alternatives. An invalid one cannot be made; an unfinished one can, and lists its `gaps`."""
+    """Parameters, models and alternatives. It cannot be invalid, but it can be unfinished: see `gaps`."""
 
     name: str = "Untitled study"
     question: str = ""

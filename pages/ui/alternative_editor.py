@@ -90,9 +90,8 @@ def _override_row(study: Study, alternative: Alternative, override: Override) ->
         return field_key(alternative, f"{parameter.id}.{field}")
 
     with st.container(border=True):
-        st.markdown(
-            f"**{literal(parameter.title)}** {literal(f'(baseline {format_quantity(parameter.value, parameter.unit)})')}"
-        )
+        baseline = format_quantity(parameter.value, parameter.unit)
+        st.markdown(f"**{literal(parameter.title)}** (baseline {literal(baseline)})")
         value, mode, low, high, remove = st.columns([2, 3, 2, 2, 2], vertical_alignment="bottom")
         with value:
             number_field("New value", override.value, key("value"), setting("value"))

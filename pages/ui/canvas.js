@@ -1,5 +1,5 @@
 const MARGIN = 12;
-const READABLE = 0.7;
+const READABLE = 0.64;
 const states = new WeakMap();
 
 export default function ({ parentElement, data, setTriggerValue }) {

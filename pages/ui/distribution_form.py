@@ -65,7 +65,9 @@ def distribution_form(parameter: Parameter) -> None:
             else:
                 st.text_input(_LABELS[name], editable_number(held), key=f"{key}:{kind}:{name}")
         summary = f"{parameter.title}: set the distribution to {_title(kind)}"
-        st.form_submit_button("Apply", on_click=session.edit, args=(session.on(parameter, change), summary, key))
+        st.form_submit_button(
+            "Apply", on_click=session.edit_on_click, args=(session.on(parameter, change), summary, key)
+        )
     if refused := session.tab().errors.pop(key, None):
         st.error(literal(f"Not stored. {refused}"))
     if kind != (shape.kind if shape else ""):

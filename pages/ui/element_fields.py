@@ -54,7 +54,7 @@ def parameter_field(
     if parameter and parameter.derived:
         st.markdown(literal(f'{label}: taken from "{CompiledStudy(study).measure(parameter.measure or "").name}".'))
         return
-    number_field(label, parameter and parameter.value, field_key(owner, slot), store)
+    number_field(label, parameter.value if parameter else None, field_key(owner, slot), store)
     others = [user.title for user in study.index.used_by(("parameter", held or "")) if user.space == "node"]
     if len(others) > 1:
         st.caption(literal(f"One number, shared by: {', '.join(others[:5])}{' and more' if others[5:] else ''}."))

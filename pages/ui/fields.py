@@ -29,7 +29,7 @@ def _distinct(options: Mapping[str, str]) -> Callable[[str], str]:
 
 def pick(label: str, options: Mapping[str, str], name: str, hidden_label: bool = False) -> str:
     """A choice of what to look at, remembered across pages. It changes nothing in the study."""
-    key = f"pick:{name}:{hash(tuple(options.items()))}"
+    key = session.widget_key(f"pick:{name}:{hash(tuple(options.items()))}")
     if st.session_state.get(name) not in options:
         st.session_state[name] = next(iter(options))
     if st.session_state.get(key) != st.session_state[name]:
@@ -39,9 +39,8 @@ def pick(label: str, options: Mapping[str, str], name: str, hidden_label: bool =
         st.session_state[name] = st.session_state[key]
 
     visibility: Any = "collapsed" if hidden_label else "visible"
-    st.selectbox(
-        label, options, format_func=_distinct(options), key=key, on_change=remember, label_visibility=visibility
-    )
+    shown = list(options).index(st.session_state[name])
+    st.selectbox(label, options, shown, _distinct(options), key, on_change=remember, label_visibility=visibility)
     return st.session_state[name]
 
 
@@ -50,7 +49,7 @@ def _bound(
 ) -> None:
     """Refused text stays in its field above the reason, until it is corrected or the stored value changes."""
     current = session.tab()
-    subject, key = key.rpartition("|")[0], f"field:{current.head.study_id}:{key}"
+    subject, key = key.rpartition("|")[0], session.widget_key(key)
     if key not in st.session_state or st.session_state.get(f"{key}:stored") != stored:
         current.errors.pop(key, None)
     typed = widget in (st.text_input, st.text_area)
@@ -64,7 +63,9 @@ def _bound(
         summary = f'{subject.partition(":")[2] or "Study"}: set "{label}" to "{shown}"'
         session.edit(lambda study: change(entered)(study), summary, key)
 
-    widget(literal(label), key=key, on_change=commit, **options)
+    # The default matters too: it is what the browser shows when a widget comes back after being hidden.
+    default = {"value": st.session_state[key]} if typed else {"index": options["options"].index(stored)}
+    widget(literal(label), key=key, on_change=commit, **default, **options)
     if key in current.errors:
         st.error(literal(f"Not stored. {current.errors[key] if typed else current.errors.pop(key)}"))
 
@@ -91,7 +92,9 @@ def choice_field(
 
 
 def action(label: str, change: Change, summary: str, key: str, hint: str | None = None) -> None:
-    st.button(literal(label), key=key, help=hint and literal(hint), on_click=session.edit, args=(change, summary))
+    st.button(
+        literal(label), key=key, help=hint and literal(hint), on_click=session.edit_on_click, args=(change, summary)
+    )
 
 
 def ask(button: str, prompts: Mapping[str, str], key: str, change: Callable[..., Study], summary: str) -> None:

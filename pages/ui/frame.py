@@ -49,6 +49,7 @@ def guarded() -> Iterator[None]:
 def page(title: str) -> Iterator[View]:
     ensure_navigation()
     st.html(Path(__file__).with_name("page.css"))
+    st.session_state["page"] = title
     study = session.refresh()
     chosen = _sidebar(study)
     st.title(title, anchor=False)

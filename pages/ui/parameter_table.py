@@ -12,7 +12,7 @@ from . import session
 from .fields import optional_number
 from .words import literal
 
-_NUMBERS = {"Best estimate": "value", "Low": "low", "High": "high"}
+_NUMBERS = {"Best": "value", "Low": "low", "High": "high"}
 _TEXTS = {"Input": "name", "Source": "source"}
 
 

@@ -32,6 +32,11 @@ def tab() -> Tab:
     return st.session_state["tab"]
 
 
+def widget_key(name: str) -> str:
+    """A key shared by two pages or studies would show one's blank widget over the other's value."""
+    return f"{st.session_state['page']}:{tab().head.study_id}:{name}"
+
+
 def refresh() -> Study:
     """The study's latest revision: the one in the URL, else the one changed last, else the first sample."""
     if "tab" in st.session_state and tab().unsaved:
@@ -43,7 +48,7 @@ def refresh() -> Study:
         missing = wanted and head is None
         if head is None:
             latest = next((entry for entry in workspace.studies() if not entry.deleted), None)
-            head = latest and workspace.head(latest.study_id)
+            head = workspace.head(latest.study_id) if latest else None
         if head is None:
             open_sample(next(iter(samples())))
         else:
@@ -59,7 +64,8 @@ def refresh() -> Study:
 
 def show(head: Head, unsaved: str = "") -> None:
     st.session_state["tab"] = Tab(head, unsaved)
-    st.session_state.pop("selected", None)
+    for choice in ("selected", "alternative", "subtree"):
+        st.session_state.pop(choice, None)
 
 
 def create(study: Study, summary: str) -> None:
@@ -84,6 +90,10 @@ def edit(change: Change, summary: str, field_key: str = "") -> bool:
     if changed != tab().head.study:
         save(changed, summary)
     return True
+
+
+def edit_on_click(change: Change, summary: str, field_key: str = "") -> None:
+    edit(change, summary, field_key)
 
 
 def save(study: Study, summary: str) -> None:

@@ -88,7 +88,11 @@ class Dashboard:
         self.settle()
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label).click()
+        box = self.page.get_by_role("combobox", name=label)
+        # A list that opens while the page still scrolls closes again.
+        box.scroll_into_view_if_needed()
+        self.settle()
+        box.click()
         self.page.get_by_role("option", name=option, exact=True).click()
         self.settle()
 

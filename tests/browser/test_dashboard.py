@@ -1,0 +1,141 @@
+import json
+
+from playwright.sync_api import expect
+
+from engine import load
+from engine.formats.study_json import write_study
+from engine.study.edits import put
+from tests.browser.driver import Dashboard
+from tests.support import close
+
+PAGES = ("Trees", "Uncertainty", "Monte Carlo and tornado", "Loss comparison", "Overview")
+
+
+def test_from_the_sample_to_a_choice(app):
+    app.open()
+    app.sees("12.06 litres per year")
+    app.go("Trees")
+    app.pick("node:degradation")
+    app.type("Probability", "0,003")
+    app.sees("Expected oil spill: 15.5 litres per year")
+    app.page.get_by_role("tab", name="Cut sets").click()
+    app.sees("8 minimal cut sets")
+    app.page.get_by_role("tab", name="Importance").click()
+    app.sees("Risk reduction worth")
+    app.go("Uncertainty")
+    expect(app.field("Low")).to_have_value("0.001")
+
+    app.go("Monte Carlo and tornado")
+    app.type("Trials", "2e5")
+    app.sees("The inputs have changed")
+    expect(app.page.get_by_test_id("stMetric")).to_have_count(0)
+    app.click("Run")
+    app.sees("200,000 trials")
+    # The result is linear in this input, whose mean is now (1 + 3 + 3)/3 per thousand.
+    mean = app.page.get_by_test_id("stMetricValue").first.inner_text()
+    assert float(mean) == close(12.0605 + 3443.63 * (7 / 3 - 2) * 1e-3, 3e-3)
+
+    app.go("Loss comparison")
+    expect(app.field("Trials")).to_have_value("2e5")
+    app.click("Run")
+    app.sees("against 15.5 litres per year")
+    app.sees("lowest in 100 % of trials")
+    app.sees("Fit oil collectors: 1.723")
+    app.submit("Add alternative", {"New alternative": "Fewer units"})
+    app.choose("Change an input", "Transformers in the basin")
+    app.type("New value", "5")
+    app.sees("Fewer units: 3.101")
+
+
+def test_build_from_nothing_and_survive_a_crash(app):
+    app.open("trees")
+    app.go("Overview")
+    app.click("New study")
+    for page in PAGES[1:]:
+        app.go(page)
+        app.sees("Open the transformer sample")
+    app.go("Trees")
+    app.submit("Create", {"The unwanted event": "Leak"})
+    app.sees("it has no inputs")
+    app.submit("Add event", {"Event name": "Rust", "Its probability": "5%"})
+    app.submit("Add event", {"Event name": "Impact", "Its probability": ".2"})
+    app.click("Add barrier, settings")
+    app.unfold("Add a barrier")
+    app.submit("Add barrier", {"Barrier name": "Bund", "Probability that it fails": "1/10"})
+    app.unfold("Consequence categories")
+    app.submit("Add category", {"Category name": "Spill", "Unit": "litres"})
+    for path, litres in (("0", "0"), ("1", "1e3")):
+        app.pick(f"end:{path}")
+        app.type("Spill (litres)", litres)
+    app.sees("Spill: 24 litres per year")
+
+    app.pick("node:rust")
+    for text, meant in {"1e-7": 1e-7, ".01": 0.01, "0,02": 0.02, "3/1500": 0.002, "5%": 0.05}.items():
+        app.type("Probability", text)
+        assert app.server.saved().parameter("rust").value == meant
+    app.type("Probability", "1.2")
+    app.sees("is above 1")
+    expect(app.field("Probability")).to_have_value("1.2")
+    app.unfold("Notes and removal")
+    app.click("Delete")
+    app.sees("Spill: 20 litres per year")
+
+    address = app.page.url
+    app.server.stop()
+    app.server.start()
+    app.page.goto(address)
+    app.sees("Spill: 20 litres per year")
+    app.click("Undo")
+    app.sees("Spill: 24 litres per year")
+    app.click("Redo")
+    app.sees("Spill: 20 litres per year")
+
+
+def test_table_and_distribution_form(app):
+    app.open("uncertainty")
+    corner = app.page.get_by_test_id("stDataFrame").bounding_box()
+    for row, text in enumerate(("1e-7", "0,001", "5%")):
+        app.page.mouse.click(corner["x"] + 410, corner["y"] + 52 + 35 * row)
+        app.settle()
+        app.page.keyboard.press("Enter")
+        app.page.locator("#portal textarea").fill(text)
+        app.page.keyboard.press("Enter")
+        app.settle()
+    assert [parameter.low for parameter in app.server.saved().parameters[:3]] == [1e-7, 0.001, 0.05]
+    app.choose("Distribution", "Lognormal")
+    app.submit("Apply", {"Error factor": "3"})
+    app.sees("Not stored")
+    app.page.get_by_text("median", exact=True).click()
+    app.click("Apply")
+    app.sees("is cut off")
+    assert app.server.saved().parameter("no_collector").distribution.best == "median"
+
+
+def test_a_file_full_of_markup_stays_text_and_downloads_whole(app, tmp_path):
+    name = "P*A*B <b>x</b> ![i](x.png) $1$"
+    study = load("transformer_oil_spill").changed(name=name, question=name)
+    study = put(study, *(element.changed(name=name) for element in study.elements()))
+    (tmp_path / "marked.json").write_text(write_study(study), encoding="utf-8")
+    app.open()
+    app.page.get_by_role("button", name="Open a file").click()
+    app.page.locator("input[type=file]").set_input_files(tmp_path / "marked.json")
+    app.click("Open")
+    for page in PAGES:
+        app.go(page)
+        expect(app.page.get_by_test_id("stSidebarUserContent").locator("strong")).to_contain_text("P*A*B")
+        expect(app.page.locator("img[src$='x.png'], b, .katex, [data-testid=stAlertContentError]")).to_have_count(0)
+    with app.page.expect_download() as download:
+        app.click("Download study")
+    assert json.loads(download.value.path().read_bytes()) == json.loads(write_study(study))
+
+
+def test_two_tabs_do_not_overwrite_each_other(app):
+    other = Dashboard(app.page.context.new_page(), app.server)
+    app.open("uncertainty")
+    other.open("uncertainty")
+    other.type("Best estimate", "0.0025")
+    app.type("Best estimate", "0.0015")
+    app.sees("changed in another tab")
+    assert app.server.saved().parameter("degradation").value == 0.0025
+    app.click("Save mine as a copy")
+    assert app.server.saved().parameter("degradation").value == 0.0015

@@ -1,0 +1,46 @@
+from collections import defaultdict
+from itertools import pairwise
+from random import Random
+from xml.etree import ElementTree
+
+import pytest
+
+from engine.analysis.tornado import tornado
+from engine.models.compiled import CompiledStudy
+from engine.render.charts import build_tornado
+from engine.render.diagram import draw_model
+from engine.render.fault_tree import WIDTH, unfold
+from engine.render.layout import spread
+from engine.study.edits import put
+from tests.brute_force import random_tree
+from tests.support import close, gate, tree
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_boxes_and_connector_bars_keep_apart(seed):
+    boxes = unfold(random_tree(Random(seed), 12, 25, ("and", "or")), "g24", 300)
+    centres = spread(tuple(box.parent for box in boxes), (WIDTH,) * len(boxes), 14)
+    rows, bars = defaultdict(list), defaultdict(dict)
+    for box, centre in zip(boxes, centres, strict=True):
+        rows[box.depth].append(centre)
+        if box.parent is not None:
+            bars[box.depth].setdefault(box.parent, [centres[box.parent]]).append(centre)
+    assert all(right - left > WIDTH for row in rows.values() for left, right in pairwise(sorted(row)))
+    for row in bars.values():
+        assert all(max(left) < min(right) for left, right in pairwise(sorted(row.values(), key=min)))
+
+
+def test_names_stay_text():
+    name = '<b>"A" & \\N</b>'
+    study = tree({"A": (0.1, 0.2, 0.4)}, gate("T", "or", "A", name=name))
+    compiled = CompiledStudy(put(study, study.parameter("A").changed(name=name)))
+    assert name in ElementTree.fromstring(draw_model(compiled, "top").svg).itertext()
+    assert "<b>" not in build_tornado(tornado(compiled.function("top"))).layout.yaxis.ticktext[0]
+
+
+def test_tornado_colour_follows_the_input_and_both_bars_show():
+    figure = build_tornado(tornado(CompiledStudy(tree({"A": (0.1, 0.2, 0.4)}, gate("T", "not", "A"))).function("top")))
+    assert {bar.name: bar.x[0] for bar in figure.data} == close(
+        {"Input at its low end": 0.1, "Input at its high end": -0.2}
+    )
+    assert figure.layout.barmode == "group"

@@ -1,0 +1,44 @@
+import shutil
+
+import pytest
+
+from engine import load
+from engine.study.schema import Study
+from engine.workspace import Conflict, StoreError, Workspace
+from tests.support import ROOT
+
+
+def test_undo_and_redo_survive_reopening_and_lose_no_revision(tmp_path):
+    first = Workspace(tmp_path).create(Study(name="one"), "Started")
+    second = Workspace(tmp_path).save(first.study_id, first.revision, Study(name="two"), "Renamed")
+    workspace = Workspace(tmp_path)
+    workspace.undo(first.study_id, second.revision)
+    assert workspace.head(first.study_id).study.name == "one"
+    workspace.redo(first.study_id, first.revision)
+    assert workspace.head(first.study_id) == second
+    workspace.undo(first.study_id, second.revision)
+    workspace.save(first.study_id, first.revision, Study(name="three"), "Renamed")
+    assert [workspace.revision(r.id).name for r in workspace.history(first.study_id)] == ["three", "two", "one"]
+
+
+def test_a_stale_tab_cannot_overwrite(tmp_path):
+    workspace = Workspace(tmp_path)
+    head = workspace.create(Study(), "Started")
+    workspace.save(head.study_id, head.revision, Study(name="theirs"), "Renamed")
+    with pytest.raises(Conflict):
+        workspace.save(head.study_id, head.revision, Study(name="mine"), "Renamed")
+    assert workspace.head(head.study_id).study.name == "theirs"
+
+
+def test_a_damaged_store_is_explained_and_left_alone(tmp_path):
+    workspace = Workspace(tmp_path)
+    workspace.path.write_bytes(b"damaged" * 100)
+    with pytest.raises(StoreError, match="damaged"):
+        workspace.create(Study(), "Started")
+    assert workspace.path.read_bytes() == b"damaged" * 100
+
+
+def test_store_version_1_opens(tmp_path):
+    workspace = Workspace(tmp_path)
+    shutil.copy(ROOT / "tests/fixtures/workspace_v1.sqlite", workspace.path)
+    assert workspace.head(workspace.studies()[0].study_id).study == load(ROOT / "tests/fixtures/study_v1.json")
