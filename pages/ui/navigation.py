@@ -5,12 +5,13 @@ from streamlit.navigation.page import StreamlitPage
 
 from engine.resources import DASHBOARD
 
+# No icons: Streamlit would fetch a page's Material icon from the internet to use in the browser's tab.
 _SECTIONS = {
-    "Study": [("overview", "Overview", "home")],
-    "Model": [("trees", "Trees", "account_tree")],
-    "Inputs": [("uncertainty", "Uncertainty", "tune")],
-    "Analyse": [("monte_carlo", "Monte Carlo and tornado", "bar_chart")],
-    "Decide": [("loss_comparison", "Loss comparison", "balance")],
+    "Study": [("overview", "Overview")],
+    "Model": [("trees", "Trees")],
+    "Inputs": [("uncertainty", "Uncertainty")],
+    "Analyse": [("monte_carlo", "Monte Carlo and tornado")],
+    "Decide": [("loss_comparison", "Loss comparison")],
 }
 
 
@@ -20,8 +21,8 @@ def navigation() -> StreamlitPage:
     return st.navigation(
         {
             section: [
-                st.Page(DASHBOARD / "pages" / f"{name}.py", title=title, icon=f":material/{icon}:")
-                for name, title, icon in pages
+                st.Page(DASHBOARD / "pages" / f"{name}.py", title=title)
+                for name, title in pages
             ]
             for section, pages in _SECTIONS.items()
         }

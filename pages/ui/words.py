@@ -11,7 +11,8 @@ import streamlit as st
 def literal(text: object) -> str:
     """For anything that reads Markdown. The invisible joiners stop emoji codes, arrows and bare links from forming."""
     joined = re.sub(r"([:<>~@]|-(?=[->])|www)(?=\S)", "\\1\u2060", str(text))
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", joined).replace("\n", "  \n")
+    escaped = re.sub(r"([\\`*_\[\]<>#$~|&])", r"\\\1", joined)
+    return re.sub(r"(?m)^(\s*\d*)([-+=.)])", r"\1\\\2", escaped).replace("\n", "  \n")
 
 
 def answer(sentence: str) -> None:

@@ -98,7 +98,7 @@ def test_table_and_distribution_form(app):
         app.page.mouse.click(corner["x"] + 410, corner["y"] + 52 + 35 * row)
         app.settle()
         app.page.keyboard.press("Enter")
-        app.page.locator("#portal textarea").fill(text)
+        app.page.locator(".gdg-input").fill(text)
         app.page.keyboard.press("Enter")
         app.settle()
     assert [parameter.low for parameter in app.server.saved().parameters[:3]] == [1e-7, 0.001, 0.05]
