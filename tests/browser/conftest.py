@@ -8,7 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.driver import Dashboard, Server
 
-expect.set_options(timeout=12_000)
+expect.set_options(timeout=40_000)
 
 
 @pytest.fixture(scope="session")

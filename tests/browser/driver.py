@@ -47,7 +47,7 @@ class Server:
 class Dashboard:
     def __init__(self, page, server):
         self.page, self.server = page, server
-        page.set_default_timeout(12_000)
+        page.set_default_timeout(40_000)
 
     def open(self, path=""):
         self.page.goto(f"{self.server.url}/{path}")

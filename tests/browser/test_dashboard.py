@@ -94,9 +94,11 @@ def test_build_from_nothing_and_survive_a_crash(app):
 def test_table_and_distribution_form(app):
     app.open("uncertainty")
     corner = app.page.get_by_test_id("stDataFrame").bounding_box()
-    for row, text in enumerate(("1e-7", "0,001", "5%")):
-        app.page.mouse.click(corner["x"] + 410, corner["y"] + 52 + 35 * row)
-        app.settle()
+    app.page.mouse.move(corner["x"] + 410, corner["y"] + 52)
+    app.settle()
+    app.page.mouse.click(corner["x"] + 410, corner["y"] + 52, delay=50)
+    app.settle()
+    for text in ("1e-7", "0,001", "5%"):
         app.page.keyboard.press("Enter")
         app.page.locator(".gdg-input").fill(text)
         app.page.keyboard.press("Enter")
