@@ -16,6 +16,7 @@ lint: .venv/.installed
 
 bench: .venv/.installed
 	$(BIN)/python -m tests.benchmarks.sample_trials
+	$(BIN)/python -m tests.benchmarks.editing
 
 .venv/.installed: requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -40,11 +40,13 @@ with page("Overview") as view:
             headlines(view)
             titles = {model.id: model.title for model in view.study.models}
             model_id = pick("Model", titles, "model") if len(titles) > 1 else next(iter(titles))
-            canvas(draw_model(view.compiled, model_id), f"{session.tab().head.study_id}:{model_id}", 450)
+            canvas(draw_model(view.compiled, model_id), session.widget_key(model_id), 450)
     if view.study.notes:
         st.text(view.study.notes)
     with st.expander("Name, question and mission time"):
         study_fields(view.study)
         library.copy_and_delete(view.study)
-    with st.expander("History"):
-        library.history()
+    history = st.expander("History", key="history", on_change="rerun")
+    if history.open:
+        with history:
+            library.history()

@@ -2,44 +2,27 @@
 
 import streamlit as st
 
-from engine.formats.numbers import format_quantity
+from engine.formats.numbers import format_number, format_quantity
+from engine.models.compiled import CompiledStudy
 from engine.render.diagram import draw_model
-from engine.study import bow_tie_edits, tree_edits
-from engine.study.alternatives import Alternative
+from engine.render.look import Look
+from engine.study import tree_edits
 from engine.study.bow_ties import BowTie
 from engine.study.fault_trees import Gate
 from engine.study.records import Model
 from engine.study.schema import Study
-from pages.ui import bow_tie_panel, session
+from pages.ui import bow_tie_panel, session, what_if
 from pages.ui.canvas import canvas
 from pages.ui.element_fields import element_text
-from pages.ui.fields import action, ask, pick
-from pages.ui.frame import View, guarded, offer_sample, page
+from pages.ui.fields import action
+from pages.ui.frame import guarded, offer_sample, page
 from pages.ui.node_panel import node_panel
-from pages.ui.tree_results import tree_results
-from pages.ui.words import answer, literal, warn
+from pages.ui.tree_results import lit_by_choice, tree_tabs
+from pages.ui.tree_toolbar import EVENT_TREE_ONLY, go, new_model_form, toolbar
+from pages.ui.words import answer, warn
 
 HEIGHT = 500
 GAPS_LISTED = 12
-
-
-def new_model_form() -> None:
-    kind = st.radio("Kind of model", ["Bow-tie", "Fault tree", "Event tree"], horizontal=True)
-
-    def add(study: Study, name: str) -> Study:
-        if kind == "Fault tree":
-            study = tree_edits.add_fault_tree(study, name)
-        else:
-            study = bow_tie_edits.add_bow_tie(study, name, with_causes=kind == "Bow-tie")
-        top = study.index.needs[study.models[-1].key][0][1]
-        st.session_state.update(model=study.models[-1].id, selected=f"node:{top}", subtree="")
-        return study
-
-    ask("Create", {"The unwanted event": "Loss of containment"}, "new_model", add, "Added the model")
-
-
-def select(key: str | None, label: str, widget_key: str) -> None:
-    st.button(literal(label), key=widget_key, on_click=st.session_state.update, args=({"selected": key},))
 
 
 def panel(study: Study, model: Model, selected: str) -> None:
@@ -47,16 +30,21 @@ def panel(study: Study, model: Model, selected: str) -> None:
     steps = {".".join(map(str, step.path)): step for step in model.steps()} if isinstance(model, BowTie) else {}
     step = steps.get(name) if kind in ("branch", "end") else None
     if kind == "node" and ("node", name) in study.index.elements:
-        node = study.node(name)
-        node_panel(study, node)
+        node, collapsed = study.node(name), session.tab().collapsed
         if isinstance(node, Gate):
-            st.button("Show only this branch", on_click=st.session_state.update, args=({"subtree": node.id},))
+            with st.container(horizontal=True):
+                go("Drill down", "drill", subtree=node.id)
+                label = "Expand" if node.id in collapsed else "Collapse"
+                st.button(label, on_click=collapsed.symmetric_difference_update, args=({node.id},))
+        node_panel(study, node)
     elif isinstance(model, BowTie) and kind == "barrier" and any(barrier.id == name for barrier in model.barriers):
         bow_tie_panel.barrier_panel(study, model, model.barrier(name))
     elif isinstance(model, BowTie) and kind == "end" and step and not step.branch.branches:
         bow_tie_panel.end_panel(study, model, step)
     elif isinstance(model, BowTie) and step and step.barrier:
         bow_tie_panel.branch_panel(study, model, step, step.barrier)
+    elif kind == "group":
+        st.info("Its factors are under Common cause, below the diagram.")
     else:
         element_text("Model name", model, "name")
         if isinstance(model, BowTie):
@@ -64,33 +52,16 @@ def panel(study: Study, model: Model, selected: str) -> None:
         action("Delete model", session.on(model, tree_edits.delete), f'Deleted "{model.title}"', "delete_model")
 
 
-def toolbar(view: View) -> tuple[Model, str]:
-    """The model to show, and which part of it: "" for all, "/" for its event tree, or a gate's id."""
-    study = view.study
-    with st.container(horizontal=True, vertical_alignment="center"):
-        model_id = pick("Model", {model.id: model.title for model in study.models}, "model", hidden_label=True)
-        swaps = study.find(Alternative, view.alternative).swaps if view.alternative else ()
-        model = study.find(Model, next((swap.replacement for swap in swaps if swap.model == model_id), model_id))
-        below = (study.index.elements[key] for key in reversed(study.index.below([model.key])))
-        parts = {"": "Whole model"} | ({"/": "Event tree only"} if isinstance(model, BowTie) else {})
-        parts |= {gate.id: f"Fault tree: {gate.title}" for gate in below if isinstance(gate, Gate)}
-        part = pick("Show", parts, "subtree", hidden_label=True)
-        select("model:", "Add barrier, settings" if isinstance(model, BowTie) else "Model settings", "settings")
-        with st.popover("New model", key=f"new_model:{len(study.models)}"):
-            new_model_form()
-    if model.id != model_id:
-        st.info(literal(f'The alternative shown uses "{model.title}" in place of this model.'))
-    return model, part
-
-
-def headline(view: View, model: Model) -> None:
-    if gaps := view.compiled.gaps(model.id):
+def headline(shown: CompiledStudy, baseline: CompiledStudy | None, model: Model) -> None:
+    if gaps := shown.gaps(model.id):
         answer(f"No result yet: {len(gaps)} {'thing is' if len(gaps) == 1 else 'things are'} missing, listed below.")
         return
-    measures = [measure for measure in view.compiled.models[model.id].measures if measure.headline][:3]
-    values = view.compiled.values(*(measure.id for measure in measures))
-    results = "; ".join(f"{measure.name}: {format_quantity(values[measure.id], measure.unit)}" for measure in measures)
-    answer(f"{results}. Click anything in the diagram to edit it.")
+    results = []
+    for measure in [measure for measure in shown.models[model.id].measures if measure.headline][:3]:
+        results.append(f"{measure.name}: {format_quantity(shown.values(measure.id)[measure.id], measure.unit)}")
+        if baseline and not baseline.gaps(model.id):
+            results[-1] += f" (was {format_number(baseline.values(measure.id)[measure.id])})"
+    answer("; ".join(results) + (". Click anything to edit it." if not st.session_state.get("selected") else ""))
 
 
 with page("Trees") as view:
@@ -100,24 +71,33 @@ with page("Trees") as view:
         offer_sample()
         st.stop()
     model, part = toolbar(view)
-    lead = st.container()
-    selected = st.session_state.get("selected")
+    shown = what_if.tried(view)
+    baseline = view.compiled if shown is not view.compiled else None
+    gaps, selected = shown.gaps(model.id), st.session_state.get("selected")
+    with st.container():
+        lead, switch = st.columns([4, 1], vertical_alignment="center")
+        hint = "The share of the result that would go if nothing at or below a box could occur."
+        coloured = switch.toggle("Colour by risk", key="coloured", persist_state="session", help=hint)
+        what_if.banner(view)
     picture, side = st.columns([7, 3] if selected else [1000, 1], gap="small" if selected else None)
     # The editor comes first, so that a model that cannot be computed can still be mended.
     if selected:
         with side, st.container(height=HEIGHT):
             panel(view.study, model, selected)
-            select(None, "Close", "close")
+            go("Close", "close", selected=None)
     with lead, guarded():
-        headline(view, model)
+        headline(shown, baseline, model)
     with picture, guarded():
-        drawing = draw_model(view.compiled, model.id, None if part in ("", "/") else part, causes=part != "/")
+        colour_by = shown.models[model.id].measures[0].id if coloured and not gaps else None
+        look = Look(frozenset(session.tab().collapsed), colour_by, *lit_by_choice(shown, model, selected), baseline)
+        whole = part in ("", EVENT_TREE_ONLY)
+        drawing = draw_model(shown, model.id, None if whole else part, part != EVENT_TREE_ONLY, look)
+        st.session_state["drawn"] = {vertex.node for vertex in drawing.graph}
         canvas(drawing, f"{session.tab().head.study_id}:{model.id}:{part}", HEIGHT, selected, editable=True)
-    if view.alternative:
-        st.caption("The diagram shows the alternative chosen in the sidebar. Edits change the baseline.")
-    gaps = view.compiled.gaps(model.id)
-    for position, gap in enumerate(gaps[:GAPS_LISTED]):
-        select(":".join(gap.element or ()), str(gap), f"gap:{position}")
-    if not gaps:
-        warn(view.compiled.warnings([model.id]))
-        tree_results(view.compiled, model.id)
+    with st.container(), guarded():
+        if view.alternative:
+            st.caption("The diagram shows the alternative chosen in the sidebar. Edits change the baseline.")
+        for position, gap in enumerate(gaps[:GAPS_LISTED]):
+            go(str(gap), f"gap:{position}", selected=":".join(gap.element or ()))
+        warn([] if gaps else shown.warnings([model.id]))
+    tree_tabs(view.study, shown, model)

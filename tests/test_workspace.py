@@ -1,4 +1,5 @@
 import shutil
+import sqlite3
 
 import pytest
 
@@ -42,3 +43,18 @@ def test_store_version_1_opens(tmp_path):
     workspace = Workspace(tmp_path)
     shutil.copy(ROOT / "tests/fixtures/workspace_v1.sqlite", workspace.path)
     assert workspace.head(workspace.studies()[0].study_id).study == load(ROOT / "tests/fixtures/study_v1.json")
+
+
+def test_a_full_disk_is_explained_and_keeps_the_last_revision(tmp_path, monkeypatch):
+    workspace = Workspace(tmp_path)
+    head, connect = workspace.create(Study(), "Started"), sqlite3.connect
+
+    def cramped(*arguments, **options):
+        store = connect(*arguments, **options)
+        store.execute("PRAGMA max_page_count = 1")
+        return store
+
+    monkeypatch.setattr(sqlite3, "connect", cramped)
+    with pytest.raises(StoreError, match="disk is full"):
+        workspace.save(head.study_id, head.revision, Study(), "A long story. " * 5000)
+    assert workspace.head(head.study_id) == head

@@ -1,36 +1,79 @@
 """The diagram of a fault tree or a bow-tie, with live values."""
 
+from dataclasses import replace
+from typing import Any
+
+from ..analysis.contribution import contributions
 from ..models.bow_tie import CompiledBowTie
 from ..models.compiled import CompiledStudy
 from ..models.trees import TreeModel
 from ..study.errors import BowknotError
 from . import svg
 from .event_tree import draw_event_tree
-from .fault_tree import draw_fault_tree
+from .fault_tree import MOST_BOXES, draw_fault_tree, unfold
+from .look import SHADES, Look
 
 _MOST_CAUSES_BESIDE = 15
+_LEGEND_HEIGHT, _LEGEND_STEP = 58, 135
 
 
-def draw_model(compiled: CompiledStudy, model_id: str, node: str | None = None, causes: bool = True) -> svg.Drawing:
+def draw_model(
+    compiled: CompiledStudy, model_id: str, node: str | None = None, causes: bool = True, look: Look | None = None
+) -> svg.Drawing:
     """The whole model; or, given a node in it, the fault tree under that node; or, without causes, the event tree."""
-    model, study = compiled.models[model_id], compiled.study
+    model, look = compiled.models[model_id], look or Look()
     if not isinstance(model, TreeModel):
         raise BowknotError(model.model.place, "it is not a tree")
-    values = compiled.best_values(model_id)
     top = node or model.top
     if node or not isinstance(model, CompiledBowTie):
-        if top is None:
-            return svg.Drawing(svg.text(100, 20, "No top event yet"), 200, 30, (100, 0))
-        return draw_fault_tree(study, top, model.node_values(values))
-    after = draw_event_tree(model, values)
-    if top is None or not causes:
-        return after
-    before = draw_fault_tree(study, top, model.node_values(values), sideways=True, most_boxes=_MOST_CAUSES_BESIDE)
-    knot = max(before.anchor[1], after.anchor[1])
-    drop_before, drop_after = knot - before.anchor[1], knot - after.anchor[1]
+        drawing = _causes(compiled, model, top, look, sideways=False)
+    else:
+        drawing = draw_event_tree(model, compiled.best_values(model_id), look)
+        if top and causes:
+            drawing = _knotted(_causes(compiled, model, top, look, sideways=True), drawing)
+    return _with_legend(drawing, compiled.measure(look.colour_by).name) if look.colour_by else drawing
+
+
+def _causes(compiled: CompiledStudy, model: TreeModel[Any], top: str | None, look: Look, sideways: bool) -> svg.Drawing:
+    if top is None:
+        return svg.Drawing(svg.text(100, 20, "No top event yet"), 200, 30, (100, 0))
+    model_id = model.model.id
+    boxes = unfold(compiled.study, top, _MOST_CAUSES_BESIDE if sideways else MOST_BOXES, look.collapsed)
+    if look.colour_by:
+        look = replace(look, shares=contributions(compiled, look.colour_by, list({box.node.id for box in boxes})))
+    before = {}
+    if look.baseline and isinstance(original := look.baseline.models[model_id], TreeModel):
+        before = original.node_values(look.baseline.best_values(model_id))
+    return draw_fault_tree(
+        compiled.study, boxes, model.node_values(compiled.best_values(model_id)), before, look, sideways
+    )
+
+
+def _knotted(causes: svg.Drawing, sequel: svg.Drawing) -> svg.Drawing:
+    knot = max(causes.anchor[1], sequel.anchor[1])
+    drop_causes, drop_sequel = knot - causes.anchor[1], knot - sequel.anchor[1]
+    start = replace(sequel.graph[0], parent=causes.graph[0].name)
     return svg.Drawing(
-        svg.moved(0, drop_before, before.body) + svg.moved(before.width, drop_after, after.body),
-        before.width + after.width,
-        max(before.height + drop_before, after.height + drop_after),
-        (before.width, knot),
+        svg.moved(0, drop_causes, causes.body) + svg.moved(causes.width, drop_sequel, sequel.body),
+        causes.width + sequel.width,
+        max(causes.height + drop_causes, sequel.height + drop_sequel),
+        (causes.width, knot),
+        (*causes.graph, start, *sequel.graph[1:]),
+    )
+
+
+def _with_legend(drawing: svg.Drawing, measure: str) -> svg.Drawing:
+    entries = [(colour, words) for _, colour, words in SHADES] + [("white", "under 1 %")]
+    breadth = _LEGEND_STEP * len(entries)
+    width = max(drawing.width, breadth)
+    legend = svg.text(0, 15, svg.wrap(f"Contribution to: {measure}", breadth, 16, 1)[0], 16, "start", bold=True)
+    for position, (colour, words) in enumerate(entries):
+        x = position * _LEGEND_STEP
+        legend += svg.box(x + 1, 24, 18, 18, colour) + svg.text(x + 25, 39, words, 15, "start")
+    left = min(max(0, drawing.anchor[0] - breadth / 2), width - breadth)
+    return replace(
+        drawing,
+        body=svg.moved(left, 0, legend) + svg.moved(0, _LEGEND_HEIGHT, drawing.body),
+        width=width,
+        height=drawing.height + _LEGEND_HEIGHT,
     )

@@ -10,6 +10,7 @@ from ..study.bow_ties import Step
 from ..study.laws import Values
 from . import svg
 from .layout import spread
+from .look import LIT, Look, shade, was
 
 STEM, COLUMN, END_WIDTH, HEADER = 84, 104, 206, 66
 
@@ -18,16 +19,22 @@ def branch_key(path: Path) -> str:
     return "branch:" + ".".join(map(str, path))
 
 
-def draw_event_tree(compiled: CompiledBowTie, values: Values) -> svg.Drawing:
+def draw_event_tree(compiled: CompiledBowTie, values: Values, look: Look) -> svg.Drawing:
     model, steps = compiled.model, compiled.steps
     reached = compiled.path_values(values)
     cards = {leaf.path: _end_lines(compiled, leaf, reached[leaf.path], values) for leaf in compiled.leaves}
+    if look.baseline and isinstance(original := look.baseline.models[model.id], CompiledBowTie):
+        before = original.path_values(look.baseline.best_values(model.id))
+        for path, (_, facts) in cards.items():
+            facts += filter(None, [was(reached[path], before[path])])
+    shares = _leaf_shares(compiled, values, look.colour_by)
+    lit = {path[:depth] for path in look.lit_paths for depth in range(len(path) + 1)}
     height = max(len(name) + len(facts) for name, facts in cards.values()) * svg.LINE_HEIGHT + 12
     rows = _rows(compiled, height)
     left = {barrier.id: STEM + COLUMN * position for position, barrier in enumerate(model.barriers)}
     right = STEM + COLUMN * len(model.barriers) + 8
     bottom = max(rows.values()) + height / 2
-    under, over = [], []
+    under, over, graph = [], [], []
     for barrier in model.barriers:
         x = left[barrier.id]
         under.append(svg.box(x + 2, HEADER, COLUMN - 4, bottom - HEADER, "#f7f9fc", "none"))
@@ -40,14 +47,20 @@ def draw_event_tree(compiled: CompiledBowTie, values: Values) -> svg.Drawing:
         stop = left[step.branch.barrier] if step.branch.barrier else right
         share = reached[path] / reached[()] if reached[()] > 0 else math.nan
         width = 1.5 if math.isnan(share) else 1.2 + 5 * math.sqrt(min(share, 1))
-        under.append(svg.line(*corner, (x, y), (stop, y), width=width, colour="#5b7896"))
+        under.append(svg.line(*corner, (x, y), (stop, y), width=width, colour=LIT if path in lit else "#5b7896"))
         over.append(_branch_label(compiled, step, reached, x, y))
+        outcome = (
+            f"{step.barrier.title}: {step.barrier.outcomes[step.branch.outcome].name}" if step.barrier else "Start"
+        )
+        words = (" ".join(cards[path][0]), *cards[path][1]) if path in cards else (format_number(reached[path]),)
+        graph.append(svg.Vertex(_vertex_name(path), (outcome, *words), _vertex_name(path[:-1]) if path else None))
         if path in cards:
             name, facts = cards[path]
             unfinished = any("no value" in fact for fact in facts)
+            fill = svg.MISSING_FILL if unfinished else shade(shares.get(path, 0)) if shares else svg.EVENT_FILL
             top = y - height / 2 + 6
             parts = (
-                svg.box(right, y - height / 2, END_WIDTH, height, svg.MISSING_FILL if unfinished else svg.EVENT_FILL),
+                svg.box(right, y - height / 2, END_WIDTH, height, fill, LIT if path in lit else svg.LINE),
                 svg.paragraph(right + 8, top + len(name) * svg.LINE_HEIGHT / 2, name, "start", bold=True),
                 *(
                     svg.text(right + 8, top + (len(name) + row) * svg.LINE_HEIGHT + 15, fact, 15, "start")
@@ -55,7 +68,21 @@ def draw_event_tree(compiled: CompiledBowTie, values: Values) -> svg.Drawing:
                 ),
             )
             over.append(svg.selectable("end" + branch_key(path).removeprefix("branch"), " ".join(name), *parts))
-    return svg.Drawing("".join(under + over), right + END_WIDTH, bottom, (0, rows[()]))
+    return svg.Drawing("".join(under + over), right + END_WIDTH, bottom, (0, rows[()]), tuple(graph))
+
+
+def _vertex_name(path: Path) -> str:
+    return "_".join(["b", *map(str, path)])
+
+
+def _leaf_shares(compiled: CompiledBowTie, values: Values, measure_id: str | None) -> dict[Path, float]:
+    key = next((measure.key for measure in compiled.measures if measure.id == measure_id), None)
+    if not key:
+        return {}
+    roots = compiled.root_values(values)[:, 0]
+    parts = {compiled.leaves[n - 1].path: weight[0] * roots[n] for n, weight in compiled.weights(key, values).items()}
+    total = sum(parts.values())
+    return {path: part / total for path, part in parts.items()} if total else {}
 
 
 def _rows(compiled: CompiledBowTie, height: float) -> dict[Path, float]:

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..formats.numbers import format_number
-from ..study.fault_trees import Event, Gate
+from ..study.fault_trees import GATE_TITLES, Event, Gate
 from ..study.schema import Study
 from . import svg
 from .layout import spread
+from .look import LIT, Look, shade, was
 
 WIDTH, STRIP, SYMBOL, GAP = 150, 24, 40, 14
 MOST_BOXES = 300
@@ -24,12 +25,12 @@ class Box:
     is_condition: bool
 
 
-def unfold(study: Study, top: str, most_boxes: int) -> list[Box]:
+def unfold(study: Study, top: str, most_boxes: int, collapsed: frozenset[str] = frozenset()) -> list[Box]:
     """Level by level until the boxes run out. Gates left closed are drawn as transfers."""
     boxes, opened = [Box(study.node(top), None, 0, False, False)], set()
     for position, box in enumerate(boxes):
         gate = box.node
-        if not isinstance(gate, Gate) or gate.id in opened:
+        if not isinstance(gate, Gate) or gate.id in opened or gate.id in collapsed:
             continue
         if position == 0 or len(boxes) + len(gate.children) <= most_boxes:
             opened.add(gate.id)
@@ -40,11 +41,10 @@ def unfold(study: Study, top: str, most_boxes: int) -> list[Box]:
 
 
 def draw_fault_tree(
-    study: Study, top: str, values: Mapping[str, float], sideways: bool = False, most_boxes: int = MOST_BOXES
+    study: Study, boxes: list[Box], values: Mapping[str, float], before: Mapping[str, float], look: Look, sideways: bool
 ) -> svg.Drawing:
-    boxes = unfold(study, top, most_boxes)
     labels = [svg.wrap(box.node.title, WIDTH - 10, 16, 4) for box in boxes]
-    height = max(2, *map(len, labels)) * svg.LINE_HEIGHT + 8 + STRIP
+    height: float = max(2, *map(len, labels)) * svg.LINE_HEIGHT + 8 + STRIP
     breadth, length = (height, WIDTH) if sideways else (WIDTH, height)
     across = spread(tuple(box.parent for box in boxes), (float(breadth),) * len(boxes), GAP)
     pitch = length + SYMBOL + (20 if sideways else 30)
@@ -53,22 +53,34 @@ def draw_fault_tree(
     def at(sideward: float, downward: float) -> tuple[float, float]:
         return (full_length - downward, sideward) if sideways else (sideward, downward)
 
-    wires, shapes = [], []
+    wires, lit_wires, shapes = [], [], []
+    graph: list[svg.Vertex] = []
+    lit: list[bool] = []
     for box, label, centre in zip(boxes, labels, across, strict=True):
-        start = box.depth * pitch
+        start, node = box.depth * pitch, box.node
+        lit.append(node.id in look.lit_nodes and (box.parent is None or lit[box.parent]))
         if box.parent is not None:
             above, waist = across[box.parent], start - pitch + length + 22
             # A condition joins its inhibit gate from the side, and not the bar of inputs.
             bar = waist if box.is_condition else start - (10 if sideways else 14)
-            wires.append(svg.line(at(above, waist), at(above, bar), at(centre, bar), at(centre, start)))
+            route = at(above, waist), at(above, bar), at(centre, bar), at(centre, start)
+            wires.append(svg.line(*route))
+            lit_wires += [svg.line(*route, width=5, colour=LIT)] * lit[-1]
         x, y = at(centre, start + length / 2)
         stem = svg.line(at(centre, start + length), at(centre, start + length + 6))
         mark = _mark(box, *at(centre, start + length + 22), sideways)
-        card = _card(study, box.node, label, values.get(box.node.id), height)
+        shown = _shown(study, node, values.get(node.id))
+        remark = was(values.get(node.id), before.get(node.id)) or _remark(study, node)
+        fill = shade(look.shares.get(node.id, 0)) if node.id in values else svg.MISSING_FILL
+        card = svg.box(0, 0, WIDTH, height, fill, LIT if lit[-1] else svg.LINE) + _words(label, remark, shown, height)
+        kind = (f"{node.k} of n" if node.k else GATE_TITLES[node.kind],) if isinstance(node, Gate) else ()
+        parent = None if box.parent is None else f"n{box.parent}"
+        graph.append(svg.Vertex(f"n{len(graph)}", (node.title, *kind, shown), parent, node.id))
         parts = stem, mark, svg.moved(x - WIDTH / 2, y - height / 2, card)
         shapes.append(svg.selectable(f"node:{box.node.id}", box.node.title, *parts))
     size = max(across) + breadth / 2, float(full_length)
-    return svg.Drawing("".join(wires + shapes), *(size[::-1] if sideways else size), anchor=at(across[0], 0))
+    width, height = size[::-1] if sideways else size
+    return svg.Drawing("".join(wires + lit_wires + shapes), width, height, at(across[0], 0), tuple(graph))
 
 
 def _mark(box: Box, x: float, y: float, sideways: bool) -> str:
@@ -81,19 +93,26 @@ def _mark(box: Box, x: float, y: float, sideways: bool) -> str:
     return svg.symbol(node.kind, x, y, svg.GATE_FILL, sideways) + svg.text(x, y + 5, caption, 12, bold=True)
 
 
-def _card(study: Study, node: Event | Gate, label: list[str], value: float | None, height: float) -> str:
+def _shown(study: Study, node: Event | Gate, value: float | None) -> str:
     if value is None:
-        shown = "no value"
-    elif isinstance(node, Event) and node.house:
-        shown = "on" if value else "off"
-    else:
-        shown = format_number(value) + (" /yr" if node.id in study.frequency_nodes else "")
-    uses = sum(user.space == "node" for user, _ in study.index.users.get(node.key, ()))
-    remark = "forced" if any(forced.node == node.id for forced in study.forced) else f"used ×{uses}" if uses > 1 else ""
+        return "no value"
+    if isinstance(node, Event) and node.house:
+        return "on" if value else "off"
+    return format_number(value) + (" /yr" if node.id in study.frequency_nodes else "")
+
+
+def _remark(study: Study, node: Event | Gate) -> str:
+    users = [user.space for user, _ in study.index.users.get(node.key, ())]
+    if any(forced.node == node.id for forced in study.forced):
+        return "forced"
+    return f"used ×{users.count('node')}" if users.count("node") > 1 else "in group" if "group" in users else ""
+
+
+def _words(label: list[str], remark: str, shown: str, height: float) -> str:
+    crowded = svg.text_width(remark, 12) + svg.text_width(shown, 17) > WIDTH - 12
     return (
-        svg.box(0, 0, WIDTH, height, "white" if value is not None else svg.MISSING_FILL)
-        + svg.paragraph(WIDTH / 2, (height - STRIP) / 2, label)
+        svg.paragraph(WIDTH / 2, (height - STRIP) / 2, label)
         + svg.line((0, height - STRIP), (WIDTH, height - STRIP), width=0.7)
-        + svg.text(5, height - 7, remark, 12, "start", fill=svg.MUTED)
-        + svg.text(WIDTH - 6, height - 6, shown, 17, "end", bold=True)
+        + svg.text(5, height - 7, remark, 10 if crowded else 12, "start")
+        + svg.text(WIDTH - 6, height - 6, shown, 13 if crowded else 17, "end", bold=True)
     )

@@ -5,8 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from html import escape
 
-INK, MUTED, LINE = "#14202e", "#4a5a6c", "#34465a"
-GATE_FILL, EVENT_FILL, HEADER_FILL, MISSING_FILL = "#d9e8fb", "#fdf0c4", "#eef2f7", "#fde3dc"
+INK, LINE = "#14202e", "#34465a"
+GATE_FILL, EVENT_FILL, MISSING_FILL = "#d9e8fb", "#fdf0c4", "#fde3dc"
 LINE_HEIGHT = 19
 # Each is drawn in a square of 36 around the origin, with its output at the top.
 _OR = "M-17 17Q-17-9 0-18Q17-9 17 17Q0 6-17 17Z"
@@ -27,12 +27,34 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
+class Vertex:
+    """A box or branch of a drawing, for other tools to lay out."""
+
+    name: str
+    lines: tuple[str, ...]
+    parent: str | None
+    node: str | None = None
+
+
+@dataclass(frozen=True)
 class Drawing:
     body: str
     width: float
     height: float
     anchor: tuple[float, float]
     """The point to keep in view when not all of it fits."""
+    graph: tuple[Vertex, ...] = ()
+
+    @property
+    def dot(self) -> str:
+        statements = []
+        for vertex in self.graph:
+            lines = (" ".join(line.split()).replace("\\", "\\\\").replace('"', '\\"') for line in vertex.lines)
+            label = "\\n".join(lines).replace("&", "&amp;")
+            statements.append(f'  {vertex.name} [label="{label}"];')
+            if vertex.parent:
+                statements.append(f"  {vertex.parent} -> {vertex.name};")
+        return "\n".join(["digraph {", "  node [shape=box]; edge [dir=none]; ordering=out;", *statements, "}", ""])
 
     @property
     def svg(self) -> str:
@@ -89,7 +111,8 @@ def paragraph(x: float, middle: float, lines: list[str], anchor: str = "middle",
 
 def box(x: float, y: float, width: float, height: float, fill: str = "white", stroke: str = LINE) -> str:
     place = f'x="{x:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}"'
-    return f'<rect class="frame" {place} rx="4" fill="{fill}" stroke="{stroke}" stroke-width="1.3"/>'
+    style = f'fill="{fill}" stroke="{stroke}" stroke-width="{1.3 if stroke == LINE else 3}"'
+    return f'<rect class="frame" {place} rx="4" {style}/>'
 
 
 def line(*points: tuple[float, float], width: float = 1.5, colour: str = LINE) -> str:

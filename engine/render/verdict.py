@@ -1,7 +1,12 @@
-"""A comparison in a sentence or two."""
+"""Results in words."""
+
+from contextlib import suppress
 
 from ..analysis.comparison import Comparison
 from ..formats.numbers import format_percent, format_quantity
+from ..models.compiled import CompiledStudy
+from ..study.errors import BowknotError
+from ..study.schema import Study
 
 
 def verdict(comparison: Comparison) -> str:
@@ -23,3 +28,24 @@ def verdict(comparison: Comparison) -> str:
     if any(s.alternative.capital_cost or s.alternative.running_cost for s in comparison.standings):
         words += " Costs are not weighed in."
     return words
+
+
+def movement(before: Study, after: Study) -> str:
+    """How the headline measures moved from one revision to the next."""
+    old, new = _headlines(before), _headlines(after)
+    moves = [
+        f"{(new.get(key) or old[key])[0]}: {old.get(key, ('', 'no result'))[1]} → {new.get(key, ('', 'no result'))[1]}"
+        for key in old | new
+        if old.get(key, ())[1:] != new.get(key, ())[1:]
+    ]
+    return "; ".join(moves) or "No change in the headline results"
+
+
+def _headlines(study: Study) -> dict[str, tuple[str, str]]:
+    compiled, found = CompiledStudy(study), {}
+    for measure in compiled.measures.values():
+        # An unfinished model has no result to report.
+        with suppress(BowknotError):
+            if measure.headline:
+                found[measure.id] = measure.name, format_quantity(compiled.values(measure.id)[measure.id], measure.unit)
+    return found

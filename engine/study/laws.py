@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
-from .records import ANY_NUMBER, NON_NEGATIVE, POSITIVE, PROBABILITY, SWITCH, Record, marked_fields, number
+from .records import ANY_NUMBER, NON_NEGATIVE, POSITIVE, PROBABILITY, SWITCH, Record, Ref, marked_fields, number
 
 HOURS_PER_YEAR = 8760.0
 Array = NDArray[np.float64]
@@ -25,6 +25,10 @@ class _Law(Record):
     @property
     def main_field(self) -> str:
         return next(iter(marked_fields(type(self))))
+
+    @property
+    def main_ref(self) -> Ref:
+        return marked_fields(type(self))[self.main_field]
 
     def chance(self, values: Values, mission_time: float) -> Array:
         """The probability that the event is in effect."""

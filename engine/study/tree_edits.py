@@ -15,7 +15,7 @@ def new_node_id(study: Study, name: str) -> str:
 def new_event(study: Study, name: str, value: float | None = None, law: AnyLaw | None = None) -> tuple[Event, Element]:
     """An event and the parameter that holds its main number. Both still have to be `put` in the study."""
     law, event_id = law or Probability(), new_node_id(study, name)
-    parameter = new_parameter(study, name, value, marked_fields(type(law))[law.main_field], event_id)
+    parameter = new_parameter(study, name, value, law.main_ref, event_id)
     return Event(id=event_id, name=name, law=law.changed(**{law.main_field: parameter.id})), parameter
 
 
@@ -54,7 +54,7 @@ def change_law(study: Study, event: Event, kind: type[AnyLaw]) -> Study:
     """A failure rate carries over between laws that have one. Any other number would change its meaning, so it goes."""
     law = kind().changed(**{name: getattr(event.law, name, None) for name in marked_fields(kind) if name == "rate"})
     if isinstance(law, Switch):
-        state = new_parameter(study, event.title, 0, marked_fields(Switch)["state"], event.id)
+        state = new_parameter(study, event.title, 0, law.main_ref, event.id)
         return put(study, event.changed(law=Switch(state=state.id)), state)
     return put(study, event.changed(law=law))
 

@@ -1,6 +1,7 @@
 """Creating and changing alternatives."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -14,6 +15,7 @@ from .element_fields import element_number, element_text, field_key
 from .fields import action, ask, choice_field, choose, number_field, pick
 from .frame import guarded
 from .session import Change, on
+from .what_if import describe
 from .words import literal
 
 _UNCERTAINTY = {"scale": "Scales with the value", "replace": "Is given here"}
@@ -27,6 +29,10 @@ def _add(study: Study, name: str) -> Study:
 
 def _change(alternative: Alternative, field: str, change: Callable[[Any], Any]) -> Change:
     return on(alternative, lambda study, now: put(study, now.changed(**{field: tuple(change(getattr(now, field)))})))
+
+
+def _without(unwanted: object, held: tuple[object, ...]) -> list[object]:
+    return [entry for entry in held if entry != unwanted]
 
 
 def alternative_editor(study: Study) -> None:
@@ -50,6 +56,10 @@ def _fields(study: Study, alternative: Alternative) -> None:
         element_number("Running cost a year", alternative, "running_cost")
     for override in alternative.overrides:
         _override_row(study, alternative, override)
+    for forced in alternative.forced:
+        words = describe(study, forced)
+        undone = _change(alternative, "forced", partial(_without, forced))
+        action(f"Remove the what-if {words}", undone, f"Removed the what-if {words}", f"forced:{forced.node}")
     with guarded():
         study.under(alternative)
     changed = {override.parameter for override in alternative.overrides}
@@ -119,7 +129,7 @@ def _swaps(study: Study, alternative: Alternative) -> None:
         swap: f"{titles[swap.replacement]} instead of {titles[swap.model]}" for swap in (*pairs, *alternative.swaps)
     }
     for swap in alternative.swaps:
-        removal = _change(alternative, "swaps", lambda held, swap=swap: (s for s in held if s != swap))  # type: ignore[misc]
+        removal = _change(alternative, "swaps", partial(_without, swap))
         action(f"Stop using {labels[swap]}", removal, f"Stopped using {labels[swap]}", f"swap:{swap.model}")
     choose(
         "Use another model",

@@ -9,9 +9,11 @@ import streamlit as st
 from engine.study import bow_tie_edits as edits
 from engine.study.bow_ties import Barrier, BowTie, Chance, Consequence, EndEvent, Step
 from engine.study.fault_trees import Event
+from engine.study.rearranging import swap_barriers
 from engine.study.records import marked_fields
 from engine.study.schema import Study
 
+from . import what_if
 from .element_fields import field_key, parameter_field, setting
 from .fields import action, ask, choice_field, choose, optional_number, text_field
 from .node_panel import event_values, node_options
@@ -73,6 +75,15 @@ def barrier_panel(study: Study, model: BowTie, barrier: Barrier) -> None:
         return _change(model, lambda now: edits.with_barrier(now, now.barrier(barrier.id).changed(name=name)))
 
     text_field("Barrier", barrier.name, field_key(model, f"{barrier.id}.name"), renamed)
+    chances = [step.chance for step in model.steps() if step.barrier == barrier and step.chance.kind != "rest"]
+    if len(barrier.outcomes) == 2 and chances and all(chance.kind == "node" and chance.node for chance in chances):
+        what_if.controls({chance.node or "": not chance.negated for chance in chances})
+    place = model.barriers.index(barrier)
+    with st.container(horizontal=True):
+        for label, first in (("Move earlier", place - 1), ("Move later", place)):
+            if 0 <= first < len(model.barriers) - 1:
+                swap = _change(model, partial(swap_barriers, position=first))
+                action(label, swap, f'Reordered the barrier "{barrier.title}"', label)
     for position, outcome in enumerate(barrier.outcomes):
 
         def named(name: str, position: int = position) -> Change:

@@ -1,12 +1,34 @@
 const MARGIN = 12;
 const READABLE = 0.64;
-const states = new WeakMap();
+const LONGEST_PNG_SIDE = 16000;
+// Kept by view and outside this module, so that pan and zoom outlast a redraw and a visit to another page.
+const states = (window.bowknotViews ??= new Map());
+
+async function png(svg, [width, height]) {
+  const image = new Image();
+  image.src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(svg)}`;
+  await image.decode();
+  const scale = Math.min(2, LONGEST_PNG_SIDE / Math.max(width, height));
+  const picture = Object.assign(document.createElement("canvas"), { width: width * scale, height: height * scale });
+  const context = picture.getContext("2d");
+  context.fillStyle = "white";
+  context.fillRect(0, 0, picture.width, picture.height);
+  context.drawImage(image, 0, 0, picture.width, picture.height);
+  return new Promise((resolve) => picture.toBlob(resolve));
+}
+
+async function download(format, data) {
+  const content = format === "png" ? await png(data.svg, data.size) : new Blob([data[format]]);
+  const href = URL.createObjectURL(content);
+  Object.assign(document.createElement("a"), { href, download: `diagram.${format}` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
 
 export default function ({ parentElement, data, setTriggerValue }) {
   const frame = parentElement.querySelector(".canvas");
   const sheet = frame.querySelector(".sheet");
-  if (!states.has(frame)) states.set(frame, {});
-  const state = states.get(frame);
+  if (!states.has(data.view)) states.set(data.view, {});
+  const state = states.get(data.view);
   const [width, height] = data.size;
 
   function place() {
@@ -45,7 +67,8 @@ export default function ({ parentElement, data, setTriggerValue }) {
   }
 
   function settle() {
-    if (!state.moved) fit(READABLE);
+    if (state.moved) place();
+    else fit(READABLE);
     if (!state.moved || state.selected !== data.selected) reveal(sheet.querySelector(".selected"));
     state.selected = data.selected;
   }
@@ -57,16 +80,15 @@ export default function ({ parentElement, data, setTriggerValue }) {
 
   frame.style.height = `${data.height}px`;
   frame.classList.toggle("editable", data.editable);
-  if (state.svg !== data.svg) sheet.innerHTML = state.svg = data.svg;
+  if (sheet.drawn !== data.svg) sheet.innerHTML = sheet.drawn = data.svg;
   for (const node of sheet.querySelectorAll("[data-key]")) {
     node.classList.toggle("selected", node.dataset.key === data.selected);
   }
-  if (state.view !== data.view) Object.assign(state, { view: data.view, moved: false });
   settle();
 
-  state.observer?.disconnect();
-  state.observer = new ResizeObserver(settle);
-  state.observer.observe(frame);
+  frame.observer?.disconnect();
+  frame.observer = new ResizeObserver(settle);
+  frame.observer.observe(frame);
 
   frame.onpointerdown = (event) => {
     state.drag = { x: event.clientX - state.x, y: event.clientY - state.y, far: false };
@@ -86,6 +108,7 @@ export default function ({ parentElement, data, setTriggerValue }) {
       fit(0);
       state.moved = state.scale < READABLE;
     } else if (tool) zoom(Number(tool), frame.clientWidth / 2, frame.clientHeight / 2);
+    else if (event.target.dataset.export) download(event.target.dataset.export, data);
     else if (!state.drag?.far) pick(event.target);
   };
   frame.onkeydown = (event) => {
@@ -101,5 +124,5 @@ export default function ({ parentElement, data, setTriggerValue }) {
     const outer = frame.getBoundingClientRect();
     zoom(Math.exp(-event.deltaY / 400), event.clientX - outer.left, event.clientY - outer.top);
   };
-  return () => state.observer.disconnect();
+  return () => frame.observer.disconnect();
 }

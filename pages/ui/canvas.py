@@ -22,7 +22,7 @@ def canvas(drawing: Drawing, view: str, height: int, selected: str | None = None
             st.session_state["selected"] = picked
 
     data: dict[str, Any] = {"svg": drawing.svg, "view": view, "selected": selected, "editable": editable}
-    data |= {"size": (drawing.width, drawing.height), "anchor": drawing.anchor, "height": height}
+    data |= {"size": (drawing.width, drawing.height), "anchor": drawing.anchor, "height": height, "dot": drawing.dot}
     # Registering the same definition again is harmless, and needed for each new Streamlit runtime.
     component = st.components.v2.component("canvas", html=_source(".html"), css=_source(".css"), js=_source(".js"))
     component(key="canvas", data=data, on_picked_change=select)

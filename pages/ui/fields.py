@@ -21,7 +21,7 @@ def optional_number(text: str | None, place: str) -> float | None:
     return parse_number(text, place) if text and text.strip() else None
 
 
-def _distinct(options: Mapping[str, str]) -> Callable[[str], str]:
+def distinct(options: Mapping[str, str]) -> Callable[[str], str]:
     """Streamlit tells options apart by their labels, so equal names get their ids added."""
     uses = Counter(options.values())
     return lambda key: options.get(key, key) + (f" ({key})" if uses[options.get(key, key)] > 1 else "")
@@ -40,7 +40,7 @@ def pick(label: str, options: Mapping[str, str], name: str, hidden_label: bool =
 
     visibility: Any = "collapsed" if hidden_label else "visible"
     shown = list(options).index(st.session_state[name])
-    st.selectbox(label, options, shown, _distinct(options), key, on_change=remember, label_visibility=visibility)
+    st.selectbox(label, options, shown, distinct(options), key, on_change=remember, label_visibility=visibility)
     return st.session_state[name]
 
 
@@ -60,7 +60,8 @@ def _bound(
     def commit() -> None:
         entered = st.session_state[key]
         shown = options.get("format_func", str)(entered)
-        summary = f'{subject.partition(":")[2] or "Study"}: set "{label}" to "{shown}"'
+        element = session.tab().head.study.index.elements.get(subject.partition(":")[::2])
+        summary = f'{element.title if element else "Study"}: set "{label}" to "{shown}"'
         session.edit(lambda study: change(entered)(study), summary, key)
 
     # The default matters too: it is what the browser shows when a widget comes back after being hidden.
@@ -71,7 +72,7 @@ def _bound(
 
 
 def text_field(label: str, stored: str, key: str, change: Callable[[str], Change], long: bool = False) -> None:
-    """`key` is "kind:id|field"; the id names the element in the history."""
+    """`key` is "space:id|field", from which the history names the element."""
     _bound(st.text_area if long else st.text_input, label, stored, key, lambda text: change(text.strip()))
 
 
@@ -88,7 +89,7 @@ def choice_field(
     label: str, stored: str, options: Mapping[str, str], key: str, change: Callable[[Any], Change]
 ) -> None:
     key += f":{hash(tuple(options.items()))}"
-    _bound(st.selectbox, label, stored, key, change, options=list(options), format_func=_distinct(options))
+    _bound(st.selectbox, label, stored, key, change, options=list(options), format_func=distinct(options))
 
 
 def action(label: str, change: Change, summary: str, key: str, hint: str | None = None) -> None:
@@ -125,4 +126,4 @@ def choose(label: str, options: Mapping[str, str], key: str, change: Callable[[s
         st.session_state[key] = None
 
     if options:
-        st.selectbox(label, options, index=None, format_func=_distinct(options), key=key, on_change=commit)
+        st.selectbox(label, options, index=None, format_func=distinct(options), key=key, on_change=commit)

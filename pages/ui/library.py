@@ -5,6 +5,7 @@ from datetime import datetime
 import streamlit as st
 
 from engine.formats.files import open_contents, open_paths
+from engine.render.verdict import movement
 from engine.resources import samples
 from engine.study.schema import Study
 from engine.workspace import Workspace
@@ -14,7 +15,7 @@ from .fields import pick
 from .frame import download, duplicate, guarded
 from .words import literal, table
 
-_REVISIONS_LISTED = 200
+_REVISIONS_LISTED = 40
 
 
 def _when(moment: float) -> str:
@@ -36,7 +37,7 @@ def _open_saved(study_id: str) -> None:
 
 def toolbar(study: Study) -> None:
     """While the study on screen is unsaved, nothing here may replace it."""
-    head, locked = session.tab().head, bool(session.tab().unsaved)
+    head, locked = session.tab().head, bool(session.tab().unsaved) and study != Study()
     with st.container(horizontal=True):
         st.button("New study", disabled=locked, on_click=session.create, args=(Study(), "Started an empty study"))
         with st.popover("Open a sample", disabled=locked, key=f"samples:{head.study_id}"):
@@ -72,6 +73,9 @@ def history() -> None:
                 "Revision": f"{numbers[revision.id]}{' (current)' * (revision.id == head.revision)}",
                 "Saved": _when(revision.saved),
                 "Change": revision.summary,
+                "Effect": movement(workspace.revision(revision.parent), workspace.revision(revision.id))
+                if revision.parent
+                else "",
                 "Snapshot": revision.snapshot,
             }
             for revision in revisions[:_REVISIONS_LISTED]

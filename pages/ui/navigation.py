@@ -20,10 +20,7 @@ def navigation() -> StreamlitPage:
     st.session_state["navigation_ready"] = True
     return st.navigation(
         {
-            section: [
-                st.Page(DASHBOARD / "pages" / f"{name}.py", title=title)
-                for name, title in pages
-            ]
+            section: [st.Page(DASHBOARD / "pages" / f"{name}.py", title=title) for name, title in pages]
             for section, pages in _SECTIONS.items()
         }
     )

@@ -4,16 +4,17 @@ from typing import get_args
 
 import streamlit as st
 
-from engine.study import tree_edits
-from engine.study.edits import put
+from engine.study import rearranging, tree_edits
+from engine.study.edits import put, rename
 from engine.study.errors import BowknotError
 from engine.study.fault_trees import GATE_TITLES, Event, Gate
 from engine.study.laws import AnyLaw
 from engine.study.records import marked_fields
 from engine.study.schema import Study
 
+from . import what_if
 from .element_fields import element_text, field_key, parameter_field, range_fields, setting, source_choices
-from .fields import action, ask, choice_field, choose, number_field, optional_number
+from .fields import action, ask, choice_field, choose, number_field, optional_number, pick, text_field
 from .session import Change, on
 
 _LAWS = {law().kind: law for law in get_args(AnyLaw)}
@@ -26,7 +27,11 @@ def node_panel(study: Study, node: Event | Gate) -> None:
         _gate_fields(study, node)
     else:
         event_values(study, node)
+    what_if.controls({node.id: True}, can_fail=node.id not in study.frequency_nodes)
+    with st.expander("Insert, move, duplicate"):
+        _rearranging(study, node)
     with st.expander("Notes and removal"):
+        text_field("Id", node.id, field_key(node, "id"), lambda new_id: lambda now: _renamed(now, node, new_id))
         if isinstance(node, Event) and not node.house:
             choice_field("Symbol", node.symbol, _SYMBOLS, field_key(node, "symbol"), setting(node, "symbol"))
         element_text("Notes", node, "notes", long=True)
@@ -110,6 +115,40 @@ def _gate_fields(study: Study, gate: Gate) -> None:
 
 def node_options(study: Study, leaving_out: tuple[str | None, ...] = ()) -> dict[str, str]:
     return {node.id: node.title for node in (*study.gates, *study.events) if node.id not in leaving_out}
+
+
+def _renamed(study: Study, node: Event | Gate, new_id: str) -> Study:
+    study = rename(study, node.key, new_id)
+    st.session_state["selected"] = f"node:{new_id}"
+    return study
+
+
+def _rearranging(study: Study, node: Event | Gate) -> None:
+    ask(
+        "Insert gate above",
+        {"Name of the new gate": "Any pump fails"},
+        "insert_gate",
+        lambda now, name: rearranging.insert_gate_above(now, now.node(node.id), name),
+        "Inserted the gate",
+    )
+    parents = {user.id: user.title for user in study.index.used_by(node.key) if isinstance(user, Gate)}
+    if not parents:
+        return
+    parent = pick("Its use under", parents, "parent") if len(parents) > 1 else next(iter(parents))
+    choose(
+        "Move it under",
+        {gate.id: gate.title for gate in study.gates if gate.id not in (node.id, *parents)},
+        "move",
+        lambda target: lambda now: rearranging.move(now, node.id, parent, target),
+        f'Moved "{node.title}" under',
+    )
+    action(
+        "Duplicate",
+        lambda now: rearranging.duplicate(now, now.node(node.id), now.find(Gate, parent)),
+        f'Duplicated "{node.title}"',
+        "duplicate",
+        "The copy fails independently. Events that are also used elsewhere stay shared.",
+    )
 
 
 def _removal(study: Study, node: Event | Gate) -> None:

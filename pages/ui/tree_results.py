@@ -1,36 +1,60 @@
-"""The tables under a tree: end events, cut sets and importance."""
+"""The tables under a tree: end events, cut sets and importance, and the tabs that hold them."""
 
 import streamlit as st
 
+from engine.analysis.contribution import brought_about
 from engine.analysis.cut_sets import cut_sets
 from engine.analysis.importance import DEFINITIONS, importance
 from engine.formats.numbers import format_number
 from engine.models.bow_tie import CompiledBowTie
 from engine.models.compiled import CompiledStudy
+from engine.study.bow_ties import BowTie
+from engine.study.records import Model
+from engine.study.schema import Study
 
 from .fields import pick
 from .frame import guarded
+from .tree_tables import common_causes, node_table
 from .words import literal, table, warn
 
 _CUT_SETS_LISTED = 100
+_QUICK_ELEMENTS = 150
+Paths = frozenset[tuple[int, ...]]
 
 
-def tree_results(compiled: CompiledStudy, model_id: str) -> None:
-    model = compiled.models[model_id]
-    names = ["End events"] * isinstance(model, CompiledBowTie) + ["Cut sets", "Importance"]
-    if len(compiled.needs(model_id)) > 400:
+def tree_tabs(study: Study, compiled: CompiledStudy, model: Model) -> None:
+    names = ["End events"] * isinstance(model, BowTie) + ["Cut sets", "Importance", "Edit as table", "Common cause"]
+    if len(compiled.needs(model.id)) > _QUICK_ELEMENTS:
         # On a large tree these take seconds, which an edit should not wait for.
-        names.insert(0, "Choose a table")
-    for name, tab in zip(names, st.tabs(names, key=f"results:{len(names)}", on_change="rerun"), strict=True):
-        if not tab.open:
-            continue
-        with tab, guarded():
-            if name == "End events" and isinstance(model, CompiledBowTie):
-                _end_events(compiled, model)
-            elif name in ("Cut sets", "Importance"):
-                options = {measure.id: measure.name for measure in model.measures}
-                measure = pick("For", options, "tree_measure") if len(options) > 1 else next(iter(options))
-                (_cut_sets if name == "Cut sets" else _importance)(compiled, measure)
+        names.insert(0, "Diagram only")
+    tabs = st.tabs(names, key=f"results:{names[0]}", on_change="rerun")
+    name, tab = next((name, tab) for name, tab in zip(names, tabs, strict=True) if tab.open)
+    if name != "Cut sets" and st.session_state.pop("lit", None):
+        st.rerun()
+    solved = compiled.models[model.id]
+    with tab, guarded():
+        if name == "Edit as table":
+            node_table(study, model)
+        elif name == "Common cause":
+            common_causes(study, model)
+        elif compiled.gaps(model.id):
+            st.caption("Results appear here once nothing is missing.")
+        elif name == "End events" and isinstance(solved, CompiledBowTie):
+            _end_events(compiled, solved)
+        elif name != "Diagram only":
+            options = {measure.id: measure.name for measure in solved.measures}
+            measure = pick("For", options, "tree_measure") if len(options) > 1 else next(iter(options))
+            (_cut_sets if name == "Cut sets" else _importance)(compiled, measure)
+
+
+def lit_by_choice(compiled: CompiledStudy, model: Model, selected: str | None) -> tuple[frozenset[str], Paths]:
+    """The nodes and paths to light: those of the cut set chosen in its table, or of the selected end event."""
+    fingerprint, measure, cut = st.session_state.get("lit") or ("", "", None)
+    if cut and fingerprint == compiled.study.fingerprint and compiled.measure(measure).model == model.id:
+        return brought_about(compiled, measure, cut.events), frozenset([cut.path])
+    leaves = [step for step in model.steps() if step.branch.end] if isinstance(model, BowTie) else []
+    ends = {step.branch.end for step in leaves if selected == "end:" + ".".join(map(str, step.path))}
+    return frozenset(), frozenset(step.path for step in leaves if step.branch.end in ends)
 
 
 def _end_events(compiled: CompiledStudy, model: CompiledBowTie) -> None:
@@ -52,6 +76,14 @@ def _cut_sets(compiled: CompiledStudy, measure: str) -> None:
     )
     if report.top:
         value = f"Value ({report.measure.unit})"
+        options = {"": "None"} | {str(n): f"{n + 1}. {' + '.join(cut.names)}" for n, cut in enumerate(report.top)}
+        key = f"cut:{compiled.study.fingerprint}:{measure}"
+
+        def light() -> None:
+            chosen = st.session_state[key]
+            st.session_state["lit"] = chosen and (compiled.study.fingerprint, measure, report.top[int(chosen)])
+
+        st.selectbox("Light up in the diagram", options, format_func=options.__getitem__, key=key, on_change=light)
         table([{value: format_number(c.value), "Events": " + ".join(c.names) or "Always true"} for c in report.top])
     if report.count > len(report.top):
         st.caption(f"The {len(report.top)} largest are listed.")

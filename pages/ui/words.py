@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -27,6 +28,6 @@ def warn(warnings: Iterable[str]) -> None:
             st.expander(f"{len(listed) - 3} more warnings").text("\n".join(listed[3:]))
 
 
-def table(rows: Sequence[Mapping[str, object]], helps: Mapping[str, str] | None = None) -> None:
+def table(rows: Sequence[Mapping[str, object]], helps: Mapping[str, str] | None = None, **options: Any) -> None:
     columns = {name: st.column_config.Column(help=text) for name, text in (helps or {}).items()}
-    st.dataframe(pd.DataFrame(rows), hide_index=True, column_config=columns)
+    st.dataframe(pd.DataFrame(rows), hide_index=True, column_config=columns, **options)

@@ -101,3 +101,14 @@ class Dashboard:
         self.page.get_by_role("button", name="Fit", exact=True).click()
         self.page.locator(f'[data-key="{key}"] .frame').first.click(force=True)
         self.settle()
+
+    def click_cell(self, x, row):
+        """Tables are drawn on a canvas, so a cell is found by its place."""
+        table = self.page.get_by_test_id("stDataFrame").locator("visible=true").first
+        table.scroll_into_view_if_needed()
+        corner = table.bounding_box()
+        place = corner["x"] + x, corner["y"] + 52 + 35 * row
+        self.page.mouse.move(*place)
+        self.settle()
+        self.page.mouse.click(*place, delay=50)
+        self.settle()

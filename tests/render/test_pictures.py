@@ -4,7 +4,9 @@ from random import Random
 from xml.etree import ElementTree
 
 import pytest
+from pygraphviz import AGraph
 
+from engine.analysis.contribution import brought_about, contributions
 from engine.analysis.tornado import tornado
 from engine.models.compiled import CompiledStudy
 from engine.render.charts import build_tornado
@@ -44,3 +46,25 @@ def test_tornado_colour_follows_the_input_and_both_bars_show():
         {"Input at its low end": 0.1, "Input at its high end": -0.2}
     )
     assert figure.layout.barmode == "group"
+
+
+def test_dot_keeps_names_as_text():
+    study = tree({"A": 0.1}, gate("T", "or", "A", name='"x" \\N &amp; 漢'))
+    picture = AGraph(string=draw_model(CompiledStudy(study), "top").dot).draw(format="svg", prog="dot")
+    assert '"x" \\N &amp; 漢' in ElementTree.fromstring(picture).itertext()
+
+
+def test_contributions_and_the_lit_path():
+    compiled = CompiledStudy(tree({"A": 0.1, "B": 0.2, "C": 0.3}, gate("T", "or", "G", "C"), gate("G", "and", *"AB")))
+    assert contributions(compiled, "top", ["T", "G", "C"]) == close({"T": 1, "G": 0.014 / 0.314, "C": 0.294 / 0.314})
+    assert brought_about(compiled, "top", ["C", "A"]) == {"T", "C", "A"}
+
+
+def test_a_new_number_needs_no_new_solve_or_layout():
+    study = random_tree(Random(1))
+    before = CompiledStudy(study)
+    picture, layouts = draw_model(before, "top").svg, spread.cache_info().misses
+    after = CompiledStudy(put(study, *(parameter.changed(value=0.5) for parameter in study.parameters)))
+    assert draw_model(after, "top").svg != picture
+    assert spread.cache_info().misses == layouts
+    assert after.models["top"].solution is before.models["top"].solution

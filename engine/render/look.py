@@ -1,0 +1,34 @@
+"""What the viewer has asked a diagram to show, beyond the model and its values."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ..formats.numbers import format_number
+from ..models.compiled import CompiledStudy
+
+# One hue from dark to light, so that the order survives any kind of colour blindness.
+SHADES = ((0.5, "#f08a3c", "50 % or more"), (0.1, "#fdbe85", "10 to 50 %"), (0.01, "#feebd6", "1 to 10 %"))
+LIT = "#7b2fbe"
+
+
+@dataclass(frozen=True)
+class Look:
+    collapsed: frozenset[str] = frozenset()
+    colour_by: str | None = None
+    """The measure whose contributions colour the boxes."""
+    lit_nodes: frozenset[str] = frozenset()
+    lit_paths: frozenset[tuple[int, ...]] = frozenset()
+    baseline: CompiledStudy | None = None
+    """Values that differ from this study's say what they were."""
+    shares: Mapping[str, float] = field(default_factory=dict)
+    """Filled in while drawing: each node's contribution."""
+
+
+def shade(share: float) -> str:
+    return next((colour for least, colour, _ in SHADES if share >= least), "white")
+
+
+def was(value: float | None, before: float | None) -> str:
+    if before is None or format_number(before) == format_number(value):
+        return ""
+    return f"was {format_number(before, 3)}"
