@@ -30,12 +30,12 @@ def panel(study: Study, model: Model, selected: str) -> None:
     steps = {".".join(map(str, step.path)): step for step in model.steps()} if isinstance(model, BowTie) else {}
     step = steps.get(name) if kind in ("branch", "end") else None
     if kind == "node" and ("node", name) in study.index.elements:
-        node, collapsed = study.node(name), session.tab().collapsed
+        node, folds = study.node(name), session.tab().folds
         if isinstance(node, Gate):
             with st.container(horizontal=True):
-                go("Drill down", "drill", subtree=node.id)
-                label = "Expand" if node.id in collapsed else "Collapse"
-                st.button(label, on_click=collapsed.symmetric_difference_update, args=({node.id},))
+                st.button("Drill down", type="tertiary", on_click=st.session_state.update, args=({"subtree": name},))
+                for label, expanded in (("Expand", True), ("Collapse", False)):
+                    st.button(label, type="tertiary", on_click=folds.update, args=({name: expanded},))
         node_panel(study, node)
     elif isinstance(model, BowTie) and kind == "barrier" and any(barrier.id == name for barrier in model.barriers):
         bow_tie_panel.barrier_panel(study, model, model.barrier(name))
@@ -89,7 +89,7 @@ with page("Trees") as view:
         headline(shown, baseline, model)
     with picture, guarded():
         colour_by = shown.models[model.id].measures[0].id if coloured and not gaps else None
-        look = Look(frozenset(session.tab().collapsed), colour_by, *lit_by_choice(shown, model, selected), baseline)
+        look = Look(session.tab().folds, colour_by, *lit_by_choice(shown, model, selected), baseline)
         whole = part in ("", EVENT_TREE_ONLY)
         drawing = draw_model(shown, model.id, None if whole else part, part != EVENT_TREE_ONLY, look)
         st.session_state["drawn"] = {vertex.node for vertex in drawing.graph}

@@ -18,7 +18,6 @@ _MOST_RANKED_EXACTLY = 2_000
 class CutSet:
     events: tuple[str, ...]
     names: tuple[str, ...]
-    nodes: tuple[str, ...]
     value: float
     """In the measure's unit."""
     path: tuple[int, ...] = ()
@@ -54,7 +53,6 @@ def cut_sets(compiled: CompiledStudy, measure_id: str, wanted: int) -> CutSetRep
                 CutSet(
                     events=tuple(variable.id for variable in chosen),
                     names=tuple(variable.name for variable in chosen),
-                    nodes=tuple(node for variable in chosen for node in variable.nodes),
                     value=weight * _occurrence(view, members),
                     path=bow_tie.leaves[position - 1].path if bow_tie and position else (),
                 )

@@ -30,7 +30,6 @@ class EventImportance:
 
     id: str
     name: str
-    nodes: tuple[str, ...]
     birnbaum: float
     improvement_potential: float
     criticality: float
@@ -54,7 +53,7 @@ def importance(compiled: CompiledStudy, measure_id: str) -> Importance:
     with np.errstate(all="ignore"):
         columns = slope, improvement, improvement / total, holding / total, present / total, total / absent
     events = [
-        EventImportance(variable.id, variable.name, variable.nodes, *row)
+        EventImportance(variable.id, variable.name, *row)
         for variable, row in zip(view.tree.variables, np.transpose(columns).tolist(), strict=True)
     ]
     return Importance(view.measure, tuple(sorted(events, key=lambda e: -e.improvement_potential)), warnings)

@@ -10,10 +10,10 @@ from ..models.trees import TreeModel
 from ..study.errors import BowknotError
 from . import svg
 from .event_tree import draw_event_tree
-from .fault_tree import MOST_BOXES, draw_fault_tree, unfold
+from .fault_tree import draw_fault_tree, unfold
 from .look import SHADES, Look
 
-_MOST_CAUSES_BESIDE = 15
+_MOST_BOXES_DRAWN_WHOLE, _TOP_LEVEL_BOXES = 300, 15
 _LEGEND_HEIGHT, _LEGEND_STEP = 58, 135
 
 
@@ -38,7 +38,13 @@ def _causes(compiled: CompiledStudy, model: TreeModel[Any], top: str | None, loo
     if top is None:
         return svg.Drawing(svg.text(100, 20, "No top event yet"), 200, 30, (100, 0))
     model_id = model.model.id
-    boxes = unfold(compiled.study, top, _MOST_CAUSES_BESIDE if sideways else MOST_BOXES, look.collapsed)
+    below = compiled.study.index.below([("node", top)], "node")
+    small = (
+        1 + sum(need[0] == "node" for key in below for need in compiled.study.index.needs[key])
+        <= _MOST_BOXES_DRAWN_WHOLE
+    )
+    most_boxes = _MOST_BOXES_DRAWN_WHOLE if small and not sideways else _TOP_LEVEL_BOXES
+    boxes = unfold(compiled.study, top, most_boxes, look.folds)
     if look.colour_by:
         look = replace(look, shares=contributions(compiled, look.colour_by, list({box.node.id for box in boxes})))
     before = {}

@@ -11,7 +11,6 @@ from .layout import spread
 from .look import LIT, Look, shade, was
 
 WIDTH, STRIP, SYMBOL, GAP = 150, 24, 40, 14
-MOST_BOXES = 300
 
 
 @dataclass(frozen=True)
@@ -25,14 +24,14 @@ class Box:
     is_condition: bool
 
 
-def unfold(study: Study, top: str, most_boxes: int, collapsed: frozenset[str] = frozenset()) -> list[Box]:
-    """Level by level until the boxes run out. Gates left closed are drawn as transfers."""
+def unfold(study: Study, top: str, most_boxes: int, folds: Mapping[str, bool]) -> list[Box]:
+    """Level by level until the boxes run out; `folds` opens or closes gates regardless. Closed gates are transfers."""
     boxes, opened = [Box(study.node(top), None, 0, False, False)], set()
     for position, box in enumerate(boxes):
         gate = box.node
-        if not isinstance(gate, Gate) or gate.id in opened or gate.id in collapsed:
+        if not isinstance(gate, Gate) or gate.id in opened:
             continue
-        if position == 0 or len(boxes) + len(gate.children) <= most_boxes:
+        if folds.get(gate.id, position == 0 or len(boxes) + len(gate.children) <= most_boxes):
             opened.add(gate.id)
             boxes[position] = Box(gate, box.parent, box.depth, True, box.is_condition)
             for place, child in enumerate(gate.children):

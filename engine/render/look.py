@@ -13,7 +13,8 @@ LIT = "#7b2fbe"
 
 @dataclass(frozen=True)
 class Look:
-    collapsed: frozenset[str] = frozenset()
+    folds: Mapping[str, bool] = field(default_factory=dict)
+    """The gates that the viewer has expanded (True) or collapsed."""
     colour_by: str | None = None
     """The measure whose contributions colour the boxes."""
     lit_nodes: frozenset[str] = frozenset()

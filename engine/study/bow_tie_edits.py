@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from .bow_ties import Barrier, BowTie, Branch, Category, Chance, Consequence, EndEvent, Outcome, Step
-from .edits import fresh_id, ids_in, put
+from .edits import fresh_id, ids_in, named_after, put
 from .fault_trees import Gate
 from .laws import Frequency
 from .records import Element
@@ -36,7 +36,24 @@ def store(study: Study, model: BowTie, *others: Element) -> Study:
     start = _mapped(model.start, closed)
     reached = dict.fromkeys(branch.end for branch in _branches(start) if branch.end)
     finished = model.changed(start=start, ends=tuple(ends[end_id] for end_id in reached))
-    return without_loose_nodes(study, put(study, finished, *others))
+    return without_loose_nodes(study, put(study, finished, *_following_names(study, finished), *others))
+
+
+def _following_names(study: Study, model: BowTie) -> Iterator[Element]:
+    """An end event's amounts and a barrier's failure are named for them, and follow when they are renamed."""
+    before = study.index.elements.get(model.key)
+    if not isinstance(before, BowTie):
+        return
+    titles = {end.id: end.title for end in model.ends}
+    for end in before.ends:
+        if titles.get(end.id, end.title) != end.title:
+            amounts = [study.parameter(entry.amount) for entry in end.consequences if entry.amount]
+            yield from named_after(amounts, end.title, titles[end.id])
+    titles = {barrier.id: barrier.title for barrier in model.barriers}
+    for barrier in before.barriers:
+        if titles.get(barrier.id, barrier.title) != barrier.title:
+            events = [study.node(outcome.chance.node) for outcome in barrier.outcomes if outcome.chance.node]
+            yield from named_after(events, f"{barrier.title} fails", f"{titles[barrier.id]} fails")
 
 
 def _branches(branch: Branch) -> Iterator[Branch]:

@@ -38,6 +38,14 @@ def put(study: Study, *elements: Element, removing: Iterable[Key] = ()) -> Study
     without a use are deleted too.
     """
     incoming = {element.key: element for element in elements}
+    for element in elements:
+        if (old := study.index.elements.get(element.key)) and old.space == "node" and old.title != element.title:
+            own = [
+                incoming.get(key, study.index.elements[key])
+                for key in study.index.needs[old.key]
+                if key[0] == "parameter"
+            ]
+            incoming |= {renamed.key: renamed for renamed in named_after(own, old.title, element.title)}
     gone = set(removing) - set(incoming)
     gone |= _lost_measures(study, incoming, gone)
     gone |= _orphans(study, incoming, gone)
@@ -49,6 +57,17 @@ def put(study: Study, *elements: Element, removing: Iterable[Key] = ()) -> Study
     if gone:
         fields = _retargeted_fields(study, fields, lambda space, target: None if (space, target) in gone else target)
     return study.changed(**fields)
+
+
+def named_after(elements: Iterable[Element], old: str, new: str) -> list[Element]:
+    """Those that were named for something now renamed ("Pump", "Pump: rate", "Cost: Pump"), with their names updated."""
+    found = []
+    for element in elements:
+        parts = element.name.split(": ")
+        if element.name == old or old in (parts[0], parts[-1]):
+            name = new if element.name == old else ": ".join(new if part == old else part for part in parts)
+            found.append(element.changed(name=name))
+    return found
 
 
 def _lost_measures(study: Study, incoming: dict[Key, Element], gone: set[Key]) -> set[Key]:

@@ -13,7 +13,7 @@ from engine.workspace import Workspace
 from . import session
 from .fields import pick
 from .frame import download, duplicate, guarded
-from .words import literal, table
+from .words import literal
 
 _REVISIONS_LISTED = 40
 
@@ -67,20 +67,13 @@ def history() -> None:
     workspace, head = Workspace.of_user(), session.tab().head
     revisions = workspace.history(head.study_id)
     numbers = {revision.id: len(revisions) - position for position, revision in enumerate(revisions)}
-    table(
-        [
-            {
-                "Revision": f"{numbers[revision.id]}{' (current)' * (revision.id == head.revision)}",
-                "Saved": _when(revision.saved),
-                "Change": revision.summary,
-                "Effect": movement(workspace.revision(revision.parent), workspace.revision(revision.id))
-                if revision.parent
-                else "",
-                "Snapshot": revision.snapshot,
-            }
-            for revision in revisions[:_REVISIONS_LISTED]
-        ]
-    )
+    with st.container(height=300):
+        for revision in revisions[:_REVISIONS_LISTED]:
+            marks = filter(None, (_when(revision.saved), revision.snapshot, "current" * (revision.id == head.revision)))
+            words = f"**{numbers[revision.id]}\\. {literal(revision.summary)}** ({literal(', '.join(marks))})"
+            if revision.parent:
+                words += f"  \n{literal(movement(*map(workspace.revision, (revision.parent, revision.id))))}"
+            st.markdown(words)
     if not revisions:
         return
 

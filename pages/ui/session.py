@@ -24,7 +24,7 @@ class Tab:
     """Why the study on screen is not in the workspace, if it is not. It then lives here until it can be saved."""
     conflict: bool = False
     what_if: dict[str, bool] = field(default_factory=dict)
-    collapsed: set[str] = field(default_factory=set)
+    folds: dict[str, bool] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
     errors: dict[str, str] = field(default_factory=dict)
     """Refused edits, by the field that they were typed in; "" for the rest."""

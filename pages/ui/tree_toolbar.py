@@ -103,7 +103,7 @@ def _search(study: Study, parents: dict[str, str]) -> None:
             st.session_state.update(selected=f"node:{node}", search=None)
             if node not in st.session_state.get("drawn", ()):
                 st.session_state["subtree"] = node if isinstance(study.node(node), Gate) else parents[node]
-                session.tab().collapsed.discard(st.session_state["subtree"])
+                session.tab().folds.pop(st.session_state["subtree"], None)
 
     st.selectbox(
         "Search",

@@ -37,7 +37,7 @@ def test_build_the_transformer_bow_tie_and_keep_it(app):
     app.sees("Oil: 12.06 litres per year")
     app.go("Overview")
     app.unfold("History")
-    expect(app.page.get_by_role("gridcell", name="no result → 12.06 litres per year")).to_have_count(1)
+    app.sees("Oil: no result → 12.06 litres per year")
 
 
 def test_what_if_lighting_colour_and_export(app):
@@ -87,7 +87,7 @@ def test_outline_groups_and_finding_the_way(app):
         app.choose("Members of a new group", member)
         app.page.keyboard.press("Escape")
     app.submit("Add group", {"Group name": "Twins"})
-    app.type("Beta", "10%")
+    app.type("Beta (fraction)", "10%")
     app.sees("Dry: 0.01802")
 
     app.page.get_by_role("tab", name="Edit as table").click()

@@ -13,6 +13,7 @@ from engine.render.charts import build_tornado
 from engine.render.diagram import draw_model
 from engine.render.fault_tree import WIDTH, unfold
 from engine.render.layout import spread
+from engine.render.look import Look
 from engine.study.edits import put
 from tests.brute_force import random_tree
 from tests.support import close, gate, tree
@@ -20,7 +21,7 @@ from tests.support import close, gate, tree
 
 @pytest.mark.parametrize("seed", range(60))
 def test_boxes_and_connector_bars_keep_apart(seed):
-    boxes = unfold(random_tree(Random(seed), 12, 25, ("and", "or")), "g24", 300)
+    boxes = unfold(random_tree(Random(seed), 12, 25, ("and", "or")), "g24", 300, {})
     centres = spread(tuple(box.parent for box in boxes), (WIDTH,) * len(boxes), 14)
     rows, bars = defaultdict(list), defaultdict(dict)
     for box, centre in zip(boxes, centres, strict=True):
@@ -68,3 +69,10 @@ def test_a_new_number_needs_no_new_solve_or_layout():
     assert draw_model(after, "top").svg != picture
     assert spread.cache_info().misses == layouts
     assert after.models["top"].solution is before.models["top"].solution
+
+
+def test_a_large_tree_opens_on_its_top_levels_and_expands():
+    gates = [gate(f"n{n}", "or", f"n{2 * n}", f"n{2 * n + 1}") for n in range(1, 1024)]
+    compiled = CompiledStudy(tree({f"n{n}": 1e-4 for n in range(1024, 2048)}, *gates))
+    assert {vertex.node for vertex in draw_model(compiled, "top").graph} == {f"n{n}" for n in range(1, 16)}
+    assert "n16" in {vertex.node for vertex in draw_model(compiled, "top", look=Look({"n8": True})).graph}

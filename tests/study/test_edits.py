@@ -8,7 +8,8 @@ from engine.formats.study_json import read_study, write_study
 from engine.models.compiled import CompiledStudy
 from engine.render.diagram import draw_model
 from engine.study import bow_tie_edits as bow
-from engine.study import laws, tree_edits
+from engine.study import laws, rearranging, tree_edits
+from engine.study.edits import put
 from engine.study.fault_trees import GATE_TITLES
 from tests.support import close, value_of
 
@@ -39,6 +40,14 @@ def test_a_new_end_event_has_no_silent_zero(study):
         value_of(bow.add_barrier(study, study.models[0], "Boom", 0.5), "oil_spill")
 
 
+def test_a_number_follows_the_name_of_what_it_belongs_to(study):
+    assert put(study, study.node("lightning").changed(name="Storm")).parameter("lightning").name == "Storm"
+    study = bow.add_barrier(study, study.models[0], "Boom", 0.5)
+    model = study.models[0]
+    renamed = bow.store(study, bow.with_barrier(model, model.barrier("boom").changed(name="Bund")))
+    assert renamed.parameter("boom_fails").name == "Bund fails"
+
+
 def random_edit(random, study):
     model, pick = study.models[0], random.choice
     step, node = pick(list(model.steps())), pick((*study.events, *study.gates))
@@ -47,6 +56,16 @@ def random_edit(random, study):
         edits += [
             lambda: bow.add_outcome(study, model, step.barrier, "Partly"),
             lambda: bow.store(study, bow.remove_barrier(model, step.barrier)),
+        ]
+    if len(model.barriers) > 1:
+        edits.append(
+            lambda: bow.store(study, rearranging.swap_barriers(model, random.randrange(len(model.barriers) - 1)))
+        )
+    edits.append(lambda: rearranging.insert_gate_above(study, node, "Above"))
+    for parent in (gate for gate in study.gates if node.id in gate.inputs):
+        edits += [
+            lambda parent=parent: rearranging.duplicate(study, node, parent),
+            lambda parent=parent: rearranging.move(study, node.id, parent.id, pick(study.gates).id),
         ]
     if step.chance.node:
         edits.append(lambda: bow.give_own_chance(study, model, step))
