@@ -60,7 +60,7 @@ def put(study: Study, *elements: Element, removing: Iterable[Key] = ()) -> Study
 
 
 def named_after(elements: Iterable[Element], old: str, new: str) -> list[Element]:
-    """Those that were named for something now renamed ("Pump", "Pump: rate", "Cost: Pump"), with their names updated."""
+    """Those that were named for something now renamed ("Pump", "Pump: rate", "Cost: Pump"), under its new name."""
     found = []
     for element in elements:
         parts = element.name.split(": ")
