@@ -27,8 +27,8 @@ GAPS_LISTED = 12
 
 def panel(study: Study, model: Model, selected: str) -> None:
     kind, _, name = selected.partition(":")
-    steps = {".".join(map(str, step.path)): step for step in model.steps()} if isinstance(model, BowTie) else {}
-    step = steps.get(name) if kind in ("branch", "end") else None
+    steps = model.steps() if isinstance(model, BowTie) else ()
+    step = next((step for step in steps if selected in (step.key("branch"), step.key("end"))), None)
     if kind == "node" and ("node", name) in study.index.elements:
         node, folds = study.node(name), session.tab().folds
         if isinstance(node, Gate):
@@ -98,6 +98,10 @@ with page("Trees") as view:
         if view.alternative:
             st.caption("The diagram shows the alternative chosen in the sidebar. Edits change the baseline.")
         for position, gap in enumerate(gaps[:GAPS_LISTED]):
-            go(str(gap), f"gap:{position}", selected=":".join(gap.element or ()))
+            space, owner = gap.element or model.key
+            target = {"model": owner} if space == "model" and owner != model.id else {}
+            go(str(gap), f"gap:{position}", selected=gap.part or f"{space}:{owner}", **target)
+        if gaps[GAPS_LISTED:]:
+            st.caption(f"{len(gaps) - GAPS_LISTED} more will be listed as these are done.")
         warn([] if gaps else shown.warnings([model.id]))
     tree_tabs(view.study, shown, model)

@@ -15,10 +15,6 @@ from .look import LIT, Look, shade, was
 STEM, COLUMN, END_WIDTH, HEADER = 84, 104, 206, 66
 
 
-def branch_key(path: Path) -> str:
-    return "branch:" + ".".join(map(str, path))
-
-
 def draw_event_tree(compiled: CompiledBowTie, values: Values, look: Look) -> svg.Drawing:
     model, steps = compiled.model, compiled.steps
     reached = compiled.path_values(values)
@@ -67,7 +63,7 @@ def draw_event_tree(compiled: CompiledBowTie, values: Values, look: Look) -> svg
                     for row, fact in enumerate(facts)
                 ),
             )
-            over.append(svg.selectable("end" + branch_key(path).removeprefix("branch"), " ".join(name), *parts))
+            over.append(svg.selectable(step.key("end"), " ".join(name), *parts))
     return svg.Drawing("".join(under + over), right + END_WIDTH, bottom, (0, rows[()]), tuple(graph))
 
 
@@ -112,7 +108,7 @@ def _branch_label(compiled: CompiledBowTie, step: Step, reached: Mapping[Path, f
         suffix = "/yr" if compiled.unit == PER_YEAR else ""
         shown = "?" if math.isnan(reached[()]) else format_number(reached[()], 3) + suffix
     return svg.selectable(
-        branch_key(step.path),
+        step.key("branch"),
         title,
         svg.box(x + 5, y - 25, width - 10, 50, "transparent", "none"),
         svg.text(x + width / 2, y - 8, svg.wrap(name, width - 10, 16, 1)[0]),

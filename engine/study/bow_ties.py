@@ -110,6 +110,10 @@ class Step:
     """The barrier that this branch answers."""
     chance: Chance
 
+    def key(self, part: Literal["branch", "end"]) -> str:
+        """How diagrams and pages name this branch, or the end event that it leads to."""
+        return f"{part}:{'.'.join(map(str, self.path))}"
+
 
 class BowTie(Model):
     """An event tree; a bow-tie when its initiator is a gate.
@@ -193,18 +197,28 @@ class BowTie(Model):
         for step in self.steps():
             where = f'"{step.barrier.title}"' if step.barrier else "the start"
             if not step.chance.complete:
-                yield f"a branch at {where} has no probability", "Enter one, or attach a fault tree."
+                part = f"barrier:{step.barrier.id}" if step.barrier and not step.branch.chance else step.key("branch")
+                yield f"a branch at {where} has no probability", "Enter one, or attach a fault tree.", part
             if step.branch.barrier is None and step.branch.end is None:
-                yield f"a branch after {where} has no end event", "Name where it ends."
+                yield f"a branch after {where} has no end event", "Name where it ends.", step.key("end")
             fork = self.steps_after(step)
             shares = [after.chance.share for after in fork if after.chance.kind == "share" and after.chance.share]
             total = sum(study.parameter(share).value or 0 for share in shares)
             if total > 1 + 1e-9 and fork[0].barrier:
-                yield f'the outcomes of "{fork[0].barrier.title}" add up to {total:g}', "Keep their sum within 1."
+                yield (
+                    f'the outcomes of "{fork[0].barrier.title}" add up to {total:g}',
+                    "Keep their sum within 1.",
+                    f"barrier:{fork[0].barrier.id}",
+                )
+        places = {step.branch.end: step.key("end") for step in self.steps()}
         for end in self.ends:
             for category in self.categories:
                 if end.amount(category.id) is None:
-                    yield f'end event "{end.title}" has no value for "{category.title}"', "Enter one; 0 is allowed."
+                    yield (
+                        f'end event "{end.title}" has no value for "{category.title}"',
+                        "Enter one; 0 is allowed.",
+                        places.get(end.id, ""),
+                    )
 
 
 def _fork_faults(fork: list[Step]) -> Iterator[Fault]:

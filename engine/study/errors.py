@@ -1,7 +1,7 @@
 """The one kind of error that users are meant to read."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 MOST_PROBLEMS_SHOWN = 25
 
@@ -15,6 +15,8 @@ class Problem:
     cure: str = ""
     element: tuple[str, str] | None = None
     """The (space, id) of the study element at fault, so that a page can select it."""
+    part: str = ""
+    """Where in the element, if it has parts: the key that diagrams give that part."""
 
     def __str__(self) -> str:
         where = f"{self.place}: " if self.place else ""
@@ -37,9 +39,7 @@ class BowknotError(Exception):
 
     def within(self, place: str) -> "BowknotError":
         """The same problems, placed inside something larger such as a file."""
-        return self.of(
-            Problem(", ".join(filter(None, (place, p.place))), p.cause, p.cure, p.element) for p in self.problems
-        )
+        return self.of(replace(p, place=", ".join(filter(None, (place, p.place)))) for p in self.problems)
 
     def __str__(self) -> str:
         lines = [str(problem) for problem in self.problems[:MOST_PROBLEMS_SHOWN]]

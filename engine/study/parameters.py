@@ -84,7 +84,7 @@ class Parameter(Element):
         elif self.distribution:
             yield from self.distribution.faults(self)
 
-    def unfinished_uncertainty(self) -> Fault | None:
+    def unfinished_uncertainty(self) -> tuple[str, str] | None:
         """Half a range does not stop the best estimate from being used, but nothing can be sampled from it."""
         if (self.low is None) != (self.high is None):
             return "its range has only one end", "Give both low and high, or neither."

@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 
 Key = tuple[str, str]
 """An element's space ("parameter", "node", "group", "model", "alternative", ...) and its id."""
-Fault = tuple[str, str]
-"""A cause and its cure."""
+Fault = tuple[str, str] | tuple[str, str, str]
+"""A cause, its cure, and optionally the part of the element that it concerns."""
 Id = Annotated[str, StringConstraints(min_length=1)]
 
 
@@ -125,8 +125,8 @@ class Element(Record):
         named = f'{self.noun.capitalize()} "{self.title}"'
         return named if self.title == self.id else f"{named} ({self.id})"
 
-    def problem(self, cause: str, cure: str = "") -> Problem:
-        return Problem(self.place, cause, cure, self.key)
+    def problem(self, cause: str, cure: str = "", part: str = "") -> Problem:
+        return Problem(self.place, cause, cure, self.key, part)
 
     def error(self, cause: str, cure: str = "") -> BowknotError:
         return BowknotError.of([self.problem(cause, cure)])

@@ -53,7 +53,7 @@ def lit_by_choice(compiled: CompiledStudy, model: Model, selected: str | None) -
     if cut and fingerprint == compiled.study.fingerprint and compiled.measure(measure).model == model.id:
         return brought_about(compiled, measure, cut.events), frozenset([cut.path])
     leaves = [step for step in model.steps() if step.branch.end] if isinstance(model, BowTie) else []
-    ends = {step.branch.end for step in leaves if selected == "end:" + ".".join(map(str, step.path))}
+    ends = {step.branch.end for step in leaves if selected == step.key("end")}
     return frozenset(), frozenset(step.path for step in leaves if step.branch.end in ends)
 
 

@@ -64,8 +64,9 @@ def test_build_from_nothing_typing_numbers_every_way(app):
     app.submit("Add barrier", {"Barrier name": "Bund", "Probability that it fails": "1/10"})
     app.unfold("Consequence categories")
     app.submit("Add category", {"Category name": "Spill", "Unit": "litres"})
-    for path, litres in (("0", "0"), ("1", "1e3")):
-        app.pick(f"end:{path}")
+    for litres in ("0", "1e3"):
+        app.page.get_by_role("button", name="has no value for").first.click()
+        app.settle()
         app.type("Spill (litres)", litres)
     app.sees("Spill: 24 litres per year")
 

@@ -1,5 +1,5 @@
 from collections import defaultdict
-from itertools import pairwise
+from itertools import combinations, pairwise
 from random import Random
 from xml.etree import ElementTree
 
@@ -14,8 +14,9 @@ from engine.render.diagram import draw_model
 from engine.render.fault_tree import WIDTH, unfold
 from engine.render.layout import spread
 from engine.render.look import Look
+from engine.render.svg import LINE
 from engine.study.edits import put
-from tests.brute_force import random_tree
+from tests.brute_force import random_bow_tie, random_tree
 from tests.support import close, gate, tree
 
 
@@ -31,6 +32,26 @@ def test_boxes_and_connector_bars_keep_apart(seed):
     assert all(right - left > WIDTH for row in rows.values() for left, right in pairwise(sorted(row)))
     for row in bars.values():
         assert all(max(left) < min(right) for left, right in pairwise(sorted(row.values(), key=min)))
+
+
+def frames(element, x=0.0, y=0.0):
+    """Each outlined box in an SVG, as left, top, right, bottom."""
+    if element.tag.endswith("}g") and "transform" in element.attrib:
+        dx, dy = map(float, element.get("transform").removeprefix("translate(").removesuffix(")").split())
+        x, y = x + dx, y + dy
+    if element.tag.endswith("}rect") and element.get("stroke") == LINE:
+        left, top, width, height = (float(element.get(name)) for name in ("x", "y", "width", "height"))
+        yield x + left, y + top, x + left + width, y + top + height
+    for child in element:
+        yield from frames(child, x, y)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_no_two_boxes_of_a_bow_tie_overlap(seed):
+    boxes = list(frames(ElementTree.fromstring(draw_model(CompiledStudy(random_bow_tie(Random(seed))), "m").svg)))
+    assert len(boxes) >= 7
+    for a, b in combinations(boxes, 2):
+        assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
 
 
 def test_names_stay_text():
