@@ -114,7 +114,8 @@ def duplicate(study: Study) -> None:
 
 def download(study: Study, key: str) -> None:
     name = f"{fresh_id(study.name, (), 'study')}.json"
-    st.download_button("Download study", lambda: write_study(study), name, "application/json", key=key)
+    # Ready-made content and no rerun, so that nothing can race the browser's fetch of the file.
+    st.download_button("Download study", write_study(study), name, "application/json", key=key, on_click="ignore")
 
 
 def offer_sample(next_step: str | None = None) -> None:
