@@ -7,7 +7,8 @@ run: .venv/.installed
 	$(BIN)/bowknot
 
 test: .venv/.installed
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(BIN)/pytest -n 2 --dist worksteal --ignore tests/browser
+	$(BIN)/pytest tests/browser
 
 lint: .venv/.installed
 	$(BIN)/ruff check .

@@ -57,6 +57,10 @@ class Dashboard:
     def settle(self):
         self.page.wait_for_timeout(350)
         expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+        # A click on something that is still sliding open can miss it.
+        self.page.wait_for_function(
+            "document.getAnimations().every(a => a.effect.getTiming().iterations > 1 || a.playState !== 'running')"
+        )
 
     def go(self, title):
         self.page.get_by_test_id("stSidebarNav").get_by_text(title, exact=True).click()
@@ -77,6 +81,7 @@ class Dashboard:
     def submit(self, button, answers):
         for label, text in answers.items():
             self.field(label).fill(text)
+        self.settle()
         self.click(button)
 
     def click(self, label):
