@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any, get_args
+from typing import Any
 
 from ..study.edits import fresh_id, ids_in, new_parameter, put
 from ..study.errors import BowknotError, Problem
 from ..study.fault_trees import Event, FaultTree, Gate
-from ..study.laws import AnyLaw
+from ..study.laws import LAWS
 from ..study.records import Element, Model
 from ..study.schema import Study
 from .numbers import editable_number, parse_number
@@ -15,10 +15,9 @@ from .numbers import editable_number, parse_number
 Row = Mapping[str, str]
 COLUMNS = ("Id", "Name", "Type", "Inputs", "Value", "Low", "High")
 _NUMBERS = {"Value": "value", "Low": "low", "High": "high"}
-_LAWS = {law().kind: law for law in get_args(AnyLaw)}
 _GATES = ("and", "or", "not", "xor", "inhibit")
 _VOTE = re.compile(r"(\d{1,6}) of (n|\d{1,6})")
-TYPES = f"{', '.join(_GATES)}, 2 of n; {', '.join(_LAWS)}"
+TYPES = f"{', '.join(_GATES)}, 2 of n; {', '.join(LAWS)}"
 
 
 def node_rows(study: Study, model: Model) -> list[Row]:
@@ -91,12 +90,12 @@ def _elements(study: Study, row: Row, taken: set[str]) -> list[Element]:
         condition = inputs[-1] if kind == "inhibit" and len(inputs) > 1 else None
         gate = Gate(**common, inputs=inputs[:-1] if condition else inputs, condition=condition)
         return [gate.changed(kind="at_least", k=int(vote[1])) if vote else gate.changed(kind=kind)]
-    if kind not in _LAWS:
+    if kind not in LAWS:
         raise BowknotError("Type", f'"{row["Type"]}" is not known', f"Use one of: {TYPES}.")
     if inputs:
         raise BowknotError("Inputs", "an event has none", "Clear them, or make it a gate.")
     event = existing.changed(**common) if isinstance(existing, Event) else Event(**common)
-    law = event.law if event.law.kind == kind else _LAWS[kind]()
+    law = event.law if event.law.kind == kind else LAWS[kind]()
     if held := getattr(law, law.main_field):
         parameter = study.parameter(held)
     else:

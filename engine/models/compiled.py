@@ -35,10 +35,7 @@ class CompiledStudy:
     def measure(self, measure_id: str) -> Measure:
         if found := self.measures.get(measure_id) or self._parts.get(measure_id):
             return found
-        listed = ", ".join(list(self.measures)[:12]) + (", …" if len(self.measures) > 12 else "")
-        raise BowknotError(
-            f'Study "{self.study.name}"', f'there is no measure "{measure_id}"', f"It has: {listed or 'none'}."
-        )
+        raise self.study.lacks("measure", measure_id, list(self.measures))
 
     def needs(self, model_id: str) -> list[Key]:
         """Every element that a model depends on, each after those it needs."""

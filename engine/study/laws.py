@@ -1,7 +1,7 @@
 """The ways to say how likely an event is. Times are in hours."""
 
 from collections.abc import Mapping
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -126,3 +126,4 @@ class Switch(_Law):
 
 AnyLaw = Probability | Frequency | Rate | Repairable | PeriodicTest | WeibullLife | Switch
 Law = Annotated[AnyLaw, Field(discriminator="kind")]
+LAWS: dict[str, type[AnyLaw]] = {law().kind: law for law in get_args(AnyLaw)}

@@ -79,12 +79,13 @@ class Study(Record):
         """The element of this type with this id."""
         element = self.index.elements.get((kind.space, element_id or ""))
         if not isinstance(element, kind):
-            known = [other.id for other in self.elements() if isinstance(other, kind)]
-            listed = ", ".join(known[:12]) + (", …" if len(known) > 12 else "")
-            raise BowknotError(
-                f'Study "{self.name}"', f'there is no {kind.noun} "{element_id}"', f"It has: {listed or 'none'}."
-            )
+            raise self.lacks(kind.noun, element_id, [other.id for other in self.elements() if isinstance(other, kind)])
         return element
+
+    def lacks(self, noun: str, wanted: str | None, known: list[str]) -> BowknotError:
+        """The error for asking for an id that the study does not have."""
+        listed = ", ".join(known[:12]) + (", …" if len(known) > 12 else "")
+        return BowknotError(f'Study "{self.name}"', f'there is no {noun} "{wanted}"', f"It has: {listed or 'none'}.")
 
     def parameter(self, parameter_id: str | None) -> Parameter:
         return self.find(Parameter, parameter_id)

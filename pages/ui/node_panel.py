@@ -1,14 +1,12 @@
 """Editing the selected event or gate."""
 
-from typing import get_args
-
 import streamlit as st
 
 from engine.study import rearranging, tree_edits
 from engine.study.edits import put, rename
 from engine.study.errors import BowknotError
 from engine.study.fault_trees import GATE_TITLES, Event, Gate
-from engine.study.laws import AnyLaw
+from engine.study.laws import LAWS
 from engine.study.records import marked_fields
 from engine.study.schema import Study
 
@@ -17,7 +15,6 @@ from .element_fields import element_text, field_key, parameter_field, range_fiel
 from .fields import action, ask, choice_field, choose, number_field, optional_number, pick, text_field
 from .session import Change, on
 
-_LAWS = {law().kind: law for law in get_args(AnyLaw)}
 _SYMBOLS = {"basic": "Basic event", "undeveloped": "Undeveloped event", "conditioning": "Conditioning event"}
 
 
@@ -40,9 +37,9 @@ def node_panel(study: Study, node: Event | Gate) -> None:
 
 def event_values(study: Study, event: Event) -> None:
     def change_law(kind: str) -> Change:
-        return on(event, lambda now, element: tree_edits.change_law(now, element, _LAWS[kind]))
+        return on(event, lambda now, element: tree_edits.change_law(now, element, LAWS[kind]))
 
-    titles = {kind: law.title for kind, law in _LAWS.items()} | {"switch": "House event (on or off)"}
+    titles = {kind: law.title for kind, law in LAWS.items()} | {"switch": "House event (on or off)"}
     choice_field("Given as", event.law.kind, titles, field_key(event, "law"), change_law)
     fields = marked_fields(type(event.law))
     main = getattr(event.law, event.law.main_field)
