@@ -38,9 +38,9 @@ with page("Overview") as view:
     else:
         with guarded():
             headlines(view)
-            titles = {model.id: model.title for model in view.study.models}
-            model_id = pick("Model", titles, "model") if len(titles) > 1 else next(iter(titles))
-            canvas(draw_model(view.compiled, model_id), session.widget_key(model_id), 450)
+            if titles := {model.id: model.title for model in view.study.trees}:
+                model_id = pick("Model", titles, "model") if len(titles) > 1 else next(iter(titles))
+                canvas(draw_model(view.compiled, model_id), session.widget_key(model_id), 450)
     if view.study.notes:
         st.text(view.study.notes)
     with st.expander("Name, question and mission time"):

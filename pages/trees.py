@@ -65,8 +65,8 @@ def headline(shown: CompiledStudy, baseline: CompiledStudy | None, model: Model)
 
 
 with page("Trees") as view:
-    if not view.study.models:
-        st.info("This study has no model yet. Name the event that you want to prevent, and build from there.")
+    if not view.study.trees:
+        st.info("This study has no tree yet. Name the event that you want to prevent, and build from there.")
         new_model_form()
         offer_sample()
         st.stop()

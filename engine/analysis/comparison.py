@@ -1,4 +1,4 @@
-"""Alternatives side by side on one measure. Lower is better."""
+"""Alternatives side by side on one measure. Lower is better, unless the measure says otherwise."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from ..models.compiled import CompiledStudy, MeasureFunction
 from ..study.alternatives import Alternative
 from ..study.edits import fresh_id, ids_in
 from ..study.errors import BowknotError
+from ..study.laws import Array
 from ..study.schema import Study
 from .monte_carlo import Plan, Simulation, simulate
 
@@ -24,6 +25,8 @@ class Standing:
     """Named shares that add up to the value; empty where the measure has none."""
     simulation: Simulation | None
     probability_best: float | None
+    frequency: float | None
+    """How often the consequence arises, where the measure is an expected one."""
 
 
 @dataclass(frozen=True)
@@ -37,10 +40,9 @@ class Comparison:
         return next(standing for standing in self.standings if standing.alternative.changes_nothing)
 
     @property
-    def leaders(self) -> list[Standing]:
-        """Those with the lowest value at the best estimates."""
-        lowest = min(standing.value for standing in self.standings)
-        return [standing for standing in self.standings if standing.value - lowest <= _TIE * abs(lowest)]
+    def sign(self) -> int:
+        """The measure times this is to be minimised."""
+        return -1 if self.measure.higher_is_better else 1
 
 
 def contenders(study: Study, measure_id: str) -> list[tuple[Alternative, MeasureFunction]]:
@@ -86,18 +88,23 @@ def compare(
             except BowknotError as error:
                 raise error.within(alternative.place) from None
             warnings += runs[-1].warnings
-        simulations, chances = [*runs], [*_chances_of_being_best(runs)]
+        sign = -1 if entries[0][1].measure.higher_is_better else 1
+        simulations, chances = [*runs], [*chances_of_being_lowest(np.array([sign * run.samples for run in runs]))]
     standings = []
     for (alternative, function), simulation, chance in zip(entries, simulations, chances, strict=True):
         parts = function.measure.parts
         values = function.compiled.values(measure_id, *(part.id for part in parts))
         shares = tuple((part.name, values[part.id]) for part in parts)
-        standings.append(Standing(alternative, values[measure_id], shares, simulation, chance))
+        how_often = function.measure.frequency
+        frequency = function.compiled.values(how_often.id)[how_often.id] if how_often else None
+        standings.append(Standing(alternative, values[measure_id], shares, simulation, chance, frequency))
     return Comparison(entries[0][1].measure, tuple(standings), tuple(dict.fromkeys(warnings)))
 
 
-def _chances_of_being_best(runs: list[Simulation]) -> list[float]:
-    lowest = np.minimum.reduce([run.samples for run in runs])
-    wins = np.array([run.samples - lowest <= _TIE * np.abs(lowest) for run in runs])
+def chances_of_being_lowest(trials: Array) -> list[float]:
+    """From [alternative, trial]. NaN where some trial is undefined."""
+    wins = np.isclose(trials, trials.min(axis=0), _TIE, 0)
+    if not wins.any(axis=0).all():
+        return [np.nan] * len(trials)
     winners = wins.sum(axis=0)
     return [float((won / winners).mean()) for won in wins]

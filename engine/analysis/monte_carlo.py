@@ -12,7 +12,8 @@ from ..models.base import Measure
 from ..models.compiled import MeasureFunction
 from ..study.errors import BowknotError
 from ..study.laws import Array
-from .sampling import Method, marginals, normal_scores, sampling_warnings
+from ..study.schema import Study
+from .sampling import Method, Sampler, correlated_scores
 
 MOST_SAMPLES = 10_000_000
 _FEWEST_CHUNKS = 16
@@ -46,8 +47,13 @@ class Simulation:
     p05: float
     p50: float
     p95: float
-    uncertain_inputs: int
+    inputs: tuple[str, ...]
+    correlations: int
     warnings: tuple[str, ...]
+
+    @property
+    def uncertain_inputs(self) -> int:
+        return len(self.inputs)
 
     def exceedance(self, points: int = 400) -> tuple[Array, Array]:
         """Values, and the share of trials above each; dense in the upper tail."""
@@ -74,47 +80,63 @@ def simulate(
 
     The trials come in chunks that depend on the plan and the study alone, so the thread count changes nothing.
     """
-    sampled = marginals(function.study, function.parameters)
-    longest = min(32_768, max(256, (1 << 22) // max(1, len(function.study.parameters))))
-    chunks = min(plan.samples, max(_FEWEST_CHUNKS, -(-plan.samples // longest)))
-    edges = [plan.samples * chunk // chunks for chunk in range(chunks + 1)]
+    sampler, edges = Sampler(function), _chunk_edges(function.study, plan)
+    chunks = len(edges) - 1
     # Evaluating once here solves the logic in the caller's thread, where its progress can be shown.
     results = {name: np.full(plan.samples, best[0]) for name, best in function.evaluate().items()}
 
     def run(chunk: int) -> None:
         start, stop = edges[chunk], edges[chunk + 1]
-        draws = {
-            one.parameter.id: one.from_scores(
-                normal_scores(plan.seed, one.parameter.id, chunk, stop - start, plan.method)
-            )
-            for one in sampled
-        }
+        draws = sampler.draw(plan.seed, chunk, stop - start, plan.method)
         for name, values in function.evaluate(draws).items():
             results[name][start:stop] = values
 
     pool = ThreadPoolExecutor(threads or os.cpu_count())
     try:
-        for done, _ in enumerate(pool.map(run, range(chunks) if sampled else ()), start=1):
+        for done, _ in enumerate(pool.map(run, range(chunks) if sampler.inputs else ()), start=1):
             if progress:
                 progress(done / chunks)
     finally:
         pool.shutdown(cancel_futures=True)
-    warnings = tuple(sampling_warnings(sampled))
-    return {m.id: _summarise(m, plan, results[m.id], edges, len(sampled), warnings) for m in function.measures}
+    about = sampler.inputs, len(sampler.correlations), tuple(sampler.warnings())
+    return {
+        m.id: Simulation(m, plan, results[m.id], *_statistics(m, plan, results[m.id], edges), *about)
+        for m in function.measures
+    }
 
 
-def _summarise(
-    measure: Measure, plan: Plan, samples: Array, edges: list[int], inputs: int, warnings: tuple[str, ...]
-) -> Simulation:
+def _chunk_edges(study: Study, plan: Plan) -> list[int]:
+    longest = min(32_768, max(256, (1 << 22) // max(1, len(study.parameters))))
+    chunks = min(plan.samples, max(_FEWEST_CHUNKS, -(-plan.samples // longest)))
+    return [plan.samples * chunk // chunks for chunk in range(chunks + 1)]
+
+
+def all_scores(study: Study, plan: Plan, parameter_id: str, trials: int) -> Array:
+    """The normal scores behind one parameter's draws in a simulation's first trials."""
+    spans = [(start, stop) for start, stop in pairwise(_chunk_edges(study, plan)) if start < trials]
+    rows = (
+        next(correlated_scores(study, [parameter_id], plan.seed, chunk, stop - start, plan.method))
+        for chunk, (start, stop) in enumerate(spans)
+    )
+    return np.concatenate(list(rows))[:trials]
+
+
+def _statistics(
+    measure: Measure, plan: Plan, samples: Array, edges: list[int]
+) -> tuple[float, float, float, float, float, float]:
+    """The mean, the standard deviation, the mean's standard error, and the 5, 50 and 95 % points."""
+    if not np.isfinite(samples[0]) and np.array_equal(samples, np.full_like(samples, samples[0]), equal_nan=True):
+        same = float(samples[0])
+        return same, 0.0, 0.0, same, same, same
     if not np.isfinite(samples).all():
         raise BowknotError(measure.name, "some trials gave no finite result", "Narrow the inputs' distributions.")
     p05, p50, p95 = np.quantile(samples, [0.05, 0.5, 0.95]).tolist()
     if samples.min() == samples.max():
-        return Simulation(measure, plan, samples, p50, 0.0, 0.0, p05, p50, p95, inputs, warnings)
+        return p50, 0.0, 0.0, p05, p50, p95
     sd = float(samples.std(ddof=1))
     error = sd / plan.samples**0.5
     if plan.method == "latin_hypercube":
         # Trials within a hypercube are not independent, but the chunks are: each is a hypercube of its own.
         means = [samples[start:stop].mean() for start, stop in pairwise(edges)]
         error = float(np.std(means, ddof=1)) / len(means) ** 0.5
-    return Simulation(measure, plan, samples, float(samples.mean()), sd, error, p05, p50, p95, inputs, warnings)
+    return float(samples.mean()), sd, error, p05, p50, p95

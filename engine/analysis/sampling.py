@@ -2,18 +2,21 @@
 
 import hashlib
 import math
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 from scipy import special
 
+from ..models.compiled import MeasureFunction
 from ..study.distributions import Family
 from ..study.errors import BowknotError
 from ..study.laws import Array
 from ..study.parameters import Parameter
 from ..study.records import Domain
 from ..study.schema import Study
+from .correlation import mixing
 
 Method = Literal["plain", "latin_hypercube"]
 METHOD_TITLES: dict[Method, str] = {"plain": "Plain random", "latin_hypercube": "Latin hypercube"}
@@ -89,28 +92,47 @@ def marginal(study: Study, parameter: Parameter) -> Marginal | None:
     return None if family is None else Marginal(parameter, family, study.index.domain(parameter.id))
 
 
-def marginals(study: Study, parameters: tuple[Parameter, ...]) -> list[Marginal]:
-    """Those of the uncertain parameters. One error lists all that cannot be sampled."""
-    unfinished = [p.problem(*fault) for p in parameters if (fault := p.unfinished_uncertainty())]
-    if unfinished:
-        raise BowknotError.of(unfinished)
-    return [found for parameter in parameters if (found := marginal(study, parameter))]
+class Sampler:
+    """Draws of a function's uncertain parameters. One error lists all that cannot be sampled."""
+
+    def __init__(self, function: MeasureFunction) -> None:
+        self._study, parameters = function.study, function.parameters
+        if unfinished := [p.problem(*fault) for p in parameters if (fault := p.unfinished_uncertainty())]:
+            raise BowknotError.of(unfinished)
+        self.marginals = [found for parameter in parameters if (found := marginal(self._study, parameter))]
+        self.inputs = tuple(one.parameter.id for one in self.marginals)
+        self.correlations = [c for c in self._study.correlations if c.rank and {c.first, c.second} <= set(self.inputs)]
+
+    def draw(self, seed: int, chunk: int, size: int, method: Method) -> dict[str, Array]:
+        scores = correlated_scores(self._study, self.inputs, seed, chunk, size, method)
+        return {one.parameter.id: one.from_scores(row) for one, row in zip(self.marginals, scores, strict=True)}
+
+    def warnings(self) -> list[str]:
+        """Truncations too slight to matter are reported together."""
+        slight = [one for one in self.marginals if 0 < one.truncated < _NEGLIGIBLE]
+        found = [text for one in self.marginals for text in one.warnings()[0 < one.truncated < _NEGLIGIBLE :]]
+        if slight:
+            others = f" and {len(slight) - 1} more" if len(slight) > 1 else ""
+            found.append(
+                f"{slight[0].parameter.place}{others}: under a billionth of the distribution lies outside the valid "
+                "range and is cut off."
+            )
+        return found
 
 
-def sampling_warnings(sampled: list[Marginal]) -> list[str]:
-    """Truncations too slight to matter are reported together."""
-    slight = [one for one in sampled if 0 < one.truncated < _NEGLIGIBLE]
-    found = [text for one in sampled for text in one.warnings()[0 < one.truncated < _NEGLIGIBLE :]]
-    if slight:
-        others = f" and {len(slight) - 1} more" if len(slight) > 1 else ""
-        found.append(
-            f"{slight[0].parameter.place}{others}: under a billionth of the distribution lies outside the valid range "
-            "and is cut off."
-        )
-    return found
+def correlated_scores(
+    study: Study, names: Sequence[str], seed: int, chunk: int, size: int, method: Method
+) -> Iterator[Array]:
+    """Each named parameter's standard normal scores. They do not depend on which others are asked for."""
+    group, matrix = mixing(study)
+    mixed: dict[str, Array] = {}
+    if not set(group).isdisjoint(names):
+        independent = [_normal_scores(seed, name, chunk, size, method) for name in group]
+        mixed = dict(zip(group, matrix @ independent, strict=True))
+    return (mixed[name] if name in mixed else _normal_scores(seed, name, chunk, size, method) for name in names)
 
 
-def normal_scores(seed: int, parameter_id: str, chunk: int, size: int, method: Method) -> Array:
+def _normal_scores(seed: int, parameter_id: str, chunk: int, size: int, method: Method) -> Array:
     """Each parameter has a stream of its own, so alternatives and models that share it see the same draws."""
     name = int.from_bytes(hashlib.sha256(parameter_id.encode()).digest()[:16], "little")
     generator = np.random.Generator(np.random.PCG64(np.random.SeedSequence(seed, spawn_key=(name, chunk))))

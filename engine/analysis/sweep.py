@@ -54,22 +54,24 @@ def sweep(function: MeasureFunction, parameter: Parameter, points: Array) -> Arr
     return values
 
 
+def under_override(alternative: Alternative, parameter: Parameter, points: Array) -> tuple[Array, list[str]]:
+    """An alternative that scales the parameter keeps its factor along a sweep; one that replaces it stays put."""
+    override = next((o for o in alternative.overrides if o.parameter == parameter.id), None)
+    if override is None:
+        return points, []
+    if override.uncertainty == "scale" and parameter.value:
+        factor = override.value / parameter.value
+        return points * factor, [f'"{alternative.title}" keeps it at {factor:.3g} times the swept value.']
+    return np.full(len(points), override.value), [f'"{alternative.title}" fixes it at {override.value:g}.']
+
+
 def sweep_alternatives(study: Study, measure_id: str, parameter_id: str, low: float, high: float) -> Sweep:
-    """An alternative that scales the parameter keeps its factor along the sweep; one that replaces it stays put."""
     parameter = study.parameter(parameter_id)
     points = sweep_points(study, parameter, low, high)
     curves, notes = [], []
     for alternative, function in contenders(study, measure_id):
-        own = points
-        override = next((o for o in alternative.overrides if o.parameter == parameter_id), None)
-        if override and override.uncertainty == "scale" and parameter.value:
-            own = points * (override.value / parameter.value)
-            notes.append(
-                f'"{alternative.title}" keeps it at {override.value / parameter.value:.3g} times the swept value.'
-            )
-        elif override:
-            own = np.full(len(points), override.value)
-            notes.append(f'"{alternative.title}" fixes it at {override.value:g}.')
+        own, remarks = under_override(alternative, parameter, points)
+        notes += remarks
         try:
             curves.append((alternative, sweep(function, parameter, own)))
         except BowknotError as error:

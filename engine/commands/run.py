@@ -8,12 +8,14 @@ from typing import Any
 
 from ..analysis.comparison import compare
 from ..analysis.cut_sets import cut_sets
+from ..analysis.decision import Decision
 from ..analysis.importance import DEFINITIONS, importance
 from ..analysis.monte_carlo import Plan, simulate
 from ..analysis.tornado import tornado
 from ..formats.files import open_paths
 from ..formats.numbers import parse_number, parse_whole_number
 from ..models.compiled import CompiledStudy
+from ..models.trees import TreeModel
 from ..resources import locate
 from ..study.edits import with_values
 from ..study.errors import BowknotError
@@ -103,11 +105,16 @@ def _analyses(
     compiled: CompiledStudy, measure: str, arguments: argparse.Namespace, plan: Plan | None, warnings: list[str]
 ) -> Section:
     found: Section = {}
-    if arguments.importance:
+    from_tree = isinstance(compiled.models[compiled.measure(measure).model], TreeModel)
+    if (arguments.importance or arguments.cut_sets is not None) and not from_tree:
+        warnings.append(
+            "Importance and cut sets are given only for the results of trees. Use --tornado for the others."
+        )
+    if arguments.importance and from_tree:
         ranked = importance(compiled, measure)
         found["importance"] = {e.id: {field: getattr(e, field) for field in DEFINITIONS} for e in ranked.events}
         warnings += ranked.warnings
-    if arguments.cut_sets is not None:
+    if arguments.cut_sets is not None and from_tree:
         report = cut_sets(compiled, measure, parse_whole_number(arguments.cut_sets, "--cut-sets"))
         top = [{"events": list(cut.events), "value": cut.value} for cut in report.top]
         found["cut_sets"] = {"count": report.count, "by_order": list(report.by_order), "top": top}
@@ -117,10 +124,13 @@ def _analyses(
         found["tornado"] = {swing.parameter.id: {"low": swing.low, "high": swing.high} for swing in swings}
     if arguments.compare:
         comparison = compare(compiled.study, measure, plan)
-        found["alternatives"] = {
-            s.alternative.id: {"value": s.value} | ({"probability_best": s.probability_best} if plan else {})
-            for s in comparison.standings
-        }
+        decision = Decision(compiled.study, comparison)
+        found["alternatives"] = {}
+        for position, standing in enumerate(comparison.standings):
+            entry = {"value": standing.value} | ({"probability_best": standing.probability_best} if plan else {})
+            if decision.weighs_costs:
+                entry["present_cost"] = decision.scores[position]
+            found["alternatives"][standing.alternative.id] = entry
         warnings += comparison.warnings
     return found
 

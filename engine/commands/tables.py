@@ -11,6 +11,7 @@ _HEADINGS = {field: title for field, (title, _) in DEFINITIONS.items()} | {
     "high": "At its high end",
     "value": "Value",
     "probability_best": "Probability of being best",
+    "present_cost": "Total present cost",
 }
 _SECTIONS = {"importance": "Importance", "tornado": "Tornado", "alternatives": "Alternative"}
 

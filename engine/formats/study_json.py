@@ -2,16 +2,15 @@
 
 import json
 from collections import Counter
-from collections.abc import Mapping
 from typing import Any
 
 from pydantic import ValidationError
 
 from ..study.errors import BowknotError, Problem
-from ..study.records import Record
+from ..study.records import plain
 from ..study.schema import Study
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _CURES = {
     "extra_forbidden": ("this field is not known", "Check its spelling, or remove it."),
     "missing": ("this field is missing", "Add it."),
@@ -21,20 +20,7 @@ _CURES = {
 
 
 def write_study(study: Study) -> str:
-    return json.dumps({"format_version": FORMAT_VERSION} | _plain(study), indent=1, ensure_ascii=False) + "\n"
-
-
-def _plain(held: Any) -> Any:
-    """Defaults are left out, except a record's kind, which says how to read the rest."""
-    if isinstance(held, Record):
-        return {
-            name: _plain(value)
-            for name, field in type(held).model_fields.items()
-            if (value := getattr(held, name)) != field.default or name == "kind"
-        }
-    if isinstance(held, Mapping):
-        return {name: _plain(value) for name, value in held.items()}
-    return [_plain(item) for item in held] if isinstance(held, tuple | list) else held
+    return json.dumps({"format_version": FORMAT_VERSION} | plain(study), indent=1, ensure_ascii=False) + "\n"
 
 
 def read_study(text: str, place: str) -> Study:

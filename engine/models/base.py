@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from ..study.laws import Array, Values
 from ..study.records import Model
@@ -27,6 +27,9 @@ class Measure:
     headline: bool = False
     parts: tuple["Measure", ...] = ()
     """Measures that add up to this one, such as each end event's share of an expected loss."""
+    frequency: "Measure | None" = None
+    """For an expected consequence: how often it arises."""
+    higher_is_better: bool = False
 
 
 class CompiledModel(Generic[M]):
@@ -56,13 +59,5 @@ class CompiledModel(Generic[M]):
         """What a reader of the results should know, given the best estimates."""
         return []
 
-    def measure(
-        self,
-        key: str,
-        name: str,
-        unit: str,
-        *,
-        headline: bool = False,
-        parts: tuple[Measure, ...] = (),
-    ) -> Measure:
-        return Measure(self.model.measure_id(key), name, unit, self.model.id, key, headline, parts)
+    def measure(self, key: str, name: str, unit: str, **more: Any) -> Measure:
+        return Measure(self.model.measure_id(key), name, unit, self.model.id, key, **more)

@@ -64,14 +64,16 @@ class CompiledBowTie(TreeModel[BowTie]):
     def describe(self) -> tuple[Measure, ...]:
         model = self.model
         period = PER_YEAR if self.unit == PER_YEAR else "per demand"
+        plain = not model.categories
+        top_name = self.study.node(self.top).title if self.top else model.title
+        top = self.measure("", top_name, self.unit, headline=plain and not model.ends)
+        ends = [self.measure(end.id, end.title, self.unit, headline=plain) for end in model.ends]
         expected = []
         for category in model.categories:
             unit = f"{category.unit} {period}".strip()
-            parts = tuple(self.measure(_part_key(category.id, end.id), end.title, unit) for end in model.ends)
-            expected.append(self.measure(category.id, category.title, unit, headline=True, parts=parts))
-        top_name = self.study.node(self.top).title if self.top else model.title
-        ends = [self.measure(end.id, end.title, self.unit, headline=not expected) for end in model.ends]
-        return (*expected, self.measure("", top_name, self.unit, headline=not expected and not ends), *ends)
+            parts = tuple(self.measure(_part_key(category.id, end.key), end.name, unit, frequency=end) for end in ends)
+            expected.append(self.measure(category.id, category.title, unit, headline=True, parts=parts, frequency=top))
+        return (*expected, top, *ends)
 
     def _siblings(self, step: Step) -> list[Step]:
         return self.model.steps_after(self.steps[step.path[:-1]]) if step.path else [step]

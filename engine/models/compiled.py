@@ -28,7 +28,8 @@ class CompiledStudy:
             model.id: COMPILERS[model.kind](study, model) for model in study.models
         }
         self.measures = {measure.id: measure for model in self.models.values() for measure in model.measures}
-        self._parts = {part.id: part for measure in self.measures.values() for part in measure.parts}
+        parts = [part for measure in self.measures.values() for part in measure.parts]
+        self._parts = {inner.id: inner for part in parts for inner in (part, part.frequency) if inner}
         self._needs: dict[str, list[Key]] = {}
         self._best: dict[str, Values] = {}
 
@@ -63,6 +64,16 @@ class CompiledStudy:
         if model_id not in self._best:
             self._best[model_id] = self.resolve(self.parameters_of([model_id]), {}, 1)
         return self._best[model_id]
+
+    def computed(self, parameter: Parameter) -> float:
+        """A derived parameter's value at the best estimates."""
+        needed = [
+            self.study.parameter(name)
+            for space, name in self.study.index.below([parameter.key])
+            if space == "parameter"
+        ]
+        models = [name for space, name in self.study.index.below([parameter.key]) if space == "model"]
+        return float(self.resolve([*self.parameters_of(models), *needed], {}, 1)[parameter.id][0])
 
     def parameters_of(self, model_ids: Sequence[str]) -> list[Parameter]:
         keys = dict.fromkeys(key for model_id in model_ids for key in self.needs(model_id) if key[0] == "parameter")

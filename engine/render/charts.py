@@ -1,9 +1,6 @@
 """Plotly figures. Each function builds one and leaves showing it to the caller."""
 
-from collections.abc import Sequence
-from html import escape
 from itertools import cycle
-from textwrap import wrap
 
 import numpy as np
 import plotly.graph_objects as go
@@ -11,66 +8,25 @@ import plotly.graph_objects as go
 from ..analysis.comparison import Comparison
 from ..analysis.monte_carlo import Simulation
 from ..analysis.sampling import Marginal
+from ..analysis.sobol import Sobol
 from ..analysis.sweep import Sweep
 from ..analysis.tornado import Tornado
 from ..formats.numbers import format_number
 from ..models.base import Measure
+from .figures import BLUE, ORANGE, axis, band, label, mark, named_rows, new_figure
 from .svg import INK
 
-# Okabe and Ito's colours, which colour-blind viewers can tell apart.
-PALETTE = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7a7a7a", "#f0e442")
-BLUE, ORANGE = PALETTE[:2]
 MOST_SWINGS = 15
-
-
-def _label(words: str, width: int = 34) -> str:
-    """Plotly reads tags and entities in labels, and MathJax dollars."""
-    return "<br>".join(escape(row, quote=False).replace("$", "&#36;") for row in wrap(words, width))
-
-
-def _axis(name: str, unit: str) -> str:
-    return _label(f"{name} ({unit})" if unit else name, 70)
-
-
-def _figure(x_title: str, y_title: str, height: int = 370) -> go.Figure:
-    axis = {"exponentformat": "e", "gridcolor": "#e3e8ef", "zerolinecolor": "#c5ced9", "automargin": True}
-    return go.Figure(
-        layout={
-            "template": "none",
-            "height": height,
-            "font": {"family": "Source Sans, Arial, sans-serif", "size": 16, "color": INK},
-            "margin": {"l": 20, "r": 20, "t": 50, "b": 20},
-            "colorway": PALETTE,
-            "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
-            "xaxis": axis | {"title": {"text": x_title, "standoff": 10}},
-            "yaxis": axis | {"title": {"text": y_title, "standoff": 10}},
-        }
-    )
-
-
-def _rows(figure: go.Figure, names: Sequence[str]) -> list[int]:
-    """Rows go by position, so that two equal names stay two rows."""
-    positions = list(range(len(names)))
-    labels = [_label(name) + " " for name in names]
-    figure.update_yaxes(tickvals=positions, ticktext=labels, autorange="reversed", showgrid=False, zeroline=False)
-    return positions
-
-
-def _mark(figure: go.Figure, x: float, name: str, dash: str = "solid", lift: int = 0) -> None:
-    figure.add_shape(type="line", x0=x, x1=x, y0=0, y1=1, yref="paper", line={"color": INK, "dash": dash, "width": 2})
-    place = float(np.log10(x)) if figure.layout.xaxis.type == "log" else x
-    words = f"{name} {format_number(x)}"
-    figure.add_annotation(x=place, y=1, yref="paper", yanchor="bottom", yshift=lift, text=words, showarrow=False)
 
 
 def _outcome_figure(run: Simulation, best: float, y_title: str) -> go.Figure:
     """On a log axis if the results span orders of magnitude."""
-    figure = _figure(_axis(run.measure.name, run.measure.unit), y_title)
+    figure = new_figure(axis(run.measure.name, run.measure.unit), y_title)
     if run.samples.min() > 0 and best > 0 and run.p95 > 30 * run.p05:
         figure.update_xaxes(type="log")
-    _mark(figure, best, "Best estimate", lift=22)
+    mark(figure, best, "Best estimate", lift=22)
     for value, name in ((run.p05, "5 %:"), (run.p50, "50 %:"), (run.p95, "95 %:")):
-        _mark(figure, value, name, "dot")
+        mark(figure, value, name, "dot")
     return figure
 
 
@@ -92,11 +48,8 @@ def build_exceedance(run: Simulation, best: float) -> go.Figure:
 
 def build_convergence(run: Simulation) -> go.Figure:
     trials, means, margins = run.convergence()
-    figure = _figure("Trials", _axis("Mean", run.measure.unit))
-    band = {"mode": "lines", "line_width": 0, "hoverinfo": "skip"}
-    figure.add_scatter(x=trials, y=means - margins, showlegend=False, **band)
-    name = "95 % interval under plain sampling"
-    figure.add_scatter(x=trials, y=means + margins, fill="tonexty", fillcolor="#cfe3f3", name=name, **band)
+    figure = new_figure("Trials", axis("Mean", run.measure.unit))
+    band(figure, trials, means - margins, means + margins, "95 % interval under plain sampling")
     figure.add_scatter(x=trials, y=means, mode="lines", line={"color": BLUE, "width": 3}, name="Mean so far")
     return figure.update_xaxes(type="log")
 
@@ -104,8 +57,8 @@ def build_convergence(run: Simulation) -> go.Figure:
 def build_tornado(tornado: Tornado) -> go.Figure:
     """Colour marks the input's end. The two bars sit side by side, so both show when they point the same way."""
     swings = tornado.swings[:MOST_SWINGS]
-    figure = _figure(_axis(tornado.measure.name, tornado.measure.unit), "", 130 + 50 * len(swings))
-    rows = _rows(figure, [swing.parameter.title for swing in swings])
+    figure = new_figure(axis(tornado.measure.name, tornado.measure.unit), "", 130 + 50 * len(swings))
+    rows = named_rows(figure, [swing.parameter.title for swing in swings])
     for end, (name, colour) in enumerate((("Input at its low end", BLUE), ("Input at its high end", ORANGE))):
         results = [(swing.low, swing.high)[end] for swing in swings]
         figure.add_bar(
@@ -122,33 +75,48 @@ def build_tornado(tornado: Tornado) -> go.Figure:
             hovertext=[f"Input {format_number(swing.ends[end])}" for swing in swings],
             hoverinfo="text",
         )
-    _mark(figure, tornado.best, "Best estimate")
+    mark(figure, tornado.best, "Best estimate")
     reach = [tornado.best, *(value for swing in swings for value in (swing.low, swing.high))]
     room = 0.15 * (max(reach) - min(reach))
     figure.update_xaxes(range=(min(reach) - room, max(reach) + room) if room else None)
     return figure.update_layout(barmode="group", bargap=0.15, legend={"y": 1.12}, margin={"t": 70})
 
 
+def build_sobol(result: Sobol) -> go.Figure:
+    """Indices that cannot be told from zero are left out."""
+    indices = [index for index in result.indices if index.total.detected][:MOST_SWINGS]
+    figure = new_figure("Share of the variance", "", 130 + 50 * len(indices))
+    rows = named_rows(figure, [index.parameter.title for index in indices])
+    for name, shares in (
+        ("On its own (first order)", [index.first_order for index in indices]),
+        ("With interactions (total)", [index.total for index in indices]),
+    ):
+        values = [share.value if share.detected else None for share in shares]
+        margins = {"array": [share.margin for share in shares]}
+        figure.add_bar(y=rows, x=values, error_x=margins, orientation="h", name=name, hoverinfo="x")
+    return figure.update_xaxes(tickformat=".0%")
+
+
 def build_distribution(distribution: Marginal) -> go.Figure:
     parameter = distribution.parameter
-    figure = _figure(_axis("Value", parameter.unit), "Relative likelihood", 260)
+    figure = new_figure(axis("Value", parameter.unit), "Relative likelihood", 260)
     values = distribution.quantile(np.linspace(0.001, 0.999, 400))
     figure.add_scatter(x=values, y=distribution.density(values), fill="tozeroy", mode="lines", hoverinfo="x")
-    _mark(figure, parameter.value or 0.0, "Best estimate")
+    mark(figure, parameter.value or 0.0, "Best estimate")
     return figure.update_yaxes(showticklabels=False, showgrid=False).update_layout(margin={"t": 30})
 
 
 def build_comparison(comparison: Comparison) -> go.Figure:
     standings, measure = comparison.standings, comparison.measure
-    figure = _figure(_axis(measure.name, measure.unit), "", 150 + 48 * len(standings))
-    rows = _rows(figure, [f"{s.alternative.title}: {format_number(s.value)}" for s in standings])
+    figure = new_figure(axis(measure.name, measure.unit), "", 150 + 48 * len(standings))
+    rows = named_rows(figure, [f"{s.alternative.title}: {format_number(s.value)}" for s in standings])
     stacks: dict[str, list[float]] = {}
     for row, standing in enumerate(standings):
         for name, value in standing.parts or ((measure.name, standing.value),):
             stacks.setdefault(name, [0.0] * len(rows))[row] += value
     for name, values in stacks.items():
         if any(values):
-            figure.add_bar(y=rows, x=values, orientation="h", name=_label(name), hoverinfo="x+name")
+            figure.add_bar(y=rows, x=values, orientation="h", name=label(name), hoverinfo="x+name")
     runs = [standing.simulation for standing in standings]
     spans = [(row, run) for row, run in enumerate(runs) if run and run.p05 < run.p95]
     if spans:
@@ -165,9 +133,9 @@ def build_comparison(comparison: Comparison) -> go.Figure:
 
 
 def build_sweep(sweep: Sweep, measure: Measure) -> go.Figure:
-    figure = _figure(_axis(sweep.parameter.title, sweep.parameter.unit), _axis("Result", measure.unit))
+    figure = new_figure(axis(sweep.parameter.title, sweep.parameter.unit), axis("Result", measure.unit))
     for (alternative, values), dash in zip(sweep.curves, cycle(("solid", "dash", "dot")), strict=False):
-        name = _label(alternative.title)
+        name = label(alternative.title)
         figure.add_scatter(x=sweep.points, y=values, mode="lines", name=name, line={"width": 3, "dash": dash})
     if sweep.points[0] > 0 and sweep.points[-1] > 100 * sweep.points[0]:
         figure.update_xaxes(type="log")

@@ -54,6 +54,10 @@ class Alternative(Element):
     def changes_nothing(self) -> bool:
         return not (self.overrides or self.forced or self.swaps)
 
+    @property
+    def has_costs(self) -> bool:
+        return bool(self.capital_cost or self.running_cost)
+
     def faults(self, study: "Study") -> Iterator[Fault]:
         for changed in (
             [override.parameter for override in self.overrides],

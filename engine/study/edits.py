@@ -6,8 +6,19 @@ from typing import Any
 
 from .errors import BowknotError
 from .parameters import Parameter
-from .records import Element, Key, Model, Ref, Retarget, nested_fields, references, retargeted_field
-from .schema import LISTS, Study
+from .records import (
+    MONEY,
+    Element,
+    Key,
+    Model,
+    Ref,
+    Retarget,
+    marked_fields,
+    nested_fields,
+    references,
+    retargeted_field,
+)
+from .schema import LISTS, E, Study
 
 
 def fresh_id(name: str, taken: Collection[str], fallback: str = "item") -> str:
@@ -28,7 +39,45 @@ def ids_in(study: Study, space: str) -> set[str]:
 def new_parameter(study: Study, name: str, value: float | None, ref: Ref, stem: str | None = None) -> Parameter:
     """The parameter that typing a number into an empty field makes. It still has to be `put` in the study."""
     parameter_id = fresh_id(stem or name, ids_in(study, "parameter"), "parameter")
-    return Parameter(id=parameter_id, name=name, unit=ref.unit).changed(value=value)
+    return Parameter(id=parameter_id, name=name, unit=study.unit_of(ref)).changed(value=value)
+
+
+def with_numbers(study: Study, element: Element, numbers: Mapping[str, float | None], *others: Element) -> Study:
+    """Put an element in the study with these values in its number fields, making the parameters that it lacks."""
+    taken, parameters = ids_in(study, "parameter") | {other.id for other in others}, []
+    links: dict[str, Any] = {}
+    for field, value in numbers.items():
+        ref, held = marked_fields(type(element))[field], getattr(element, field)
+        if value is None and not (held and ref.required):
+            links[field] = None
+        elif held:
+            parameter = study.parameter(held)
+            parameters.append(parameter.fixed_at(value) if parameter.derived else parameter.changed(value=value))
+        else:
+            links[field] = fresh_id(f"{element.id[:18]} {field}", taken)
+            taken.add(links[field])
+            made = new_parameter(study, f"{element.title}: {ref.label}", value, ref)
+            parameters.append(made.changed(id=links[field]))
+    return put(study, element.changed(**links), *parameters, *others)
+
+
+def named(study: Study, kind: type[E], name: str, **fields: Any) -> E:
+    """A new element with a free id. It still has to be `put` in the study."""
+    return kind.made({"id": fresh_id(name, ids_in(study, kind.space), kind.space), "name": name, **fields})
+
+
+def add_member(study: Study, owner: Element, field: str, member: Element, **numbers: float | None) -> Study:
+    """Add an element, and list it in one of its owner's fields."""
+    return with_numbers(study, member, numbers, owner.changed(**{field: (*getattr(owner, field), member.id)}))
+
+
+def with_currency(study: Study, currency: str) -> Study:
+    """Only the label changes: no amount is converted."""
+    if not currency:
+        raise BowknotError("Currency", "it is empty", "Enter a sign or a code, such as $ or NOK.")
+    study = study.changed(economics=study.economics.changed(currency=currency))
+    uses = [(key[1], ref) for key, users in study.index.users.items() for _, ref in users if MONEY in ref.unit]
+    return put(study, *(study.parameter(name).changed(unit=study.unit_of(ref)) for name, ref in uses))
 
 
 def put(study: Study, *elements: Element, removing: Iterable[Key] = ()) -> Study:
@@ -39,7 +88,7 @@ def put(study: Study, *elements: Element, removing: Iterable[Key] = ()) -> Study
     """
     incoming = {element.key: element for element in elements}
     for element in elements:
-        if (old := study.index.elements.get(element.key)) and old.space == "node" and old.title != element.title:
+        if (old := study.index.elements.get(element.key)) and old.space != "alternative" and old.title != element.title:
             own = [
                 incoming.get(key, study.index.elements[key])
                 for key in study.index.needs[old.key]

@@ -61,9 +61,10 @@ class Index:
                     self.users[key].append((element, ref))
                 else:
                     yield element.problem(*_unknown(ref, target))
-        for forced in study.forced:
-            if ("node", forced.node) not in self.elements:
-                yield Problem("What-if", f'the event or gate "{forced.node}" is unknown', "Correct the id.")
+        for place, setting in study.settings():
+            for ref, target in references(setting):
+                if target is not None and not self._target(ref, target):
+                    yield Problem(place, *_unknown(ref, target))
 
     def below(self, starts: Iterable[Key], space: str | None = None) -> list[Key]:
         """The starts and all they need, each after what it needs; optionally without leaving one space."""

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated
 
+from pydantic import Field
+
 from .distributions import AnyDistribution, Distribution, Family, Triangular
-from .records import Element, Fault, Ref
+from .records import Element, Fault, Record, Ref
 
 if TYPE_CHECKING:
     from .schema import Study
@@ -91,3 +93,11 @@ class Parameter(Element):
         if self.distribution and self.distribution.needs_range and not self.range:
             return f"its {self.distribution.title} distribution has no range", "Give a low and a high value."
         return None
+
+
+class Correlation(Record):
+    """Spearman's rank correlation between two uncertain parameters."""
+
+    first: Annotated[str, Ref("parameter", "first input", vital=True)]
+    second: Annotated[str, Ref("parameter", "second input", vital=True)]
+    rank: Annotated[float, Field(ge=-1, le=1)]

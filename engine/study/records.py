@@ -5,7 +5,7 @@ renaming and deleting all follow those marks, so a new kind of model gets them w
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeVar, get_args
@@ -54,6 +54,8 @@ class Domain:
         return None
 
 
+MONEY = "¤"
+"""In a field's unit, it stands for the study's currency."""
 ANY_NUMBER = Domain()
 NON_NEGATIVE = Domain(0, cure="Enter zero or more.")
 POSITIVE = Domain(0, excludes_low=True, cure="Enter a number above zero.")
@@ -89,10 +91,15 @@ class Record(BaseModel):
 
     def changed(self, **changes: Any) -> Self:
         """A validated copy with some fields replaced."""
+        fields = {name: getattr(self, name) for name in type(self).model_fields} | changes
+        return self.made(fields, self.place if isinstance(self, Element) else "")
+
+    @classmethod
+    def made(cls, fields: Mapping[str, Any], place: str = "") -> Self:
+        """A record from values that a user gave."""
         try:
-            return type(self)(**{name: getattr(self, name) for name in type(self).model_fields} | changes)
+            return cls(**fields)
         except ValidationError as error:
-            place = self.place if isinstance(self, Element) else ""
             raise BowknotError.of(
                 Problem(
                     ", ".join(filter(None, (place, str(detail["loc"][-1]) if detail["loc"] else ""))), detail["msg"]
@@ -157,6 +164,17 @@ class Model(Element):
         if not key:
             return self.id
         return (f"{self.id}/" if self.measure_prefix is None else self.measure_prefix) + key
+
+
+def plain(held: Any) -> Any:
+    """As JSON holds it. Defaults are left out, except a record's kind, which says how to read the rest."""
+    if isinstance(held, Record):
+        return {
+            name: plain(value)
+            for name, field in type(held).model_fields.items()
+            if (value := getattr(held, name)) != field.default or name == "kind"
+        }
+    return [plain(item) for item in held] if isinstance(held, tuple) else held
 
 
 def _holds_records(annotation: Any) -> bool:

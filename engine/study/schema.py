@@ -1,7 +1,7 @@
 """The study: validated once when it is made, and never changed."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Annotated, Self, TypeVar
 
@@ -10,14 +10,16 @@ from pydantic import Field, model_validator
 from . import validation
 from .alternatives import Alternative
 from .bow_ties import BowTie
+from .criteria import Economics, RiskMatrix
+from .equipment import Component, Condition, EquipmentLosses
 from .errors import BowknotError, Problem
 from .fault_trees import CommonCauseGroup, Event, FaultTree, Forced, Gate
 from .index import Index
 from .laws import HOURS_PER_YEAR
-from .parameters import Parameter
-from .records import Element, Record
+from .parameters import Correlation, Parameter
+from .records import MONEY, Element, Record, Ref
 
-AnyModel = FaultTree | BowTie
+AnyModel = FaultTree | BowTie | EquipmentLosses
 E = TypeVar("E", bound=Element)
 
 LISTS: dict[str, type[Element] | tuple[type[Element], ...]] = {
@@ -25,6 +27,8 @@ LISTS: dict[str, type[Element] | tuple[type[Element], ...]] = {
     "events": Event,
     "gates": Gate,
     "groups": CommonCauseGroup,
+    "components": Component,
+    "conditions": Condition,
     "models": AnyModel.__args__,
     "alternatives": Alternative,
 }
@@ -42,9 +46,14 @@ class Study(Record):
     events: tuple[Event, ...] = ()
     gates: tuple[Gate, ...] = ()
     groups: tuple[CommonCauseGroup, ...] = ()
+    components: tuple[Component, ...] = ()
+    conditions: tuple[Condition, ...] = ()
     models: tuple[Annotated[AnyModel, Field(discriminator="kind")], ...] = ()
     alternatives: tuple[Alternative, ...] = ()
     forced: tuple[Forced, ...] = ()
+    correlations: tuple[Correlation, ...] = ()
+    economics: Economics = Economics()
+    matrix: RiskMatrix | None = None
 
     @model_validator(mode="after")
     def _validate(self) -> Self:
@@ -74,6 +83,25 @@ class Study(Record):
     def elements(self) -> Iterator[Element]:
         for name in LISTS:
             yield from getattr(self, name)
+
+    def settings(self) -> Iterator[tuple[str, Record]]:
+        """The records that refer to elements without being one, each with its place for messages."""
+        yield from (("What-if", forced) for forced in self.forced)
+        yield from (("Correlations", correlation) for correlation in self.correlations)
+        yield "Costs", self.economics
+
+    def unit_of(self, ref: Ref) -> str:
+        return ref.unit.replace(MONEY, self.economics.currency)
+
+    def each(self, kind: type[E], element_ids: Iterable[str]) -> list[E]:
+        return [self.find(kind, element_id) for element_id in element_ids]
+
+    def models_of(self, kind: type[E]) -> list[E]:
+        return [model for model in self.models if isinstance(model, kind)]
+
+    @property
+    def trees(self) -> list[FaultTree | BowTie]:
+        return [model for model in self.models if isinstance(model, FaultTree | BowTie)]
 
     def find(self, kind: type[E], element_id: str | None) -> E:
         """The element of this type with this id."""

@@ -70,7 +70,7 @@ def develop(study: Study, event: Event) -> Study:
 
 
 def delete(study: Study, element: Element) -> Study:
-    """Delete an element wherever it is used, with the events and gates that only it needed."""
+    """Delete an element wherever it is used, with the events, gates and other parts that only it needed."""
     return without_loose_nodes(study, put(study, removing=[element.key]))
 
 
@@ -82,10 +82,11 @@ def detach(study: Study, gate: Gate, node_id: str) -> Study:
 
 
 def without_loose_nodes(before: Study, after: Study) -> Study:
-    """Drop the events and gates that an edit cut off from every model."""
+    """Drop the events, gates and other parts that an edit cut off from every model."""
     loose = (_in_models(before) - _in_models(after)) & set(after.index.elements)
     return put(after, removing=loose) if loose else after
 
 
 def _in_models(study: Study) -> set[Key]:
-    return {key for key in study.index.below(model.key for model in study.models) if key[0] == "node"}
+    below = study.index.below(model.key for model in study.models)
+    return {key for key in below if key[0] not in ("parameter", "model", "scale")}

@@ -8,6 +8,7 @@ from .errors import Problem
 from .fault_trees import Event, Gate
 from .laws import Frequency
 from .parameters import Parameter
+from .records import marked_fields
 
 if TYPE_CHECKING:
     from .schema import Study
@@ -19,6 +20,23 @@ def faults(study: "Study") -> Iterator[Problem]:
     for element in study.elements():
         for fault in element.faults(study):
             yield element.problem(*fault)
+    yield from _repeated_members(study)
+    pairs = [frozenset((entry.first, entry.second)) for entry in study.correlations]
+    for entry, pair in zip(study.correlations, pairs, strict=True):
+        if len(pair) == 1 or pairs.count(pair) > 1:
+            names = " with ".join(f'"{study.parameter(name).title}"' for name in (entry.first, entry.second))
+            yield Problem("Correlations", f"{names} is given twice or is one input", "Give each pair of inputs once.")
+    if study.matrix:
+        yield from (Problem("Risk matrix", *fault[:2]) for fault in study.matrix.faults())
+
+
+def _repeated_members(study: "Study") -> Iterator[Problem]:
+    """A component or a cause that is listed twice would silently count twice."""
+    for element in study.elements():
+        if element.space not in ("parameter", "node", "group"):
+            for field, ref in marked_fields(type(element)).items():
+                if isinstance(held := getattr(element, field), tuple) and len(set(held)) < len(held):
+                    yield element.problem(f'it lists the {ref.label} "{max(held, key=held.count)}" twice', "Keep one.")
 
 
 def _range_faults(study: "Study", parameter: Parameter) -> Iterator[Problem]:

@@ -6,9 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from engine.formats.numbers import format_quantity
+from engine.models.compiled import CompiledStudy
+from engine.render.decision_tables import stated
+from engine.study.alternative_edits import combine
 from engine.study.alternatives import Alternative, Override, Swap
-from engine.study.edits import fresh_id, ids_in, put
+from engine.study.edits import named, put
 from engine.study.schema import Study
 
 from .element_fields import element_number, element_text, field_key
@@ -21,10 +23,21 @@ from .words import literal
 _UNCERTAINTY = {"scale": "Scales with the value", "replace": "Is given here"}
 
 
+def _show_newest(study: Study) -> Study:
+    st.session_state["edited_alternative"] = study.alternatives[-1].id
+    return study
+
+
 def _add(study: Study, name: str) -> Study:
-    alternative = Alternative(id=fresh_id(name, ids_in(study, "alternative"), "alternative"), name=name)
-    st.session_state["edited_alternative"] = alternative.id
-    return put(study, alternative)
+    return _show_newest(put(study, named(study, Alternative, name)))
+
+
+def _unchanged(study: Study, parameter_id: str) -> Override:
+    """An override that starts from the baseline's value."""
+    parameter = study.parameter(parameter_id)
+    if parameter.derived:
+        return Override(parameter=parameter_id, value=CompiledStudy(study).computed(parameter), uncertainty="replace")
+    return Override(parameter=parameter_id, value=parameter.value or 0)
 
 
 def _change(alternative: Alternative, field: str, change: Callable[[Any], Any]) -> Change:
@@ -51,9 +64,9 @@ def _fields(study: Study, alternative: Alternative) -> None:
     with name:
         element_text("Name", alternative, "name")
     with capital:
-        element_number("Capital cost", alternative, "capital_cost")
+        element_number(f"Capital cost ({study.economics.currency})", alternative, "capital_cost")
     with running:
-        element_number("Running cost a year", alternative, "running_cost")
+        element_number(f"Running cost ({study.economics.currency} a year)", alternative, "running_cost")
     for override in alternative.overrides:
         _override_row(study, alternative, override)
     for forced in alternative.forced:
@@ -65,16 +78,29 @@ def _fields(study: Study, alternative: Alternative) -> None:
     changed = {override.parameter for override in alternative.overrides}
     choose(
         "Change an input",
-        {p.id: p.title for p in study.parameters if p.id not in changed and p.value is not None},
+        {p.id: p.title for p in study.parameters if p.id not in changed and (p.value is not None or p.derived)},
         "new_override",
         lambda chosen: _change(
             alternative,
             "overrides",
-            lambda held: (*held, Override(parameter=chosen, value=study.parameter(chosen).value or 0)),
+            lambda held: (*held, _unchanged(study, chosen)),
         ),
         f'"{alternative.title}" now changes',
     )
     _swaps(study, alternative)
+    choose(
+        "Combine with",
+        {
+            other.id: other.title
+            for other in study.alternatives
+            if other is not alternative and not other.changes_nothing
+        },
+        "combine",
+        lambda other: on(
+            alternative, lambda now, element: _show_newest(combine(now, element, now.find(Alternative, other)))
+        ),
+        f'Combined "{alternative.title}" with',
+    )
     element_text("Notes", alternative, "notes")
     removal = on(alternative, lambda now, element: put(now, removing=[element.key]))
     action("Delete this alternative", removal, f'Deleted "{alternative.title}"', "delete_alternative")
@@ -100,7 +126,7 @@ def _override_row(study: Study, alternative: Alternative, override: Override) ->
         return field_key(alternative, f"{parameter.id}.{field}")
 
     with st.container(border=True):
-        baseline = format_quantity(parameter.value, parameter.unit)
+        baseline = stated(parameter)
         st.markdown(f"**{literal(parameter.title)}** (baseline {literal(baseline)})")
         value, mode, low, high, remove = st.columns([2, 3, 2, 2, 2], vertical_alignment="bottom")
         with value:

@@ -1,17 +1,18 @@
 """Fields that suit any element: its name, its notes, and the numbers that it refers to."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import streamlit as st
 
 from engine.models.compiled import CompiledStudy
-from engine.study.edits import new_parameter, put
+from engine.study.edits import new_parameter, put, with_currency
 from engine.study.parameters import Parameter
-from engine.study.records import Element, Ref
+from engine.study.records import Element, Ref, marked_fields
 from engine.study.schema import Study
+from engine.study.tree_edits import delete
 
-from .fields import choose, number_field, text_field
+from .fields import choices_field, choose, number_field, text_field
 from .session import Change, E, on
 from .words import literal
 
@@ -37,7 +38,7 @@ def parameter_field(
 ) -> None:
     """A number in a model. Typing one makes its parameter, called `name`; `link` stores that parameter's id."""
     parameter = study.parameter(held) if held else None
-    unit = "" if ref.unit in ("", "probability", "assets") else f" ({ref.unit})"
+    unit = "" if ref.unit in ("", "probability", "assets", "fraction") else f" ({study.unit_of(ref)})"
     label = ref.label[0].upper() + ref.label[1:] + unit
 
     def store(value: float | None) -> Change:
@@ -58,6 +59,37 @@ def parameter_field(
     others = [user.title for user in study.index.used_by(("parameter", held or "")) if user.space == "node"]
     if len(others) > 1:
         st.caption(literal(f"One number, shared by: {', '.join(others[:5])}{' and more' if others[5:] else ''}."))
+
+
+def _linking(field: str) -> Callable[[Any, str | None], Any]:
+    return lambda element, parameter: element.changed(**{field: parameter})
+
+
+def number_fields(study: Study, element: Element, fields: Sequence[str]) -> None:
+    """Some of an element's own numbers, side by side."""
+    for column, field in zip(st.columns(len(fields)), fields, strict=True):
+        ref = marked_fields(type(element))[field]
+        with column:
+            name = f"{element.title}: {ref.label}"
+            parameter_field(study, element, field, ref, getattr(element, field), name, _linking(field))
+
+
+def source_field(study: Study, element: Element, field: str) -> None:
+    source_choices(study, element, field, marked_fields(type(element))[field], _linking(field))
+
+
+def members_field(label: str, element: Element, field: str, options: Sequence[Element]) -> None:
+    """Which of some elements are listed in one of its fields."""
+    titles = {option.id: option.title for option in options}
+    titles |= {held: held for held in getattr(element, field) if held not in titles}
+    choices_field(label, getattr(element, field), titles, field_key(element, field), setting(element, field))
+
+
+def removal(label: str, elements: Sequence[Element]) -> None:
+    by_id = {element.id: element for element in elements}
+    titles = {element.id: element.title for element in elements}
+    with st.container(width=360):
+        choose(label, titles, f"remove:{label}", lambda chosen: on(by_id[chosen], delete), "Deleted")
 
 
 def range_fields(parameter: Parameter) -> None:
@@ -86,12 +118,23 @@ def source_choices(study: Study, owner: E, slot: str, ref: Ref, link: Callable[[
     choose(f"Take the {ref.label} from", options, field_key(owner, f"{slot}:source"), use, f"{owner.title} now uses")
 
 
-def study_fields(study: Study) -> None:
-    def change(field: str) -> Callable[[Any], Change]:
-        return lambda value: lambda now: now.changed(**{field: value})
+def _study_setting(field: str) -> Callable[[Any], Change]:
+    return lambda value: lambda now: now.changed(**{field: value})
 
-    text_field("Study name", study.name, "|name", change("name"))
-    text_field("The question it answers", study.question, "|question", change("question"))
-    text_field("Notes", study.notes, "|notes", change("notes"), long=True)
-    hint = "Events given by a failure rate or a Weibull life are computed over this time. A year is 8760 hours."
-    number_field("Mission time (hours)", study.mission_time, "|mission_time", change("mission_time"), hint)
+
+def study_fields(study: Study) -> None:
+    text_field("Study name", study.name, "|name", _study_setting("name"))
+    text_field("The question it answers", study.question, "|question", _study_setting("question"))
+    text_field("Notes", study.notes, "|notes", _study_setting("notes"), long=True)
+    mission_time_field(study)
+
+
+def mission_time_field(study: Study) -> None:
+    hint = (
+        "Failure rates and Weibull lives in the whole study become probabilities over this time. A year is 8760 hours."
+    )
+    number_field("Mission time (hours)", study.mission_time, "|mission_time", _study_setting("mission_time"), hint)
+
+
+def currency_field(study: Study) -> None:
+    text_field("Currency", study.economics.currency, "|currency", lambda text: lambda now: with_currency(now, text))

@@ -4,7 +4,7 @@ Numbers are typed as text and parsed by the engine: Streamlit's number widgets r
 """
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
@@ -40,7 +40,9 @@ def pick(label: str, options: Mapping[str, str], name: str, hidden_label: bool =
 
     visibility: Any = "collapsed" if hidden_label else "visible"
     shown = list(options).index(st.session_state[name])
-    st.selectbox(label, options, shown, distinct(options), key, on_change=remember, label_visibility=visibility)
+    st.selectbox(
+        literal(label), options, shown, distinct(options), key, on_change=remember, label_visibility=visibility
+    )
     return st.session_state[name]
 
 
@@ -59,13 +61,19 @@ def _bound(
 
     def commit() -> None:
         entered = st.session_state[key]
-        shown = options.get("format_func", str)(entered)
+        shown = ", ".join(map(options.get("format_func", str), entered if isinstance(entered, list) else [entered]))
         element = session.tab().head.study.index.elements.get(subject.partition(":")[::2])
         summary = f'{element.title if element else "Study"}: set "{label}" to "{shown}"'
         session.edit(lambda study: change(entered)(study), summary, key)
 
     # The default matters too: it is what the browser shows when a widget comes back after being hidden.
-    default = {"value": st.session_state[key]} if typed else {"index": options["options"].index(stored)}
+    default = (
+        {"value": st.session_state[key]}
+        if typed
+        else {"default": stored}
+        if isinstance(stored, list)
+        else {"index": options["options"].index(stored)}
+    )
     widget(literal(label), key=key, on_change=commit, **default, **options)
     if key in current.errors:
         st.error(literal(f"Not stored. {current.errors[key] if typed else current.errors.pop(key)}"))
@@ -92,13 +100,27 @@ def choice_field(
     _bound(st.selectbox, label, stored, key, change, options=list(options), format_func=distinct(options))
 
 
+def choices_field(
+    label: str, stored: Sequence[str], options: Mapping[str, str], key: str, change: Callable[[Any], Change]
+) -> None:
+    key += f":{hash(tuple(options.items()))}"
+    _bound(st.multiselect, label, list(stored), key, change, options=list(options), format_func=distinct(options))
+
+
 def action(label: str, change: Change, summary: str, key: str, hint: str | None = None) -> None:
     st.button(
         literal(label), key=key, help=hint and literal(hint), on_click=session.edit_on_click, args=(change, summary)
     )
 
 
-def ask(button: str, prompts: Mapping[str, str], key: str, change: Callable[..., Study], summary: str) -> None:
+def ask(
+    button: str,
+    prompts: Mapping[str, str],
+    key: str,
+    change: Callable[..., Study],
+    summary: str,
+    in_a_row: bool = False,
+) -> None:
     """A small form. `change` gets the study and each answer; the first answer is required, and fills in `summary`."""
     keys = [f"ask:{key}:{label}" for label in prompts]
 
@@ -109,7 +131,7 @@ def ask(button: str, prompts: Mapping[str, str], key: str, change: Callable[...,
         elif session.edit(lambda study: change(study, *answers), f'{summary} "{answers[0]}"', key):
             st.session_state.update(dict.fromkeys(keys, ""))
 
-    with st.form(f"ask:{key}", border=False):
+    with st.form(f"ask:{key}", border=False), st.container(horizontal=in_a_row, vertical_alignment="bottom"):
         for name, (label, example) in zip(keys, prompts.items(), strict=True):
             st.text_input(label, key=name, placeholder=example, autocomplete="off")
         st.form_submit_button(button, on_click=submit)

@@ -118,20 +118,24 @@ def download(study: Study, key: str) -> None:
     st.download_button("Download study", write_study(study), name, "application/json", key=key, on_click="ignore")
 
 
-def offer_sample(next_step: str | None = None) -> None:
+def offer_sample(next_step: str | None = None, sample: str = FIRST_SAMPLE) -> None:
     """For a page with nothing to show. The next step, if given, is on the Trees page."""
     if next_step:
         st.info(next_step)
     with st.container(horizontal=True, vertical_alignment="center"):
         if next_step:
             st.page_link("pages/trees.py", label="Go to Trees", icon=":material/account_tree:")
-        st.button("Open the transformer sample", on_click=session.open_sample, args=(FIRST_SAMPLE,))
+        st.button(f"Open the {sample.replace('_', ' ')} sample", on_click=session.open_sample, args=(sample,))
 
 
-def pick_measure(compiled: CompiledStudy) -> Measure:
+def measure_titles(compiled: CompiledStudy) -> dict[str, str]:
     several = len(compiled.models) > 1
     options = {}
     for measure in compiled.measures.values():
         model = compiled.models[measure.model].model.title
         options[measure.id] = f"{model}: {measure.name}" if several and model != measure.name else measure.name
-    return compiled.measures[pick("Result", options, "measure")]
+    return options
+
+
+def pick_measure(compiled: CompiledStudy) -> Measure:
+    return compiled.measures[pick("Result", measure_titles(compiled), "measure")]

@@ -8,7 +8,7 @@ from engine.resources import DASHBOARD
 # No icons: Streamlit would fetch a page's Material icon from the internet to use in the browser's tab.
 _SECTIONS = {
     "Study": [("overview", "Overview")],
-    "Model": [("trees", "Trees")],
+    "Model": [("trees", "Trees"), ("equipment_losses", "Equipment losses")],
     "Inputs": [("uncertainty", "Uncertainty")],
     "Analyse": [("monte_carlo", "Monte Carlo and tornado")],
     "Decide": [("loss_comparison", "Loss comparison")],

@@ -1,73 +1,35 @@
 """Every parameter in one editable table."""
 
-import pandas as pd
 import streamlit as st
 
-from engine.formats.numbers import editable_number
-from engine.study.edits import put
+from engine.formats.cells import cell, with_cells
 from engine.study.parameters import Parameter
 from engine.study.schema import Study
 
-from . import session
-from .fields import optional_number
-from .words import literal
+from .grid import Row, grid
 
-_NUMBERS = {"Best": "value", "Low": "low", "High": "high"}
-_TEXTS = {"Input": "name", "Source": "source"}
+_FIELDS = {"Input": "name", "Best": "value", "Low": "low", "High": "high", "Source": "source"}
 
 
-def _row(parameter: Parameter) -> dict[str, str]:
+def _row(study: Study, parameter: Parameter) -> Row:
     shape = parameter.shape.title if parameter.shape else "from a result" if parameter.derived else "certain"
-    numbers = {column: editable_number(getattr(parameter, field)) for column, field in _NUMBERS.items()}
-    return {
-        "Input": parameter.title,
-        **numbers,
-        "Unit": parameter.unit,
-        "Distribution": shape,
-        "Source": parameter.source,
-    }
+    numbers = {column: cell(study, parameter, _FIELDS[column]) for column in ("Best", "Low", "High")}
+    about = {"Unit": parameter.unit, "Distribution": shape, "Source": parameter.source}
+    return {"Input": parameter.title, **numbers, **about}
 
 
 def parameter_table(study: Study) -> None:
-    """The editor keeps its key through its own edits, so that fast typing is not lost, and resets on any other."""
-    state = st.session_state.setdefault("parameter_table", {"round": 0, "seen": None, "applied": {}})
-    if state["seen"] != study.fingerprint:
-        state.update(round=state["round"] + 1, seen=study.fingerprint, applied={})
-    key = f"parameters:{state['round']}"
-    if key not in st.session_state:
-        state["applied"] = {}
+    def store(now: Study, position: int, typed: Row) -> Study:
+        parameter = now.parameter(study.parameters[position].id)
+        st.session_state["parameter"] = parameter.id
+        return with_cells(now, parameter, {_FIELDS[column]: text for column, text in typed.items()})
 
-    def commit() -> None:
-        cells = {(int(r), c): v for r, row in st.session_state[key]["edited_rows"].items() for c, v in row.items()}
-        fresh = {cell: text for cell, text in cells.items() if (cell, text) not in state["applied"].items()}
-
-        def change(now: Study) -> Study:
-            changes: dict[str, dict[str, object]] = {}
-            for (row, column), text in fresh.items():
-                parameter = study.parameters[row]
-                st.session_state["parameter"] = parameter.id
-                place = f'"{parameter.title}", {column}'
-                value = optional_number(text, place) if column in _NUMBERS else (text or "").strip()
-                changes.setdefault(parameter.id, {})[(_NUMBERS | _TEXTS)[column]] = value
-            return put(now, *(now.parameter(name).changed(**fields) for name, fields in changes.items()))
-
-        summary = "; ".join(
-            f'{study.parameters[r].title}: set "{c}" to "{text or ""}"' for (r, c), text in fresh.items()
-        )
-        if session.edit(change, summary[:300], key):
-            state.update(seen=session.tab().head.study.fingerprint, applied=cells)
-
-    st.data_editor(
-        pd.DataFrame([_row(parameter) for parameter in study.parameters]),
-        key=key,
-        on_change=commit,
-        hide_index=True,
+    narrow = dict.fromkeys(("Best", "Low", "High", "Unit", "Distribution"), st.column_config.TextColumn(width=95))
+    grid(
+        "parameters",
+        [_row(study, parameter) for parameter in study.parameters],
+        store,
         height=min(250, 38 + 35 * len(study.parameters)),
         disabled=("Unit", "Distribution"),
-        column_config={
-            "Input": st.column_config.TextColumn(width=270),
-            **{column: st.column_config.TextColumn(width=95) for column in (*_NUMBERS, "Unit", "Distribution")},
-        },
+        column_config={"Input": st.column_config.TextColumn(width=270), **narrow},
     )
-    if refused := session.tab().errors.get(key):
-        st.error(literal(f"Not stored: the results still use the earlier values. {refused}"))

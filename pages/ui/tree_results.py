@@ -15,7 +15,7 @@ from engine.study.schema import Study
 from .fields import pick
 from .frame import guarded
 from .tree_tables import common_causes, node_table
-from .words import literal, table, warn
+from .words import literal, open_tab, table, warn
 
 _CUT_SETS_LISTED = 100
 _QUICK_ELEMENTS = 150
@@ -27,12 +27,10 @@ def tree_tabs(study: Study, compiled: CompiledStudy, model: Model) -> None:
     if len(compiled.needs(model.id)) > _QUICK_ELEMENTS:
         # On a large tree these take seconds, which an edit should not wait for.
         names.insert(0, "Diagram only")
-    tabs = st.tabs(names, key=f"results:{names[0]}", on_change="rerun")
-    name, tab = next((name, tab) for name, tab in zip(names, tabs, strict=True) if tab.open)
-    if name != "Cut sets" and st.session_state.pop("lit", None):
-        st.rerun()
     solved = compiled.models[model.id]
-    with tab, guarded():
+    with open_tab(names, f"results:{names[0]}") as name, guarded():
+        if name != "Cut sets" and st.session_state.pop("lit", None):
+            st.rerun()
         if name == "Edit as table":
             node_table(study, model)
         elif name == "Common cause":
@@ -64,7 +62,7 @@ def _end_events(compiled: CompiledStudy, model: CompiledBowTie) -> None:
         if end.return_period is not None:
             row["Return period (years)"] = format_number(end.return_period)
         rows.append(row | {f"{total.name} ({total.unit})": format_number(part) for total, part in end.contributions})
-    table(rows)
+    table(rows, name="end_events")
 
 
 def _cut_sets(compiled: CompiledStudy, measure: str) -> None:
@@ -84,7 +82,10 @@ def _cut_sets(compiled: CompiledStudy, measure: str) -> None:
             st.session_state["lit"] = chosen and (compiled.study.fingerprint, measure, report.top[int(chosen)])
 
         st.selectbox("Light up in the diagram", options, format_func=options.__getitem__, key=key, on_change=light)
-        table([{value: format_number(c.value), "Events": " + ".join(c.names) or "Always true"} for c in report.top])
+        table(
+            [{value: format_number(c.value), "Events": " + ".join(c.names) or "Always true"} for c in report.top],
+            name="cut_sets",
+        )
     if report.count > len(report.top):
         st.caption(f"The {len(report.top)} largest are listed.")
     st.caption(literal(" ".join(report.notes)))
@@ -97,6 +98,6 @@ def _importance(compiled: CompiledStudy, measure: str) -> None:
         {"Event": event.name} | {name: format_number(getattr(event, field)) for field, (name, _) in DEFINITIONS.items()}
         for event in ranked.events
     ]
-    table(rows, dict(DEFINITIONS.values()))
+    table(rows, dict(DEFINITIONS.values()), name="importance")
     st.caption(literal(f"Unit of Birnbaum and improvement potential: {ranked.measure.unit}. The others are ratios."))
     st.caption("  \n".join(f"**{name}.** {meaning}" for name, meaning in DEFINITIONS.values()))

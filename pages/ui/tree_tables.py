@@ -3,7 +3,6 @@
 from dataclasses import replace
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from engine.formats.node_table import COLUMNS, TYPES, node_rows, with_rows
@@ -13,9 +12,9 @@ from engine.study.fault_trees import CommonCauseGroup
 from engine.study.records import Model, marked_fields
 from engine.study.schema import Study
 
-from . import session
 from .element_fields import field_key, parameter_field, range_fields, setting
 from .fields import action, ask, choice_field, distinct
+from .grid import table_form
 from .session import Change, on
 from .words import literal
 
@@ -26,15 +25,9 @@ _TESTING = {"": "Tested at the same time", "staggered": "Tested in turn (stagger
 def node_table(study: Study, model: Model) -> None:
     before = node_rows(study, model)
     st.caption(f"Edit cells, paste from Excel, add or delete rows, then press Apply. Types: {TYPES}.")
-    with st.form(f"nodes:{model.id}", border=False):
-        frame = pd.DataFrame(before, columns=COLUMNS, dtype="string")
-        edited = st.data_editor(frame, num_rows="dynamic", hide_index=True, key=f"nodes:{model.id}:{study.fingerprint}")
-        applied = st.form_submit_button("Apply")
-    if applied:
-        after = edited.fillna("").astype(str).to_dict("records")
-        if session.edit(lambda now: with_rows(now, before, after), f'Edited "{model.title}" as a table', "nodes"):
-            st.rerun()
-        st.error(literal(f"Nothing was changed.\n{session.tab().errors.pop('nodes')}"))
+    columns = {column: (column, ()) for column in COLUMNS}
+    summary = f'Edited "{model.title}" as a table'
+    table_form(f"nodes:{model.id}", before, columns, lambda now, after: with_rows(now, before, after), summary)
 
 
 def common_causes(study: Study, model: Model) -> None:

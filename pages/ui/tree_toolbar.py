@@ -61,7 +61,7 @@ def toolbar(view: View) -> tuple[Model, str]:
     """The model to show, and which part of it: "" for all, `EVENT_TREE_ONLY`, or a gate's id."""
     study = view.study
     with st.container(horizontal=True, vertical_alignment="center"):
-        model_id = pick("Model", {model.id: model.title for model in study.models}, "model", hidden_label=True)
+        model_id = pick("Model", {model.id: model.title for model in study.trees}, "model", hidden_label=True)
         swaps = study.find(Alternative, view.alternative).swaps if view.alternative else ()
         model = study.find(Model, next((swap.replacement for swap in swaps if swap.model == model_id), model_id))
         parents = _parents(study, model)

@@ -1,12 +1,15 @@
 """Showing text that users wrote, as the text it is."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from html import escape
 from typing import Any
 
 import pandas as pd
 import streamlit as st
+
+from engine.formats.exports import Rows, result_rows, write_csv, write_xlsx
 
 
 def literal(text: object) -> str:
@@ -28,6 +31,40 @@ def warn(warnings: Iterable[str]) -> None:
             st.expander(f"{len(listed) - 3} more warnings").text("\n".join(listed[3:]))
 
 
-def table(rows: Sequence[Mapping[str, object]], helps: Mapping[str, str] | None = None, **options: Any) -> None:
-    columns = {name: st.column_config.Column(help=text) for name, text in (helps or {}).items()}
-    st.dataframe(pd.DataFrame(rows), hide_index=True, column_config=columns, **options)
+def figures(values: Mapping[str, str], helps: Mapping[str, str] | None = None) -> None:
+    """A row of large numbers."""
+    with st.container(horizontal=True, gap="large"):
+        for name, value in values.items():
+            st.metric(literal(name), literal(value), help=(helps or {}).get(name), width="content")
+
+
+@contextmanager
+def open_tab(names: list[str], key: str) -> Iterator[str]:
+    """Tabs of which only the open one is computed. Gives its name."""
+    tabs = st.tabs(names, key=key, on_change="rerun")
+    name, tab = next((name, tab) for name, tab in zip(names, tabs, strict=True) if tab.open)
+    with tab:
+        yield name
+
+
+def table(
+    rows: Sequence[Mapping[str, object]], helps: Mapping[str, str] | None = None, *, name: str = "results"
+) -> None:
+    """A table of results, with downloads named after it."""
+    columns = {column: st.column_config.Column(help=text) for column, text in (helps or {}).items()}
+    st.dataframe(pd.DataFrame(rows), hide_index=True, column_config=columns, placeholder="")
+    downloads(rows, name)
+
+
+def downloads(rows: Sequence[Mapping[str, object]], name: str) -> None:
+    cells = result_rows(rows)
+    with st.container(horizontal=True, horizontal_alignment="right", key=f"downloads_{name}"):
+        for label, suffix, content in (("CSV", "csv", write_csv(cells)), ("Excel", "xlsx", _workbook(cells))):
+            options: dict[str, Any] = {"key": f"{name}.{suffix}", "type": "tertiary", "on_click": "ignore"}
+            st.download_button(f"Download {label}", content, f"{name}.{suffix}", **options)
+
+
+@st.cache_data(max_entries=64, show_spinner=False)
+def _workbook(cells: Rows) -> bytes:
+    """Cached, as each new workbook has another time stamp and would replace the one being fetched."""
+    return write_xlsx({"Results": cells})

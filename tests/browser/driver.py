@@ -88,6 +88,10 @@ class Dashboard:
         self.page.get_by_role("button", name=label, exact=True).locator("visible=true").last.click()
         self.settle()
 
+    def tab(self, name):
+        self.page.get_by_role("tab", name=name, exact=True).click()
+        self.settle()
+
     def unfold(self, label):
         self.page.locator("summary", has_text=label).click()
         self.settle()

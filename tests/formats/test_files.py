@@ -5,7 +5,7 @@ import pytest
 
 from engine import BowknotError, evaluate
 from engine.formats.files import open_contents
-from engine.formats.study_json import write_study
+from engine.formats.study_json import FORMAT_VERSION, write_study
 from tests.support import ROOT, close
 
 SAVED = (ROOT / "tests/fixtures/study_v1.json").read_text(encoding="utf-8")
@@ -23,7 +23,7 @@ def opened(text, encoding="utf-8"):
 
 
 def test_format_version_1_opens_whole():
-    assert json.loads(write_study(opened(SAVED))) == json.loads(SAVED)
+    assert json.loads(write_study(opened(SAVED))) == json.loads(SAVED) | {"format_version": FORMAT_VERSION}
     assert evaluate(opened(SAVED))["oil_spill"] == close(12.0604536, 1e-8)
 
 
@@ -37,7 +37,7 @@ def test_as_windows_editors_save(encoding):
 @pytest.mark.parametrize(
     ("source", "old", "new", "message"),
     [
-        (SAVED, '"format_version": 1', '"format_version": 2', "newer Bowknot"),
+        (SAVED, '"format_version": 1', '"format_version": 99', "newer Bowknot"),
         (SAVED, '"initiator": "spill"', '"initiator": "spil"', 'Transformer oil spill.*"spil" is unknown'),
         (SAVED, '"inputs": [', '"inputs": ["spill",', "cycle: Oil spill from a transformer → Oil spill from"),
         (SAVED, '"high": 1.0', '"high": 1.2', "Large spill.*1.2 is above 1"),

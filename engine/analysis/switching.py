@@ -1,0 +1,89 @@
+"""The value of each input at which another alternative becomes the best."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..models.compiled import MeasureFunction
+from ..study.alternatives import Alternative
+from ..study.errors import BowknotError
+from ..study.laws import Array
+from ..study.parameters import Parameter
+from .comparison import contenders
+from .decision import Decision
+from .sweep import sweep, under_override
+from .tornado import ends_of, tornado
+
+REACH = 1000.0
+MOST_INPUTS = 40
+_STEPS, _REFINEMENTS = 48, 6
+
+
+@dataclass(frozen=True)
+class SwitchPoint:
+    parameter: Parameter
+    value: float
+    winner: Alternative
+    credible: bool | None
+    """Whether it lies within the input's own range; None if the input has none."""
+
+
+def switch_points(decision: Decision) -> list[SwitchPoint]:
+    """The nearest flip on either side of each best estimate, with all other inputs at theirs.
+
+    The search runs from a thousandth of the best estimate to a thousand times it, within what is valid.
+    """
+    study = decision.study
+    entries = contenders(study, decision.comparison.measure.id)
+    inputs = {p.id: study.parameter(p.id) for _, function in entries for p in function.parameters}
+    if len(inputs) > MOST_INPUTS:
+        inputs = {swing.parameter.id: swing.parameter for swing in tornado(entries[0][1]).swings[:MOST_INPUTS]}
+    found = []
+    for parameter in inputs.values():
+        domain = study.index.domain(parameter.id)
+        if parameter.value is None or domain.ends_only:
+            continue
+        ends = ends_of(study, parameter)
+        for factor in (1 / REACH, REACH):
+            if parameter.value:
+                points = np.clip(parameter.value * np.geomspace(1, factor, _STEPS), domain.low, domain.high)
+            elif factor > 1 and np.isfinite(top := ends[1] if ends else domain.high):
+                points = np.linspace(0, top, _STEPS)
+            else:
+                continue
+            if flip := _first_flip(decision, entries, parameter, points):
+                found.append(SwitchPoint(parameter, *flip, ends and ends[0] <= flip[0] <= ends[1]))
+    return sorted(found, key=lambda point: (not point.credible, _distance(point)))
+
+
+def _distance(point: SwitchPoint) -> float:
+    return abs(np.log(point.value / point.parameter.value)) if point.parameter.value and point.value else np.inf
+
+
+def _first_flip(
+    decision: Decision, entries: list[tuple[Alternative, MeasureFunction]], parameter: Parameter, points: Array
+) -> tuple[float, Alternative] | None:
+    leader, flip = decision.ranking[0], None
+    for _ in range(_REFINEMENTS):
+        scores = np.array([_scores(decision, *entry, parameter, points) for entry in entries])
+        beaten = np.isfinite(scores[leader]) & (scores.min(axis=0) < scores[leader] - 1e-12 * np.abs(scores[leader]))
+        position = int(np.argmax(beaten))
+        if not position:
+            break
+        flip = float(points[position]), entries[int(np.argmin(scores[:, position]))][0]
+        points = np.linspace(points[position - 1], points[position], _STEPS)
+    return flip
+
+
+def _scores(
+    decision: Decision, alternative: Alternative, function: MeasureFunction, parameter: Parameter, points: Array
+) -> Array:
+    """Infinite where the alternative or its model is impossible."""
+    try:
+        risks = sweep(function, parameter, under_override(alternative, parameter, points)[0])
+    except BowknotError:
+        if len(points) == 1:
+            return np.array([np.inf])
+        halves = np.array_split(points, 2)
+        return np.concatenate([_scores(decision, alternative, function, parameter, half) for half in halves])
+    return np.where(np.isnan(risks), np.inf, decision.score(alternative, risks))

@@ -1,0 +1,152 @@
+"""Losses from failures of components in series, after Amare, Ayele and Barabady.
+
+Repairable measures take each failure as repaired at once to the state just before it, so failures are a Poisson process
+whose mean is the cumulative hazard. First-failure measures stop at the first one.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from ..study.equipment import Component, Condition, EquipmentLosses
+from ..study.laws import HOURS_PER_YEAR, Array, Values
+from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
+
+_CERTAIN_HAZARD = 40.0
+_FIRST_FAILURE_NODES = 260
+_NOTABLE_DOWNTIME = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Modes:
+    """Arrays of [component, sample], with the operating conditions applied."""
+
+    first_year: Array
+    """The cumulative hazard after t years is this times t^shape."""
+    shape: Array
+    downtime: Array
+    cost: Array
+    """The mean cost of one failure."""
+    scatter: Array
+
+    def hazard(self, years: Array | float) -> Array:
+        return self.first_year * years**self.shape
+
+    @property
+    def sigma(self) -> Array:
+        """The standard deviation of the cost's logarithm."""
+        return np.sqrt(np.log1p(self.scatter**2))
+
+    def costs_more_than(self, limit: Array | float) -> Array:
+        with np.errstate(all="ignore"):
+            scattered = special.ndtr(np.log(self.cost / limit) / self.sigma - self.sigma / 2)
+        return np.where((self.scatter > 0) & (self.cost > 0), scattered, self.cost > limit * (1 + 1e-12))
+
+    def first(self, years: float) -> Array:
+        """The probability that each fails first within the time: the integral of its hazard times all survivals."""
+        hazards = self.hazard(years)
+        if (self.shape == self.shape[0]).all():
+            return hazards * special.exprel(-hazards.sum(axis=0))
+        # In y = ln(time), every term dies away exponentially below the point where failure has become certain. Against
+        # the logarithm of the distance from there, the trapezoid rule converges exponentially.
+        with np.errstate(divide="ignore"):
+            end = np.minimum(0, (np.log(_CERTAIN_HAZARD / hazards) / self.shape).min(axis=0))
+        nearest, farthest = np.log(1e-11 / self.shape.max(axis=0)), np.log(45 / self.shape.min(axis=0))
+        step, total = (farthest - nearest) / _FIRST_FAILURE_NODES, np.zeros_like(hazards)
+        for node in range(_FIRST_FAILURE_NODES + 1):
+            distance = np.exp(nearest + node * step)
+            so_far = hazards * np.exp(self.shape * (end - distance))
+            total += so_far * (np.exp(-so_far.sum(axis=0)) * distance)
+        return total * self.shape * step
+
+
+class CompiledEquipment(CompiledModel[EquipmentLosses]):
+    @cached_property
+    def components(self) -> list[Component]:
+        return self.study.each(Component, self.model.components)
+
+    @property
+    def mission_years(self) -> float:
+        return self.study.mission_time / HOURS_PER_YEAR
+
+    def describe(self) -> tuple[Measure, ...]:
+        money, measure = self.study.economics.currency, self.measure
+        yearly = f"{money} {PER_YEAR}"
+        rates = [measure(f"failure_rate[{c.id}]", c.title, PER_YEAR) for c in self.components]
+        losses = [
+            measure(f"expected_loss[{c.id}]", c.title, yearly, frequency=rate)
+            for c, rate in zip(self.components, rates, strict=True)
+        ]
+        rate = measure("failure_rate", "Failure rate", PER_YEAR, headline=True, parts=tuple(rates))
+        measures = (
+            measure("expected_loss", "Expected loss", yearly, headline=True, parts=tuple(losses), frequency=rate),
+            rate,
+            measure("mtbf", "Mean time between failures", "hours", higher_is_better=True),
+            measure("availability", "Availability", PROBABILITY, higher_is_better=True),
+            measure("reliability", "Reliability over the mission time", PROBABILITY, higher_is_better=True),
+            measure("failure_probability", "Failure within the mission time", PROBABILITY),
+            measure("potential_loss", "Expected potential loss (first failure)", money),
+            measure("conditional_loss", "Expected loss given a first failure", money),
+            measure("exceeds_limit", "First failure costs more than the limit", PROBABILITY),
+            measure("exceeds_limit_given_failure", "The same, given a failure", PROBABILITY),
+        )
+        return measures[: len(self.model.measure_keys())]
+
+    def modes(self, values: Values) -> Modes:
+        zero = np.zeros(len(values[None]))
+        conditions = self.study.each(Condition, self.model.conditions)
+
+        def given(parameter: str | None) -> Array:
+            return values[parameter] if parameter else zero
+
+        def factor(component: Component, field: str) -> Array:
+            product = zero + 1
+            for condition in conditions:
+                if getattr(condition, field) and component.id not in condition.spares:
+                    product = product * np.where(values[condition.active], values[getattr(condition, field)], 1)
+            return product
+
+        rows = []
+        for part in self.components:
+            shape = zero + 1 if part.rate else values[part.shape]
+            first_year = (values[part.rate] if part.rate else values[part.scale] ** -shape) * factor(part, "hazard")
+            downtime = given(part.downtime) * factor(part, "downtime")
+            items = values[part.cost] + given(part.mobilisation) + given(part.environment)
+            cost = (items + given(part.production) * downtime) * factor(part, "cost")
+            rows.append((first_year, shape, downtime, cost, given(part.scatter)))
+        return Modes(*map(np.array, zip(*rows, strict=True)))
+
+    def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
+        modes, horizon = self.modes(values), values[self.model.horizon]
+        rates = modes.hazard(horizon) / horizon
+        losses, hazard = rates * modes.cost, modes.hazard(self.mission_years).sum(axis=0)
+        found = {
+            "expected_loss": losses.sum(axis=0),
+            "failure_rate": rates.sum(axis=0),
+            "mtbf": HOURS_PER_YEAR / rates.sum(axis=0),
+            "availability": 1 / (1 + (rates * modes.downtime).sum(axis=0) / HOURS_PER_YEAR),
+            "reliability": np.exp(-hazard),
+            "failure_probability": -np.expm1(-hazard),
+        }
+        for component, rate, loss in zip(self.components, rates, losses, strict=True):
+            found |= {f"failure_rate[{component.id}]": rate, f"expected_loss[{component.id}]": loss}
+        if not found.keys() >= set(keys):
+            first = modes.first(self.mission_years)
+            found["potential_loss"] = (first * modes.cost).sum(axis=0)
+            found["conditional_loss"] = found["potential_loss"] / found["failure_probability"]
+            found["exceeds_limit"] = (first * modes.costs_more_than(values[self.model.limit])).sum(axis=0)
+            found["exceeds_limit_given_failure"] = found["exceeds_limit"] / found["failure_probability"]
+        return found
+
+    def warnings(self, values: Values) -> list[str]:
+        with np.errstate(all="ignore"):
+            down = 1 - float(self.evaluate(values, [])["availability"][0])
+        if down <= _NOTABLE_DOWNTIME:
+            return []
+        return [
+            f"{self.model.place} is down {100 * down:.0f} % of the time. Failures and losses are counted per year of "
+            "running, so per calendar year they are lower by that share."
+        ]

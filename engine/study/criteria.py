@@ -1,0 +1,135 @@
+"""What a study's risks are judged by: money over time, and a risk matrix."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Annotated
+
+from pydantic import Field
+
+from .records import Fault, Id, Record, Ref
+
+
+class Valuation(Record):
+    """What one unit of a measure is worth in money."""
+
+    measure: Annotated[str, Ref("measure", "valued measure", vital=True)]
+    money: Annotated[float, Field(ge=0)]
+
+
+class Economics(Record):
+    currency: Id = "$"
+    years: Annotated[float, Field(gt=0, le=1000)] = 20.0
+    discount_rate: Annotated[float, Field(ge=0, lt=1)] = 0.04
+    disproportion: Annotated[float, Field(ge=1)] = 1.0
+    """ALARP: a measure is called for unless it costs more than this many times its benefit."""
+    valuations: tuple[Valuation, ...] = ()
+
+    @property
+    def annuity(self) -> float:
+        """The present value of 1 paid at the end of each year: (1 - (1 + r)^-n)/r."""
+        rate = self.discount_rate
+        return (1 - (1 + rate) ** -self.years) / rate if rate > 1e-9 else self.years
+
+    def valuing(self, measure: str, money: float | None) -> "Economics":
+        others = [entry for entry in self.valuations if entry.measure != measure]
+        own = [] if money is None else [Valuation.made({"measure": measure, "money": money})]
+        return self.changed(valuations=(*others, *own))
+
+
+class Band(Record):
+    """A class of frequency or severity. It runs from its own start up to the next one's."""
+
+    name: Id
+    starts_at: Annotated[float | None, Field(ge=0)] = None
+
+
+class RiskCategory(Record):
+    name: Id
+    action: str = ""
+
+
+class RiskMatrix(Record):
+    """Bands run from the lowest up, categories from the worst down. `cells[f][s]` names a category."""
+
+    frequencies: tuple[Band, ...]
+    severities: tuple[Band, ...]
+    categories: tuple[RiskCategory, ...]
+    cells: tuple[tuple[str, ...], ...]
+    unit: str = ""
+    """The unit of the severities' starts."""
+
+    def category(self, frequency: str, severity: str) -> RiskCategory | None:
+        """By the two bands' names."""
+        cells = {
+            (row.name, column.name): name
+            for row, names in zip(self.frequencies, self.cells, strict=True)
+            for column, name in zip(self.severities, names, strict=True)
+        }
+        return next((entry for entry in self.categories if entry.name == cells.get((frequency, severity))), None)
+
+    def with_axes(self, **axes: tuple[Band, ...] | tuple[RiskCategory, ...]) -> "RiskMatrix":
+        """Cells follow their bands and categories by name, or by position where those were only renamed."""
+        new = self.changed(**axes)
+
+        def origins(field: str) -> list[int | None]:
+            before, after = ([entry.name for entry in getattr(matrix, field)] for matrix in (self, new))
+            return [
+                before.index(name)
+                if name in before
+                else n
+                if len(before) == len(after) and before[n] not in after
+                else None
+                for n, name in enumerate(after)
+            ]
+
+        names = {
+            self.categories[old].name: category.name
+            for old, category in zip(origins("categories"), new.categories, strict=True)
+            if old is not None
+        }
+        cells = [
+            ["" if f is None or s is None else names.get(self.cells[f][s], "") for s in origins("severities")]
+            for f in origins("frequencies")
+        ]
+        return new.changed(cells=cells)
+
+    def faults(self) -> Iterator[Fault]:
+        for noun, entries in (
+            ("frequency classes", self.frequencies),
+            ("severity classes", self.severities),
+            ("categories", self.categories),
+        ):
+            if not entries or len({entry.name for entry in entries}) < len(entries):
+                yield f"its {noun} are missing or share a name", "List at least one, and name each differently."
+        for bands in (self.frequencies, self.severities):
+            for lower, upper in pairwise(band for band in bands if band.starts_at is not None):
+                if (upper.starts_at or 0) <= (lower.starts_at or 0):
+                    yield f'"{upper.name}" does not start above "{lower.name}"', "List the classes from the lowest up."
+        if [len(row) for row in self.cells] != [len(self.severities)] * len(self.frequencies):
+            yield "its cells do not match its classes", "Give one cell for each frequency and severity."
+        known = {"", *(category.name for category in self.categories)}
+        for name in {name for row in self.cells for name in row} - known:
+            yield f'a cell holds "{name}", which is not a category', "Correct it, or add the category."
+
+
+NORDGARD_MATRIX = RiskMatrix(
+    # The paper gives no length for a site's lifetime; 50 years is taken here.
+    frequencies=tuple(
+        Band(name=name, starts_at=start)
+        for name, start in (
+            ("Situation is known", 0),
+            ("Once in a lifetime", 0.02),
+            ("More than once in 10 years", 0.1),
+            ("More than once a year", 1),
+            ("More than once a month", 12),
+        )
+    ),
+    severities=(Band(name="Moderate", starts_at=0), Band(name="Extensive"), Band(name="Serious")),
+    categories=(
+        RiskCategory(name="I", action="Start removing the risk at once"),
+        RiskCategory(name="II", action="Reduce it: propose measures as soon as possible"),
+        RiskCategory(name="III", action="Propose measures within a year"),
+        RiskCategory(name="IV", action="No action is needed"),
+    ),
+    cells=(("IV", "IV", "IV"), ("IV", "III", "II"), ("III", "II", "I"), ("II", "I", "I"), ("II", "I", "I")),
+)

@@ -1,0 +1,74 @@
+"""What the pages of all kinds of model share: choosing one, starting one, and saying what it lacks."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import streamlit as st
+
+from engine.study import tree_edits
+from engine.study.alternatives import Alternative
+from engine.study.records import Model
+from engine.study.schema import Study
+
+from .element_fields import element_text
+from .fields import action, ask, pick
+from .frame import View, offer_sample
+from .session import on
+from .words import answer, literal, warn
+
+M = TypeVar("M", bound=Model)
+_GAPS_LISTED = 8
+
+
+def pick_model(
+    view: View, kind: type[M], noun: str, example: str, add: Callable[[Study, str], Study], sample: str
+) -> M:
+    """The model to show. With none, the page ends here with a form to start one."""
+    model = choose_model(view, kind, noun, example, add, sample)
+    if model is None:
+        st.stop()
+    return model
+
+
+def choose_model(
+    view: View, kind: type[M], noun: str, example: str, add: Callable[[Study, str], Study], sample: str
+) -> M | None:
+    models, choice = view.study.models_of(kind), f"model:{kind.noun}"
+
+    def start(study: Study, name: str) -> Study:
+        study = add(study, name)
+        st.session_state[choice] = study.models[-1].id
+        return study
+
+    def form() -> None:
+        ask("Create", {f"Name of the {noun}": example}, f"new:{kind.noun}", start, f"Added the {noun}")
+
+    if not models:
+        st.info(f"This study has no {noun} yet. Name one to start, or look at the sample.")
+        form()
+        offer_sample(sample=sample)
+        return None
+    with st.container(horizontal=True, vertical_alignment="center"):
+        chosen = pick(noun.capitalize(), {model.id: model.title for model in models}, choice, hidden_label=True)
+        with st.popover(f"New {noun}", key=f"new:{kind.noun}:{len(models)}"):
+            form()
+        model = view.study.find(kind, chosen)
+        with st.popover("Rename or delete", key=f"about:{model.id}"):
+            element_text("Name", model, "name")
+            element_text("Notes", model, "notes", long=True)
+            action("Delete", on(model, tree_edits.delete), f'Deleted "{model.title}"', f"delete:{model.id}")
+    with st.container():
+        if view.alternative:
+            shown = view.study.find(Alternative, view.alternative)
+            st.info(literal(f'Results are under "{shown.title}", chosen in the sidebar. Edits change the baseline.'))
+    return model
+
+
+def has_result(view: View, model: Model) -> bool:
+    """Shows what is missing, or else the model's warnings."""
+    if gaps := view.compiled.gaps(model.id):
+        answer("No result yet.")
+        st.info(literal("\n".join(map(str, gaps[:_GAPS_LISTED]))))
+    else:
+        warn(view.compiled.warnings([model.id]))
+    return not gaps

@@ -1,0 +1,19 @@
+def test_both_arctic_systems_from_an_empty_study(app):
+    app.open()
+    app.click("New study")
+    app.go("Equipment losses")
+    for system, rates in (("System 1", "292"), ("System 2", "343")):
+        if system == "System 2":
+            app.page.get_by_role("button", name="New system").click()
+        app.submit("Create", {"Name of the system": system})
+        app.sees("it has no components")
+        for name, rate, cost in zip("ABC", rates, ("3000", "200", "2 000"), strict=True):
+            answers = {"Component or failure mode": name, "Failures a year": rate, "Cost of one failure": cost}
+            app.submit("Add component", answers)
+    app.sees("Failures cost 15,800 $ per year")
+    app.tab("Total loss")
+    app.sees("26,800 $")
+    app.click("Compare these systems")
+    app.go("Loss comparison")
+    app.sees('"System 1" is best, at 11,800 $ per year')
+    app.sees("The more reliable system loses more")
