@@ -11,7 +11,7 @@ from engine.study.bow_ties import BowTie
 from engine.study.fault_trees import Gate
 from engine.study.records import Model
 from engine.study.schema import Study
-from pages.ui import bow_tie_panel, session, what_if
+from pages.ui import bow_tie_panel, observations, session, what_if
 from pages.ui.canvas import canvas
 from pages.ui.element_fields import element_text
 from pages.ui.fields import action
@@ -79,6 +79,7 @@ with page("Trees") as view:
         hint = "The share of the result that would go if nothing at or below a box could occur."
         coloured = switch.toggle("Colour by risk", key="coloured", persist_state="session", help=hint)
         what_if.banner(view)
+        posterior = observations.updated(shown, model)
     picture, side = st.columns([7, 3] if selected else [1000, 1], gap="small" if selected else None)
     # The editor comes first, so that a model that cannot be computed can still be mended.
     if selected:
@@ -89,7 +90,7 @@ with page("Trees") as view:
         headline(shown, baseline, model)
     with picture, guarded():
         colour_by = shown.models[model.id].measures[0].id if coloured and not gaps else None
-        look = Look(session.tab().folds, colour_by, *lit_by_choice(shown, model, selected), baseline)
+        look = Look(session.tab().folds, colour_by, *lit_by_choice(shown, model, selected), baseline, posterior)
         whole = part in ("", EVENT_TREE_ONLY)
         drawing = draw_model(shown, model.id, None if whole else part, part != EVENT_TREE_ONLY, look)
         st.session_state["drawn"] = {vertex.node for vertex in drawing.graph}
@@ -104,4 +105,6 @@ with page("Trees") as view:
         if gaps[GAPS_LISTED:]:
             st.caption(f"{len(gaps) - GAPS_LISTED} more will be listed as these are done.")
         warn([] if gaps else shown.warnings([model.id]))
+        if posterior:
+            observations.posterior_table(shown, model, posterior)
     tree_tabs(view.study, shown, model)

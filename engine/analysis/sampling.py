@@ -100,6 +100,7 @@ class Sampler:
         if unfinished := [p.problem(*fault) for p in parameters if (fault := p.unfinished_uncertainty())]:
             raise BowknotError.of(unfinished)
         self.marginals = [found for parameter in parameters if (found := marginal(self._study, parameter))]
+        self._opinions = [p for p in parameters if (p.fuzzy or p.evidence) and not p.shape]
         self.inputs = tuple(one.parameter.id for one in self.marginals)
         self.correlations = [c for c in self._study.correlations if c.rank and {c.first, c.second} <= set(self.inputs)]
 
@@ -117,7 +118,15 @@ class Sampler:
                 f"{slight[0].parameter.place}{others}: under a billionth of the distribution lies outside the valid "
                 "range and is cut off."
             )
-        return found
+        return found + held_fixed(self._opinions, "experts' opinions but no range or distribution")
+
+
+def held_fixed(parameters: Sequence[Parameter], reason: str) -> list[str]:
+    """The warning for uncertainty that an analysis cannot use."""
+    if not parameters:
+        return []
+    others = f" and {len(parameters) - 1} more" if parameters[1:] else ""
+    return [f'"{parameters[0].title}"{others}: with {reason}, held at the best estimate here.']
 
 
 def correlated_scores(

@@ -9,6 +9,8 @@ from typing import Any
 from ..analysis.comparison import compare
 from ..analysis.cut_sets import cut_sets
 from ..analysis.decision import Decision
+from ..analysis.evidence import combine, with_stand_ins
+from ..analysis.fuzzy import ALPHAS, propagate
 from ..analysis.importance import DEFINITIONS, importance
 from ..analysis.monte_carlo import Plan, simulate
 from ..analysis.tornado import tornado
@@ -19,6 +21,7 @@ from ..models.trees import TreeModel
 from ..resources import locate
 from ..study.edits import with_values
 from ..study.errors import BowknotError
+from ..study.opinions import RULE_TITLES
 from ..study.schema import Study
 from .tables import as_tables
 
@@ -39,6 +42,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--samples", metavar="N", help="run N Monte Carlo trials")
     add("--seed", type=int, default=0, metavar="S", help="the seed for them (default: 0)")
     add("--latin-hypercube", action="store_true", help="sample by Latin hypercube instead of plainly")
+    add("--fuzzy", action="store_true", help="alpha cuts, from fuzzy numbers and ranges")
+    add("--evidence", choices=list(RULE_TITLES), help="belief and plausibility, with experts combined by this rule")
     add("--compare", action="store_true", help="compare all alternatives")
 
 
@@ -80,13 +85,16 @@ def _results(arguments: argparse.Namespace) -> Section:
     compiled = CompiledStudy(study)
     if not compiled.measures:
         raise BowknotError(arguments.files[0], "it holds no model", "Add a fault tree or a bow-tie.")
-    function = compiled.function(*dict.fromkeys(arguments.measure or compiled.measures))
-    values = function.evaluate()
+    wanted = [compiled.measure(name) for name in dict.fromkeys(arguments.measure or compiled.measures)]
+    measures: dict[str, Section] = {m.id: {"name": m.name, "value": None, "unit": m.unit} for m in wanted}
+    if arguments.fuzzy or arguments.evidence:
+        warnings += [f"No point value. {gap}" for m in wanted for gap in compiled.gaps(m.model)]
+        wanted = [measure for measure in wanted if not compiled.gaps(measure.model)]
+    function = compiled.function(*(measure.id for measure in wanted))
+    for name, values in function.evaluate().items():
+        measures[name]["value"] = float(values[0])
     seconds["compile"] = time.perf_counter() - started - seconds["read"]
-    warnings += compiled.warnings([measure.model for measure in function.measures])
-    measures: dict[str, Section] = {
-        m.id: {"name": m.name, "value": float(values[m.id][0]), "unit": m.unit} for m in function.measures
-    }
+    warnings += compiled.warnings([measure.model for measure in wanted])
     if plan:
         started = time.perf_counter()
         for name, run in simulate(function, plan).items():
@@ -96,8 +104,10 @@ def _results(arguments: argparse.Namespace) -> Section:
             if not run.uncertain_inputs:
                 warnings.append("No parameter has a range or a distribution, so every trial gives the same result.")
         seconds["monte_carlo"] = time.perf_counter() - started
+    for measure in wanted:
+        measures[measure.id] |= _analyses(compiled, measure.id, arguments, plan, warnings)
     for name, section in measures.items():
-        section |= _analyses(compiled, name, arguments, plan, warnings)
+        section |= _opinions(study, name, arguments, warnings)
     return {"measures": measures, "warnings": list(dict.fromkeys(warnings)), "seconds": seconds}
 
 
@@ -132,6 +142,22 @@ def _analyses(
                 entry["present_cost"] = decision.scores[position]
             found["alternatives"][standing.alternative.id] = entry
         warnings += comparison.warnings
+    return found
+
+
+def _opinions(study: Study, measure: str, arguments: argparse.Namespace, warnings: list[str]) -> Section:
+    found: Section = {}
+    if arguments.fuzzy:
+        fuzzy = propagate(CompiledStudy(with_stand_ins(study, "fuzzy")).function(measure))
+        ends = zip(ALPHAS.tolist(), fuzzy.number.low.tolist(), fuzzy.number.high.tolist(), strict=True)
+        cuts = [{"alpha": alpha, "low": low, "high": high} for alpha, low, high in ends]
+        found["fuzzy"] = {"cuts": cuts, "centroid": fuzzy.number.centroid, "exact": fuzzy.exact}
+        warnings += fuzzy.warnings if fuzzy.inputs else [f'No input of "{measure}" has a range or a fuzzy number.']
+    if arguments.evidence:
+        evidence = combine(CompiledStudy(with_stand_ins(study, "evidence")).function(measure), arguments.evidence)
+        found["evidence"] = {field: getattr(evidence.result, field) for field in ("belief", "plausibility", "bet")}
+        found["evidence"]["exact"] = evidence.exact
+        warnings += evidence.warnings if evidence.events else [f'No input of "{measure}" has evidence.']
     return found
 
 

@@ -39,6 +39,15 @@ def _details(measure: dict[str, Any]) -> list[str]:
         blocks.append(
             f"Minimal cut sets: {cuts['count']:,}{orders and f' ({orders})'}\n" + _table(("Value", "Events"), rows)
         )
+    if fuzzy := measure.get("fuzzy"):
+        rows = [tuple(cut.values()) for cut in fuzzy["cuts"]]
+        blocks.append(
+            f"Fuzzy: centroid {format_number(fuzzy['centroid'], 6)}\n" + _table(("Alpha", "Low", "High"), rows)
+        )
+    if evidence := measure.get("evidence"):
+        blocks.append(
+            _table(("Belief", "Plausibility", "Bet"), [[evidence[n] for n in ("belief", "plausibility", "bet")]])
+        )
     for key, title in _SECTIONS.items():
         if entries := measure.get(key):
             headings = [title, *(_HEADINGS[field] for field in next(iter(entries.values())))]

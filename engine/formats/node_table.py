@@ -6,7 +6,7 @@ from typing import Any
 
 from ..study.edits import fresh_id, ids_in, new_parameter, put
 from ..study.errors import BowknotError, Problem
-from ..study.fault_trees import Event, FaultTree, Gate
+from ..study.fault_trees import NOISY, Event, FaultTree, Gate
 from ..study.laws import LAWS
 from ..study.records import Element, Model
 from ..study.schema import Study
@@ -15,7 +15,7 @@ from .numbers import editable_number, parse_number
 Row = Mapping[str, str]
 COLUMNS = ("Id", "Name", "Type", "Inputs", "Value", "Low", "High")
 _NUMBERS = {"Value": "value", "Low": "low", "High": "high"}
-_GATES = ("and", "or", "not", "xor", "inhibit")
+_GATES = ("and", "or", "not", "xor", "inhibit", "noisy_or", "noisy_and")
 _VOTE = re.compile(r"(\d{1,6}) of (n|\d{1,6})")
 TYPES = f"{', '.join(_GATES)}, 2 of n; {', '.join(LAWS)}"
 
@@ -89,6 +89,8 @@ def _elements(study: Study, row: Row, taken: set[str]) -> list[Element]:
             raise BowknotError("Type", f'"{kind}" does not match its {len(inputs)} inputs', "Correct one of the two.")
         condition = inputs[-1] if kind == "inhibit" and len(inputs) > 1 else None
         gate = Gate(**common, inputs=inputs[:-1] if condition else inputs, condition=condition)
+        if isinstance(existing, Gate):
+            gate = gate.changed(links=existing.links if kind in NOISY else (), leak=existing.leak)
         return [gate.changed(kind="at_least", k=int(vote[1])) if vote else gate.changed(kind=kind)]
     if kind not in LAWS:
         raise BowknotError("Type", f'"{row["Type"]}" is not known', f"Use one of: {TYPES}.")

@@ -1,6 +1,6 @@
 """What every kind of model offers to every analysis."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Generic, TypeVar
@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 from ..study.laws import Array, Values
 from ..study.records import Model
 from ..study.schema import Study
+from .influence import Influences
 
 PER_YEAR = "per year"
 PROBABILITY = "probability"
@@ -54,6 +55,13 @@ class CompiledModel(Generic[M]):
     def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
         """At least the measures with these keys, one value for each sample. All arrays in `values` have one length."""
         raise NotImplementedError
+
+    def influences(self, key: str, signed: Callable[[str], bool]) -> Influences | None:
+        """How a measure depends on each parameter that it uses; None if the model cannot say.
+
+        `signed` tells whether a parameter is known not to be negative.
+        """
+        return None
 
     def warnings(self, values: Values) -> list[str]:
         """What a reader of the results should know, given the best estimates."""

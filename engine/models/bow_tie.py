@@ -1,6 +1,7 @@
 """A bow-tie's measures. Each path is one Boolean root, so events shared by causes and barriers count once."""
 
 from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,6 +11,7 @@ from ..study.bow_ties import BowTie, Step
 from ..study.fault_trees import Event
 from ..study.laws import HOURS_PER_YEAR, Array, Values
 from .base import PER_YEAR, PROBABILITY, Measure
+from .influence import LINEAR, LINEAR_FALLING, LINEAR_RISING, Influences, merged
 from .tree_logic import TreeLogic
 from .trees import TreeModel
 
@@ -78,8 +80,8 @@ class CompiledBowTie(TreeModel[BowTie]):
     def _siblings(self, step: Step) -> list[Step]:
         return self.model.steps_after(self.steps[step.path[:-1]]) if step.path else [step]
 
-    def build(self, switches: Values | None = None) -> tuple[TreeLogic, list[int]]:
-        tree = TreeLogic(self.study, [self.top, *(step.chance.node for step in self.steps.values())], switches)
+    def build(self, switches: Values | None = None, also: Sequence[str] = ()) -> tuple[TreeLogic, list[int]]:
+        tree = TreeLogic(self.study, [self.top, *(step.chance.node for step in self.steps.values()), *also], switches)
         initiator = tree.node(self.top)
         reached: dict[Path, int] = {}
         for path, step in self.steps.items():
@@ -127,7 +129,11 @@ class CompiledBowTie(TreeModel[BowTie]):
         return np.ones(1) if self.model.count is None else values[self.model.count]
 
     def _path_weight(self, path: Path, values: Values) -> Array:
-        weight = self._count(values)
+        return self._count(values) * self.path_share(path, values)
+
+    def path_share(self, path: Path, values: Values) -> Array:
+        """The product of the plain probabilities along a path."""
+        weight = np.ones(1)
         for depth in range(len(path) + 1):
             share = self._share(self.steps[path[:depth]], values)
             if not isinstance(share, float):
@@ -145,6 +151,20 @@ class CompiledBowTie(TreeModel[BowTie]):
                 weight = weight * values[ends[self.steps[path].branch.end or ""].amount(category)]
             weights[position] = weight
         return weights
+
+    def weight_influences(self, key: str, signed: Callable[[str], bool]) -> dict[int, tuple[Influences, bool]]:
+        ends, found = {end.id: end for end in self.model.ends}, {}
+        for position, path, category in self._terms.get(key, ()) if key else [(0, None, None)]:
+            factors = [(self.model.count, LINEAR_RISING)]
+            for step in [] if path is None else (self.steps[path[:depth]] for depth in range(len(path) + 1)):
+                factors.append((step.chance.share, LINEAR_RISING))
+                factors += [(share, LINEAR_FALLING) for share in self._rival_shares.get(step.path, ())]
+            amount = ends[self.steps[path or ()].branch.end or ""].amount(category) if category else None
+            if not (positive := amount is None or signed(amount)):
+                factors = [(parameter, LINEAR) for parameter, _ in factors]
+            uses = [(parameter, use) for parameter, use in (*factors, (amount, LINEAR_RISING)) if parameter]
+            found[position] = merged(uses), positive
+        return {**found}
 
     def path_values(self, values: Values) -> dict[Path, float]:
         """How often each branch is reached; NaN where the model is unfinished. The start's is the top event's."""

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..study.parameters import Parameter
 from ..study.records import Key
 from ..study.schema import Study
 from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
+from .influence import LINEAR_RISING, UNKNOWN, Influences, merged
 from .kinds import COMPILERS
 from .trees import TreeModel
 
@@ -167,6 +168,30 @@ class MeasureFunction:
         """The stated (not derived) parameters that the measures' models depend on, in the study's order."""
         needed = {parameter.id for parameter in self._all}
         return tuple(p for p in self.study.parameters if p.id in needed and not p.derived)
+
+    def influences(self, lowest: Mapping[str, float]) -> Influences:
+        """How the first measure depends on each stated parameter, given how low the varied ones go."""
+        study, compiled = self.study, self.compiled
+
+        def signed(name: str) -> bool:
+            value = lowest.get(name, study.parameter(name).value)
+            return study.index.domain(name).low >= 0 or (value is not None and value >= 0)
+
+        @cache
+        def on(measure_id: str) -> Influences:
+            measure = compiled.measure(measure_id)
+            direct = compiled.models[measure.model].influences(measure.key, signed)
+            if direct is None:
+                return {p.id: UNKNOWN for p in compiled.parameters_of([measure.model]) if not p.derived}
+            return merged(
+                (name, use.through(outer)) for via, outer in direct.items() for name, use in behind(via).items()
+            )
+
+        def behind(name: str) -> Influences:
+            source = study.parameter(name).measure
+            return on(source) if source else {name: LINEAR_RISING}
+
+        return on(self.measure.id)
 
     def __call__(self, given: Mapping[str, ArrayLike] | None = None) -> Array:
         """The first measure, by sample. Parameters not given stay at their best estimates."""

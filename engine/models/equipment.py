@@ -4,7 +4,7 @@ Repairable measures take each failure as repaired at once to the state just befo
 whose mean is the cumulative hazard. First-failure measures stop at the first one.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,6 +14,7 @@ from scipy import special
 from ..study.equipment import Component, Condition, EquipmentLosses
 from ..study.laws import HOURS_PER_YEAR, Array, Values
 from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
+from .influence import FALLING, ONE_WAY, RISING, UNKNOWN, Influences, merged
 
 _CERTAIN_HAZARD = 40.0
 _FIRST_FAILURE_NODES = 260
@@ -140,6 +141,29 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
             found["exceeds_limit"] = (first * modes.costs_more_than(values[self.model.limit])).sum(axis=0)
             found["exceeds_limit_given_failure"] = found["exceeds_limit"] / found["failure_probability"]
         return found
+
+    def influences(self, key: str, signed: Callable[[str], bool]) -> Influences:
+        kind, _, only = key.removesuffix("]").partition("[")
+        hazard = {"mtbf": FALLING, "availability": FALLING, "reliability": FALLING}.get(kind, RISING)
+        first_only = kind in ("potential_loss", "conditional_loss") or kind.startswith("exceeds")
+        # A mode that fails sooner keeps the others from failing first, so there a hazard can act both ways.
+        hazard = UNKNOWN if first_only else hazard
+        costly = first_only or kind == "expected_loss"
+        roles = dict.fromkeys(("rate", "hazard"), hazard) | {"active": ONE_WAY}
+        roles |= {"scale": FALLING.through(hazard), "shape": ONE_WAY.through(hazard)}
+        if costly:
+            roles |= dict.fromkeys(("cost", "mobilisation", "production", "environment", "downtime"), RISING)
+        elif kind == "availability":
+            roles["downtime"] = FALLING
+        if kind.startswith("exceeds"):
+            roles |= {"scatter": UNKNOWN, "limit": FALLING}
+        elif not first_only and any(component.shape for component in self.components):
+            roles["horizon"] = UNKNOWN
+        parts = [component for component in self.components if only in ("", component.id)]
+        holders = (self.model, *parts, *self.study.each(Condition, self.model.conditions))
+        return merged(
+            (held, use) for one in holders for role, use in roles.items() if (held := getattr(one, role, None))
+        )
 
     def warnings(self, values: Values) -> list[str]:
         with np.errstate(all="ignore"):

@@ -1,5 +1,7 @@
 """A fault tree's one measure: the probability or frequency of its top event."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..study.fault_trees import FaultTree
@@ -18,8 +20,8 @@ class CompiledFaultTree(TreeModel[FaultTree]):
         name = self.model.name or (self.study.node(self.top).title if self.top else self.model.id)
         return (self.measure("", name, PER_YEAR if self.by_frequency else PROBABILITY, headline=True),)
 
-    def build(self, switches: Values | None = None) -> tuple[TreeLogic, list[int]]:
-        tree = TreeLogic(self.study, [self.top], switches)
+    def build(self, switches: Values | None = None, also: Sequence[str] = ()) -> tuple[TreeLogic, list[int]]:
+        tree = TreeLogic(self.study, [self.top, *also], switches)
         return tree, [tree.node(self.top)]
 
     def weights(self, key: str, values: Values) -> dict[int, Array]:

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
+from operator import itemgetter
 from typing import Literal
 
 import numpy as np
 
 from ..logic import Circuit
-from ..study.fault_trees import CommonCauseGroup, Event, Gate
+from ..study.fault_trees import NOISY, CommonCauseGroup, Event, Gate
 from ..study.laws import Array, Frequency, Values
 from ..study.schema import Study
 from . import common_cause
@@ -16,7 +17,7 @@ from . import common_cause
 
 @dataclass(frozen=True)
 class Variable:
-    """Something that occurs independently of all else: an event or a common cause."""
+    """Something that occurs independently of all else: an event, a common cause, a link or a leak."""
 
     id: str
     name: str
@@ -26,6 +27,8 @@ class Variable:
     kind: Literal["event", "switch", "unfinished"] = "event"
     frequency: str | None = None
     """The parameter that gives its frequency, if it has one."""
+    parameter: str | None = None
+    """For a noisy gate's link or a leak: the parameter that is its probability."""
 
 
 class TreeLogic:
@@ -41,7 +44,7 @@ class TreeLogic:
         self.nodes: dict[str, int] = {}
         self._switches = switches
         self._unfinished = {gap.element for gap in study.gaps}
-        self._groups = {member: group for group in study.groups for member in group.members}
+        self.groups = {member: group for group in study.groups for member in group.members}
         self._causes: dict[str, dict[tuple[str, ...], int]] = {}
         forced = {entry.node: entry.occurs for entry in study.forced}
         for key in study.index.below([("node", top) for top in tops if top], "node"):
@@ -91,7 +94,7 @@ class TreeLogic:
         chance = partial(event.law.chance, mission_time=self.study.mission_time)
         if event.house and self._switches is not None:
             return self._constant(bool(chance(self._switches)[0]))
-        if group := self._groups.get(event.id):
+        if group := self.groups.get(event.id):
             if group.key in self._unfinished:
                 return self.unknown()
             if group.id not in self._causes:
@@ -117,10 +120,23 @@ class TreeLogic:
             )
         )
 
+    def _noise(self, gate: Gate, part: str, name: str, parameter: str | None) -> int:
+        return self._add(Variable(f"{gate.id}[{part}]", name, (gate.id,), itemgetter(parameter), parameter=parameter))
+
     def _gate(self, gate: Gate) -> int:
-        circuit = self.circuit
         inputs = [self.nodes[child] for child in gate.children]
-        if gate.kind == "or":
+        for position, child in enumerate(gate.inputs if gate.kind in NOISY else ()):
+            name = f"{self.study.node(child).title} takes effect"
+            link = self._noise(gate, f"link {child}", name, gate.strength(child))
+            inputs[position] = self.circuit.all_of([inputs[position], link])
+        joined = self._joined(gate, inputs)
+        if gate.leak:
+            return self.circuit.any_of([joined, self._noise(gate, "leak", f"{gate.title} (leak)", gate.leak)])
+        return joined
+
+    def _joined(self, gate: Gate, inputs: list[int]) -> int:
+        circuit = self.circuit
+        if gate.kind in ("or", "noisy_or"):
             return circuit.any_of(inputs)
         if gate.kind == "not":
             return circuit.negation(inputs[0])

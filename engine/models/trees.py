@@ -11,6 +11,8 @@ from .. import logic
 from ..study.errors import BowknotError
 from ..study.laws import Array, Values
 from .base import CompiledModel, M
+from .influence import Influences
+from .tree_influence import tree_influences
 from .tree_logic import TreeLogic
 
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
@@ -40,13 +42,21 @@ class TreeModel(CompiledModel[M]):
         """The node that starts the model."""
         raise NotImplementedError
 
-    def build(self, switches: Values | None = None) -> tuple[TreeLogic, list[int]]:
-        """The circuit and its roots."""
+    def build(self, switches: Values | None = None, also: Sequence[str] = ()) -> tuple[TreeLogic, list[int]]:
+        """The circuit and its roots. It can `also` hold nodes from outside the model."""
         raise NotImplementedError
 
     def weights(self, key: str, values: Values) -> dict[int, Array]:
         """For a measure: the weight of each root in it, by the root's position."""
         raise NotImplementedError
+
+    def weight_influences(self, key: str, signed: Callable[[str], bool]) -> dict[int, tuple[Influences, bool]]:
+        """By the root's position: what bears on its weight, and whether the weight is never negative."""
+        return {0: ({}, True)}
+
+    def influences(self, key: str, signed: Callable[[str], bool]) -> Influences:
+        tree, roots = self.built
+        return tree_influences(tree, [(roots[at], *term) for at, term in self.weight_influences(key, signed).items()])
 
     @property
     def by_frequency(self) -> bool:

@@ -40,7 +40,7 @@ def _causes(compiled: CompiledStudy, model: TreeModel[Any], top: str | None, loo
     model_id = model.model.id
     below = compiled.study.index.below([("node", top)], "node")
     small = (
-        1 + sum(need[0] == "node" for key in below for need in compiled.study.index.needs[key])
+        1 + sum(need[0] == "node" for key in below for need in set(compiled.study.index.needs[key]))
         <= _MOST_BOXES_DRAWN_WHOLE
     )
     most_boxes = _MOST_BOXES_DRAWN_WHOLE if small and not sideways else _TOP_LEVEL_BOXES
@@ -50,9 +50,10 @@ def _causes(compiled: CompiledStudy, model: TreeModel[Any], top: str | None, loo
     before = {}
     if look.baseline and isinstance(original := look.baseline.models[model_id], TreeModel):
         before = original.node_values(look.baseline.best_values(model_id))
-    return draw_fault_tree(
-        compiled.study, boxes, model.node_values(compiled.best_values(model_id)), before, look, sideways
-    )
+    values = model.node_values(compiled.best_values(model_id))
+    if look.posterior:
+        before, values = values, values | {**look.posterior.nodes}
+    return draw_fault_tree(compiled.study, boxes, values, before, look, sideways)
 
 
 def _knotted(causes: svg.Drawing, sequel: svg.Drawing) -> svg.Drawing:

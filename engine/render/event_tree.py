@@ -23,6 +23,8 @@ def draw_event_tree(compiled: CompiledBowTie, values: Values, look: Look) -> svg
         before = original.path_values(look.baseline.best_values(model.id))
         for path, (_, facts) in cards.items():
             facts += filter(None, [was(reached[path], before[path])])
+    for path, chance in look.posterior.paths.items() if look.posterior else ():
+        cards[path][1].append(f"As observed: {format_number(chance, 3)}")
     shares = _leaf_shares(compiled, values, look.colour_by)
     lit = {path[:depth] for path in look.lit_paths for depth in range(len(path) + 1)}
     height = max(len(name) + len(facts) for name, facts in cards.values()) * svg.LINE_HEIGHT + 12

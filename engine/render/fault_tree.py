@@ -64,11 +64,20 @@ def draw_fault_tree(
             bar = waist if box.is_condition else start - (10 if sideways else 14)
             route = at(above, waist), at(above, bar), at(centre, bar), at(centre, start)
             wires.append(svg.line(*route))
+            gate = boxes[box.parent].node
+            if isinstance(gate, Gate) and (link := gate.strength(node.id)):
+                x, y = at(centre, start - 3)
+                words = f"× {format_number(study.parameter(link).value, 3)}"
+                shapes.append(
+                    svg.text(x + 2, y - 5, words.replace(" ", ""), 12, "start")
+                    if sideways
+                    else svg.text(x + 4, y, words, 13, "start")
+                )
             lit_wires += [svg.line(*route, width=5, colour=LIT)] * lit[-1]
         x, y = at(centre, start + length / 2)
         stem = svg.line(at(centre, start + length), at(centre, start + length + 6))
         mark = _mark(box, *at(centre, start + length + 22), sideways)
-        shown = _shown(study, node, values.get(node.id))
+        shown = _shown(study, node, values.get(node.id), look)
         remark = was(values.get(node.id), before.get(node.id)) or _remark(study, node)
         fill = shade(look.shares.get(node.id, 0)) if node.id in values else svg.MISSING_FILL
         card = svg.box(0, 0, WIDTH, height, fill, LIT if lit[-1] else svg.LINE) + _words(label, remark, shown, height)
@@ -88,20 +97,28 @@ def _mark(box: Box, x: float, y: float, sideways: bool) -> str:
         return svg.symbol("house" if node.house else node.symbol, x, y, svg.EVENT_FILL, sideways)
     if not box.opened:
         return svg.symbol("transfer", x, y, svg.GATE_FILL, sideways)
-    caption = {"at_least": f"{node.k or '?'}/{len(node.inputs)}", "or": "OR", "and": "AND"}.get(node.kind, "")
-    return svg.symbol(node.kind, x, y, svg.GATE_FILL, sideways) + svg.text(x, y + 5, caption, 12, bold=True)
+    shape = node.kind.removeprefix("noisy_")
+    caption = {"at_least": f"{node.k or '?'}/{len(node.inputs)}", "or": "OR", "and": "AND"}.get(shape, "")
+    remarks = ["noisy"] * (shape != node.kind) + ["leaky"] * bool(node.leak)
+    beside = (x, y + 32, "middle") if sideways else (x + 22, y, "start")
+    return (
+        svg.symbol(shape, x, y, svg.GATE_FILL, sideways)
+        + svg.text(x, y + 5, caption, 12, bold=True)
+        + "".join(svg.text(beside[0], beside[1] + 13 * n, word, 13, beside[2]) for n, word in enumerate(remarks))
+    )
 
 
-def _shown(study: Study, node: Event | Gate, value: float | None) -> str:
+def _shown(study: Study, node: Event | Gate, value: float | None, look: Look) -> str:
     if value is None:
         return "no value"
     if isinstance(node, Event) and node.house:
         return "on" if value else "off"
-    return format_number(value) + (" /yr" if node.id in study.frequency_nodes else "")
+    yearly = node.id in study.frequency_nodes and not (look.posterior and node.id in look.posterior.nodes)
+    return format_number(value) + " /yr" * yearly
 
 
 def _remark(study: Study, node: Event | Gate) -> str:
-    users = [user.space for user, _ in study.index.users.get(node.key, ())]
+    users = [user.space for user in study.index.used_by(node.key)]
     if any(forced.node == node.id for forced in study.forced):
         return "forced"
     return f"used ×{users.count('node')}" if users.count("node") > 1 else "in group" if "group" in users else ""

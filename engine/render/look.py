@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from ..analysis.posterior import Posterior
 from ..formats.numbers import format_number
 from ..models.compiled import CompiledStudy
 
@@ -21,6 +22,8 @@ class Look:
     lit_paths: frozenset[tuple[int, ...]] = frozenset()
     baseline: CompiledStudy | None = None
     """Values that differ from this study's say what they were."""
+    posterior: Posterior | None = None
+    """Probabilities given some observations, to show in place of the plain values."""
     shares: Mapping[str, float] = field(default_factory=dict)
     """Filled in while drawing: each node's contribution."""
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from .bow_ties import Barrier, BowTie, Branch, Category, Chance, Consequence, EndEvent, Outcome, Step
 from .edits import fresh_id, ids_in, named_after, put
-from .fault_trees import Gate
+from .fault_trees import Event, Gate
 from .laws import Frequency
 from .records import Element
 from .schema import Study
@@ -98,11 +98,17 @@ def _forked(leaf: Branch, barrier: Barrier) -> Branch:
     return leaf.changed(end=None, barrier=barrier.id, branches=branches)
 
 
-def add_barrier(study: Study, model: BowTie, name: str, failure: float | None = None) -> Study:
-    """Add a last barrier, asked on every path that has not been ended early."""
+def new_barrier(study: Study, model: BowTie, name: str, failure: float | None = None) -> tuple[Barrier, Event, Element]:
+    """A barrier that holds or fails, with the event of its failure and that event's parameter."""
     event, parameter = new_event(study, f"{name} fails", failure)
     outcomes = Outcome(name="Holds"), Outcome(name="Fails", chance=Chance(kind="node", node=event.id))
-    barrier = Barrier(id=fresh_id(name, {b.id for b in model.barriers}, "barrier"), name=name, outcomes=outcomes)
+    barrier_id = fresh_id(name, {barrier.id for barrier in model.barriers}, "barrier")
+    return Barrier(id=barrier_id, name=name, outcomes=outcomes), event, parameter
+
+
+def add_barrier(study: Study, model: BowTie, name: str, failure: float | None = None) -> Study:
+    """Add a last barrier, asked on every path that has not been ended early."""
+    barrier, event, parameter = new_barrier(study, model, name, failure)
     leaves = [step for step in model.steps() if not step.branch.branches]
     open_leaves = [step for step in leaves if not barriers_after(model, step)] or leaves
     model = model.changed(barriers=(*model.barriers, barrier))

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from .grids import carried_over
 from .records import Fault, Id, Record, Ref
 
 
@@ -71,27 +72,14 @@ class RiskMatrix(Record):
         """Cells follow their bands and categories by name, or by position where those were only renamed."""
         new = self.changed(**axes)
 
-        def origins(field: str) -> list[int | None]:
-            before, after = ([entry.name for entry in getattr(matrix, field)] for matrix in (self, new))
-            return [
-                before.index(name)
-                if name in before
-                else n
-                if len(before) == len(after) and before[n] not in after
-                else None
-                for n, name in enumerate(after)
+        names = (
+            [
+                [entry.name for entry in entries]
+                for entries in (matrix.frequencies, matrix.severities, matrix.categories)
             ]
-
-        names = {
-            self.categories[old].name: category.name
-            for old, category in zip(origins("categories"), new.categories, strict=True)
-            if old is not None
-        }
-        cells = [
-            ["" if f is None or s is None else names.get(self.cells[f][s], "") for s in origins("severities")]
-            for f in origins("frequencies")
-        ]
-        return new.changed(cells=cells)
+            for matrix in (self, new)
+        )
+        return new.changed(cells=carried_over(self.cells, *names))
 
     def faults(self) -> Iterator[Fault]:
         for noun, entries in (

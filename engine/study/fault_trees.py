@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from .laws import Frequency, Law, Probability, Switch
 from .records import FRACTION, Element, Fault, Model, Record, Ref, number
@@ -10,7 +10,7 @@ from .records import FRACTION, Element, Fault, Model, Record, Ref, number
 if TYPE_CHECKING:
     from .schema import Study
 
-GateKind = Literal["and", "or", "at_least", "not", "xor", "inhibit"]
+GateKind = Literal["and", "or", "at_least", "not", "xor", "inhibit", "noisy_or", "noisy_and"]
 GATE_TITLES: dict[str, str] = {
     "or": "OR",
     "and": "AND",
@@ -18,7 +18,11 @@ GATE_TITLES: dict[str, str] = {
     "inhibit": "Inhibit",
     "xor": "XOR",
     "not": "NOT",
+    "noisy_or": "Noisy-OR",
+    "noisy_and": "Noisy-AND",
 }
+NOISY = ("noisy_or", "noisy_and")
+LEAKY = ("or", "and", *NOISY)
 LARGEST_EXPANDED_GROUP = 10
 
 
@@ -36,8 +40,15 @@ class Event(Element):
         return isinstance(self.law, Switch)
 
 
+class Link(Record):
+    """The probability that an input of a noisy gate takes effect when it occurs."""
+
+    input: Annotated[str, Ref("node", "linked input", vital=True)]
+    strength: Annotated[str | None, number("link strength", FRACTION, "probability", required=False)] = None
+
+
 class Gate(Element):
-    """XOR is true when an odd number of its inputs are."""
+    """XOR is true when an odd number of its inputs are. A leak makes the gate true whatever its inputs."""
 
     space = "node"
     noun = "gate"
@@ -46,6 +57,21 @@ class Gate(Element):
     inputs: Annotated[tuple[str, ...], Ref("node", "input")] = ()
     k: int | None = None
     condition: Annotated[str | None, Ref("node", "condition", required=False)] = None
+    links: tuple[Link, ...] = ()
+    leak: Annotated[str | None, number("leak", FRACTION, "probability", required=False)] = None
+
+    def changed(self, **changes: Any) -> Self:
+        """A link goes with its input."""
+        inputs = changes.get("inputs", self.inputs)
+        links = tuple(link for link in changes.get("links", self.links) if link.input in inputs)
+        return super().changed(**changes | {"links": links})
+
+    def strength(self, child: str) -> str | None:
+        return next((link.strength for link in self.links if link.input == child), None)
+
+    def with_strength(self, child: str, parameter: str | None) -> Self:
+        others = (link for link in self.links if link.input != child)
+        return self.changed(links=(*others, Link(input=child, strength=parameter)))
 
     @property
     def children(self) -> tuple[str, ...]:
@@ -60,9 +86,14 @@ class Gate(Element):
             yield f"{title} takes one input, not {len(self.inputs)}", "Gather the inputs under an OR or AND gate."
         if self.k is not None and self.k < 1:
             yield f"k is {self.k}", "Ask for at least 1 input."
+        linked = [link.input for link in self.links]
+        if len(set(linked).intersection(self.inputs)) < len(linked):
+            yield "a link strength is given twice, or is not for one of its inputs", "Give one for each input."
         for stray, what in (
             (self.k is not None and self.kind != "at_least", "a k"),
             (self.condition is not None and self.kind != "inhibit", "a condition"),
+            (self.links and self.kind not in NOISY, "link strengths"),
+            (self.leak is not None and self.kind not in LEAKY, "a leak"),
         ):
             if stray:
                 yield f"it has {what}, which {title} does not use", "Remove that, or change the gate's type."
@@ -74,6 +105,9 @@ class Gate(Element):
             yield "it does not say how many inputs must occur", "Enter k."
         elif self.k is not None and self.k > len(self.inputs):
             yield f"it asks for {self.k} of only {len(self.inputs)} inputs", "Add inputs or lower k."
+        for child in self.inputs if self.kind in NOISY else ():
+            if self.strength(child) is None:
+                yield f'"{study.node(child).title}" has no link strength', "Enter one; 1 means always."
         if self.kind == "inhibit" and self.condition is None:
             yield "it has no condition", "Add the condition under which the input gets through."
 

@@ -32,7 +32,7 @@ def add_group(study: Study, name: str, members: Sequence[str]) -> Study:
 
 def _failure_data(study: Study, event: Event) -> list[object]:
     numbers = (study.parameter(target) if target else None for _, target in references(event))
-    return [event.law.kind, *(p and (p.value, p.low, p.high, p.shape, p.measure) for p in numbers)]
+    return [event.law.kind, *(p and (p.value, p.low, p.high, p.shape, p.measure, p.fuzzy, p.evidence) for p in numbers)]
 
 
 def with_method(group: CommonCauseGroup, method: str) -> CommonCauseGroup:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 from pydantic import Field
 
 from .distributions import AnyDistribution, Distribution, Family, Triangular
+from .opinions import Corners, Evidence, Fuzzy
 from .records import Element, Fault, Record, Ref
 
 if TYPE_CHECKING:
@@ -24,6 +25,8 @@ class Parameter(Element):
     low: float | None = None
     high: float | None = None
     distribution: Distribution | None = None
+    fuzzy: Fuzzy | None = None
+    evidence: Evidence | None = None
     measure: Annotated[str | None, Ref("measure", "source measure", required=False)] = None
 
     @property
@@ -47,6 +50,14 @@ class Parameter(Element):
             return None
         return shape.family(self.value, low, high)
 
+    def corners(self, study: "Study") -> Corners | None:
+        """Its fuzzy number: the experts' pooled one, or else its range as a triangle. None if it has neither."""
+        if self.fuzzy:
+            return self.fuzzy.corners(study)
+        if self.value is None or not self.range or self.low == self.high:
+            return None
+        return self.range[0], self.value, self.value, self.range[1]
+
     def fixed_at(self, value: float | None) -> "Parameter":
         """The same parameter with this value and no uncertainty."""
         return Parameter(id=self.id, name=self.name, notes=self.notes, unit=self.unit, source=self.source).changed(
@@ -57,7 +68,7 @@ class Parameter(Element):
         """The parameter with its best estimate and its uncertainty multiplied by one factor."""
         if value == self.value:
             return self
-        if value == 0 or not (self.shape or self.derived):
+        if value == 0 or not (self.shape or self.derived or self.fuzzy or self.evidence):
             return self.fixed_at(value)
         if not self.value or value / self.value < 0:
             raise self.error(
@@ -70,12 +81,16 @@ class Parameter(Element):
             low=None if self.low is None else min(value, self.low * factor),
             high=None if self.high is None else max(value, self.high * factor),
             distribution=self.distribution and self.distribution.scaled(factor),
+            fuzzy=self.fuzzy and self.fuzzy.changed(factor=self.fuzzy.factor * factor),
+            evidence=self.evidence and self.evidence.changed(factor=self.evidence.factor * factor),
         )
 
     def faults(self, study: "Study") -> Iterator[Fault]:
-        stated = (self.value, self.low, self.high, self.distribution)
+        stated = (self.value, self.low, self.high, self.distribution, self.fuzzy, self.evidence)
         if self.derived and any(part is not None for part in stated):
             yield "it is taken from a measure, yet has a value of its own", "Keep one of the two."
+        if self.fuzzy or self.evidence:
+            yield from self._opinion_faults(study)
         if self.range and self.range[0] > self.range[1]:
             yield f"low {self.low:g} is above high {self.high:g}", "Swap or correct them."
             return
@@ -86,9 +101,26 @@ class Parameter(Element):
         elif self.distribution:
             yield from self.distribution.faults(self)
 
+    def _opinion_faults(self, study: "Study") -> Iterator[Fault]:
+        domain = study.index.domain(self.id)
+        if self.evidence:
+            yield from self.evidence.faults()
+            if study.index.users.get(self.key) and not domain.is_fraction:
+                yield "it has evidence, but is not used as a probability", "Remove the evidence."
+        if self.fuzzy and (broken := list(self.fuzzy.faults(study))):
+            yield from broken
+        elif self.fuzzy:
+            for corner in self.fuzzy.corners(study):
+                if fault := domain.fault(corner):
+                    yield f"its fuzzy number reaches {corner:.15g}, which {fault}", domain.cure
+
+    @property
+    def half_ranged(self) -> bool:
+        return (self.low is None) != (self.high is None)
+
     def unfinished_uncertainty(self) -> tuple[str, str] | None:
         """Half a range does not stop the best estimate from being used, but nothing can be sampled from it."""
-        if (self.low is None) != (self.high is None):
+        if self.half_ranged:
             return "its range has only one end", "Give both low and high, or neither."
         if self.distribution and self.distribution.needs_range and not self.range:
             return f"its {self.distribution.title} distribution has no range", "Give a low and a high value."

@@ -39,6 +39,10 @@ class Domain:
         excluded = any(domain.excludes_low and domain.low == low for domain in (self, other))
         return Domain(low, min(self.high, other.high), excluded, self.ends_only or other.ends_only, self.cure)
 
+    @property
+    def is_fraction(self) -> bool:
+        return (self.low, self.high) == (0, 1) and not self.ends_only
+
     def fault(self, value: float) -> str | None:
         """How the value falls outside, in words, or None if it is inside."""
         if math.isnan(value):
@@ -129,7 +133,7 @@ class Element(Record):
     @property
     def place(self) -> str:
         """How messages name this element."""
-        named = f'{self.noun.capitalize()} "{self.title}"'
+        named = f'{self.noun[0].upper()}{self.noun[1:]} "{self.title}"'
         return named if self.title == self.id else f"{named} ({self.id})"
 
     def problem(self, cause: str, cure: str = "", part: str = "") -> Problem:

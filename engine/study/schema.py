@@ -14,12 +14,17 @@ from .criteria import Economics, RiskMatrix
 from .equipment import Component, Condition, EquipmentLosses
 from .errors import BowknotError, Problem
 from .fault_trees import CommonCauseGroup, Event, FaultTree, Forced, Gate
+from .hazop import HazopNode, HazopRow
 from .index import Index
 from .laws import HOURS_PER_YEAR
+from .lopa import Cause, Layer, Modifier, SafetyFunction, Scenario, VotedGroup
+from .opinions import Scale
 from .parameters import Correlation, Parameter
+from .pipelines import Pipeline, Segment
 from .records import MONEY, Element, Record, Ref
+from .rule_bases import RuleBase
 
-AnyModel = FaultTree | BowTie | EquipmentLosses
+AnyModel = FaultTree | BowTie | EquipmentLosses | RuleBase | Scenario | SafetyFunction | Pipeline
 E = TypeVar("E", bound=Element)
 
 LISTS: dict[str, type[Element] | tuple[type[Element], ...]] = {
@@ -29,6 +34,14 @@ LISTS: dict[str, type[Element] | tuple[type[Element], ...]] = {
     "groups": CommonCauseGroup,
     "components": Component,
     "conditions": Condition,
+    "scales": Scale,
+    "hazop_nodes": HazopNode,
+    "hazop_rows": HazopRow,
+    "causes": Cause,
+    "modifiers": Modifier,
+    "layers": Layer,
+    "voted_groups": VotedGroup,
+    "segments": Segment,
     "models": AnyModel.__args__,
     "alternatives": Alternative,
 }
@@ -48,6 +61,14 @@ class Study(Record):
     groups: tuple[CommonCauseGroup, ...] = ()
     components: tuple[Component, ...] = ()
     conditions: tuple[Condition, ...] = ()
+    scales: tuple[Scale, ...] = ()
+    hazop_nodes: tuple[HazopNode, ...] = ()
+    hazop_rows: tuple[HazopRow, ...] = ()
+    causes: tuple[Cause, ...] = ()
+    modifiers: tuple[Modifier, ...] = ()
+    layers: tuple[Layer, ...] = ()
+    voted_groups: tuple[VotedGroup, ...] = ()
+    segments: tuple[Segment, ...] = ()
     models: tuple[Annotated[AnyModel, Field(discriminator="kind")], ...] = ()
     alternatives: tuple[Alternative, ...] = ()
     forced: tuple[Forced, ...] = ()

@@ -1,7 +1,7 @@
 """Building and changing fault trees."""
 
 from .edits import fresh_id, ids_in, new_parameter, put
-from .fault_trees import Event, FaultTree, Gate, GateKind
+from .fault_trees import LEAKY, NOISY, Event, FaultTree, Gate, GateKind
 from .laws import AnyLaw, Probability, Switch
 from .records import Element, Key, marked_fields
 from .schema import Study
@@ -47,7 +47,9 @@ def change_gate(study: Study, gate: Gate, kind: GateKind) -> Study:
     inputs, condition = gate.children, None
     if kind == "inhibit" and len(inputs) > 1:
         inputs, condition = inputs[:-1], inputs[-1]
-    return put(study, gate.changed(kind=kind, inputs=inputs, condition=condition, k=2 if kind == "at_least" else None))
+    kept = {"links": gate.links if kind in NOISY else (), "leak": gate.leak if kind in LEAKY else None}
+    k = 2 if kind == "at_least" else None
+    return put(study, gate.changed(kind=kind, inputs=inputs, condition=condition, k=k, **kept))
 
 
 def change_law(study: Study, event: Event, kind: type[AnyLaw]) -> Study:

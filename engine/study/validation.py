@@ -95,12 +95,14 @@ def _dimension_gaps(study: "Study") -> Iterator[Problem]:
         plain = next((child for child in gate.children if child not in frequencies), None)
         if gate.kind in ("not", "xor"):
             yield gate.problem("a frequency cannot pass a NOT or XOR gate", "Use probabilities below it.")
-        elif plain and gate.kind in ("or", "at_least"):
+        elif gate.leak:
+            yield gate.problem("a leak is a probability, and cannot be added to a frequency", "Add an event instead.")
+        elif plain and gate.kind in ("or", "noisy_or", "at_least"):
             yield gate.problem(
                 f'it mixes frequencies with the probability "{study.node(plain).title}"',
                 "Make all its inputs frequencies or all probabilities, or join them with AND.",
             )
-        elif gate.kind != "or" and gate.k != 1 and len(below) > 1 and len(instants[gate.id]) > 1:
+        elif gate.kind not in ("or", "noisy_or") and gate.k != 1 and len(below) > 1 and len(instants[gate.id]) > 1:
             first, second = (study.node(event).title for event in instants[gate.id])
             yield gate.problem(
                 f'the frequencies "{first}" and "{second}" can only coincide if they last some time',

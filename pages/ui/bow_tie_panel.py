@@ -13,7 +13,7 @@ from engine.study.rearranging import swap_barriers
 from engine.study.records import marked_fields
 from engine.study.schema import Study
 
-from . import what_if
+from . import observations, what_if
 from .element_fields import field_key, parameter_field, setting
 from .fields import action, ask, choice_field, choose, optional_number, text_field
 from .node_panel import event_values, node_options
@@ -77,7 +77,10 @@ def barrier_panel(study: Study, model: BowTie, barrier: Barrier) -> None:
     text_field("Barrier", barrier.name, field_key(model, f"{barrier.id}.name"), renamed)
     chances = [step.chance for step in model.steps() if step.barrier == barrier and step.chance.kind != "rest"]
     if len(barrier.outcomes) == 2 and chances and all(chance.kind == "node" and chance.node for chance in chances):
-        what_if.controls({chance.node or "": not chance.negated for chance in chances})
+        failing = {chance.node or "": not chance.negated for chance in chances}
+        what_if.controls(failing)
+        if len(failing) == 1:
+            observations.controls(failing, barrier=True)
     place = model.barriers.index(barrier)
     with st.container(horizontal=True):
         for label, first in (("Move earlier", place - 1), ("Move later", place)):

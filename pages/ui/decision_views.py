@@ -110,10 +110,11 @@ def _information(decision: Decision) -> None:
         answer("Nothing is worth finding out first: the same alternative is best in every trial.")
     else:
         ranked = [entry for entry in decision.information if entry[1] > 0.005 * decision.perfect_information][:15]
-        words = f"Knowing every input for certain is worth {format_quantity(decision.perfect_information, decision.unit, 3)}."
+        worth = format_quantity(decision.perfect_information, decision.unit, 3)
+        words = f"Knowing every input for certain is worth {worth}."
         if ranked:
             answer(f'{words} Find out "{ranked[0][0].title}" first.')
-            names, values = [parameter.title for parameter, _ in ranked], [worth for _, worth in ranked]
+            names, values = [parameter.title for parameter, _ in ranked], [value for _, value in ranked]
             chart(build_bars(names, values, axis("Worth of knowing it", decision.unit)))
         else:
             answer(f"{words} " + ("No one input settles it." if decision.information else "Run 2,000 trials or more."))

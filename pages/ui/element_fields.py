@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from engine.formats.cells import items
 from engine.models.compiled import CompiledStudy
 from engine.study.edits import new_parameter, put, with_currency
 from engine.study.parameters import Parameter
@@ -27,6 +28,11 @@ def setting(element: Element, field: str) -> Callable[[Any], Change]:
 
 def element_text(label: str, element: Element, field: str, long: bool = False) -> None:
     text_field(label, getattr(element, field), field_key(element, field), setting(element, field), long)
+
+
+def element_list(label: str, element: Element, field: str, long: bool = False) -> None:
+    stored, store = ("\n" if long else "; ").join(getattr(element, field)), setting(element, field)
+    text_field(label, stored, field_key(element, field), lambda text: store(items(text)), long)
 
 
 def element_number(label: str, element: Element, field: str, hint: str | None = None) -> None:
@@ -86,10 +92,14 @@ def members_field(label: str, element: Element, field: str, options: Sequence[El
 
 
 def removal(label: str, elements: Sequence[Element]) -> None:
+    if not elements:
+        return
     by_id = {element.id: element for element in elements}
     titles = {element.id: element.title for element in elements}
     with st.container(width=360):
-        choose(label, titles, f"remove:{label}", lambda chosen: on(by_id[chosen], delete), "Deleted")
+        choose(
+            label, titles, f"remove:{label}:{hash(tuple(titles))}", lambda chosen: on(by_id[chosen], delete), "Deleted"
+        )
 
 
 def range_fields(parameter: Parameter) -> None:
@@ -102,8 +112,12 @@ def range_fields(parameter: Parameter) -> None:
 
 def source_choices(study: Study, owner: E, slot: str, ref: Ref, link: Callable[[E, str | None], E]) -> None:
     """Take a number from elsewhere: another input of the same unit, or a model's result."""
-    inputs = {f"p{p.id}": f"Same as: {p.title}" for p in study.parameters if p.unit == ref.unit and not p.derived}
-    results = {f"m{m.id}": f"Result: {m.name}" for m in CompiledStudy(study).measures.values() if m.unit == ref.unit}
+    inputs = {f"p{p.id}": f"Same as: {p.title}" for p in study.parameters if ref.unit in ("", p.unit) and not p.derived}
+    results = {
+        f"m{m.id}": f"Result: {m.name}"
+        for m in CompiledStudy(study).measures.values()
+        if ref.unit in ("", m.unit) and m.model != owner.id
+    }
 
     def use(choice: str) -> Change:
         def change(now: Study, element: E) -> Study:

@@ -133,7 +133,7 @@ def ask(
 
     with st.form(f"ask:{key}", border=False), st.container(horizontal=in_a_row, vertical_alignment="bottom"):
         for name, (label, example) in zip(keys, prompts.items(), strict=True):
-            st.text_input(label, key=name, placeholder=example, autocomplete="off")
+            st.text_input(label, key=name, placeholder=f"e.g. {example}", autocomplete="off")
         st.form_submit_button(button, on_click=submit)
     if refused := session.tab().errors.pop(key, None):
         st.error(literal(refused))

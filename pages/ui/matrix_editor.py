@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from engine.study.criteria import NORDGARD_MATRIX, Band, RiskCategory, RiskMatrix
+from engine.study.hazop_edits import with_matrix
 from engine.study.schema import Study
 
 from .fields import action, text_field
@@ -19,7 +20,7 @@ def offer_matrix(unit: str = "") -> None:
 
 
 def _changing(change: Callable[[RiskMatrix, Any], RiskMatrix]) -> Callable[[Study, Any], Study]:
-    return lambda study, typed: study.changed(matrix=study.matrix and change(study.matrix, typed))
+    return lambda study, typed: with_matrix(study, change(study.matrix, typed)) if study.matrix else study
 
 
 def matrix_editor(study: Study, matrix: RiskMatrix) -> None:

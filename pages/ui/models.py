@@ -49,7 +49,9 @@ def choose_model(
         offer_sample(sample=sample)
         return None
     with st.container(horizontal=True, vertical_alignment="center"):
-        chosen = pick(noun.capitalize(), {model.id: model.title for model in models}, choice, hidden_label=True)
+        chosen = pick(
+            noun[0].upper() + noun[1:], {model.id: model.title for model in models}, choice, hidden_label=True
+        )
         with st.popover(f"New {noun}", key=f"new:{kind.noun}:{len(models)}"):
             form()
         model = view.study.find(kind, chosen)

@@ -8,9 +8,14 @@ from engine.resources import DASHBOARD
 # No icons: Streamlit would fetch a page's Material icon from the internet to use in the browser's tab.
 _SECTIONS = {
     "Study": [("overview", "Overview")],
-    "Model": [("trees", "Trees"), ("equipment_losses", "Equipment losses")],
+    "Model": [
+        ("trees", "Trees"),
+        ("hazop_lopa", "HAZOP and LOPA"),
+        ("equipment_losses", "Equipment losses"),
+        ("pipeline", "Pipeline"),
+    ],
     "Inputs": [("uncertainty", "Uncertainty")],
-    "Analyse": [("monte_carlo", "Monte Carlo and tornado")],
+    "Analyse": [("monte_carlo", "Monte Carlo and tornado"), ("fuzzy_evidence", "Fuzzy and evidence")],
     "Decide": [("loss_comparison", "Loss comparison")],
 }
 

@@ -1,17 +1,28 @@
 """Editing the selected event or gate."""
 
+from dataclasses import replace
+from functools import partial
+
 import streamlit as st
 
 from engine.study import rearranging, tree_edits
 from engine.study.edits import put, rename
 from engine.study.errors import BowknotError
-from engine.study.fault_trees import GATE_TITLES, Event, Gate
+from engine.study.fault_trees import GATE_TITLES, LEAKY, NOISY, Event, Gate, Link
 from engine.study.laws import LAWS
 from engine.study.records import marked_fields
 from engine.study.schema import Study
 
-from . import what_if
-from .element_fields import element_text, field_key, parameter_field, range_fields, setting, source_choices
+from . import observations, what_if
+from .element_fields import (
+    element_text,
+    field_key,
+    number_fields,
+    parameter_field,
+    range_fields,
+    setting,
+    source_choices,
+)
 from .fields import action, ask, choice_field, choose, number_field, optional_number, pick, text_field
 from .session import Change, on
 
@@ -25,6 +36,11 @@ def node_panel(study: Study, node: Event | Gate) -> None:
     else:
         event_values(study, node)
     what_if.controls({node.id: True}, can_fail=node.id not in study.frequency_nodes)
+    observations.controls({node.id: True})
+    if isinstance(node, Gate) and node.kind in LEAKY:
+        with st.expander("Leak: causes not modelled", expanded=bool(node.leak)):
+            st.caption("The probability that the gate is true whatever its inputs. Leave it empty for none.")
+            number_fields(study, node, ["leak"])
     with st.expander("Insert, move, duplicate"):
         _rearranging(study, node)
     with st.expander("Notes and removal"):
@@ -81,6 +97,12 @@ def _gate_fields(study: Study, gate: Gate) -> None:
         number_field("Inputs that must occur (k)", gate.k, field_key(gate, "k"), set_k)
     if gate.kind == "inhibit" and gate.inputs and gate.condition is None:
         st.caption("What you add next becomes the condition.")
+    for child in map(study.node, gate.inputs if gate.kind in NOISY else ()):
+        ref = replace(marked_fields(Link)["strength"], label=f"link strength of {child.title}")
+        name, held = f"{gate.title}: {ref.label}", gate.strength(child.id)
+        parameter_field(study, gate, f"link.{child.id}", ref, held, name, partial(_linked, child.id))
+    if gate.kind in NOISY:
+        st.caption("A link strength is the probability that the input takes effect when it occurs.")
     event_tab, gate_tab, reuse_tab = st.tabs(["Add event", "Add gate", "Reuse"])
     with event_tab:
         ask(
@@ -108,6 +130,10 @@ def _gate_fields(study: Study, gate: Gate) -> None:
             lambda node: on(gate, lambda now, element: tree_edits.attach(now, element, node)),
             f'"{gate.title}" now has the input',
         )
+
+
+def _linked(child: str, gate: Gate, parameter: str | None) -> Gate:
+    return gate.with_strength(child, parameter)
 
 
 def node_options(study: Study, leaving_out: tuple[str | None, ...] = ()) -> dict[str, str]:

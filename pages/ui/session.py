@@ -24,6 +24,7 @@ class Tab:
     """Why the study on screen is not in the workspace, if it is not. It then lives here until it can be saved."""
     conflict: bool = False
     what_if: dict[str, bool] = field(default_factory=dict)
+    observed: dict[str, bool] = field(default_factory=dict)
     folds: dict[str, bool] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
     errors: dict[str, str] = field(default_factory=dict)

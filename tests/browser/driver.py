@@ -9,6 +9,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from engine import load
 from engine.workspace import Workspace
 from tests.support import ROOT
 
@@ -54,6 +55,12 @@ class Dashboard:
         self.sees("Alternative shown")
         self.settle()
 
+    def open_study(self, study):
+        self.open(f"?study={Workspace(self.server.home).create(study, 'Made for a test').study_id}")
+
+    def open_sample(self, name):
+        self.open_study(load(name))
+
     def settle(self):
         self.page.wait_for_timeout(350)
         expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
@@ -73,9 +80,15 @@ class Dashboard:
     def field(self, label):
         return self.page.get_by_role("textbox", name=label, exact=True)
 
-    def type(self, label, text):
+    def type(self, label, text, position=0):
+        self.field(label).nth(position).fill(text)
+        self.field(label).nth(position).press("Enter")
+        self.settle()
+
+    def write(self, label, text):
+        """In a field of several lines."""
         self.field(label).fill(text)
-        self.field(label).press("Enter")
+        self.field(label).press("Control+Enter")
         self.settle()
 
     def submit(self, button, answers):

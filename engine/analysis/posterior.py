@@ -1,0 +1,64 @@
+"""The probability of everything in a tree, given what has been observed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..models.bow_tie import CompiledBowTie, Path
+from ..models.compiled import CompiledStudy
+from ..models.tree_logic import TreeLogic
+from ..models.trees import TreeModel
+from ..study.errors import BowknotError
+from ..study.fault_trees import Event
+from ..study.laws import Frequency
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """After a frequency is observed, these are probabilities for that one occurrence."""
+
+    nodes: Mapping[str, float]
+    paths: Mapping[Path, float]
+
+
+def posterior(compiled: CompiledStudy, model_id: str, observed: Mapping[str, bool]) -> Posterior:
+    """P(x | observed) = P(x and observed) / P(observed), exactly."""
+    model, study = compiled.models[model_id], compiled.study
+    assert isinstance(model, TreeModel)
+    compiled.function(model.measures[0].id)
+    tree, roots = model.build(also=list(observed))
+    counted = _counts_occurrences(tree, observed)
+    circuit, values = tree.circuit, compiled.resolve(study.parameters, {}, 1)
+    seen = circuit.all_of(
+        tree.nodes[n] if occurred else circuit.negation(tree.nodes[n]) for n, occurred in observed.items()
+    )
+    nodes = [node for node in tree.nodes if counted or node not in study.frequency_nodes]
+    paths = roots[1:] if counted or not model.by_frequency else []
+    solution = model.solve(tree, [seen, *(circuit.all_of([seen, one]) for one in (*map(tree.node, nodes), *paths))])
+    chances = tree.chances(values)
+    found = (solution.rates(chances, tree.frequencies(values)) if counted else solution.probabilities(chances))[:, 0]
+    if not found[0] > 0:
+        cause = "an observed event has no value" if np.isnan(found[0]) else "in this model they cannot occur together"
+        raise BowknotError("Observations", cause, "Take one back, or change the model.")
+    shares, reached = (found[1:] / found[0]).tolist(), {}
+    if isinstance(model, CompiledBowTie) and paths:
+        weights = (float(model.path_share(leaf.path, values)[0]) for leaf in model.leaves)
+        reached = {
+            leaf.path: w * share for leaf, w, share in zip(model.leaves, weights, shares[len(nodes) :], strict=True)
+        }
+    return Posterior(dict(zip(nodes, shares, strict=False)), reached)
+
+
+def _counts_occurrences(tree: TreeLogic, observed: Mapping[str, bool]) -> bool:
+    study = tree.study
+    if study.frequency_nodes.isdisjoint(observed):
+        return False
+    if not any(occurred for node, occurred in observed.items() if node in study.frequency_nodes):
+        raise BowknotError(
+            "Observations", "that a frequency did not occur says nothing by itself", "Also observe one that did."
+        )
+    for event in map(study.node, tree.nodes):
+        if isinstance(event, Event) and isinstance(event.law, Frequency) and event.law.duration:
+            raise event.error("a frequency with a duration cannot be updated", "Give it as a probability instead.")
+    return True

@@ -1,0 +1,38 @@
+"""Whether a LOPA scenario meets its target, under each alternative and under uncertainty."""
+
+from dataclasses import dataclass
+
+from ..models.compiled import CompiledStudy
+from ..models.lopa import meets_target
+from ..study.alternatives import Alternative
+from ..study.lopa import Scenario
+from ..study.schema import Study
+from .comparison import contenders
+from .fuzzy import FuzzyResult, propagate
+from .monte_carlo import Plan, Simulation, simulate
+
+
+@dataclass(frozen=True)
+class Prospect:
+    alternative: Alternative
+    frequency: float
+    reduction: float
+    run: Simulation
+    chance_met: float | None
+    fuzzy: FuzzyResult
+
+
+def chance_of_meeting(compiled: CompiledStudy, scenario: Scenario, plan: Plan) -> float | None:
+    """None if no input is uncertain."""
+    measure = scenario.measure_id("reduction")
+    run = simulate(compiled.function(measure), plan)[measure]
+    return float(meets_target(run.samples).mean()) if run.uncertain_inputs else None
+
+
+def prospects(study: Study, scenario: Scenario, plan: Plan) -> list[Prospect]:
+    found = []
+    for alternative, function in contenders(study, scenario.id):
+        frequency, reduction = function.compiled.values(scenario.id, scenario.measure_id("reduction")).values()
+        run, chance = simulate(function, plan)[scenario.id], chance_of_meeting(function.compiled, scenario, plan)
+        found.append(Prospect(alternative, frequency, reduction, run, chance, propagate(function)))
+    return found

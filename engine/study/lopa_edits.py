@@ -1,0 +1,71 @@
+"""Building LOPA scenarios and safety functions."""
+
+import re
+
+from .edits import add_member, named, new_parameter, put, with_numbers
+from .lopa import Cause, Layer, Modifier, SafetyFunction, Scenario, VotedGroup
+from .records import Element, marked_fields
+from .schema import Study
+
+_TAG = re.compile(r"\b(?:[A-Z]{1,5}-\d+|[A-Z]{2,5}\d{2,})[A-Z]?\b")
+
+
+def tags_in(words: str) -> tuple[str, ...]:
+    """Equipment tags such as PICA-1 or VE109, as a start for the check of independence."""
+    return tuple(dict.fromkeys(_TAG.findall(words)))
+
+
+def same_words(first: str, second: str) -> bool:
+    return first.casefold().split() == second.casefold().split()
+
+
+def add_scenario(study: Study, name: str) -> Study:
+    return put(study, named(study, Scenario, name))
+
+
+def add_cause(study: Study, scenario: Scenario, name: str, frequency: float | None = None) -> Study:
+    cause = named(study, Cause, name, equipment=tags_in(name))
+    return add_member(study, scenario, "causes", cause, frequency=frequency)
+
+
+def add_modifier(study: Study, owner: Scenario | Cause, name: str, probability: float | None) -> Study:
+    field = "modifiers" if isinstance(owner, Scenario) else "conditions"
+    return add_member(study, owner, field, named(study, Modifier, name), probability=probability)
+
+
+def _guarding(study: Study, cause_ids: tuple[str, ...], layer: Layer) -> list[Element]:
+    causes = study.each(Cause, cause_ids)
+    return [cause.changed(layers=(*cause.layers, layer.id)) for cause in causes if layer.id not in cause.layers]
+
+
+def add_layer(study: Study, cause_ids: tuple[str, ...], name: str, pfd: float | None = None) -> Study:
+    """Put a layer against some causes. A name that the study already has is that same layer."""
+    layer = next((one for one in study.layers if same_words(one.title, name)), None)
+    if layer and layer.pfd and pfd not in (None, study.parameter(layer.pfd).value):
+        raise layer.error(
+            "it exists already, with another PFD", "Leave the PFD empty to share it, or use another name."
+        )
+    layer = layer or named(study, Layer, name, equipment=tags_in(name))
+    return with_numbers(study, layer, {} if pfd is None else {"pfd": pfd}, *_guarding(study, cause_ids, layer))
+
+
+def add_safety_function(study: Study, name: str) -> Study:
+    study = put(study, named(study, SafetyFunction, name))
+    for role in ("Sensors", "Logic solver", "Final elements"):
+        study = add_voted_group(study, study.models_of(SafetyFunction)[-1], role)
+    return study
+
+
+def add_voted_group(study: Study, function: SafetyFunction, name: str) -> Study:
+    group = named(study, VotedGroup, name)
+    return add_member(study, function, "groups", group, coverage=0, interval=8760, repair_time=8)
+
+
+def use_as_layer(study: Study, function: SafetyFunction, scenario: Scenario) -> Study:
+    """Against all of the scenario's causes."""
+    layer = next((one for one in study.layers if one.pfd and study.parameter(one.pfd).measure == function.id), None)
+    if layer:
+        return put(study, *_guarding(study, scenario.causes, layer))
+    pfd = new_parameter(study, f"{function.title}: PFD", None, marked_fields(Layer)["pfd"]).changed(measure=function.id)
+    layer = named(study, Layer, function.title, pfd=pfd.id, equipment=tags_in(function.title))
+    return put(study, layer, pfd, *_guarding(study, scenario.causes, layer))

@@ -1,0 +1,52 @@
+def test_from_an_empty_worksheet_to_a_closed_gap(app):
+    app.open()
+    app.click("New study")
+    app.go("HAZOP and LOPA")
+    app.submit("Add node", {"Node": "Tank", "Design intent": "Hold the liquid"})
+    app.choose("Parameter", "Level")
+    app.choose("Guide word", "More: high level")
+    app.click("Add row")
+    app.write("Causes, one to a line", "Loop LIC-1 fails")
+    app.write("Consequence", "Overflow")
+    app.write("Safeguards, one to a line", "Alarm on LIC-1")
+    app.click("Make a LOPA scenario")
+    app.type("Tolerable frequency (per year)", "1e-5")
+    app.type("Initiating frequency (per year)", "0.1")
+    app.sees("factor of 10,000, which calls for SIL 3")
+    app.sees('as it shares "LIC-1" with the cause')
+    app.submit("Add layer", {"New layer": "Bund", "Its PFD": "0.01"})
+    app.sees("factor of 100, which calls for SIL 1")
+
+    app.tab("Safety functions")
+    app.submit("Create", {"Name of the safety function": "Level trip"})
+    for group in range(3):
+        app.type("Dangerous failures (per hour)", "5e-7", group)
+    app.sees("PFDavg is 0.006582")
+    app.sees("PFD band only")
+    app.choose("Use it as a layer in", "Overflow")
+    app.tab("LOPA")
+    app.sees("The target is met")
+    app.tab("HAZOP worksheet")
+    app.sees("LOPA: 6.58e-6 per year; further reduction: none needed")
+
+
+def test_a_pipeline_from_nothing(app):
+    app.open("pipeline")
+    app.submit("Create", {"Name of the pipeline": "Main"})
+    for label, text in {
+        "Diameter (mm)": "610",
+        "Wall (mm)": "9,5",
+        "2/3 Charpy energy (J)": "27",
+        "Pressure (MPa)": "80",
+    }.items():
+        app.type(label, text)
+    app.choose("Or take the yield strength from a grade", "X52 (358 MPa)")
+    app.sees("beyond its yield")
+    app.type("Pressure (MPa)", "8.0286")
+    app.sees("0.0289 ruptures and 0.0315 leaks")
+    app.sees("This is a screening model")
+    app.tab("Cross-check")
+    app.sees("simulated hits")
+    app.tab("Route")
+    app.choose("Start a bow-tie, on the Trees page, from", "The route's ruptures")
+    assert app.server.saved().models[-1].name == "Rupture of Main"
