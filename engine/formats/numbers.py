@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from decimal import Decimal
 
 from ..study.errors import BowknotError
@@ -11,14 +12,36 @@ _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?")
 _POWER_OF_TEN = re.compile(r"\s*[x×*·]\s*10\s*(?:\^|\*\*)\s*\(?([+-]?\d+)\)?$")
 _SUPERSCRIPTS = re.compile("[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _SPACED_GROUPS = re.compile(r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d*)?")
+_SHORT = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?([eE][+-]?[0-9]{1,2})?")
+_SHOWS_MARK = {
+    mark: re.compile(
+        rf"[+\-−]?((\d*|\d{{1,3}}([{other}\s'’]\d{{3}})+)[{mark}]\d+([eE][+-]?\d+)?|\d{{1,3}}([{other}]\d{{3}}){{2,}})\s*%?"
+    )
+    for mark, other in (".,", ",.")
+}
+EITHER_MARK = re.compile(r"[+\-−]?[1-9]\d{0,2}[.,]\d{3}\s*%?")
+"""A number whose one mark could be decimal or could group thousands."""
 _EXAMPLES = "Write it like 0.01, 0,01, 1e-7, 5% or 3/1500."
 
 
-def parse_number(text: str, place: str = "") -> float:
+def decimal_marks(texts: Iterable[str]) -> set[str]:
+    """The decimal marks that these texts show beyond doubt."""
+    clear = [text for text in texts if not EITHER_MARK.fullmatch(text)]
+    return {mark for mark, pattern in _SHOWS_MARK.items() if any(map(pattern.fullmatch, clear))}
+
+
+def parse_number(text: str, place: str = "", decimal: str | None = None) -> float:
     """Read `1e-7`, `.01`, `0,01`, `5%`, `3/1500`, `2 x 10^-3` or `12 000`.
 
-    `1,234` is refused as ambiguous: it could be a thousand or one.
+    `1,234` is refused as ambiguous: it could be a thousand or one. A file's `decimal` mark settles that and
+    `1.234` too; "" says that the file leaves both in doubt.
     """
+    if decimal is not None and EITHER_MARK.fullmatch(text):
+        if not decimal:
+            raise _ambiguous(text, text, place)
+        text = text.replace("," if decimal == "." else ".", "").replace(",", ".")
+    if _SHORT.fullmatch(text):
+        return float(text)
     cleaned = _SUPERSCRIPTS.sub(lambda power: "^" + power.group(), text)
     cleaned = unicodedata.normalize("NFKC", cleaned).replace("−", "-").replace("⁄", "/").strip().lower()
     if not cleaned:
@@ -41,17 +64,20 @@ def parse_whole_number(text: str, place: str) -> int:
     return int(value)
 
 
+def _ambiguous(typed: str, digits: str, place: str) -> BowknotError:
+    large, small = re.sub("[.,]", "", digits), digits.replace(",", ".")
+    # With a fourth decimal, a point can no longer be taken for a thousands mark.
+    cure = "Type the one you mean." if "," in digits else f"Type {large}, or add a zero after the last decimal."
+    return BowknotError(place, f'"{typed.strip()}" could mean {large} or {small}', cure)
+
+
 def _decimal(part: str, typed: str, place: str) -> Decimal:
     part = re.sub(r"^10\s*\^\s*([+-]?\d+)$", r"1e\1", _POWER_OF_TEN.sub(r"e\1", part))
     digits, marker, exponent = part.partition("e")
     if _SPACED_GROUPS.fullmatch(digits):
         digits = re.sub("[ '’]", "", digits)
     elif not marker and re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
-        raise BowknotError(
-            place,
-            f'"{typed.strip()}" could mean {digits.replace(",", "")} or {digits.replace(",", ".")}',
-            "Type the one you mean.",
-        )
+        raise _ambiguous(typed, digits, place)
     elif not marker and re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", digits):
         digits = digits.replace(",", "")
     elif re.fullmatch(r"[+-]?[1-9]\d{0,2}((\.\d{3})+,\d*|(\.\d{3}){2,})", digits):

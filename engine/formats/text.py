@@ -1,7 +1,8 @@
-"""Bytes to text, whichever editor saved them."""
+"""Files to bytes to text, whichever editor saved them."""
 
 import codecs
 import unicodedata
+from pathlib import Path
 
 from charset_normalizer import from_bytes
 
@@ -15,6 +16,21 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CURE = "Save the file as UTF-8 and open it again."
+LARGEST_FILE = 100_000_000
+
+
+def read_file(path: Path) -> bytes:
+    """Enough of the file for `check_size` to judge it."""
+    try:
+        with path.open("rb") as file:
+            return file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise BowknotError(str(path), f"it cannot be read ({error.strerror})", "Check the path.") from None
+
+
+def check_size(content: bytes, place: str) -> None:
+    if len(content) > LARGEST_FILE:
+        raise BowknotError(place, f"it is larger than {LARGEST_FILE // 10**6} MB", "Split it.")
 
 
 def decode(content: bytes, place: str) -> tuple[str, list[str]]:

@@ -1,0 +1,33 @@
+"""The cells of a file or a sheet, before any row is taken for the header."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+_NUMBER_LIKE = re.compile(r"[+\-−]?[.,]?\d[\d.,'’\s]*([eE][+\-−]?\d+)?\s*%?|[+-]?(?i:inf)")
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+
+
+@dataclass(frozen=True)
+class Grid:
+    rows: list[list[str]]
+    """Those that are not empty."""
+    lines: list[int]
+    sheet: str = ""
+    delimiter: str = ""
+    stored: frozenset[tuple[int, int]] = frozenset()
+    """The (line, column) of each fraction that a workbook holds as a number, whose point is therefore decimal."""
+    warnings: tuple[str, ...] = ()
+
+
+def tidy(text: str) -> str:
+    """Without the differences that nobody can see."""
+    return unicodedata.normalize("NFC", text.translate(_INVISIBLE)).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def looks_numeric(cell: str) -> bool:
+    return _NUMBER_LIKE.fullmatch(cell) is not None
+
+
+def filled(row: list[str]) -> int:
+    return sum(1 for cell in row if cell.strip())
