@@ -20,6 +20,8 @@ def read_delimited(name: str, content: bytes) -> Grid:
     if re.search("[\0-\x08]", text):
         raise BowknotError(name, "this is not a table", "Save it as CSV or as an Excel workbook (.xlsx).")
     lines = [line + "\n" for line in tidy(text).rstrip("\x1a").split("\n")]
+    # Text copied from a chat or a wiki comes between code fences.
+    lines = ["\n" if line.startswith("```") else line for line in lines]
     if (declared := _DECLARED.fullmatch(lines[0])) and declared[1] in ",;\t|:":
         delimiter, lines[0] = declared[1], "\n"
     else:

@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 
 _NUMBER_LIKE = re.compile(r"[+\-−]?[.,]?\d[\d.,'’\s]*([eE][+\-−]?\d+)?\s*%?|[+-]?(?i:inf)")
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+_INVISIBLE = str.maketrans("\u00a0\u202f", "  ", "\ufeff\u200b\u200e\u200f\u2060")
 
 
 @dataclass(frozen=True)

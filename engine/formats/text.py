@@ -40,9 +40,15 @@ def decode(content: bytes, place: str) -> tuple[str, list[str]]:
         encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
     try:
         return content.decode(encoding or "utf-8"), []
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
         if encoding or b"\0" in content:
             raise BowknotError(place, "this is not a readable text file", _CURE) from None
+        # Text in a code page seldom forms UTF-8 letters by chance, and hardly ever more of them than faults.
+        lenient = content.decode(errors="replace")
+        if 4 * lenient.count("\ufffd") < sum(not character.isascii() for character in lenient):
+            line = content.count(b"\n", 0, error.start) + 1
+            cause = "it is UTF-8, but has a character here that is not"
+            raise BowknotError(f"{place}, line {line}", cause, "Type that character again, and save.") from None
     guess = _guess_code_page(content)
     if guess is None:
         raise BowknotError(place, "the file's character set could not be recognised", _CURE)
