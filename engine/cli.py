@@ -4,24 +4,25 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
-from types import ModuleType
+from importlib import import_module
 
-from .commands import dashboard, run
 from .study.errors import BowknotError
 from .version import __version__
 
 BAD_INPUT = 2
+SUBCOMMANDS = ("run", "fit")
+"""Each is a module of `commands` with `add_arguments` and `execute`. Only the one in use is imported."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
-    command: ModuleType
-    if words[:1] == ["run"]:
-        command, name, words = run, "bowknot run", words[1:]
-    else:
-        command, name = dashboard, "bowknot"
+    chosen = words.pop(0) if words and words[0] in SUBCOMMANDS else ""
+    command = import_module(f".commands.{chosen or 'dashboard'}", __package__)
+    name = f"bowknot {chosen}".strip()
     # Without abbreviations, a new flag can never change what an existing script means.
     parser = argparse.ArgumentParser(name, description=command.__doc__, allow_abbrev=False)
+    if not chosen:
+        parser.epilog = f"Other commands, each with its own --help: {', '.join(SUBCOMMANDS)}."
     parser.add_argument("--version", action="version", version=__version__)
     command.add_arguments(parser)
     try:
