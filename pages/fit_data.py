@@ -1,0 +1,21 @@
+"""What do our records say?"""
+
+import streamlit as st
+
+from pages.ui.fit_choices import choose_records
+from pages.ui.fit_rates import rates_view
+from pages.ui.fit_results import fit_view
+from pages.ui.fit_source import choose_table
+from pages.ui.frame import guarded, page
+
+with page("Fit data") as view:
+    inputs, results = st.columns([1, 2.5], gap="medium")
+    with inputs:
+        loaded = choose_table(results)
+    if loaded and loaded.rates:
+        rates_view(view.study, loaded, inputs, results)
+    elif loaded:
+        with inputs:
+            choice = choose_records(loaded)
+        with results, guarded():
+            fit_view(view.study, loaded, choice)
