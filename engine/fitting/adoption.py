@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..formats.numbers import format_quantity
+from ..formats.numbers import format_number, format_quantity
 from ..study import laws
 from ..study.edits import new_parameter, put
 from ..study.parameters import Correlation, Parameter
@@ -98,9 +98,12 @@ def effects(before: Study, after: Study) -> Effects:
     for name, new in kept.items():
         if new != (old := held.get(name)):
             spread = f"uncertainty: {new.shape.title}" if new.shape else "no uncertainty"
+            if new.range:
+                spread = f"95 % interval {format_number(new.low)} to {format_number(new.high)}"
             was = f" It was {format_quantity(old.value, old.unit)}." if old and old.value is not None else ""
             changes.append(f'"{new.title}" becomes {format_quantity(new.value, new.unit)} ({spread}).{was}')
-    warnings = []
+    changes += [f'"{old.title}" is no longer used, and is removed.' for name, old in held.items() if name not in kept]
+    warnings = [str(gap) for gap in after.gaps if gap not in before.gaps]
     for entry in dict.fromkeys((*before.correlations, *after.correlations)):
         pair = " and ".join(f'"{(held | kept)[name].title}"' for name in (entry.first, entry.second))
         if entry not in before.correlations:

@@ -128,7 +128,16 @@ def overlooked(table: Table, columns: Columns) -> list[str]:
             found.append(f'Every row is taken as a failure. If "{heading}" tells which are, use it as the status.')
         elif columns.entry is None and (column == guessed.entry or "entry" in heading.lower()):
             found.append(f'"{heading}" is not used. If it holds ages at entry, leaving it out biases the fit.')
-        elif columns.count is None and _bare(heading) in (*_NAMES["count"], "n", "number", "frequency", "items"):
+        elif columns.upper is None and _bare(heading) in _NAMES["upper"]:
+            found.append(f'Values are taken as exact. If "{heading}" ends an interval, use it as the upper end.')
+        elif columns.count is None and _bare(heading) in (
+            *_NAMES["count"],
+            "n",
+            "number",
+            "frequency",
+            "items",
+            "failures",
+        ):
             found.append(f'Each row is taken as one item. If "{heading}" tells how many, use it as the count.')
     return found
 

@@ -14,7 +14,7 @@ from .sample import Sample
 
 LEVEL = 0.95
 SEED = 0
-_FEW_FAILURES = 20
+_FEW_FAILURES, _WIDEST_RATIO = 20, 10
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,13 @@ class Fit:
                 f"With only {sample.failures} failures or values the estimates can be biased, and their intervals too "
                 "narrow."
             )
+        for coefficient in self.family.coefficients:
+            low, high = self.confidence.intervals[coefficient.name]
+            if high - low == np.inf or (coefficient.positive and high > _WIDEST_RATIO * low):
+                found.append(
+                    f"The records hardly determine the {coefficient.name}: its 95 % interval is {format_number(low)} "
+                    f"to {format_number(high)}."
+                )
         with np.errstate(all="ignore"):
             beyond, before, negative = self.law.sf(sample.ends[-1]), self.law.cdf(sample.entry.min()), self.law.cdf(0)
         if beyond > 0.5:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from .sample import Sample
 
 _MOST_RANKS, _MOST_BINS = 1_000_000, 10_000
 _RESAMPLES, _FEWEST_RESAMPLES, _MOST_WORK = 1999, 199, 1e7
+_LARGEST_LOG = 700
 _USE_LIKELIHOOD = "Use maximum likelihood."
 Points = Callable[[Array], tuple[Array, Array]]
 """From each record's count to the plotted values and their shares F."""
@@ -25,14 +27,18 @@ def least_squares(sample: Sample, bin_width: float | None = None) -> Fit:
     check_fittable(sample, WEIBULL)
     if sample.late.any():
         raise BowknotError(sample.place, "least squares cannot allow for ages at entry", _USE_LIKELIHOOD)
-    if sample.bracketed.any():
-        points, plotted = _classes(sample, bin_width), "the records' own classes"
-    elif bin_width is None:
-        points, plotted = _ranks(sample), "median ranks"
+    confidence: Callable[[], Confidence]
+    if bin_width is None and not sample.bracketed.any():
+        values, shares, remaining = _ranks(sample)
+        line, plotted = _line(values, shares), "median ranks"
+        confidence = partial(_pivotal, shares, remaining, line)
     else:
-        points, plotted = _bins(sample, bin_width), f"bins of {format_number(bin_width)}"
-    line = _line(*points(sample.count))
-    if np.isnan(line).any():
+        if bin_width is None:
+            points, plotted = _classes(sample), "the records' own classes"
+        else:
+            points, plotted = _bins(sample, bin_width), f"bins of {format_number(bin_width)}"
+        line, confidence = _line(*points(sample.count)), partial(_bootstrap, sample, points)
+    if not abs(line[1]) < _LARGEST_LOG:
         raise BowknotError(
             sample.place,
             f"{plotted} give too few different points for a line",
@@ -40,17 +46,8 @@ def least_squares(sample: Sample, bin_width: float | None = None) -> Fit:
         )
     with np.errstate(all="ignore"):
         log_likelihood = Likelihood(sample, WEIBULL).log(line)
-    shape, scale = np.exp(line).tolist()
-    pivotal = bin_width is None and sample.exact.all()
-    return Fit(
-        sample,
-        WEIBULL,
-        f"least squares on {plotted}",
-        {"shape": shape, "scale": scale},
-        log_likelihood,
-        None,
-        lambda: _pivotal(sample, points, line) if pivotal else _bootstrap(sample, points),
-    )
+    fitted = dict(zip(("shape", "scale"), np.exp(line).tolist(), strict=True))
+    return Fit(sample, WEIBULL, f"least squares on {plotted}", fitted, log_likelihood, None, confidence)
 
 
 def suggested_width(sample: Sample) -> float:
@@ -68,30 +65,30 @@ def _line(values: Array, shares: Array) -> Array:
         return np.full(2, np.nan)
     centred = x - x.mean()
     shape = (centred * y).sum() / (centred * centred).sum()
-    line = np.array([math.log(shape), x.mean() - y.mean() / shape])
-    return line if abs(line[1]) < 700 else np.full(2, np.nan)
+    return np.array([math.log(shape), x.mean() - y.mean() / shape])
 
 
 def _at_risk(count: Array) -> Array:
     return np.cumsum(count[::-1])[::-1]
 
 
-def _ranks(sample: Sample) -> Points:
-    """Bernard's (rank - 0.3) / (n + 0.4), with Johnson's adjustment of the ranks for survivors."""
+def _ranks(sample: Sample) -> tuple[Array, Array, Array]:
+    """Each failure's age, its share by Bernard's (rank - 0.3) / (n + 0.4), and the items that were left before it.
+
+    The ranks have Johnson's adjustment for survivors.
+    """
     if sample.failures > _MOST_RANKS:
         raise BowknotError(sample.place, f"more than {_MOST_RANKS:,} values are too many to rank", "Use bins.")
-
-    def points(count: Array) -> tuple[Array, Array]:
-        failed, total = count[sample.exact].astype(int), count.sum()
-        earlier_ties = np.arange(failed.sum()) - np.repeat(np.cumsum(failed) - failed, failed)
-        remaining = np.repeat(_at_risk(count)[sample.exact], failed) - earlier_ties
-        ranks = (total + 1) * (1 - np.cumprod(remaining / (remaining + 1)))
-        return np.repeat(sample.lower[sample.exact], failed), (ranks - 0.3) / (total + 0.4)
-
-    return points
+    failed, total = sample.count[sample.exact].astype(int), sample.items()
+    earlier_ties = np.arange(failed.sum()) - np.repeat(np.cumsum(failed) - failed, failed)
+    remaining = np.repeat(_at_risk(sample.count)[sample.exact], failed) - earlier_ties
+    ranks = (total + 1) * (1 - np.cumprod(remaining / (remaining + 1)))
+    return np.repeat(sample.lower[sample.exact], failed), (ranks - 0.3) / (total + 0.4), remaining
 
 
 def _bins(sample: Sample, width: float) -> Points:
+    if sample.bracketed.any():
+        raise BowknotError("Bin width", "these records are already grouped", "Leave it out to use their own classes.")
     last = sample.upper[sample.exact].max()
     if not (width > 0 and last / width <= _MOST_BINS):
         raise BowknotError(
@@ -104,14 +101,12 @@ def _bins(sample: Sample, width: float) -> Points:
     return _shares_at(sample, edges[edges <= sample.ends[-1] * margin], margin)
 
 
-def _classes(sample: Sample, width: float | None) -> Points:
+def _classes(sample: Sample) -> Points:
     failed = ~sample.survived
     lower, upper, leaving = sample.lower[failed], sample.upper[failed], sample.lower[sample.survived]
     inside = np.searchsorted(leaving, upper, "left") > np.searchsorted(leaving, lower, "right")
     if (upper[:-1] > lower[1:]).any() or inside.any():
         raise BowknotError(sample.place, "least squares cannot use intervals that overlap", _USE_LIKELIHOOD)
-    if width is not None:
-        raise BowknotError("Bin width", "these records are already grouped", "Leave it out to use their own classes.")
     return _shares_at(sample, sample.ends[sample.ends > 0], 1.0)
 
 
@@ -132,11 +127,13 @@ def _resamples(work: int) -> int:
     return int(np.clip(_MOST_WORK // work, _FEWEST_RESAMPLES, _RESAMPLES))
 
 
-def _pivotal(sample: Sample, points: Points, line: Array) -> Confidence:
-    """With no censoring, shape*/shape and shape* ln(scale*/scale) are distributed alike for every Weibull."""
-    generator, shares = np.random.default_rng(SEED), points(sample.count)[1]
-    draws = _resamples(len(shares))
-    unit = np.array([_line(np.sort(generator.standard_exponential(len(shares))), shares) for _ in range(draws)])
+def _pivotal(shares: Array, remaining: Array, line: Array) -> Confidence:
+    """shape*/shape and shape* ln(scale*/scale) are distributed alike for every Weibull, so one of shape 1 will do.
+
+    Its wait for the next failure is exponential over the items left, which keeps the records' pattern of survivors.
+    """
+    generator, draws = np.random.default_rng(SEED), _resamples(len(shares))
+    unit = np.array([_line(np.cumsum(generator.exponential(1 / remaining)), shares) for _ in range(draws)])
     log_shapes = line[0] - unit[:, 0]
     lines = np.c_[log_shapes, line[1] - unit[:, 1] / np.exp(log_shapes)]
     return _percentiles(f"pivotal, from {draws:,} simulated samples, seed {SEED}", lines)

@@ -174,5 +174,7 @@ def _profile_end(likelihood: Likelihood, best: Array, covariance: Array, which: 
         if outside > 1e6 or (likelihood.logged[which] and outside * error > _FARTHEST):
             return side * math.inf
     distance = optimize.brentq(lambda d: excess(d) if d else -_Z, inside, outside, xtol=1e-5)
-    # A search that ended on overflow, and not on the limit, has found no bound.
-    return float(best[which] + side * distance * error) if abs(excess(distance)) < 0.01 else side * math.inf
+    # A search that was stopped by overflow, and not by the records, has found no bound.
+    if abs(excess(distance)) > 0.01 or (likelihood.family.positive and np.abs(ridge[distance]).max() > 3 * _FARTHEST):
+        return side * math.inf
+    return float(ridge[distance][which])

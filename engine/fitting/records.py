@@ -90,6 +90,9 @@ def read_records(table: Table, columns: Columns, failed: Sequence[str], filters:
             warnings.append(f'Rows with no "{table.columns[role]}" ({blanks.sum():,} of them) are taken as {meaning}.')
         numbers[blanks] = lower[blanks] if numbers is upper and columns.upper is None else value
     if columns.event is not None:
+        present = {table.rows[row][columns.event].casefold() for row in rows}
+        if len(running := sorted(present - {status.casefold() for status in failed})) > 1:
+            warnings.append(f"These statuses are all taken as still running: {', '.join(running[:12])}.")
         has_failed = _is_among(table, columns.event, failed)
         upper = _with_status(table, rows, lower, upper, np.array([has_failed(table.rows[row]) for row in rows], bool))
     kept = np.ones(len(rows), bool)

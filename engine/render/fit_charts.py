@@ -10,6 +10,7 @@ from ..fitting.empirical import Curve
 from ..fitting.fit import Fit
 from ..fitting.rates import Rate
 from ..fitting.records import Stage
+from ..formats.numbers import format_number
 from ..study.laws import Array
 from .figures import BLUE, GREY, ORANGE, PALE_BLUE, axis, label, named_rows, new_figure
 from .fit_tables import capital
@@ -41,6 +42,16 @@ def _paper(fit: Fit) -> tuple[Callable[[Array], Array], bool]:
     return special.ndtri, fit.family.positive
 
 
+def _log_ticks(low: float, high: float) -> dict[str, list]:
+    """Plotly's own mix two sizes and two notations. Within one decade its evenly spaced ones are fine."""
+    if high < 10 * low:
+        return {}
+    decades = np.arange(np.floor(np.log10(low)), np.log10(high) + 1)
+    steps = (1, 2, 5) if high < 1000 * low else (1,)
+    ticks = [step * 10.0**decade for decade in decades[:: len(decades) // 9 + 1] for step in steps]
+    return {"tickvals": ticks, "ticktext": [format_number(tick) for tick in ticks]}
+
+
 def build_probability_plot(curve: Curve, fits: Sequence[Fit], name: str, unit: str) -> go.Figure:
     scale, logarithmic = _paper(fits[0])
     values, shares = curve.plotting_positions()
@@ -55,8 +66,7 @@ def build_probability_plot(curve: Curve, fits: Sequence[Fit], name: str, unit: s
     _lines(figure, fits, x, lambda fit: scale(fit.law.cdf(x)))
     figure.update_yaxes(tickvals=scale(_TICKS), ticktext=[f"{100 * tick:.10g} %" for tick in _TICKS], zeroline=False)
     if logarithmic:
-        decades = np.log10(x[-1] / x[0])
-        figure.update_xaxes(type="log", dtick="D2" if 1 < decades < 3.5 else None, minorloglabels="complete")
+        figure.update_xaxes(type="log", **_log_ticks(x[0], x[-1]))
     return figure
 
 
@@ -88,7 +98,7 @@ def build_funnel(funnel: Sequence[Stage]) -> go.Figure:
     figure = new_figure("Rows", "", 130 + 50 * len(funnel))
     rows = named_rows(figure, [stage.name for stage in funnel])
     for name, colour, counts in (
-        ("Left", BLUE, [stage.left for stage in funnel]),
+        ("Kept", BLUE, [stage.left for stage in funnel]),
         ("Left out", ORANGE, [stage.removed for stage in funnel]),
     ):
         texts = [f"{count:,}" if count else "" for count in counts]

@@ -79,7 +79,7 @@ def ranking_rows(ranking: Ranking, unit: str) -> Rows:
 
 def funnel_rows(funnel: Sequence[Stage]) -> Rows:
     return [
-        {"Step": stage.name, "Rows left out": f"{stage.removed:,}", "Rows left": f"{stage.left:,}"} for stage in funnel
+        {"Step": stage.name, "Rows left out": f"{stage.removed:,}", "Rows kept": f"{stage.left:,}"} for stage in funnel
     ]
 
 

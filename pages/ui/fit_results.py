@@ -55,7 +55,7 @@ def fit_view(study: Study, loaded: Loaded, choice: Choice) -> None:
     checks = remembered("checks", likeliest, lambda: goodness_of_fit(likeliest))
     answer(fit_tables.fit_sentence(fit, unit))
     left_out = (
-        f" Filters left {records.funnel[-1].left:,} of {records.funnel[0].left:,} rows." if records.funnel[1:] else ""
+        f" Filters kept {records.funnel[-1].left:,} of {records.funnel[0].left:,} rows." if records.funnel[1:] else ""
     )
     st.caption(literal(f"By {fit.method}, from {fit.sample.describe()}.{left_out}"))
     with st.container():
@@ -70,7 +70,8 @@ def fit_view(study: Study, loaded: Loaded, choice: Choice) -> None:
         elif tab == "Quality of fit":
             _quality(likeliest, checks, ranking, unit)
         elif tab == "Rows":
-            chart(fit_charts.build_funnel(records.funnel))
+            if records.funnel[1:]:
+                chart(fit_charts.build_funnel(records.funnel))
             loaded.preview()
         else:
             use_fit(study, fit, unit, records.source)
@@ -87,7 +88,9 @@ def _chosen_fits(loaded: Loaded, records: Records, ranking: Ranking) -> tuple[Fi
                 grouped = {"mle": _METHODS["mle"], "ranks": "Least squares"}
                 method = pick("Method", grouped if records.sample.bracketed.any() else _METHODS, "fit_method")
         if method == "bins":
-            width = st.text_input("Bin width", key=f"{loaded.key}:width", width=120, autocomplete="off", **KEEP)
+            width = st.text_input(
+                "Bin width", key=f"{loaded.key}:width", width=120, placeholder="automatic", autocomplete="off", **KEEP
+            )
     if name in ranking.refused:
         raise BowknotError.of(ranking.refused[name].problems)
     likeliest = ranking.fits[name]

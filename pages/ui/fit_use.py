@@ -20,7 +20,9 @@ _EVENT = "An event's failure law"
 def use_fit(study: Study, fit: Fit, unit: str, records: str) -> None:
     numbers, whole = f"Parameters for its {' and '.join(fit.values)}", "A parameter's distribution"
     ways = [*([_EVENT] if fit.family in LAW_FAMILIES else []), numbers, whole]
-    way = st.radio("Use the fit as", ways, horizontal=True, key=f"fit:way:{fit.family.name}")
+    way = st.radio(
+        "Use the fit as", ways, horizontal=True, label_visibility="collapsed", key=f"fit:way:{fit.family.name}"
+    )
     if way == whole:
         st.caption("The parameter will vary as the records do, and its best estimate will be the fit's mean.")
         estimates = whole_distribution(fit, unit, records)
@@ -31,7 +33,9 @@ def use_fit(study: Study, fit: Fit, unit: str, records: str) -> None:
 
 
 def use_rate(study: Study, estimates: Estimates) -> None:
-    way = st.radio("Use the rate as", ["A parameter", _EVENT], horizontal=True, key="fit:way:rate")
+    way = st.radio(
+        "Use the rate as", ["A parameter", _EVENT], horizontal=True, label_visibility="collapsed", key="fit:way:rate"
+    )
     _offer(study, estimates, way == _EVENT, "a rate from counts")
 
 
@@ -47,7 +51,8 @@ def _offer(study: Study, estimates: Estimates, as_law: bool, what: str) -> None:
     if not options:
         offer_sample(f"This study has no {'events' if as_law else 'parameters'} yet. Build a model first.")
         return
-    with st.container(horizontal=True):
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    with row:
         if as_law:
             event = _target("Event", options)
             change = partial(into_event, event_id=event, estimates=estimates) if event else None
@@ -57,11 +62,10 @@ def _offer(study: Study, estimates: Estimates, as_law: bool, what: str) -> None:
             change = partial(into_parameters, chosen=chosen, estimates=estimates) if chosen else None
     if change is None:
         return
-    after = change(study)
-    if after == study:
+    preview = effects(study, change(study))
+    if not preview.changes:
         st.success("The study now has this, with its source. Undo takes it back.")
         return
-    preview = effects(study, after)
-    st.markdown("\n".join(f"- {literal(line)}" for line in preview.changes))
+    row.button("Use in study", type="primary", on_click=session.edit_on_click, args=(change, f"Used {what}"))
     warn([*estimates.warnings, *preview.warnings])
-    st.button("Use in study", type="primary", on_click=session.edit_on_click, args=(change, f"Used {what}"))
+    st.markdown("\n".join(f"- {literal(line)}" for line in preview.changes))
