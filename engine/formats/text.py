@@ -1,7 +1,8 @@
-"""Bytes to text, whichever editor saved them."""
+"""Files to bytes to text, whichever editor saved them."""
 
 import codecs
 import unicodedata
+from pathlib import Path
 
 from charset_normalizer import from_bytes
 
@@ -15,6 +16,21 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CURE = "Save the file as UTF-8 and open it again."
+LARGEST_FILE = 100_000_000
+
+
+def read_file(path: Path) -> bytes:
+    """Enough of the file for `check_size` to judge it."""
+    try:
+        with path.open("rb") as file:
+            return file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise BowknotError(str(path), f"it cannot be read ({error.strerror})", "Check the path.") from None
+
+
+def check_size(content: bytes, place: str) -> None:
+    if len(content) > LARGEST_FILE:
+        raise BowknotError(place, f"it is larger than {LARGEST_FILE // 10**6} MB", "Split it.")
 
 
 def decode(content: bytes, place: str) -> tuple[str, list[str]]:
@@ -24,9 +40,15 @@ def decode(content: bytes, place: str) -> tuple[str, list[str]]:
         encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
     try:
         return content.decode(encoding or "utf-8"), []
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
         if encoding or b"\0" in content:
             raise BowknotError(place, "this is not a readable text file", _CURE) from None
+        # Text in a code page seldom forms UTF-8 letters by chance, and hardly ever more of them than faults.
+        lenient = content.decode(errors="replace")
+        if 4 * lenient.count("\ufffd") < sum(not character.isascii() for character in lenient):
+            line = content.count(b"\n", 0, error.start) + 1
+            cause = "it is UTF-8, but has a character here that is not"
+            raise BowknotError(f"{place}, line {line}", cause, "Type that character again, and save.") from None
     guess = _guess_code_page(content)
     if guess is None:
         raise BowknotError(place, "the file's character set could not be recognised", _CURE)
