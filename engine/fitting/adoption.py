@@ -102,7 +102,9 @@ def effects(before: Study, after: Study) -> Effects:
                 spread = f"95 % interval {format_number(new.low)} to {format_number(new.high)}"
             was = f" It was {format_quantity(old.value, old.unit)}." if old and old.value is not None else ""
             changes.append(f'"{new.title}" becomes {format_quantity(new.value, new.unit)} ({spread}).{was}')
-    changes += [f'"{old.title}" is no longer used, and is removed.' for name, old in held.items() if name not in kept]
+    changes += [
+        f'The parameter "{old.title}" is no longer needed, and goes.' for name, old in held.items() if name not in kept
+    ]
     warnings = [str(gap) for gap in after.gaps if gap not in before.gaps]
     for entry in dict.fromkeys((*before.correlations, *after.correlations)):
         pair = " and ".join(f'"{(held | kept)[name].title}"' for name in (entry.first, entry.second))

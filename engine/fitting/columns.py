@@ -18,6 +18,7 @@ _NAMES = {
     "exposure": ("exposure",),
 }
 _UNIT = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]$")
+_NUMBERING = re.compile(r"#|(\b|_)(index|id|no|nr|number|row|serial|tag|year)$", re.IGNORECASE)
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "-", "–", "?", "unknown"}
 _YES, _NO = {"1", "1.0", "1,0", "true", "t", "yes", "y"}, {"0", "0.0", "0,0", "false", "f", "no", "n"}
 _FAILED = {"f", "fail", "failed", "failure"}
@@ -85,7 +86,7 @@ def guess_columns(table: Table) -> Columns:
         return Columns(lower, upper, event, table.find("t") if entry is None else entry, count)
     if time is None:
         numeric = {index for row in table.rows[:50] for index, cell in enumerate(row) if looks_numeric(cell)}
-        others = numeric - {event, entry, count}
+        others = {c for c in numeric - {event, entry, count} if not _NUMBERING.search(table.columns[c])}
         time = others.pop() if len(others) == 1 else None
     return Columns(time, None, event, entry, count)
 

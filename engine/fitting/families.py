@@ -42,6 +42,8 @@ class Family:
     complete: Callable[[Array], tuple[Array, ...]]
     """The maximum-likelihood coefficients of many uncensored samples at once, one sample to a row."""
     positive: bool = True
+    quick_logsf: Callable[..., Array] | None = None
+    """In place of scipy's, where that is slow."""
 
 
 def _weibull(samples: Array) -> tuple[Array, ...]:
@@ -64,6 +66,15 @@ def _gamma(samples: Array) -> tuple[Array, ...]:
     start = np.log((1 + np.sqrt(1 + 4 * gap / 3)) / (4 * gap))
     shape = np.exp(optimize.newton(lambda u: np.log((u - special.digamma(np.exp(u))) / gap), start, tol=1e-5))
     return shape, mean / shape
+
+
+def _gamma_logsf(ages: Array, shape: float, _: float, scale: float) -> Array:
+    """The upper incomplete gamma function is several times slower than the lower, so it serves only the far tail."""
+    reduced = np.maximum(ages, 0) / scale
+    below = special.gammainc(shape, reduced)
+    logs, tail = np.log1p(-below), below > 0.99
+    logs[tail] = np.log(special.gammaincc(shape, reduced[tail]))
+    return logs
 
 
 def _moments(samples: Array) -> tuple[Array, ...]:
@@ -106,6 +117,7 @@ GAMMA = Family(
     lambda shape, scale: (shape, 0, scale),
     lambda mean, sd: (sd**-2, np.exp(mean + sd) * sd**2),
     _gamma,
+    quick_logsf=_gamma_logsf,
 )
 NORMAL = Family(
     "normal",

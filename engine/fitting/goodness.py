@@ -92,7 +92,7 @@ def _chi_squared(fit: Fit) -> Check:
         return Check("The distribution could not be fitted to the class counts.")
     expected = total * np.diff(refit.law.cdf(edges))
     statistic = float(((observed - expected) ** 2 / np.maximum(expected, 1e-200)).sum())
-    method = f"{len(observed)} classes, refitted to their counts; {freedom} degrees of freedom."
+    method = f"{len(observed)} classes, refitted to their counts; degrees of freedom: {freedom}."
     return Check(method, statistic, float(stats.chi2.sf(statistic, freedom)))
 
 

@@ -44,13 +44,14 @@ class Likelihood:
     def log(self, point: Array) -> float:
         """The sum of count x ln(f(x), or S(lower) - S(upper)), less count x ln S(entry)."""
         law, total = self.family.law, 0.0
+        logsf = self.family.quick_logsf or law.logsf
         arguments = self.family.arguments(*self.values(point))
-        for function, (ages, counts) in ((law.logpdf, self._exact), (law.logsf, self._outlived)):
+        for function, (ages, counts) in ((law.logpdf, self._exact), (logsf, self._outlived)):
             if len(ages):
                 total += (counts * function(ages, *arguments)).sum()
         ends, counts = self._bracketed
         if len(counts):
-            lower, upper = law.logsf(ends, *arguments)
+            lower, upper = logsf(ends, *arguments)
             total += (counts * (lower + np.log(-np.expm1(upper - lower)))).sum()
         return float(total)
 

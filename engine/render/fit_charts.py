@@ -42,6 +42,16 @@ def _paper(fit: Fit) -> tuple[Callable[[Array], Array], bool]:
     return special.ndtri, fit.family.positive
 
 
+def _spaced_shares(scale: Callable[[Array], Array], shares: Array) -> Array:
+    """The ticks that have room for their labels."""
+    heights, room = scale(_TICKS), np.ptp(scale(shares)) / 11 if len(shares) else 0
+    kept = [0]
+    for index, height in enumerate(heights):
+        if height - heights[kept[-1]] > room:
+            kept.append(index)
+    return _TICKS[kept]
+
+
 def _log_ticks(low: float, high: float) -> dict[str, list]:
     """Plotly's own mix two sizes and two notations. Within one decade its evenly spaced ones are fine."""
     if high < 10 * low:
@@ -64,7 +74,8 @@ def build_probability_plot(curve: Curve, fits: Sequence[Fit], name: str, unit: s
     span = values if len(values) > 1 else curve.values[curve.values > 0 if logarithmic else slice(None)]
     x = (np.geomspace if logarithmic else np.linspace)(span[0], span[-1], 100)
     _lines(figure, fits, x, lambda fit: scale(fit.law.cdf(x)))
-    figure.update_yaxes(tickvals=scale(_TICKS), ticktext=[f"{100 * tick:.10g} %" for tick in _TICKS], zeroline=False)
+    ticks = _spaced_shares(scale, shares)
+    figure.update_yaxes(tickvals=scale(ticks), ticktext=[f"{100 * tick:.10g} %" for tick in ticks], zeroline=False)
     if logarithmic:
         figure.update_xaxes(type="log", **_log_ticks(x[0], x[-1]))
     return figure

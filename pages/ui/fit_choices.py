@@ -29,9 +29,9 @@ def choose_records(loaded: Loaded) -> Choice:
     if loaded.example.values:
         guess = replace(guess, time=table.find(loaded.example.values))
     time = loaded.column("Values or ages", "time", guess.time, "A size, or the age at failure or when last seen.")
-    unit = loaded.unit("Unit", time, "hours, years, mm")
     event = loaded.column("Status", "event", guess.event, "Tells failures from items still running (censored).")
     failed, question = ((), "") if event is None else _failed(loaded, event)
+    unit = loaded.unit("Unit", time, "hours, years, mm")
     with st.expander(
         "Entry, intervals and counts", any(c is not None for c in (guess.entry, guess.upper, guess.count))
     ):

@@ -62,7 +62,8 @@ def fit_view(study: Study, loaded: Loaded, choice: Choice) -> None:
         warn([*records.warnings, *fit.warnings, *rejections(fit, checks), *ranking.warnings(fit.family.name)])
     with open_tab([*_PLOTS, "Estimates", "Quality of fit", "Rows", "Use in study"], "fit:tab") as tab:
         if tab in _PLOTS:
-            _plot(tab, fits, bare_heading(loaded.table, choice.columns.used[0]), unit)
+            heading = bare_heading(loaded.table, choice.columns.used[0])
+            _plot(tab, fits, heading if choice.columns.upper is None else "Value", unit)
         elif tab == "Estimates":
             table(fit_tables.estimate_rows(fits, unit), name="estimates")
             methods = [f"Intervals for {one.method}: {one.confidence.method}." for one in fits]

@@ -82,7 +82,7 @@ class Loaded:
         cells = {str(index): [row[index] for row in table.rows[:_ROWS_SHOWN]] for index in range(len(table.columns))}
         titles = {str(index): name for index, name in enumerate(table.columns)} | {"row": "Row"}
         st.dataframe({"row": table.lines[:_ROWS_SHOWN]} | cells, column_config=titles, hide_index=True)
-        st.caption(f"The first {min(_ROWS_SHOWN, len(table.rows)):,} of {len(table.rows):,} rows, before any filter.")
+        st.caption(f"Rows shown, before any filter: {min(_ROWS_SHOWN, len(table.rows)):,} of {len(table.rows):,}.")
 
 
 def remembered(name: str, inputs: Hashable, compute: Callable[[], T]) -> T:

@@ -86,13 +86,14 @@ def test_one_set_of_lives_written_many_ways(fit, content, flags):
         (lives("event", 1, 0), ["--time", "time", "--entry", "time"], "two purposes"),
         (lives("event", 1, 0), ["--distribution", "gamma", "--method", "least-squares"], "only the Weibull"),
         (lives("event", 1, 0), ["--distribution", "cauchy"], "Use weibull"),
+        ("id,name\n1,a\n2,b\n3,c", [], "not clear which column"),
         ("a,b\n1,2\n3,4", [], "not clear which column"),
         ("time (years),entry (months)\n9,1\n8,2\n7,3", [], "Use one unit"),
         ("time\n3\n\n-1\n4", [], 'row 4, column "time": the value is negative'),
         ("L,U,event\n1,2,0\n3,4,1", [], "row 2: its status is not a failure"),
         (workbook([["a"]], [["b"]]), [], "--sheet from: S1, S2"),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_refused(fit, content, flags, message):
     assert message in fit(content, *flags)
