@@ -10,7 +10,7 @@ from engine.study.parameters import Parameter
 from engine.study.schema import Study
 from pages.ui import opinion_editors
 from pages.ui.distribution_form import distribution_form
-from pages.ui.element_fields import element_number, element_text, range_fields
+from pages.ui.element_fields import element_number, element_text, origin, range_fields
 from pages.ui.fields import pick
 from pages.ui.frame import guarded, offer_sample, page
 from pages.ui.parameter_table import parameter_table
@@ -52,7 +52,7 @@ with page("Uncertainty") as view:
     parameter = study.parameter(pick("Input", {p.id: p.title for p in study.parameters}, "parameter"))
     with open_tab(["Range and distribution", "Fuzzy opinions", "Evidence", "Update with records"], "knowledge") as name:
         if parameter.derived:
-            st.info("This number is computed, and gets its uncertainty from the inputs behind it.")
+            st.info(literal(f"This number is {origin(study, parameter)}. It gets its uncertainty from there."))
             element_text("Source", parameter, "source", long=True)
         elif name == "Fuzzy opinions":
             opinion_editors.fuzzy_editor(study, parameter)

@@ -23,5 +23,5 @@ def brought_about(compiled: CompiledStudy, measure_id: str, events: Sequence[str
     """The events and gates that are true when just these events occur."""
     view = TreeView(compiled, measure_id)
     chances = np.array([variable.id in events for variable in view.tree.variables], float)[:, None]
-    truth = view.model.solve(view.tree, list(view.tree.nodes.values())).probabilities(chances)[:, 0]
+    truth = view.model.solve(view.tree, list(view.tree.nodes.values()), nested=True).probabilities(chances)[:, 0]
     return frozenset(node for node, true in zip(view.tree.nodes, truth, strict=True) if true)

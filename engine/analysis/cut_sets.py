@@ -40,8 +40,8 @@ def cut_sets(compiled: CompiledStudy, measure_id: str, wanted: int) -> CutSetRep
     variables = view.tree.variables
     ranking = np.where([bool(v.frequency) for v in variables], view.frequencies[:, 0], view.chances[:, 0])
     product_ranks = not bow_tie and not view.model.by_frequency
-    found, notes = [], []
-    for position, family in view.families.items():
+    found, notes, families = [], [], view.families()
+    for position, family in families.items():
         listed = wanted if product_ranks else max(wanted, _MOST_RANKED_EXACTLY)
         sets = [members for members, _ in family.most_probable(ranking, listed)]
         if family.count > listed and not product_ranks:
@@ -64,11 +64,10 @@ def cut_sets(compiled: CompiledStudy, measure_id: str, wanted: int) -> CutSetRep
                 else "The tree has NOT or XOR gates. Cut sets list only the events that occur, so their values leave "
                 "out the events that must not. The top event's value is exact."
             )
-    families = view.families.values()
     return CutSetReport(
         view.measure,
-        count=sum(family.count for family in families),
-        by_order=tuple(map(sum, zip_longest(*(family.by_order for family in families), fillvalue=0))),
+        count=sum(family.count for family in families.values()),
+        by_order=tuple(map(sum, zip_longest(*(family.by_order for family in families.values()), fillvalue=0))),
         top=tuple(sorted(found, key=lambda cut: -abs(cut.value))[:wanted]),
         notes=tuple(dict.fromkeys(notes)),
     )

@@ -66,6 +66,8 @@ def _conditionals(view: TreeView) -> tuple[float, Array, Array, Array, Array]:
     if not view.model.by_frequency:
         found = view.solution.conditionals(chances, view.weights)
         return total, found.absent, found.present, found.slope, found.slope * chances
+    if not view.tree.lasting:
+        return total, *_by_initiator(view)
     # A frequency is linear in each event's probability or frequency, so two evaluations for each event are exact.
     ends = np.empty((len(chances), 2))
     for position, variable in enumerate(view.tree.variables):
@@ -81,12 +83,26 @@ def _conditionals(view: TreeView) -> tuple[float, Array, Array, Array, Array]:
     return total, ends[:, 0], np.where(counted, np.nan, ends[:, 1]), slope, improvement
 
 
+def _by_initiator(view: TreeView) -> tuple[Array, Array, Array, Array]:
+    """Instants never coincide, so a frequency is the sum of each one's own times the probability given that one."""
+    chances, frequencies = view.chances[:, 0], view.frequencies[:, 0]
+    counted = np.array([variable.frequency is not None for variable in view.tree.variables], bool)
+    absent, present, slope = np.zeros((3, len(chances)))
+    for position in np.flatnonzero(counted):
+        own = np.arange(len(chances)) == position
+        found = view.solution.conditionals(np.where(own, 1, chances), view.weights)
+        absent += frequencies[position] * np.where(counted, found.total * ~own, found.absent)
+        present += frequencies[position] * found.present
+        slope += np.where(counted, found.total * own, frequencies[position] * found.slope)
+    return absent, np.where(counted, np.nan, present), slope, slope * np.where(counted, frequencies, chances)
+
+
 def _holding(view: TreeView, present: Array) -> tuple[Array, tuple[str, ...]]:
     """The Fussell-Vesely numerators, and a warning where they are not exact."""
     chances, lead = view.chances[:, 0], f'Fussell-Vesely for "{view.measure.name}"'
     withheld = np.full(len(chances), np.nan), (f"{lead} is not given: its cut sets are too many to unite exactly.",)
     try:
-        families = view.families
+        families = view.families(quick=True)
     except BowknotError:
         return withheld
     holding, exact = np.zeros(len(chances)), True

@@ -82,6 +82,7 @@ def simulate(
     """
     sampler, edges = Sampler(function), _chunk_edges(function.study, plan)
     chunks = len(edges) - 1
+    function.prepare(plan.samples)
     # Evaluating once here solves the logic in the caller's thread, where its progress can be shown.
     results = {name: np.full(plan.samples, best[0]) for name, best in function.evaluate().items()}
 

@@ -10,8 +10,6 @@ from ..models.compiled import CompiledStudy
 from ..models.tree_logic import TreeLogic
 from ..models.trees import TreeModel
 from ..study.errors import BowknotError
-from ..study.fault_trees import Event
-from ..study.laws import Frequency
 
 
 @dataclass(frozen=True)
@@ -58,7 +56,6 @@ def _counts_occurrences(tree: TreeLogic, observed: Mapping[str, bool]) -> bool:
         raise BowknotError(
             "Observations", "that a frequency did not occur says nothing by itself", "Also observe one that did."
         )
-    for event in map(study.node, tree.nodes):
-        if isinstance(event, Event) and isinstance(event.law, Frequency) and event.law.duration:
-            raise event.error("a frequency with a duration cannot be updated", "Give it as a probability instead.")
+    if tree.lasting:
+        raise BowknotError("Observations", "frequencies with durations cannot be updated", "Use probabilities.")
     return True

@@ -32,12 +32,11 @@ class TreeView:
     def solution(self) -> logic.Solution:
         return self.model.solve(self.tree, self.roots)
 
-    @cached_property
-    def families(self) -> dict[int, logic.CutSets]:
+    def families(self, quick: bool = False) -> dict[int, logic.CutSets]:
         """The cut sets of each root that counts toward the measure, by the root's position."""
         try:
             return {
-                position: logic.minimal_cut_sets(self.tree.circuit, self.roots[position], progress_listener())
+                position: logic.minimal_cut_sets(self.tree.circuit, self.roots[position], progress_listener(), quick)
                 for position in np.flatnonzero(self.weights).tolist()
             }
         except logic.TooLarge:

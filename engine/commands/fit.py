@@ -1,7 +1,6 @@
 """Fit a distribution to a table of lifetimes or sizes, or find rates from counts and exposure."""
 
 import argparse
-import json
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -22,8 +21,7 @@ from ..formats.text import read_file
 from ..render import fit_tables
 from ..resources import DASHBOARD
 from ..study.errors import BowknotError
-from .run import _json_safe
-from .tables import _table
+from .output import as_json, text_table
 
 Document = dict[str, Any]
 _NOT_FOR_RATES = (
@@ -58,9 +56,9 @@ def execute(arguments: argparse.Namespace) -> None:
     table = _chosen_table(arguments)
     document, blocks = (_distribution if arguments.exposure is None else _rates)(table, arguments)
     if arguments.json:
-        print(json.dumps(_json_safe(document), indent=1))
+        print(as_json(document))
     else:
-        texts = [b if isinstance(b, str) else _table(list(b[0]), [list(row.values()) for row in b]) for b in blocks]
+        texts = [b if isinstance(b, str) else text_table(list(b[0]), [list(row.values()) for row in b]) for b in blocks]
         print("\n\n".join([*texts, *(f"Warning: {text}" for text in document["warnings"])]))
 
 

@@ -1,8 +1,6 @@
 """Compute a study's measures, and any analyses asked for."""
 
 import argparse
-import json
-import math
 import time
 from typing import Any
 
@@ -16,13 +14,16 @@ from ..analysis.monte_carlo import Plan, simulate
 from ..analysis.tornado import tornado
 from ..formats.files import open_paths
 from ..formats.numbers import parse_number, parse_whole_number
+from ..logic import load_kernels
 from ..models.compiled import CompiledStudy
+from ..models.estimates import estimates
 from ..models.trees import TreeModel
 from ..resources import locate
 from ..study.edits import with_values
 from ..study.errors import BowknotError
 from ..study.opinions import RULE_TITLES
 from ..study.schema import Study
+from .output import as_json
 from .tables import as_tables
 
 Section = dict[str, Any]
@@ -49,7 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> None:
     document = _results(arguments)
-    print(json.dumps(_json_safe(document), indent=1) if arguments.json else as_tables(document))
+    print(as_json(document) if arguments.json else as_tables(document))
 
 
 def _adjusted(study: Study, arguments: argparse.Namespace, warnings: list[str]) -> Study:
@@ -66,6 +67,11 @@ def _adjusted(study: Study, arguments: argparse.Namespace, warnings: list[str]) 
         name, equals, text = setting.rpartition("=")
         if not equals:
             raise BowknotError(f"--set {setting}", "it has no value", "Write it as ID=VALUE.")
+        if ("parameter", name) not in study.index.elements and (
+            "parameter",
+            f"parameter.{name}",
+        ) in study.index.elements:
+            name = f"parameter.{name}"
         values[name] = parse_number(text, f"--set {name}")
         if study.parameter(name).shape and (arguments.samples or arguments.tornado):
             warnings.append(f"{study.parameter(name).place} is fixed by --set, so its uncertainty is not used.")
@@ -77,6 +83,7 @@ def _results(arguments: argparse.Namespace) -> Section:
     if arguments.samples is not None:
         method: Any = "latin_hypercube" if arguments.latin_hypercube else "plain"
         plan = Plan(parse_whole_number(arguments.samples, "--samples"), arguments.seed, method)
+    load_kernels()
     started = time.perf_counter()
     opened = open_paths([locate(name) for name in arguments.files])
     warnings = list(opened.warnings)
@@ -89,12 +96,20 @@ def _results(arguments: argparse.Namespace) -> Section:
     measures: dict[str, Section] = {m.id: {"name": m.name, "value": None, "unit": m.unit} for m in wanted}
     if arguments.fuzzy or arguments.evidence:
         warnings += [f"No point value. {gap}" for m in wanted for gap in compiled.gaps(m.model)]
-        wanted = [measure for measure in wanted if not compiled.gaps(measure.model)]
-    function = compiled.function(*(measure.id for measure in wanted))
-    for name, values in function.evaluate().items():
-        measures[name]["value"] = float(values[0])
+    finished = [m for m in wanted if not ((arguments.fuzzy or arguments.evidence) and compiled.gaps(m.model))]
+    found = estimates(compiled, finished)
     seconds["compile"] = time.perf_counter() - started - seconds["read"]
+    for estimate in found:
+        section = measures[estimate.measure.id]
+        section["value"] = estimate.value
+        if estimate.value is None:
+            del section["value"]
+            section["bounds"] = [estimate.low, estimate.high]
+            warnings.append(estimate.warning)
+    unsolved = {estimate.measure.id for estimate in found if not estimate.solved}
+    wanted = [measure for measure in finished if measure.id not in unsolved]
     warnings += compiled.warnings([measure.model for measure in wanted])
+    function = compiled.function(*(measure.id for measure in wanted))
     if plan:
         started = time.perf_counter()
         for name, run in simulate(function, plan).items():
@@ -107,7 +122,7 @@ def _results(arguments: argparse.Namespace) -> Section:
     for measure in wanted:
         measures[measure.id] |= _analyses(compiled, measure.id, arguments, plan, warnings)
     for name, section in measures.items():
-        section |= _opinions(study, name, arguments, warnings)
+        section |= {} if name in unsolved else _opinions(study, name, arguments, warnings)
     return {"measures": measures, "warnings": list(dict.fromkeys(warnings)), "seconds": seconds}
 
 
@@ -159,14 +174,3 @@ def _opinions(study: Study, measure: str, arguments: argparse.Namespace, warning
         found["evidence"]["exact"] = evidence.exact
         warnings += evidence.warnings if evidence.events else [f'No input of "{measure}" has evidence.']
     return found
-
-
-def _json_safe(held: Any) -> Any:
-    """JSON has no infinity and no NaN: they become "inf" and null."""
-    if isinstance(held, dict):
-        return {name: _json_safe(value) for name, value in held.items()}
-    if isinstance(held, list):
-        return [_json_safe(item) for item in held]
-    if isinstance(held, float) and not math.isfinite(held):
-        return None if math.isnan(held) else str(held)
-    return held

@@ -1,10 +1,10 @@
 """The results of `bowknot run` as plain-text tables."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from ..analysis.importance import DEFINITIONS
-from ..formats.numbers import format_number
+from ..formats.numbers import format_bounds, format_number
+from .output import text_table
 
 _HEADINGS = {field: title for field, (title, _) in DEFINITIONS.items()} | {
     "low": "At its low end",
@@ -18,8 +18,11 @@ _SECTIONS = {"importance": "Importance", "tornado": "Tornado", "alternatives": "
 
 def as_tables(document: dict[str, Any]) -> str:
     measures = document["measures"]
-    rows = [(name, m["name"], m["value"], m["unit"]) for name, m in measures.items()]
-    blocks = [_table(("Measure", "Name", "Value", "Unit"), rows)]
+    rows = [
+        (name, m["name"], format_bounds(m["bounds"][0], m["bounds"][1], 6) if "bounds" in m else m["value"], m["unit"])
+        for name, m in measures.items()
+    ]
+    blocks = [text_table(("Measure", "Name", "Value", "Unit"), rows)]
     for name, measure in measures.items():
         details = _details(measure)
         if details:
@@ -32,30 +35,24 @@ def _details(measure: dict[str, Any]) -> list[str]:
     if run := measure.get("monte_carlo"):
         title = f"Monte Carlo: {run['samples']:,} trials, {run['method'].replace('_', ' ')}, seed {run['seed']}\n"
         row = [run[field] for field in ("mean", "standard_error", "sd", "p05", "p50", "p95")]
-        blocks.append(title + _table(("Mean", "Standard error", "SD", "5 %", "50 %", "95 %"), [row]))
+        blocks.append(title + text_table(("Mean", "Standard error", "SD", "5 %", "50 %", "95 %"), [row]))
     if cuts := measure.get("cut_sets"):
         orders = ", ".join(f"{count:,} of order {order}" for order, count in enumerate(cuts["by_order"], 1) if count)
         rows = [(cut["value"], ", ".join(cut["events"]) or "(always true)") for cut in cuts["top"]]
         blocks.append(
-            f"Minimal cut sets: {cuts['count']:,}{orders and f' ({orders})'}\n" + _table(("Value", "Events"), rows)
+            f"Minimal cut sets: {cuts['count']:,}{orders and f' ({orders})'}\n" + text_table(("Value", "Events"), rows)
         )
     if fuzzy := measure.get("fuzzy"):
         rows = [tuple(cut.values()) for cut in fuzzy["cuts"]]
         blocks.append(
-            f"Fuzzy: centroid {format_number(fuzzy['centroid'], 6)}\n" + _table(("Alpha", "Low", "High"), rows)
+            f"Fuzzy: centroid {format_number(fuzzy['centroid'], 6)}\n" + text_table(("Alpha", "Low", "High"), rows)
         )
     if evidence := measure.get("evidence"):
         blocks.append(
-            _table(("Belief", "Plausibility", "Bet"), [[evidence[n] for n in ("belief", "plausibility", "bet")]])
+            text_table(("Belief", "Plausibility", "Bet"), [[evidence[n] for n in ("belief", "plausibility", "bet")]])
         )
     for key, title in _SECTIONS.items():
         if entries := measure.get(key):
             headings = [title, *(_HEADINGS[field] for field in next(iter(entries.values())))]
-            blocks.append(_table(headings, [(name, *entry.values()) for name, entry in entries.items()]))
+            blocks.append(text_table(headings, [(name, *entry.values()) for name, entry in entries.items()]))
     return blocks
-
-
-def _table(headings: Sequence[str], rows: Sequence[Sequence[str | float]]) -> str:
-    cells = [headings, *([cell if isinstance(cell, str) else format_number(cell, 6) for cell in row] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 from ..study.errors import BowknotError
 
@@ -112,6 +112,12 @@ def format_quantity(value: float | None, unit: str, digits: int = 4) -> str:
     """A result with its unit. A bare probability needs none."""
     number = format_number(value, digits)
     return number if unit in ("", "probability") else f"{number} {unit}"
+
+
+def format_bounds(low: float, high: float, digits: int = 4) -> str:
+    """Rounded outward, so that they still hold."""
+    ends = (float(Context(digits, way).create_decimal(end)) for end, way in ((low, ROUND_FLOOR), (high, ROUND_CEILING)))
+    return f"between {' and '.join(format_number(end, digits) for end in ends)} (bounds)"
 
 
 def format_percent(share: float) -> str:

@@ -49,7 +49,7 @@ def parse_xml(text: str, file: str) -> Tag:
             open_tags.pop()
 
         def characters(self, content: str) -> None:
-            if open_tags[-1].name == "label":
+            if open_tags[-1].name in ("label", "frequency"):
                 open_tags[-1].text += content
 
     parser.setContentHandler(Builder())

@@ -1,7 +1,7 @@
 """A Boolean formula as a graph in which equal parts are shared."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
 
@@ -27,6 +27,35 @@ class Circuit:
         twin = Circuit()
         twin.nodes, twin.variable_nodes, twin._known = [*self.nodes], [*self.variable_nodes], {**self._known}
         return twin
+
+    def emptied(self) -> "Circuit":
+        """A circuit with the same variables and no gates."""
+        twin = Circuit()
+        twin.nodes += [self.nodes[position] for position in self.variable_nodes]
+        twin.variable_nodes = list(range(2, len(twin.nodes)))
+        return twin
+
+    def like(self, node: Node, inputs: Sequence[int]) -> int:
+        """Another circuit's node, over these inputs."""
+        if node.operator == "constant":
+            return node.number
+        if node.operator == "variable":
+            return self.variable_nodes[node.number]
+        if node.operator == "not":
+            return self.negation(inputs[0])
+        if node.operator in ("and", "or"):
+            return self.all_of(inputs) if node.operator == "and" else self.any_of(inputs)
+        return self._add(Node(node.operator, tuple(inputs), node.number))
+
+    def polarities(self, roots: Sequence[int]) -> dict[int, int]:
+        """For each node under the roots: 1 if it only ever helps to make them true, -1 if false, else 0."""
+        signs = dict.fromkeys(roots, 1)
+        for position in reversed(self.below(roots)):
+            node = self.nodes[position]
+            passed = signs[position] * {"not": -1, "xor": 0}.get(node.operator, 1)
+            for child in node.inputs:
+                signs[child] = passed if signs.get(child, passed) == passed else 0
+        return signs
 
     def fingerprint(self) -> bytes:
         return hashlib.sha256(repr([tuple(node) for node in self.nodes]).encode()).digest()
@@ -57,6 +86,8 @@ class Circuit:
         return self._add(Node("xor", tuple(inputs)))
 
     def negation(self, node: int) -> int:
+        if self.nodes[node].operator == "not":
+            return self.nodes[node].inputs[0]
         return 1 - node if node <= self.TRUE else self._add(Node("not", (node,)))
 
     def _junction(self, operator: Literal["and", "or"], inputs: Iterable[int], neutral: int, decisive: int) -> int:

@@ -9,8 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from .circuit import Circuit
-from .diagrams import Progress, TooLarge, attempt, solve
+from .diagrams import Progress, TooLarge, attempt, search
 from .minimise import minimal_solutions
+from .orders import Layout
 from .recent import Recent
 from .solution import Floats, Solution
 
@@ -20,10 +21,10 @@ _UNION_BUDGET = 1 << 21
 _found: Recent["CutSets"] = Recent(32)
 
 
-def minimal_cut_sets(circuit: Circuit, root: int, progress: Progress = None) -> "CutSets":
+def minimal_cut_sets(circuit: Circuit, root: int, progress: Progress = None, quick: bool = False) -> "CutSets":
     def find() -> CutSets:
-        solution = solve(circuit, [root], progress)
-        for room in _ROOMS:
+        solution = search(circuit, [root]).without_modules(progress, quick)
+        for room in _ROOMS[: -2 if quick else None]:
             sets, top = minimal_solutions(solution.level, solution.high, solution.low, int(solution.roots[0]), room)
             if top >= 0:
                 return CutSets(circuit, root, solution, sets.tolist(), top)
@@ -107,8 +108,13 @@ class CutSets:
             for variable, high, low in self._nodes[2:]:
                 holding.append(occurred(variable, (any_set if variable == held else holding)[high], holding[low]))
             roots[held] = holding[self._top] if self.coherent else circuit.all_of([self._root, holding[self._top]])
-        order = list(dict.fromkeys([*self._solution.order.tolist(), *range(len(variables))]))
-        return attempt(circuit, roots, order, 1 << 14) or attempt(circuit, roots, order, _UNION_BUDGET)
+        order = tuple(
+            variables[variable] for variable in dict.fromkeys([*self._solution.order.tolist(), *range(len(variables))])
+        )
+        layout = Layout(order, ((-1, len(order)),))
+        return (
+            attempt(circuit, roots, layout, 1 << 14).solution or attempt(circuit, roots, layout, _UNION_BUDGET).solution
+        )
 
     def sums_holding(self, values: Floats) -> Floats:
         """For each variable, the sum of the products of the cut sets that hold it: an upper bound on their union."""

@@ -3,8 +3,9 @@
 import operator
 import tempfile
 import time
-from collections.abc import Callable, Sequence
-from functools import reduce
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, reduce
 from pathlib import Path
 
 import numpy as np
@@ -12,75 +13,149 @@ from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
 from .circuit import Circuit, Node
-from .orders import candidate_orders
+from .orders import Layout, flattened, layouts
 from .recent import Recent
+from .simplify import simplified
 from .solution import Solution
 
 Progress = Callable[[str], None] | None
 """Told what a long solve is doing, a few times a second. It may raise to cancel."""
 
-NODE_BUDGETS = (1 << 14, 1 << 17, 1 << 20, 1 << 22, 1 << 24)
-# oxidd recurses once per variable, and overflows the stack some way above this.
-MOST_VARIABLES = 50_000
+RACE = ((1 << 16, 6), (1 << 19, 6), (1 << 21, 2), (1 << 24, 2))
+"""Each round's budget of nodes, and how many of the orders that got furthest take part."""
+_QUICK_ROUNDS = 3
+# oxidd recurses once per variable of a module, and overflows the stack some way above this.
+_MOST_VARIABLES_TOGETHER = 100_000
+_MOST_COLLECTIONS = 4
 _FOLDS = {"and": operator.and_, "or": operator.or_, "xor": operator.xor}
-_solved: Recent[Solution | None] = Recent(32)
+_searches: Recent["Search"] = Recent(32)
 
 
 class TooLarge(Exception):
     """The exact answer needs more than the budget allows."""
 
 
-def solve(circuit: Circuit, roots: Sequence[int], progress: Progress = None) -> Solution:
-    """The roots' decision diagram. Equal circuits are solved once, so changing a number costs no new solve."""
-    solution = _solved.get((circuit.fingerprint(), tuple(roots)), lambda: _search(circuit, roots, progress))
-    if solution is None:
+@dataclass(frozen=True)
+class Outcome:
+    layout: Layout
+    solution: Solution | None
+    done: int = 0
+    """How many gates were built."""
+
+
+class Search:
+    """The hunt for a good order for some roots. What has been tried is remembered, also after a cancelled solve."""
+
+    def __init__(self, circuit: Circuit, roots: Sequence[int], nested: bool) -> None:
+        self.circuit, self.roots = simplified(circuit, roots)
+        self._nested = nested
+        self._tried: dict[tuple[Layout, int], Outcome] = {}
+        self._won: Outcome | None = None
+        self._leader: Layout | None = None
+
+    @property
+    def leader(self) -> Layout:
+        """The layout that has got furthest."""
+        return self._leader or next(layouts(self.circuit, self.roots, self._nested))
+
+    def _try(self, layout: Layout, budget: int, progress: Progress) -> Outcome:
+        if (layout, budget) not in self._tried:
+            self._tried[layout, budget] = attempt(self.circuit, self.roots, layout, budget, progress)
+        return self._tried[layout, budget]
+
+    def _race(self, progress: Progress, rounds: int) -> Outcome:
+        field: Iterable[Layout] = layouts(self.circuit, self.roots, self._nested)
+        for budget, places in RACE[:rounds]:
+            outcomes, waiting = [], iter(field)
+            for _, layout in zip(range(places), waiting, strict=False):
+                outcomes.append(self._try(layout, budget, progress))
+                if outcomes[-1].solution:
+                    return outcomes[-1]
+            field = [*(outcome.layout for outcome in sorted(outcomes, key=lambda one: -one.done)), *waiting]
+            self._leader = field[0]
         raise TooLarge
-    return solution
 
+    def solve(self, progress: Progress = None, quick: bool = False) -> Solution:
+        """If `quick`, it gives up after a second or two."""
+        self._won = self._won or self._race(progress, _QUICK_ROUNDS if quick else len(RACE))
+        assert self._won.solution
+        return self._won.solution
 
-def _search(circuit: Circuit, roots: Sequence[int], progress: Progress) -> Solution | None:
-    if len(circuit.variable_nodes) > MOST_VARIABLES:
-        return None
-    orders = candidate_orders(circuit, roots)
-    for budget in NODE_BUDGETS:
-        for order in orders:
-            if solution := attempt(circuit, roots, order, budget, progress):
+    @cached_property
+    def smallest(self) -> Solution:
+        """The smallest diagram of all the orders. It is worth the time when there is much to evaluate."""
+        best = self.solve()
+        for layout in layouts(self.circuit, self.roots, self._nested) if len(best.level) < 1 << 19 else ():
+            other = attempt(self.circuit, self.roots, layout, 12 * len(best.level)).solution
+            best = other if other and len(other.level) < len(best.level) else best
+        return best
+
+    def without_modules(self, progress: Progress = None, quick: bool = False) -> Solution:
+        self.solve(progress, quick)
+        assert self._won
+        for budget, _ in RACE[: _QUICK_ROUNDS if quick else None]:
+            if solution := self._try(flattened(self._won.layout), budget, progress).solution:
                 return solution
-    return None
+        raise TooLarge
 
 
-def attempt(
-    circuit: Circuit, roots: Sequence[int], order: Sequence[int], budget: int, progress: Progress = None
-) -> Solution | None:
-    """The diagram in one variable order; None if it outgrows the budget."""
-    manager = BDDManager(budget, budget // 2, 1)
-    manager.add_vars(len(order))
-    levels = {variable: level for level, variable in enumerate(order)}
+def search(circuit: Circuit, roots: Sequence[int], nested: bool = False) -> Search:
+    """Equal circuits share one search, so changing a number costs no new solve.
+
+    `nested` suits roots that lie below each other. Its solutions give no conditionals.
+    """
+    return _searches.get((circuit.fingerprint(), tuple(roots), nested), lambda: Search(circuit, roots, nested))
+
+
+def attempt(circuit: Circuit, roots: Sequence[int], layout: Layout, budget: int, progress: Progress = None) -> Outcome:
+    """The diagram in one variable order, unless it outgrows the budget."""
+    if np.diff([0, *(end for _, end in layout.parts)]).max() > _MOST_VARIABLES_TOGETHER:
+        return Outcome(layout, None)
     needed = circuit.below(roots)
+    budget = max(budget, 8 * len(needed))
+    manager = BDDManager(budget, budget // 4, 1)
+    manager.add_vars(len(layout.leaves))
+    levels = {leaf: level for level, leaf in enumerate(layout.leaves)}
     last_use = {child: position for position in needed for child in circuit.nodes[position].inputs}
     last_use |= dict.fromkeys(roots, -1)
+    negated = set(circuit.below(at for at in needed if circuit.nodes[at].operator in ("not", "xor")))
     functions: dict[int, BDDFunction] = {}
-    reported = time.monotonic()
+    rails: dict[tuple[int, bool], BDDFunction] = {}
+    reported, done = time.monotonic(), 0
     try:
         for done, position in enumerate(needed):
             node = circuit.nodes[position]
-            functions[position] = _function(manager, node, [functions[child] for child in node.inputs], levels)
+            if node.operator != "variable":
+                functions[position] = _function(manager, node, [functions[child] for child in node.inputs])
+            if position in levels:
+                if node.inputs:
+                    rails[levels[position], True] = functions[position]
+                if node.inputs and position in negated:
+                    rails[levels[position], False] = ~functions[position]
+                functions[position] = manager.var(levels[position])
             for child in node.inputs:
                 if last_use[child] == position:
                     functions.pop(child, None)
+            # An order can stay within the budget and still churn without end.
+            if manager.gc_count() > _MOST_COLLECTIONS:
+                return Outcome(layout, None, done)
             if progress and time.monotonic() - reported > 0.25:
                 progress(f"Solving the logic: step {done:,} of {len(needed):,}, with room for {budget:,} nodes")
                 reported = time.monotonic()
     except DDMemoryError:
-        return None
-    return _flatten(manager, [functions[root] for root in roots], order)
+        return Outcome(layout, None, done)
+    level, high, low, found = _exported(manager, [*(functions[root] for root in roots), *rails.values()])
+    sources = np.full((len(levels), 2), -1, np.int32)
+    for (at, true), node_position in zip(rails, found[len(roots) :], strict=True):
+        sources[at, int(not true)] = node_position
+    order = [-1 if circuit.nodes[leaf].inputs else circuit.nodes[leaf].number for leaf in layout.leaves]
+    parts = np.array([(levels.get(module, -1), end) for module, end in layout.parts], np.int32)
+    return Outcome(layout, Solution(np.array(order, np.int32), sources, parts, level, high, low, found[: len(roots)]))
 
 
-def _function(manager: BDDManager, node: Node, inputs: list[BDDFunction], levels: dict[int, int]) -> BDDFunction:
+def _function(manager: BDDManager, node: Node, inputs: list[BDDFunction]) -> BDDFunction:
     if node.operator == "constant":
         return manager.true() if node.number else manager.false()
-    if node.operator == "variable":
-        return manager.var(levels[node.number])
     if node.operator == "not":
         return ~inputs[0]
     # Adding inputs from the bottom of the diagram up keeps a wide gate linear.
@@ -88,14 +163,14 @@ def _function(manager: BDDManager, node: Node, inputs: list[BDDFunction], levels
     if node.operator != "at_least":
         return reduce(_FOLDS[node.operator], inputs)
     reached = [manager.true()] + [manager.false()] * node.number
-    for function in inputs:
-        for count in range(node.number, 0, -1):
+    for seen, function in enumerate(inputs, start=1):
+        for count in range(min(node.number, seen), max(0, node.number - len(inputs) + seen - 1), -1):
             reached[count] = function.ite(reached[count - 1], reached[count])
     return reached[-1]
 
 
-def _flatten(manager: BDDManager, roots: list[BDDFunction], order: Sequence[int]) -> Solution:
-    """Read the diagram through DDDMP text, which is far quicker than walking it node by node from Python."""
+def _exported(manager: BDDManager, roots: list[BDDFunction]) -> tuple[np.ndarray, ...]:
+    """Each node's level, high and low, and the roots. DDDMP text is far quicker than walking the nodes from Python."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "diagram"
         manager.export_dddmp(path, [manager.false(), manager.true(), *roots], ascii=True)
@@ -107,11 +182,10 @@ def _flatten(manager: BDDManager, roots: list[BDDFunction], order: Sequence[int]
     table = np.fromstring(lines, np.int32, sep=" ").reshape(-1, 4) if lines else np.empty((0, 4), np.int32)
     position = np.arange(-1, len(table) + 2, dtype=np.int32)
     position[false], position[true] = 0, 1
-    used = np.array([order[int(level)] for level in fields.get(b".ids", [])], np.int32)
-    return Solution(
-        order=used,
-        level=np.concatenate([np.full(2, len(used), np.int32), table[:, 1]]),
-        high=np.concatenate([np.arange(2, dtype=np.int32), position[table[:, 2]]]),
-        low=np.concatenate([np.arange(2, dtype=np.int32), position[table[:, 3]]]),
-        roots=position[root_ids],
+    used = np.array(list(map(int, fields.get(b".ids", []))), np.int32)
+    return (
+        np.concatenate([np.full(2, manager.num_vars(), np.int32), used[table[:, 1]]]),
+        np.concatenate([np.arange(2, dtype=np.int32), position[table[:, 2]]]),
+        np.concatenate([np.arange(2, dtype=np.int32), position[table[:, 3]]]),
+        position[root_ids],
     )

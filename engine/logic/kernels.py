@@ -5,7 +5,7 @@ browser tabs compute at once.
 """
 
 import numpy as np
-from numba import njit
+from numba import njit, uint64
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -14,32 +14,37 @@ LANES = 32
 
 
 @njit(cache=True, nogil=True)
-def node_probabilities(level: Ints, high: Ints, low: Ints, chance: Floats) -> Floats:
+def node_probabilities(level: Ints, high: Ints, low: Ints, sources: Ints, odds: Floats) -> Floats:
+    """It fills in the modules' rows of `odds` on the way."""
     value = np.empty(len(level))
     value[0], value[1] = 0.0, 1.0
     for node in range(2, len(level)):
-        p = chance[level[node]]
-        value[node] = p * value[high[node]] + (1 - p) * value[low[node]]
+        here = level[node]
+        if sources[here, 0] >= 0:
+            odds[here, 0] = value[sources[here, 0]]
+            odds[here, 1] = value[sources[here, 1]] if sources[here, 1] >= 0 else 1 - odds[here, 0]
+        value[node] = odds[here, 0] * value[high[node]] + odds[here, 1] * value[low[node]]
     return value
 
 
 @njit(cache=True, nogil=True)
-def assign_slots(level: Ints, high: Ints, low: Ints, roots: Ints, order: Ints) -> tuple[Ints, Ints, int]:
-    """Rows of (target slot, variable, high slot, low slot), the roots' slots, and the number of slots.
+def assign_slots(level: Ints, high: Ints, low: Ints, roots: Ints, order: Ints, sources: Ints) -> tuple[Ints, Ints, int]:
+    """Rows of slots (target, p, 1 - p or -1, high, low), the roots' slots, and the number of slots.
 
-    A slot is reused once its node's last parent is done, which keeps the working set in the processor's cache.
+    Slot 2 + level holds that level's variable. The others are reused once their node's last parent is done, which keeps
+    the working set in the processor's cache.
     """
     count = len(level)
     last_parent = np.zeros(count, np.int32)
     for node in range(2, count):
         last_parent[high[node]] = last_parent[low[node]] = node
-    for root in roots:
-        last_parent[root] = -1
+    for kept in np.concatenate((roots, sources.ravel())):
+        last_parent[max(kept, 0)] = -1
     last_parent[0] = last_parent[1] = -1
     slot, free = np.zeros(count, np.int32), np.empty(count, np.int32)
     slot[1] = 1
-    program = np.empty((count - 2, 4), np.int32)
-    slots, freed = 2, 0
+    program = np.empty((count - 2, 5), np.int32)
+    slots, freed = 2 + len(order), 0
     for node in range(2, count):
         if freed:
             freed -= 1
@@ -47,55 +52,64 @@ def assign_slots(level: Ints, high: Ints, low: Ints, roots: Ints, order: Ints) -
         else:
             slot[node] = slots
             slots += 1
-        row = program[node - 2]
-        row[0], row[1], row[2], row[3] = slot[node], order[level[node]], slot[high[node]], slot[low[node]]
+        row, true, false = program[node - 2], sources[level[node], 0], sources[level[node], 1]
+        row[0], row[3], row[4] = slot[node], slot[high[node]], slot[low[node]]
+        row[1], row[2] = slot[true] if true >= 0 else 2 + level[node], slot[false] if false >= 0 else -1
         for child in (high[node], low[node]):
             if last_parent[child] == node:
                 free[freed] = slot[child]
                 freed += 1
-    root_slots = np.empty(len(roots), np.int32)
-    for position in range(len(roots)):
-        root_slots[position] = slot[roots[position]]
-    return program, root_slots, slots
+    return program, slot[roots], slots
 
 
-@njit(cache=True, nogil=True)
-def batch_probabilities(program: Ints, root_slots: Ints, slots: int, chances: Floats) -> Floats:
-    variables, samples = chances.shape
+@njit(cache=True, nogil=True, fastmath={"contract"})
+def batch_probabilities(program: Ints, root_slots: Ints, slots: int, order: Ints, chances: Floats) -> Floats:
+    samples = chances.shape[1]
     result = np.empty((len(root_slots), samples))
-    value, block = np.zeros((slots, LANES)), np.zeros((variables, LANES))
-    for lane in range(LANES):
-        value[1, lane] = 1.0
+    # Starting on a cache line keeps each vector load within one. Unsigned positions spare a test for negative ones.
+    padded = np.zeros(slots * LANES + 8)
+    value = padded[-padded.ctypes.data % 64 // 8 :]
+    value[LANES : 2 * LANES] = 1.0
     for start in range(0, samples, LANES):
         width = min(LANES, samples - start)
-        for variable in range(variables):
-            for lane in range(width):
-                block[variable, lane] = chances[variable, start + lane]
+        for level in range(len(order)):
+            if order[level] >= 0:
+                for lane in range(width):
+                    value[uint64((2 + level) * LANES + lane)] = chances[uint64(order[level]), uint64(start + lane)]
         for row in range(len(program)):
-            target, p = value[program[row, 0]], block[program[row, 1]]
-            high, low = value[program[row, 2]], value[program[row, 3]]
-            for lane in range(LANES):
-                target[lane] = p[lane] * high[lane] + (1 - p[lane]) * low[lane]
+            target, p = uint64(program[row, 0] * LANES), uint64(program[row, 1] * LANES)
+            high, low = uint64(program[row, 3] * LANES), uint64(program[row, 4] * LANES)
+            if program[row, 2] < 0:
+                for n in range(uint64(LANES)):
+                    value[target + n] = value[p + n] * value[high + n] + (1 - value[p + n]) * value[low + n]
+            else:
+                q = uint64(program[row, 2] * LANES)
+                for n in range(uint64(LANES)):
+                    value[target + n] = value[p + n] * value[high + n] + value[q + n] * value[low + n]
         for root in range(len(root_slots)):
             for lane in range(width):
-                result[root, start + lane] = value[root_slots[root], lane]
+                result[root, start + lane] = value[root_slots[root] * LANES + lane]
     return result
 
 
 @njit(cache=True, nogil=True)
-def batch_rates(program: Ints, root_slots: Ints, slots: int, chances: Floats, frequencies: Floats) -> Floats:
+def batch_rates(
+    program: Ints, root_slots: Ints, slots: int, order: Ints, chances: Floats, frequencies: Floats
+) -> Floats:
     """Forward differentiation of the probability along the frequencies."""
     samples = chances.shape[1]
     result = np.empty((len(root_slots), samples))
     value, rate = np.zeros(slots), np.zeros(slots)
     value[1] = 1.0
     for sample in range(samples):
+        for level in range(len(order)):
+            if order[level] >= 0:
+                value[2 + level], rate[2 + level] = chances[order[level], sample], frequencies[order[level], sample]
         for row in range(len(program)):
-            target, variable, high, low = program[row, 0], program[row, 1], program[row, 2], program[row, 3]
-            p = chances[variable, sample]
-            value[target] = p * value[high] + (1 - p) * value[low]
-            own = frequencies[variable, sample] * (value[high] - value[low])
-            rate[target] = own + p * rate[high] + (1 - p) * rate[low]
+            target, own, high, low = program[row, 0], program[row, 1], program[row, 3], program[row, 4]
+            p, q = value[own], value[program[row, 2]] if program[row, 2] >= 0 else 1 - value[own]
+            value[target] = p * value[high] + q * value[low]
+            rate[target] = rate[own] * (value[high] - value[low]) + p * rate[high] + q * rate[low]
         for root in range(len(root_slots)):
             result[root, sample] = rate[root_slots[root]]
     return result
@@ -117,25 +131,46 @@ def _add_to_levels(spans: Floats, first: int, stop: int, amount: float) -> None:
 
 @njit(cache=True, nogil=True)
 def conditionals(
-    level: Ints, high: Ints, low: Ints, roots: Ints, weights: Floats, chance: Floats, value: Floats
+    level: Ints,
+    high: Ints,
+    low: Ints,
+    sources: Ints,
+    parts: Ints,
+    roots: Ints,
+    weights: Floats,
+    odds: Floats,
+    value: Floats,
 ) -> Floats:
     """Rows of absent, present and slope, by level. Paths that skip a level count toward it whatever its state."""
-    levels = len(chance)
+    levels = len(odds)
     reach, skipping, found = np.zeros(len(level)), np.zeros(2 * levels), np.zeros((3, levels))
-    for position, root in enumerate(roots):
-        reach[root] += weights[position]
-        _add_to_levels(skipping, 0, level[root], weights[position] * value[root])
-    for node in range(len(level) - 1, 1, -1):
-        here = level[node]
-        found[0, here] += reach[node] * value[low[node]]
-        found[1, here] += reach[node] * value[high[node]]
-        found[2, here] += reach[node] * (value[high[node]] - value[low[node]])
-        for child, p in ((high[node], chance[here]), (low[node], 1 - chance[here])):
-            reach[child] += reach[node] * p
-            _add_to_levels(skipping, here + 1, level[child], reach[node] * p * value[child])
-    for span in range(2, 2 * levels):
-        skipping[span] += skipping[span // 2]
-    for here in range(levels):
-        found[0, here] += skipping[levels + here]
-        found[1, here] += skipping[levels + here]
+    node, start = len(level) - 1, 0
+    for part in range(len(parts)):
+        module, stop = parts[part, 0], parts[part, 1]
+        # Seen from a module, the sum is its value with the module false and true, weighted by the odds of those.
+        if module < 0:
+            seeds, amounts = roots, weights
+        elif sources[module, 1] >= 0:
+            seeds, amounts = sources[module], np.array([found[1, module], found[0, module]])
+        else:
+            seeds, amounts = np.array([sources[module, 0], 1], np.int32), np.array([found[2, module], found[0, module]])
+        for position, seed in enumerate(seeds):
+            reach[seed] += amounts[position]
+            _add_to_levels(skipping, start, min(level[seed], stop), amounts[position] * value[seed])
+        while node > 1 and level[node] < stop:
+            here = level[node]
+            found[0, here] += reach[node] * value[low[node]]
+            found[1, here] += reach[node] * value[high[node]]
+            found[2, here] += reach[node] * (value[high[node]] - value[low[node]])
+            for child, p in ((high[node], odds[here, 0]), (low[node], odds[here, 1])):
+                reach[child] += reach[node] * p
+                _add_to_levels(skipping, here + 1, min(level[child], stop), reach[node] * p * value[child])
+            node -= 1
+        for here in range(start, stop):
+            span = levels + here
+            while span:
+                found[0, here] += skipping[span]
+                found[1, here] += skipping[span]
+                span //= 2
+        start = stop
     return found

@@ -56,6 +56,9 @@ class CompiledModel(Generic[M]):
         """At least the measures with these keys, one value for each sample. All arrays in `values` have one length."""
         raise NotImplementedError
 
+    def prepare(self, samples: int) -> None:
+        """Get ready to evaluate this many samples."""
+
     def influences(self, key: str, signed: Callable[[str], bool]) -> Influences | None:
         """How a measure depends on each parameter that it uses; None if the model cannot say.
 

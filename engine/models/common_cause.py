@@ -20,13 +20,15 @@ def fraction(group: CommonCauseGroup, size: int, values: Values) -> Array:
 
     Beta: 1 - beta alone, beta for all.   MGL: rho_1 ... rho_k (1 - rho_(k+1)) / C, with rho_1 = 1.
     Alpha: k alpha_k / (C sum(j alpha_j)); staggered, alpha_k / (C sum(alpha_j)).
-    Dividing by the sums keeps the total right when the factors are sampled.
+    Phi: phi_k. Dividing by the sums keeps the total right when the factors are sampled.
     """
     factors = np.array([values[factor] for factor in group.factors])
     count = len(group.members)
     sets = comb(count - 1, size - 1)
     if group.method == "beta":
         return 1 - factors[0] if size == 1 else factors[0]
+    if group.method == "phi":
+        return factors[size - 1]
     if group.method == "mgl":
         stops = 1 - factors[size - 1] if size < count else 1
         return factors[: size - 1].prod(axis=0) * stops / sets

@@ -15,7 +15,7 @@ from ..study.parameters import Parameter
 from ..study.records import Key
 from ..study.schema import Study
 from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
-from .influence import LINEAR_RISING, UNKNOWN, Influences, merged
+from .influence import LINEAR_RISING, UNKNOWN, Influences, formula_influences, merged
 from .kinds import COMPILERS
 from .trees import TreeModel
 
@@ -88,16 +88,27 @@ class CompiledStudy:
         values: dict[str | None, Array] = dict(zip([None, *(p.id for p in stated)], rows, strict=True))
         values.update(given)
         derived = [p for p in parameters if p.derived and p.id not in given]
-        for parameter in sorted(derived, key=lambda p: self.study.index.rank[p.key]):
+        for parameter in sorted(derived, key=self._readiness):
             values[parameter.id] = np.broadcast_to(self._derive(parameter, values), samples)
         return values
 
+    def _readiness(self, parameter: Parameter) -> tuple[bool, int]:
+        """Plain formulas go first: a common-cause factor may be one, and no reference says that a model needs it."""
+        index = self.study.index
+        from_a_model = bool(self.study.groups) and any(space == "model" for space, _ in index.below([parameter.key]))
+        return from_a_model, index.rank[parameter.key]
+
     def _derive(self, parameter: Parameter, values: Values) -> Array:
-        source = self.measure(parameter.measure or "")
-        if self.gaps(source.model):
-            return values[None]
-        self._check_link(parameter, source)
-        result = self.models[source.model].evaluate(values, [source.key])[source.key]
+        if parameter.formula:
+            result = parameter.formula.value(values, self.study.mission_time)
+            if any(np.isnan(values[operand][0]) for operand in parameter.formula.operands):
+                return values[None]
+        else:
+            source = self.measure(parameter.measure or "")
+            if self.gaps(source.model):
+                return values[None]
+            self._check_link(parameter, source)
+            result = self.models[source.model].evaluate(values, [source.key])[source.key]
         domain = self.study.index.domain(parameter.id)
         for extreme in (float(np.min(result)), float(np.max(result))):
             if fault := domain.fault(extreme):
@@ -183,15 +194,25 @@ class MeasureFunction:
             direct = compiled.models[measure.model].influences(measure.key, signed)
             if direct is None:
                 return {p.id: UNKNOWN for p in compiled.parameters_of([measure.model]) if not p.derived}
+            return through(direct)
+
+        @cache
+        def behind(name: str) -> Influences:
+            parameter = study.parameter(name)
+            if parameter.formula:
+                return through(formula_influences(parameter.formula, signed))
+            return on(parameter.measure) if parameter.measure else {name: LINEAR_RISING}
+
+        def through(direct: Influences) -> Influences:
             return merged(
                 (name, use.through(outer)) for via, outer in direct.items() for name, use in behind(via).items()
             )
 
-        def behind(name: str) -> Influences:
-            source = study.parameter(name).measure
-            return on(source) if source else {name: LINEAR_RISING}
-
         return on(self.measure.id)
+
+    def prepare(self, samples: int) -> None:
+        for model_id in self._keys:
+            self.compiled.models[model_id].prepare(samples)
 
     def __call__(self, given: Mapping[str, ArrayLike] | None = None) -> Array:
         """The first measure, by sample. Parameters not given stay at their best estimates."""

@@ -1,8 +1,10 @@
 """How a measure depends on a parameter, as far as its model can prove. Range finding relies on this."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
+
+from ..study.formulas import Formula
 
 K = TypeVar("K")
 
@@ -43,3 +45,18 @@ def merged(uses: Iterable[tuple[K, Influence]], added: bool = False) -> dict[K, 
             use = Influence(use.trend if use.trend == other.trend else 0, degree)
         found[key] = use
     return found
+
+
+def formula_influences(formula: Formula, signed: Callable[[str], bool]) -> Influences:
+    positive = all(map(signed, formula.operands))
+    first, others = {
+        "add": (LINEAR_RISING, LINEAR_RISING),
+        "mean": (LINEAR_RISING, LINEAR_RISING),
+        "sub": (LINEAR_RISING, LINEAR_FALLING),
+        "neg": (LINEAR_FALLING, UNKNOWN),
+        "mul": (LINEAR_RISING, LINEAR_RISING) if positive else (LINEAR, LINEAR),
+        "div": (LINEAR_RISING, FALLING) if positive else (LINEAR, UNKNOWN),
+        "exponential": (RISING, RISING) if positive else (ONE_WAY, ONE_WAY),
+        **dict.fromkeys(("exp", "log", "log10", "sqrt", "min", "max"), (RISING, RISING)),
+    }.get(formula.operator, (UNKNOWN, UNKNOWN))
+    return merged((operand, others if position else first) for position, operand in enumerate(formula.operands))

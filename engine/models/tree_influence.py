@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 
-from ..logic import Circuit
-from ..study.laws import Frequency
 from ..study.records import marked_fields
 from .influence import FALLING, LINEAR, LINEAR_RISING, ONE_WAY, RISING, UNKNOWN, Influence, Influences, merged
 from .tree_logic import TreeLogic, Variable
@@ -28,12 +26,14 @@ def tree_influences(tree: TreeLogic, terms: Iterable[tuple[int, Influences, bool
     A root's value is linear in each variable. An event that lasts can mask another's occurrence, so where one does, a
     frequency has no trend.
     """
-    lasting = any(
-        isinstance(event.law, Frequency) and event.law.duration for event in tree.study.events if event.id in tree.nodes
-    )
+    lasting = tree.lasting
     in_terms: list[tuple[int | str, Influence]] = []
     for root, weight, signed in terms:
-        trends = _polarities(tree.circuit, root)
+        trends = {
+            node.number: sign
+            for position, sign in tree.circuit.polarities([root]).items()
+            if (node := tree.circuit.nodes[position]).operator == "variable"
+        }
         in_terms += [(number, Influence(trend * (signed and not lasting), 1)) for number, trend in trends.items()]
         in_terms += weight.items()
     uses: list[tuple[str, Influence]] = []
@@ -41,17 +41,6 @@ def tree_influences(tree: TreeLogic, terms: Iterable[tuple[int, Influences, bool
         inner = [(key, LINEAR_RISING)] if isinstance(key, str) else _uses(tree, tree.variables[key])
         uses += [(parameter, influence.through(outer)) for parameter, influence in inner]
     return merged(uses)
-
-
-def _polarities(circuit: Circuit, root: int) -> dict[int, int]:
-    """For each variable under the root: 1 if it only ever helps to make it true, -1 if false, else 0."""
-    signs = {root: 1}
-    for position in reversed(circuit.below([root])):
-        node = circuit.nodes[position]
-        passed = signs[position] * {"not": -1, "xor": 0}.get(node.operator, 1)
-        for child in node.inputs:
-            signs[child] = passed if signs.get(child, passed) == passed else 0
-    return {circuit.nodes[at].number: sign for at, sign in signs.items() if circuit.nodes[at].operator == "variable"}
 
 
 def _uses(tree: TreeLogic, variable: Variable) -> Iterator[tuple[str, Influence]]:

@@ -61,6 +61,12 @@ class TreeLogic:
     def node(self, node_id: str | None) -> int:
         return self.unknown() if node_id is None else self.nodes[node_id]
 
+    @property
+    def lasting(self) -> bool:
+        """Whether some frequency has a duration."""
+        events = (self.study.event(variable.id) for variable in self.variables if variable.frequency)
+        return any(isinstance(event.law, Frequency) and event.law.duration for event in events)
+
     def unknown(self) -> int:
         return self._add(Variable("", "", (), lambda values: values[None], "unfinished"))
 

@@ -1,6 +1,6 @@
 """What fault trees and bow-ties have in common: each measure is a weighted sum over Boolean roots."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cached_property
@@ -15,6 +15,7 @@ from .influence import Influences
 from .tree_influence import tree_influences
 from .tree_logic import TreeLogic
 
+_WORTH_A_BETTER_ORDER, _MANY_SAMPLES = 2e8, 100_000
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
 
@@ -68,25 +69,58 @@ class TreeModel(CompiledModel[M]):
         return self.build()
 
     @cached_property
-    def solution(self) -> logic.Solution:
+    def search(self) -> logic.Search:
         tree, roots = self.built
-        return self.solve(tree, roots)
+        return logic.search(tree.circuit, roots)
 
-    def solve(self, tree: TreeLogic, roots: Sequence[int]) -> logic.Solution:
+    @cached_property
+    def solution(self) -> logic.Solution:
+        return self._solved(self.search)
+
+    def solve(self, tree: TreeLogic, roots: Sequence[int], nested: bool = False) -> logic.Solution:
+        return self._solved(logic.search(tree.circuit, roots, nested))
+
+    def _solved(self, search: logic.Search) -> logic.Solution:
         try:
-            return logic.solve(tree.circuit, roots, progress_listener())
+            return search.solve(progress_listener())
         except logic.TooLarge:
             raise BeyondExact(
                 self.model.place,
-                "its logic is too large to solve exactly",
-                "Analyse a part of it as a tree of its own, or simplify it.",
+                "its logic is too large to solve exactly, which this needs",
+                "Only bounds on its results can be given. Analyse a part of it as a tree of its own, or simplify it.",
             ) from None
+
+    def prepare(self, samples: int) -> None:
+        if samples * len(self.solution.level) > _WORTH_A_BETTER_ORDER and samples >= _MANY_SAMPLES:
+            self.solution = self.search.smallest
 
     def root_values(self, values: Values) -> Array:
         tree, _ = self.built
         if self.by_frequency:
             return self.solution.rates(tree.chances(values), tree.frequencies(values))
         return self.solution.probabilities(tree.chances(values))
+
+    def bounds(self, key: str, values: Values) -> tuple[float, float]:
+        """Certain bounds on a measure, for logic that is beyond an exact solution."""
+        tree, _ = self.built
+        chances, frequencies = tree.chances(values)[:, 0], tree.frequencies(values)[:, 0]
+        starts = [(1.0, chances)]
+        if self.by_frequency:
+            if tree.lasting:
+                raise self.model.error("it is too large to solve, and bounds allow for no durations", "Simplify it.")
+            starts = [
+                (frequencies[n], np.where(np.arange(len(chances)) == n, 1, chances))
+                for n in np.flatnonzero(frequencies)
+            ]
+        ends = np.zeros((len(self.built[1]), 2))
+        try:
+            for frequency, given in starts:
+                ends += frequency * np.column_stack(logic.bounds(self.search, given, progress_listener()))
+        except logic.TooLarge:
+            raise self.model.error("its logic is too large even for bounds", "Split it into smaller trees.") from None
+        terms = [np.sort(weight[0] * ends[position]) for position, weight in self.weights(key, values).items()]
+        low, high = sum(terms, np.zeros(2)).tolist()
+        return low, high
 
     def combine(self, key: str, values: Values, roots: Array) -> Array:
         total = np.zeros(roots.shape[1])
@@ -98,15 +132,17 @@ class TreeModel(CompiledModel[M]):
         roots = self.root_values(values)
         return {key: self.combine(key, values, roots) for key in keys}
 
-    def node_values(self, values: Values) -> dict[str, float]:
-        """The exact value of every event and gate. Those that are unfinished or beyond exact are left out."""
+    def node_values(self, values: Values, wanted: Iterable[str] | None = None) -> dict[str, float]:
+        """The exact value of some events and gates, or of all. Those that are unfinished or too costly are left out."""
         tree, _ = self.built
         chances, frequencies = tree.chances(values), tree.frequencies(values)
-        nodes = list(tree.nodes)
+        nodes = [node for node in dict.fromkeys(wanted or tree.nodes) if node in tree.nodes]
+        search = logic.search(tree.circuit, [tree.nodes[node] for node in nodes], nested=True)
         try:
-            solution = self.solve(tree, [tree.nodes[node] for node in nodes])
-        except BeyondExact:
-            nodes = [event.id for event in self.study.events if event.id in tree.nodes]
+            self.search.solve(progress_listener())
+            solution = search.solve(progress_listener())
+        except logic.TooLarge:
+            nodes = [node for node in nodes if not tree.circuit.nodes[tree.nodes[node]].inputs]
             solution = self.solve(tree, [tree.nodes[node] for node in nodes])
         found = solution.probabilities(chances)[:, 0]
         if counted := self.study.frequency_nodes:

@@ -47,10 +47,10 @@ def _causes(compiled: CompiledStudy, model: TreeModel[Any], top: str | None, loo
     boxes = unfold(compiled.study, top, most_boxes, look.folds)
     if look.colour_by:
         look = replace(look, shares=contributions(compiled, look.colour_by, list({box.node.id for box in boxes})))
-    before = {}
+    before, drawn = {}, [box.node.id for box in boxes]
     if look.baseline and isinstance(original := look.baseline.models[model_id], TreeModel):
-        before = original.node_values(look.baseline.best_values(model_id))
-    values = model.node_values(compiled.best_values(model_id))
+        before = original.node_values(look.baseline.best_values(model_id), drawn)
+    values = model.node_values(compiled.best_values(model_id), drawn)
     if look.posterior:
         before, values = values, values | {**look.posterior.nodes}
     return draw_fault_tree(compiled.study, boxes, values, before, look, sideways)

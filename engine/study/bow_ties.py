@@ -11,6 +11,10 @@ if TYPE_CHECKING:
     from .schema import Study
 
 
+MOST_BARRIERS = 60
+"""On one path. Deeper forks could not be read back from a saved file."""
+
+
 class Chance(Record):
     """When a branch is taken.
 
@@ -172,6 +176,8 @@ class BowTie(Model):
             chance = step.chance
             if ((chance.node or chance.negated) and not chance.by_node) or (chance.share and not chance.by_share):
                 yield f'a "{chance.kind}" branch carries an event or probability it would ignore', "Remove that."
+            if len(step.path) > MOST_BARRIERS:
+                yield f"a path passes more than {MOST_BARRIERS} barriers", "Split the model."
             if chance.kind == "rest" and not step.path:
                 yield 'the start is a "rest" branch', "Remove its chance."
             if fork := self.steps_after(step):

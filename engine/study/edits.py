@@ -140,7 +140,9 @@ def _orphans(study: Study, incoming: dict[Key, Element], gone: set[Key]) -> set[
         for need in study.index.needs.get(key, ())
         if need[0] == "parameter"
     }
-    return {key for key in released - wanted - set(incoming) if not any(map(uses, study.index.used_by(key)))}
+    orphans = {key for key in released - wanted - set(incoming) - gone if not any(map(uses, study.index.used_by(key)))}
+    has_operands = any(study.parameter(name).formula for _, name in orphans)
+    return orphans | _orphans(study, incoming, gone | orphans) if has_operands else orphans
 
 
 def _retargeted_fields(study: Study, fields: dict[str, Any], retarget: Retarget) -> dict[str, Any]:

@@ -115,13 +115,13 @@ class Gate(Element):
 class CommonCauseGroup(Element):
     """Like components that can fail together. The members share one law, which gives each one's total probability.
 
-    `factors` are beta; or beta, gamma, ... (MGL, from two failures up); or one per number of failures (alpha).
+    `factors` are beta; or beta, gamma, ... (MGL, from two failures up); or one per number of failures (alpha, phi).
     """
 
     space = "group"
     noun = "common-cause group"
 
-    method: Literal["beta", "mgl", "alpha"] = "beta"
+    method: Literal["beta", "mgl", "alpha", "phi"] = "beta"
     members: Annotated[tuple[str, ...], Ref("node", "member")] = ()
     factors: Annotated[tuple[str | None, ...], number("factor", FRACTION, "fraction")] = ()
     staggered: bool = False
@@ -132,11 +132,10 @@ class CommonCauseGroup(Element):
         return {"beta": 1, "mgl": len(self.members) - 1}.get(self.method, len(self.members))
 
     def faults(self, study: "Study") -> Iterator[Fault]:
-        everyone = Counter(member for group in study.groups for member in group.members)
         for member in map(study.node, dict.fromkeys(self.members)):
             if not isinstance(member, Event) or isinstance(member.law, Frequency | Switch):
                 yield f'"{member.title}" is not an event with a probability', "Take it out of the group."
-            if everyone[member.id] > 1:
+            if sum(user.space == "group" for user, _ in study.index.users[member.key]) > 1:
                 yield f'"{member.title}" is listed twice among the groups', "An event can be in one group, once."
         if self.method != "beta" and len(self.members) > LARGEST_EXPANDED_GROUP:
             yield (
@@ -152,7 +151,7 @@ class CommonCauseGroup(Element):
             yield "its members do not share the same failure data", "Give them the same kind and the same parameters."
         if len(self.factors) != self.factor_count:
             yield f"it has {len(self.factors)} factors where {self.factor_count} are needed", "Enter the factors again."
-        elif self.method == "alpha":
+        elif self.method in ("alpha", "phi"):
             stated = [study.parameter(factor).value if factor else None for factor in self.factors]
             total = sum(value for value in stated if value is not None)
             if None not in stated and abs(total - 1) > 1e-3:

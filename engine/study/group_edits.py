@@ -32,7 +32,10 @@ def add_group(study: Study, name: str, members: Sequence[str]) -> Study:
 
 def _failure_data(study: Study, event: Event) -> list[object]:
     numbers = (study.parameter(target) if target else None for _, target in references(event))
-    return [event.law.kind, *(p and (p.value, p.low, p.high, p.shape, p.measure, p.fuzzy, p.evidence) for p in numbers)]
+    return [
+        event.law.kind,
+        *(p and (p.value, p.low, p.high, p.shape, p.measure, p.formula, p.fuzzy, p.evidence) for p in numbers),
+    ]
 
 
 def with_method(group: CommonCauseGroup, method: str) -> CommonCauseGroup:
@@ -47,6 +50,6 @@ def with_factor(group: CommonCauseGroup, position: int, parameter: str | None) -
 
 
 def factor_names(group: CommonCauseGroup) -> list[str]:
-    if group.method == "alpha":
-        return [f"alpha {n + 1}" for n in range(group.factor_count)]
+    if group.method in ("alpha", "phi"):
+        return [f"{group.method} {n + 1}" for n in range(group.factor_count)]
     return [_MGL_LETTERS[n] if n < len(_MGL_LETTERS) else f"factor {n + 2}" for n in range(group.factor_count)]

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 from pydantic import Field
 
 from .distributions import AnyDistribution, Distribution, Family, Triangular
+from .formulas import Formula
 from .opinions import Corners, Evidence, Fuzzy
 from .records import Element, Fault, Record, Ref
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 
 
 class Parameter(Element):
-    """Either a best estimate with its uncertainty, or derived from a model's measure."""
+    """Either a best estimate with its uncertainty, or derived from a model's measure or by a formula."""
 
     space = "parameter"
     noun = "parameter"
@@ -27,11 +28,12 @@ class Parameter(Element):
     distribution: Distribution | None = None
     fuzzy: Fuzzy | None = None
     evidence: Evidence | None = None
+    formula: Formula | None = None
     measure: Annotated[str | None, Ref("measure", "source measure", required=False)] = None
 
     @property
     def derived(self) -> bool:
-        return self.measure is not None
+        return self.measure is not None or self.formula is not None
 
     @property
     def range(self) -> tuple[float, float] | None:
@@ -87,8 +89,10 @@ class Parameter(Element):
 
     def faults(self, study: "Study") -> Iterator[Fault]:
         stated = (self.value, self.low, self.high, self.distribution, self.fuzzy, self.evidence)
-        if self.derived and any(part is not None for part in stated):
-            yield "it is taken from a measure, yet has a value of its own", "Keep one of the two."
+        if self.formula:
+            yield from self.formula.faults()
+        if self.derived and (any(part is not None for part in stated) or (self.measure and self.formula)):
+            yield "it is computed, yet has a value of its own", "Keep one of the two."
         if self.fuzzy or self.evidence:
             yield from self._opinion_faults(study)
         if self.range and self.range[0] > self.range[1]:

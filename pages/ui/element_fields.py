@@ -39,6 +39,14 @@ def element_number(label: str, element: Element, field: str, hint: str | None = 
     number_field(label, getattr(element, field), field_key(element, field), setting(element, field), hint)
 
 
+def origin(study: Study, parameter: Parameter) -> str:
+    """Where a derived parameter comes from."""
+    if formula := parameter.formula:
+        operands = ", ".join(f'"{study.parameter(operand).title}"' for operand in formula.operands)
+        return f"computed as {formula.operator}({operands}), whose inputs are under Uncertainty"
+    return f'taken from "{CompiledStudy(study).measure(parameter.measure or "").name}"'
+
+
 def parameter_field(
     study: Study, owner: E, slot: str, ref: Ref, held: str | None, name: str, link: Callable[[E, str | None], E]
 ) -> None:
@@ -59,7 +67,7 @@ def parameter_field(
         return on(owner, change)
 
     if parameter and parameter.derived:
-        st.markdown(literal(f'{label}: taken from "{CompiledStudy(study).measure(parameter.measure or "").name}".'))
+        st.markdown(literal(f"{label}: {origin(study, parameter)}."))
         return
     number_field(label, parameter.value if parameter else None, field_key(owner, slot), store)
     others = [user.title for user in study.index.used_by(("parameter", held or "")) if user.space == "node"]

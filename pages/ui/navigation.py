@@ -14,7 +14,7 @@ _SECTIONS = {
         ("equipment_losses", "Equipment losses"),
         ("pipeline", "Pipeline"),
     ],
-    "Inputs": [("uncertainty", "Uncertainty")],
+    "Inputs": [("uncertainty", "Uncertainty"), ("fit_data", "Fit data")],
     "Analyse": [("monte_carlo", "Monte Carlo and tornado"), ("fuzzy_evidence", "Fuzzy and evidence")],
     "Decide": [("loss_comparison", "Loss comparison")],
 }

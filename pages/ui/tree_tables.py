@@ -18,7 +18,7 @@ from .grid import table_form
 from .session import Change, on
 from .words import literal
 
-_METHODS = {"beta": "Beta factor", "mgl": "Multiple Greek letter", "alpha": "Alpha factor"}
+_METHODS = {"beta": "Beta factor", "mgl": "Multiple Greek letter", "alpha": "Alpha factor", "phi": "Phi factor"}
 _TESTING = {"": "Tested at the same time", "staggered": "Tested in turn (staggered)"}
 
 

@@ -1,0 +1,29 @@
+"""The two ways that commands print."""
+
+import json
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from ..formats.numbers import format_number
+
+
+def as_json(document: Any) -> str:
+    return json.dumps(_json_safe(document), indent=1)
+
+
+def _json_safe(held: Any) -> Any:
+    """JSON has no infinity and no NaN: they become "inf" and null."""
+    if isinstance(held, dict):
+        return {name: _json_safe(value) for name, value in held.items()}
+    if isinstance(held, list):
+        return [_json_safe(item) for item in held]
+    if isinstance(held, float) and not math.isfinite(held):
+        return None if math.isnan(held) else str(held)
+    return held
+
+
+def text_table(headings: Sequence[str], rows: Sequence[Sequence[str | float]]) -> str:
+    cells = [headings, *([cell if isinstance(cell, str) else format_number(cell, 6) for cell in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)

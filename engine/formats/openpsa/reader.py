@@ -1,0 +1,54 @@
+"""One study from the files of an Open-PSA model."""
+
+from collections.abc import Sequence
+from pathlib import PurePath
+
+from ...study.errors import BowknotError
+from ...study.fault_trees import FaultTree
+from ...study.schema import Study
+from ..xml_tree import parse_xml
+from .declarations import Declarations, attributes, label
+from .event_trees import EventTree
+from .expressions import Expressions
+from .nodes import Nodes
+
+
+def read_openpsa(files: Sequence[tuple[str, str]]) -> tuple[Study, list[str]]:
+    """From each file's (name, text). Also gives warnings."""
+    declared, titles = Declarations(), []
+    for name, text in files:
+        root = parse_xml(text, name)
+        if root.name not in ("opsa-mef", "open-psa"):
+            raise root.error(f"<{root.name}> does not start an Open-PSA model", "Open a file that has <opsa-mef>.")
+        declared.read(root)
+        titles.append(label(root))
+    place = " and ".join(name for name, _ in files)
+    try:
+        numbers = Expressions(declared)
+        nodes = Nodes(declared, numbers)
+        used = {child for gate in nodes.gates.values() for child in gate.inputs}
+        tops = [
+            gate
+            for gate, tag, _ in declared.all("node")
+            if gate in nodes.gates and gate not in used and attributes(tag).get("top") != "no"
+        ]
+        bow_ties = []
+        for initiator, tag, _ in declared.all("initiator"):
+            if "event-tree" in tag.attributes:
+                bow_ties.append(EventTree(initiator, tag, declared, numbers, nodes).model())
+            else:
+                nodes.warnings.append(f'The initiating event "{initiator}" has no event tree, and is left out.')
+    except RecursionError:
+        raise BowknotError(place, "its formulas are nested too deeply", "Use named gates and parameters.") from None
+    try:
+        study = Study(
+            name=titles[0] or PurePath(files[0][0]).stem,
+            parameters=tuple(numbers.parameters.values()),
+            events=tuple(nodes.events.values()),
+            gates=tuple(nodes.gates.values()),
+            groups=tuple(nodes.groups),
+            models=(*bow_ties, *(FaultTree(id=top, top=top) for top in tops)),
+        )
+    except BowknotError as error:
+        raise error.within(place) from None
+    return study, nodes.warnings

@@ -1,0 +1,47 @@
+"""Measures at the best estimates: exact where that is possible, and otherwise between bounds."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from .base import Measure
+from .compiled import CompiledStudy
+from .trees import BeyondExact, TreeModel
+
+
+@dataclass(frozen=True)
+class Estimate:
+    measure: Measure
+    low: float
+    high: float
+    solved: bool = True
+    """Whether its model is solved, and so open to analyses."""
+
+    @property
+    def value(self) -> float | None:
+        """None if there are only bounds."""
+        return self.low if self.solved or self.low == self.high else None
+
+    @property
+    def warning(self) -> str:
+        return (
+            f'"{self.measure.name}" is too large to solve exactly. Its true value is certain to lie between the bounds '
+            "given. Analyses that need the exact logic are not available for it."
+        )
+
+
+def estimates(compiled: CompiledStudy, measures: Iterable[Measure]) -> list[Estimate]:
+    by_model: dict[str, list[Measure]] = {}
+    for measure in (measures := list(measures)):
+        by_model.setdefault(measure.model, []).append(measure)
+    compiled.function(*(measure.id for measure in measures))
+    found: dict[str, Estimate] = {}
+    for model_id, own in by_model.items():
+        try:
+            values = compiled.values(*(measure.id for measure in own))
+            found |= {measure.id: Estimate(measure, values[measure.id], values[measure.id]) for measure in own}
+        except BeyondExact:
+            if not isinstance(model := compiled.models[model_id], TreeModel):
+                raise
+            best = compiled.best_values(model_id)
+            found |= {measure.id: Estimate(measure, *model.bounds(measure.key, best), solved=False) for measure in own}
+    return [found[measure.id] for measure in measures]
