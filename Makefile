@@ -20,6 +20,9 @@ bench: .venv/.installed
 	$(BIN)/python -m tests.benchmarks.editing
 	$(BIN)/python -m tests.benchmarks.fuzzy_cuts
 	$(BIN)/python -m tests.benchmarks.pipeline_trials
+	$(BIN)/python -m tests.benchmarks.fitting
+	$(BIN)/python -m tests.benchmarks.against_scram
+	$(BIN)/python -m tests.benchmarks.large_trees
 
 .venv/.installed: requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv

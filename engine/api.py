@@ -4,17 +4,16 @@ from collections.abc import Mapping
 from pathlib import Path
 from warnings import warn
 
-from .formats.files import open_paths
+from .formats.files import open_paths, write_file
 from .formats.study_json import write_study
 from .models.compiled import CompiledStudy
 from .resources import locate
 from .study.edits import with_values
-from .study.errors import BowknotError
 from .study.schema import Study
 
 
 def load(path: str | Path, *more_paths: str | Path) -> Study:
-    """Open a study, a sample by its name, or the Open-PSA files of one model. Treat the result as opaque."""
+    """Open anything that `bowknot run` reads, or a sample by its name. Treat the result as opaque."""
     opened = open_paths([locate(name) for name in (path, *more_paths)])
     for text in opened.warnings:
         warn(text, stacklevel=2)
@@ -22,10 +21,7 @@ def load(path: str | Path, *more_paths: str | Path) -> Study:
 
 
 def save(study: Study, path: str | Path) -> None:
-    try:
-        Path(path).write_text(write_study(study), encoding="utf-8")
-    except OSError as error:
-        raise BowknotError(str(path), f"it cannot be written ({error.strerror})", "Check the path.") from None
+    write_file(Path(path), write_study(study).encode())
 
 
 def evaluate(

@@ -10,7 +10,7 @@ from .study.errors import BowknotError
 from .version import __version__
 
 BAD_INPUT = 2
-SUBCOMMANDS = ("run", "fit")
+SUBCOMMANDS = ("run", "fit", "convert", "report")
 """Each is a module of `commands` with `add_arguments` and `execute`. Only the one in use is imported."""
 
 

@@ -18,5 +18,6 @@ def locate(name: str | Path) -> Path:
     """The file with this path or, if there is none, the sample with this name."""
     path = Path(name)
     if not path.exists() and path.parent in (Path(), Path("sample_data")):
-        return samples().get(path.name.removesuffix(".json"), path)
+        shipped = DASHBOARD / "sample_data" / path.name
+        return shipped if shipped.is_file() else samples().get(path.name, path)
     return path

@@ -169,6 +169,13 @@ class Workspace:
             query = "SELECT id, parent, saved, summary, snapshot FROM revisions WHERE study = ? ORDER BY id DESC"
             return [Revision(*row) for row in store.execute(query, (study_id,))]
 
+    def number(self, study_id: str, revision: int) -> int:
+        """A revision's place in its study's history, from 1."""
+        with self._transaction() as store:
+            return store.execute(
+                "SELECT count(*) FROM revisions WHERE study = ? AND id <= ?", (study_id, revision)
+            ).fetchone()[0]
+
     def revision(self, revision: int) -> Study:
         with self._transaction() as store:
             return _unpacked(store.execute("SELECT content FROM revisions WHERE id = ?", (revision,)).fetchone()[0])

@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from engine.formats.numbers import format_number, format_quantity
 from engine.models.compiled import CompiledStudy
+from engine.models.estimates import estimates
 from engine.render.diagram import draw_model
 from engine.render.look import Look
+from engine.render.summary import estimate_words
 from engine.study import tree_edits
 from engine.study.bow_ties import BowTie
 from engine.study.fault_trees import Gate
@@ -57,10 +58,11 @@ def headline(shown: CompiledStudy, baseline: CompiledStudy | None, model: Model)
         answer(f"No result yet: {len(gaps)} {'thing is' if len(gaps) == 1 else 'things are'} missing, listed below.")
         return
     results = []
-    for measure in [measure for measure in shown.models[model.id].measures if measure.headline][:3]:
-        results.append(f"{measure.name}: {format_quantity(shown.values(measure.id)[measure.id], measure.unit)}")
+    for found in estimates(shown, [measure for measure in shown.models[model.id].measures if measure.headline][:3]):
+        measure = found.measure
+        results.append(f"{measure.name}: {estimate_words(found)}")
         if baseline and not baseline.gaps(model.id):
-            results[-1] += f" (was {format_number(baseline.values(measure.id)[measure.id])})"
+            results[-1] += f" (was {estimate_words(*estimates(baseline, [measure]))})"
     answer("; ".join(results) + (". Click anything to edit it." if not st.session_state.get("selected") else ""))
 
 

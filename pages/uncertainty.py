@@ -6,16 +6,17 @@ import streamlit as st
 from engine.analysis.sampling import marginal
 from engine.formats.numbers import format_number, format_quantity
 from engine.render.charts import build_distribution
+from engine.render.summary import input_rows, origin
 from engine.study.parameters import Parameter
 from engine.study.schema import Study
 from pages.ui import opinion_editors
 from pages.ui.distribution_form import distribution_form
-from pages.ui.element_fields import element_number, element_text, origin, range_fields
+from pages.ui.element_fields import element_number, element_text, range_fields
 from pages.ui.fields import pick
 from pages.ui.frame import guarded, offer_sample, page
 from pages.ui.parameter_table import parameter_table
 from pages.ui.simulation import chart
-from pages.ui.words import answer, literal, open_tab, warn
+from pages.ui.words import answer, downloads, literal, open_tab, warn
 
 
 def distribution_view(study: Study, parameter: Parameter) -> None:
@@ -42,13 +43,14 @@ def distribution_view(study: Study, parameter: Parameter) -> None:
 with page("Uncertainty") as view:
     study = view.study
     if not study.parameters:
-        offer_sample("There are no inputs yet. Every number that you type into a tree will be listed here.")
+        offer_sample("There are no inputs yet. Every number that you type into a model will be listed here.")
         st.stop()
     uncertain = sum(bool(p.family() or p.fuzzy or p.evidence) for p in study.parameters)
     answer(f"{uncertain} of {len(study.parameters)} inputs are uncertain. A low and a high value are enough to say so.")
     if view.alternative:
         st.caption("These are the baseline's values. Alternatives are edited under Loss comparison.")
     parameter_table(study)
+    downloads(input_rows(study), "inputs")
     parameter = study.parameter(pick("Input", {p.id: p.title for p in study.parameters}, "parameter"))
     with open_tab(["Range and distribution", "Fuzzy opinions", "Evidence", "Update with records"], "knowledge") as name:
         if parameter.derived:

@@ -48,3 +48,28 @@ def tree(chances, *gates, frequencies=None, **fields):
 
 def value_of(study, measure="top"):
     return CompiledStudy(study).values(measure)[measure]
+
+
+def _open_psa(gates, events):
+    def formula(kind, *inputs):
+        return f"<{kind}>" + "".join(f'<event name="{name}"/>' for name in inputs) + f"</{kind}>"
+
+    lines = [f'<define-gate name="{name}">{formula(*logic)}</define-gate>' for name, logic in gates.items()]
+    lines += [f'<define-basic-event name="e{n}"><float value="0.001"/></define-basic-event>' for n in range(events)]
+    return '<opsa-mef><define-fault-tree name="t">\n' + "\n".join(lines) + "\n</define-fault-tree></opsa-mef>"
+
+
+def wide_tree(events):
+    """As Open-PSA: any two neighbouring events bring about "g0". Each is shared, so there are no modules."""
+    pairs = {f"g{n}": ("and", f"e{n - 1}", f"e{n}") for n in range(1, events)}
+    return _open_psa({"g0": ("or", *pairs)} | pairs, events)
+
+
+def deep_tree(events):
+    """As Open-PSA: a level for each event, OR and AND in turn. The last feeds every AND, so there are no modules."""
+    last = f"e{events - 1}"
+    gates = {
+        f"g{n}": ("and", f"e{n}", last, f"g{n + 1}") if n % 2 else ("or", f"e{n}", f"g{n + 1}")
+        for n in range(events - 2)
+    }
+    return _open_psa(gates | {f"g{events - 2}": ("or", f"e{events - 2}")}, events)

@@ -4,6 +4,7 @@ import hashlib
 import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from importlib import import_module
 from typing import Any, Literal
 
 import numpy as np
@@ -24,15 +25,38 @@ _NEGLIGIBLE = 1e-9
 _TINY = np.finfo(float).tiny
 
 
+class _Lognormal:
+    """In place of scipy's, whose every call costs more than drawing ten thousand values. Large trees have hundreds."""
+
+    @staticmethod
+    def _score(value: float, sigma: float, scale: float) -> float:
+        return (math.log(value) - math.log(scale)) / sigma if value > 0 else -math.inf
+
+    def cdf(self, value: float, sigma: float, _: float, scale: float) -> float:
+        return special.ndtr(self._score(value, sigma, scale))
+
+    def sf(self, value: float, sigma: float, _: float, scale: float) -> float:
+        return special.ndtr(-self._score(value, sigma, scale))
+
+    def ppf(self, levels: Array, sigma: float, _: float, scale: float) -> Array:
+        return scale * np.exp(sigma * special.ndtri(levels))
+
+    def pdf(self, values: Array, sigma: float, _: float, scale: float) -> Array:
+        return np.exp(-((np.log(values / scale) / sigma) ** 2) / 2) / (values * sigma * math.sqrt(2 * math.pi))
+
+    def mean(self, sigma: float, _: float, scale: float) -> float:
+        return scale * math.exp(sigma**2 / 2)
+
+
 class Marginal:
     """One parameter's distribution, cut off at its valid range and scaled up to make good the loss."""
 
     def __init__(self, parameter: Parameter, family: Family, domain: Domain) -> None:
-        # scipy.stats takes half a second to import, which a run without uncertainty need not pay.
-        from scipy import stats
-
         self.parameter, self.family, self.domain = parameter, family, domain
-        self._law: Any = getattr(stats, family.name)
+        # scipy.stats takes half a second to import, which most runs need not pay.
+        self._law: Any = (
+            _Lognormal() if family.name == "lognorm" else getattr(import_module("scipy.stats"), family.name)
+        )
         self._arguments = (*family.shapes, family.location, family.scale)
         self._below = float(self._law.cdf(domain.low, *self._arguments))
         self.truncated = self._below + float(self._law.sf(domain.high, *self._arguments))
@@ -53,7 +77,9 @@ class Marginal:
         """The values whose quantile levels are those of these standard normal scores."""
         family = self.family
         if family.name == "lognorm" and self.truncated < _NEGLIGIBLE:
-            values = family.scale * np.exp(family.shapes[0] * scores)
+            values = family.shapes[0] * scores
+            np.exp(values, out=values)
+            values *= family.scale
             if self.domain.low < values.min() and values.max() <= self.domain.high:
                 return values
         return self.quantile(special.ndtr(scores))

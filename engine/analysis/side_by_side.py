@@ -11,8 +11,8 @@ from .fuzzy import propagate
 from .monte_carlo import Plan, simulate
 
 _RULES: dict[Rule, str] = {
-    "dempster": "From what the evidence supports to what it does not rule out, with the experts' conflict discarded.",
-    "yager": "The same, with their conflict counted as not knowing.",
+    "yager": "From what the evidence supports to what it does not rule out, with conflict counted as not knowing.",
+    "dempster": "The same, with the experts' conflict discarded.",
 }
 
 
@@ -52,7 +52,7 @@ def side_by_side(study: Study, measure_id: str, alpha: float, plan: Plan) -> tup
             )
 
     def evidence() -> None:
-        for rule, meaning in reversed(_RULES.items()):
+        for rule, meaning in _RULES.items():
             found = combine(CompiledStudy(with_stand_ins(study, "evidence")).function(measure_id), rule)
             if found.events:
                 name, result = f"Evidence, {RULE_TITLES[rule]}{_bound(found.exact)}", found.result

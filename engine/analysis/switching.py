@@ -66,7 +66,7 @@ def _first_flip(
     leader, flip = decision.ranking[0], None
     for _ in range(_REFINEMENTS):
         scores = np.array([_scores(decision, *entry, parameter, points) for entry in entries])
-        beaten = np.isfinite(scores[leader]) & (scores.min(axis=0) < scores[leader] - 1e-12 * np.abs(scores[leader]))
+        beaten = np.isfinite(scores[leader]) & ~np.isclose(scores.min(axis=0), scores[leader], 1e-12, 0)
         position = int(np.argmax(beaten))
         if not position:
             break

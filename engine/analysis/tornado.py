@@ -21,6 +21,14 @@ class Swing:
     """The measure with the parameter at its low end. It may well be the larger of the two."""
     high: float
 
+    @property
+    def stops(self) -> tuple[float, ...]:
+        """Round values from end to end, with the best estimate among them."""
+        (low, high), best = self.ends, self.parameter.value or 0.0
+        between = (float(f"{value:.3g}") for end in self.ends for value in np.linspace(end, best, 11)[:-1])
+        apart = (value for value in between if low <= value <= high and f"{value:.3g}" != f"{best:.3g}")
+        return tuple(sorted({f"{value:.6g}": value for value in (*apart, low, high, best)}.values()))
+
 
 @dataclass(frozen=True)
 class Tornado:

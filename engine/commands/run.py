@@ -31,7 +31,12 @@ Section = dict[str, Any]
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help="a study, a sample's name, or the Open-PSA files of one model")
+    add(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="a study, a workbook, a fault tree's table, a .dft file, or a model's Open-PSA files",
+    )
     add("--json", action="store_true", help="print JSON instead of tables")
     add("--measure", action="append", metavar="ID", help="only this measure (repeatable)")
     add("--set", action="append", default=[], metavar="ID=VALUE", help="fix a parameter at a value (repeatable)")
@@ -97,7 +102,16 @@ def _results(arguments: argparse.Namespace) -> Section:
     if arguments.fuzzy or arguments.evidence:
         warnings += [f"No point value. {gap}" for m in wanted for gap in compiled.gaps(m.model)]
     finished = [m for m in wanted if not ((arguments.fuzzy or arguments.evidence) and compiled.gaps(m.model))]
-    found = estimates(compiled, finished)
+    analyses = (
+        arguments.importance,
+        arguments.cut_sets,
+        arguments.tornado,
+        arguments.compare,
+        arguments.fuzzy,
+        arguments.evidence,
+        plan,
+    )
+    found = estimates(compiled, finished, to_analyse=any(analyses))
     seconds["compile"] = time.perf_counter() - started - seconds["read"]
     for estimate in found:
         section = measures[estimate.measure.id]
@@ -106,6 +120,8 @@ def _results(arguments: argparse.Namespace) -> Section:
             del section["value"]
             section["bounds"] = [estimate.low, estimate.high]
             warnings.append(estimate.warning)
+        elif not estimate.solved and any(analyses):
+            warnings.append(f'"{estimate.measure.name}" is exact, but its logic is too large for the analyses.')
     unsolved = {estimate.measure.id for estimate in found if not estimate.solved}
     wanted = [measure for measure in finished if measure.id not in unsolved]
     warnings += compiled.warnings([measure.model for measure in wanted])

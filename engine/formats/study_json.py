@@ -45,8 +45,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return fields
 
 
-def _study_from(document: Any) -> Study:
-    version = document.pop("format_version", None) if isinstance(document, dict) else None
+def check_version(version: object) -> None:
     if type(version) is not int or version < 1:
         raise BowknotError("", 'this is not a Bowknot study: it has no valid "format_version"', "Open another file.")
     if version > FORMAT_VERSION:
@@ -55,6 +54,10 @@ def _study_from(document: Any) -> Study:
             f"it was saved by a newer Bowknot, in format version {version}; this one reads up to {FORMAT_VERSION}",
             "Upgrade Bowknot to open it.",
         )
+
+
+def _study_from(document: Any) -> Study:
+    check_version(document.pop("format_version", None) if isinstance(document, dict) else None)
     try:
         # Strict, so that true or "1" is not taken for a number; JSON mode, so that lists count as tuples.
         return Study.model_validate_json(json.dumps(document), strict=True)

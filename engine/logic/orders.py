@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from .circuit import Circuit
 from .simplify import modules
@@ -23,8 +24,11 @@ class Layout:
 class _Part:
     """The gates of one module, down to variables and smaller modules."""
 
-    def __init__(self, circuit: Circuit, tops: Sequence[int], apart: set[int], taken: set[int]) -> None:
-        self.tops, inputs = [], {}
+    def __init__(
+        self, circuit: Circuit, tops: Sequence[int], apart: set[int], taken: set[int], own: bool = True
+    ) -> None:
+        """`own` says that the tops are a module's inputs. Otherwise they are roots, and the largest leads."""
+        self.tops, inputs, self._own = [], {}, own
         for top in tops:
             waiting = [] if top in taken else [top]
             self.tops += waiting
@@ -33,6 +37,7 @@ class _Part:
                     inputs[position] = () if position in apart else circuit.nodes[position].inputs
                     waiting.extend(inputs[position])
                     taken.add(position)
+        self.tops = list(tops) if own else self.tops
         self.inputs = dict(sorted(inputs.items()))
 
     @cached_property
@@ -62,23 +67,28 @@ class _Part:
                 found[position] |= found[child]
         return found
 
-    def depth_first(self, priority: Callable[[int], object]) -> list[int]:
+    def depth_first(self, priority: Callable[[int], Any]) -> list[int]:
         order, seen = [], set()
-        waiting = sorted(self.tops, key=self.size.__getitem__)
+        waiting = sorted(self.tops, key=priority if self._own else lambda top: -self.size[top])[::-1]
         while waiting:
             if (position := waiting.pop()) not in seen:
                 seen.add(position)
                 inputs = self.inputs[position]
                 order += [] if inputs else [position]
-                waiting.extend(sorted(inputs, key=priority)[::-1])  # type: ignore[arg-type]
+                waiting.extend(sorted(inputs, key=priority)[::-1])
         return order
 
     def greedy(self, priority: Callable[[int, int], tuple[float, int]]) -> list[int]:
         """Depth first, but each next input is chosen by how many of its leaves are new and how many already placed."""
-        if len(self.inputs) > _LARGEST_GREEDY_PART or max(map(len, self.inputs.values())) > _WIDEST_GREEDY_GATE:
+        if (
+            len(self.inputs) > _LARGEST_GREEDY_PART
+            or max(map(len, (self.tops, *self.inputs.values()))) > _WIDEST_GREEDY_GATE
+        ):
             return self.depth_first(self.size.__getitem__)
         order, placed, support = [], 0, self.support
-        trail: list[Sequence[int]] = [[top] for top in sorted(self.tops, key=self.size.__getitem__)]
+        trail: list[Sequence[int]] = (
+            [self.tops] if self._own else [[top] for top in sorted(self.tops, key=self.size.__getitem__)]
+        )
         while trail:
             new = {child: count for child in trail[-1] if (count := (support[child] & ~placed).bit_count())}
             if not new:
@@ -110,7 +120,7 @@ def layouts(circuit: Circuit, roots: Sequence[int], nested: bool = False) -> Ite
     # Inner parts first, so that a root inside a module belongs to that module.
     taken: set[int] = set()
     inner = {module: _Part(circuit, circuit.nodes[module].inputs, apart, taken) for module in sorted(apart)}
-    parts = {-1: _Part(circuit, sorted(tops, reverse=True), apart, taken)} | dict(reversed(inner.items()))
+    parts = {-1: _Part(circuit, sorted(tops, reverse=True), apart, taken, own=False)} | dict(reversed(inner.items()))
     fixed = {m: part.depth_first(part.size.__getitem__) for m, part in parts.items() if len(part.inputs) <= _SMALL_PART}
     seen = set()
     for heuristic in _HEURISTICS:

@@ -168,7 +168,8 @@ class CompiledBowTie(TreeModel[BowTie]):
 
     def path_values(self, values: Values) -> dict[Path, float]:
         """How often each branch is reached; NaN where the model is unfinished. The start's is the top event's."""
-        roots = self.root_values(values)[:, 0]
+        known = not self.settled_by_constants(values) and self.solvable
+        roots = self.root_values(values)[:, 0] if known else np.full(len(self.leaves) + 1, np.nan)
         reached: dict[Path, float] = defaultdict(float)
         for position, leaf in enumerate(self.leaves, start=1):
             value = float(self._path_weight(leaf.path, values)[0] * roots[position])

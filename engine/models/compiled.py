@@ -108,7 +108,8 @@ class CompiledStudy:
             if self.gaps(source.model):
                 return values[None]
             self._check_link(parameter, source)
-            result = self.models[source.model].evaluate(values, [source.key])[source.key]
+            with np.errstate(all="ignore"):
+                result = self.models[source.model].evaluate(values, [source.key])[source.key]
         domain = self.study.index.domain(parameter.id)
         for extreme in (float(np.min(result)), float(np.max(result))):
             if fault := domain.fault(extreme):

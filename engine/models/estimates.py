@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from .base import Measure
 from .compiled import CompiledStudy
-from .trees import BeyondExact, TreeModel
+from .trees import TreeModel
 
 
 @dataclass(frozen=True)
@@ -29,19 +29,20 @@ class Estimate:
         )
 
 
-def estimates(compiled: CompiledStudy, measures: Iterable[Measure]) -> list[Estimate]:
+def estimates(compiled: CompiledStudy, measures: Iterable[Measure], to_analyse: bool = False) -> list[Estimate]:
+    """Unless they are `to_analyse`, exact values may come without the logic being solved."""
     by_model: dict[str, list[Measure]] = {}
     for measure in (measures := list(measures)):
         by_model.setdefault(measure.model, []).append(measure)
     compiled.function(*(measure.id for measure in measures))
     found: dict[str, Estimate] = {}
     for model_id, own in by_model.items():
-        try:
+        model, best = compiled.models[model_id], compiled.best_values(model_id)
+        if isinstance(model, TreeModel) and (
+            (not to_analyse and model.settled_by_constants(best)) or not model.solvable
+        ):
+            found |= {measure.id: Estimate(measure, *model.bounds(measure.key, best), solved=False) for measure in own}
+        else:
             values = compiled.values(*(measure.id for measure in own))
             found |= {measure.id: Estimate(measure, values[measure.id], values[measure.id]) for measure in own}
-        except BeyondExact:
-            if not isinstance(model := compiled.models[model_id], TreeModel):
-                raise
-            best = compiled.best_values(model_id)
-            found |= {measure.id: Estimate(measure, *model.bounds(measure.key, best), solved=False) for measure in own}
     return [found[measure.id] for measure in measures]

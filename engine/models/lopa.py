@@ -10,6 +10,7 @@ import numpy as np
 from ..study.fault_trees import Event
 from ..study.laws import Array, Values
 from ..study.lopa import Cause, Layer, Modifier, Scenario
+from ..study.lopa_edits import tags_in
 from ..study.records import Key
 from .base import PER_YEAR, CompiledModel, Measure
 from .influence import FALLING, LINEAR_RISING, RISING, Influences, merged
@@ -51,7 +52,7 @@ class CompiledScenario(CompiledModel[Scenario]):
         tags = [*equipment]
         for key in study.index.below(("parameter", name) for name in parameters if name):
             element = study.index.elements[key]
-            tags += getattr(element, "equipment", ())
+            tags += tags_in(element.title) if isinstance(element, Event) else getattr(element, "equipment", ())
             if hasattr(element, "equipment") or (isinstance(element, Event) and not element.house):
                 found[key] = element.title
             found |= {g.key: g.title for g in study.groups if key[0] == "node" and element.id in g.members}
@@ -121,7 +122,10 @@ class CompiledScenario(CompiledModel[Scenario]):
     def staircase(self, values: Values) -> tuple[list[str], Array]:
         """The steps' names, and each cause's frequency after each: [cause, step]."""
         own = [dict(self.factors(cause)) for cause in self.causes]
-        steps = sorted(dict.fromkeys(step for factors in own for step in factors), key=lambda s: isinstance(s, Layer))
+        steps = sorted(
+            dict.fromkeys(step for factors in own for step in factors),
+            key=lambda s: (isinstance(s, Layer), s.id in self.model.modifiers),
+        )
         rows = [
             [values[cause.frequency][0], *(values[factors[step]][0] if step in factors else 1 for step in steps)]
             for cause, factors in zip(self.causes, own, strict=True)

@@ -1,7 +1,7 @@
 """What fault trees and bow-ties have in common: each measure is a weighted sum over Boolean roots."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import cached_property
 
@@ -90,6 +90,29 @@ class TreeModel(CompiledModel[M]):
                 "Only bounds on its results can be given. Analyse a part of it as a tree of its own, or simplify it.",
             ) from None
 
+    def _solves(self, quick: bool) -> bool:
+        try:
+            self.search.solve(progress_listener(), quick)
+        except logic.TooLarge:
+            return False
+        return True
+
+    @property
+    def solvable(self) -> bool:
+        return self._solves(quick=False)
+
+    def settled_by_constants(self, values: Values) -> bool:
+        """Whether the logic is hard, yet so many events are certain or impossible that its bounds meet."""
+        if self.by_frequency or self._solves(quick=True):
+            return False
+        chances = self.built[0].chances(values)[:, 0]
+        try:
+            return bool(np.isin(chances, (0, 1)).any()) and np.array_equal(
+                *logic.bounds(self.search, chances, progress_listener())
+            )
+        except logic.TooLarge:
+            return False
+
     def prepare(self, samples: int) -> None:
         if samples * len(self.solution.level) > _WORTH_A_BETTER_ORDER and samples >= _MANY_SAMPLES:
             self.solution = self.search.smallest
@@ -137,11 +160,11 @@ class TreeModel(CompiledModel[M]):
         tree, _ = self.built
         chances, frequencies = tree.chances(values), tree.frequencies(values)
         nodes = [node for node in dict.fromkeys(wanted or tree.nodes) if node in tree.nodes]
-        search = logic.search(tree.circuit, [tree.nodes[node] for node in nodes], nested=True)
-        try:
-            self.search.solve(progress_listener())
-            solution = search.solve(progress_listener())
-        except logic.TooLarge:
+        solution = None
+        if not self.settled_by_constants(values) and self.solvable:
+            with suppress(BeyondExact):
+                solution = self.solve(tree, [tree.nodes[node] for node in nodes], nested=True)
+        if solution is None:
             nodes = [node for node in nodes if not tree.circuit.nodes[tree.nodes[node]].inputs]
             solution = self.solve(tree, [tree.nodes[node] for node in nodes])
         found = solution.probabilities(chances)[:, 0]

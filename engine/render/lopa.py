@@ -29,7 +29,7 @@ def need(reduction: float) -> str:
 def scenario_sentence(compiled: CompiledStudy, scenario: Scenario) -> str:
     frequency, reduction = compiled.values(scenario.id, scenario.measure_id("reduction")).values()
     target = compiled.best_values(scenario.id)[compiled.models[scenario.id].model.tolerable][0]
-    words = f"{format_number(frequency)} per year against a tolerable {format_number(target)}."
+    words = f"It happens {format_number(frequency)} times a year, against a tolerable {format_number(target)}."
     if meets_target(reduction):
         return f"{words} The target is met: no further risk reduction is needed."
     return f"{words} The gap is a factor of {format_number(reduction)}, which calls for {need(reduction)}."
@@ -99,13 +99,14 @@ def build_staircase(model: CompiledScenario, values: Values) -> go.Figure:
         line = {"width": 2, "dash": "dot"}
         figure.add_scatter(x=edges, y=row.repeat(2), mode="lines", line=line, name=label(cause.title, 45))
     figure.add_scatter(x=edges, y=total.repeat(2), mode="lines", line={"color": INK, "width": 4}, name="All causes")
-    texts = [format_number(value, 3) for value in total]
-    figure.add_scatter(x=at, y=total, mode="text", text=texts, textposition="top center", showlegend=False)
     _limit(figure, target, f"Tolerable: {format_number(target)}", RED)
     reach = np.log10([target, *steps[steps > 0], *total[total > 0]])
-    figure.update_yaxes(type="log", range=(reach.min() - 0.8, reach.max() + 0.8), minexponent=2)
+    figure.update_yaxes(type="log", range=(reach.min() - 0.8, reach.max() + 0.8), minexponent=2, dtick=1)
     return figure.update_xaxes(
-        tickvals=at, ticktext=[label(name, 18) for name in names], showgrid=False, zeroline=False
+        tickvals=at,
+        ticktext=[f"<b>{format_number(v, 3)}</b><br>{label(name, 18)}" for name, v in zip(names, total, strict=True)],
+        showgrid=False,
+        zeroline=False,
     )
 
 

@@ -72,5 +72,5 @@ def build_design_curves(model: CompiledPipeline, values: Values) -> tuple[go.Fig
     own = model.design_curves(values, float(pipe.hoop_stress[0] / pipe.strength[0]), pipe.wall)
     for figure, value in zip(figures, own, strict=True):
         figure.add_scatter(x=pipe.wall, y=value, mode="markers", marker={"color": INK, "size": 13}, name="This pipe")
-        figure.update_yaxes(type="log", dtick=1)
+        figure.update_yaxes(type="log")
     return figures[0], figures[1]

@@ -161,6 +161,8 @@ def rename(study: Study, key: Key, new_id: str) -> Study:
     if isinstance(element, Model) and isinstance(renamed, Model):
         moves |= {("measure", element.measure_id(k)): renamed.measure_id(k) for k in element.measure_keys()}
     fields = {name: tuple(renamed if e is element else e for e in getattr(study, name)) for name in LISTS}
+    about = {":".join(key): ":".join(renamed.key)}
+    fields["comments"] = tuple(one.changed(about=about.get(one.about, one.about)) for one in study.comments)
     return study.changed(**_retargeted_fields(study, fields, lambda space, target: moves.get((space, target), target)))
 
 

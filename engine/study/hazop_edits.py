@@ -94,6 +94,6 @@ def not_carried_over(study: Study, row: HazopRow, link: str) -> list[str]:
     model = study.index.elements["model", model_id]
     parts = [study.index.elements[key] for key in study.index.below([model.key])]
     titles = [part.title for part in parts if isinstance(part, Cause | Layer | Event | Gate)]
-    titles += [barrier.title for barrier in model.barriers] if isinstance(model, BowTie) else []
+    titles += [barrier.title for part in parts if isinstance(part, BowTie) for barrier in part.barriers]
     listed = dict.fromkeys((*row.causes, *row.safeguards))
     return [words for words in listed if not any(same_words(words, title) for title in titles)]

@@ -1,6 +1,7 @@
 """The study: validated once when it is made, and never changed."""
 
 import hashlib
+import json
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Annotated, Self, TypeVar
@@ -21,10 +22,12 @@ from .lopa import Cause, Layer, Modifier, SafetyFunction, Scenario, VotedGroup
 from .opinions import Scale
 from .parameters import Correlation, Parameter
 from .pipelines import Pipeline, Segment
-from .records import MONEY, Element, Record, Ref
+from .records import MONEY, Element, Record, Ref, plain
+from .review import Comment, RecordedDecision
 from .rule_bases import RuleBase
 
 AnyModel = FaultTree | BowTie | EquipmentLosses | RuleBase | Scenario | SafetyFunction | Pipeline
+MOST_NODES = 250_000
 E = TypeVar("E", bound=Element)
 
 LISTS: dict[str, type[Element] | tuple[type[Element], ...]] = {
@@ -75,9 +78,15 @@ class Study(Record):
     correlations: tuple[Correlation, ...] = ()
     economics: Economics = Economics()
     matrix: RiskMatrix | None = None
+    comments: tuple[Comment, ...] = ()
+    decisions: tuple[RecordedDecision, ...] = ()
 
     @model_validator(mode="after")
     def _validate(self) -> Self:
+        if len(self.events) + len(self.gates) > MOST_NODES:
+            raise BowknotError(
+                "", f"it has more than {MOST_NODES:,} events and gates", "Split it into several studies."
+            )
         self.index  # noqa: B018  Building it checks the references.
         if problems := list(dict.fromkeys(validation.faults(self))):
             raise BowknotError.of(problems)
@@ -100,6 +109,12 @@ class Study(Record):
     def fingerprint(self) -> str:
         """Equal for equal studies."""
         return hashlib.sha256(self.model_dump_json().encode()).hexdigest()[:16]
+
+    @cached_property
+    def model_fingerprint(self) -> str:
+        """Comments and decisions leave it as it is, and so do fields that later releases add."""
+        content = {name: held for name, held in plain(self).items() if name not in ("comments", "decisions")}
+        return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
 
     def elements(self) -> Iterator[Element]:
         for name in LISTS:

@@ -7,6 +7,7 @@ import streamlit as st
 
 from engine.formats.cells import items
 from engine.models.compiled import CompiledStudy
+from engine.render.summary import origin
 from engine.study.edits import new_parameter, put, with_currency
 from engine.study.parameters import Parameter
 from engine.study.records import Element, Ref, marked_fields
@@ -37,14 +38,6 @@ def element_list(label: str, element: Element, field: str, long: bool = False) -
 
 def element_number(label: str, element: Element, field: str, hint: str | None = None) -> None:
     number_field(label, getattr(element, field), field_key(element, field), setting(element, field), hint)
-
-
-def origin(study: Study, parameter: Parameter) -> str:
-    """Where a derived parameter comes from."""
-    if formula := parameter.formula:
-        operands = ", ".join(f'"{study.parameter(operand).title}"' for operand in formula.operands)
-        return f"computed as {formula.operator}({operands}), whose inputs are under Uncertainty"
-    return f'taken from "{CompiledStudy(study).measure(parameter.measure or "").name}"'
 
 
 def parameter_field(

@@ -46,6 +46,23 @@ def pick(label: str, options: Mapping[str, str], name: str, hidden_label: bool =
     return st.session_state[name]
 
 
+def pick_buttons(label: str, options: Mapping[str, str], name: str, default: str) -> None:
+    """`pick` as a row of buttons, for a choice that another list has already made."""
+    now = st.session_state[name] if st.session_state.get(name) in options else default
+    key = session.widget_key(f"buttons:{name}:{hash(tuple(options.items()))}")
+    st.session_state[key], titles = now, distinct(options)
+    st.segmented_control(
+        label,
+        options,
+        default=now,
+        required=True,
+        format_func=lambda option: literal(titles(option)),
+        key=key,
+        on_change=lambda: st.session_state.update({name: st.session_state[key]}),
+        label_visibility="collapsed",
+    )
+
+
 def _bound(
     widget: Callable[..., Any], label: str, stored: Any, key: str, change: Callable[[Any], Change], **options: Any
 ) -> None:
@@ -148,4 +165,4 @@ def choose(label: str, options: Mapping[str, str], key: str, change: Callable[[s
         st.session_state[key] = None
 
     if options:
-        st.selectbox(label, options, index=None, format_func=distinct(options), key=key, on_change=commit)
+        st.selectbox(literal(label), options, index=None, format_func=distinct(options), key=key, on_change=commit)

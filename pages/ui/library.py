@@ -45,8 +45,10 @@ def toolbar(study: Study) -> None:
                 st.button(literal(open_paths([path]).study.name), on_click=session.open_sample, args=(name,))
         with st.popover("Open a file", disabled=locked, key=f"file:{head.study_id}"):
             key = f"upload:{head.study_id}"
-            label = "A Bowknot study, or the Open-PSA files of one model"
-            files = st.file_uploader(label, ["json", "xml"], accept_multiple_files=True, key=key)
+            label = "A study or its workbook, a fault tree's table, a Galileo file, or the Open-PSA files of one model"
+            files = st.file_uploader(
+                label, ["json", "xlsx", "csv", "txt", "xml", "dft"], accept_multiple_files=True, key=key
+            )
             st.button("Open", disabled=not files, on_click=session.attempt, args=(_open_uploads, key))
         with st.popover("My studies", disabled=locked, key=f"saved:{head.study_id}"), guarded():
             for entry in [] if locked else Workspace.of_user().studies():
@@ -54,6 +56,7 @@ def toolbar(study: Study) -> None:
                 arguments = (_open_saved, entry.study_id)
                 st.button(literal(label), key=entry.study_id, type="tertiary", on_click=session.attempt, args=arguments)
         download(study, "download")
+        st.segmented_control("Exchange", ["Import a table", "Export"], key="exchange", label_visibility="collapsed")
 
 
 def copy_and_delete(study: Study) -> None:

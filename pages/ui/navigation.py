@@ -16,8 +16,21 @@ _SECTIONS = {
     ],
     "Inputs": [("uncertainty", "Uncertainty"), ("fit_data", "Fit data")],
     "Analyse": [("monte_carlo", "Monte Carlo and tornado"), ("fuzzy_evidence", "Fuzzy and evidence")],
-    "Decide": [("loss_comparison", "Loss comparison")],
+    "Decide": [("loss_comparison", "Loss comparison"), ("review", "Review")],
 }
+_TITLES = {name: title for pages in _SECTIONS.values() for name, title in pages}
+MODEL_PAGES = {
+    kind: (f"pages/{name}.py", _TITLES[name])
+    for name, kinds in {
+        "trees": ("fault_tree", "bow_tie"),
+        "hazop_lopa": ("lopa", "safety_function"),
+        "equipment_losses": ("equipment",),
+        "pipeline": ("pipeline",),
+        "fuzzy_evidence": ("rule_base",),
+    }.items()
+    for kind in kinds
+}
+"""For each kind of model: the path and title of the page that edits it."""
 
 
 def navigation() -> StreamlitPage:
@@ -27,7 +40,8 @@ def navigation() -> StreamlitPage:
         {
             section: [st.Page(DASHBOARD / "pages" / f"{name}.py", title=title) for name, title in pages]
             for section, pages in _SECTIONS.items()
-        }
+        },
+        expanded=True,
     )
 
 

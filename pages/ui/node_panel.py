@@ -24,6 +24,7 @@ from .element_fields import (
     source_choices,
 )
 from .fields import action, ask, choice_field, choose, number_field, optional_number, pick, text_field
+from .review_record import show_comments
 from .session import Change, on
 
 _SYMBOLS = {"basic": "Basic event", "undeveloped": "Undeveloped event", "conditioning": "Conditioning event"}
@@ -43,6 +44,7 @@ def node_panel(study: Study, node: Event | Gate) -> None:
             number_fields(study, node, ["leak"])
     with st.expander("Insert, move, duplicate"):
         _rearranging(study, node)
+    show_comments(study, f"node:{node.id}")
     with st.expander("Notes and removal"):
         text_field("Id", node.id, field_key(node, "id"), lambda new_id: lambda now: _renamed(now, node, new_id))
         if isinstance(node, Event) and not node.house:

@@ -37,7 +37,7 @@ def safety_function_view(view: View) -> None:
             with picture:
                 chart(lopa.build_interval(model, view.compiled.best_values(function.id)))
             with shares:
-                figures({part.name: format_number(values[part.id], 3) for part in whole.parts})
+                figures([(part.name, format_number(values[part.id], 3)) for part in whole.parts])
     st.caption(lopa.PFD_ONLY)
     scenarios = study.models_of(Scenario)
     served = [scenario for scenario in scenarios if function.key in study.index.below([scenario.key])]

@@ -31,10 +31,10 @@ def warn(warnings: Iterable[str]) -> None:
             st.expander(f"{len(listed) - 3} more warnings").text("\n".join(listed[3:]))
 
 
-def figures(values: Mapping[str, str], helps: Mapping[str, str] | None = None) -> None:
+def figures(values: Mapping[str, str] | Sequence[tuple[str, str]], helps: Mapping[str, str] | None = None) -> None:
     """A row of large numbers."""
     with st.container(horizontal=True, gap="large"):
-        for name, value in values.items():
+        for name, value in values.items() if isinstance(values, Mapping) else values:
             st.metric(literal(name), literal(value), help=(helps or {}).get(name), width="content")
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ...study.errors import BowknotError
+from ...study.schema import MOST_NODES
 from ..xml_tree import Tag
 
 Scope = tuple[str, ...]
@@ -80,6 +81,8 @@ class Declarations:
         if earlier := self._defined[space].get(element_id):
             where = f"{earlier[0].file}, line {earlier[0].line}"
             raise tag.error(f'"{element_id}" is already defined in {where}', "Keep one definition.")
+        if len(self._defined[space]) >= MOST_NODES:
+            raise tag.error(f"the model has more than {MOST_NODES:,} definitions of this kind", "Split it.")
         self._defined[space][element_id] = tag, scope
         self._paths[space, path] = element_id
 

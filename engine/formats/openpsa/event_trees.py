@@ -86,11 +86,12 @@ class EventTree:
         given, node_id, name = body(self._tag), f"{self._id}#start", label(self._tag) or self._id
         if given is None and "frequency" in attributes(self._tag):
             given = self._float(attributes(self._tag)["frequency"])
+        if given is None and (node := attributes(self._tag).get("initiator")):
+            given = Tag("gate", {"name": node}, self._tag.file, self._tag.line)
         if given is None:
-            if "basis" not in attributes(self._tag):
-                self._nodes.warnings.append(
-                    f'The initiating event "{self._id}" has no frequency, so its sequences are per initiating event.'
-                )
+            self._nodes.warnings.append(
+                f'The initiating event "{self._id}" has no frequency, so its sequences are per initiating event.'
+            )
             return self._nodes.switch(node_id, name, 1), False
         if given.name in ("gate", "basic-event"):
             return self._nodes.node(self._id, given), False

@@ -40,6 +40,7 @@ class _Writer:
         self._gates, self._data, self._outer = list[Element](), list[Element](), list[Element]()
         self._forced = {entry.node: entry.occurs for entry in self._study.forced}
         self._defined: set[str] = set()
+        self._inputs: set[str] = set()
         self._tops: dict[str, str] = {}
 
     def document(self) -> Element:
@@ -70,6 +71,9 @@ class _Writer:
             else:
                 self._nodes.of(tree.key, tree.id)
         grouped = {member for group in study.groups for member in group.members if ("node", member) in members}
+        self._inputs = {
+            child for gate in nodes if isinstance(gate, Gate) and gate.id not in self._forced for child in gate.children
+        }
         for node in nodes:
             self._node(node, node.id in grouped)
         self._outer += [self._group(group) for group in study.groups if grouped.intersection(group.members)]
@@ -141,12 +145,7 @@ class _Writer:
                 definition("house-event", name, node.title, element("constant", value=str(state).lower()))
             )
         elif isinstance(node, Gate):
-            remarks = (
-                None
-                if node.id in self._tops
-                or any(isinstance(u, Gate) and u.id not in self._forced for u in self._study.index.used_by(node.key))
-                else {"top": "no"}
-            )
+            remarks = None if node.id in self._tops or node.id in self._inputs else {"top": "no"}
             self._gates.append(definition("gate", name, node.title, self._formula(node), remarks=remarks))
         elif not grouped:
             remarks = {"flavor": "undeveloped"} if node.symbol == "undeveloped" else None
@@ -227,6 +226,7 @@ class _Writer:
         start = element("initial-state")
         if not self._frequency(model):
             start.append(element("collect-formula", self._reference(model.initiator)))
+            remarks["initiator"] = self._reference(model.initiator).attrib["name"]
         start.extend(self._path(model, steps[0], self._conditions(steps[:1])[0], events))
         tree = definition("event-tree", self._trees.fresh(f"{name}_tree"), "", *parts, start)
         initiator = definition("initiating-event", name, model.title, remarks=remarks)

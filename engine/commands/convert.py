@@ -1,0 +1,25 @@
+"""Write a study or a model in another format, chosen by the last file's extension."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from ..formats.files import WRITERS, open_paths, write_file
+from ..resources import locate
+from ..study.errors import BowknotError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("inputs", nargs="+", metavar="IN", help="anything that bowknot run reads")
+    parser.add_argument("output", metavar="OUT", help="a .json study, an .xlsx workbook, or Open-PSA as .xml")
+
+
+def execute(arguments: argparse.Namespace) -> None:
+    inputs, output = [locate(name) for name in arguments.inputs], Path(arguments.output)
+    if output.suffix.lower() not in WRITERS:
+        raise BowknotError(str(output), "its extension is no format that can be written", f"Use {', '.join(WRITERS)}.")
+    opened = open_paths(inputs)
+    content, losses = WRITERS[output.suffix.lower()](opened.study)
+    write_file(output, content, inputs)
+    for warning in (*opened.warnings, *losses):
+        print(f"Warning: {warning}", file=sys.stderr)

@@ -1,0 +1,111 @@
+"""Matching a table's columns, and reading its rows while collecting their errors."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+from ...study.errors import BowknotError, Problem
+from ...study.records import Key
+from ...study.schema import Study
+from ..tables import Table, plain_name
+
+Matching = Mapping[str, int | None]
+"""For each field, its column."""
+
+
+class Sheet:
+    def __init__(self, table: Table, columns: Matching) -> None:
+        self.table, self._columns = table, columns
+        self.problems: list[Problem] = []
+        self.notes: list[str] = []
+        self.origins: dict[Key, int] = {}
+        """The row that each element came from."""
+        self.spare = [column for column in range(len(table.columns)) if column not in columns.values()]
+        """The columns that nothing reads."""
+
+    @property
+    def rows(self) -> range:
+        return range(len(self.table.rows))
+
+    def text(self, row: int, field: str) -> str:
+        column = self._columns.get(field)
+        return "" if column is None else self.table.rows[row][column]
+
+    def inherited(self, row: int, field: str) -> str:
+        """A blank cell continues the one above it, as worksheets are kept."""
+        return next((text for above in range(row, -1, -1) if (text := self.text(above, field))), "")
+
+    def number(self, row: int, field: str) -> float | None:
+        """None if it is blank or wrong. What is wrong is noted, so that the rest of the row is checked too."""
+        column = self._columns.get(field)
+        try:
+            return None if column is None else self.table.number(row, column)
+        except BowknotError as error:
+            self.problems += error.problems
+            return None
+
+    def where(self, row: int, field: str = "") -> str:
+        column = self._columns.get(field)
+        return f"{self.table.place}, row {self.table.lines[row]}" if column is None else self.table.where(row, column)
+
+    def refusal(self, row: int, field: str, cause: str, cure: str) -> BowknotError:
+        return BowknotError(self.where(row, field), cause, cure)
+
+    def required(self, row: int, field: str) -> str:
+        if not (text := self.text(row, field)):
+            raise self.refusal(row, field, "it is empty", "Fill it in, or delete the row.")
+        return text
+
+    @contextmanager
+    def checking(self, row: int) -> Iterator[None]:
+        try:
+            yield
+        except BowknotError as error:
+            placed = error.problems[0].place.startswith(self.table.place)
+            self.problems += (error if placed else error.within(self.where(row))).problems
+
+
+@dataclass(frozen=True)
+class TableKind:
+    title: str
+    fields: Mapping[str, tuple[str, ...]]
+    """Each field's name, and other names that its column may have."""
+    required: tuple[str, ...]
+    apply: Callable[[Study, Sheet], Study]
+
+
+def matched_columns(table: Table, kind: TableKind) -> dict[str, int | None]:
+    """By name, whatever its letter case, spaces or unit in brackets. Of two columns alike, neither is taken."""
+    names = [plain_name(re.sub(r"\s*[(\[].*", "", column)) for column in table.columns]
+    found: dict[str, int | None] = {}
+    for field, others in kind.fields.items():
+        fitting = (names.index(name) for name in map(plain_name, (field, *others)) if names.count(name) == 1)
+        found[field] = next((column for column in fitting if column not in found.values()), None)
+    return found
+
+
+def import_table(study: Study, table: Table, kind: TableKind, columns: Matching) -> tuple[Study, list[str]]:
+    """The study with the table in it, and warnings."""
+    if missing := [field for field in kind.required if columns.get(field) is None]:
+        cause = f"no one column is named {' or '.join(missing)}"
+        raise BowknotError(table.place, cause, f"Its columns are: {', '.join(table.columns)}.")
+    if not table.rows:
+        raise BowknotError(table.place, "it has no rows below its header", "Fill it in.")
+    sheet = Sheet(table, columns)
+    try:
+        study = kind.apply(study, sheet)
+    except BowknotError as error:
+        for problem in error.problems:
+            row = sheet.origins.get(problem.element or ("", ""))
+            sheet.problems.append(
+                replace(problem, place=f"{table.place if row is None else sheet.where(row)}, {problem.place}")
+            )
+    if sheet.problems:
+        raise BowknotError.of(dict.fromkeys(sheet.problems))
+    unread = ", ".join(f'"{table.columns[column]}"' for column in sheet.spare)
+    return study, [
+        *table.warnings,
+        *sheet.notes,
+        *[f"{table.place}: these columns are not imported: {unread}."] * bool(unread),
+    ]

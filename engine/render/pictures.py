@@ -1,0 +1,38 @@
+"""The one picture that best shows each kind of model."""
+
+import plotly.graph_objects as go
+
+from ..models.compiled import CompiledStudy
+from ..models.lopa import CompiledScenario
+from ..models.pipeline import CompiledPipeline
+from ..models.rule_base import CompiledRuleBase
+from ..models.safety_function import CompiledSafetyFunction
+from ..models.trees import TreeModel
+from .diagram import draw_model
+from .figures import axis, build_bars
+from .lopa import build_interval, build_staircase
+from .opinion_charts import build_surface
+from .pipeline import build_boundaries
+from .svg import Drawing
+
+_MOST_BARS = 10
+
+
+def picture_of(compiled: CompiledStudy, model_id: str) -> Drawing | go.Figure:
+    """Only a tree can be drawn while it is unfinished."""
+    model = compiled.models[model_id]
+    if isinstance(model, TreeModel):
+        return draw_model(compiled, model_id)
+    total = compiled.function(model.measures[0].id).measure
+    values = compiled.best_values(model_id)
+    if isinstance(model, CompiledScenario):
+        return build_staircase(model, values)
+    if isinstance(model, CompiledSafetyFunction):
+        return build_interval(model, values)
+    if isinstance(model, CompiledPipeline):
+        return build_boundaries(model, values)[0]
+    if isinstance(model, CompiledRuleBase):
+        return build_surface(model, values)
+    shares = compiled.values(*(part.id for part in total.parts))
+    parts = sorted(total.parts, key=lambda part: -shares[part.id])[:_MOST_BARS]
+    return build_bars([part.name for part in parts], [shares[part.id] for part in parts], axis(total.name, total.unit))

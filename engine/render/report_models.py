@@ -1,0 +1,87 @@
+"""What the report says about each kind of model, beyond its picture and its results."""
+
+from ..analysis.cut_sets import cut_sets
+from ..analysis.importance import importance
+from ..analysis.losses import Losses
+from ..analysis.monte_carlo import Plan
+from ..analysis.targets import prospects
+from ..formats.numbers import format_number
+from ..models.compiled import CompiledStudy
+from ..models.equipment import CompiledEquipment
+from ..models.lopa import CompiledScenario
+from ..models.pipeline import SCREENING, CompiledPipeline
+from ..models.rule_base import CompiledRuleBase
+from ..models.safety_function import CompiledSafetyFunction
+from ..models.trees import TreeModel
+from . import lopa, loss_tables, pipeline
+from .figures import axis
+from .loss_charts import build_curve
+from .opinion_tables import rule_rows
+from .report_page import Page
+
+_LISTED = 10
+_TREES = "Events are independent unless a common-cause group joins them. An event used in several places counts once."
+ASSUMPTIONS = {
+    "fault_tree": (_TREES,),
+    "bow_tie": (_TREES,),
+    "equipment": (loss_tables.REPAIRABLE, loss_tables.FIRST_FAILURE),
+    "lopa": ("Credited layers are independent. That is checked only by equipment tags and by shared events.",),
+    "safety_function": (f"PFDavg is by the simplified equations of IEC 61508-6. {lopa.PFD_ONLY}",),
+    "pipeline": (SCREENING,),
+    "rule_base": ("Rule bases use Mamdani inference: minimum, maximum and centroid.",),
+}
+
+
+def add_details(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) -> None:
+    model, values = compiled.models[model_id], compiled.best_values(model_id)
+    if isinstance(model, TreeModel):
+        _tree(page, compiled, model.measures[0].id)
+    elif isinstance(model, CompiledEquipment):
+        losses = Losses(compiled, model_id)
+        page.add("text", loss_tables.loss_sentence(losses))
+        page.table(loss_tables.component_rows(losses))
+        page.table(
+            [loss_tables.total_figures(losses, 0.95)], f"Total loss over {losses.horizon:g} years, at the 95 % level"
+        )
+        if losses.total.any_loss:
+            title = axis("Total loss", compiled.study.economics.currency)
+            page.picture(build_curve(losses.total_exceedance(), title, "Chance of a larger loss"))
+    elif isinstance(model, CompiledScenario):
+        page.add("text", lopa.scenario_sentence(compiled, model.model))
+        page.table(lopa.cause_rows(model, values))
+        page.table(lopa.credit_rows(model, values))
+        page.table(lopa.prospect_rows(prospects(compiled.study, model.model, plan)))
+    elif isinstance(model, CompiledSafetyFunction):
+        page.add("text", lopa.function_sentence(compiled.values(model_id)[model_id]))
+        shares = compiled.values(*(part.id for part in model.measures[0].parts)).values()
+        page.table(
+            [
+                {"Group": g.title, "Voting": g.voting, "PFDavg": format_number(v)}
+                for g, v in zip(model.groups, shares, strict=True)
+            ]
+        )
+    elif isinstance(model, CompiledPipeline):
+        page.table(pipeline.segment_rows(compiled, model))
+    elif isinstance(model, CompiledRuleBase):
+        page.table(rule_rows(model.fired(values)), "The rules that fired")
+
+
+def _tree(page: Page, compiled: CompiledStudy, measure_id: str) -> None:
+    ranked = importance(compiled, measure_id)
+    unit = ranked.measure.unit
+    rows = [
+        {
+            "Event": event.name,
+            f"Improvement potential ({unit})": format_number(event.improvement_potential),
+            "Criticality": format_number(event.criticality),
+        }
+        for event in ranked.events[:_LISTED]
+    ]
+    page.table(rows, f'The most important events for "{ranked.measure.name}"')
+    report = cut_sets(compiled, measure_id, _LISTED)
+    rows = [
+        {"Events": " + ".join(cut.names) or "Always true", f"Value ({unit})": format_number(cut.value)}
+        for cut in report.top
+    ]
+    page.table(rows, f"The largest of {report.count:,} minimal cut sets")
+    page.add("note", " ".join(report.notes))

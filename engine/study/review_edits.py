@@ -1,0 +1,37 @@
+"""Commenting on a study, and recording a decision."""
+
+from datetime import datetime
+
+from .bow_ties import BowTie
+from .errors import BowknotError
+from .review import Comment, RecordedDecision
+from .schema import Study
+
+
+def _now() -> str:
+    return f"{datetime.now():%Y-%m-%d %H:%M}"
+
+
+def subjects(study: Study) -> dict[str, str]:
+    """All that can be commented on, by its key."""
+    found = {"": "The whole study"}
+    for element in sorted(study.elements(), key=lambda element: element.space == "parameter"):
+        key = ":".join(element.key)
+        found[key] = f"{element.title} ({'input' if element.space == 'parameter' else element.noun})"
+        if isinstance(element, BowTie):
+            found |= {f"{key}/barrier {one.id}": f"{one.title} (barrier)" for one in element.barriers}
+            found |= {f"{key}/end {one.id}": f"{one.title} (end event)" for one in element.ends}
+    return found
+
+
+def add_comment(study: Study, about: str, text: str, author: str) -> Study:
+    comment = Comment(about=about, subject=subjects(study)[about], text=text, author=author, when=_now())
+    return study.changed(comments=(*study.comments, comment))
+
+
+def record_decision(study: Study, choice: str, reasons: str, author: str, verdict: str, revision: int | None) -> Study:
+    if not (choice.strip() and reasons.strip()):
+        raise BowknotError("Decision", "the choice or its reasons are missing", "Say what was chosen, and why.")
+    facts = {"when": _now(), "verdict": verdict, "revision": revision, "fingerprint": study.model_fingerprint}
+    decision = RecordedDecision.made({"choice": choice, "reasons": reasons, "author": author, **facts})
+    return study.changed(decisions=(*study.decisions, decision))

@@ -1,0 +1,83 @@
+"""One screen for the meeting, and the report."""
+
+import streamlit as st
+
+from engine.analysis.comparison import compare
+from engine.analysis.decision import Decision
+from engine.analysis.monte_carlo import Plan, simulate
+from engine.analysis.risk_matrix import place
+from engine.formats.numbers import format_change, format_number
+from engine.models.base import Measure
+from engine.models.compiled import CompiledStudy
+from engine.models.estimates import estimates
+from engine.render.matrix import draw_matrix
+from engine.render.summary import estimate_words
+from engine.render.verdict import verdict
+from engine.study.schema import Study
+from pages.ui import review_record, review_sliders
+from pages.ui.fields import pick_buttons
+from pages.ui.frame import View, guarded, offer_sample, page, pick_measure
+from pages.ui.pictures import show_picture
+from pages.ui.words import answer, literal, warn
+
+PLAN = Plan()
+
+
+def headline(view: View, shown: CompiledStudy, measure: Measure) -> bool:
+    """Whether the result is open to analysis."""
+    (estimate,) = estimates(shown, [measure], to_analyse=True)
+    change = None
+    if estimate.solved and shown.study != view.study:
+        change = format_change(estimate.low, CompiledStudy(view.study).values(measure.id)[measure.id])
+    colour = "normal" if measure.higher_is_better else "inverse"
+    st.metric(literal(measure.name), literal(estimate_words(estimate)), change, delta_color=colour)  # type: ignore[arg-type]
+    if estimate.solved:
+        run = simulate(shown.function(measure.id), PLAN)[measure.id]
+        span = f"90 % range: {format_number(run.p05, 3)} to {format_number(run.p95, 3)}"
+        answer(span if run.uncertain_inputs else "No uncertainty has been given.")
+    return estimate.solved
+
+
+def matrix_place(shown: CompiledStudy, measure: Measure) -> None:
+    if shown.study.matrix and any(part.frequency for part in measure.parts):
+        placement = place(shown.function(measure.id))
+        st.html(draw_matrix(placement.matrix, {"": placement}, small=True))
+        st.markdown(f"**Category {literal(placement.category.name)}.** {literal(placement.category.action)}")
+
+
+def verdict_on(study: Study, measure: Measure) -> str:
+    return verdict(Decision(study, compare(study, measure.id, PLAN))) if study.alternatives else ""
+
+
+with page("Review") as view:
+    if not view.study.models:
+        offer_sample("There is nothing to review yet. Build a model first.")
+        st.stop()
+    lead = st.container()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if view.study.alternatives:
+            options = {one.id: one.title for one in view.study.alternatives}
+            same = next((one.id for one in view.study.alternatives if one.changes_nothing), None)
+            pick_buttons("Alternative", options if same else {"": "Baseline"} | options, "alternative", same or "")
+        with st.popover("Result"):
+            measure = pick_measure(view.compiled)
+    solved, words = False, ""
+    tried = review_sliders.tried(view.study, measure)
+    picture, numbers = st.columns([5, 2])
+    with numbers, guarded():
+        shown = CompiledStudy(tried.under(view.alternative))
+        solved = headline(view, shown, shown.measure(measure.id))
+        if solved:
+            matrix_place(shown, shown.measure(measure.id))
+    with picture, guarded():
+        show_picture(CompiledStudy(tried.under(view.alternative)), measure.model, 330)
+    with lead, guarded():
+        if view.study.question:
+            st.subheader(literal(view.study.question), anchor=False)
+        if solved and (words := verdict_on(tried, measure)):
+            answer(("With the sliders as they are: " if tried != view.study else "") + words)
+    with st.container(), guarded():
+        if solved:
+            review_sliders.sliders(view, measure)
+            warn(shown.warnings([measure.model]))
+    review_record.record(view, words if tried == view.study else None, PLAN)

@@ -1,0 +1,159 @@
+"""Every page with every sample, with hostile names, and from several tabs at once."""
+
+import json
+
+import pytest
+from playwright.sync_api import expect
+
+from engine import load
+from engine.analysis.monte_carlo import Plan, simulate
+from engine.formats.numbers import format_number
+from engine.formats.study_json import read_study
+from engine.models.compiled import CompiledStudy
+from engine.render.report import write_report
+from engine.resources import samples
+from engine.study.records import plain
+from engine.study.schema import Study
+from tests.browser.driver import Dashboard
+from tests.support import ROOT, SAMPLES, public
+
+PAGES = ("Trees", "HAZOP and LOPA", "Equipment losses", "Pipeline", "Uncertainty", "Fit data")
+PAGES += ("Monte Carlo and tornado", "Fuzzy and evidence", "Loss comparison", "Review", "Overview")
+MARKUP = """P*A*B <b class="x">x</b> ![i](x.png) $1$ 'q' </script>"""
+INTERPRETED = "img[src$='x.png'], b.x, em, .katex"
+FAULTS = "[data-testid=stAlertContentError], [data-testid=stException]"
+
+
+def marked_up():
+    """The study that has every kind of element, with markup in every text that a user can type."""
+
+    def marked(held, field=""):
+        if isinstance(held, dict):
+            own = "id" in held or "chance" in held
+            return {name: marked(value, name) if own or name != "name" else value for name, value in held.items()}
+        if isinstance(held, list):
+            return [marked(item, field) for item in held]
+        texts = (
+            "name",
+            "notes",
+            "source",
+            "intent",
+            "consequence",
+            "safeguards",
+            "text",
+            "reasons",
+            "author",
+            "action",
+        )
+        return f"{MARKUP} {held}" if field in texts else held
+
+    document = marked(plain(load(ROOT / "tests/fixtures/study_v2.json"))) | {"name": MARKUP, "question": MARKUP}
+    return read_study(json.dumps({"format_version": 2} | document), "marked")
+
+
+@pytest.mark.parametrize("name", [*samples(), None], ids=lambda name: name or "empty")
+def test_every_page(app, name):
+    app.open_study(load(name) if name else Study())
+    for page in PAGES:
+        app.go(page)
+        expect(app.page.locator(FAULTS)).to_have_count(0)
+
+
+def test_markup_stays_text_on_every_page_and_tab(app):
+    app.open_study(marked_up())
+    for page in PAGES:
+        app.go(page)
+        opened = set()
+        while names := [
+            name for name in app.page.get_by_role("tab").locator("visible=true").all_inner_texts() if name not in opened
+        ]:
+            opened.add(names[-1])
+            app.tab(names[-1])
+            expect(app.page.locator(f"{INTERPRETED}, {FAULTS}")).to_have_count(0)
+        expect(app.page.get_by_test_id("stSidebarUserContent").locator("strong")).to_contain_text("P*A*B")
+        expect(app.page.locator(f"{INTERPRETED}, {FAULTS}")).to_have_count(0)
+
+
+def test_the_report_opens_offline_and_prints(browser, tmp_path):
+    (tmp_path / "r.html").write_text(write_report(marked_up(), Plan(500)), encoding="utf-8")
+    page, events = browser.new_context(offline=True).new_page(), []
+    page.on("request", lambda request: events.append(request.url))
+    page.on("pageerror", events.append)
+    page.goto((tmp_path / "r.html").as_uri())
+    expect(page.locator("h1")).to_have_text(MARKUP)
+    expect(page.locator(".figure.js-plotly-plot")).to_have_count(page.locator(".figure").count())
+    expect(page.locator(INTERPRETED)).to_have_count(0)
+    assert events == [page.url] and page.locator(".figure").count() > 10
+    assert page.pdf().count(b"/Type /Page\n") > 10
+    page.context.close()
+
+
+def test_five_tabs_compute_at_once(app):
+    answers = dict(
+        zip(
+            samples(),
+            ("Expected oil spill", "Expected loss", "advanced tree", "from ruptures", "LPG release"),
+            strict=True,
+        )
+    )
+    tabs = {name: Dashboard(app.page.context.new_page(), app.server) for name in answers}
+    alone = {}
+    for name, tab in tabs.items():
+        tab.open_sample(name)
+        tab.go("Monte Carlo and tornado")
+        tab.type("Trials", "300000")
+        function = CompiledStudy(load(name)).function(next(iter(CompiledStudy(load(name)).measures)))
+        alone[name] = format_number(simulate(function, Plan(300_000))[function.measure.id].mean)
+    for tab in tabs.values():
+        tab.page.get_by_role("button", name="Run", exact=True).click()
+    for name, tab in tabs.items():
+        tab.sees(f"{answers[name]} lies from")
+        expect(tab.page.get_by_test_id("stMetricValue").first).to_have_text(alone[name])
+
+
+def test_a_review_meeting(app):
+    app.open("review")
+    app.sees("Category III")
+    app.page.get_by_role("radio", name="Fit oil collectors").click()
+    app.sees("-88.9 % from the baseline's 12.06")
+    app.page.get_by_role("radio", name="Leave as is").click()
+    app.settle()
+    app.page.get_by_role("slider").first.press("End")
+    app.sees("15.5 litres per year")
+    app.click("Reset")
+    app.sees("12.06 litres per year")
+    app.choose("Choice", "Fit oil collectors")
+    app.submit("Record decision", {"Reasons": "Lowest total cost"})
+    app.sees("The model is unchanged since")
+    app.tab("Comments")
+    app.submit("Add comment", {"Comment": "Check the costs"})
+    app.tab("Report")
+    app.click("Make the report")
+    with app.page.expect_download() as download:
+        app.click("Download the report")
+    assert download.value.path().read_text(encoding="utf-8") == write_report(app.server.saved(), Plan())
+    app.go("Uncertainty")
+    app.type("Best estimate", "0.0025")
+    app.go("Review")
+    app.sees("The model has changed since this decision")
+
+
+def test_tables_in_and_a_workbook_out(app, tmp_path):
+    app.open_study(Study())
+    app.page.get_by_role("radio", name="Import a table").click()
+    (tmp_path / "t.csv").write_text((SAMPLES / "cooling_system.csv").read_text().replace("probability", "Chance"))
+    app.page.locator("input[type=file]").last.set_input_files(tmp_path / "t.csv")
+    app.choose("It holds", "Events and gates")
+    app.sees("no one column is named probability")
+    assert app.server.saved() == Study()
+    app.choose("Probability (needed)", "Chance")
+    app.click("Import")
+    app.sees("0.004142")
+    app.page.locator("input[type=file]").last.set_input_files(public("hazop/HAZOP_results.xlsx"))
+    app.sees("hazop rows: 21")
+    app.click("Import")
+    app.page.get_by_role("radio", name="Export").click()
+    app.settle()
+    with app.page.expect_download() as download:
+        app.click("Download")
+    assert load(download.value.path()) == app.server.saved()
