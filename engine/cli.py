@@ -1,6 +1,7 @@
 """The `bowknot` command."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -15,6 +16,9 @@ SUBCOMMANDS = ("run", "fit", "convert", "report")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name that the terminal cannot show must not cost the results.
+        sys.stdout.reconfigure(errors="backslashreplace")
     words = list(sys.argv[1:] if arguments is None else arguments)
     chosen = words.pop(0) if words and words[0] in SUBCOMMANDS else ""
     command = import_module(f".commands.{chosen or 'dashboard'}", __package__)

@@ -10,9 +10,11 @@ from engine.formats.numbers import format_change, format_number
 from engine.models.base import Measure
 from engine.models.compiled import CompiledStudy
 from engine.models.estimates import estimates
+from engine.render.lopa import scenario_sentence
 from engine.render.matrix import draw_matrix
 from engine.render.summary import estimate_words
 from engine.render.verdict import verdict
+from engine.study.lopa import Scenario
 from engine.study.schema import Study
 from pages.ui import review_record, review_sliders
 from pages.ui.fields import pick_buttons
@@ -35,6 +37,8 @@ def headline(view: View, shown: CompiledStudy, measure: Measure) -> bool:
         run = simulate(shown.function(measure.id), PLAN)[measure.id]
         span = f"90 % range: {format_number(run.p05, 3)} to {format_number(run.p95, 3)}"
         answer(span if run.uncertain_inputs else "No uncertainty has been given.")
+        if isinstance(model := shown.models[measure.model].model, Scenario):
+            answer(scenario_sentence(shown, model))
     return estimate.solved
 
 
@@ -61,6 +65,7 @@ with page("Review") as view:
             pick_buttons("Alternative", options if same else {"": "Baseline"} | options, "alternative", same or "")
         with st.popover("Result"):
             measure = pick_measure(view.compiled)
+        review_sliders.reset_button(view.study, measure)
     solved, words = False, ""
     tried = review_sliders.tried(view.study, measure)
     picture, numbers = st.columns([5, 2])

@@ -37,7 +37,8 @@ class Comparison:
 
     @property
     def baseline(self) -> Standing:
-        return next(standing for standing in self.standings if standing.alternative.changes_nothing)
+        unchanged = (standing for standing in self.standings if standing.alternative.changes_nothing)
+        return min(unchanged, key=lambda s: (s.alternative.capital_cost or 0, s.alternative.running_cost or 0))
 
     @property
     def sign(self) -> int:

@@ -41,7 +41,7 @@ class Decision:
     def __init__(self, study: Study, comparison: Comparison) -> None:
         self.study, self.comparison, self.standings = study, comparison, comparison.standings
         measure, economics = comparison.measure, study.economics
-        self.in_money = measure.unit == f"{economics.currency} {PER_YEAR}"
+        self.in_money = measure.unit.removesuffix(f" {PER_YEAR}") == economics.currency
         stated = next((entry.money for entry in economics.valuations if entry.measure == measure.id), None)
         self.money = 1.0 if self.in_money else stated
         self.has_costs = any(standing.alternative.has_costs for standing in self.standings)
@@ -140,6 +140,12 @@ class Decision:
                 f'"{one.title}" has no cost entered, so it counts as free.'
                 for one in free
                 if one.capital_cost is None and one.running_cost is None
+            ]
+            found += [
+                f'"{one.title}" has a capital cost but changes no input, so it stands for the model as it is'
+                + (" and is the baseline." if one is self.comparison.baseline.alternative else ".")
+                for one in (standing.alternative for standing in self.standings)
+                if one.changes_nothing and one.capital_cost
             ]
             if not self.comparison.measure.unit.endswith(PER_YEAR):
                 found.append(f'"{self.comparison.measure.name}" is not per year. Against costs it counts once a year.')

@@ -16,6 +16,7 @@ from .ranges import INNER_BOUND, ranges
 from .sampling import held_fixed
 
 ALPHAS = np.arange(21) / 20
+_LIKELIHOODS = ("probability", "frequency", "failure rate", "failures", "initiating frequency", "PFD")
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,9 +95,6 @@ def improvement_indices(function: MeasureFunction) -> tuple[list[tuple[Parameter
     found = ranges(function, boxes, len(events) + 1)
     falls = (found.low[0] - found.low[1:]) + (found.high[0] - found.high[1:])
     return sorted(zip(events, falls.tolist(), strict=True), key=lambda entry: -entry[1]), found.exact
-
-
-_LIKELIHOODS = ("probability", "frequency", "failure rate", "failures", "initiating frequency", "PFD")
 
 
 def system_reliability(

@@ -15,7 +15,7 @@ from .sweep import sweep, under_override
 from .tornado import ends_of, tornado
 
 REACH = 1000.0
-MOST_INPUTS = 40
+MOST_INPUTS = 60
 _STEPS, _REFINEMENTS = 48, 6
 
 
@@ -28,18 +28,20 @@ class SwitchPoint:
     """Whether it lies within the input's own range; None if the input has none."""
 
 
-def switch_points(decision: Decision) -> list[SwitchPoint]:
-    """The nearest flip on either side of each best estimate, with all other inputs at theirs.
+def switch_points(decision: Decision) -> tuple[list[SwitchPoint], int]:
+    """The nearest flip on either side of each best estimate, the rest held; and how many inputs were not tried.
 
     The search runs from a thousandth of the best estimate to a thousand times it, within what is valid.
     """
     study = decision.study
     entries = contenders(study, decision.comparison.measure.id)
     inputs = {p.id: study.parameter(p.id) for _, function in entries for p in function.parameters}
-    if len(inputs) > MOST_INPUTS:
-        inputs = {swing.parameter.id: swing.parameter for swing in tornado(entries[0][1]).swings[:MOST_INPUTS]}
+    widths = dict.fromkeys(inputs, 0.0)
+    for swing in (s for _, function in entries for s in tornado(function).swings) if len(inputs) > MOST_INPUTS else ():
+        widths[swing.parameter.id] = max(widths[swing.parameter.id], abs(swing.high - swing.low))
+    tried = sorted(inputs, key=lambda name: -widths[name])[:MOST_INPUTS]
     found = []
-    for parameter in inputs.values():
+    for parameter in map(study.parameter, tried):
         domain = study.index.domain(parameter.id)
         if parameter.value is None or domain.ends_only:
             continue
@@ -53,7 +55,7 @@ def switch_points(decision: Decision) -> list[SwitchPoint]:
                 continue
             if flip := _first_flip(decision, entries, parameter, points):
                 found.append(SwitchPoint(parameter, *flip, ends and ends[0] <= flip[0] <= ends[1]))
-    return sorted(found, key=lambda point: (not point.credible, _distance(point)))
+    return sorted(found, key=lambda point: (not point.credible, _distance(point))), len(inputs) - len(tried)
 
 
 def _distance(point: SwitchPoint) -> float:

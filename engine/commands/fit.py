@@ -14,10 +14,10 @@ from ..fitting.likelihood import maximum_likelihood
 from ..fitting.rates import INTERVAL_METHOD, read_rates
 from ..fitting.records import Filters, read_records
 from ..fitting.sample import Sample
-from ..fitting.units import rate_unit
 from ..formats.numbers import parse_number
 from ..formats.tables import Table, plain_name, read_tables
 from ..formats.text import read_file
+from ..formats.units import rate_unit
 from ..render import fit_tables
 from ..resources import DASHBOARD
 from ..study.errors import BowknotError

@@ -78,6 +78,8 @@ def _adjusted(study: Study, arguments: argparse.Namespace, warnings: list[str]) 
         ) in study.index.elements:
             name = f"parameter.{name}"
         values[name] = parse_number(text, f"--set {name}")
+        if not study.index.used_by(study.parameter(name).key):
+            warnings.append(f"{study.parameter(name).place} is used by no model, so --set changes nothing.")
         if study.parameter(name).shape and (arguments.samples or arguments.tornado):
             warnings.append(f"{study.parameter(name).place} is fixed by --set, so its uncertainty is not used.")
     return with_values(study, values)

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..formats.numbers import format_number, format_quantity
+from ..formats.units import conversion
 from ..study import laws
 from ..study.edits import new_parameter, put
 from ..study.parameters import Correlation, Parameter
 from ..study.records import Element, marked_fields
 from ..study.schema import Study
 from .estimates import Estimates
-from .units import conversion
 
 
 @dataclass(frozen=True)

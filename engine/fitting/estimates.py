@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from scipy import special
 
 from ..formats.numbers import format_number
+from ..formats.units import rate_unit
 from ..study import distributions
 from ..study.errors import BowknotError
 from ..study.parameters import Parameter
 from .families import EXPONENTIAL, WEIBULL
 from .fit import LEVEL, Fit
 from .rates import Rate
-from .units import rate_unit
 
 LAW_FAMILIES = (WEIBULL, EXPONENTIAL)
 """Those that an event's failure law can follow."""

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..formats.tables import Table
+from ..formats.units import conversion
 from ..study.errors import BowknotError, Problem
 from ..study.laws import Array
 from .columns import Columns, categories, is_missing, overlooked, unit_of
 from .sample import Sample, make_sample
-from .units import conversion
 
 _ENDLESS = {"inf", "+inf", "infinity", "infinite", "∞"}
 

@@ -10,6 +10,7 @@ from ..study.errors import BowknotError, Problem
 from ..study.records import Element, R, Record, marked_fields
 from ..study.schema import Study
 from .numbers import editable_number, parse_number
+from .tables import plain_name
 
 COMPUTED = "computed"
 _TRUTH = {
@@ -65,7 +66,7 @@ def cell(study: Study, record: Record, field: str) -> str:
 
 def items(text: str) -> tuple[str, ...]:
     """A list typed into one cell, with semicolons or line breaks between its items."""
-    return tuple(filter(None, (item.strip().lstrip("-•* ") for item in re.split(r"[;\n]", text))))
+    return tuple(filter(None, (re.sub(r"^[-*•]\s+|^•", "", item.strip()) for item in re.split(r"[;\n]", text))))
 
 
 def parsed(kind: type[Record], field: str, text: str) -> Any:
@@ -74,10 +75,10 @@ def parsed(kind: type[Record], field: str, text: str) -> Any:
     if held is float or (ref and ref.space == "parameter"):
         return parse_number(text, place) if text else None
     if allowed := choices(kind, field):
-        known = _TRUTH if held is bool else {choice.lower(): choice for choice in allowed}
-        if text.lower() not in known:
+        known = _TRUTH if held is bool else {plain_name(choice): choice for choice in allowed}
+        if plain_name(text) not in known:
             raise BowknotError(place, f'"{text}" is not known here', f"Use one of: {', '.join(allowed)}.")
-        return known[text.lower()]
+        return known[plain_name(text)]
     return items(text) if get_origin(held) is tuple else text
 
 

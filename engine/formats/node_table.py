@@ -64,12 +64,25 @@ def with_rows(study: Study, before: Sequence[Row], after: Sequence[Row]) -> Stud
     if problems:
         raise BowknotError.of(problems)
     removed = set(old) - kept
+    for node in map(study.node, sorted(removed) if kept - set(old) else ()):
+        if _holds_more_than_a_row(study, node):
+            raise node.error(
+                "replacing its row would lose what the table does not show, such as its source or distribution",
+                "To change its id, click it in the diagram. To delete it, do that in an Apply of its own.",
+            )
     for typed in after:
         if lost := removed.intersection(_inputs(typed)):
             raise BowknotError(
                 f'"{typed["Id"]}"', f'its input "{min(lost)}" has no row any more', "Remove it there too."
             )
     return put(study, *elements.values(), removing=[("node", node_id) for node_id in removed])
+
+
+def _holds_more_than_a_row(study: Study, node: Event | Gate) -> bool:
+    parameters = [study.parameter(name) for space, name in study.index.needs[node.key] if space == "parameter"]
+    users = (user for element in (node, *parameters) for user in study.index.used_by(element.key))
+    hidden = (p.source or p.distribution or p.fuzzy or p.evidence or p.derived for p in parameters)
+    return bool(node.notes or parameters[1:]) or any(hidden) or any(user.space != "node" for user in users)
 
 
 def _inputs(row: Row) -> tuple[str, ...]:

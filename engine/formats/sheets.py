@@ -16,6 +16,7 @@ LARGEST_UNPACKED = 400_000_000
 MOST_CELLS = 20_000_000
 _LAST_ROW = 2**20
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s[^>]*?ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
+_HIDDEN_ROW = re.compile(rb"<(?:\w+:)?row\b(?=[^>]*\shidden=.(?:1|true))[^>]*?\sr=.(\d{1,9})")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 _TOO_LARGE = "it is too large to read", "Save the table on its own, as CSV."
 
@@ -69,6 +70,10 @@ def _grid(name: str, sheet: Any, formula_sheet: Any) -> Grid:
     values = {line: row for line, row in values.items() if any(map(_text, row))}
     _fill_merged(values, markup)
     hidden = [f'{name}: the sheet "{sheet.title}" is hidden in Excel.'] if sheet.sheet_state != "visible" else []
+    if folded := [line for line in map(int, _HIDDEN_ROW.findall(markup)) if line in values]:
+        hidden.append(
+            f'{name}, sheet "{sheet.title}": rows that are hidden in Excel are read too, such as {folded[0]}.'
+        )
     return Grid(
         [[_text(value) for value in row] for row in values.values()],
         list(values),

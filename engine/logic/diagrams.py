@@ -111,6 +111,8 @@ def attempt(circuit: Circuit, roots: Sequence[int], layout: Layout, budget: int,
     """The diagram in one variable order, unless it outgrows the budget."""
     if np.diff([0, *(end for _, end in layout.parts)]).max() > _MOST_VARIABLES_TOGETHER:
         return Outcome(layout, None)
+    if progress and budget > 1 << 20:
+        progress(f"Solving the logic, with room for {budget:,} nodes")
     needed = circuit.below(roots)
     budget = max(budget, 8 * len(needed))
     manager = BDDManager(budget, budget // 4, 1)

@@ -10,6 +10,7 @@ import numpy as np
 from ..study.bow_ties import BowTie, Step
 from ..study.fault_trees import Event
 from ..study.laws import HOURS_PER_YEAR, Array, Values
+from ..study.lopa_edits import mentions, plain_tag, tags_in
 from .base import PER_YEAR, PROBABILITY, Measure
 from .influence import LINEAR, LINEAR_FALLING, LINEAR_RISING, Influences, merged
 from .tree_logic import TreeLogic
@@ -189,6 +190,21 @@ class CompiledBowTie(TreeModel[BowTie]):
             results.append(EndResult(end.title, frequency, period, tuple(zip(totals, parts, strict=True))))
         return results
 
+    def _shared_equipment(self, causes: list[Event]) -> list[str]:
+        """Separate events are independent, which is doubtful where a cause and a barrier name the same thing."""
+        tagged = {plain_tag(tag): cause for cause in causes for tag in tags_in(cause.name)}
+        failures = {step.chance.node: step.barrier for step in self.steps.values() if step.barrier and step.chance.node}
+        return [
+            f'{self.model.place}: the cause "{cause.title}" and the barrier "{barrier.title}" seem to be the same '
+            "equipment, but are taken as independent. If one failure is both, use the same event for the two."
+            for node, barrier in failures.items()
+            for cause in (
+                *map(tagged.get, map(plain_tag, tags_in(barrier.name))),
+                *(c for c in causes if c.name and mentions(c.name, barrier.name)),
+            )
+            if cause and cause.key not in self.study.index.below([("node", node)], "node")
+        ]
+
     def warnings(self, values: Values) -> list[str]:
         found = []
         study = self.study
@@ -199,6 +215,7 @@ class CompiledBowTie(TreeModel[BowTie]):
                 f"{self.model.place}: its initiator is read as a probability per year, but is computed over a mission "
                 f"time of {study.mission_time:g} hours. Set the mission time to 8760, or the basis to per demand."
             )
+        found += self._shared_equipment([cause for cause in causes if isinstance(cause, Event)])
         reached = self.path_values(values)
         total = sum(reached[leaf.path] for leaf in self.leaves)
         if abs(total - reached[()]) > 1e-6 * reached[()]:

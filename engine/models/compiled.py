@@ -19,6 +19,7 @@ from .influence import LINEAR_RISING, UNKNOWN, Influences, formula_influences, m
 from .kinds import COMPILERS
 from .trees import TreeModel
 
+_TIME_UNITS = (PER_YEAR, "per hour", "years", "hours")
 _MOST_VALUES_AT_ONCE = 1 << 23
 
 
@@ -32,6 +33,7 @@ class CompiledStudy:
         parts = [part for measure in self.measures.values() for part in measure.parts]
         self._parts = {inner.id: inner for part in parts for inner in (part, part.frequency) if inner}
         self._needs: dict[str, list[Key]] = {}
+        self._depths: dict[str, int] = {}
         self._best: dict[str, Values] = {}
 
     def measure(self, measure_id: str) -> Measure:
@@ -92,11 +94,18 @@ class CompiledStudy:
             values[parameter.id] = np.broadcast_to(self._derive(parameter, values), samples)
         return values
 
-    def _readiness(self, parameter: Parameter) -> tuple[bool, int]:
-        """Plain formulas go first: a common-cause factor may be one, and no reference says that a model needs it."""
+    def _readiness(self, parameter: Parameter) -> int:
+        """Lower for what must be computed first. No reference says that a tree needs its groups' factors."""
         index = self.study.index
-        from_a_model = bool(self.study.groups) and any(space == "model" for space, _ in index.below([parameter.key]))
-        return from_a_model, index.rank[parameter.key]
+        if not self.study.groups:
+            return index.rank[parameter.key]
+        if parameter.id not in self._depths:
+            below = index.below([parameter.key])
+            behind = {key for space, model in below if space == "model" for key in self.needs(model)}
+            if parameter.key in behind:
+                raise parameter.error("it is computed from a tree whose common cause it sets", "Give it as a number.")
+            self._depths[parameter.id] = len(behind.union(below))
+        return self._depths[parameter.id]
 
     def _derive(self, parameter: Parameter, values: Values) -> Array:
         if parameter.formula:
@@ -121,7 +130,7 @@ class CompiledStudy:
 
     def _check_link(self, parameter: Parameter, source: Measure) -> None:
         for user, ref in self.study.index.users.get(parameter.key, ()):
-            if ref.unit in (PER_YEAR, PROBABILITY) and ref.unit != source.unit:
+            if ref.unit in (*_TIME_UNITS, PROBABILITY) and ref.unit != source.unit:
                 raise user.error(
                     f'its {ref.label} comes from "{source.name}", whose unit is "{source.unit}", not "{ref.unit}"',
                     "Choose another measure, or another kind of value.",
@@ -138,22 +147,39 @@ class CompiledStudy:
         for model_id in involved:
             found += self.models[model_id].warnings(self.best_values(model_id))
             found += self._lost_dependence(model_id)
+        for parameter in self.parameters_of(model_ids):
+            found += [
+                f'{user.place}: its {ref.label} is read as {ref.unit}, but "{parameter.title}" says {parameter.unit}.'
+                for user, ref in self.study.index.users[parameter.key]
+                if ref.unit != parameter.unit and ref.unit in _TIME_UNITS and parameter.unit in _TIME_UNITS
+            ]
         return list(dict.fromkeys(found))
 
     def _lost_dependence(self, model_id: str) -> list[str]:
-        """A measure arrives as a plain number, so events behind it cannot be matched with a tree's own."""
+        """A measure arrives as a plain number, so the events behind it cannot be matched with any others."""
         model = self.models[model_id]
         sources = [key[1] for key in self.needs(model_id) if key[0] == "model" and key[1] != model_id]
         if not isinstance(model, TreeModel) or not sources:
             return []
-        own = model.built[0].nodes
-        return [
-            f'{model.model.place} shares "{shared.title}" with "{self.models[source].model.title}", but takes only a '
-            "number from it, so the two are treated as independent. Attach its top gate instead to be exact."
-            for source in sources
-            for shared in [self.study.index.elements[key] for key in self.needs(source)]
-            if isinstance(shared, Event) and shared.id in own and not shared.house
-        ]
+        index, found = self.study.index, []
+        direct = index.below(index.needs[model.model.key], "node")
+        linked = (
+            self.study.parameter(name).measure
+            for key in (model.model.key, *direct)
+            for space, name in index.needs[key]
+            if space == "parameter"
+        )
+        first_seen = dict.fromkeys(direct, model.model.title)
+        for source in dict.fromkeys(self.measure(measure).model for measure in linked if measure):
+            title = self.models[source].model.title
+            for key in self.needs(source):
+                if isinstance(shared := index.elements[key], Event) and not shared.house and key in first_seen:
+                    found.append(
+                        f'{model.model.place} takes only a number from "{title}", which shares "{shared.title}" with '
+                        f'"{first_seen[key]}", so the two are treated as independent. Attach its top gate to be exact.'
+                    )
+                first_seen.setdefault(key, title)
+        return found
 
 
 class MeasureFunction:

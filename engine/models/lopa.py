@@ -1,6 +1,5 @@
 """A LOPA scenario: mitigated frequency = initiating frequency x conditions x modifiers x each credited layer's PFD."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +9,7 @@ import numpy as np
 from ..study.fault_trees import Event
 from ..study.laws import Array, Values
 from ..study.lopa import Cause, Layer, Modifier, Scenario
-from ..study.lopa_edits import tags_in
+from ..study.lopa_edits import mentions, plain_tag, tags_in
 from ..study.records import Key
 from .base import PER_YEAR, CompiledModel, Measure
 from .influence import FALLING, LINEAR_RISING, RISING, Influences, merged
@@ -56,7 +55,7 @@ class CompiledScenario(CompiledModel[Scenario]):
             if hasattr(element, "equipment") or (isinstance(element, Event) and not element.house):
                 found[key] = element.title
             found |= {g.key: g.title for g in study.groups if key[0] == "node" and element.id in g.members}
-        return {("tag", re.sub(r"[\W_]", "", tag).casefold()): tag for tag in tags} | found
+        return {("tag", plain_tag(tag)): tag for tag in tags} | found
 
     @cached_property
     def credits(self) -> list[Credit]:
@@ -68,6 +67,7 @@ class CompiledScenario(CompiledModel[Scenario]):
             for layer in self.study.each(Layer, cause.layers):
                 own = self._relies_on(layer.equipment, [layer.pfd]) | {layer.key: layer.title}
                 shared = [f'it shares "{own[key]}" with {who}' for who, theirs in taken for key in own if key in theirs]
+                shared += ["the cause is named for it"] * mentions(cause.title, layer.title)
                 if not layer.credited:
                     found.append(Credit(cause, layer, "it is listed without credit"))
                 elif shared:

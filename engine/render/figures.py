@@ -13,7 +13,7 @@ from .svg import INK
 
 # Okabe and Ito's colours, which colour-blind viewers can tell apart.
 PALETTE = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7a7a7a", "#f0e442")
-BLUE, ORANGE, GREEN, _, _, RED, GREY, _ = PALETTE
+BLUE, ORANGE, _, _, _, RED, GREY, _ = PALETTE
 PALE_BLUE = "#cfe3f3"
 
 

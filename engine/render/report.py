@@ -145,7 +145,7 @@ def _comparison(page: Page, study: Study, measure: Measure, plan: Plan) -> str:
             page.table(decision_tables.money_rows(decision), "Costs and benefits")
             page.picture(loss_charts.build_cost_against_risk(decision))
         page.table(decision_tables.differences(study), "What differs")
-        page.table(decision_tables.switch_rows(switch_points(decision))[:10], "Where the ranking flips")
+        page.table(decision_tables.switch_rows(switch_points(decision)[0])[:10], "The nearest flips of the ranking")
         if study.matrix and any(part.frequency for part in measure.parts):
             with page.part("Its place on the risk matrix"):
                 placements = {one.title: place(function, plan.seed) for one, function in contenders(study, measure.id)}

@@ -131,12 +131,18 @@ def end_early(model: BowTie, step: Step) -> BowTie:
 
 
 def remove_barrier(model: BowTie, barrier: Barrier) -> BowTie:
-    """Each of its forks is replaced by what followed its last outcome, the barrier's failure."""
+    """Each of its forks is replaced by what followed the barrier's failure."""
+
+    def fails(branch: Branch) -> tuple[bool, bool]:
+        """By the outcome's name, or else by its being the one that is given outright."""
+        outcome = barrier.outcomes[branch.outcome]
+        chance = branch.chance or outcome.chance
+        return outcome.name.lower().startswith("fail"), chance.kind != "rest" and not chance.negated
 
     def bypassed(branch: Branch) -> Branch:
         if branch.barrier != barrier.id:
             return branch
-        return branch.branches[-1].changed(outcome=branch.outcome, chance=branch.chance)
+        return max(reversed(branch.branches), key=fails).changed(outcome=branch.outcome, chance=branch.chance)
 
     kept = tuple(other for other in model.barriers if other.id != barrier.id)
     return model.changed(barriers=kept, start=_mapped(model.start, bypassed))
@@ -170,6 +176,8 @@ def _as_share(study: Study, chance: Chance) -> Chance:
         return chance
     node = study.node(chance.node)
     if isinstance(node, Gate) or node.law.kind != "probability" or len(study.index.users[node.key]) > 1:
+        return chance
+    if any(forced.node == node.id for forced in study.forced):
         return chance
     return Chance(kind="share", share=node.law.probability)
 

@@ -48,7 +48,14 @@ def _folded(step: Callable[[Any, Any], Any]) -> tuple[Callable[..., Any], int, i
 _UNARY = {name: getattr(np, name) for name in ("abs", "cos", "sin", "tan", "cosh", "sinh", "tanh", "exp", "log")}
 _UNARY |= {name: getattr(np, name) for name in ("log10", "sqrt", "ceil", "floor")}
 _UNARY |= {"neg": np.negative, "acos": np.arccos, "asin": np.arcsin, "atan": np.arctan, "not": np.logical_not}
-_BINARY = {"pow": np.power, "mod": np.fmod, "eq": np.equal, "df": np.not_equal, "lt": np.less, "gt": np.greater}
+_BINARY: dict[str, Callable[..., Any]] = {
+    "pow": np.power,
+    "mod": lambda a, b: np.fmod(np.trunc(a), np.trunc(b)),
+    "eq": np.equal,
+    "df": np.not_equal,
+    "lt": np.less,
+    "gt": np.greater,
+}
 _BINARY |= {"leq": np.less_equal, "geq": np.greater_equal}
 OPERATORS: dict[str, tuple[Callable[..., Any], int, int]] = {
     **{name: (function, 1, 1) for name, function in _UNARY.items()},

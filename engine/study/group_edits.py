@@ -23,7 +23,7 @@ def add_group(study: Study, name: str, members: Sequence[str]) -> Study:
                 "A group is for like components: give them the same kind, values and ranges first.",
             )
     group = CommonCauseGroup(id=fresh_id(name, ids_in(study, "group"), "group"), name=name, members=tuple(members))
-    for member in others:
+    for member in (first, *others):
         for key in study.index.needs[member.key]:
             if changer := next((u for u in study.index.used_by(key) if u.space == "alternative"), None):
                 raise changer.error(f'it changes "{member.title}" alone', "Remove that change before grouping it.")

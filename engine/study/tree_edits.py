@@ -65,7 +65,7 @@ def develop(study: Study, event: Event) -> Study:
     """Turn an event into an OR gate of the same name. If it has a value, it stays as the gate's first cause."""
     gate = Gate(id=event.id, name=event.name, notes=event.notes)
     parameter = getattr(event.law, event.law.main_field)
-    if parameter is None or not (study.parameter(parameter).value is not None or study.parameter(parameter).derived):
+    if parameter is None or study.parameter(parameter) == study.parameter(parameter).fixed_at(None):
         return put(study, gate)
     cause = event.changed(id=new_node_id(study, event.id), name=f"{event.title} (other causes)")
     return put(study, gate.changed(inputs=(cause.id,)), cause)

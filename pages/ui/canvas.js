@@ -78,7 +78,7 @@ export default function ({ parentElement, data, setTriggerValue }) {
     if (node && data.editable) setTriggerValue("picked", node.dataset.key);
   }
 
-  frame.style.height = `${data.height}px`;
+  frame.style.height = `max(${data.height}px, 100vh - ${768 - data.height}px)`;
   frame.classList.toggle("editable", data.editable);
   if (sheet.drawn !== data.svg) sheet.innerHTML = sheet.drawn = data.svg;
   for (const node of sheet.querySelectorAll("[data-key]")) {

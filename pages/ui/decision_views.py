@@ -76,18 +76,20 @@ def _money(decision: Decision) -> None:
 
 def _flips(decision: Decision) -> None:
     study, measure = decision.study, decision.comparison.measure
-    points = switching.switch_points(decision)
+    points, untried = switching.switch_points(decision)
     credible = len({point.parameter.id for point in points if point.credible})
     answer(
         f"The choice turns on {credible} of the inputs within their own ranges."
         if credible
-        else "No single input changes the choice within its own range."
+        else f"No single input{' that was tried' * bool(untried)} changes the choice within its own range."
     )
     if points:
         table(decision_tables.switch_rows(points), name="switch_points")
     st.caption(
         f"Each input moves alone, from 1/{switching.REACH:g} to {switching.REACH:g} times its best estimate. "
-        f"Of more than {switching.MOST_INPUTS} inputs, those with the widest tornado bars are tried."
+        "An alternative that scales the input keeps its factor."
+        + f" The {untried} inputs with the narrowest tornado bars were not tried."
+        * bool(untried)
     )
     inputs = {p.id: p.title for p in CompiledStudy(study).function(measure.id).parameters}
     if not inputs:

@@ -132,4 +132,5 @@ def _quality(fit: Fit, checks: dict[str, Check], ranking: Ranking, unit: str) ->
     )
     rows = fit_tables.check_rows(checks)
     st.table([{name: literal(cell) for name, cell in row.items()} for row in rows], hide_index=True)
+    downloads(rows, "tests_of_fit")
     downloads(rows, "tests")

@@ -60,14 +60,26 @@ def page(title: str) -> Iterator[View]:
         except BowknotError as error:
             st.error(literal(f"{error}\nThe baseline is shown instead."))
             shown, chosen = study, None
-        status = st.empty()
+        status, button = st.empty(), st.empty()
+        stopped = st.session_state.get("stopped") == study.fingerprint
+        if stopped:
+            button.button("Solve it after all", on_click=st.session_state.pop, args=("stopped",))
+    offered = False
 
     def report(step: str) -> None:
-        status.info(f"{step}. Choosing another page cancels this.")
+        nonlocal offered
+        if stopped:
+            raise BowknotError("This result", "its solving was cancelled", 'Press "Solve it after all" to go on.')
+        status.info(f"{step}.")
+        if not offered:
+            button.button("Cancel", on_click=st.session_state.update, args=({"stopped": study.fingerprint},))
+            offered = True
 
     with guarded(), reporting_progress(report):
         yield View(study, CompiledStudy(shown), chosen)
     status.empty()
+    if offered:
+        button.empty()
 
 
 def _sidebar(study: Study) -> str | None:

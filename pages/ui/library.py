@@ -38,7 +38,7 @@ def _open_saved(study_id: str) -> None:
 def toolbar(study: Study) -> None:
     """While the study on screen is unsaved, nothing here may replace it."""
     head, locked = session.tab().head, bool(session.tab().unsaved) and study != Study()
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="center"):
         st.button("New study", disabled=locked, on_click=session.create, args=(Study(), "Started an empty study"))
         with st.popover("Open a sample", disabled=locked, key=f"samples:{head.study_id}"):
             for name, path in samples().items():

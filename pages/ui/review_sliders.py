@@ -42,7 +42,7 @@ def sliders(view: View, measure: Measure) -> None:
         if moved[parameter_id] == view.study.parameter(parameter_id).value:
             del moved[parameter_id]
 
-    *columns, last = st.columns([3] * len(swings) + [1], gap="medium", vertical_alignment="center")
+    columns = st.columns(len(swings), gap="medium", vertical_alignment="bottom")
     for rank, (column, swing) in enumerate(zip(columns, swings, strict=True), start=1):
         parameter = swing.parameter
         key = session.widget_key(f"slider:{parameter.id}:{hash(swing.stops)}")
@@ -60,4 +60,8 @@ def sliders(view: View, measure: Measure) -> None:
             disabled=fixed,
             help="A moved input is taken as certain. The study is not changed.",
         )
-    last.button("Reset", disabled=not moved, on_click=moved.clear)
+
+
+def reset_button(study: Study, measure: Measure) -> None:
+    moved = _moved(study, measure)
+    st.button("Reset sliders", disabled=not moved, on_click=moved.clear)

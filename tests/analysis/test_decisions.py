@@ -16,10 +16,11 @@ from engine.models.compiled import CompiledStudy
 from engine.render.decision_tables import differences
 from engine.render.verdict import verdict
 from engine.study.alternative_edits import combine
-from engine.study.alternatives import Alternative, Override
+from engine.study.alternatives import Alternative, Override, Swap
 from engine.study.criteria import Band, Economics, Valuation
 from engine.study.distributions import Uniform
 from engine.study.edits import put, with_values
+from engine.study.fault_trees import FaultTree
 from engine.study.parameters import Correlation
 from tests.support import close, gate, tree
 
@@ -57,7 +58,7 @@ def test_information_and_regret_in_closed_form():
 
 
 def test_switch_points_in_closed_form():
-    points = switch_points(decide(insured(0.3), "top"))
+    points, _ = switch_points(decide(insured(0.3), "top"))
     assert {point.parameter.id: point.value for point in points} == close({"a": 0.6, "b": 0.6}, 1e-7)
     assert [(point.winner.id, point.credible) for point in points] == [("cover", True)] * 2
 
@@ -152,3 +153,18 @@ def test_sobol_indices_in_closed_form():
     assert not found["c"].total.detected and not found["c"].first_order.detected
     with pytest.raises(BowknotError, match="need independent inputs"):
         sobol(CompiledStudy(correlated(ab=0.5)).function("top"), Plan())
+
+
+def test_an_input_of_a_swapped_in_model_is_tried_among_many():
+    chances = {f"e{n}": (0.9e-4, 1e-4, 1.1e-4) for n in range(70)} | {"b": (0.001, 0.002, 0.05)}
+    study = tree(chances, gate("g", "or", *list(chances)[:70]), gate("h", "or", "b"))
+    study = put(
+        study, FaultTree(id="other", top="h"), Alternative(id="x", swaps=[Swap(model="top", replacement="other")])
+    )
+    points, untried = switch_points(decide(study, "top"))
+    assert (points[0].parameter.id, points[0].value, untried) == ("b", close(1 - 0.9999**70, 1e-6), 11)
+
+
+def test_an_alternative_that_buys_nothing_is_pointed_out():
+    study = put(uniform_product(), Alternative(id="idle", capital_cost=5))
+    assert "changes no input" in decide(study, "top").assumptions[0]

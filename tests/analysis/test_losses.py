@@ -115,3 +115,18 @@ def test_ignorance_is_a_band_around_chance():
 def test_a_component_without_a_hazard_is_named():
     with pytest.raises(BowknotError, match=r'"c0".*does not say how often'):
         evaluate(equipment({"cost": 1}))
+
+
+@pytest.mark.parametrize("small", [{"cost": 10}, {"cost": 300, "scatter": 0.5}])
+def test_a_limit_right_on_a_fixed_cost(small):
+    total = losses_of(equipment({"rate": 0.1, "cost": 1e6}, {"rate": 0.01, **small})).total
+    assert total.exceeds(1e6) == close(stats.poisson.sf(1, 0.1) + stats.poisson.pmf(1, 0.1) * -math.expm1(-0.01))
+
+
+@pytest.mark.parametrize("failures", [500, 50_000, 300_000])
+def test_very_many_failures(failures):
+    total, count = losses_of(equipment({"rate": failures, "cost": 10})).total, stats.poisson(failures)
+    assert total.tail(0.95)[0] == 10 * count.ppf(0.95)
+    assert total.exceeds(10 * count.ppf(0.95)) == close(count.sf(count.ppf(0.95)), 1e-6)
+    scattered = losses_of(equipment({"rate": failures, "cost": 10, "scatter": 0.5})).total
+    assert (scattered.tail(0.95)[0] - scattered.mean) / scattered.sd == close(1.645, 2e-2)

@@ -120,7 +120,7 @@ def test_a_review_meeting(app):
     app.settle()
     app.page.get_by_role("slider").first.press("End")
     app.sees("15.5 litres per year")
-    app.click("Reset")
+    app.click("Reset sliders")
     app.sees("12.06 litres per year")
     app.choose("Choice", "Fit oil collectors")
     app.submit("Record decision", {"Reasons": "Lowest total cost"})

@@ -10,7 +10,7 @@ from engine.fitting.families import EXPONENTIAL, FAMILIES, GAMMA, WEIBULL
 from engine.fitting.likelihood import maximum_likelihood
 from engine.fitting.rates import Rate
 from engine.fitting.sample import make_sample
-from engine.fitting.units import conversion
+from engine.formats.units import conversion
 from engine.study.alternatives import Alternative, Override
 from engine.study.edits import put
 from engine.study.fault_trees import Event

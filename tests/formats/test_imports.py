@@ -20,7 +20,8 @@ COOLING = (SAMPLES / "cooling_system.csv").read_text()
 TABLES = {
     "trees": COOLING,
     "components": "Component;Failures a year;Cost ($)\nA;2;3000\nB;0,5;200",
-    "lopa": "Scenario,Cause,Frequency,Tolerable,Layer,PFD\nFire,Leak,0.1,1e-5,Alarm,0.1\n,,,,Bund,1%\n,Impact,0.01,,Bund,",
+    "lopa": "Scenario,Cause,Frequency,Tolerable,Layer,PFD\n"
+    "Fire,Leak,0.1,1e-5,Alarm,0.1\n,,,,Bund,1%\n,Impact,0.01,,Bund,0.01",
     "hazop": 'Node,Deviation,Causes,Actions,Status,Ref\nTank,High,"a\nb",Fix it,Done,7\n,Low,c,,,',
     "parameters": "Name,Best,Low,High\nno oil collector,0.5,0.4,0.6\nnew,1,,",
     "masses": "Event,Expert,Failure,Success,Don't know\nlightning,A,0.1,0.8,0.1\n,B,0.2,0.8,0",
@@ -39,7 +40,7 @@ def test_the_cooling_system():
 
 def test_as_people_save_it():
     text = COOLING.replace(";", " ").replace(",", ";").replace("0.0005", "0,05 %").replace("0.", "0,")
-    text = "Cooling\n\n" + text.replace("id;type", " ID ; Type").replace(";or;", ";OR gate;").replace("2 of 3", "2oo3")
+    text = "Cooling\n\n" + text.replace("id;type", " ID ; Type").replace(";or;", ";OR gate;").replace("2 of 3", "2/3")
     assert evaluate(open_contents([("t.csv", text.encode("utf-16"))]).study) == evaluate(load("cooling_system.csv"))
 
 
@@ -60,7 +61,25 @@ def test_components_and_lopa():
         imported("lopa", TABLES["lopa"].replace(",,,,Bund", ",,0.2,,Bund"))
 
 
+def test_units_in_headings_are_converted_or_refused():
+    percent = "id,type,inputs,Probability (%)\ng,and,a b,\na,basic,,0.5\nb,basic,,0.2%"
+    assert evaluate(imported("trees", percent)[0]) == close({"g": 1e-5})
+    parts = "Component,Failure rate (per hour),Cost ($),Downtime (days)\nA,1e-4,50,3"
+    study, warnings = imported("components", parts)
+    assert [p.value for p in study.parameters[1:]] == close([0.876, 50, 72]) and "converted to hours" in warnings[1]
+    with pytest.raises(BowknotError, match=r'"k\$" cannot be converted'):
+        imported("components", parts.replace("($)", "(k$)"))
+
+
+def test_what_could_be_read_two_ways_is_refused():
+    with pytest.raises(BowknotError, match="channels that must work"):
+        imported("trees", COOLING.replace("2 of 3", "2oo3"))
+    with pytest.raises(BowknotError, match="PFD in one place and none in another"):
+        imported("lopa", TABLES["lopa"].removesuffix("0.01"))
+
+
 def test_hazop():
+    assert imported("hazop", "Deviation,Causes\nCold,-40 C outside")[0].hazop_rows[0].causes == ("-40 C outside",)
     first, second = imported("hazop")[0].hazop_rows
     assert (first.causes, first.actions[0].status, first.notes, second.node) == (("a", "b"), "done", "Ref: 7", "tank")
 

@@ -104,6 +104,24 @@ def test_overlapping_paths_to_one_sequence_are_a_union(tmp_path):
     assert evaluate(opened(text).study)["I/S"] == close(0.28) == in_scram(text, tmp_path)["I/S"]
 
 
+def test_a_path_that_collects_nothing_is_certain():
+    found = opened(
+        model(floats(0.1), EVENT_TREE.format("").replace('<collect-formula><event name="a"/></collect-formula>', ""))
+    )
+    assert evaluate(found.study)["I/S"] == 1 and "collects nothing" in found.warnings[0]
+
+
+def test_a_reference_says_whether_it_means_the_gate_or_the_event(tmp_path):
+    hidden = f"""<and><basic-event name="a"/><gate name="a"/></and></define-gate>
+<define-basic-event name="b">{floats(0.5)}</define-basic-event><define-gate name="a" role="private"><event name="b"/>"""
+    text = model(floats(0.1)).replace('<event name="a"/>', hidden)
+    text = text.replace(
+        '<define-basic-event name="a">', '</define-fault-tree><model-data><define-basic-event name="a">'
+    )
+    text = text.replace("</define-fault-tree></opsa", "</model-data></opsa")
+    assert evaluate(opened(text).study) == close({"top": 0.05}) == in_scram(text, tmp_path)
+
+
 @pytest.mark.parametrize(
     "child", [f"<frequency>{floats(30)}</frequency>", '<frequency value="30"/>', "<frequency>30</frequency>"]
 )

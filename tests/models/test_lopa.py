@@ -78,6 +78,22 @@ def test_shared_equipment_earns_no_credit():
     assert 'shares "XV-1" with the layer "Trip XV-1"' in warnings
 
 
+@pytest.mark.parametrize(
+    ("cause", "layer"),
+    [
+        ("Level control loop fails", "level control loop"),
+        ("LIC 101 fails", "Alarm lic–101"),
+        ("10LIC101 fails", "10-LIC-101 alarm"),
+    ],
+)
+def test_a_loop_that_is_the_cause_earns_no_credit(cause, layer):
+    assert value_of(scenario({cause: 0.1}, {layer: 0.1}), "s") == close(0.1)
+    row = HazopRow(id="r", causes=[cause], safeguards=[layer])
+    study = hazop_edits.to_bow_tie(put(Study(), row), row)
+    study = with_values(study, {parameter.id: 0.1 for parameter in study.parameters})
+    assert "seem to be the same equipment" in CompiledStudy(study).warnings([study.models[0].id])[0]
+
+
 def test_a_shared_basic_event_earns_no_credit():
     study = tree(
         {"power": 0.01, "valve": 0.02},

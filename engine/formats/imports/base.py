@@ -9,7 +9,9 @@ from ...study.errors import BowknotError, Problem
 from ...study.records import Key
 from ...study.schema import Study
 from ..tables import Table, plain_name
+from ..units import conversion
 
+_BRACKETS = re.compile(r"\s*[(\[]([^)\]]*).*")
 Matching = Mapping[str, int | None]
 """For each field, its column."""
 
@@ -36,14 +38,42 @@ class Sheet:
         """A blank cell continues the one above it, as worksheets are kept."""
         return next((text for above in range(row, -1, -1) if (text := self.text(above, field))), "")
 
-    def number(self, row: int, field: str) -> float | None:
-        """None if it is blank or wrong. What is wrong is noted, so that the rest of the row is checked too."""
+    def number(self, row: int, field: str, unit: str | None = "") -> float | None:
+        """In `unit`, if the column's heading gives another; with None, as it stands.
+
+        None if it is blank or wrong. What is wrong is noted, so that the rest of the row is checked too.
+        """
         column = self._columns.get(field)
         try:
-            return None if column is None else self.table.number(row, column)
+            if column is None or (value := self.table.number(row, column)) is None:
+                return None
+            is_percent = self.table.rows[row][column].endswith("%")
+            factor = 1 if unit is None or is_percent else self._factor(field, unit)
+            return value if factor == 1 else float(f"{value * factor:.15g}")
         except BowknotError as error:
             self.problems += error.problems
             return None
+
+    def unit(self, field: str) -> str:
+        """What its column's heading has in brackets."""
+        column = self._columns.get(field)
+        found = None if column is None else _BRACKETS.search(self.table.columns[column])
+        return found[1].strip() if found else ""
+
+    def _factor(self, field: str, unit: str) -> float:
+        given, place = self.unit(field), f'{self.table.place}, column "{self.table.columns[self._columns[field] or 0]}"'
+        if given.lower() in ("", "-", "0-1", "probability", unit.lower()):
+            return 1
+        spelled = re.sub(r"^(a|failures|events|times)(?=\W)\s*(a )?", "per ", given, flags=re.IGNORECASE)
+        factor = 0.01 if given == "%" and unit in ("", "probability", "fraction") else conversion(spelled, unit)
+        if factor is None:
+            wanted = f'"{unit}"' if unit else "plain numbers"
+            raise BowknotError(
+                place, f'"{given}" cannot be converted to {wanted}', "Convert the column and its heading."
+            )
+        if factor != 1 and (note := f"{place} is converted to {unit or 'plain numbers'}.") not in self.notes:
+            self.notes.append(note)
+        return factor
 
     def where(self, row: int, field: str = "") -> str:
         column = self._columns.get(field)
@@ -77,7 +107,7 @@ class TableKind:
 
 def matched_columns(table: Table, kind: TableKind) -> dict[str, int | None]:
     """By name, whatever its letter case, spaces or unit in brackets. Of two columns alike, neither is taken."""
-    names = [plain_name(re.sub(r"\s*[(\[].*", "", column)) for column in table.columns]
+    names = [plain_name(_BRACKETS.sub("", column)) for column in table.columns]
     found: dict[str, int | None] = {}
     for field, others in kind.fields.items():
         fitting = (names.index(name) for name in map(plain_name, (field, *others)) if names.count(name) == 1)

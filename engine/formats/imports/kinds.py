@@ -13,6 +13,7 @@ from ...study.lopa import Cause, Scenario
 from ...study.lopa_edits import same_words
 from ...study.opinions import Evidence, Masses
 from ...study.parameters import Parameter
+from ...study.records import marked_fields
 from ...study.schema import Study
 from ..cells import items, parsed
 from .base import Sheet, TableKind
@@ -49,14 +50,13 @@ def _parameter(study: Study, words: str) -> Parameter | None:
 
 def _parameters(study: Study, sheet: Sheet) -> Study:
     """Blank cells leave an existing input's fields as they are."""
-    changed, taken, added = [], ids_in(study, "parameter"), []
+    changed, added, kept = [], [], []
     for row in sheet.rows:
-        fields = {field: sheet.number(row, field) for field in ("value", "low", "high")}
         texts = {field: sheet.text(row, field) or None for field in ("unit", "source", "name")}
         with sheet.checking(row):
             words = sheet.required(row, "input")
             if (parameter := _parameter(study, words)) is None:
-                parameter = Parameter(id=words if words not in taken else fresh_id(words, taken))
+                parameter = Parameter(id=words)
                 added.append(words)
             elif texts["unit"] and parameter.unit and not same_words(texts["unit"], parameter.unit):
                 raise sheet.refusal(
@@ -65,7 +65,16 @@ def _parameters(study: Study, sheet: Sheet) -> Study:
             if parameter.key in sheet.origins:
                 raise sheet.refusal(row, "input", f'"{words}" is given twice', "Keep one row.")
             sheet.origins[parameter.key] = row
+            unit = parameter.unit or texts["unit"] or sheet.unit("value").replace("%", "")
+            fields = {field: sheet.number(row, field, unit) for field in ("value", "low", "high")}
+            texts["unit"] = unit
+            if parameter.distribution or parameter.fuzzy or parameter.evidence:
+                kept.append(parameter.title)
             changed.append(parameter.changed(**{f: v for f, v in (fields | texts).items() if v is not None}))
+    if kept:
+        sheet.notes.append(
+            f"Check these under Uncertainty, as they keep their distribution or opinions: {', '.join(kept[:10])}."
+        )
     if added:
         sheet.notes.append(
             f"New inputs, which no model uses yet: {', '.join(added[:10])}{' and more' * (len(added) > 10)}."
@@ -76,7 +85,7 @@ def _parameters(study: Study, sheet: Sheet) -> Study:
 def _components(study: Study, sheet: Sheet) -> Study:
     systems: dict[str, str] = {}
     for row in sheet.rows:
-        numbers = {field: sheet.number(row, field) for field in _COMPONENT_NUMBERS}
+        numbers = {f: sheet.number(row, f, study.unit_of(marked_fields(Component)[f])) for f in _COMPONENT_NUMBERS}
         with sheet.checking(row):
             if (system := sheet.inherited(row, "system") or _title(sheet)) not in systems:
                 study = equipment_edits.add_equipment(study, system)
@@ -97,6 +106,8 @@ def _hazop(study: Study, sheet: Sheet) -> Study:
                     id=fresh_id(section, node_ids), name=section, intent=sheet.text(row, "design intent")
                 )
                 node_ids.add(nodes[section].id)
+            if (intent := sheet.text(row, "design intent")) not in nodes[section].intent:
+                nodes[section] = nodes[section].changed(intent=f"{nodes[section].intent}\n{intent}".strip())
             deviation = sheet.inherited(row, "deviation") or "Deviation"
             status = parsed(Action, "status", sheet.text(row, "status") or "open")
             actions = [
@@ -104,6 +115,9 @@ def _hazop(study: Study, sheet: Sheet) -> Study:
                 for words in items(sheet.text(row, "actions"))
             ]
             notes = [f"{sheet.table.columns[n]}: {cell}" for n in sheet.spare if (cell := sheet.table.rows[row][n])]
+            notes += [
+                f"{field}: {text}" for field in ("owner", "status") if not actions and (text := sheet.text(row, field))
+            ]
             texts = {
                 f.replace(" ", "_"): sheet.text(row, f)
                 for f in ("guide word", "parameter", "consequence", "frequency", "severity")
@@ -131,7 +145,7 @@ def _lopa(study: Study, sheet: Sheet) -> Study:
 
     def first_time(row: int, field: str, *owner: str) -> float | None:
         """A number that several rows repeat must be the same in each."""
-        value = sheet.number(row, field)
+        value = sheet.number(row, field, "per year" if field in ("frequency", "tolerable") else "")
         known = (field, *owner) in stated
         if value is not None and stated.setdefault((field, *owner), value) != value:
             raise sheet.refusal(
@@ -159,7 +173,11 @@ def _lopa(study: Study, sheet: Sheet) -> Study:
                         study, study.find(Cause, own), f"{field.capitalize()}: {cause}", value
                     )
             if sheet.text(row, "layer") or sheet.text(row, "PFD"):
-                study = lopa_edits.add_layer(study, (own,), sheet.required(row, "layer"), sheet.number(row, "PFD"))
+                layer, has_pfd = sheet.required(row, "layer"), bool(sheet.text(row, "PFD"))
+                if any(same_words(one.title, layer) and bool(one.pfd) != has_pfd for one in study.layers):
+                    cause = f'"{layer}" has a PFD in one place and none in another, but one name is one layer'
+                    raise sheet.refusal(row, "PFD", cause, "Give its PFD in each row, or name the two differently.")
+                study = lopa_edits.add_layer(study, (own,), layer, sheet.number(row, "PFD"))
     return study
 
 
@@ -176,7 +194,10 @@ def _masses(study: Study, sheet: Sheet) -> Study:
             words = sheet.inherited(row, "event") or sheet.required(row, "event")
             if (parameter := _parameter(study, words)) is None:
                 raise sheet.refusal(row, "event", f'the study has no input "{words}"', "Use an event's name or id.")
-            given = {name: {mass: sheet.table.number(row, n) for mass, n in own.items()} for name, own in wide.items()}
+            trust = {"trust": sheet.number(row, "trust")}
+            given = {
+                name: {m: sheet.table.number(row, n) for m, n in own.items()} | trust for name, own in wide.items()
+            }
             given = given or {
                 sheet.text(row, "expert"): {field: sheet.number(row, field) for field in (*_MASSES, "trust")}
             }

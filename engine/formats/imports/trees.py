@@ -7,7 +7,7 @@ from ...study.edits import fresh_id, ids_in, put
 from ...study.fault_trees import Event, FaultTree, Gate
 from ...study.laws import LAWS
 from ...study.parameters import Parameter
-from ...study.records import Element, marked_fields
+from ...study.records import Element
 from ...study.schema import Study
 from ..tables import plain_name
 from .base import Sheet, TableKind
@@ -16,8 +16,9 @@ _GATES = {name: name for name in ("and", "or", "not", "xor", "inhibit")} | {
     "noisyor": "noisy_or",
     "noisyand": "noisy_and",
 }
-_VOTE = re.compile(r"(\d{1,6})(?:of|oo|outof|/)(\d{1,6}|n)|(?:atleast|vote)\(?(\d{1,6})\)?")
+_VOTE = re.compile(r"(\d{1,6})(?:of|outof|/)(\d{1,6}|n)|(?:atleast|vote)\(?(\d{1,6})\)?")
 _SYMBOLS = {"": "basic", "basic": "basic", "be": "basic", "undeveloped": "undeveloped", "conditioning": "conditioning"}
+_NUMBERS = {"value": "probability", "low": "low", "high": "high"}
 _LAWS = {name: name for name in LAWS} | {"house": "switch"}
 
 
@@ -26,16 +27,14 @@ def _apply(study: Study, sheet: Sheet) -> Study:
     spelled = {name.casefold(): name for name in sorted(ids)} | {name: name for name in ids}
     elements, taken = list[Element](), ids_in(study, "parameter")
     for row in sheet.rows:
-        numbers = {
-            field: sheet.number(row, column)
-            for field, column in (("value", "probability"), ("low", "low"), ("high", "high"))
-        }
+        kind = re.sub("(gate|event)$", "", plain_name(sheet.text(row, "type")))
+        unit = LAWS[_LAWS.get(kind, "probability")]().main_ref.unit
+        numbers = {field: sheet.number(row, column, unit) for field, column in _NUMBERS.items()}
         with sheet.checking(row):
             node_id = sheet.required(row, "id")
             if ("node", node_id) in sheet.origins or ("node", node_id) in study.index.elements:
                 raise sheet.refusal(row, "id", f'"{node_id}" is already in use', "Give each event and gate its own id.")
             sheet.origins["node", node_id] = row
-            kind = re.sub("(gate|event)$", "", plain_name(sheet.text(row, "type")))
             if kind in _SYMBOLS or kind in _LAWS:
                 elements += _event(sheet, row, kind, numbers, taken)
             else:
@@ -80,6 +79,9 @@ def _gate(sheet: Sheet, row: int, kind: str, inputs: list[str]) -> Gate:
                 row, "type", f"it is of {vote[2]} inputs, but has {len(inputs)}", "Correct one of the two."
             )
         fields |= {"kind": "at_least", "k": int(vote[1] or vote[3])}
+    elif re.fullmatch(r"\d+oo\d+", kind):
+        cure = 'Write how many inputs must fail, as "2 of 3". A 1oo2 system fails on 2 of 2.'
+        raise sheet.refusal(row, "type", f'"{kind}" usually counts the channels that must work', cure)
     elif kind not in _GATES:
         cure = "Use and, or, not, xor, inhibit, 2 of 3, basic, undeveloped, house, frequency or rate."
         raise sheet.refusal(row, "type", f'"{sheet.text(row, "type")}" is not a known type', cure)
@@ -96,7 +98,7 @@ def _event(sheet: Sheet, row: int, kind: str, numbers: dict[str, float | None], 
     if sheet.text(row, "inputs"):
         raise sheet.refusal(row, "type", "it has inputs, but is not a gate", "Give its type, such as and or or.")
     event_id, name, law = sheet.text(row, "id"), sheet.text(row, "label"), LAWS[_LAWS.get(kind, "probability")]()
-    ref = marked_fields(type(law))[law.main_field]
+    ref = law.main_ref
     if numbers["value"] is not None and (fault := ref.domain.fault(numbers["value"])):
         cure = ref.domain.cure.replace("its kind", "its type")
         raise sheet.refusal(row, "probability", f'"{name or event_id}": {ref.label} {numbers["value"]:g} {fault}', cure)

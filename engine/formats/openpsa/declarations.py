@@ -94,8 +94,12 @@ class Declarations:
 
     def resolve(self, space: str, reference: Tag, scope: Scope = (), attribute: str = "name") -> str:
         name = reference.attribute(attribute)
-        if found := self._paths.get((space, ".".join((*scope, name)))) or self._paths.get((space, name)):
-            return found
-        if name not in self._defined[space]:
+        candidates = [self._paths.get((space, ".".join((*scope, name)))), self._paths.get((space, name)), name]
+        known = [found for found in candidates if found is not None and found in self._defined[space]]
+        # A private gate does not hide a public event of the same name from a reference that says which it means.
+        typed = (
+            found for found in known if self._defined[space][found][0].name.removeprefix("define-") == reference.name
+        )
+        if not known:
             raise reference.error(f'"{name}" is not defined', "Define it, or open the file that does with this one.")
-        return name
+        return next(typed, known[0])

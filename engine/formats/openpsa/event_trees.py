@@ -163,16 +163,21 @@ class EventTree:
             raise self._tag.error(f"its tree unfolds into over {MOST_PATHS:,} paths", "Split it.")
         name, own = sequence.attribute("name"), walk.earlier + walk.formulas
         self._ends.setdefault(name, EndEvent(id=name, name=label(sequence)))
-        if own and not (walk.weighted or walk.shares):
+        if not (walk.weighted or walk.shares):
             opposites = {(node, not negated) for node, negated in own}
             overlapping = [other for other in self._reaching[name] if opposites.isdisjoint(other)]
+            if overlapping and not (own and all(overlapping)):
+                self._nodes.warnings.append(
+                    f'A path of "{self._id}" to "{name}" collects nothing, so that sequence is certain. Other tools '
+                    "may leave such a path out."
+                )
             walk.formulas += tuple((self._all_of(other), True) for other in overlapping)
             self._reaching[name].append(own)
         return Branch(end=name)
 
     def _all_of(self, literals: Iterable[Literal]) -> str:
         inputs = [self._nodes.joined(self._id, "not", [node]) if negated else node for node, negated in literals]
-        return self._nodes.joined(self._id, "and", inputs)
+        return self._nodes.joined(self._id, "and", inputs or [self._nodes.switch(f"{self._id}#always", "Always", 1)])
 
     def _chance(self, walk: _Walk) -> Chance:
         node, negated = (

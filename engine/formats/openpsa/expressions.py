@@ -35,6 +35,7 @@ class Expressions:
     def __init__(self, declared: Declarations) -> None:
         self._declared = declared
         self.parameters: dict[str, Parameter] = {}
+        self.warnings: list[str] = []
         self._unnamed = 0
         for name, tag, scope in declared.all("parameter"):
             unit = tag.attributes.get("unit", "")
@@ -99,6 +100,10 @@ class Expressions:
             raise tag.error(f"<{tag.name}> stands where a fixed number is needed", "Put a number in its place.")
         if tag.name == "parameter":
             definition, home = self._declared.definition("parameter", self._declared.resolve("parameter", tag, scope))
+            self.warnings.append(
+                f'The parameter "{tag.attribute("name")}" is copied into a deviate or a condition as a fixed number. '
+                "Changing it later does not change that."
+            )
             return self.constant(only(definition), home, depth + 1)
         operator, operands = _operation(tag)
         with np.errstate(all="ignore"):

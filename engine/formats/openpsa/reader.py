@@ -40,6 +40,7 @@ def read_openpsa(files: Sequence[tuple[str, str]]) -> tuple[Study, list[str]]:
                 nodes.warnings.append(f'The initiating event "{initiator}" has no event tree, and is left out.')
     except RecursionError:
         raise BowknotError(place, "its formulas are nested too deeply", "Use named gates and parameters.") from None
+    initiators = {model.id for model in bow_ties}
     try:
         study = Study(
             name=titles[0] or PurePath(files[0][0]).stem,
@@ -47,8 +48,8 @@ def read_openpsa(files: Sequence[tuple[str, str]]) -> tuple[Study, list[str]]:
             events=tuple(nodes.events.values()),
             gates=tuple(nodes.gates.values()),
             groups=tuple(nodes.groups),
-            models=(*bow_ties, *(FaultTree(id=top, top=top) for top in tops)),
+            models=(*bow_ties, *(FaultTree(id=f"{top}#gate" if top in initiators else top, top=top) for top in tops)),
         )
     except BowknotError as error:
         raise error.within(place) from None
-    return study, nodes.warnings
+    return study, list(dict.fromkeys((*numbers.warnings, *nodes.warnings)))

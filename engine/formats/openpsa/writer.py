@@ -13,6 +13,7 @@ from ...study.schema import Study
 from .markup import Names, definition, element, is_valid, number
 from .number_writer import NumberWriter
 
+_RENAMED = "Ids that the format does not allow, or not twice, are changed"
 _MODELS = {"beta": "beta-factor", "mgl": "MGL", "alpha": "alpha-factor", "phi": "phi-factor"}
 
 
@@ -39,7 +40,7 @@ class _Writer:
         self._nodes, self._trees, self._sequences = Names(), Names(), Names()
         self._gates, self._data, self._outer = list[Element](), list[Element](), list[Element]()
         self._forced = {entry.node: entry.occurs for entry in self._study.forced}
-        self._defined: set[str] = set()
+        self._defined: set[tuple[str, str]] = set()
         self._inputs: set[str] = set()
         self._tops: dict[str, str] = {}
 
@@ -50,6 +51,7 @@ class _Writer:
             m.title for m in study.models if m not in study.trees
         ]
         self.losses["Alternatives are left out"] += [alternative.title for alternative in study.alternatives]
+        self.losses["Correlations are left out"] += [study.parameter(one.first).title for one in study.correlations]
         if not models:
             cause = "it has no fault tree of probabilities and no bow-tie with a plain initiator"
             raise BowknotError(f'Study "{study.name}"', cause, "Open-PSA holds only those. Save it as JSON or Excel.")
@@ -186,7 +188,7 @@ class _Writer:
         name = self._nodes.of(tree.key, tree.id)
         self._gates.append(definition("gate", name, tree.name, self._reference(tree.top)))
         if name != tree.id:
-            self.losses["Ids that the format does not allow are changed"].append(f"{tree.id} to {name}")
+            self.losses[_RENAMED].append(f"{tree.id} to {name}")
 
     def _group(self, group: CommonCauseGroup) -> Element:
         count, method = len(group.members), group.method
@@ -220,9 +222,12 @@ class _Writer:
         asked = [barrier for barrier in model.barriers if any(step.barrier is barrier for step in steps)]
         parts = [definition("functional-event", events.of(b.id, b.id), b.title) for b in asked]
         for end in model.ends:
-            if end.id not in self._defined and any(step.branch.end == end.id for step in steps):
-                self._defined.add(end.id)
-                parts.append(definition("sequence", self._sequences.of(end.id, end.id), end.title))
+            if (end.id, end.title) not in self._defined and any(step.branch.end == end.id for step in steps):
+                self._defined.add((end.id, end.title))
+                parts.append(
+                    definition("sequence", sequence := self._sequences.of((end.id, end.title), end.id), end.title)
+                )
+                self.losses[_RENAMED] += [f"{end.id} to {sequence}"] * (sequence != end.id)
         start = element("initial-state")
         if not self._frequency(model):
             start.append(element("collect-formula", self._reference(model.initiator)))
@@ -237,7 +242,8 @@ class _Writer:
         collected = [element("collect-formula", condition) for condition in conditions]
         fork, states = model.steps_after(step), Names()
         if not fork:
-            return [*collected, element("sequence", name=self._sequences.of(step.branch.end, step.branch.end or ""))]
+            end = next(end for end in model.ends if end.id == step.branch.end)
+            return [*collected, element("sequence", name=self._sequences.of((end.id, end.title), end.id))]
         outcomes = [states.fresh(outcome.name) for outcome in model.barrier(step.branch.barrier or "").outcomes]
         paths = [
             element("path", *self._path(model, after, own, events), state=outcomes[after.branch.outcome])

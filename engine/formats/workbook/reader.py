@@ -75,6 +75,8 @@ class _Reader:
         assert own
         known = {plain_name(name): name for name in layout.sheets()}
         self._own = _Row(own, {_path(STUDY, row[0]): (n, 1) for n, row in enumerate(own.rows) if row[1]})
+        if len(self._own.cells) < sum(bool(row[1]) for row in own.rows):
+            self._problems.append(Problem(own.place, "a field is listed twice", "Keep one row for each."))
         for table in tables:
             if table is not own and (sheet := known.get(plain_name(table.sheet))):
                 self._take(sheet, table)
