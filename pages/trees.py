@@ -62,7 +62,7 @@ def headline(shown: CompiledStudy, baseline: CompiledStudy | None, model: Model)
         measure = found.measure
         results.append(f"{measure.name}: {estimate_words(found)}")
         if baseline and not baseline.gaps(model.id):
-            results[-1] += f" (was {estimate_words(*estimates(baseline, [measure]))})"
+            results[-1] += f" (was {estimate_words(*estimates(baseline, [measure])).removesuffix(f' {measure.unit}')})"
     answer("; ".join(results) + (". Click anything to edit it." if not st.session_state.get("selected") else ""))
 
 
@@ -106,7 +106,12 @@ with page("Trees") as view:
             go(str(gap), f"gap:{position}", selected=gap.part or f"{space}:{owner}", **target)
         if gaps[GAPS_LISTED:]:
             st.caption(f"{len(gaps) - GAPS_LISTED} more will be listed as these are done.")
-        warn([] if gaps else shown.warnings([model.id]))
+        found = [] if gaps else estimates(shown, shown.models[model.id].measures[:1])
+        warn(
+            shown.warnings([model.id])
+            if found and found[0].solved
+            else [one.warning for one in found if one.value is None]
+        )
         if posterior:
             observations.posterior_table(shown, model, posterior)
     tree_tabs(view.study, shown, model)

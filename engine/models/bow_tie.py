@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,7 +15,7 @@ from ..study.lopa_edits import mentions, plain_tag, tags_in
 from .base import PER_YEAR, PROBABILITY, Measure
 from .influence import LINEAR, LINEAR_FALLING, LINEAR_RISING, Influences, merged
 from .tree_logic import TreeLogic
-from .trees import TreeModel
+from .trees import BeyondExact, TreeModel
 
 Path = tuple[int, ...]
 _ROUNDING = 1e-9
@@ -83,12 +84,15 @@ class CompiledBowTie(TreeModel[BowTie]):
 
     def build(self, switches: Values | None = None, also: Sequence[str] = ()) -> tuple[TreeLogic, list[int]]:
         tree = TreeLogic(self.study, [self.top, *(step.chance.node for step in self.steps.values()), *also], switches)
-        initiator = tree.node(self.top)
-        reached: dict[Path, int] = {}
+        reached = self._reached(tree)
+        return tree, [tree.node(self.top), *(reached[leaf.path] for leaf in self.leaves)]
+
+    def _reached(self, tree: TreeLogic) -> dict[Path, int]:
+        initiator, reached = tree.node(self.top), dict[Path, int]()
         for path, step in self.steps.items():
             before = reached[path[:-1]] if path else initiator
             reached[path] = tree.circuit.all_of([before, *self._conditions(tree, step)])
-        return tree, [initiator, *(reached[leaf.path] for leaf in self.leaves)]
+        return reached
 
     def _conditions(self, tree: TreeLogic, step: Step) -> list[int]:
         """A fork with a "rest" branch is a partition: of two outcomes that both occur, the first listed is taken."""
@@ -169,15 +173,20 @@ class CompiledBowTie(TreeModel[BowTie]):
 
     def path_values(self, values: Values) -> dict[Path, float]:
         """How often each branch is reached; NaN where the model is unfinished. The start's is the top event's."""
-        known = not self.settled_by_constants(values) and self.solvable
-        roots = self.root_values(values)[:, 0] if known else np.full(len(self.leaves) + 1, np.nan)
-        reached: dict[Path, float] = defaultdict(float)
-        for position, leaf in enumerate(self.leaves, start=1):
-            value = float(self._path_weight(leaf.path, values)[0] * roots[position])
-            for depth in range(1, len(leaf.path) + 1):
-                reached[leaf.path[:depth]] += value
-        reached[()] = float(self._path_weight((), values)[0] * roots[0])
-        return dict(reached)
+        tree, _ = self.build()
+        reached = self._reached(tree)
+        found = np.full(len(reached), np.nan)
+        if not self.settled_by_constants(values) and self.solvable:
+            with suppress(BeyondExact):
+                solution, chances = self.solve(tree, list(reached.values()), nested=True), tree.chances(values)
+                found = (
+                    solution.rates(chances, tree.frequencies(values))
+                    if self.by_frequency
+                    else solution.probabilities(chances)
+                )[:, 0]
+        return {
+            path: float(self._path_weight(path, values)[0] * value) for path, value in zip(reached, found, strict=True)
+        }
 
     def end_results(self, values: Values) -> list[EndResult]:
         roots = self.root_values(values)
@@ -216,11 +225,12 @@ class CompiledBowTie(TreeModel[BowTie]):
                 f"time of {study.mission_time:g} hours. Set the mission time to 8760, or the basis to per demand."
             )
         found += self._shared_equipment([cause for cause in causes if isinstance(cause, Event)])
-        reached = self.path_values(values)
-        total = sum(reached[leaf.path] for leaf in self.leaves)
-        if abs(total - reached[()]) > 1e-6 * reached[()]:
+        start, *paths = self.root_values(values)[:, 0]
+        total = sum(self.path_share(leaf.path, values)[0] * path for leaf, path in zip(self.leaves, paths, strict=True))
+        start *= self.path_share((), values)[0]
+        if abs(total - start) > 1e-6 * start > 0:
             found.append(
-                f"{self.model.place}: its paths add up to {100 * total / reached[()]:.4g} % of the initiator, "
+                f"{self.model.place}: its paths add up to {100 * total / start:.4g} % of the initiator, "
                 "because some forks leave out an outcome or have outcomes that overlap."
             )
         return found

@@ -84,10 +84,11 @@ def text_width(words: str, size: float) -> float:
 
 def wrap(words: str, width: float, size: float, most_lines: int = 5) -> list[str]:
     lines = [""]
-    for word in words.split():
-        if lines[-1] and text_width(f"{lines[-1]} {word}", size) > width:
+    # Imported names have no spaces, so a line may also break after a hyphen, an underscore or a dot in a name.
+    for word in re.findall(r" ?(?:[^ ]*?[^\W\d][-_.](?=[^\W\d])|[^ ]+)", " ".join(words.split())):
+        if lines[-1] and text_width(lines[-1] + word, size) > width:
             lines.append("")
-        for character in f" {word}" if lines[-1] else word:
+        for character in word if lines[-1] else word.lstrip():
             if text_width(lines[-1] + character, size) > width:
                 lines.append("")
             lines[-1] += character

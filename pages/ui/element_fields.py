@@ -45,7 +45,7 @@ def parameter_field(
 ) -> None:
     """A number in a model. Typing one makes its parameter, called `name`; `link` stores that parameter's id."""
     parameter = study.parameter(held) if held else None
-    unit = "" if ref.unit in ("", "probability", "assets", "fraction") else f" ({study.unit_of(ref)})"
+    unit = "" if ref.unit in ("", "probability", "assets") else f" ({study.unit_of(ref)})"
     label = ref.label[0].upper() + ref.label[1:] + unit
 
     def store(value: float | None) -> Change:

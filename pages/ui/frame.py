@@ -69,7 +69,9 @@ def page(title: str) -> Iterator[View]:
     def report(step: str) -> None:
         nonlocal offered
         if stopped:
-            raise BowknotError("This result", "its solving was cancelled", 'Press "Solve it after all" to go on.')
+            raise BowknotError(
+                "", "Solving was cancelled, so there is no result", 'Press "Solve it after all" to go on.'
+            )
         status.info(f"{step}.")
         if not offered:
             button.button("Cancel", on_click=st.session_state.update, args=({"stopped": study.fingerprint},))

@@ -19,7 +19,7 @@ _QUICK_PARAMETERS, _QUICK_TRIALS = 60, 50_000
 def plan_fields() -> tuple[Plan, bool]:
     """The plan, and whether Run was clicked. Meant for a horizontal container."""
     keep: dict[str, Any] = {"persist_state": "session", "width": 110}
-    trials = st.text_input("Trials", "20000", key="trials", **keep)
+    trials = st.text_input("Trials", str(Plan.samples), key="trials", **keep)
     seed = st.text_input("Seed", "0", key="seed", help="The same seed repeats the same result.", **keep)
     with st.container(width=180):
         method: Any = pick("Sampling", {str(key): title for key, title in METHOD_TITLES.items()}, "sampling")

@@ -104,6 +104,12 @@ def test_overlapping_paths_to_one_sequence_are_a_union(tmp_path):
     assert evaluate(opened(text).study)["I/S"] == close(0.28) == in_scram(text, tmp_path)["I/S"]
 
 
+def test_a_branch_keeps_its_own_value_when_a_later_fork_leaves_an_outcome_out():
+    compiled = CompiledStudy(load(public("plant/LLOCA.xml")))
+    reached = compiled.models["INIT68"].path_values(compiled.best_values("INIT68"))
+    assert (reached[0,], reached[0, 0], reached[0, 0, 0]) == close((1, 1 - 0.0049738, 0), 1e-6)
+
+
 def test_a_path_that_collects_nothing_is_certain():
     found = opened(
         model(floats(0.1), EVENT_TREE.format("").replace('<collect-formula><event name="a"/></collect-formula>', ""))
