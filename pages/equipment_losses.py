@@ -3,7 +3,7 @@
 import streamlit as st
 
 from engine.analysis.losses import BAND_TRIALS, Losses
-from engine.formats.numbers import format_number, format_percent, format_quantity
+from engine.formats.numbers import format_count, format_number, format_percent, format_quantity
 from engine.render import loss_tables
 from engine.render.figures import axis, build_bars
 from engine.render.loss_charts import build_curve
@@ -42,7 +42,7 @@ def total_loss(losses: Losses, money: str) -> None:
     }
     figures(loss_tables.total_figures(losses, level), helps)
     if losses.total.any_loss:
-        title = axis(f"Total loss over {losses.horizon:g} year{'s' * (losses.horizon != 1)}", money)
+        title = axis(f"Total loss over {format_count(losses.horizon, 'year')}", money)
         marks = {"Value at risk": losses.total.tail(level)[0], "Limit": losses.setting("total_limit")}
         chart(build_curve(losses.total_exceedance(), title, "Chance of a larger loss", marks))
     st.caption(f"{loss_tables.REPAIRABLE} A band, from {BAND_TRIALS} trials, appears once inputs have ranges.")

@@ -81,7 +81,7 @@ def show_evidence(view: View) -> None:
     if not found.events:
         needs_inputs("experts' evidence")
         return
-    answer(opinion_tables.evidence_sentence(found))
+    answer(opinion_tables.evidence_sentence(found, RULE_TITLES[rule]))
     warn([*found.warnings, *compiled.warnings([measure.model])])
     helps = {
         "Belief": "The probability of failure that the evidence supports.",

@@ -6,9 +6,9 @@ from engine.analysis.monte_carlo import Simulation, simulate
 from engine.analysis.sampling import METHOD_TITLES
 from engine.analysis.sobol import Share, Sobol, sobol
 from engine.analysis.tornado import Tornado, tornado
-from engine.formats.numbers import format_number, format_percent, format_quantity
+from engine.formats.numbers import format_count, format_number, format_percent, format_quantity
 from engine.render import charts
-from engine.render.verdict import tornado_sentence
+from engine.render.verdict import skew_note, tornado_sentence
 from pages.ui.correlation_editor import correlation_editor
 from pages.ui.frame import guarded, offer_sample, page, pick_measure
 from pages.ui.simulation import chart, current_result, plan_fields
@@ -21,7 +21,7 @@ def show_simulation(run: Simulation, best: float) -> None:
         f"{run.measure.name} lies from {format_number(run.p05, 3)} to {format_quantity(run.p95, unit, 3)} in 90 % of "
         f"trials. {format_percent(run.share_above(best))} of them exceed the best estimate, {format_number(best)}."
     )
-    warn(run.warnings)
+    warn(filter(None, (skew_note(run, best), *run.warnings)))
     if run.sd > 0:
         histogram, exceedance, convergence = st.tabs(["Histogram", "Exceedance curve", "Convergence"])
         with histogram:
@@ -36,8 +36,8 @@ def show_simulation(run: Simulation, best: float) -> None:
     st.caption(
         literal(
             f"Unit: {unit}. Standard error of the mean: {format_number(run.standard_error, 2)}. {run.plan.samples:,} "
-            f"trials, seed {run.plan.seed}. {METHOD_TITLES[run.plan.method]} sampling of {run.uncertain_inputs} "
-            f"inputs, {together}."
+            f"trials, seed {run.plan.seed}. {METHOD_TITLES[run.plan.method]} sampling of "
+            f"{format_count(run.uncertain_inputs, 'input')}, {together}."
         )
     )
 

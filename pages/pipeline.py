@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.formats.numbers import format_number
+from engine.formats.numbers import format_number, parse_typed
 from engine.models.pipeline import PER_LENGTH, SCREENING, CompiledPipeline
 from engine.render import pipeline as pictures
 from engine.study import pipeline_edits
@@ -10,7 +10,7 @@ from engine.study.edits import with_numbers
 from engine.study.pipelines import Pipeline, Segment
 from engine.study.schema import Study
 from pages.ui.element_fields import number_fields, removal
-from pages.ui.fields import action, ask, choose, optional_number
+from pages.ui.fields import action, ask, choose
 from pages.ui.frame import View, guarded, page
 from pages.ui.grid import element_grid
 from pages.ui.models import has_result, pick_model
@@ -83,7 +83,7 @@ def editor(study: Study, model: Pipeline) -> None:
             {"Segment": "Past the village", "Its length (km)": "2.5"},
             "new_segment",
             lambda now, name, km: pipeline_edits.add_segment(
-                now, now.find(Pipeline, model.id), name, optional_number(km, "Length")
+                now, now.find(Pipeline, model.id), name, parse_typed(km, "Length")
             ),
             "Added the segment",
             in_a_row=True,

@@ -38,7 +38,7 @@ class Comparison:
     @property
     def baseline(self) -> Standing:
         unchanged = (standing for standing in self.standings if standing.alternative.changes_nothing)
-        return min(unchanged, key=lambda s: (s.alternative.capital_cost or 0, s.alternative.running_cost or 0))
+        return max(unchanged, key=lambda standing: standing.alternative.stands_for_baseline)
 
     @property
     def sign(self) -> int:
@@ -46,10 +46,10 @@ class Comparison:
         return -1 if self.measure.higher_is_better else 1
 
 
-def contenders(study: Study, measure_id: str) -> list[tuple[Alternative, MeasureFunction]]:
+def contenders(study: Study, measure_id: str, costs_aside: bool = False) -> list[tuple[Alternative, MeasureFunction]]:
     """Each alternative's function for a measure. The baseline is added unless an alternative already is that."""
     alternatives = list(study.alternatives)
-    if not any(alternative.changes_nothing for alternative in alternatives):
+    if not any(one.changes_nothing if costs_aside else one.stands_for_baseline for one in alternatives):
         alternatives.insert(0, Alternative(id=fresh_id("baseline", ids_in(study, "alternative")), name="Baseline"))
     measure = CompiledStudy(study).function(measure_id).measure
     found = []
@@ -69,10 +69,14 @@ def contenders(study: Study, measure_id: str) -> list[tuple[Alternative, Measure
 
 
 def compare(
-    study: Study, measure_id: str, plan: Plan | None = None, progress: Callable[[float], None] | None = None
+    study: Study,
+    measure_id: str,
+    plan: Plan | None = None,
+    progress: Callable[[float], None] | None = None,
+    costs_aside: bool = False,
 ) -> Comparison:
     """With a plan, all alternatives meet the same random numbers; a tie for best in a trial is shared equally."""
-    entries = contenders(study, measure_id)
+    entries = contenders(study, measure_id, costs_aside)
     simulations: list[Simulation | None] = [None] * len(entries)
     chances: list[float | None] = [None] * len(entries)
     warnings = [text for _, f in entries for text in f.compiled.warnings([f.measure.model])]

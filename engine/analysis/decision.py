@@ -142,11 +142,16 @@ class Decision:
                 if one.capital_cost is None and one.running_cost is None
             ]
             found += [
-                f'"{one.title}" has a capital cost but changes no input, so it stands for the model as it is'
-                + (" and is the baseline." if one is self.comparison.baseline.alternative else ".")
+                f'"{one.title}" has a capital cost, but changes no input.'
                 for one in (standing.alternative for standing in self.standings)
-                if one.changes_nothing and one.capital_cost
+                if one.changes_nothing and not one.stands_for_baseline
             ]
+            measure, years = self.comparison.measure, self.study.economics.years
+            if measure.mean_over not in (None, years):
+                found.append(
+                    f'"{measure.name}" changes with age, and is its mean to year {measure.mean_over:g}. Costs run to '
+                    f"year {years:g}, so this can pick the wrong alternative. Set the loss horizon to {years:g} too."
+                )
             if not self.comparison.measure.unit.endswith(PER_YEAR):
                 found.append(f'"{self.comparison.measure.name}" is not per year. Against costs it counts once a year.')
         return found

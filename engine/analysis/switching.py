@@ -1,6 +1,8 @@
 """The value of each input at which another alternative becomes the best."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -53,8 +55,9 @@ def switch_points(decision: Decision) -> tuple[list[SwitchPoint], int]:
                 points = np.linspace(0, top, _STEPS)
             else:
                 continue
-            if flip := _first_flip(decision, entries, parameter, points):
+            if flip := _first_flip(decision, partial(_all_scores, decision, entries, parameter), points):
                 found.append(SwitchPoint(parameter, *flip, ends and ends[0] <= flip[0] <= ends[1]))
+    found += _money_flips(decision) if decision.weighs_costs else []
     return sorted(found, key=lambda point: (not point.credible, _distance(point))), len(inputs) - len(tried)
 
 
@@ -62,17 +65,61 @@ def _distance(point: SwitchPoint) -> float:
     return abs(np.log(point.value / point.parameter.value)) if point.parameter.value and point.value else np.inf
 
 
-def _first_flip(
+def _money_flips(decision: Decision) -> list[SwitchPoint]:
+    """The same for each capital cost, the discount rate and the money value, which are no parameters."""
+    economics, standings = decision.study.economics, decision.standings
+    capital, running = (
+        np.array([[getattr(s.alternative, f) or 0] for s in standings]) for f in ("capital_cost", "running_cost")
+    )
+    risk, money = np.array([[standing.value] for standing in standings]), decision.money or 0
+
+    def at_rates(rates: Array) -> Array:
+        return capital + np.array([economics.changed(discount_rate=r).annuity for r in rates]) * (
+            running + money * risk
+        )
+
+    def at_values(values: Array) -> Array:
+        return capital + economics.annuity * (running + values * risk)
+
+    def at_costs(position: int, costs: Array) -> Array:
+        return np.where(np.arange(len(risk))[:, None] == position, costs, capital) + economics.annuity * (
+            running + money * risk
+        )
+
+    knobs: list[tuple[str, float, str, float, Callable[[Array], Array]]] = [
+        ("Discount rate", economics.discount_rate, "", 0.5, at_rates)
+    ]
+    knobs += [("Money value per unit", money, economics.currency, REACH * money, at_values)] * (not decision.in_money)
+    knobs += [
+        (f"Capital cost: {s.alternative.title}", cost, economics.currency, REACH * cost, partial(at_costs, position))
+        for position, s in enumerate(standings)
+        if (cost := s.alternative.capital_cost)
+    ]
+    return [
+        SwitchPoint(Parameter(id=name, value=now, unit=unit), *flip, None)
+        for name, now, unit, most, scores in knobs
+        for end in (0, most)
+        if (flip := _first_flip(decision, scores, np.linspace(now, end, _STEPS)))
+    ]
+
+
+def _all_scores(
     decision: Decision, entries: list[tuple[Alternative, MeasureFunction]], parameter: Parameter, points: Array
+) -> Array:
+    return np.array([_scores(decision, *entry, parameter, points) for entry in entries])
+
+
+def _first_flip(
+    decision: Decision, scores_at: Callable[[Array], Array], points: Array
 ) -> tuple[float, Alternative] | None:
     leader, flip = decision.ranking[0], None
     for _ in range(_REFINEMENTS):
-        scores = np.array([_scores(decision, *entry, parameter, points) for entry in entries])
+        scores = scores_at(points)
         beaten = np.isfinite(scores[leader]) & ~np.isclose(scores.min(axis=0), scores[leader], 1e-12, 0)
         position = int(np.argmax(beaten))
         if not position:
             break
-        flip = float(points[position]), entries[int(np.argmin(scores[:, position]))][0]
+        flip = float(points[position]), decision.standings[int(np.argmin(scores[:, position]))].alternative
         points = np.linspace(points[position - 1], points[position], _STEPS)
     return flip
 

@@ -27,7 +27,7 @@ class Swing:
         (low, high), best = self.ends, self.parameter.value or 0.0
         between = (float(f"{value:.3g}") for end in self.ends for value in np.linspace(end, best, 11)[:-1])
         apart = (value for value in between if low <= value <= high and f"{value:.3g}" != f"{best:.3g}")
-        return tuple(sorted({f"{value:.6g}": value for value in (*apart, low, high, best)}.values()))
+        return tuple(sorted({f"{value:.4g}": value for value in (*apart, low, high, best)}.values()))
 
 
 @dataclass(frozen=True)

@@ -17,10 +17,10 @@ from ..fitting.sample import Sample
 from ..formats.numbers import parse_number
 from ..formats.tables import Table, plain_name, read_tables
 from ..formats.text import read_file
-from ..formats.units import rate_unit
 from ..render import fit_tables
 from ..resources import DASHBOARD
 from ..study.errors import BowknotError
+from ..study.units import rate_unit
 from .output import as_json, text_table
 
 Document = dict[str, Any]

@@ -166,7 +166,7 @@ def _analyses(
         swings = tornado(compiled.function(measure)).swings
         found["tornado"] = {swing.parameter.id: {"low": swing.low, "high": swing.high} for swing in swings}
     if arguments.compare:
-        comparison = compare(compiled.study, measure, plan)
+        comparison = compare(compiled.study, measure, plan, costs_aside=True)
         decision = Decision(compiled.study, comparison)
         found["alternatives"] = {}
         for position, standing in enumerate(comparison.standings):

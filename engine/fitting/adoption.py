@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..formats.numbers import format_number, format_quantity
-from ..formats.units import conversion
 from ..study import laws
 from ..study.edits import new_parameter, put
 from ..study.parameters import Correlation, Parameter
 from ..study.records import Element, marked_fields
 from ..study.schema import Study
+from ..study.units import conversion
 from .estimates import Estimates
 
 

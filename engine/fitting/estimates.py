@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from scipy import special
 
 from ..formats.numbers import format_number
-from ..formats.units import rate_unit
 from ..study import distributions
 from ..study.errors import BowknotError
 from ..study.parameters import Parameter
+from ..study.units import rate_unit
 from .families import EXPONENTIAL, WEIBULL
 from .fit import LEVEL, Fit
 from .rates import Rate

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from scipy import optimize, special, stats
 
-from ..formats.units import rate_unit
 from ..study.errors import BowknotError
 from ..study.laws import Array
+from ..study.units import rate_unit
 
 _GUMBEL_SD = math.pi / math.sqrt(6)
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..formats.tables import Table
-from ..formats.units import conversion
 from ..study.errors import BowknotError, Problem
 from ..study.laws import Array
+from ..study.units import conversion
 from .columns import Columns, categories, is_missing, overlooked, unit_of
 from .sample import Sample, make_sample
 

@@ -9,7 +9,7 @@ from ..study.edits import with_numbers
 from ..study.errors import BowknotError, Problem
 from ..study.records import Element, R, Record, marked_fields
 from ..study.schema import Study
-from .numbers import editable_number, parse_number
+from .numbers import editable_number, parse_typed
 from .tables import plain_name
 
 COMPUTED = "computed"
@@ -39,10 +39,20 @@ def _type_of(kind: type[Record], field: str) -> Any:
     return alternatives_of(kind.model_fields[field].annotation)[0]
 
 
+def _is_switch(kind: type[Record], field: str) -> bool:
+    return field in marked_fields(kind) and marked_fields(kind)[field].domain.ends_only
+
+
 def choices(kind: type[Record], field: str) -> tuple[str, ...]:
     """The only texts that a field takes; empty if it takes any."""
     held = _type_of(kind, field)
-    return ("yes", "no") if held is bool else get_args(held) if get_origin(held) is Literal else ()
+    return (
+        ("yes", "no")
+        if held is bool or _is_switch(kind, field)
+        else get_args(held)
+        if get_origin(held) is Literal
+        else ()
+    )
 
 
 def heading(kind: type[Record], field: str, study: Study | None = None) -> str:
@@ -56,7 +66,9 @@ def cell(study: Study, record: Record, field: str) -> str:
     held, ref = getattr(record, field), marked_fields(type(record)).get(field)
     if ref and ref.space == "parameter" and held:
         parameter = study.parameter(held)
-        return COMPUTED if parameter.derived else editable_number(parameter.value)
+        if parameter.derived or not ref.domain.ends_only:
+            return COMPUTED if parameter.derived else editable_number(parameter.value)
+        held = bool(parameter.value)
     if isinstance(held, bool):
         return "yes" if held else "no"
     if isinstance(held, tuple):
@@ -72,8 +84,10 @@ def items(text: str) -> tuple[str, ...]:
 def parsed(kind: type[Record], field: str, text: str) -> Any:
     """A number field gives the number, not a parameter."""
     held, ref, place, text = _type_of(kind, field), marked_fields(kind).get(field), heading(kind, field), text.strip()
+    if _is_switch(kind, field):
+        return float(text == "yes") if text else None
     if held is float or (ref and ref.space == "parameter"):
-        return parse_number(text, place) if text else None
+        return parse_typed(text, place)
     if allowed := choices(kind, field):
         known = _TRUTH if held is bool else {plain_name(choice): choice for choice in allowed}
         if plain_name(text) not in known:

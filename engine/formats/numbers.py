@@ -57,6 +57,15 @@ def parse_number(text: str, place: str = "", decimal: str | None = None) -> floa
     return number
 
 
+def parse_typed(text: str, place: str) -> float | None:
+    """From a field on a page; None if it is blank. There `250.000` is more likely thousands than idle zeros."""
+    if re.fullmatch(r"[1-9]\d{0,2}\.\d\d0", text := text.strip()):
+        raise BowknotError(
+            place, f'"{text}" could mean {text.replace(".", "")} or {float(text):g}', "Type the one you mean."
+        )
+    return parse_number(text, place) if text else None
+
+
 def parse_whole_number(text: str, place: str) -> int:
     value = parse_number(text, place)
     if not (0 <= value <= 2**53 and value.is_integer()):
@@ -112,6 +121,10 @@ def format_quantity(value: float | None, unit: str, digits: int = 4) -> str:
     """A result with its unit. A bare probability needs none."""
     number = format_number(value, digits)
     return number if unit in ("", "probability") else f"{number} {unit}"
+
+
+def format_count(count: float, noun: str) -> str:
+    return f"{count:g} {noun}{'s' * (count != 1)}"
 
 
 def format_bounds(low: float, high: float, digits: int = 4) -> str:

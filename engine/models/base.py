@@ -31,6 +31,8 @@ class Measure:
     frequency: "Measure | None" = None
     """For an expected consequence: how often it arises."""
     higher_is_better: bool = False
+    mean_over: float | None = None
+    """For a yearly value that changes with age: the years that it is the mean of."""
 
 
 class CompiledModel(Generic[M]):
@@ -47,6 +49,11 @@ class CompiledModel(Generic[M]):
     @cached_property
     def measures(self) -> tuple[Measure, ...]:
         return self.describe()
+
+    @property
+    def main(self) -> Measure:
+        """The one measure to look into, where there is room for only one."""
+        return self.measures[0]
 
     def describe(self) -> tuple[Measure, ...]:
         """One measure for each of the model's `measure_keys`, the most telling first."""

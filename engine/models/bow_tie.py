@@ -79,6 +79,12 @@ class CompiledBowTie(TreeModel[BowTie]):
             expected.append(self.measure(category.id, category.title, unit, headline=True, parts=parts, frequency=top))
         return (*expected, top, *ends)
 
+    @property
+    def main(self) -> Measure:
+        """Without consequences, where the last path ends: as trees are drawn, nothing has held there."""
+        last = None if self.model.categories else self.leaves[-1].branch.end
+        return next((measure for measure in self.measures if measure.key == last), self.measures[0])
+
     def _siblings(self, step: Step) -> list[Step]:
         return self.model.steps_after(self.steps[step.path[:-1]]) if step.path else [step]
 

@@ -14,6 +14,7 @@ from ..study.laws import Array, Values
 from ..study.parameters import Parameter
 from ..study.records import Key
 from ..study.schema import Study
+from ..study.units import conversion
 from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
 from .influence import LINEAR_RISING, UNKNOWN, Influences, formula_influences, merged
 from .kinds import COMPILERS
@@ -151,7 +152,9 @@ class CompiledStudy:
             found += [
                 f'{user.place}: its {ref.label} is read as {ref.unit}, but "{parameter.title}" says {parameter.unit}.'
                 for user, ref in self.study.index.users[parameter.key]
-                if ref.unit != parameter.unit and ref.unit in _TIME_UNITS and parameter.unit in _TIME_UNITS
+                if parameter.unit not in ("", ref.unit)
+                and ref.unit
+                and conversion(parameter.unit, ref.unit) not in (None, 1)
             ]
         return list(dict.fromkeys(found))
 

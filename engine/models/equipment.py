@@ -81,9 +81,19 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
             measure(f"expected_loss[{c.id}]", c.title, yearly, frequency=rate)
             for c, rate in zip(self.components, rates, strict=True)
         ]
-        rate = measure("failure_rate", "Failure rate", PER_YEAR, headline=True, parts=tuple(rates))
+        ages = self.model.horizon and any(component.shape for component in self.components)
+        span = self.study.parameter(self.model.horizon).value if ages else None
+        rate = measure("failure_rate", "Failure rate", PER_YEAR, headline=True, parts=tuple(rates), mean_over=span)
         measures = (
-            measure("expected_loss", "Expected loss", yearly, headline=True, parts=tuple(losses), frequency=rate),
+            measure(
+                "expected_loss",
+                "Expected loss",
+                yearly,
+                headline=True,
+                parts=tuple(losses),
+                frequency=rate,
+                mean_over=span,
+            ),
             rate,
             measure("mtbf", "Mean time between failures", "hours", higher_is_better=True),
             measure("availability", "Availability", PROBABILITY, higher_is_better=True),

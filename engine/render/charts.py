@@ -57,7 +57,7 @@ def build_convergence(run: Simulation) -> go.Figure:
 def build_tornado(tornado: Tornado) -> go.Figure:
     """Colour marks the input's end. The two bars sit side by side, so both show when they point the same way."""
     swings = tornado.swings[:MOST_SWINGS]
-    figure = new_figure(axis(tornado.measure.name, tornado.measure.unit), "", 130 + 50 * len(swings))
+    figure = new_figure(axis(tornado.measure.name, tornado.measure.unit), "", 150 + 50 * len(swings))
     rows = named_rows(figure, [swing.parameter.title for swing in swings])
     for end, (name, colour) in enumerate((("Input at its low end", BLUE), ("Input at its high end", ORANGE))):
         results = [(swing.low, swing.high)[end] for swing in swings]
@@ -79,7 +79,9 @@ def build_tornado(tornado: Tornado) -> go.Figure:
     reach = [tornado.best, *(value for swing in swings for value in (swing.low, swing.high))]
     room = 0.15 * (max(reach) - min(reach))
     figure.update_xaxes(range=(min(reach) - room, max(reach) + room) if room else None)
-    return figure.update_layout(barmode="group", bargap=0.15, legend={"y": 1.12}, margin={"t": 70})
+    return figure.update_layout(
+        barmode="group", bargap=0.15, legend={"yref": "container", "y": 1, "yanchor": "top"}, margin={"t": 70}
+    )
 
 
 def build_sobol(result: Sobol) -> go.Figure:

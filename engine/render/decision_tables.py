@@ -42,16 +42,16 @@ def standing_rows(decision: Decision) -> Rows:
 
 def money_rows(decision: Decision) -> Rows:
     currency = decision.study.economics.currency
-    unit = decision.comparison.measure.unit.removesuffix(PER_YEAR).strip() or "event"
+    unit = decision.comparison.measure.unit.removesuffix(PER_YEAR).strip().replace("probability", "") or "events"
     rows = []
     for appraisal in decision.appraisals:
         row = {
             "Alternative": appraisal.standing.alternative.title,
             f"Present cost ({currency})": _number(appraisal.outlay),
-            f"Cost per unit averted ({currency}/{unit})": _number(appraisal.cost_per_unit_averted),
+            f"Cost per unit of {unit} averted ({currency})": _number(appraisal.cost_per_unit_averted),
         }
         if decision.weighs_costs:
-            row[f"With the risk ({currency})"] = _number(appraisal.total)
+            row[f"Total with the risk ({currency})"] = _number(appraisal.total)
             row["Benefit / cost"] = _number(appraisal.benefit_cost_ratio)
             row["ALARP"] = {True: "Called for", False: "Not called for", None: ""}[appraisal.practicable]
         rows.append(row | {"Dominated": "yes" if appraisal.dominated else ""})

@@ -9,7 +9,7 @@ from ..fitting.ranking import Ranking
 from ..fitting.rates import Rate
 from ..fitting.records import Stage
 from ..formats.numbers import format_number, format_quantity
-from ..formats.units import rate_unit
+from ..study.units import rate_unit
 
 Rows = list[dict[str, str]]
 _SUMMARY = {"mean": "Fitted mean", "p05": "5 % lie below", "p50": "Median", "p95": "95 % lie below"}

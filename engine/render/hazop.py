@@ -14,13 +14,13 @@ from .matrix import shade
 from .svg import INK
 
 _WIDTHS = {
-    "Deviation": 12,
-    "Causes": 18,
-    "Consequence": 14,
-    "Safeguards": 15,
-    "Risk": 11,
-    "Actions": 17,
-    "Computed": 13,
+    "Deviation": 11,
+    "Causes": 17,
+    "Consequence": 13,
+    "Safeguards": 13,
+    "Risk": 10,
+    "Actions": 16,
+    "Computed": 20,
 }
 _CELL = "border:1px solid #9aa8b8;padding:5px 8px;vertical-align:top;text-align:left;overflow-wrap:anywhere"
 
@@ -37,7 +37,8 @@ def _computed(compiled: CompiledStudy, model_id: str) -> list[str]:
             return [f"LOPA: {format_quantity(frequency, 'per year', 3)}; further reduction: {need(reduction)}"]
         shown = [measure for measure in model.measures if measure.headline][:3]
         values = compiled.values(*(measure.id for measure in shown))
-        return [f"{measure.name}: {format_quantity(values[measure.id], measure.unit, 3)}" for measure in shown]
+        lines = [f"{measure.name}: {format_quantity(values[measure.id], measure.unit, 3)}" for measure in shown]
+        return lines + ["The bow-tie has a warning: see Trees"] * bool(compiled.warnings([model_id]))
     except BowknotError:
         return [f"Its {model.model.noun} has no result yet"]
 

@@ -39,6 +39,7 @@ def build_present_costs(decision: Decision) -> go.Figure:
 def build_cost_against_risk(decision: Decision) -> go.Figure:
     measure, currency = decision.comparison.measure, decision.study.economics.currency
     figure = new_figure(axis("Present cost of the alternative", currency), axis("Risk", measure.unit), 400)
+    dearest = max(appraisal.outlay for appraisal in decision.appraisals)
     for dominated, name, marker in (
         (False, "Worth considering", {"color": BLUE, "size": 14}),
         (True, "Dominated: another is no worse on either count", {"color": GREY, "size": 14, "symbol": "x"}),
@@ -49,13 +50,13 @@ def build_cost_against_risk(decision: Decision) -> go.Figure:
             y=[a.standing.value for a in shown],
             text=[label(a.standing.alternative.title) for a in shown],
             mode="markers+text" if dominated else "markers+text+lines",
-            textposition="top right",
+            textposition=["top left" if a.outlay > 0.6 * dearest else "top right" for a in shown],
             cliponaxis=False,
             marker=marker,
             line={"dash": "dot", "width": 1},
             name=name,
         )
-    return figure.update_layout(showlegend=True, margin={"r": 130}, legend={"y": 1.08})
+    return figure.update_layout(showlegend=True, legend={"y": 1.08})
 
 
 def build_overlay(decision: Decision) -> go.Figure:

@@ -54,7 +54,10 @@ def build_spans(spans: Sequence[Span], measure: Measure) -> go.Figure:
             x=(span.low, span.high),
             y=(row, row),
             mode="lines+text",
-            text=[f"{format_number(span.low, 3)} " if wide else "", f"\u00a0\u00a0{format_number(span.high, 3)}"],
+            text=[
+                f"{format_number(span.low, 3)} " if wide else "",
+                "\u2002" * (1 if wide else 2) + format_number(span.high, 3),
+            ],
             textposition=["middle left", "middle right"],
             cliponaxis=False,
             line={"color": BLUE, "width": 12},

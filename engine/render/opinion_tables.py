@@ -13,12 +13,13 @@ def fuzzy_sentence(found: FuzzyResult, alpha: float) -> str:
     return f'At alpha {alpha:g}, "{found.measure.name}" {reach} from {ends}.'
 
 
-def evidence_sentence(found: EvidenceResult) -> str:
+def evidence_sentence(found: EvidenceResult, rule: str) -> str:
     result = found.result
     return (
-        f"{found.measure.name}: the evidence supports {format_number(result.belief)} (belief), and does not rule out "
+        f"{found.measure.name}, by {rule}: the evidence supports {format_number(result.belief)} (belief), "
+        "and does not rule out "
         f"{format_quantity(result.plausibility, found.measure.unit)} (plausibility). "
-        f"Bet is {format_number(result.bet)}."
+        f"Midway (Bet) is {format_number(result.bet)}."
     )
 
 

@@ -21,13 +21,13 @@ from .opinion_charts import build_spans
 from .pictures import picture_of
 from .report_models import ASSUMPTIONS, add_details
 from .report_page import Page
-from .verdict import tornado_sentence, verdict
+from .verdict import skew_note, tornado_sentence, verdict
 
 
 def write_report(study: Study, plan: Plan) -> str:
     compiled, page, body = CompiledStudy(study), Page(), Page()
     results = {model_id: _model(body, compiled, model_id, plan) for model_id in compiled.models}
-    leading = [found[0].measure for found in results.values() if found and found[0].solved]
+    leading = [compiled.models[name].main for name, found in results.items() if found and found[0].solved]
     _worksheet(body, compiled)
     verdicts = [
         words for measure in leading if study.alternatives and (words := _comparison(body, study, measure, plan))
@@ -63,6 +63,8 @@ def _headline(page: Page, compiled: CompiledStudy, estimate: Estimate, plan: Pla
         if run and run.uncertain_inputs:
             row["5 to 95 %"] = f"{format_number(run.p05, 3)} to {format_number(run.p95, 3)}"
             page.warnings += run.warnings
+            if note := skew_note(run, estimate.low):
+                page.warnings.append(f"{measure.name}: {note}")
     return row
 
 
@@ -93,7 +95,7 @@ def _model(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) -> li
         with page.part("Its details"):
             add_details(page, compiled, model_id, plan)
         with page.part("Its uncertainty"):
-            _uncertainty(page, compiled, model.measures[0], plan)
+            _uncertainty(page, compiled, model.main, plan)
     return found
 
 

@@ -5,7 +5,7 @@ from ..analysis.importance import importance
 from ..analysis.losses import Losses
 from ..analysis.monte_carlo import Plan
 from ..analysis.targets import prospects
-from ..formats.numbers import format_number
+from ..formats.numbers import format_count, format_number
 from ..models.compiled import CompiledStudy
 from ..models.equipment import CompiledEquipment
 from ..models.lopa import CompiledScenario
@@ -35,13 +35,14 @@ ASSUMPTIONS = {
 def add_details(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) -> None:
     model, values = compiled.models[model_id], compiled.best_values(model_id)
     if isinstance(model, TreeModel):
-        _tree(page, compiled, model.measures[0].id)
+        _tree(page, compiled, model.main.id)
     elif isinstance(model, CompiledEquipment):
         losses = Losses(compiled, model_id)
         page.add("text", loss_tables.loss_sentence(losses))
         page.table(loss_tables.component_rows(losses))
         page.table(
-            [loss_tables.total_figures(losses, 0.95)], f"Total loss over {losses.horizon:g} years, at the 95 % level"
+            [loss_tables.total_figures(losses, 0.95)],
+            f"Total loss over {format_count(losses.horizon, 'year')}, at the 95 % level",
         )
         if losses.total.any_loss:
             title = axis("Total loss", compiled.study.economics.currency)
@@ -80,7 +81,7 @@ def _tree(page: Page, compiled: CompiledStudy, measure_id: str) -> None:
     page.table(rows, f'The most important events for "{ranked.measure.name}"')
     report = cut_sets(compiled, measure_id, _LISTED)
     rows = [
-        {"Events": " + ".join(cut.names) or "Always true", f"Value ({unit})": format_number(cut.value)}
+        {"Events": " AND ".join(cut.names) or "Always true", f"Value ({unit})": format_number(cut.value)}
         for cut in report.top
     ]
     page.table(rows, f"The largest of {report.count:,} minimal cut sets")

@@ -8,6 +8,7 @@ from ..study.records import plain
 from ..study.review import RecordedDecision
 from ..study.review_edits import subjects
 from ..study.schema import Study
+from .decision_tables import stated
 
 
 def estimate_words(estimate: Estimate) -> str:
@@ -45,11 +46,7 @@ def input_rows(study: Study) -> list[dict[str, str]]:
     return [
         {
             "Input": p.title,
-            "Best estimate": origin(study, p)
-            if p.derived
-            else "no value"
-            if p.value is None
-            else format_quantity(p.value, p.unit, 6),
+            "Best estimate": origin(study, p) if p.derived else stated(p.fixed_at(p.value)),
             "Uncertainty": "" if p.derived else _knowledge(study, p),
             "Source": p.source,
         }

@@ -4,8 +4,9 @@ import math
 from contextlib import suppress
 
 from ..analysis.decision import Decision
+from ..analysis.monte_carlo import Simulation
 from ..analysis.tornado import Tornado
-from ..formats.numbers import format_number, format_percent, format_quantity
+from ..formats.numbers import format_count, format_number, format_percent, format_quantity
 from ..models.compiled import CompiledStudy
 from ..study.errors import BowknotError
 from ..study.schema import Study
@@ -36,7 +37,7 @@ def _choice(decision: Decision) -> str:
     names = " and ".join(_name(decision, position) for position in leaders)
     amount = format_quantity(shown[leaders[0]], unit)
     if decision.weighs_costs:
-        amount = f"a total present cost of {amount} over {decision.study.economics.years:g} years"
+        amount = f"a total present cost of {amount} over {format_count(decision.study.economics.years, 'year')}"
     words = f"{names} {'is best' if len(leaders) == 1 else 'tie for best'}, at {amount}"
     if rest := decision.ranking[len(leaders) :]:
         margin = format_quantity(abs(shown[rest[0]] - shown[leaders[0]]), unit)
@@ -73,6 +74,15 @@ def _reliability_paradox(decision: Decision) -> str:
                     f'{format_number(commoner)} for "{other}", but its failures cost more.'
                 )
     return ""
+
+
+def skew_note(run: Simulation, best: float) -> str:
+    """Why a best estimate can lie outside its own range; empty where it does not."""
+    if not run.sd or run.p05 <= best <= run.p95:
+        return ""
+    side = "below" if best < run.p05 else "above"
+    mean = format_number(run.mean)
+    return f"The best estimate is {side} this range, as the inputs' ranges are lopsided. The mean is {mean}."
 
 
 def tornado_sentence(drivers: Tornado) -> str:

@@ -1,9 +1,9 @@
 """Making alternatives from others, and saying what each changes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from .alternatives import Alternative, Swap
-from .edits import named, put
+from .alternatives import Alternative, Override, Swap
+from .edits import named, put, with_values
 from .records import Model
 from .schema import Study
 
@@ -35,5 +35,29 @@ def as_alternatives(study: Study, models: Sequence[Model]) -> Study:
     for model in models:
         swaps = () if model is models[0] else (Swap(model=models[0].id, replacement=model.id),)
         if not any(one.swaps == swaps and not (one.overrides or one.forced) for one in study.alternatives):
-            study = put(study, named(study, Alternative, model.title, swaps=swaps))
+            study = put(study, named(study, Alternative, model.title, swaps=swaps, is_baseline=not swaps))
     return study
+
+
+def with_moved(study: Study, values: Mapping[str, float]) -> Study:
+    """The study with some inputs fixed at other values. An alternative that scales one of them keeps its factor."""
+
+    def following(override: Override) -> Override:
+        best = study.parameter(override.parameter).value
+        if override.parameter not in values or override.uncertainty != "scale" or not best:
+            return override
+        return override.changed(value=override.value * values[override.parameter] / best)
+
+    alternatives = (one.changed(overrides=tuple(map(following, one.overrides))) for one in study.alternatives)
+    return put(with_values(study, values), *alternatives) if values else study
+
+
+def lost_changes(before: Study, after: Study) -> list[str]:
+    """What an edit took from alternatives by deleting the things that they changed."""
+    return [
+        f'"{one.title}" no longer changes "{before.index.elements[key].title}", which is gone. Undo brings it back.'
+        for one in before.alternatives
+        if one.key in after.index.elements and len(after.index.needs[one.key]) < len(before.index.needs[one.key])
+        for key in before.index.needs[one.key]
+        if key not in after.index.elements
+    ]

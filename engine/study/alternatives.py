@@ -49,10 +49,17 @@ class Alternative(Element):
     capital_cost: float | None = None
     running_cost: float | None = None
     """Per year."""
+    is_baseline: bool = False
+    """Whether the model as it stands is this alternative, even though it has to be bought."""
 
     @property
     def changes_nothing(self) -> bool:
         return not (self.overrides or self.forced or self.swaps)
+
+    @property
+    def stands_for_baseline(self) -> bool:
+        """One that costs capital and changes nothing may only be unfinished, and must not hide doing nothing."""
+        return self.changes_nothing and (self.is_baseline or not self.capital_cost)
 
     @property
     def has_costs(self) -> bool:

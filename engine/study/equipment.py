@@ -58,7 +58,7 @@ class EquipmentLosses(Model):
     kind: Literal["equipment"] = "equipment"
     components: Annotated[tuple[str, ...], Ref("component", "component")] = ()
     conditions: Annotated[tuple[str, ...], Ref("condition", "operating condition")] = ()
-    horizon: Annotated[str | None, number("horizon", POSITIVE, "years")] = None
+    horizon: Annotated[str | None, number("loss horizon", POSITIVE, "years")] = None
     total_limit: Annotated[str | None, number("limit on the total loss", NON_NEGATIVE, MONEY, required=False)] = None
     limit: Annotated[str | None, number("limit on one loss", NON_NEGATIVE, MONEY, required=False)] = None
     tolerable: Annotated[str | None, number("tolerable risk", NON_NEGATIVE, MONEY, required=False)] = None

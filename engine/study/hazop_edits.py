@@ -10,6 +10,7 @@ from .hazop import DEVIATIONS, HazopNode, HazopRow
 from .laws import Frequency
 from .lopa import Cause, Layer, Scenario
 from .lopa_edits import same_words
+from .records import Element
 from .schema import Study
 from .tree_edits import attach, new_event
 
@@ -55,7 +56,7 @@ def to_scenario(study: Study, row: HazopRow, scenario_id: str | None = None) -> 
         own.append((cause or study.causes[-1]).id)
     for words in row.safeguards:
         study = lopa_edits.add_layer(study, tuple(dict.fromkeys(own)), words)
-    return put(study, row.changed(scenario=scenario_id))
+    return share_numbers(put(study, row := row.changed(scenario=scenario_id)), row)
 
 
 def to_bow_tie(study: Study, row: HazopRow) -> Study:
@@ -73,7 +74,46 @@ def to_bow_tie(study: Study, row: HazopRow) -> Study:
             study = attach(study, study.find(Gate, model.initiator), event.id, event, parameter)
         else:
             study = _with_safeguard(study, model, words)
-    return study
+    return share_numbers(study, row)
+
+
+def _own_causes(study: Study, row: HazopRow) -> list[Cause]:
+    scenario = study.index.elements.get(("model", row.scenario or ""))
+    causes = study.each(Cause, scenario.causes) if isinstance(scenario, Scenario) else []
+    return [cause for cause in causes if any(same_words(cause.title, words) for words in row.causes)]
+
+
+def _layers(study: Study, causes: list[Cause]) -> list[Layer]:
+    return study.each(Layer, dict.fromkeys(layer for cause in causes for layer in cause.layers))
+
+
+def share_numbers(study: Study, row: HazopRow) -> Study:
+    """Where only one of the row's scenario and bow-tie has a cause's or a safeguard's number, both come to use it."""
+    causes, changed = _own_causes(study, row), list[Element]()
+    parts = study.index.below([("model", row.bow_tie)]) if row.bow_tie else []
+    events = [part for key in parts if isinstance(part := study.index.elements[key], Event)]
+
+    def known(parameter: str | None) -> bool:
+        return parameter is not None and (
+            study.parameter(parameter).value is not None or study.parameter(parameter).derived
+        )
+
+    pairs: list[tuple[Element, str, str, str]] = [(cause, "frequency", cause.title, "frequency") for cause in causes]
+    pairs += [(layer, "pfd", f"{layer.title} fails", "probability") for layer in _layers(study, causes)]
+    for part, field, name, law in pairs:
+        for event in (one for one in events if same_words(one.title, name) and one.law.kind == law):
+            ours, theirs = getattr(part, field), getattr(event.law, law)
+            if known(ours) and not known(theirs):
+                changed.append(event.changed(law=event.law.changed(**{law: ours})))
+            elif known(theirs) and not known(ours):
+                changed.append(part.changed(**{field: theirs}))
+    return put(study, *changed) if changed else study
+
+
+def unlisted_layers(study: Study, row: HazopRow) -> list[str]:
+    """Layers that count against the row's causes, though the row does not list them."""
+    counted = (layer.title for layer in _layers(study, _own_causes(study, row)) if layer.pfd and layer.credited)
+    return [title for title in counted if not any(same_words(title, words) for words in row.safeguards)]
 
 
 def _with_safeguard(study: Study, model: BowTie, name: str) -> Study:

@@ -103,5 +103,7 @@ class Index:
 
 
 def _unknown(ref: Ref, target: str) -> tuple[str, str]:
+    if ref.space == "parameter" and target[:1].isdigit():
+        return f'its {ref.label} "{target}" is no parameter\'s id', "Give the number as a parameter, and its id here."
     noun = _NOUNS.get(ref.space, ref.space)
     return f'its {ref.label} "{target}" is unknown: the study has no such {noun}', "Correct the id, or add it."

@@ -7,6 +7,7 @@ from .distributions import Beta, Gamma
 from .edits import named, put
 from .opinions import Scale, Term
 from .parameters import Parameter
+from .records import Element, Ref
 from .schema import Study
 
 _WORDS = {"very low": 1e-5, "low": 1e-4, "medium": 1e-3, "high": 1e-2, "very high": 1e-1}
@@ -25,6 +26,16 @@ def spread(study: Study, parameter_ids: Iterable[str], factor: float) -> Study:
 
 def spreadable(study: Study) -> list[Parameter]:
     return [p for p in study.parameters if p.value and not study.index.domain(p.id).ends_only]
+
+
+def still_certain(study: Study) -> list[Parameter]:
+    """Likelihoods, times and costs without a range. Limits, horizons, counts and plain factors are left alone."""
+
+    def is_estimate(user: Element, ref: Ref) -> bool:
+        return ref.label == "consequence" or (bool(ref.unit) and (user.space != "model" or ref.unit == "probability"))
+
+    certain = (p for p in spreadable(study) if not (p.shape or p.fuzzy))
+    return [p for p in certain if any(is_estimate(*use) for use in study.index.users.get(p.key, ()))]
 
 
 def add_scale(study: Study, name: str) -> Study:

@@ -93,7 +93,7 @@ class Fuzzy(Record):
             left, right = ((each.min(axis=0) + each.max(axis=0)) / 2)[1:3]
             spreads = np.diff(each).mean(axis=0)
             pooled = np.array([left - spreads[0], left, right, right + spreads[2]])
-        lowest, left, right, highest = (self.factor * pooled).tolist()
+        lowest, left, right, highest = (float(f"{corner:.15g}") for corner in self.factor * pooled)
         return lowest, left, right, highest
 
     def faults(self, study: "Study") -> Iterator[Fault]:

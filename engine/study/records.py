@@ -104,12 +104,21 @@ class Record(BaseModel):
         try:
             return cls(**fields)
         except ValidationError as error:
-            raise BowknotError.of(
-                Problem(
-                    ", ".join(filter(None, (place, str(detail["loc"][-1]) if detail["loc"] else ""))), detail["msg"]
-                )
-                for detail in error.errors()
-            ) from None
+            raise BowknotError.of(cls._problem(place, detail) for detail in error.errors()) from None
+
+    @classmethod
+    def _problem(cls, place: str, detail: Mapping[str, Any]) -> Problem:
+        name = str(detail["loc"][-1]) if detail["loc"] else ""
+        title = name in cls.model_fields and cls.model_fields[name].title
+        where = ", ".join(filter(None, (place, title or name.replace("_", " "))))
+        if detail["type"] == "missing" or detail["input"] is None:
+            return Problem(where, "it is empty", "Fill it in.")
+        is_share = 1 in (detail.get("ctx", {}).get("le"), detail.get("ctx", {}).get("lt"))
+        return Problem(
+            where,
+            detail["msg"].replace("Input should", "it must"),
+            "For a percentage, add %." if is_share else "Correct it.",
+        )
 
 
 class Element(Record):

@@ -112,8 +112,12 @@ class Study(Record):
 
     @cached_property
     def model_fingerprint(self) -> str:
-        """Comments and decisions leave it as it is, and so do fields that later releases add."""
-        content = {name: held for name, held in plain(self).items() if name not in ("comments", "decisions")}
+        """The study's name, notes and record leave it as it is, and so do fields that later releases add."""
+        content = {
+            name: held
+            for name, held in plain(self).items()
+            if name not in ("name", "question", "notes", "comments", "decisions")
+        }
         return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
 
     def elements(self) -> Iterator[Element]:

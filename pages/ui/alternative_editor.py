@@ -13,6 +13,7 @@ from engine.study.alternatives import Alternative, Override, Swap
 from engine.study.edits import named, put
 from engine.study.schema import Study
 
+from . import element_fields
 from .element_fields import element_number, element_text, field_key
 from .fields import action, ask, choice_field, choose, number_field, pick
 from .frame import guarded
@@ -67,6 +68,19 @@ def _fields(study: Study, alternative: Alternative) -> None:
         element_number(f"Capital cost ({study.economics.currency})", alternative, "capital_cost")
     with running:
         element_number(f"Running cost ({study.economics.currency} a year)", alternative, "running_cost")
+    if alternative.changes_nothing and alternative.capital_cost:
+        meanings = {
+            "": "Its changes are still to be entered",
+            "yes": "It is the model as it stands, which has to be bought",
+        }
+        stored, store = "yes" * alternative.is_baseline, element_fields.setting(alternative, "is_baseline")
+        choice_field(
+            "It changes no input, because",
+            stored,
+            meanings,
+            field_key(alternative, "is_baseline"),
+            lambda to: store(bool(to)),
+        )
     for override in alternative.overrides:
         _override_row(study, alternative, override)
     for forced in alternative.forced:

@@ -6,6 +6,7 @@ from functools import partial
 
 import streamlit as st
 
+from engine.formats.numbers import parse_typed
 from engine.study import bow_tie_edits as edits
 from engine.study.bow_ties import Barrier, BowTie, Chance, Consequence, EndEvent, Step
 from engine.study.fault_trees import Event
@@ -15,7 +16,7 @@ from engine.study.schema import Study
 
 from . import observations, what_if
 from .element_fields import field_key, parameter_field, setting
-from .fields import action, ask, choice_field, choose, optional_number, text_field
+from .fields import action, ask, choice_field, choose, text_field
 from .node_panel import event_values, node_options
 from .session import Change, on
 from .words import literal
@@ -39,9 +40,7 @@ def bow_tie_fields(study: Study, model: BowTie) -> None:
             "Add barrier",
             {"Barrier name": "Relief valve", "Probability that it fails": "0.01"},
             "new_barrier",
-            lambda now, name, value: edits.add_barrier(
-                now, now.find(BowTie, model.id), name, optional_number(value, name)
-            ),
+            lambda now, name, value: edits.add_barrier(now, now.find(BowTie, model.id), name, parse_typed(value, name)),
             "Added the barrier",
         )
     with st.expander("Consequence categories"):

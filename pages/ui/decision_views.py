@@ -56,7 +56,7 @@ def _money(decision: Decision) -> None:
                 "What avoiding one is worth. Leave it empty to rank on risk alone.",
             )
     with years:
-        number_field("Horizon (years)", economics.years, "|years", setting("years"))
+        number_field("Years to appraise", economics.years, "|years", setting("years"))
     with rate:
         number_field("Discount rate", economics.discount_rate, "|rate", setting("discount_rate"), "0.04 or 4%.")
     with factor:
@@ -81,6 +81,8 @@ def _flips(decision: Decision) -> None:
     answer(
         f"The choice turns on {credible} of the inputs within their own ranges."
         if credible
+        else "No input has a range yet. These are the values at which the choice would change."
+        if not any(parameter.shape for parameter in study.parameters)
         else f"No single input{' that was tried' * bool(untried)} changes the choice within its own range."
     )
     if points:
@@ -95,7 +97,8 @@ def _flips(decision: Decision) -> None:
     if not inputs:
         return
     with st.container(horizontal=True):
-        parameter = study.parameter(pick("Input to sweep", inputs, "swept"))
+        nearest = {point.parameter.id: inputs[point.parameter.id] for point in points if point.parameter.id in inputs}
+        parameter = study.parameter(pick("Input to sweep", nearest | inputs, "swept"))
         ends = [
             st.text_input(label, editable_number(end), key=f"sweep:{parameter.id}:{label}:{end}", width=150)
             for label, end in zip(("From", "To"), suggested_span(study, parameter), strict=True)

@@ -2,13 +2,14 @@
 
 import streamlit as st
 
+from engine.formats.numbers import parse_typed
 from engine.study import equipment_edits
 from engine.study.alternative_edits import as_alternatives
 from engine.study.equipment import Component, Condition, EquipmentLosses
 from engine.study.schema import Study
 
 from .element_fields import currency_field, members_field, mission_time_field, number_fields, removal
-from .fields import action, ask, optional_number
+from .fields import action, ask
 from .grid import element_grid
 
 _BASICS = {
@@ -27,7 +28,13 @@ _ITEMS = {
     "environment": "Clean-up, fines and damage.",
     "scatter": "Makes the cost random (lognormal): 0.5 is a standard deviation of half the mean.",
 }
-_FACTORS = {"name": None, "active": "1 for on, 0 for off.", "hazard": None, "downtime": None, "cost": None}
+_FACTORS = {
+    "name": None,
+    "active": "An alternative can switch it on or off.",
+    "hazard": None,
+    "downtime": None,
+    "cost": None,
+}
 
 
 def equipment_editor(study: Study, model: EquipmentLosses) -> None:
@@ -46,8 +53,8 @@ def equipment_editor(study: Study, model: EquipmentLosses) -> None:
                 now,
                 now.find(EquipmentLosses, model.id),
                 name,
-                optional_number(rate, "Failures a year"),
-                optional_number(cost, "Cost of one failure"),
+                parse_typed(rate, "Failures a year"),
+                parse_typed(cost, "Cost of one failure"),
             ),
             "Added the component",
             in_a_row=True,
@@ -77,7 +84,10 @@ def equipment_editor(study: Study, model: EquipmentLosses) -> None:
 
 
 def _conditions(study: Study, model: EquipmentLosses, components: list[Component]) -> None:
-    st.caption("A condition multiplies hazard, downtime and cost while it is in force. 1 means no effect.")
+    st.caption(
+        "A condition multiplies hazard, downtime and cost while it is in force. 1 means no effect. "
+        "For a season, average the factor over the year."
+    )
     conditions = study.each(Condition, model.conditions)
     element_grid(study, f"{model.id}:conditions", conditions, _FACTORS)
     for condition in conditions:

@@ -9,16 +9,12 @@ from typing import Any
 
 import streamlit as st
 
-from engine.formats.numbers import editable_number, parse_number
+from engine.formats.numbers import editable_number, parse_typed
 from engine.study.schema import Study
 
 from . import session
 from .session import Change
 from .words import literal
-
-
-def optional_number(text: str | None, place: str) -> float | None:
-    return parse_number(text, place) if text and text.strip() else None
 
 
 def distinct(options: Mapping[str, str]) -> Callable[[str], str]:
@@ -105,7 +101,7 @@ def number_field(
     label: str, stored: float | None, key: str, change: Callable[[float | None], Change], hint: str | None = None
 ) -> None:
     def parsed(text: str) -> Change:
-        return change(optional_number(text, label))
+        return change(parse_typed(text, label))
 
     _bound(st.text_input, label, editable_number(stored), key, parsed, help=hint, autocomplete="off")
 

@@ -6,9 +6,9 @@ from streamlit.delta_generator import DeltaGenerator
 from engine.fitting.columns import column_for
 from engine.fitting.estimates import rate_estimate
 from engine.fitting.rates import INTERVAL_METHOD, read_rates
-from engine.formats.units import rate_unit
 from engine.render import fit_charts, fit_tables
 from engine.study.schema import Study
+from engine.study.units import rate_unit
 
 from .fields import pick
 from .fit_source import Loaded

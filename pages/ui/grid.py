@@ -88,9 +88,14 @@ def table_form(
             disabled=locked,
             column_config={field: _column(*column) for field, column in columns.items()},
         )
-        applied = st.form_submit_button("Apply", help="Nothing in this table is stored until you press this.")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            applied = st.form_submit_button("Apply")
+            st.caption("Changes to this table are lost unless you press Apply before leaving it.")
     if applied:
-        after = edited.fillna("").astype(str).to_dict("records")
+        # A column that nobody typed in comes back without a type, so each cell is looked at alone.
+        after: list[Row] = [
+            {f: v if isinstance(v, str) else "" for f, v in row.items()} for row in edited.to_dict("records")
+        ]
         if session.edit(lambda study: change(study, after), summary, key):
             st.rerun()
         st.error(literal(f"Nothing was changed.\n{session.tab().errors.pop(key)}"))

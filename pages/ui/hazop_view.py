@@ -15,7 +15,7 @@ from .frame import View, offer_sample
 from .grid import record_form
 from .matrix_editor import matrix_editor, offer_matrix
 from .session import Change, on
-from .words import answer, downloads
+from .words import answer, downloads, literal
 
 
 def _node_form() -> None:
@@ -114,6 +114,13 @@ def _row_editor(study: Study, row: HazopRow) -> None:
     with consequence:
         element_text("Consequence", row, "consequence", long=True)
     _links(study, row)
+    if unlisted := hazop_edits.unlisted_layers(study, row):
+        st.info(
+            literal(
+                f"Its LOPA scenario also counts what this row does not list: {'; '.join(unlisted)}. "
+                "Delete there any that was only renamed."
+            )
+        )
     with st.expander("Actions and notes"):
         summary = f'Changed the actions of "{row.title}"'
         record_form(
@@ -145,6 +152,8 @@ def _links(study: Study, row: HazopRow) -> None:
                 action(
                     f"Add {len(missing)} missing to its {noun}", change, f"Updated the {noun}", f"update:{link}", hint
                 )
+        if row.bow_tie and hazop_edits.share_numbers(study, row) is not study:
+            action("Share numbers between the two", on(row, hazop_edits.share_numbers), "Shared their numbers", "share")
         if row.bow_tie and st.button("Show its bow-tie"):
             st.session_state["model"] = row.bow_tie
             st.switch_page("pages/trees.py")

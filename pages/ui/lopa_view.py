@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.analysis.monte_carlo import Plan
 from engine.analysis.targets import chance_of_meeting, prospects
-from engine.formats.numbers import format_percent
+from engine.formats.numbers import format_percent, parse_typed
 from engine.models.lopa import CompiledScenario
 from engine.render import lopa
 from engine.study import lopa_edits
@@ -12,7 +12,7 @@ from engine.study.lopa import Cause, Layer, Modifier, Scenario
 from engine.study.schema import Study
 
 from .element_fields import element_list, element_text, members_field, number_fields, removal, source_field
-from .fields import ask, optional_number
+from .fields import ask
 from .frame import View, guarded
 from .grid import element_grid
 from .models import choose_model, has_result
@@ -89,7 +89,7 @@ def _causes(study: Study, scenario: Scenario) -> None:
         {"New cause": "Level control LIC-1 fails", "Times a year": "0.1"},
         "new_cause",
         lambda now, name, times: lopa_edits.add_cause(
-            now, now.find(Scenario, scenario.id), name, optional_number(times, "Times a year")
+            now, now.find(Scenario, scenario.id), name, parse_typed(times, "Times a year")
         ),
         "Added the cause",
         in_a_row=True,
@@ -108,7 +108,7 @@ def _layers(study: Study, scenario: Scenario) -> None:
             "Add layer",
             {"New layer": "Relief valve RV-1", "Its PFD": "0.01"},
             "new_layer",
-            lambda now, name, pfd: lopa_edits.add_layer(now, scenario.causes, name, optional_number(pfd, "Its PFD")),
+            lambda now, name, pfd: lopa_edits.add_layer(now, scenario.causes, name, parse_typed(pfd, "Its PFD")),
             "Added the layer",
             in_a_row=True,
         )
@@ -128,7 +128,7 @@ def _modifiers(study: Study, owner: Scenario | Cause, held: tuple[str, ...], nou
         {f"New {noun}": example, f"Probability of the {noun}": "0.3"},
         f"{noun}:{owner.id}",
         lambda now, name, chance: lopa_edits.add_modifier(
-            now, now.find(type(owner), owner.id), name, optional_number(chance, "Probability")
+            now, now.find(type(owner), owner.id), name, parse_typed(chance, "Probability")
         ),
         f"Added the {noun}",
         in_a_row=True,

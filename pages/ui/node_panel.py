@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from engine.formats.numbers import parse_typed
 from engine.study import rearranging, tree_edits
 from engine.study.edits import put, rename
 from engine.study.errors import BowknotError
@@ -13,7 +14,7 @@ from engine.study.laws import LAWS
 from engine.study.records import marked_fields
 from engine.study.schema import Study
 
-from . import observations, what_if
+from . import observations, session, what_if
 from .element_fields import (
     element_text,
     field_key,
@@ -23,7 +24,7 @@ from .element_fields import (
     setting,
     source_choices,
 )
-from .fields import action, ask, choice_field, choose, number_field, optional_number, pick, text_field
+from .fields import action, ask, choice_field, choose, number_field, pick, text_field
 from .review_record import show_comments
 from .session import Change, on
 
@@ -55,7 +56,15 @@ def node_panel(study: Study, node: Event | Gate) -> None:
 
 def event_values(study: Study, event: Event) -> None:
     def change_law(kind: str) -> Change:
-        return on(event, lambda now, element: tree_edits.change_law(now, element, LAWS[kind]))
+        def change(now: Study, element: Event) -> Study:
+            after = tree_edits.change_law(now, element, LAWS[kind])
+            if any(p.value is not None and p.key not in after.index.elements for p in now.parameters):
+                session.tab().notices.append(
+                    "The old number would mean something else now, so it is cleared. Undo brings it back."
+                )
+            return after
+
+        return on(event, change)
 
     titles = {kind: law.title for kind, law in LAWS.items()} | {"switch": "House event (on or off)"}
     choice_field("Given as", event.law.kind, titles, field_key(event, "law"), change_law)
@@ -111,9 +120,7 @@ def _gate_fields(study: Study, gate: Gate) -> None:
             "Add event",
             {"Event name": "Pump fails to start", "Its probability": "1e-3, 5% or 3/1500"},
             "new_event",
-            lambda now, name, value: tree_edits.add_event(
-                now, now.find(Gate, gate.id), name, optional_number(value, name)
-            ),
+            lambda now, name, value: tree_edits.add_event(now, now.find(Gate, gate.id), name, parse_typed(value, name)),
             "Added the event",
         )
     with gate_tab:

@@ -12,7 +12,7 @@ from engine.render.opinion_charts import build_membership, build_terms
 from engine.study import opinion_edits
 from engine.study.distributions import Beta, Gamma
 from engine.study.edits import put
-from engine.study.opinions import Evidence, Fuzzy, Masses, Opinion, Scale, Term
+from engine.study.opinions import RULE_TITLES, Evidence, Fuzzy, Masses, Opinion, Scale, Term
 from engine.study.parameters import Parameter
 from engine.study.schema import Study
 
@@ -45,6 +45,15 @@ def fuzzy_editor(study: Study, parameter: Parameter) -> None:
             choice_field("Scale of words", scale, scales, field_key(parameter, "scale"), changing("scale"))
         elif scales:
             scale = pick("Scale of words", scales, "scale")
+        else:
+            hint = "It runs from very low to very high. Edit it under Scales of words, below."
+            action(
+                "Add a scale of words",
+                lambda now: opinion_edits.add_scale(now, "Likelihood"),
+                "Added a scale",
+                "scale",
+                hint,
+            )
         if fuzzy and len(fuzzy.opinions) > 1:
             choice_field("Pool by", fuzzy.pooling, _POOLING, field_key(parameter, "pooling"), changing("pooling"))
 
@@ -79,9 +88,11 @@ def evidence_editor(study: Study, parameter: Parameter) -> None:
     if evidence is None:
         action("No data: total ignorance", setting(parameter, "evidence")(Evidence()), summary, "ignorance")
         return
-    if combined := evidence.combined("yager"):
-        ends = f"belief {format_number(combined.belief)}, plausibility {format_number(combined.plausibility)}"
-        st.markdown(f"By Yager's rule: {ends}. Conflict: {format_number(combined.conflict)}.")
+    rule: Any
+    for rule, title in RULE_TITLES.items():
+        if combined := evidence.combined(rule):
+            ends = f"belief {format_number(combined.belief)}, plausibility {format_number(combined.plausibility)}"
+            st.markdown(f"By {title}: {ends}. Conflict: {format_number(combined.conflict)}.")
     action("Remove the evidence", setting(parameter, "evidence")(None), summary, "no_evidence")
 
 
@@ -110,10 +121,16 @@ def update_form(parameter: Parameter) -> None:
 def spread_form(study: Study) -> None:
     options = {parameter.id: parameter.title for parameter in opinion_edits.spreadable(study)}
     key = f"spread:{hash(tuple(options))}"
-    st.multiselect("Inputs", options, format_func=distinct(options), key=key, placeholder="All that are still certain")
+    st.multiselect(
+        "Inputs",
+        options,
+        format_func=distinct(options),
+        key=key,
+        placeholder="All likelihoods, times and costs that are still certain",
+    )
 
     def spread(now: Study, factor: str) -> Study:
-        certain = [p.id for p in opinion_edits.spreadable(now) if not (p.shape or p.fuzzy)]
+        certain = [parameter.id for parameter in opinion_edits.still_certain(now)]
         return opinion_edits.spread(now, st.session_state[key] or certain, parse_number(factor, "Factor"))
 
     ask("Set ranges", {"Factor": "2 for half to double"}, "spread", spread, "Set ranges by the factor", in_a_row=True)

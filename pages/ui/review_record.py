@@ -7,6 +7,7 @@ from engine.render.report import write_report
 from engine.render.summary import comment_rows, decision_words
 from engine.study import review_edits
 from engine.study.edits import fresh_id
+from engine.study.errors import BowknotError
 from engine.study.schema import Study
 from engine.workspace import Workspace
 
@@ -26,12 +27,7 @@ def record(view: View, verdict: str | None, plan: Plan) -> None:
             (st.warning if changed else st.caption)(literal(details))
     decision, comments, report = st.tabs(["Record a decision", "Comments", "Report"])
     with decision:
-        if verdict is None:
-            st.info(
-                "A decision is tied to the saved study. Reset the sliders, or enter their values under Uncertainty."
-            )
-        else:
-            _decision_form(study, verdict)
+        _decision_form(study, verdict)
     with comments:
         show_comments(study)
         about = pick("Comment on", review_edits.subjects(study), "comment_subject")
@@ -56,12 +52,18 @@ def show_comments(study: Study, about: str | None = None) -> None:
             st.markdown(f"**{literal(row['About'])}**  \n{literal(comment.text)} ({literal(signed)})")
 
 
-def _decision_form(study: Study, verdict: str) -> None:
+def _decision_form(study: Study, verdict: str | None) -> None:
     titles = [alternative.title for alternative in study.alternatives]
-    hint = "Choose an alternative, or type what was decided."
-    choice = st.selectbox("Choice", titles, None, accept_new_options=True, placeholder=hint, key="decision_choice")
+    unchanged = [] if any(one.stands_for_baseline for one in study.alternatives) else ["Baseline: change nothing"]
+    choice = st.selectbox("Choice", [*unchanged, *titles, "Something else, as the reasons say"], None, key="choice")
 
     def decide(now: Study, reasons: str, author: str) -> Study:
+        if verdict is None:
+            raise BowknotError(
+                "Decision",
+                "it is tied to the saved study, but the sliders show something else",
+                "Reset the sliders, or enter their values under Uncertainty.",
+            )
         head = session.tab().head
         revision = None if session.tab().unsaved else Workspace.of_user().number(head.study_id, head.revision)
         return review_edits.record_decision(now, choice or "", reasons, author, verdict, revision)

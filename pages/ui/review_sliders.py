@@ -6,8 +6,8 @@ from engine.analysis.tornado import tornado
 from engine.formats.numbers import format_number
 from engine.models.base import Measure
 from engine.models.compiled import CompiledStudy
+from engine.study.alternative_edits import with_moved
 from engine.study.alternatives import Alternative
-from engine.study.edits import with_values
 from engine.study.schema import Study
 
 from . import session
@@ -26,7 +26,7 @@ def _moved(study: Study, measure: Measure) -> dict[str, float]:
 
 
 def tried(study: Study, measure: Measure) -> Study:
-    return with_values(study, _moved(study, measure))
+    return with_moved(study, _moved(study, measure))
 
 
 def sliders(view: View, measure: Measure) -> None:
@@ -35,7 +35,8 @@ def sliders(view: View, measure: Measure) -> None:
     if not swings:
         st.caption("Give inputs a low and a high value, and those that matter most get sliders here.")
         return
-    overrides = view.study.find(Alternative, view.alternative).overrides if view.alternative else ()
+    shown = tried(view.study, measure).find(Alternative, view.alternative).overrides if view.alternative else ()
+    own = {override.parameter: f". This alternative has {format_number(override.value)}" for override in shown}
 
     def move(parameter_id: str, key: str) -> None:
         moved[parameter_id] = st.session_state[key]
@@ -47,18 +48,16 @@ def sliders(view: View, measure: Measure) -> None:
         parameter = swing.parameter
         key = session.widget_key(f"slider:{parameter.id}:{hash(swing.stops)}")
         st.session_state[key] = moved.get(parameter.id, parameter.value)
-        fixed = any(override.parameter == parameter.id for override in overrides)
         unit = "" if parameter.unit in ("", "probability") else f" ({parameter.unit})"
         column.select_slider(
-            literal(f"Driver {rank}: {parameter.title}{unit}{', set by this alternative' * fixed}"),
+            literal(f"Driver {rank}: {parameter.title}{unit}{own.get(parameter.id, '')}"),
             swing.stops,
             st.session_state[key],
-            lambda value: format_number(value, 6),
+            format_number,
             key,
             on_change=move,
             args=(parameter.id, key),
-            disabled=fixed,
-            help="A moved input is taken as certain. The study is not changed.",
+            help="It moves the baseline's value, and takes it as certain. The study is not changed.",
         )
 
 

@@ -8,6 +8,7 @@ import streamlit as st
 
 from engine.formats.files import open_paths
 from engine.resources import samples
+from engine.study.alternative_edits import lost_changes
 from engine.study.errors import BowknotError
 from engine.study.records import Element
 from engine.study.schema import Study
@@ -91,6 +92,7 @@ def edit(change: Change, summary: str, field_key: str = "") -> bool:
         return False
     tab().errors.pop(field_key, None)
     if changed != tab().head.study:
+        tab().notices += lost_changes(tab().head.study, changed)
         save(changed, summary)
     return True
 

@@ -74,7 +74,7 @@ def _cut_sets(compiled: CompiledStudy, measure: str) -> None:
     )
     if report.top:
         value = f"Value ({report.measure.unit})"
-        options = {"": "None"} | {str(n): f"{n + 1}. {' + '.join(cut.names)}" for n, cut in enumerate(report.top)}
+        options = {"": "None"} | {str(n): f"{n + 1}. {' AND '.join(cut.names)}" for n, cut in enumerate(report.top)}
         key = f"cut:{compiled.study.fingerprint}:{measure}"
 
         def light() -> None:
@@ -83,7 +83,7 @@ def _cut_sets(compiled: CompiledStudy, measure: str) -> None:
 
         st.selectbox("Light up in the diagram", options, format_func=options.__getitem__, key=key, on_change=light)
         table(
-            [{value: format_number(c.value), "Events": " + ".join(c.names) or "Always true"} for c in report.top],
+            [{value: format_number(c.value), "Events": " AND ".join(c.names) or "Always true"} for c in report.top],
             name="cut_sets",
         )
     if report.count > len(report.top):

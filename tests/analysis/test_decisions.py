@@ -15,11 +15,11 @@ from engine.analysis.switching import switch_points
 from engine.models.compiled import CompiledStudy
 from engine.render.decision_tables import differences
 from engine.render.verdict import verdict
-from engine.study.alternative_edits import combine
+from engine.study.alternative_edits import combine, lost_changes, with_moved
 from engine.study.alternatives import Alternative, Override, Swap
 from engine.study.criteria import Band, Economics, Valuation
 from engine.study.distributions import Uniform
-from engine.study.edits import put, with_values
+from engine.study.edits import put, with_numbers, with_values
 from engine.study.fault_trees import FaultTree
 from engine.study.parameters import Correlation
 from tests.support import close, gate, tree
@@ -59,8 +59,10 @@ def test_information_and_regret_in_closed_form():
 
 def test_switch_points_in_closed_form():
     points, _ = switch_points(decide(insured(0.3), "top"))
-    assert {point.parameter.id: point.value for point in points} == close({"a": 0.6, "b": 0.6}, 1e-7)
-    assert [(point.winner.id, point.credible) for point in points] == [("cover", True)] * 2
+    assert {point.parameter.id: point.value for point in points} == close(
+        {"a": 0.6, "b": 0.6, "Money value per unit": 1.2, "Capital cost: cover": 0.25}, 1e-6
+    )
+    assert [(point.winner.id, point.credible) for point in points] == [("cover", True)] * 2 + [("cover", None)] * 2
 
 
 def test_present_costs():
@@ -167,4 +169,22 @@ def test_an_input_of_a_swapped_in_model_is_tried_among_many():
 
 def test_an_alternative_that_buys_nothing_is_pointed_out():
     study = put(uniform_product(), Alternative(id="idle", capital_cost=5))
-    assert "changes no input" in decide(study, "top").assumptions[0]
+    decision = decide(study.changed(economics=Economics().valuing("top", 1)), "top")
+    assert "changes no input" in decision.assumptions[0] and verdict(decision).startswith('"Baseline" is best')
+    bought = put(study, study.alternatives[0].changed(is_baseline=True))
+    assert [standing.alternative.id for standing in decide(bought, "top").standings] == ["idle"]
+
+
+def test_wear_out_over_another_horizon_is_warned_of():
+    arctic = load("arctic_systems")
+    study = with_numbers(arctic, arctic.components[1].changed(rate=None), {"scale": 4, "shape": 2.5})
+    study = put(study, study.alternatives[1].changed(capital_cost=100))
+    assert "Set the loss horizon to 20" in decide(study, "expected_loss").assumptions[0]
+    assert decide(with_values(study, {"horizon": 20}), "expected_loss").assumptions == []
+    assert 'no longer changes "Component 2: failures"' in lost_changes(arctic, study)[0]
+
+
+def test_a_moved_input_keeps_an_alternatives_factor():
+    assert evaluate(with_moved(TRANSFORMER, {"no_collector": 0.45}), alternative="collectors")["oil_spill"] == close(
+        1.34005 / 2, 1e-5
+    )

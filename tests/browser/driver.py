@@ -124,11 +124,11 @@ class Dashboard:
         self.page.locator(f'[data-key="{key}"] .frame').first.click(force=True)
         self.settle()
 
-    def click_cell(self, x, row):
+    def click_cell(self, x, row, table=0):
         """Tables are drawn on a canvas, so a cell is found by its place."""
-        table = self.page.get_by_test_id("stDataFrame").locator("visible=true").first
-        table.scroll_into_view_if_needed()
-        corner = table.bounding_box()
+        grid = self.page.get_by_test_id("stDataFrame").locator("visible=true").nth(table)
+        grid.scroll_into_view_if_needed()
+        corner = grid.bounding_box()
         place = corner["x"] + x, corner["y"] + 52 + 35 * row
         self.page.mouse.move(*place)
         self.settle()

@@ -32,3 +32,18 @@ def test_fuzzy_evidence_and_observations(app):
     app.type("Link strength of Mechanical failure on board", "0.5")
     app.type("Link strength of Control system fails", "1")
     app.sees("advanced tree: 0.05014")
+
+
+def test_experts_are_typed_in_with_optional_columns_left_blank(app):
+    app.open("uncertainty")
+    app.tab("Evidence")
+    app.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    app.page.evaluate("navigator.clipboard.writeText('First\\t10%\\t0,8\\t0.1')")
+    app.click_cell(100, 0, table=1)
+    app.page.keyboard.press("Escape")
+    app.click_cell(100, 0, table=1)
+    app.page.keyboard.press("Escape")
+    app.page.keyboard.press("Control+v")
+    app.settle()
+    app.click("Apply")
+    app.sees("belief 0.1, plausibility 0.2")

@@ -67,7 +67,7 @@ def test_outline_groups_and_finding_the_way(app):
     app.page.get_by_text("From an outline").click()
     app.submit("Create", {"Outline": "Dry = OR\n Power = 0\n Pumps = AND\n  A = 0.1\n  B = 0.1"})
     app.sees("Dry: 0.01")
-    app.choose("Light up in the diagram", "1. A + B")
+    app.choose("Light up in the diagram", "1. A AND B")
     expect(app.page.locator(f'rect[stroke="{LIT}"]')).to_have_count(4)
 
     app.pick("node:pumps")

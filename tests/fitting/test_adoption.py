@@ -10,13 +10,13 @@ from engine.fitting.families import EXPONENTIAL, FAMILIES, GAMMA, WEIBULL
 from engine.fitting.likelihood import maximum_likelihood
 from engine.fitting.rates import Rate
 from engine.fitting.sample import make_sample
-from engine.formats.units import conversion
 from engine.study.alternatives import Alternative, Override
 from engine.study.edits import put
 from engine.study.fault_trees import Event
 from engine.study.laws import PeriodicTest
 from engine.study.parameters import Parameter
 from engine.study.schema import Study
+from engine.study.units import conversion
 from tests.support import close, gate, tree, value_of
 
 LIVES = 5 * np.random.default_rng(9).weibull(2, 50)

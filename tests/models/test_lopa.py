@@ -174,3 +174,15 @@ def test_a_row_becomes_models_and_stays_linked():
     assert hazop_edits.not_carried_over(study, row, "scenario") == ["z"]
     study = hazop_edits.to_scenario(study, row)
     assert (len(study.causes), study.causes[1].layers) == (2, ("x", "y", "z"))
+
+
+def test_a_rows_two_models_share_numbers_and_a_renamed_safeguard_shows():
+    row = HazopRow(id="r", causes=["a"], safeguards=["x"])
+    study = hazop_edits.to_scenario(put(Study(), row), row)
+    study = hazop_edits.to_bow_tie(study, study.hazop_rows[0])
+    study = with_numbers(with_values(study, {"x_fails": 0.1}), study.causes[0], {"frequency": 2})
+    study = hazop_edits.share_numbers(
+        with_numbers(study, study.models[0], {"tolerable": 1}), row := study.hazop_rows[0]
+    )
+    assert value_of(study, row.scenario) == close(0.2) == value_of(study, f"{row.bow_tie}/end")
+    assert hazop_edits.unlisted_layers(study, row.changed(safeguards=["x2"])) == ["x"]

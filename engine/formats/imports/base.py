@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from ...study.errors import BowknotError, Problem
 from ...study.records import Key
 from ...study.schema import Study
+from ...study.units import conversion
 from ..tables import Table, plain_name
-from ..units import conversion
 
 _BRACKETS = re.compile(r"\s*[(\[]([^)\]]*).*")
 Matching = Mapping[str, int | None]

@@ -118,7 +118,7 @@ def _event(sheet: Sheet, row: int, kind: str, numbers: dict[str, float | None], 
 TREES = TableKind(
     "Events and gates",
     {
-        "id": ("event", "node", "name"),
+        "id": ("event", "node", "tag", "name"),
         "type": ("kind", "gate", "gate type"),
         "inputs": ("children", "input"),
         "probability": ("value", "prob", "p"),

@@ -10,7 +10,7 @@ from typing import Any, get_origin
 from pydantic import ValidationError
 
 from ...study.errors import BowknotError, Problem
-from ...study.records import Element, Key, Record
+from ...study.records import Element, Key, Record, marked_fields
 from ...study.schema import Study
 from ..cells import alternatives_of, choices, parsed
 from ..study_json import check_version
@@ -49,7 +49,17 @@ def is_workbook(tables: Sequence[Table]) -> bool:
 
 def read_workbook(tables: Sequence[Table]) -> tuple[Study, list[str]]:
     reader = _Reader(tables)
-    return reader.study(), reader.warnings
+    study = reader.study()
+    parts = (
+        *study.components,
+        *study.conditions,
+        *study.causes,
+        *study.modifiers,
+        *study.voted_groups,
+        *study.segments,
+    )
+    loose = (part for part in (*parts, *study.events) if not study.index.used_by(part.key))
+    return study, [*reader.warnings, *(f"{part.place} is in no result, as nothing lists its id." for part in loose)]
 
 
 def _decoded(text: str, kind: type) -> Any:
@@ -204,7 +214,7 @@ def _value(kind: type[Record], name: str, row: _Row, path: str) -> Any:
     held, text = alternatives_of(kind.model_fields[name].annotation)[0], row.text(path)
     if held in (float, int):
         return row.table.number(*row.cells[path])
-    if choices(kind, name):
+    if name not in marked_fields(kind) and choices(kind, name):
         return parsed(kind, name, text)
     if get_origin(held) is tuple:
         exact = _decoded(text, list) if text.startswith("[") else None

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from fractions import Fraction
 
-from ..study.laws import HOURS_PER_YEAR
+from .laws import HOURS_PER_YEAR
 
 _YEAR = Fraction(HOURS_PER_YEAR)
 _SIZES: dict[str, dict[str, Fraction | int]] = {
