@@ -91,6 +91,8 @@ with page("Equipment losses") as view:
     model = pick_model(
         view, EquipmentLosses, "system", "Gas compressor", equipment_edits.add_equipment, "arctic_systems"
     )
+    if model is None:
+        st.stop()
     with st.container(), guarded():
         if has_result(view, model):
             losses = Losses(view.compiled, model.id)

@@ -105,6 +105,8 @@ def editor(study: Study, model: Pipeline) -> None:
 
 with page("Pipeline") as view:
     chosen = pick_model(view, Pipeline, "pipeline", "Gas main", pipeline_edits.add_pipeline, "pipeline_damage")
+    if chosen is None:
+        st.stop()
     with st.container(), guarded():
         if isinstance(compiled := view.compiled.models[chosen.id], CompiledPipeline) and has_result(view, chosen):
             results(view, compiled)

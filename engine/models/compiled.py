@@ -9,16 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..study.errors import BowknotError, Problem
-from ..study.fault_trees import Event
 from ..study.laws import Array, Values
 from ..study.parameters import Parameter
 from ..study.records import Key
 from ..study.schema import Study
-from ..study.units import conversion
 from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
+from .cautions import lost_dependence, mismatched_units
 from .influence import LINEAR_RISING, UNKNOWN, Influences, formula_influences, merged
 from .kinds import COMPILERS
-from .trees import TreeModel
 
 _TIME_UNITS = (PER_YEAR, "per hour", "years", "hours")
 _MOST_VALUES_AT_ONCE = 1 << 23
@@ -144,45 +142,12 @@ class CompiledStudy:
     def warnings(self, model_ids: Sequence[str]) -> list[str]:
         """What to know about these finished models and those that feed them."""
         involved = dict.fromkeys(key[1] for model_id in model_ids for key in self.needs(model_id) if key[0] == "model")
-        found = []
+        found: list[str] = []
         for model_id in involved:
             found += self.models[model_id].warnings(self.best_values(model_id))
-            found += self._lost_dependence(model_id)
-        for parameter in self.parameters_of(model_ids):
-            found += [
-                f'{user.place}: its {ref.label} is read as {ref.unit}, but "{parameter.title}" says {parameter.unit}.'
-                for user, ref in self.study.index.users[parameter.key]
-                if parameter.unit not in ("", ref.unit)
-                and ref.unit
-                and conversion(parameter.unit, ref.unit) not in (None, 1)
-            ]
+            found += lost_dependence(self, model_id)
+        found += mismatched_units(self.study, self.parameters_of(model_ids))
         return list(dict.fromkeys(found))
-
-    def _lost_dependence(self, model_id: str) -> list[str]:
-        """A measure arrives as a plain number, so the events behind it cannot be matched with any others."""
-        model = self.models[model_id]
-        sources = [key[1] for key in self.needs(model_id) if key[0] == "model" and key[1] != model_id]
-        if not isinstance(model, TreeModel) or not sources:
-            return []
-        index, found = self.study.index, []
-        direct = index.below(index.needs[model.model.key], "node")
-        linked = (
-            self.study.parameter(name).measure
-            for key in (model.model.key, *direct)
-            for space, name in index.needs[key]
-            if space == "parameter"
-        )
-        first_seen = dict.fromkeys(direct, model.model.title)
-        for source in dict.fromkeys(self.measure(measure).model for measure in linked if measure):
-            title = self.models[source].model.title
-            for key in self.needs(source):
-                if isinstance(shared := index.elements[key], Event) and not shared.house and key in first_seen:
-                    found.append(
-                        f'{model.model.place} takes only a number from "{title}", which shares "{shared.title}" with '
-                        f'"{first_seen[key]}", so the two are treated as independent. Attach its top gate to be exact.'
-                    )
-                first_seen.setdefault(key, title)
-        return found
 
 
 class MeasureFunction:

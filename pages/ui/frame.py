@@ -142,14 +142,10 @@ def offer_sample(next_step: str | None = None, sample: str = FIRST_SAMPLE) -> No
         st.button(f"Open the {sample.replace('_', ' ')} sample", on_click=session.open_sample, args=(sample,))
 
 
-def measure_titles(compiled: CompiledStudy) -> dict[str, str]:
+def pick_measure(compiled: CompiledStudy) -> Measure:
     several = len(compiled.models) > 1
     options = {}
     for measure in compiled.measures.values():
         model = compiled.models[measure.model].model.title
         options[measure.id] = f"{model}: {measure.name}" if several and model != measure.name else measure.name
-    return options
-
-
-def pick_measure(compiled: CompiledStudy) -> Measure:
-    return compiled.measures[pick("Result", measure_titles(compiled), "measure")]
+    return compiled.measures[pick("Result", options, "measure")]

@@ -15,7 +15,7 @@ from .element_fields import element_list, element_text, members_field, number_fi
 from .fields import ask
 from .frame import View, guarded
 from .grid import element_grid
-from .models import choose_model, has_result
+from .models import has_result, pick_model
 from .simulation import chart
 from .words import answer, literal, open_tab, table
 
@@ -29,9 +29,7 @@ _LAYER_COLUMNS = {
 
 
 def lopa_view(view: View) -> None:
-    scenario = choose_model(
-        view, Scenario, "LOPA scenario", "Fire at the tank", lopa_edits.add_scenario, "storage_tank"
-    )
+    scenario = pick_model(view, Scenario, "LOPA scenario", "Fire at the tank", lopa_edits.add_scenario, "storage_tank")
     if scenario is None:
         return
     with st.container(), guarded():

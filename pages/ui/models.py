@@ -22,17 +22,8 @@ _GAPS_LISTED = 8
 
 def pick_model(
     view: View, kind: type[M], noun: str, example: str, add: Callable[[Study, str], Study], sample: str
-) -> M:
-    """The model to show. With none, the page ends here with a form to start one."""
-    model = choose_model(view, kind, noun, example, add, sample)
-    if model is None:
-        st.stop()
-    return model
-
-
-def choose_model(
-    view: View, kind: type[M], noun: str, example: str, add: Callable[[Study, str], Study], sample: str
 ) -> M | None:
+    """The model to show; or None, after a form to start one."""
     models, choice = view.study.models_of(kind), f"model:{kind.noun}"
 
     def start(study: Study, name: str) -> Study:

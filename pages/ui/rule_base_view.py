@@ -15,7 +15,7 @@ from .element_fields import field_key, number_fields, source_field
 from .fields import choice_field, text_field
 from .frame import View, guarded
 from .grid import Row, record_form, table_form
-from .models import choose_model, has_result
+from .models import has_result, pick_model
 from .session import Change, on
 from .simulation import chart
 from .words import answer, literal, table
@@ -27,7 +27,7 @@ def _add(study: Study, name: str) -> Study:
 
 def rule_base_view(view: View) -> None:
     st.caption('Rules in words, such as "if the frequency is rare and the severity major, the risk is medium".')
-    model = choose_model(view, RuleBase, "rule base", "Risk index", _add, "storage_tank")
+    model = pick_model(view, RuleBase, "rule base", "Risk index", _add, "storage_tank")
     if model is None:
         return
     compiled = view.compiled.models[model.id]

@@ -13,7 +13,7 @@ from engine.study.lopa import SafetyFunction, Scenario, VotedGroup
 from .element_fields import element_list, element_text, field_key, number_fields, removal, setting
 from .fields import ask, choice_field, choose
 from .frame import View, guarded
-from .models import choose_model, has_result
+from .models import has_result, pick_model
 from .simulation import chart
 from .words import answer, figures, literal
 
@@ -22,7 +22,7 @@ _VOTING = {name: name for name in get_args(VotedGroup.model_fields["voting"].ann
 
 def safety_function_view(view: View) -> None:
     study = view.study
-    function = choose_model(
+    function = pick_model(
         view, SafetyFunction, "safety function", "High level trip", lopa_edits.add_safety_function, "storage_tank"
     )
     if function is None:

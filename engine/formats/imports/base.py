@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from pathlib import PurePath
 
 from ...study.errors import BowknotError, Problem
 from ...study.records import Key
@@ -25,6 +26,11 @@ class Sheet:
         """The row that each element came from."""
         self.spare = [column for column in range(len(table.columns)) if column not in columns.values()]
         """The columns that nothing reads."""
+
+    @property
+    def title(self) -> str:
+        """The file's name, for what the table itself does not name."""
+        return PurePath(self.table.place.partition(', sheet "')[0]).stem
 
     @property
     def rows(self) -> range:
