@@ -40,5 +40,10 @@ with page("Loss comparison") as view:
             show_comparison(view.study)
         else:
             st.info("Add an alternative below, and say which inputs it would change.")
+            matrix = st.expander("Risk matrix", key="lone_matrix", on_change="rerun")
+            if matrix.open:
+                with matrix:
+                    measure = pick_measure(CompiledStudy(view.study))
+                    VIEWS["Risk matrix"](Decision(view.study, compare(view.study, measure.id)))
     st.header("Edit alternatives", anchor=False)
     alternative_editor(view.study)

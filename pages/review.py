@@ -41,7 +41,7 @@ def headline(baseline: Study, shown: CompiledStudy, measure: Measure) -> bool:
         if note := skew_note(run, estimate.low):
             st.caption(note)
         if isinstance(model := shown.models[measure.model].model, Scenario):
-            answer(scenario_sentence(shown, model))
+            answer(scenario_sentence(shown, model, PLAN))
     return estimate.solved
 
 

@@ -19,7 +19,8 @@ def mismatched_units(study: Study, parameters: Iterable[Parameter]) -> Iterator[
         for user, ref in study.index.users[parameter.key]:
             differs = ref.unit and parameter.unit not in ("", ref.unit)
             if differs and conversion(parameter.unit, ref.unit) not in (None, 1):
-                yield f'{user.place}: its {ref.label} is read as {ref.unit}, but "{parameter.title}" says {parameter.unit}.'
+                stated = f'"{parameter.title}" says {parameter.unit}'
+                yield f"{user.place}: its {ref.label} is read as {ref.unit}, but {stated}."
 
 
 def lost_dependence(compiled: "CompiledStudy", model_id: str) -> Iterator[str]:

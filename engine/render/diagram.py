@@ -1,5 +1,6 @@
 """The diagram of a fault tree or a bow-tie, with live values."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -8,12 +9,14 @@ from ..models.bow_tie import CompiledBowTie
 from ..models.compiled import CompiledStudy
 from ..models.trees import TreeModel
 from ..study.errors import BowknotError
+from ..study.fault_trees import Gate
 from . import svg
 from .event_tree import draw_event_tree
 from .fault_tree import draw_fault_tree, unfold
 from .look import SHADES, Look
 
 _MOST_BOXES_DRAWN_WHOLE, _TOP_LEVEL_BOXES = 300, 15
+_BOXES_ON_PAPER = 11
 _LEGEND_HEIGHT, _LEGEND_STEP = 58, 135
 
 
@@ -34,6 +37,23 @@ def draw_model(
     return _with_legend(drawing, compiled.measure(look.colour_by).name) if look.colour_by else drawing
 
 
+def draw_in_parts(compiled: CompiledStudy, model_id: str) -> Iterator[svg.Drawing]:
+    """For paper: the top of a tree, then each gate that a triangle stands for, sideways to suit a tall page."""
+    model, look = compiled.models[model_id], Look(most_boxes=_BOXES_ON_PAPER)
+    assert isinstance(model, TreeModel)
+    waiting = [name for space, name in compiled.study.index.needs[model.model.key] if space == "node"]
+    opened: set[str | None] = set()
+    if isinstance(model, CompiledBowTie):
+        yield draw_model(compiled, model_id, causes=False)
+    for node in waiting:
+        if node not in opened and isinstance(compiled.study.node(node), Gate):
+            drawing = _causes(compiled, model, node, look, sideways=True)
+            parents = {vertex.parent for vertex in drawing.graph}
+            opened |= {node, *(vertex.node for vertex in drawing.graph if vertex.name in parents)}
+            waiting += [vertex.node for vertex in drawing.graph if vertex.node]
+            yield drawing
+
+
 def _causes(compiled: CompiledStudy, model: TreeModel[Any], top: str | None, look: Look, sideways: bool) -> svg.Drawing:
     if top is None:
         return svg.Drawing(svg.text(100, 20, "No top event yet"), 200, 30, (100, 0))
@@ -43,7 +63,7 @@ def _causes(compiled: CompiledStudy, model: TreeModel[Any], top: str | None, loo
         1 + sum(need[0] == "node" for key in below for need in set(compiled.study.index.needs[key]))
         <= _MOST_BOXES_DRAWN_WHOLE
     )
-    most_boxes = _MOST_BOXES_DRAWN_WHOLE if small and not sideways else _TOP_LEVEL_BOXES
+    most_boxes = look.most_boxes or (_MOST_BOXES_DRAWN_WHOLE if small and not sideways else _TOP_LEVEL_BOXES)
     boxes = unfold(compiled.study, top, most_boxes, look.folds)
     if look.colour_by:
         look = replace(look, shares=contributions(compiled, look.colour_by, list({box.node.id for box in boxes})))

@@ -29,6 +29,8 @@ def axis(name: str, unit: str) -> str:
 def new_figure(x_title: str, y_title: str, height: int = 370) -> go.Figure:
     style = {"exponentformat": "e", "gridcolor": "#e3e8ef", "zerolinecolor": "#c5ced9", "automargin": True}
     style |= {"minexponent": 6, "separatethousands": True}
+    # Small steps are written as the tables write them.
+    style["tickformatstops"] = [{"dtickrange": [None, 2e-4], "value": ".3~e"}]
     return go.Figure(
         layout={
             "template": "none",

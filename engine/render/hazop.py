@@ -16,11 +16,11 @@ from .svg import INK
 _WIDTHS = {
     "Deviation": 11,
     "Causes": 17,
-    "Consequence": 13,
+    "Consequence": 15,
     "Safeguards": 13,
     "Risk": 10,
     "Actions": 16,
-    "Computed": 20,
+    "Computed": 18,
 }
 _CELL = "border:1px solid #9aa8b8;padding:5px 8px;vertical-align:top;text-align:left;overflow-wrap:anywhere"
 

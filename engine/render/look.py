@@ -24,6 +24,8 @@ class Look:
     """Values that differ from this study's say what they were."""
     posterior: Posterior | None = None
     """Probabilities given some observations, to show in place of the plain values."""
+    most_boxes: int | None = None
+    """Of a fault tree, where there is room for fewer than usual."""
     shares: Mapping[str, float] = field(default_factory=dict)
     """Filled in while drawing: each node's contribution."""
 

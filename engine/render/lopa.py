@@ -3,11 +3,13 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from ..analysis.targets import Prospect
+from ..analysis.monte_carlo import Plan
+from ..analysis.targets import Prospect, chance_of_meeting
 from ..formats.numbers import format_number, format_percent
 from ..models.compiled import CompiledStudy
 from ..models.lopa import BEYOND_SIL_4, CompiledScenario, meets_target, sil_for
 from ..models.safety_function import CompiledSafetyFunction
+from ..study.errors import BowknotError
 from ..study.laws import Values
 from ..study.lopa import Scenario
 from .figures import BLUE, GREY, RED, label, new_figure
@@ -26,13 +28,21 @@ def need(reduction: float) -> str:
     return {0: "less than SIL 1", BEYOND_SIL_4: "beyond SIL 4"}.get(level, f"SIL {level}")
 
 
-def scenario_sentence(compiled: CompiledStudy, scenario: Scenario) -> str:
+def scenario_sentence(compiled: CompiledStudy, scenario: Scenario, plan: Plan) -> str:
     frequency, reduction = compiled.values(scenario.id, scenario.measure_id("reduction")).values()
     target = compiled.best_values(scenario.id)[compiled.models[scenario.id].model.tolerable][0]
     words = f"It happens {format_number(frequency)} times a year, against a tolerable {format_number(target)}."
     if meets_target(reduction):
-        return f"{words} The target is met: no further risk reduction is needed."
-    return f"{words} The gap is a factor of {format_number(reduction)}, which calls for {need(reduction)}."
+        words += " The target is met: no further risk reduction is needed."
+    else:
+        words += f" The gap is a factor of {format_number(reduction)}, which calls for {need(reduction)}."
+    try:
+        chance = chance_of_meeting(compiled, scenario, plan)
+    except BowknotError as error:
+        return f"{words} The chance of meeting it is not known. {error.problems[0]}"
+    return words + (
+        "" if chance is None else f" Under uncertainty, the chance of meeting it is {format_percent(chance)}."
+    )
 
 
 def function_sentence(pfd: float) -> str:
@@ -104,8 +114,9 @@ def build_staircase(model: CompiledScenario, values: Values) -> go.Figure:
     figure.update_yaxes(type="log", range=(reach.min() - 0.8, reach.max() + 0.8), minexponent=2, dtick=1)
     return figure.update_xaxes(
         tickvals=at,
-        ticktext=[f"<b>{format_number(v, 3)}</b><br>{label(name, 18)}" for name, v in zip(names, total, strict=True)],
+        ticktext=[f"<b>{format_number(v, 3)}</b><br>{label(name, 14)}" for name, v in zip(names, total, strict=True)],
         showgrid=False,
+        tickangle=0,
         zeroline=False,
     )
 

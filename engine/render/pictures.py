@@ -10,19 +10,20 @@ from ..models.safety_function import CompiledSafetyFunction
 from ..models.trees import TreeModel
 from .diagram import draw_model
 from .figures import axis, build_bars
+from .look import Look
 from .lopa import build_interval, build_staircase
 from .opinion_charts import build_surface
 from .pipeline import build_boundaries
 from .svg import Drawing
 
-_MOST_BARS = 10
+_MOST_BARS, _MOST_BOXES = 10, 9
 
 
 def picture_of(compiled: CompiledStudy, model_id: str) -> Drawing | go.Figure:
     """Only a tree can be drawn while it is unfinished."""
     model = compiled.models[model_id]
     if isinstance(model, TreeModel):
-        return draw_model(compiled, model_id)
+        return draw_model(compiled, model_id, look=Look(most_boxes=_MOST_BOXES))
     total = compiled.function(model.measures[0].id).measure
     values = compiled.best_values(model_id)
     if isinstance(model, CompiledScenario):

@@ -18,8 +18,7 @@ from . import charts, decision_tables, loss_charts, summary
 from .hazop import draw_worksheet
 from .matrix import draw_matrix
 from .opinion_charts import build_spans
-from .pictures import picture_of
-from .report_models import ASSUMPTIONS, add_details
+from .report_models import ASSUMPTIONS, add_details, add_pictures
 from .report_page import Page
 from .verdict import skew_note, tornado_sentence, verdict
 
@@ -82,7 +81,7 @@ def _model(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) -> li
     page.add("section", f"{model.model.title} ({model.model.noun})")
     page.add("text", model.model.notes)
     with page.part("Its picture"):
-        page.picture(picture_of(compiled, model_id))
+        add_pictures(page, compiled, model_id)
     with page.part("Its results"):
         found = estimates(compiled, model.measures, to_analyse=True)
         page.table([{"Result": one.measure.name, "Best estimate": summary.estimate_words(one)} for one in found])

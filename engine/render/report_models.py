@@ -1,5 +1,7 @@
 """What the report says about each kind of model, beyond its picture and its results."""
 
+from itertools import islice
+
 from ..analysis.cut_sets import cut_sets
 from ..analysis.importance import importance
 from ..analysis.losses import Losses
@@ -14,12 +16,14 @@ from ..models.rule_base import CompiledRuleBase
 from ..models.safety_function import CompiledSafetyFunction
 from ..models.trees import TreeModel
 from . import lopa, loss_tables, pipeline
+from .diagram import draw_in_parts
 from .figures import axis
 from .loss_charts import build_curve
 from .opinion_tables import rule_rows
+from .pictures import picture_of
 from .report_page import Page
 
-_LISTED = 10
+_LISTED, _MOST_PARTS, _LARGE_TREE = 10, 30, 500
 _TREES = "Events are independent unless a common-cause group joins them. An event used in several places counts once."
 ASSUMPTIONS = {
     "fault_tree": (_TREES,),
@@ -30,6 +34,19 @@ ASSUMPTIONS = {
     "pipeline": (SCREENING,),
     "rule_base": ("Rule bases use Mamdani inference: minimum, maximum and centroid.",),
 }
+
+
+def add_pictures(page: Page, compiled: CompiledStudy, model_id: str) -> None:
+    if not isinstance(compiled.models[model_id], TreeModel):
+        page.picture(picture_of(compiled, model_id))
+        return
+    # Each part is solved on its own, which a large tree cannot afford many times over.
+    most = _MOST_PARTS if len(compiled.needs(model_id)) < _LARGE_TREE else 1
+    for position, part in enumerate(islice(draw_in_parts(compiled, model_id), most + 1)):
+        if position < most:
+            page.picture(part)
+        else:
+            page.add("note", "The tree goes on below its triangles. The Trees page shows all of it.")
 
 
 def add_details(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) -> None:
@@ -48,7 +65,7 @@ def add_details(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) 
             title = axis("Total loss", compiled.study.economics.currency)
             page.picture(build_curve(losses.total_exceedance(), title, "Chance of a larger loss"))
     elif isinstance(model, CompiledScenario):
-        page.add("text", lopa.scenario_sentence(compiled, model.model))
+        page.add("text", lopa.scenario_sentence(compiled, model.model, plan))
         page.table(lopa.cause_rows(model, values))
         page.table(lopa.credit_rows(model, values))
         page.table(lopa.prospect_rows(prospects(compiled.study, model.model, plan)))

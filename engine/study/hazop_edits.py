@@ -98,7 +98,10 @@ def share_numbers(study: Study, row: HazopRow) -> Study:
             study.parameter(parameter).value is not None or study.parameter(parameter).derived
         )
 
-    pairs: list[tuple[Element, str, str, str]] = [(cause, "frequency", cause.title, "frequency") for cause in causes]
+    # With enabling conditions, a cause's frequency counts its opportunities and not its occurrences.
+    pairs: list[tuple[Element, str, str, str]] = [
+        (c, "frequency", c.title, "frequency") for c in causes if not c.conditions
+    ]
     pairs += [(layer, "pfd", f"{layer.title} fails", "probability") for layer in _layers(study, causes)]
     for part, field, name, law in pairs:
         for event in (one for one in events if same_words(one.title, name) and one.law.kind == law):

@@ -63,7 +63,7 @@ def parameter_field(
         st.markdown(literal(f"{label}: {origin(study, parameter)}."))
         return
     number_field(label, parameter.value if parameter else None, field_key(owner, slot), store)
-    others = [user.title for user in study.index.used_by(("parameter", held or "")) if user.space == "node"]
+    others = [user.title for user in study.index.used_by(("parameter", held or "")) if user.space != "alternative"]
     if len(others) > 1:
         st.caption(literal(f"One number, shared by: {', '.join(others[:5])}{' and more' if others[5:] else ''}."))
 

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from engine.analysis.monte_carlo import Plan
-from engine.analysis.targets import chance_of_meeting, prospects
-from engine.formats.numbers import format_percent, parse_typed
+from engine.analysis.targets import prospects
+from engine.formats.numbers import parse_typed
 from engine.models.lopa import CompiledScenario
 from engine.render import lopa
 from engine.study import lopa_edits
@@ -19,7 +19,7 @@ from .models import has_result, pick_model
 from .simulation import chart
 from .words import answer, literal, open_tab, table
 
-_PLAN = Plan(10_000)
+_PLAN = Plan()
 _LAYER_COLUMNS = {
     "name": None,
     "pfd": "Probability of failure on demand. Leave it empty to list the safeguard without credit.",
@@ -46,13 +46,7 @@ def lopa_view(view: View) -> None:
 def _results(view: View, scenario: Scenario) -> None:
     model, values = view.compiled.models[scenario.id], view.compiled.best_values(scenario.id)
     assert isinstance(model, CompiledScenario)
-    sentence = lopa.scenario_sentence(view.compiled, scenario)
-    lead = st.empty()
-    with guarded():
-        if (chance := chance_of_meeting(view.compiled, scenario, _PLAN)) is not None:
-            sentence += f" Allowing for uncertainty, the chance of meeting it is {format_percent(chance)}."
-    with lead:
-        answer(sentence)
+    answer(lopa.scenario_sentence(view.compiled, scenario, _PLAN))
     with open_tab(["Layer by layer", "Causes and credit", "Alternatives and uncertainty"], "lopa_results") as name:
         if name == "Layer by layer":
             chart(lopa.build_staircase(model, values))

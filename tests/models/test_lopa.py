@@ -186,3 +186,12 @@ def test_a_rows_two_models_share_numbers_and_a_renamed_safeguard_shows():
     )
     assert value_of(study, row.scenario) == close(0.2) == value_of(study, f"{row.bow_tie}/end")
     assert hazop_edits.unlisted_layers(study, row.changed(safeguards=["x2"])) == ["x"]
+
+
+def test_a_frequency_that_needs_an_enabling_condition_is_not_shared():
+    study = load("storage_tank")
+    study = hazop_edits.to_bow_tie(study, study.hazop_rows[1])
+    assert [study.parameter(study.event(name).law.frequency).value for name in study.node("high_pressure").inputs] == [
+        0.1,
+        None,
+    ]
