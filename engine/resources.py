@@ -14,10 +14,10 @@ def samples() -> dict[str, Path]:
     return {path.stem: path for path in paths}
 
 
-def locate(name: str | Path) -> Path:
-    """The file with this path or, if there is none, the sample with this name."""
+def locate(name: str | Path, suffix: str = ".json") -> Path:
+    """The file with this path or, if there is none, the sample with this name, whose suffix may be left off."""
     path = Path(name)
     if not path.exists() and path.parent in (Path(), Path("sample_data")):
-        shipped = DASHBOARD / "sample_data" / path.name
-        return shipped if shipped.is_file() else samples().get(path.name, path)
+        shipped = (DASHBOARD / "sample_data" / file for file in (path.name, path.name + suffix))
+        return next(filter(Path.is_file, shipped), path)
     return path

@@ -93,6 +93,6 @@ with page("Review") as view:
             warn(decision.assumptions)
     with st.container(), guarded():
         if solved:
-            review_sliders.sliders(view, measure)
+            review_sliders.sliders(view, measure, tried)
             warn(shown.warnings([measure.model]))
     review_record.record(view, words if tried == view.study else None, PLAN)

@@ -40,11 +40,6 @@ class Comparison:
         unchanged = (standing for standing in self.standings if standing.alternative.changes_nothing)
         return max(unchanged, key=lambda standing: standing.alternative.stands_for_baseline)
 
-    @property
-    def sign(self) -> int:
-        """The measure times this is to be minimised."""
-        return -1 if self.measure.higher_is_better else 1
-
 
 def contenders(study: Study, measure_id: str, costs_aside: bool = False) -> list[tuple[Alternative, MeasureFunction]]:
     """Each alternative's function for a measure. The baseline is added unless an alternative already is that."""
@@ -93,7 +88,7 @@ def compare(
             except BowknotError as error:
                 raise error.within(alternative.place) from None
             warnings += runs[-1].warnings
-        sign = -1 if entries[0][1].measure.higher_is_better else 1
+        sign = entries[0][1].measure.sign
         simulations, chances = [*runs], [*chances_of_being_lowest(np.array([sign * run.samples for run in runs]))]
     standings = []
     for (alternative, function), simulation, chance in zip(entries, simulations, chances, strict=True):

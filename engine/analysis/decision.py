@@ -55,7 +55,7 @@ class Decision:
     def score(self, alternative: Alternative, risk: Array) -> Array:
         if self.weighs_costs:
             return self.outlay(alternative) + self.study.economics.annuity * (self.money or 0) * risk
-        return self.comparison.sign * risk
+        return self.comparison.measure.sign * risk
 
     @cached_property
     def trials(self) -> Array | None:
@@ -110,7 +110,7 @@ class Decision:
 
     @cached_property
     def appraisals(self) -> list[Appraisal]:
-        economics, baseline, sign = self.study.economics, self.comparison.baseline, self.comparison.sign
+        economics, baseline, sign = self.study.economics, self.comparison.baseline, self.comparison.measure.sign
         points = [(self.outlay(s.alternative), sign * s.value) for s in self.standings]
         found = []
         for standing, (outlay, risk), score in zip(self.standings, points, self.scores, strict=True):

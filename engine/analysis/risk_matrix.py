@@ -91,7 +91,7 @@ def _ready_for(matrix: RiskMatrix | None, measure: Measure) -> RiskMatrix:
             raise refusal(f'it does not say where "{band.name}" starts', "Enter that number.")
     if any("" in row for row in matrix.cells):
         raise refusal("some cells have no category", "Fill them in.")
-    if (unit := measure.unit.removesuffix(PER_YEAR).strip()) != matrix.unit:
+    if (unit := measure.amount_unit) != matrix.unit:
         raise refusal(
             f'its severities are in "{matrix.unit}", but "{measure.name}" is in "{unit}"',
             "Choose another result, or change the matrix's unit and classes.",

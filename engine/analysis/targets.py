@@ -25,14 +25,17 @@ class Prospect:
 def chance_of_meeting(compiled: CompiledStudy, scenario: Scenario, plan: Plan) -> float | None:
     """None if no input is uncertain."""
     measure = scenario.measure_id("reduction")
-    run = simulate(compiled.function(measure), plan)[measure]
-    return float(meets_target(run.samples).mean()) if run.uncertain_inputs else None
+    return _share_met(simulate(compiled.function(measure), plan)[measure])
+
+
+def _share_met(reductions: Simulation) -> float | None:
+    return float(meets_target(reductions.samples).mean()) if reductions.uncertain_inputs else None
 
 
 def prospects(study: Study, scenario: Scenario, plan: Plan) -> list[Prospect]:
-    found = []
+    found, measures = [], (scenario.id, scenario.measure_id("reduction"))
     for alternative, function in contenders(study, scenario.id):
-        frequency, reduction = function.compiled.values(scenario.id, scenario.measure_id("reduction")).values()
-        run, chance = simulate(function, plan)[scenario.id], chance_of_meeting(function.compiled, scenario, plan)
-        found.append(Prospect(alternative, frequency, reduction, run, chance, propagate(function)))
+        frequency, reduction = function.compiled.values(*measures).values()
+        run, reductions = simulate(function.compiled.function(*measures), plan).values()
+        found.append(Prospect(alternative, frequency, reduction, run, _share_met(reductions), propagate(function)))
     return found

@@ -2,7 +2,6 @@
 
 import argparse
 from dataclasses import asdict, replace
-from pathlib import Path
 from typing import Any
 
 from ..fitting.columns import Columns, column_for, column_named, failed_statuses, guess_columns, statuses, unit_of
@@ -18,7 +17,7 @@ from ..formats.numbers import parse_number
 from ..formats.tables import Table, plain_name, read_tables
 from ..formats.text import read_file
 from ..render import fit_tables
-from ..resources import DASHBOARD
+from ..resources import locate
 from ..study.errors import BowknotError
 from ..study.units import rate_unit
 from .output import as_json, text_table
@@ -63,11 +62,7 @@ def execute(arguments: argparse.Namespace) -> None:
 
 
 def _chosen_table(arguments: argparse.Namespace) -> Table:
-    path = Path(arguments.file)
-    if path.parent in (Path(), Path("sample_data")):
-        samples = (DASHBOARD / "sample_data").glob("*.csv")
-        sample = next((sample for sample in samples if path.name in (sample.name, sample.stem)), None)
-        path = sample if sample and not path.exists() else path
+    path = locate(arguments.file, ".csv")
     tables = read_tables(path.name, read_file(path))
     named = [t for t in tables if arguments.sheet is None or plain_name(t.sheet) == plain_name(arguments.sheet)]
     if len(named) != 1:

@@ -67,16 +67,12 @@ def _adjusted(study: Study, arguments: argparse.Namespace, warnings: list[str]) 
         if hours <= 0:
             raise BowknotError("--mission-time", f"{hours:g} is not above zero", "Give it in hours.")
         study = study.changed(mission_time=hours)
-    values = {}
+    values, parameters = {}, {parameter.id for parameter in study.parameters}
     for setting in arguments.set:
         name, equals, text = setting.rpartition("=")
         if not equals:
             raise BowknotError(f"--set {setting}", "it has no value", "Write it as ID=VALUE.")
-        if ("parameter", name) not in study.index.elements and (
-            "parameter",
-            f"parameter.{name}",
-        ) in study.index.elements:
-            name = f"parameter.{name}"
+        name = next((known for known in (name, f"parameter.{name}") if known in parameters), name)
         values[name] = parse_number(text, f"--set {name}")
         if not study.index.used_by(study.parameter(name).key):
             warnings.append(f"{study.parameter(name).place} is used by no model, so --set changes nothing.")

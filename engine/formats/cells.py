@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from ..study.edits import with_numbers
 from ..study.errors import BowknotError, Problem
-from ..study.records import Element, R, Record, marked_fields
+from ..study.records import Element, R, Record, capital, marked_fields
 from ..study.schema import Study
 from .numbers import editable_number, parse_typed
 from .tables import plain_name
@@ -59,7 +59,7 @@ def heading(kind: type[Record], field: str, study: Study | None = None) -> str:
     ref = marked_fields(kind).get(field)
     words = ref.label if ref else kind.model_fields[field].title or field.replace("_", " ")
     unit = study.unit_of(ref) if ref and study and ref.unit not in ("probability", "fraction", "switch") else ""
-    return words[0].upper() + words[1:] + (f" ({unit})" if unit else "")
+    return capital(words) + (f" ({unit})" if unit else "")
 
 
 def cell(study: Study, record: Record, field: str) -> str:

@@ -34,6 +34,21 @@ class Measure:
     mean_over: float | None = None
     """For a yearly value that changes with age: the years that it is the mean of."""
 
+    @property
+    def sign(self) -> int:
+        """The measure times this is to be minimised."""
+        return -1 if self.higher_is_better else 1
+
+    @property
+    def amount_unit(self) -> str:
+        """Its unit without "per year"."""
+        return self.unit.removesuffix(PER_YEAR).strip()
+
+    @property
+    def priced_unit(self) -> str:
+        """What a money value for it is a value of."""
+        return self.amount_unit.replace(PROBABILITY, "") or "events"
+
 
 class CompiledModel(Generic[M]):
     """A model as a vectorised function from parameter values to measures.

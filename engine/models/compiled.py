@@ -69,12 +69,9 @@ class CompiledStudy:
 
     def computed(self, parameter: Parameter) -> float:
         """A derived parameter's value at the best estimates."""
-        needed = [
-            self.study.parameter(name)
-            for space, name in self.study.index.below([parameter.key])
-            if space == "parameter"
-        ]
-        models = [name for space, name in self.study.index.below([parameter.key]) if space == "model"]
+        below = self.study.index.below([parameter.key])
+        needed = [self.study.parameter(name) for space, name in below if space == "parameter"]
+        models = [name for space, name in below if space == "model"]
         return float(self.resolve([*self.parameters_of(models), *needed], {}, 1)[parameter.id][0])
 
     def parameters_of(self, model_ids: Sequence[str]) -> list[Parameter]:

@@ -7,7 +7,6 @@ from ..analysis.decision import Decision
 from ..analysis.risk_matrix import Placement
 from ..analysis.switching import SwitchPoint
 from ..formats.numbers import format_number, format_percent, format_quantity
-from ..models.base import PER_YEAR
 from ..study.parameters import Parameter
 from ..study.schema import Study
 
@@ -42,7 +41,7 @@ def standing_rows(decision: Decision) -> Rows:
 
 def money_rows(decision: Decision) -> Rows:
     currency = decision.study.economics.currency
-    unit = decision.comparison.measure.unit.removesuffix(PER_YEAR).strip().replace("probability", "") or "events"
+    unit = decision.comparison.measure.priced_unit
     rows = []
     for appraisal in decision.appraisals:
         row = {

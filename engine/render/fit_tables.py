@@ -9,14 +9,11 @@ from ..fitting.ranking import Ranking
 from ..fitting.rates import Rate
 from ..fitting.records import Stage
 from ..formats.numbers import format_number, format_quantity
+from ..study.records import capital
 from ..study.units import rate_unit
 
 Rows = list[dict[str, str]]
 _SUMMARY = {"mean": "Fitted mean", "p05": "5 % lie below", "p50": "Median", "p95": "95 % lie below"}
-
-
-def capital(words: str) -> str:
-    return words[:1].upper() + words[1:]
 
 
 def _with_unit(name: str, unit: str) -> str:

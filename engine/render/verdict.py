@@ -41,7 +41,9 @@ def _choice(decision: Decision) -> str:
     words = f"{names} {'is best' if len(leaders) == 1 else 'tie for best'}, at {amount}"
     if rest := decision.ranking[len(leaders) :]:
         margin = format_quantity(abs(shown[rest[0]] - shown[leaders[0]]), unit)
-        words += f": {margin} {'more' if decision.comparison.sign < 0 else 'less'} than {_name(decision, rest[0])}"
+        words += (
+            f": {margin} {'more' if decision.comparison.measure.sign < 0 else 'less'} than {_name(decision, rest[0])}"
+        )
         baseline = next(n for n, standing in enumerate(decision.standings) if standing is decision.comparison.baseline)
         if baseline in rest[1:]:
             words += f", and against {format_quantity(shown[baseline], unit)} for {_name(decision, baseline)}"

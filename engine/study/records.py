@@ -83,6 +83,11 @@ class Ref:
     """Whether the record holding the field means nothing without it, and so goes when its target is deleted."""
 
 
+def capital(words: str) -> str:
+    """Unlike `str.capitalize`, it leaves the other letters alone."""
+    return words[:1].upper() + words[1:]
+
+
 def number(label: str, domain: Domain, unit: str = "", *, required: bool = True) -> Ref:
     """Marks a field that holds a parameter's id."""
     return Ref("parameter", label, domain, unit, required)
@@ -142,7 +147,7 @@ class Element(Record):
     @property
     def place(self) -> str:
         """How messages name this element."""
-        named = f'{self.noun[0].upper()}{self.noun[1:]} "{self.title}"'
+        named = f'{capital(self.noun)} "{self.title}"'
         return named if self.title == self.id else f"{named} ({self.id})"
 
     def problem(self, cause: str, cure: str = "", part: str = "") -> Problem:

@@ -10,7 +10,6 @@ from engine.analysis.decision import Decision
 from engine.analysis.risk_matrix import TRIALS, place
 from engine.analysis.sweep import suggested_span, sweep_alternatives
 from engine.formats.numbers import editable_number, format_quantity, parse_number
-from engine.models.base import PER_YEAR
 from engine.models.compiled import CompiledStudy
 from engine.render import decision_tables, loss_charts
 from engine.render.charts import build_comparison, build_sweep
@@ -44,7 +43,7 @@ def _money(decision: Decision) -> None:
 
     worth, years, rate, factor, currency = st.columns([3, 2, 2, 3, 2])
     with worth:
-        unit = measure.unit.removesuffix(PER_YEAR).strip().replace("probability", "") or "events"
+        unit = measure.priced_unit
         if decision.in_money:
             st.caption("This result is in money already.")
         else:
@@ -140,7 +139,7 @@ def _overlay(decision: Decision) -> None:
 def _matrix(decision: Decision) -> None:
     study, measure = decision.study, decision.comparison.measure
     if study.matrix is None:
-        offer_matrix(measure.unit.removesuffix(PER_YEAR).strip())
+        offer_matrix(measure.amount_unit)
         return
     placements = {}
     with st.container(), guarded():

@@ -10,6 +10,7 @@ from engine.study.distributions import AnyDistribution
 from engine.study.edits import put
 from engine.study.errors import BowknotError
 from engine.study.parameters import Parameter
+from engine.study.records import capital
 from engine.study.schema import Study
 
 from . import session
@@ -32,7 +33,7 @@ _LABELS = {
 
 def _title(kind: str) -> str:
     title = _KINDS[kind].title if kind else "none: certain, with no range"
-    return title[0].upper() + title[1:]
+    return capital(title)
 
 
 def distribution_form(parameter: Parameter) -> None:

@@ -10,7 +10,7 @@ from engine.models.compiled import CompiledStudy
 from engine.render.summary import origin
 from engine.study.edits import new_parameter, put, with_currency
 from engine.study.parameters import Parameter
-from engine.study.records import Element, Ref, marked_fields
+from engine.study.records import Element, Ref, capital, marked_fields
 from engine.study.schema import Study
 from engine.study.tree_edits import delete
 
@@ -46,7 +46,7 @@ def parameter_field(
     """A number in a model. Typing one makes its parameter, called `name`; `link` stores that parameter's id."""
     parameter = study.parameter(held) if held else None
     unit = "" if ref.unit in ("", "probability", "assets") else f" ({study.unit_of(ref)})"
-    label = ref.label[0].upper() + ref.label[1:] + unit
+    label = capital(ref.label) + unit
 
     def store(value: float | None) -> Change:
         def change(now: Study, element: E) -> Study:

@@ -10,6 +10,7 @@ from engine.formats.imports import KINDS, import_table, matched_columns
 from engine.formats.tables import Table, read_tables
 from engine.formats.workbook import write_template
 from engine.study.edits import fresh_id
+from engine.study.records import capital
 from engine.study.schema import LISTS, Study
 
 from . import session
@@ -56,7 +57,7 @@ def import_form(study: Study) -> None:
     for position, (field, guess) in enumerate(fits[name].items()):
         if position % _FIELDS_IN_A_ROW == 0:
             places = st.columns(_FIELDS_IN_A_ROW)
-        label = field[0].upper() + field[1:] + " (needed)" * (field in kind.required)
+        label = capital(field) + " (needed)" * (field in kind.required)
         chosen = places[position % _FIELDS_IN_A_ROW].selectbox(
             label,
             options,

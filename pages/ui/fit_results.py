@@ -15,6 +15,7 @@ from engine.fitting.records import Records, read_records
 from engine.formats.numbers import parse_number
 from engine.render import fit_charts, fit_tables
 from engine.study.errors import BowknotError
+from engine.study.records import capital
 from engine.study.schema import Study
 
 from .fields import pick
@@ -83,7 +84,7 @@ def _chosen_fits(loaded: Loaded, records: Records, ranking: Ranking) -> tuple[Fi
     method, width = "mle", ""
     with st.container(horizontal=True):
         with st.container(width=170):
-            name = pick("Distribution", {k: fit_tables.capital(f.title) for k, f in FAMILIES.items()}, "fit_family")
+            name = pick("Distribution", {k: capital(f.title) for k, f in FAMILIES.items()}, "fit_family")
         if name == WEIBULL.name:
             with st.container(width=230):
                 grouped = {"mle": _METHODS["mle"], "ranks": "Least squares"}

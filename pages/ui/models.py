@@ -7,7 +7,7 @@ import streamlit as st
 
 from engine.study import tree_edits
 from engine.study.alternatives import Alternative
-from engine.study.records import Model
+from engine.study.records import Model, capital
 from engine.study.schema import Study
 
 from .element_fields import element_text
@@ -40,9 +40,7 @@ def pick_model(
         offer_sample(sample=sample)
         return None
     with st.container(horizontal=True, vertical_alignment="center"):
-        chosen = pick(
-            noun[0].upper() + noun[1:], {model.id: model.title for model in models}, choice, hidden_label=True
-        )
+        chosen = pick(capital(noun), {model.id: model.title for model in models}, choice, hidden_label=True)
         with st.popover(f"New {noun}", key=f"new:{kind.noun}:{len(models)}"):
             form()
         model = view.study.find(kind, chosen)

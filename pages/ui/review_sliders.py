@@ -29,13 +29,13 @@ def tried(study: Study, measure: Measure) -> Study:
     return with_moved(study, _moved(study, measure))
 
 
-def sliders(view: View, measure: Measure) -> None:
+def sliders(view: View, measure: Measure, as_moved: Study) -> None:
     moved = _moved(view.study, measure)
     swings = [s for s in tornado(CompiledStudy(view.study).function(measure.id)).swings[:_SLIDERS] if s.low != s.high]
     if not swings:
         st.caption("Give inputs a low and a high value, and those that matter most get sliders here.")
         return
-    shown = tried(view.study, measure).find(Alternative, view.alternative).overrides if view.alternative else ()
+    shown = as_moved.find(Alternative, view.alternative).overrides if view.alternative else ()
     own = {override.parameter: f". This alternative has {format_number(override.value)}" for override in shown}
 
     def move(parameter_id: str, key: str) -> None:
