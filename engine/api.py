@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from warnings import warn
 
+from .edits.elements import with_values
 from .formats.files import open_paths, write_file
 from .formats.study_json import write_study
 from .models.compiled import CompiledStudy
 from .resources import locate
-from .study.edits import with_values
 from .study.schema import Study
 
 

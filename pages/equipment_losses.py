@@ -3,11 +3,11 @@
 import streamlit as st
 
 from engine.analysis.losses import BAND_TRIALS, Losses
+from engine.edits import equipment as equipment_edits
 from engine.formats.numbers import format_count, format_number, format_percent, format_quantity
 from engine.render import loss_tables
 from engine.render.figures import axis, build_bars
 from engine.render.loss_charts import build_curve
-from engine.study import equipment_edits
 from engine.study.equipment import EquipmentLosses
 from pages.ui.equipment_editor import equipment_editor
 from pages.ui.fields import pick

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from engine.edits import pipelines as pipeline_edits
+from engine.edits.elements import with_numbers
 from engine.formats.numbers import format_number, parse_typed
 from engine.models.pipeline import PER_LENGTH, SCREENING, CompiledPipeline
 from engine.render import pipeline as pictures
-from engine.study import pipeline_edits
-from engine.study.edits import with_numbers
 from engine.study.pipelines import Pipeline, Segment
 from engine.study.schema import Study
 from pages.ui.element_fields import number_fields, removal

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
+from engine.edits import trees as tree_edits
 from engine.models.compiled import CompiledStudy
 from engine.models.estimates import estimates
 from engine.render.diagram import draw_model
 from engine.render.look import Look
 from engine.render.summary import estimate_words
-from engine.study import tree_edits
 from engine.study.bow_ties import BowTie
 from engine.study.fault_trees import Gate
 from engine.study.records import Model

@@ -3,8 +3,8 @@
 import math
 from itertools import product
 
+from engine.edits.elements import put
 from engine.study.bow_ties import Barrier, BowTie, Branch, Category, Chance, Consequence, EndEvent, Outcome
-from engine.study.edits import put
 from engine.study.parameters import Parameter
 from tests.support import gate, tree
 

@@ -8,11 +8,11 @@ import pytest
 from engine.analysis.comparison import compare
 from engine.analysis.decision import Decision
 from engine.cli import main
+from engine.edits.elements import put
 from engine.formats.node_table import with_outline
 from engine.formats.numbers import format_number
 from engine.render.verdict import verdict
 from engine.study.alternatives import Alternative, Override
-from engine.study.edits import put
 from engine.study.schema import Study
 from tests.support import ROOT, close, value_of
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..edits.elements import fresh_id, ids_in
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy, MeasureFunction
 from ..study.alternatives import Alternative
-from ..study.edits import fresh_id, ids_in
 from ..study.errors import BowknotError
 from ..study.laws import Array
 from ..study.schema import Study

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..edits.elements import named, put
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy, MeasureFunction
-from ..study.edits import named, put
 from ..study.fault_trees import FaultTree
 from ..study.opinions import Belief, Rule
 from ..study.parameters import Parameter

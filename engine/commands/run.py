@@ -12,6 +12,7 @@ from ..analysis.fuzzy import ALPHAS, propagate
 from ..analysis.importance import DEFINITIONS, importance
 from ..analysis.monte_carlo import Plan, simulate
 from ..analysis.tornado import tornado
+from ..edits.elements import with_values
 from ..formats.files import open_paths
 from ..formats.numbers import parse_number, parse_whole_number
 from ..logic import load_kernels
@@ -19,7 +20,6 @@ from ..models.compiled import CompiledStudy
 from ..models.estimates import estimates
 from ..models.trees import TreeModel
 from ..resources import locate
-from ..study.edits import with_values
 from ..study.errors import BowknotError
 from ..study.opinions import RULE_TITLES
 from ..study.schema import Study

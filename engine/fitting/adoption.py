@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from ..edits.elements import new_parameter, put
 from ..formats.numbers import format_number, format_quantity
 from ..study import laws
-from ..study.edits import new_parameter, put
 from ..study.parameters import Correlation, Parameter
 from ..study.records import Element, marked_fields
 from ..study.schema import Study

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from types import UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from ..study.edits import with_numbers
+from ..edits.elements import with_numbers
 from ..study.errors import BowknotError, Problem
 from ..study.records import Element, R, Record, capital, marked_fields
 from ..study.schema import Study

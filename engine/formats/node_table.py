@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..study.edits import fresh_id, ids_in, new_parameter, put
+from ..edits.elements import fresh_id, ids_in, new_parameter, put
 from ..study.errors import BowknotError, Problem
 from ..study.fault_trees import NOISY, Event, FaultTree, Gate
 from ..study.laws import LAWS

@@ -11,7 +11,7 @@ import numpy as np
 from ..study.bow_ties import BowTie, Step
 from ..study.fault_trees import Event
 from ..study.laws import HOURS_PER_YEAR, Array, Values
-from ..study.lopa_edits import mentions, plain_tag, tags_in
+from ..study.tags import mentions, plain_tag, tags_in
 from .base import PER_YEAR, PROBABILITY, Measure
 from .influence import LINEAR, LINEAR_FALLING, LINEAR_RISING, Influences, merged
 from .tree_logic import TreeLogic

@@ -9,8 +9,8 @@ import numpy as np
 from ..study.fault_trees import Event
 from ..study.laws import Array, Values
 from ..study.lopa import Cause, Layer, Modifier, Scenario
-from ..study.lopa_edits import mentions, plain_tag, tags_in
 from ..study.records import Key
+from ..study.tags import mentions, plain_tag, tags_in
 from .base import PER_YEAR, CompiledModel, Measure
 from .influence import FALLING, LINEAR_RISING, RISING, Influences, merged
 

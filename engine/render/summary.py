@@ -1,12 +1,12 @@
 """A study's contents, inputs and review record as rows of text, for pages and the report."""
 
+from ..edits.review import subjects
 from ..formats.numbers import format_bounds, format_number, format_quantity
 from ..models.compiled import CompiledStudy
 from ..models.estimates import Estimate
 from ..study.parameters import Parameter
 from ..study.records import plain
 from ..study.review import RecordedDecision
-from ..study.review_edits import subjects
 from ..study.schema import Study
 from .decision_tables import stated
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import streamlit as st
 
+from engine.edits.alternatives import combine
+from engine.edits.elements import named, put
 from engine.models.compiled import CompiledStudy
 from engine.render.decision_tables import stated
-from engine.study.alternative_edits import combine
 from engine.study.alternatives import Alternative, Override, Swap
-from engine.study.edits import named, put
 from engine.study.schema import Study
 
 from . import element_fields

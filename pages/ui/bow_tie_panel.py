@@ -6,11 +6,11 @@ from functools import partial
 
 import streamlit as st
 
+from engine.edits import bow_ties as edits
+from engine.edits.rearranging import swap_barriers
 from engine.formats.numbers import parse_typed
-from engine.study import bow_tie_edits as edits
 from engine.study.bow_ties import Barrier, BowTie, Chance, Consequence, EndEvent, Step
 from engine.study.fault_trees import Event
-from engine.study.rearranging import swap_barriers
 from engine.study.records import marked_fields
 from engine.study.schema import Study
 

@@ -5,9 +5,9 @@ from typing import Any, get_args
 import streamlit as st
 from pydantic import ValidationError
 
+from engine.edits.elements import put
 from engine.formats.numbers import editable_number, parse_number
 from engine.study.distributions import AnyDistribution
-from engine.study.edits import put
 from engine.study.errors import BowknotError
 from engine.study.parameters import Parameter
 from engine.study.records import capital

@@ -5,14 +5,14 @@ from typing import Any
 
 import streamlit as st
 
+from engine.edits.elements import new_parameter, put, with_currency
+from engine.edits.trees import delete
 from engine.formats.cells import items
 from engine.models.compiled import CompiledStudy
 from engine.render.summary import origin
-from engine.study.edits import new_parameter, put, with_currency
 from engine.study.parameters import Parameter
 from engine.study.records import Element, Ref, capital, marked_fields
 from engine.study.schema import Study
-from engine.study.tree_edits import delete
 
 from .fields import choices_field, choose, number_field, text_field
 from .session import Change, E, on

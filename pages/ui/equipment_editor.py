@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from engine.edits import equipment as equipment_edits
+from engine.edits.alternatives import as_alternatives
 from engine.formats.numbers import parse_typed
-from engine.study import equipment_edits
-from engine.study.alternative_edits import as_alternatives
 from engine.study.equipment import Component, Condition, EquipmentLosses
 from engine.study.schema import Study
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
+from engine.edits.elements import fresh_id
 from engine.formats.files import WRITERS
 from engine.formats.imports import KINDS, import_table, matched_columns
 from engine.formats.tables import Table, read_tables
 from engine.formats.workbook import write_template
-from engine.study.edits import fresh_id
 from engine.study.records import capital
 from engine.study.schema import LISTS, Study
 

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+from engine.edits import hazop as hazop_edits
+from engine.edits import trees as tree_edits
+from engine.edits.elements import named, put
 from engine.render.hazop import draw_worksheet, worksheet_rows
-from engine.study import hazop_edits, tree_edits
-from engine.study.edits import named, put
 from engine.study.hazop import DEVIATIONS, GUIDE_WORDS, Action, HazopNode, HazopRow
 from engine.study.lopa import Scenario
 from engine.study.schema import Study

@@ -4,10 +4,10 @@ import streamlit as st
 
 from engine.analysis.monte_carlo import Plan
 from engine.analysis.targets import prospects
+from engine.edits import lopa as lopa_edits
 from engine.formats.numbers import parse_typed
 from engine.models.lopa import CompiledScenario
 from engine.render import lopa
-from engine.study import lopa_edits
 from engine.study.lopa import Cause, Layer, Modifier, Scenario
 from engine.study.schema import Study
 

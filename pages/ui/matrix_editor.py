@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
+from engine.edits.hazop import with_matrix
 from engine.study.criteria import NORDGARD_MATRIX, Band, RiskCategory, RiskMatrix
-from engine.study.hazop_edits import with_matrix
 from engine.study.schema import Study
 
 from .fields import action, text_field

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import streamlit as st
 
-from engine.study import tree_edits
+from engine.edits import trees as tree_edits
 from engine.study.alternatives import Alternative
 from engine.study.records import Model, capital
 from engine.study.schema import Study

@@ -5,9 +5,10 @@ from functools import partial
 
 import streamlit as st
 
+from engine.edits import rearranging
+from engine.edits import trees as tree_edits
+from engine.edits.elements import put, rename
 from engine.formats.numbers import parse_typed
-from engine.study import rearranging, tree_edits
-from engine.study.edits import put, rename
 from engine.study.errors import BowknotError
 from engine.study.fault_trees import GATE_TITLES, LEAKY, NOISY, Event, Gate, Link
 from engine.study.laws import LAWS

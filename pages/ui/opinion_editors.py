@@ -6,12 +6,12 @@ from typing import Any
 import streamlit as st
 
 from engine.analysis.fuzzy import FuzzyNumber
+from engine.edits import opinions as opinion_edits
+from engine.edits.elements import put
 from engine.formats.numbers import format_number, parse_number
 from engine.render.figures import axis
 from engine.render.opinion_charts import build_membership, build_terms
-from engine.study import opinion_edits
 from engine.study.distributions import Beta, Gamma
-from engine.study.edits import put
 from engine.study.opinions import RULE_TITLES, Evidence, Fuzzy, Masses, Opinion, Scale, Term
 from engine.study.parameters import Parameter
 from engine.study.schema import Study

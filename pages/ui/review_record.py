@@ -3,10 +3,10 @@
 import streamlit as st
 
 from engine.analysis.monte_carlo import Plan
+from engine.edits import review as review_edits
+from engine.edits.elements import fresh_id
 from engine.render.report import write_report
 from engine.render.summary import comment_rows, decision_words
-from engine.study import review_edits
-from engine.study.edits import fresh_id
 from engine.study.errors import BowknotError
 from engine.study.schema import Study
 from engine.workspace import Workspace

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from engine.analysis.tornado import tornado
+from engine.edits.alternatives import with_moved
 from engine.formats.numbers import format_number
 from engine.models.base import Measure
 from engine.models.compiled import CompiledStudy
-from engine.study.alternative_edits import with_moved
 from engine.study.alternatives import Alternative
 from engine.study.schema import Study
 

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from engine.edits.elements import fresh_id, ids_in, put
 from engine.formats.numbers import format_number
 from engine.models.rule_base import CompiledRuleBase
 from engine.render.opinion_charts import build_surface, build_terms
 from engine.render.opinion_tables import rule_rows
-from engine.study.edits import fresh_id, ids_in, put
 from engine.study.opinions import Term
 from engine.study.rule_bases import RISK_RULES, RuleBase
 from engine.study.schema import Study

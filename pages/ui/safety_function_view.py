@@ -4,10 +4,10 @@ from typing import get_args
 
 import streamlit as st
 
+from engine.edits import lopa as lopa_edits
 from engine.formats.numbers import format_number
 from engine.models.safety_function import CompiledSafetyFunction
 from engine.render import lopa
-from engine.study import lopa_edits
 from engine.study.lopa import SafetyFunction, Scenario, VotedGroup
 
 from .element_fields import element_list, element_text, field_key, number_fields, removal, setting

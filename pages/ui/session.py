@@ -6,9 +6,9 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from engine.edits.alternatives import lost_changes
 from engine.formats.files import open_paths
 from engine.resources import samples
-from engine.study.alternative_edits import lost_changes
 from engine.study.errors import BowknotError
 from engine.study.records import Element
 from engine.study.schema import Study

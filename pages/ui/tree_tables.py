@@ -5,9 +5,9 @@ from functools import partial
 
 import streamlit as st
 
+from engine.edits import groups as group_edits
+from engine.edits.elements import put
 from engine.formats.node_table import COLUMNS, TYPES, node_rows, with_rows
-from engine.study import group_edits
-from engine.study.edits import put
 from engine.study.fault_trees import CommonCauseGroup
 from engine.study.records import Model, marked_fields
 from engine.study.schema import Study

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
+from engine.edits import bow_ties as bow_tie_edits
+from engine.edits import trees as tree_edits
 from engine.formats.node_table import with_outline
-from engine.study import bow_tie_edits, tree_edits
 from engine.study.alternatives import Alternative
 from engine.study.bow_ties import BowTie
 from engine.study.fault_trees import Gate

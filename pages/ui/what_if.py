@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import streamlit as st
 
+from engine.edits.elements import fresh_id, ids_in, put
 from engine.models.compiled import CompiledStudy
 from engine.study.alternatives import Alternative
-from engine.study.edits import fresh_id, ids_in, put
 from engine.study.fault_trees import Forced
 from engine.study.schema import Study
 

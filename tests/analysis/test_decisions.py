@@ -12,14 +12,14 @@ from engine.analysis.risk_matrix import place
 from engine.analysis.sampling import Sampler
 from engine.analysis.sobol import sobol
 from engine.analysis.switching import switch_points
+from engine.edits.alternatives import combine, lost_changes, with_moved
+from engine.edits.elements import put, with_numbers, with_values
 from engine.models.compiled import CompiledStudy
 from engine.render.decision_tables import differences
 from engine.render.verdict import verdict
-from engine.study.alternative_edits import combine, lost_changes, with_moved
 from engine.study.alternatives import Alternative, Override, Swap
 from engine.study.criteria import Band, Economics, Valuation
 from engine.study.distributions import Uniform
-from engine.study.edits import put, with_numbers, with_values
 from engine.study.fault_trees import FaultTree
 from engine.study.parameters import Correlation
 from tests.support import close, gate, tree

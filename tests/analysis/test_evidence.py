@@ -8,14 +8,14 @@ import pytest
 from engine import BowknotError, load
 from engine.analysis.evidence import combine, gate_function, with_stand_ins
 from engine.analysis.posterior import posterior
+from engine.edits.elements import put
+from engine.edits.opinions import updated
+from engine.edits.trees import change_gate, detach
 from engine.models.compiled import CompiledStudy
 from engine.study.distributions import Beta, Gamma
-from engine.study.edits import put
 from engine.study.fault_trees import Link
-from engine.study.opinion_edits import updated
 from engine.study.opinions import Evidence, Masses
 from engine.study.parameters import Parameter
-from engine.study.tree_edits import change_gate, detach
 from tests import brute_force
 from tests.support import close, gate, tree, value_of
 

@@ -8,13 +8,13 @@ from scipy import optimize
 from engine import BowknotError, load
 from engine.analysis.fuzzy import ALPHAS, improvement_indices, propagate, system_reliability
 from engine.analysis.ranges import INNER_BOUND
+from engine.edits.elements import put
+from engine.edits.opinions import add_scale, spread
+from engine.edits.trees import delete
 from engine.models.compiled import CompiledStudy
 from engine.study.alternatives import Alternative, Override
-from engine.study.edits import put
 from engine.study.laws import Probability
-from engine.study.opinion_edits import add_scale, spread
 from engine.study.opinions import Fuzzy, Opinion
-from engine.study.tree_edits import delete
 from tests import brute_force
 from tests.support import close, gate, tree
 

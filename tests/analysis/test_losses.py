@@ -6,12 +6,12 @@ from scipy import integrate, stats
 
 from engine import BowknotError, evaluate, load
 from engine.analysis.losses import Losses
+from engine.edits.elements import add_member, named, with_currency, with_values
+from engine.edits.equipment import add_equipment
+from engine.edits.trees import delete
 from engine.models.compiled import CompiledStudy
-from engine.study.edits import add_member, named, with_currency, with_values
 from engine.study.equipment import Component, Condition
-from engine.study.equipment_edits import add_equipment
 from engine.study.schema import Study
-from engine.study.tree_edits import delete
 from tests.support import close
 
 

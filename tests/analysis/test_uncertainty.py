@@ -9,10 +9,10 @@ from engine.analysis.monte_carlo import Plan, simulate
 from engine.analysis.sampling import marginal
 from engine.analysis.sweep import sweep_alternatives
 from engine.analysis.tornado import tornado
+from engine.edits.elements import put
 from engine.models.compiled import CompiledStudy
 from engine.study import distributions as d
 from engine.study.alternatives import Alternative, Override, Swap
-from engine.study.edits import put
 from engine.study.fault_trees import Event, FaultTree
 from engine.study.laws import Probability
 from engine.study.parameters import Parameter

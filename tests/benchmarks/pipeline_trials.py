@@ -4,8 +4,8 @@ from timeit import repeat
 
 from engine import load
 from engine.analysis.monte_carlo import Plan, simulate
+from engine.edits.opinions import spread
 from engine.models.compiled import CompiledStudy
-from engine.study.opinion_edits import spread
 
 compiled = CompiledStudy(spread(load("pipeline_damage"), ["wall", "depth_scale", "length_scale", "dent_scale"], 1.1))
 function, model = compiled.function("rupture", "leak"), compiled.models["pipeline"]

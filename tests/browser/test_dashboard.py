@@ -3,8 +3,8 @@ import json
 from playwright.sync_api import expect
 
 from engine import load
+from engine.edits.elements import put
 from engine.formats.study_json import write_study
-from engine.study.edits import put
 from tests.browser.driver import Dashboard
 from tests.support import close
 

@@ -4,6 +4,7 @@ from scipy import stats
 
 from engine import BowknotError
 from engine.analysis.sampling import marginal
+from engine.edits.elements import put
 from engine.fitting.adoption import effects, into_event, into_parameters
 from engine.fitting.estimates import coefficients, rate_estimate, whole_distribution
 from engine.fitting.families import EXPONENTIAL, FAMILIES, GAMMA, WEIBULL
@@ -11,7 +12,6 @@ from engine.fitting.likelihood import maximum_likelihood
 from engine.fitting.rates import Rate
 from engine.fitting.sample import make_sample
 from engine.study.alternatives import Alternative, Override
-from engine.study.edits import put
 from engine.study.fault_trees import Event
 from engine.study.laws import PeriodicTest
 from engine.study.parameters import Parameter

@@ -5,13 +5,13 @@ import pytest
 
 from engine import BowknotError, evaluate, load
 from engine.analysis.monte_carlo import Plan, simulate
+from engine.edits.elements import put
 from engine.formats.files import open_contents, open_paths
 from engine.formats.openpsa import write_openpsa
 from engine.formats.study_json import read_study, write_study
 from engine.models.compiled import CompiledStudy
 from engine.render.diagram import draw_model
 from engine.study import laws
-from engine.study.edits import put
 from engine.study.fault_trees import CommonCauseGroup, Forced, Link
 from engine.study.parameters import Parameter
 from tests import brute_force

@@ -8,12 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import BowknotError, evaluate, load
+from engine.edits.elements import put
 from engine.formats.exports import result_rows, write_csv, write_xlsx
 from engine.formats.files import open_contents
 from engine.formats.study_json import write_study
 from engine.formats.workbook import write_template, write_workbook
 from engine.resources import samples
-from engine.study.edits import put
 from engine.study.hazop import HazopRow
 from engine.study.parameters import Parameter
 from engine.study.schema import LISTS, Study

@@ -8,10 +8,10 @@ from scipy.integrate import quad
 from engine import BowknotError
 from engine.analysis.cut_sets import cut_sets
 from engine.analysis.importance import importance
+from engine.edits.elements import put
 from engine.models.compiled import CompiledStudy
 from engine.study import laws
 from engine.study.bow_ties import Barrier, BowTie, Branch, Chance, EndEvent, Outcome
-from engine.study.edits import put
 from engine.study.fault_trees import Event, FaultTree
 from engine.study.parameters import Parameter
 from tests.support import close, gate, tree, value_of

@@ -3,11 +3,13 @@
 import pytest
 
 from engine import BowknotError
+from engine.edits import bow_ties as bow_tie_edits
+from engine.edits import groups as group_edits
+from engine.edits import trees as tree_edits
+from engine.edits.elements import put
 from engine.formats.node_table import node_rows, with_rows
 from engine.models.compiled import CompiledStudy
-from engine.study import bow_tie_edits, group_edits, tree_edits
 from engine.study.alternatives import Alternative, Override
-from engine.study.edits import put
 from engine.study.fault_trees import CommonCauseGroup, FaultTree
 from engine.study.laws import Rate
 from engine.study.opinions import Evidence

@@ -4,12 +4,13 @@ from engine import BowknotError, evaluate, load
 from engine.analysis.fuzzy import propagate
 from engine.analysis.monte_carlo import Plan
 from engine.analysis.targets import chance_of_meeting
+from engine.edits import hazop as hazop_edits
+from engine.edits import lopa as lopa_edits
+from engine.edits.elements import add_member, named, put, with_numbers, with_values
 from engine.models.compiled import CompiledStudy
 from engine.render.hazop import draw_worksheet
 from engine.render.lopa import function_sentence, need
-from engine.study import hazop_edits, lopa_edits
 from engine.study.distributions import Uniform
-from engine.study.edits import add_member, named, put, with_numbers, with_values
 from engine.study.hazop import HazopRow
 from engine.study.lopa import SafetyFunction, Scenario, VotedGroup
 from engine.study.opinions import Fuzzy, Opinion

@@ -4,9 +4,9 @@ import pytest
 from scipy import integrate, optimize, stats
 
 from engine import BowknotError, evaluate, load
+from engine.edits import pipelines as pipeline_edits
+from engine.edits.elements import with_numbers
 from engine.models.compiled import CompiledStudy
-from engine.study import pipeline_edits
-from engine.study.edits import with_numbers
 from engine.study.schema import Study
 from tests.support import close
 

@@ -4,8 +4,8 @@ import skfuzzy
 from skfuzzy import control
 
 from engine import BowknotError
+from engine.edits.elements import with_numbers
 from engine.models.compiled import CompiledStudy
-from engine.study.edits import with_numbers
 from engine.study.opinions import Term
 from engine.study.rule_bases import RISK_RULES
 from engine.study.schema import Study

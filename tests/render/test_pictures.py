@@ -8,6 +8,7 @@ from pygraphviz import AGraph
 
 from engine.analysis.contribution import brought_about, contributions
 from engine.analysis.tornado import tornado
+from engine.edits.elements import put
 from engine.models.compiled import CompiledStudy
 from engine.render.charts import build_tornado
 from engine.render.diagram import draw_model
@@ -15,7 +16,6 @@ from engine.render.fault_tree import WIDTH, unfold
 from engine.render.layout import spread
 from engine.render.look import Look
 from engine.render.svg import LINE
-from engine.study.edits import put
 from tests.brute_force import random_bow_tie, random_tree
 from tests.support import close, gate, tree
 

@@ -3,11 +3,12 @@ import pytest
 from engine import load
 from engine.analysis.monte_carlo import Plan
 from engine.cli import main
+from engine.edits import review as review_edits
+from engine.edits import trees as tree_edits
+from engine.edits.elements import rename, with_values
 from engine.models.kinds import COMPILERS
 from engine.render.report import write_report
 from engine.render.summary import comment_rows
-from engine.study import review_edits, tree_edits
-from engine.study.edits import rename, with_values
 from engine.study.schema import Study
 from tests.support import ROOT, gate, tree
 

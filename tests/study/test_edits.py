@@ -4,12 +4,14 @@ from random import Random
 import pytest
 
 from engine import BowknotError, load
+from engine.edits import bow_ties as bow
+from engine.edits import rearranging
+from engine.edits import trees as tree_edits
+from engine.edits.elements import put
 from engine.formats.study_json import read_study, write_study
 from engine.models.compiled import CompiledStudy
 from engine.render.diagram import draw_model
-from engine.study import bow_tie_edits as bow
-from engine.study import laws, rearranging, tree_edits
-from engine.study.edits import put
+from engine.study import laws
 from engine.study.fault_trees import GATE_TITLES
 from tests.support import close, value_of
 

@@ -1,9 +1,10 @@
 import pytest
 
 from engine import BowknotError, evaluate, load
+from engine.edits import groups as group_edits
+from engine.edits import rearranging
+from engine.edits.elements import put, rename
 from engine.formats.node_table import node_rows, with_outline, with_rows
-from engine.study import group_edits, rearranging
-from engine.study.edits import put, rename
 from engine.study.parameters import Parameter
 from engine.study.schema import Study
 from tests.support import close, gate, tree, value_of

@@ -1,7 +1,7 @@
 """Equipment from a table of components."""
 
-from ...study import equipment_edits
-from ...study.edits import add_member, named
+from ...edits import equipment as equipment_edits
+from ...edits.elements import add_member, named
 from ...study.equipment import Component, EquipmentLosses
 from ...study.records import marked_fields
 from ...study.schema import Study

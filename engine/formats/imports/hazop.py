@@ -1,6 +1,6 @@
 """A HAZOP worksheet from a table."""
 
-from ...study.edits import fresh_id, ids_in, put
+from ...edits.elements import fresh_id, ids_in, put
 from ...study.hazop import Action, HazopNode, HazopRow
 from ...study.schema import Study
 from ..cells import items, parsed

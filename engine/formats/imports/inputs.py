@@ -3,12 +3,12 @@
 import re
 from collections import defaultdict
 
-from ...study.edits import put
+from ...edits.elements import put
 from ...study.errors import BowknotError
-from ...study.lopa_edits import same_words
 from ...study.opinions import Evidence, Masses
 from ...study.parameters import Parameter
 from ...study.schema import Study
+from ...study.tags import same_words
 from .base import Sheet, TableKind
 
 _MASSES = ("failure", "success", "ignorance")

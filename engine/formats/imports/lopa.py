@@ -1,10 +1,10 @@
 """LOPA scenarios from a table."""
 
-from ...study import lopa_edits
-from ...study.edits import with_numbers
+from ...edits import lopa as lopa_edits
+from ...edits.elements import with_numbers
 from ...study.lopa import Cause, Scenario
-from ...study.lopa_edits import same_words
 from ...study.schema import Study
+from ...study.tags import same_words
 from .base import Sheet, TableKind
 
 

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from ...study.edits import fresh_id, ids_in, put
+from ...edits.elements import fresh_id, ids_in, put
 from ...study.fault_trees import Event, FaultTree, Gate
 from ...study.laws import LAWS
 from ...study.parameters import Parameter

@@ -1,10 +1,10 @@
 """Building pipelines."""
 
-from .bow_tie_edits import add_bow_tie
-from .bow_ties import BowTie
-from .edits import add_member, named, put, with_numbers
-from .pipelines import FACTORS, Pipeline, Segment
-from .schema import Study
+from ..study.bow_ties import BowTie
+from ..study.pipelines import FACTORS, Pipeline, Segment
+from ..study.schema import Study
+from .bow_ties import add_bow_tie
+from .elements import add_member, named, put, with_numbers
 
 GRADES = {"B": 241, "X42": 290, "X46": 317, "X52": 358, "X56": 386, "X60": 414, "X65": 448, "X70": 483, "X80": 552}
 """Specified minimum yield strengths, in MPa."""

@@ -1,11 +1,11 @@
 """Edits that move parts of a tree about."""
 
-from .bow_ties import Barrier, BowTie, Branch
-from .edits import fresh_id, ids_in, put
-from .fault_trees import Event, Gate
-from .records import Element, Key, retargeted
-from .schema import Study
-from .tree_edits import attach, detach, new_node_id
+from ..study.bow_ties import Barrier, BowTie, Branch
+from ..study.fault_trees import Event, Gate
+from ..study.records import Element, Key, retargeted
+from ..study.schema import Study
+from .elements import fresh_id, ids_in, put
+from .trees import attach, detach, new_node_id
 
 
 def insert_gate_above(study: Study, node: Event | Gate, name: str) -> Study:

@@ -1,8 +1,8 @@
 """Building equipment models."""
 
-from .edits import add_member, named, with_numbers
-from .equipment import Component, Condition, EquipmentLosses
-from .schema import Study
+from ..study.equipment import Component, Condition, EquipmentLosses
+from ..study.schema import Study
+from .elements import add_member, named, with_numbers
 
 
 def add_equipment(study: Study, name: str) -> Study:

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator
 
-from .bow_ties import Barrier, BowTie, Branch, Category, Chance, Consequence, EndEvent, Outcome, Step
-from .edits import fresh_id, ids_in, named_after, put
-from .fault_trees import Event, Gate
-from .laws import Frequency
-from .records import Element
-from .schema import Study
-from .tree_edits import new_event, new_node_id, without_loose_nodes
+from ..study.bow_ties import Barrier, BowTie, Branch, Category, Chance, Consequence, EndEvent, Outcome, Step
+from ..study.fault_trees import Event, Gate
+from ..study.laws import Frequency
+from ..study.records import Element
+from ..study.schema import Study
+from .elements import fresh_id, ids_in, named_after, put
+from .trees import new_event, new_node_id, without_loose_nodes
 
 Path = tuple[int, ...]
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-from .errors import BowknotError
-from .parameters import Parameter
-from .records import (
+from ..study.errors import BowknotError
+from ..study.parameters import Parameter
+from ..study.records import (
     MONEY,
     Element,
     Key,
@@ -18,7 +18,7 @@ from .records import (
     references,
     retargeted_field,
 )
-from .schema import LISTS, E, Study
+from ..study.schema import LISTS, E, Study
 
 
 def fresh_id(name: str, taken: Collection[str], fallback: str = "item") -> str:

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from typing import Literal
 
-from .distributions import Beta, Gamma
-from .edits import named, put
-from .opinions import Scale, Term
-from .parameters import Parameter
-from .records import Element, Ref
-from .schema import Study
+from ..study.distributions import Beta, Gamma
+from ..study.opinions import Scale, Term
+from ..study.parameters import Parameter
+from ..study.records import Element, Ref
+from ..study.schema import Study
+from .elements import named, put
 
 _WORDS = {"very low": 1e-5, "low": 1e-4, "medium": 1e-3, "high": 1e-2, "very high": 1e-1}
 

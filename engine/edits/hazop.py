@@ -1,18 +1,19 @@
 """Filling in a HAZOP worksheet, and turning its rows into models."""
 
-from . import bow_tie_edits, lopa_edits
-from .bow_ties import BowTie, Branch, EndEvent
-from .criteria import RiskMatrix
-from .edits import named, put
-from .fault_trees import Event, Gate
-from .grids import renames
-from .hazop import DEVIATIONS, HazopNode, HazopRow
-from .laws import Frequency
-from .lopa import Cause, Layer, Scenario
-from .lopa_edits import same_words
-from .records import Element
-from .schema import Study
-from .tree_edits import attach, new_event
+from ..study.bow_ties import BowTie, Branch, EndEvent
+from ..study.criteria import RiskMatrix
+from ..study.fault_trees import Event, Gate
+from ..study.grids import renames
+from ..study.hazop import DEVIATIONS, HazopNode, HazopRow
+from ..study.laws import Frequency
+from ..study.lopa import Cause, Layer, Scenario
+from ..study.records import Element
+from ..study.schema import Study
+from ..study.tags import same_words
+from . import bow_ties as bow_tie_edits
+from . import lopa as lopa_edits
+from .elements import named, put
+from .trees import attach, new_event
 
 
 def add_row(study: Study, node: HazopNode, parameter: str, guide_word: str) -> Study:

@@ -2,10 +2,10 @@
 
 from datetime import datetime
 
-from .bow_ties import BowTie
-from .errors import BowknotError
-from .review import Comment, RecordedDecision
-from .schema import Study
+from ..study.bow_ties import BowTie
+from ..study.errors import BowknotError
+from ..study.review import Comment, RecordedDecision
+from ..study.schema import Study
 
 
 def _now() -> str:

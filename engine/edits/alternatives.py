@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from .alternatives import Alternative, Override, Swap
-from .edits import named, put, with_values
-from .records import Model
-from .schema import Study
+from ..study.alternatives import Alternative, Override, Swap
+from ..study.records import Model
+from ..study.schema import Study
+from .elements import named, put, with_values
 
 
 def combine(study: Study, first: Alternative, second: Alternative) -> Study:

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from .edits import fresh_id, ids_in, put
-from .errors import BowknotError
-from .fault_trees import CommonCauseGroup, Event
-from .records import references
-from .schema import Study
+from ..study.errors import BowknotError
+from ..study.fault_trees import CommonCauseGroup, Event
+from ..study.records import references
+from ..study.schema import Study
+from .elements import fresh_id, ids_in, put
 
 _MGL_LETTERS = ("beta", "gamma", "delta", "epsilon")
 

@@ -1,10 +1,10 @@
 """Building and changing fault trees."""
 
-from .edits import fresh_id, ids_in, new_parameter, put
-from .fault_trees import LEAKY, NOISY, Event, FaultTree, Gate, GateKind
-from .laws import AnyLaw, Probability, Switch
-from .records import Element, Key, marked_fields
-from .schema import Study
+from ..study.fault_trees import LEAKY, NOISY, Event, FaultTree, Gate, GateKind
+from ..study.laws import AnyLaw, Probability, Switch
+from ..study.records import Element, Key, marked_fields
+from ..study.schema import Study
+from .elements import fresh_id, ids_in, new_parameter, put
 
 
 def new_node_id(study: Study, name: str) -> str:

@@ -1,0 +1,1 @@
+"""How a study changes: pure functions from a study to a study, a file for each subject."""
