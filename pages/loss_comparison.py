@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from engine.analysis.comparison import compare
-from engine.analysis.decision import Decision
+from engine.decisions.comparison import compare
+from engine.decisions.decision import Decision
 from engine.models.compiled import CompiledStudy
 from engine.render.verdict import verdict
 from engine.study.schema import Study

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from engine.analysis.comparison import compare
-from engine.analysis.decision import Decision
 from engine.analysis.monte_carlo import Plan, simulate
-from engine.analysis.risk_matrix import place
+from engine.decisions.comparison import compare
+from engine.decisions.decision import Decision
+from engine.decisions.risk_matrix import place
 from engine.formats.numbers import format_change, format_number
 from engine.models.base import Measure
 from engine.models.compiled import CompiledStudy

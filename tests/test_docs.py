@@ -5,9 +5,9 @@ import shlex
 
 import pytest
 
-from engine.analysis.comparison import compare
-from engine.analysis.decision import Decision
 from engine.cli import main
+from engine.decisions.comparison import compare
+from engine.decisions.decision import Decision
 from engine.edits.elements import put
 from engine.formats.node_table import with_outline
 from engine.formats.numbers import format_number

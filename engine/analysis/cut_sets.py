@@ -7,8 +7,8 @@ from itertools import zip_longest
 import numpy as np
 
 from ..models.base import Measure
-from ..models.bow_tie import CompiledBowTie
 from ..models.compiled import CompiledStudy
+from ..models.trees.bow_tie import CompiledBowTie
 from .tree_view import TreeView
 
 _MOST_RANKED_EXACTLY = 2_000

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..models.bow_tie import CompiledBowTie, Path
 from ..models.compiled import CompiledStudy
-from ..models.tree_logic import TreeLogic
-from ..models.trees import TreeModel
+from ..models.trees.base import TreeModel
+from ..models.trees.bow_tie import CompiledBowTie, Path
+from ..models.trees.circuit import TreeLogic
 from ..study.errors import BowknotError
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import logic
 from ..models.compiled import CompiledStudy
-from ..models.trees import TreeModel, progress_listener
+from ..models.trees.base import TreeModel, progress_listener
 from ..study.errors import BowknotError
 from ..study.laws import Array
 

@@ -4,21 +4,21 @@ import argparse
 import time
 from typing import Any
 
-from ..analysis.comparison import compare
 from ..analysis.cut_sets import cut_sets
-from ..analysis.decision import Decision
 from ..analysis.evidence import combine, with_stand_ins
 from ..analysis.fuzzy import ALPHAS, propagate
 from ..analysis.importance import DEFINITIONS, importance
 from ..analysis.monte_carlo import Plan, simulate
 from ..analysis.tornado import tornado
+from ..decisions.comparison import compare
+from ..decisions.decision import Decision
 from ..edits.elements import with_values
 from ..formats.files import open_paths
 from ..formats.numbers import parse_number, parse_whole_number
 from ..logic import load_kernels
 from ..models.compiled import CompiledStudy
 from ..models.estimates import estimates
-from ..models.trees import TreeModel
+from ..models.trees.base import TreeModel
 from ..resources import locate
 from ..study.errors import BowknotError
 from ..study.opinions import RULE_TITLES

@@ -7,7 +7,7 @@ from ..study.fault_trees import Event
 from ..study.parameters import Parameter
 from ..study.schema import Study
 from ..study.units import conversion
-from .trees import TreeModel
+from .trees.base import TreeModel
 
 if TYPE_CHECKING:
     from .compiled import CompiledStudy

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from .base import Measure
 from .compiled import CompiledStudy
-from .trees import TreeModel
+from .trees.base import TreeModel
 
 
 @dataclass(frozen=True)

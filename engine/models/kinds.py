@@ -3,13 +3,13 @@
 from typing import Any
 
 from .base import CompiledModel
-from .bow_tie import CompiledBowTie
 from .equipment import CompiledEquipment
-from .fault_tree import CompiledFaultTree
 from .lopa import CompiledScenario
 from .pipeline import CompiledPipeline
 from .rule_base import CompiledRuleBase
 from .safety_function import CompiledSafetyFunction
+from .trees.bow_tie import CompiledBowTie
+from .trees.fault_tree import CompiledFaultTree
 
 COMPILERS: dict[str, type[CompiledModel[Any]]] = {
     "fault_tree": CompiledFaultTree,

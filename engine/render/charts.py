@@ -5,12 +5,12 @@ from itertools import cycle
 import numpy as np
 import plotly.graph_objects as go
 
-from ..analysis.comparison import Comparison
 from ..analysis.monte_carlo import Simulation
 from ..analysis.sampling import Marginal
 from ..analysis.sobol import Sobol
-from ..analysis.sweep import Sweep
 from ..analysis.tornado import Tornado
+from ..decisions.comparison import Comparison
+from ..decisions.sweeps import Sweep
 from ..formats.numbers import format_number
 from ..models.base import Measure
 from .figures import BLUE, ORANGE, axis, band, label, mark, named_rows, new_figure

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Mapping
 
-from ..analysis.decision import Decision
-from ..analysis.risk_matrix import Placement
-from ..analysis.switching import SwitchPoint
+from ..decisions.decision import Decision
+from ..decisions.risk_matrix import Placement
+from ..decisions.switching import SwitchPoint
 from ..formats.numbers import format_number, format_percent, format_quantity
 from ..study.parameters import Parameter
 from ..study.schema import Study

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from ..analysis.contribution import contributions
-from ..models.bow_tie import CompiledBowTie
 from ..models.compiled import CompiledStudy
-from ..models.trees import TreeModel
+from ..models.trees.base import TreeModel
+from ..models.trees.bow_tie import CompiledBowTie
 from ..study.errors import BowknotError
 from ..study.fault_trees import Gate
 from . import svg

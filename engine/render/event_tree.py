@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from ..formats.numbers import format_number, format_quantity
 from ..models.base import PER_YEAR
-from ..models.bow_tie import CompiledBowTie, Path
+from ..models.trees.bow_tie import CompiledBowTie, Path
 from ..study.bow_ties import Step
 from ..study.laws import Values
 from . import svg

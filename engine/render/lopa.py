@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ..analysis.monte_carlo import Plan
-from ..analysis.targets import Prospect, chance_of_meeting
+from ..decisions.targets import Prospect, chance_of_meeting
 from ..formats.numbers import format_number, format_percent
 from ..models.compiled import CompiledStudy
 from ..models.lopa import BEYOND_SIL_4, CompiledScenario, meets_target, sil_for

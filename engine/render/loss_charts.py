@@ -5,8 +5,8 @@ from itertools import cycle
 import numpy as np
 import plotly.graph_objects as go
 
-from ..analysis.decision import Decision
 from ..analysis.losses import Curve
+from ..decisions.decision import Decision
 from ..formats.numbers import format_number
 from .figures import BLUE, GREY, ORANGE, axis, band, label, mark, named_rows, new_figure
 

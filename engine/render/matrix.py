@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from html import escape
 
-from ..analysis.risk_matrix import Placement
+from ..decisions.risk_matrix import Placement
 from ..formats.numbers import format_number
 from ..study.criteria import Band, RiskCategory, RiskMatrix
 from .svg import INK

@@ -7,7 +7,7 @@ from ..models.lopa import CompiledScenario
 from ..models.pipeline import CompiledPipeline
 from ..models.rule_base import CompiledRuleBase
 from ..models.safety_function import CompiledSafetyFunction
-from ..models.trees import TreeModel
+from ..models.trees.base import TreeModel
 from .diagram import draw_model
 from .figures import axis, build_bars
 from .look import Look

@@ -1,13 +1,13 @@
 """A study's report: one HTML file that opens offline and prints. The same study and plan give the same file."""
 
-from ..analysis.comparison import compare, contenders
-from ..analysis.decision import Decision
 from ..analysis.monte_carlo import Plan, simulate
-from ..analysis.risk_matrix import place
 from ..analysis.sampling import METHOD_TITLES
 from ..analysis.side_by_side import side_by_side
-from ..analysis.switching import switch_points
 from ..analysis.tornado import tornado
+from ..decisions.comparison import compare, contenders
+from ..decisions.decision import Decision
+from ..decisions.risk_matrix import place
+from ..decisions.switching import switch_points
 from ..formats.numbers import format_number, format_percent
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy

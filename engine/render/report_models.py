@@ -6,7 +6,7 @@ from ..analysis.cut_sets import cut_sets
 from ..analysis.importance import importance
 from ..analysis.losses import Losses
 from ..analysis.monte_carlo import Plan
-from ..analysis.targets import prospects
+from ..decisions.targets import prospects
 from ..formats.numbers import format_count, format_number
 from ..models.compiled import CompiledStudy
 from ..models.equipment import CompiledEquipment
@@ -14,7 +14,7 @@ from ..models.lopa import CompiledScenario
 from ..models.pipeline import SCREENING, CompiledPipeline
 from ..models.rule_base import CompiledRuleBase
 from ..models.safety_function import CompiledSafetyFunction
-from ..models.trees import TreeModel
+from ..models.trees.base import TreeModel
 from . import lopa, loss_tables, pipeline
 from .diagram import draw_in_parts
 from .figures import axis

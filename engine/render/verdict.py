@@ -3,9 +3,9 @@
 import math
 from contextlib import suppress
 
-from ..analysis.decision import Decision
 from ..analysis.monte_carlo import Simulation
 from ..analysis.tornado import Tornado
+from ..decisions.decision import Decision
 from ..formats.numbers import format_count, format_number, format_percent, format_quantity
 from ..models.compiled import CompiledStudy
 from ..study.errors import BowknotError

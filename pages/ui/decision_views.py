@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from engine.analysis import switching
-from engine.analysis.comparison import contenders
-from engine.analysis.decision import Decision
-from engine.analysis.risk_matrix import TRIALS, place
-from engine.analysis.sweep import suggested_span, sweep_alternatives
+from engine.analysis.sweep import suggested_span
+from engine.decisions import switching
+from engine.decisions.comparison import contenders
+from engine.decisions.decision import Decision
+from engine.decisions.risk_matrix import TRIALS, place
+from engine.decisions.sweeps import sweep_alternatives
 from engine.formats.numbers import editable_number, format_quantity, parse_number
 from engine.models.compiled import CompiledStudy
 from engine.render import decision_tables, loss_charts

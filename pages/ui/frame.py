@@ -12,7 +12,7 @@ from engine.edits.elements import fresh_id
 from engine.formats.study_json import write_study
 from engine.models.base import Measure
 from engine.models.compiled import CompiledStudy
-from engine.models.trees import reporting_progress
+from engine.models.trees.base import reporting_progress
 from engine.resources import FIRST_SAMPLE
 from engine.study.errors import BowknotError
 from engine.study.schema import Study

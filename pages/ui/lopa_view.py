@@ -3,7 +3,7 @@
 import streamlit as st
 
 from engine.analysis.monte_carlo import Plan
-from engine.analysis.targets import prospects
+from engine.decisions.targets import prospects
 from engine.edits import lopa as lopa_edits
 from engine.formats.numbers import parse_typed
 from engine.models.lopa import CompiledScenario

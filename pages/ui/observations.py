@@ -7,7 +7,7 @@ import streamlit as st
 from engine.analysis.posterior import Posterior, posterior
 from engine.formats.numbers import format_number
 from engine.models.compiled import CompiledStudy
-from engine.models.trees import TreeModel
+from engine.models.trees.base import TreeModel
 from engine.study.records import Model
 
 from . import session

@@ -6,8 +6,8 @@ from engine.analysis.contribution import brought_about
 from engine.analysis.cut_sets import cut_sets
 from engine.analysis.importance import DEFINITIONS, importance
 from engine.formats.numbers import format_number
-from engine.models.bow_tie import CompiledBowTie
 from engine.models.compiled import CompiledStudy
+from engine.models.trees.bow_tie import CompiledBowTie
 from engine.study.bow_ties import BowTie
 from engine.study.records import Model
 from engine.study.schema import Study

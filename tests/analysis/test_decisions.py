@@ -5,13 +5,13 @@ import pytest
 from scipy import stats
 
 from engine import BowknotError, evaluate, load
-from engine.analysis.comparison import compare
-from engine.analysis.decision import Decision
 from engine.analysis.monte_carlo import Plan, simulate
-from engine.analysis.risk_matrix import place
 from engine.analysis.sampling import Sampler
 from engine.analysis.sobol import sobol
-from engine.analysis.switching import switch_points
+from engine.decisions.comparison import compare
+from engine.decisions.decision import Decision
+from engine.decisions.risk_matrix import place
+from engine.decisions.switching import switch_points
 from engine.edits.alternatives import combine, lost_changes, with_moved
 from engine.edits.elements import put, with_numbers, with_values
 from engine.models.compiled import CompiledStudy

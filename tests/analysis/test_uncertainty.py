@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from engine import BowknotError
-from engine.analysis.comparison import compare
 from engine.analysis.monte_carlo import Plan, simulate
 from engine.analysis.sampling import marginal
-from engine.analysis.sweep import sweep_alternatives
 from engine.analysis.tornado import tornado
+from engine.decisions.comparison import compare
+from engine.decisions.sweeps import sweep_alternatives
 from engine.edits.elements import put
 from engine.models.compiled import CompiledStudy
 from engine.study import distributions as d

@@ -3,7 +3,7 @@ import pytest
 from engine import BowknotError, evaluate, load
 from engine.analysis.fuzzy import propagate
 from engine.analysis.monte_carlo import Plan
-from engine.analysis.targets import chance_of_meeting
+from engine.decisions.targets import chance_of_meeting
 from engine.edits import hazop as hazop_edits
 from engine.edits import lopa as lopa_edits
 from engine.edits.elements import add_member, named, put, with_numbers, with_values

@@ -6,6 +6,8 @@ from functools import partial
 
 import numpy as np
 
+from ..analysis.sweep import sweep
+from ..analysis.tornado import ends_of, tornado
 from ..models.compiled import MeasureFunction
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
@@ -13,8 +15,7 @@ from ..study.laws import Array
 from ..study.parameters import Parameter
 from .comparison import contenders
 from .decision import Decision
-from .sweep import sweep, under_override
-from .tornado import ends_of, tornado
+from .sweeps import under_override
 
 REACH = 1000.0
 MOST_INPUTS = 60

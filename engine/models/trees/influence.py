@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from ..study.records import marked_fields
-from .influence import FALLING, LINEAR, LINEAR_RISING, ONE_WAY, RISING, UNKNOWN, Influence, Influences, merged
-from .tree_logic import TreeLogic, Variable
+from ...study.records import marked_fields
+from ..influence import FALLING, LINEAR, LINEAR_RISING, ONE_WAY, RISING, UNKNOWN, Influence, Influences, merged
+from .circuit import TreeLogic, Variable
 
 _LAW_FIELDS = {
     "probability": LINEAR_RISING,

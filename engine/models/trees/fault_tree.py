@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..study.fault_trees import FaultTree
-from ..study.laws import Array, Values
-from .base import PER_YEAR, PROBABILITY, Measure
-from .tree_logic import TreeLogic
-from .trees import TreeModel
+from ...study.fault_trees import FaultTree
+from ...study.laws import Array, Values
+from ..base import PER_YEAR, PROBABILITY, Measure
+from .base import TreeModel
+from .circuit import TreeLogic
 
 
 class CompiledFaultTree(TreeModel[FaultTree]):

@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
+from ..analysis.monte_carlo import all_scores
 from ..models.base import PER_YEAR
 from ..study.alternatives import Alternative
 from ..study.laws import Array
 from ..study.parameters import Parameter
 from ..study.schema import Study
 from .comparison import Comparison, Standing, chances_of_being_lowest
-from .monte_carlo import all_scores
 
 _MOST_TRIALS_FITTED = 50_000
 _KNOTS = np.array([0, 0.002, 0.01, 0.04, 0.12, 0.25, 0.4, 0.6, 0.75, 0.88, 0.96, 0.99, 0.998, 1])

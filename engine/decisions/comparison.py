@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..analysis.monte_carlo import Plan, Simulation, simulate
 from ..edits.elements import fresh_id, ids_in
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy, MeasureFunction
@@ -12,7 +13,6 @@ from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
 from ..study.laws import Array
 from ..study.schema import Study
-from .monte_carlo import Plan, Simulation, simulate
 
 _TIE = 1e-12
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ..analysis.sampling import Sampler
 from ..models.base import PER_YEAR, Measure
 from ..models.compiled import MeasureFunction
 from ..study.criteria import Band, RiskCategory, RiskMatrix
 from ..study.errors import BowknotError
 from ..study.laws import Array
-from .sampling import Sampler
 
 TRIALS = 4000
 

@@ -8,10 +8,10 @@ from typing import Literal
 
 import numpy as np
 
-from ..logic import Circuit
-from ..study.fault_trees import NOISY, CommonCauseGroup, Event, Gate
-from ..study.laws import Array, Frequency, Values
-from ..study.schema import Study
+from ...logic import Circuit
+from ...study.fault_trees import NOISY, CommonCauseGroup, Event, Gate
+from ...study.laws import Array, Frequency, Values
+from ...study.schema import Study
 from . import common_cause
 
 

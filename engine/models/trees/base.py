@@ -7,13 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from .. import logic
-from ..study.errors import BowknotError
-from ..study.laws import Array, Values
-from .base import CompiledModel, M
-from .influence import Influences
-from .tree_influence import tree_influences
-from .tree_logic import TreeLogic
+from ... import logic
+from ...study.errors import BowknotError
+from ...study.laws import Array, Values
+from ..base import CompiledModel, M
+from ..influence import Influences
+from .circuit import TreeLogic
+from .influence import tree_influences
 
 _WORTH_A_BETTER_ORDER, _MANY_SAMPLES = 2e8, 100_000
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)

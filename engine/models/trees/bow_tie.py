@@ -8,14 +8,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..study.bow_ties import BowTie, Step
-from ..study.fault_trees import Event
-from ..study.laws import HOURS_PER_YEAR, Array, Values
-from ..study.tags import mentions, plain_tag, tags_in
-from .base import PER_YEAR, PROBABILITY, Measure
-from .influence import LINEAR, LINEAR_FALLING, LINEAR_RISING, Influences, merged
-from .tree_logic import TreeLogic
-from .trees import BeyondExact, TreeModel
+from ...study.bow_ties import BowTie, Step
+from ...study.fault_trees import Event
+from ...study.laws import HOURS_PER_YEAR, Array, Values
+from ...study.tags import mentions, plain_tag, tags_in
+from ..base import PER_YEAR, PROBABILITY, Measure
+from ..influence import LINEAR, LINEAR_FALLING, LINEAR_RISING, Influences, merged
+from .base import BeyondExact, TreeModel
+from .circuit import TreeLogic
 
 Path = tuple[int, ...]
 _ROUNDING = 1e-9

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
+from ..analysis.fuzzy import FuzzyResult, propagate
+from ..analysis.monte_carlo import Plan, Simulation, simulate
 from ..models.compiled import CompiledStudy
 from ..models.lopa import meets_target
 from ..study.alternatives import Alternative
 from ..study.lopa import Scenario
 from ..study.schema import Study
 from .comparison import contenders
-from .fuzzy import FuzzyResult, propagate
-from .monte_carlo import Plan, Simulation, simulate
 
 
 @dataclass(frozen=True)

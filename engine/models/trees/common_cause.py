@@ -5,8 +5,8 @@ from math import comb
 
 import numpy as np
 
-from ..study.fault_trees import CommonCauseGroup
-from ..study.laws import Array, Values
+from ...study.fault_trees import CommonCauseGroup
+from ...study.laws import Array, Values
 
 
 def failing_sets(group: CommonCauseGroup) -> list[tuple[str, ...]]:

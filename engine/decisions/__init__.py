@@ -1,0 +1,1 @@
+"""Alternatives against each other, and against the risk criteria."""
