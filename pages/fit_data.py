@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from pages.ui.fit_choices import choose_records
-from pages.ui.fit_rates import rates_view
-from pages.ui.fit_results import fit_view
-from pages.ui.fit_source import choose_table
 from pages.ui.frame import guarded, page
+from pages.views.fitting.choices import choose_records
+from pages.views.fitting.rates import rates_view
+from pages.views.fitting.results import fit_view
+from pages.views.fitting.source import choose_table
 
 with page("Fit data") as view:
     inputs, results = st.columns([1, 2.5], gap="medium")

@@ -1,10 +1,10 @@
 """Are the safeguards enough?"""
 
 from pages.ui.frame import guarded, page
-from pages.ui.hazop_view import hazop_view
-from pages.ui.lopa_view import lopa_view
-from pages.ui.safety_function_view import safety_function_view
 from pages.ui.words import open_tab
+from pages.views.process_safety.hazop import hazop_view
+from pages.views.process_safety.lopa import lopa_view
+from pages.views.process_safety.safety_function import safety_function_view
 
 VIEWS = {"HAZOP worksheet": hazop_view, "LOPA": lopa_view, "Safety functions": safety_function_view}
 

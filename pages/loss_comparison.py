@@ -5,13 +5,13 @@ import streamlit as st
 from engine.decisions.comparison import compare
 from engine.decisions.decision import Decision
 from engine.models.compiled import CompiledStudy
-from engine.render.verdict import verdict
+from engine.render.text.verdict import verdict
 from engine.study.schema import Study
-from pages.ui.alternative_editor import alternative_editor
-from pages.ui.decision_views import VIEWS
 from pages.ui.frame import guarded, offer_sample, page, pick_measure
 from pages.ui.simulation import current_result, plan_fields
 from pages.ui.words import answer, open_tab, warn
+from pages.views.decisions.alternative_editor import alternative_editor
+from pages.views.decisions.results import VIEWS
 
 
 def show_comparison(study: Study) -> None:

@@ -1,44 +1,15 @@
 """What do we know about each input?"""
 
-import numpy as np
 import streamlit as st
 
-from engine.analysis.sampling import marginal
-from engine.formats.numbers import format_number, format_quantity
-from engine.render.charts import build_distribution
-from engine.render.summary import input_rows, origin
-from engine.study.parameters import Parameter
-from engine.study.schema import Study
-from pages.ui import opinion_editors
-from pages.ui.distribution_form import distribution_form
-from pages.ui.element_fields import element_number, element_text, range_fields
+from engine.render.text.summary import input_rows, origin
+from pages.ui.element_fields import element_text
 from pages.ui.fields import pick
-from pages.ui.frame import guarded, offer_sample, page
-from pages.ui.parameter_table import parameter_table
-from pages.ui.simulation import chart
-from pages.ui.words import answer, downloads, literal, open_tab, warn
-
-
-def distribution_view(study: Study, parameter: Parameter) -> None:
-    form, preview = st.columns(2, gap="large")
-    with form:
-        best, ends = st.columns([1, 2])
-        with best:
-            element_number("Best estimate", parameter, "value")
-        with ends:
-            range_fields(parameter)
-        distribution_form(parameter)
-        element_text("Source", parameter, "source", long=True)
-    with preview, guarded():
-        if distribution := marginal(study, parameter):
-            chart(build_distribution(distribution))
-            low, high = distribution.quantile(np.array([0.05, 0.95]))
-            mean = format_quantity(distribution.mean, parameter.unit)
-            st.markdown(literal(f"Mean {mean}; 90 % of it lies from {format_number(low)} to {format_number(high)}."))
-            warn(distribution.warnings())
-        else:
-            st.info("Monte Carlo takes this input as certain. Give it a low and a high value, or a distribution.")
-
+from pages.ui.frame import offer_sample, page
+from pages.ui.words import answer, downloads, literal, open_tab
+from pages.views.uncertainty import opinion_editors
+from pages.views.uncertainty.distribution_form import distribution_view
+from pages.views.uncertainty.parameter_table import parameter_table
 
 with page("Uncertainty") as view:
     study = view.study

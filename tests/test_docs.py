@@ -11,7 +11,7 @@ from engine.decisions.decision import Decision
 from engine.edits.elements import put
 from engine.formats.node_table import with_outline
 from engine.formats.numbers import format_number
-from engine.render.verdict import verdict
+from engine.render.text.verdict import verdict
 from engine.study.alternatives import Alternative, Override
 from engine.study.schema import Study
 from tests.support import ROOT, close, value_of

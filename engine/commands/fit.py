@@ -14,9 +14,9 @@ from ..fitting.rates import INTERVAL_METHOD, read_rates
 from ..fitting.records import Filters, read_records
 from ..fitting.sample import Sample
 from ..formats.numbers import parse_number
-from ..formats.tables import Table, plain_name, read_tables
+from ..formats.tables.reader import Table, plain_name, read_tables
 from ..formats.text import read_file
-from ..render import fit_tables
+from ..render.text.fitting import check_rows, estimate_rows, fit_sentence, funnel_rows, rate_rows
 from ..resources import locate
 from ..study.errors import BowknotError
 from ..study.units import rate_unit
@@ -159,11 +159,11 @@ def _distribution(table: Table, arguments: argparse.Namespace) -> tuple[Document
     reading = ", ".join(f'{role} "{name}"' for role, name in used.items())
     reading += f"; failed means {' or '.join(failed)}" if failed else ""
     return document, [
-        f"{fit_tables.fit_sentence(fit, unit)}\nFrom {fit.sample.describe()}.\nColumns: {reading}.",
-        *([fit_tables.funnel_rows(records.funnel)] if records.funnel[1:] else []),
-        fit_tables.estimate_rows([fit], unit, 6),
+        f"{fit_sentence(fit, unit)}\nFrom {fit.sample.describe()}.\nColumns: {reading}.",
+        *([funnel_rows(records.funnel)] if records.funnel[1:] else []),
+        estimate_rows([fit], unit, 6),
         f"Intervals: {fit.confidence.method}.",
-        fit_tables.check_rows(checks),
+        check_rows(checks),
     ]
 
 
@@ -183,4 +183,4 @@ def _rates(table: Table, arguments: argparse.Namespace) -> tuple[Document, list[
         "interval_method": INTERVAL_METHOD,
         "warnings": list(table.warnings),
     }
-    return document, [fit_tables.rate_rows(rates, unit), f"Intervals: {INTERVAL_METHOD}."]
+    return document, [rate_rows(rates, unit), f"Intervals: {INTERVAL_METHOD}."]

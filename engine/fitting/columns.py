@@ -3,8 +3,8 @@
 import re
 from dataclasses import astuple, dataclass
 
-from ..formats.grid import looks_numeric
-from ..formats.tables import Table, plain_name
+from ..formats.tables.grid import looks_numeric
+from ..formats.tables.reader import Table, plain_name
 from ..study.errors import BowknotError
 
 _NAMES = {

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from scipy import special
 
-from ..formats.tables import Table
+from ..formats.tables.reader import Table
 from ..study.errors import BowknotError, Problem
 from .fit import LEVEL
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..formats.tables import Table
+from ..formats.tables.reader import Table
 from ..study.errors import BowknotError, Problem
 from ..study.laws import Array
 from ..study.units import conversion

@@ -10,7 +10,7 @@ from ..study.errors import BowknotError, Problem
 from ..study.records import Element, R, Record, capital, marked_fields
 from ..study.schema import Study
 from .numbers import editable_number, parse_typed
-from .tables import plain_name
+from .tables.reader import plain_name
 
 COMPUTED = "computed"
 _TRUTH = {

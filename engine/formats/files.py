@@ -11,7 +11,7 @@ from .galileo import read_galileo
 from .imports import KINDS, import_table, matched_columns
 from .openpsa import read_openpsa, write_openpsa
 from .study_json import read_study, write_study
-from .tables import read_tables
+from .tables.reader import read_tables
 from .text import check_size, decode, read_file
 from .workbook import is_workbook, read_workbook, write_workbook
 

@@ -1,16 +1,13 @@
 """Warnings about how numbers reach a model, whatever its kind."""
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
-from ..study.fault_trees import Event
+from ..study.bow_ties import BowTie
+from ..study.fault_trees import Event, FaultTree
 from ..study.parameters import Parameter
+from ..study.records import Model
 from ..study.schema import Study
 from ..study.units import conversion
-from .trees.base import TreeModel
-
-if TYPE_CHECKING:
-    from .compiled import CompiledStudy
 
 
 def mismatched_units(study: Study, parameters: Iterable[Parameter]) -> Iterator[str]:
@@ -23,18 +20,18 @@ def mismatched_units(study: Study, parameters: Iterable[Parameter]) -> Iterator[
                 yield f"{user.place}: its {ref.label} is read as {ref.unit}, but {stated}."
 
 
-def lost_dependence(compiled: "CompiledStudy", model_id: str) -> Iterator[str]:
+def lost_dependence(study: Study, model: Model) -> Iterator[str]:
     """A measure arrives in a tree as a plain number, so the events behind it cannot be matched with any others."""
-    study, index, model = compiled.study, compiled.study.index, compiled.models[model_id].model
-    if not isinstance(compiled.models[model_id], TreeModel):
+    index = study.index
+    if not isinstance(model, FaultTree | BowTie):
         return
     own = index.below(index.needs[model.key], "node")
     numbers = (name for key in (model.key, *own) for space, name in index.needs[key] if space == "parameter")
     linked = filter(None, (study.parameter(name).measure for name in numbers))
     first_seen = dict.fromkeys(own, model.title)
-    for source in dict.fromkeys(compiled.measure(measure).model for measure in linked):
-        title = compiled.models[source].model.title
-        for key in compiled.needs(source):
+    for source in dict.fromkeys(index.measures[measure][0] for measure in linked):
+        title = index.elements["model", source].title
+        for key in index.below([("model", source)]):
             if isinstance(shared := index.elements[key], Event) and not shared.house and key in first_seen:
                 yield (
                     f'{model.place} takes only a number from "{title}", which shares "{shared.title}" with '

@@ -142,7 +142,7 @@ class CompiledStudy:
         found: list[str] = []
         for model_id in involved:
             found += self.models[model_id].warnings(self.best_values(model_id))
-            found += lost_dependence(self, model_id)
+            found += lost_dependence(self.study, self.models[model_id].model)
         found += mismatched_units(self.study, self.parameters_of(model_ids))
         return list(dict.fromkeys(found))
 

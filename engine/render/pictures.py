@@ -8,13 +8,13 @@ from ..models.pipeline import CompiledPipeline
 from ..models.rule_base import CompiledRuleBase
 from ..models.safety_function import CompiledSafetyFunction
 from ..models.trees.base import TreeModel
-from .diagram import draw_model
-from .figures import axis, build_bars
-from .look import Look
-from .lopa import build_interval, build_staircase
-from .opinion_charts import build_surface
-from .pipeline import build_boundaries
-from .svg import Drawing
+from .charts.figures import axis, build_bars
+from .charts.opinions import build_surface
+from .charts.pipeline import build_boundaries
+from .charts.process_safety import build_interval, build_staircase
+from .diagrams.look import Look
+from .diagrams.model import draw_model
+from .diagrams.svg import Drawing
 
 _MOST_BARS, _MOST_BOXES = 10, 9
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from engine.render.svg import Drawing
+from engine.render.diagrams.svg import Drawing
 
 
 @cache

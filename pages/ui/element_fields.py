@@ -9,7 +9,7 @@ from engine.edits.elements import new_parameter, put, with_currency
 from engine.edits.trees import delete
 from engine.formats.cells import items
 from engine.models.compiled import CompiledStudy
-from engine.render.summary import origin
+from engine.render.text.summary import origin
 from engine.study.parameters import Parameter
 from engine.study.records import Element, Ref, capital, marked_fields
 from engine.study.schema import Study

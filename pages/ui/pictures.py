@@ -1,12 +1,15 @@
 """Showing a model's picture, whatever its kind."""
 
+from typing import Any
+
+import streamlit as st
+
 from engine.models.compiled import CompiledStudy
+from engine.render.diagrams.svg import Drawing
 from engine.render.pictures import picture_of
-from engine.render.svg import Drawing
 
 from . import session
 from .canvas import canvas
-from .simulation import chart
 
 
 def show_picture(compiled: CompiledStudy, model_id: str, height: int) -> None:
@@ -15,3 +18,7 @@ def show_picture(compiled: CompiledStudy, model_id: str, height: int) -> None:
         canvas(picture, session.widget_key(model_id), height)
     else:
         chart(picture.update_layout(height=height))
+
+
+def chart(figure: Any) -> None:
+    st.plotly_chart(figure, theme=None, config={"displaylogo": False})

@@ -49,7 +49,3 @@ def current_result(
     finally:
         slot.empty()
     return st.session_state[name][1]
-
-
-def chart(figure: Any) -> None:
-    st.plotly_chart(figure, theme=None, config={"displaylogo": False})

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from engine.formats.exports import Rows, result_rows, write_csv, write_xlsx
+from engine.formats.tables.exports import Rows, result_rows, write_csv, write_xlsx
 
 
 def literal(text: object) -> str:

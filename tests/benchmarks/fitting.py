@@ -12,7 +12,7 @@ from engine.fitting.families import WEIBULL
 from engine.fitting.goodness import goodness_of_fit
 from engine.fitting.likelihood import maximum_likelihood
 from engine.fitting.records import Filters, read_records
-from engine.formats.tables import read_tables
+from engine.formats.tables.reader import read_tables
 
 ROWS = 100_000
 

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from engine.render.look import LIT
+from engine.render.diagrams.look import LIT
 
 
 def test_build_the_transformer_bow_tie_and_keep_it(app):

@@ -10,7 +10,7 @@ from engine.analysis.monte_carlo import Plan, simulate
 from engine.formats.numbers import format_number
 from engine.formats.study_json import read_study
 from engine.models.compiled import CompiledStudy
-from engine.render.report import write_report
+from engine.render.report.document import write_report
 from engine.resources import samples
 from engine.study.records import plain
 from engine.study.schema import Study

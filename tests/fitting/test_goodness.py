@@ -8,7 +8,7 @@ from engine.fitting.goodness import goodness_of_fit, rejections
 from engine.fitting.least_squares import least_squares
 from engine.fitting.likelihood import maximum_likelihood
 from engine.fitting.sample import make_sample
-from engine.render import fit_charts
+from engine.render.charts.fitting import build_density, build_probability_plot
 from tests.support import close
 
 INF = np.inf
@@ -99,10 +99,10 @@ def test_the_pictures_of_a_good_fit(family):
     fit = maximum_likelihood(make_sample(LIVES), family)
     ideal = make_sample(fit.law.ppf((np.arange(2000) + 0.5) / 2000))
     arguments = empirical_curve(ideal), [maximum_likelihood(ideal, family)], "<b>Age", "h"
-    plot = fit_charts.build_probability_plot(*arguments)
+    plot = build_probability_plot(*arguments)
     across = np.log if plot.layout.xaxis.type == "log" else np.asarray
     for trace in plot.data:
         assert np.corrcoef(across(trace.x), trace.y)[0, 1] > 1 - 1e-6
-    bars = fit_charts.build_density(*arguments).data[0]
+    bars = build_density(*arguments).data[0]
     assert bars.y @ bars.width == close(1)
     assert plot.layout.xaxis.title.text == "&lt;b&gt;Age (h)"

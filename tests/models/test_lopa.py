@@ -8,8 +8,8 @@ from engine.edits import hazop as hazop_edits
 from engine.edits import lopa as lopa_edits
 from engine.edits.elements import add_member, named, put, with_numbers, with_values
 from engine.models.compiled import CompiledStudy
-from engine.render.hazop import draw_worksheet
-from engine.render.lopa import function_sentence, need
+from engine.render.text.hazop import draw_worksheet
+from engine.render.text.process_safety import function_sentence, need
 from engine.study.distributions import Uniform
 from engine.study.hazop import HazopRow
 from engine.study.lopa import SafetyFunction, Scenario, VotedGroup

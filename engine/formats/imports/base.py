@@ -10,7 +10,7 @@ from ...study.errors import BowknotError, Problem
 from ...study.records import Key
 from ...study.schema import Study
 from ...study.units import conversion
-from ..tables import Table, plain_name
+from ..tables.reader import Table, plain_name
 
 _BRACKETS = re.compile(r"\s*[(\[]([^)\]]*).*")
 Matching = Mapping[str, int | None]

@@ -9,7 +9,7 @@ from ...study.laws import LAWS
 from ...study.parameters import Parameter
 from ...study.records import Element
 from ...study.schema import Study
-from ..tables import plain_name
+from ..tables.reader import plain_name
 from .base import Sheet, TableKind
 
 _GATES = {name: name for name in ("and", "or", "not", "xor", "inhibit")} | {

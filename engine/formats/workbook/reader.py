@@ -14,7 +14,7 @@ from ...study.records import Element, Key, Record, marked_fields
 from ...study.schema import Study
 from ..cells import alternatives_of, choices, parsed
 from ..study_json import check_version
-from ..tables import Table, plain_name
+from ..tables.reader import Table, plain_name
 from . import layout
 from .layout import HELP, KEY, PARENT, ROLE, STUDY, Kinds
 

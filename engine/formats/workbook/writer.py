@@ -7,9 +7,9 @@ from typing import Any
 from ...study.errors import BowknotError
 from ...study.records import Element, Record
 from ...study.schema import Study
-from ..exports import Rows, write_xlsx
-from ..grid import tidy
 from ..study_json import FORMAT_VERSION
+from ..tables.exports import Rows, write_xlsx
+from ..tables.grid import tidy
 from . import layout
 from .layout import HELP, KEY, PARENT, PRESENT, ROLE, STUDY
 

@@ -1,0 +1,1 @@
+"""Cells from CSV and Excel, and back. `imports` gives them their meaning."""

@@ -1,0 +1,136 @@
+"""Records beside the distributions and rates that were fitted to them."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+from scipy import special
+
+from ...fitting.empirical import Curve
+from ...fitting.fit import Fit
+from ...fitting.rates import Rate
+from ...fitting.records import Stage
+from ...formats.numbers import format_number
+from ...study.laws import Array
+from ..diagrams.svg import INK
+from ..text.fitting import capital
+from .figures import BLUE, GREY, ORANGE, PALE_BLUE, axis, label, named_rows, new_figure
+
+MOST_RATES = 40
+_TICKS = np.array([1e-8, 1e-6, 1e-4, 1e-3, 0.01, 0.05, 0.2, 0.5, 0.8, 0.95, 0.999, 0.99999])
+_SHARE = "Share at or below"
+
+
+def _lines(figure: go.Figure, fits: Sequence[Fit], x: Array, height: Callable[[Fit], Array]) -> None:
+    for fit, colour, dash in zip(fits, (BLUE, ORANGE), ("solid", "dash"), strict=False):
+        with np.errstate(all="ignore"):
+            y = height(fit)
+        style = {"color": colour, "dash": dash, "width": 3}
+        name = capital(fit.method.partition(" on ")[0] if len(fits) > 1 else f"{fit.family.title} fit")
+        figure.add_scatter(
+            x=x, y=np.where(np.isfinite(y), y, np.nan), mode="lines", line=style, name=name, hoverinfo="skip"
+        )
+
+
+def _paper(fit: Fit) -> tuple[Callable[[Array], Array], bool]:
+    """The scale of shares on which the fit is a straight line, and whether the values go on a log axis."""
+    match fit.family.name:
+        case "weibull" | "exponential":
+            return lambda shares: np.log(-np.log1p(-shares)), True
+        case "gamma":
+            return lambda shares: np.log(np.maximum(fit.law.ppf(shares), 1e-300)), True
+    return special.ndtri, fit.family.positive
+
+
+def _spaced_shares(scale: Callable[[Array], Array], shares: Array) -> Array:
+    """The ticks that have room for their labels."""
+    heights, room = scale(_TICKS), np.ptp(scale(shares)) / 11 if len(shares) else 0
+    kept = [0]
+    for index, height in enumerate(heights):
+        if height - heights[kept[-1]] > room:
+            kept.append(index)
+    return _TICKS[kept]
+
+
+def _log_ticks(low: float, high: float) -> dict[str, list]:
+    """Plotly's own mix two sizes and two notations. Within one decade its evenly spaced ones are fine."""
+    if high < 10 * low:
+        return {}
+    decades = np.arange(np.floor(np.log10(low)), np.log10(high) + 1)
+    steps = (1, 2, 5) if high < 1000 * low else (1,)
+    ticks = [step * 10.0**decade for decade in decades[:: len(decades) // 9 + 1] for step in steps]
+    return {"tickvals": ticks, "ticktext": [format_number(tick) for tick in ticks]}
+
+
+def build_probability_plot(curve: Curve, fits: Sequence[Fit], name: str, unit: str) -> go.Figure:
+    scale, logarithmic = _paper(fits[0])
+    values, shares = curve.plotting_positions()
+    figure = new_figure(axis(name, unit), _SHARE)
+    hover = [f"{100 * share:.3g} %" for share in shares]
+    marker = {"color": INK, "size": 6, "opacity": 0.6}
+    figure.add_scatter(
+        x=values, y=scale(shares), mode="markers", marker=marker, name="Records", text=hover, hoverinfo="x+text"
+    )
+    span = values if len(values) > 1 else curve.values[curve.values > 0 if logarithmic else slice(None)]
+    x = (np.geomspace if logarithmic else np.linspace)(span[0], span[-1], 100)
+    _lines(figure, fits, x, lambda fit: scale(fit.law.cdf(x)))
+    ticks = _spaced_shares(scale, shares)
+    figure.update_yaxes(tickvals=scale(ticks), ticktext=[f"{100 * tick:.10g} %" for tick in ticks], zeroline=False)
+    if logarithmic:
+        figure.update_xaxes(type="log", **_log_ticks(x[0], x[-1]))
+    return figure
+
+
+def build_density(curve: Curve, fits: Sequence[Fit], name: str, unit: str) -> go.Figure:
+    edges, densities = curve.histogram(fits[0].sample)
+    figure = new_figure(axis(name, unit), "Probability density")
+    bars = {"color": PALE_BLUE, "line": {"color": GREY, "width": 1}}
+    figure.add_bar(
+        x=edges[:-1], y=densities, width=np.diff(edges), offset=0, marker=bars, name="Records", hoverinfo="y"
+    )
+    x = np.linspace(edges[0], edges[-1], 400)
+    _lines(figure, fits, x, lambda fit: fit.law.pdf(x))
+    # A density that is infinite at zero would flatten the bars.
+    top = max(densities.max(initial=0), *(fit.law.pdf(x[20:]).max() for fit in fits))
+    return figure.update_yaxes(range=(0, 1.15 * top))
+
+
+def build_cumulative(curve: Curve, fits: Sequence[Fit], name: str, unit: str) -> go.Figure:
+    values, shares = curve.corners()
+    figure = new_figure(axis(name, unit), _SHARE)
+    style = {"color": INK, "width": 2, "shape": "hv" if curve.exact else "linear"}
+    figure.add_scatter(x=values, y=shares, mode="lines", line=style, name="Records", hoverinfo="x+y")
+    x = np.linspace(0 if len(curve.values) == 1 else values[0], values[-1], 400)
+    _lines(figure, fits, x, lambda fit: fit.law.cdf(x))
+    return figure.update_yaxes(tickformat=".3~%", rangemode="tozero")
+
+
+def build_funnel(funnel: Sequence[Stage]) -> go.Figure:
+    figure = new_figure("Rows", "", 130 + 50 * len(funnel))
+    rows = named_rows(figure, [stage.name for stage in funnel])
+    for name, colour, counts in (
+        ("Kept", BLUE, [stage.left for stage in funnel]),
+        ("Left out", ORANGE, [stage.removed for stage in funnel]),
+    ):
+        texts = [f"{count:,}" if count else "" for count in counts]
+        figure.add_bar(y=rows, x=counts, orientation="h", name=name, marker_color=colour, text=texts, hoverinfo="skip")
+    return figure.update_traces(cliponaxis=False, textangle=0).update_layout(barmode="stack")
+
+
+def build_rates(rates: Sequence[Rate], unit: str) -> go.Figure:
+    shown = rates[:MOST_RATES]
+    figure = new_figure(axis("Rate and 95 % interval", unit), "", 110 + 36 * len(shown))
+    values, (lows, highs) = np.array([rate.value for rate in shown]), np.array([rate.interval for rate in shown]).T
+    figure.add_scatter(
+        x=values,
+        y=named_rows(figure, [rate.name for rate in shown]),
+        error_x={"array": highs - values, "arrayminus": values - lows, "thickness": 2, "width": 6},
+        mode="markers",
+        marker={"size": 11, "symbol": ["circle" if rate.events else "circle-open" for rate in shown]},
+        text=[label(rate.name) for rate in shown],
+        hoverinfo="x+text",
+        cliponaxis=False,
+    )
+    wide = lows.min() > 0 and values.max() > 50 * values.min()
+    figure.update_xaxes({"type": "log"} if wide else {"range": (0, 1.05 * highs.max())})
+    return figure.update_layout(margin={"t": 10})

@@ -1,0 +1,102 @@
+"""Figures for uncertainty: simulations, tornadoes, Sobol indices and an input's distribution."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ...analysis.monte_carlo import Simulation
+from ...analysis.sampling import Marginal
+from ...analysis.sobol import Sobol
+from ...analysis.tornado import Tornado
+from ...formats.numbers import format_number
+from .figures import BLUE, ORANGE, axis, band, mark, named_rows, new_figure
+
+MOST_SWINGS = 15
+
+
+def _outcome_figure(run: Simulation, best: float, y_title: str) -> go.Figure:
+    """On a log axis if the results span orders of magnitude."""
+    figure = new_figure(axis(run.measure.name, run.measure.unit), y_title)
+    if run.samples.min() > 0 and best > 0 and run.p95 > 30 * run.p05:
+        figure.update_xaxes(type="log")
+    mark(figure, best, "Best estimate", lift=22)
+    for value, name in ((run.p05, "5 %:"), (run.p50, "50 %:"), (run.p95, "95 %:")):
+        mark(figure, value, name, "dot")
+    return figure
+
+
+def build_histogram(run: Simulation, best: float) -> go.Figure:
+    figure = _outcome_figure(run, best, "Share of trials")
+    spacing = np.geomspace if figure.layout.xaxis.type == "log" else np.linspace
+    counts, edges = np.histogram(run.samples, spacing(run.samples.min(), run.samples.max(), 51))
+    heights = np.concatenate([[0], (counts / len(run.samples)).repeat(2), [0]])
+    figure.add_scatter(x=edges.repeat(2), y=heights, fill="tozeroy", mode="lines", line_color=BLUE, hoverinfo="x+y")
+    return figure.update_yaxes(tickformat=".0%")
+
+
+def build_exceedance(run: Simulation, best: float) -> go.Figure:
+    figure = _outcome_figure(run, best, "Chance of a higher value")
+    values, shares = run.exceedance()
+    figure.add_scatter(x=values, y=shares, mode="lines", line={"width": 3, "shape": "hv"}, hoverinfo="x+y")
+    return figure.update_yaxes(tickformat=".0%", range=(0, 1.02))
+
+
+def build_convergence(run: Simulation) -> go.Figure:
+    trials, means, margins = run.convergence()
+    figure = new_figure("Trials", axis("Mean", run.measure.unit))
+    band(figure, trials, means - margins, means + margins, "95 % interval under plain sampling")
+    figure.add_scatter(x=trials, y=means, mode="lines", line={"color": BLUE, "width": 3}, name="Mean so far")
+    return figure.update_xaxes(type="log")
+
+
+def build_tornado(tornado: Tornado) -> go.Figure:
+    """Colour marks the input's end. The two bars sit side by side, so both show when they point the same way."""
+    swings = tornado.swings[:MOST_SWINGS]
+    figure = new_figure(axis(tornado.measure.name, tornado.measure.unit), "", 150 + 50 * len(swings))
+    rows = named_rows(figure, [swing.parameter.title for swing in swings])
+    for end, (name, colour) in enumerate((("Input at its low end", BLUE), ("Input at its high end", ORANGE))):
+        results = [(swing.low, swing.high)[end] for swing in swings]
+        figure.add_bar(
+            y=rows,
+            x=[result - tornado.best for result in results],
+            base=tornado.best,
+            orientation="h",
+            name=name,
+            marker_color=colour,
+            text=[format_number(result) for result in results],
+            textposition="outside",
+            constraintext="none",
+            cliponaxis=False,
+            hovertext=[f"Input {format_number(swing.ends[end])}" for swing in swings],
+            hoverinfo="text",
+        )
+    mark(figure, tornado.best, "Best estimate")
+    reach = [tornado.best, *(value for swing in swings for value in (swing.low, swing.high))]
+    room = 0.15 * (max(reach) - min(reach))
+    figure.update_xaxes(range=(min(reach) - room, max(reach) + room) if room else None)
+    return figure.update_layout(
+        barmode="group", bargap=0.15, legend={"yref": "container", "y": 1, "yanchor": "top"}, margin={"t": 70}
+    )
+
+
+def build_sobol(result: Sobol) -> go.Figure:
+    """Indices that cannot be told from zero are left out."""
+    indices = [index for index in result.indices if index.total.detected][:MOST_SWINGS]
+    figure = new_figure("Share of the variance", "", 130 + 50 * len(indices))
+    rows = named_rows(figure, [index.parameter.title for index in indices])
+    for name, shares in (
+        ("On its own (first order)", [index.first_order for index in indices]),
+        ("With interactions (total)", [index.total for index in indices]),
+    ):
+        values = [share.value if share.detected else None for share in shares]
+        margins = {"array": [share.margin for share in shares]}
+        figure.add_bar(y=rows, x=values, error_x=margins, orientation="h", name=name, hoverinfo="x")
+    return figure.update_xaxes(tickformat=".0%")
+
+
+def build_distribution(distribution: Marginal) -> go.Figure:
+    parameter = distribution.parameter
+    figure = new_figure(axis("Value", parameter.unit), "Relative likelihood", 260)
+    values = distribution.quantile(np.linspace(0.001, 0.999, 400))
+    figure.add_scatter(x=values, y=distribution.density(values), fill="tozeroy", mode="lines", hoverinfo="x")
+    mark(figure, parameter.value or 0.0, "Best estimate")
+    return figure.update_yaxes(showticklabels=False, showgrid=False).update_layout(margin={"t": 30})

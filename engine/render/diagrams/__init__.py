@@ -1,0 +1,1 @@
+"""Trees, bow-ties and the risk matrix, drawn as SVG or HTML."""

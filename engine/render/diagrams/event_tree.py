@@ -1,0 +1,133 @@
+"""An event tree as SVG: a column for each barrier, and the end events on the right."""
+
+import math
+from collections.abc import Mapping
+
+from ...formats.numbers import format_number, format_quantity
+from ...models.base import PER_YEAR
+from ...models.trees.bow_tie import CompiledBowTie, Path
+from ...study.bow_ties import Step
+from ...study.laws import Values
+from . import svg
+from .layout import spread
+from .look import LIT, Look, shade, was
+
+STEM, COLUMN, END_WIDTH, HEADER = 84, 104, 206, 66
+
+
+def draw_event_tree(compiled: CompiledBowTie, values: Values, look: Look) -> svg.Drawing:
+    model, steps = compiled.model, compiled.steps
+    reached = compiled.path_values(values)
+    cards = {leaf.path: _end_lines(compiled, leaf, reached[leaf.path], values) for leaf in compiled.leaves}
+    if look.baseline and isinstance(original := look.baseline.models[model.id], CompiledBowTie):
+        before = original.path_values(look.baseline.best_values(model.id))
+        for path, (_, facts) in cards.items():
+            facts += filter(None, [was(reached[path], before[path])])
+    for path, chance in look.posterior.paths.items() if look.posterior else ():
+        cards[path][1].append(f"As observed: {format_number(chance, 3)}")
+    shares = _leaf_shares(compiled, values, look.colour_by)
+    lit = {path[:depth] for path in look.lit_paths for depth in range(len(path) + 1)}
+    height = max(len(name) + len(facts) for name, facts in cards.values()) * svg.LINE_HEIGHT + 12
+    rows = _rows(compiled, height)
+    left = {barrier.id: STEM + COLUMN * position for position, barrier in enumerate(model.barriers)}
+    right = STEM + COLUMN * len(model.barriers) + 8
+    bottom = max(rows.values()) + height / 2
+    under, over, graph = [], [], []
+    for barrier in model.barriers:
+        x = left[barrier.id]
+        under.append(svg.box(x + 2, HEADER, COLUMN - 4, bottom - HEADER, "#f7f9fc", "none"))
+        title = svg.paragraph(x + COLUMN / 2, HEADER / 2 - 2, svg.wrap(barrier.title, COLUMN - 12, 16, 3), bold=True)
+        frame = svg.box(x + 2, 0, COLUMN - 4, HEADER - 4, svg.GATE_FILL)
+        over.append(svg.selectable(f"barrier:{barrier.id}", barrier.title, frame, title))
+    for path, step in steps.items():
+        x, y = left[step.barrier.id] if step.barrier else 0, rows[path]
+        corner = [(x, rows[path[:-1]])] if path else []
+        stop = left[step.branch.barrier] if step.branch.barrier else right
+        share = reached[path] / reached[()] if reached[()] > 0 else math.nan
+        width = 1.5 if math.isnan(share) else 1.2 + 5 * math.sqrt(min(share, 1))
+        under.append(svg.line(*corner, (x, y), (stop, y), width=width, colour=LIT if path in lit else "#5b7896"))
+        over.append(_branch_label(compiled, step, reached, x, y))
+        outcome = (
+            f"{step.barrier.title}: {step.barrier.outcomes[step.branch.outcome].name}" if step.barrier else "Start"
+        )
+        words = (" ".join(cards[path][0]), *cards[path][1]) if path in cards else (format_number(reached[path]),)
+        graph.append(svg.Vertex(_vertex_name(path), (outcome, *words), _vertex_name(path[:-1]) if path else None))
+        if path in cards:
+            name, facts = cards[path]
+            unfinished = any("no value" in fact for fact in facts)
+            fill = svg.MISSING_FILL if unfinished else shade(shares.get(path, 0)) if shares else svg.EVENT_FILL
+            top = y - height / 2 + 6
+            parts = (
+                svg.box(right, y - height / 2, END_WIDTH, height, fill, LIT if path in lit else svg.LINE),
+                svg.paragraph(right + 8, top + len(name) * svg.LINE_HEIGHT / 2, name, "start", bold=True),
+                *(
+                    svg.text(right + 8, top + (len(name) + row) * svg.LINE_HEIGHT + 15, fact, 15, "start")
+                    for row, fact in enumerate(facts)
+                ),
+            )
+            over.append(svg.selectable(step.key("end"), " ".join(name), *parts))
+    return svg.Drawing("".join(under + over), right + END_WIDTH, bottom, (0, rows[()]), tuple(graph))
+
+
+def _vertex_name(path: Path) -> str:
+    return "_".join(["b", *map(str, path)])
+
+
+def _leaf_shares(compiled: CompiledBowTie, values: Values, measure_id: str | None) -> dict[Path, float]:
+    key = next((measure.key for measure in compiled.measures if measure.id == measure_id), None)
+    if not key:
+        return {}
+    roots = compiled.root_values(values)[:, 0]
+    parts = {compiled.leaves[n - 1].path: weight[0] * roots[n] for n, weight in compiled.weights(key, values).items()}
+    total = sum(parts.values())
+    return {path: part / total for path, part in parts.items()} if total else {}
+
+
+def _rows(compiled: CompiledBowTie, height: float) -> dict[Path, float]:
+    """Short paths are padded to full length, so that Graphviz gives each end event a row of its own."""
+    depth = max(map(len, compiled.steps))
+    padded = [leaf.path + (0,) * (depth - len(leaf.path)) for leaf in compiled.leaves]
+    boxes = {path: n for n, path in enumerate(dict.fromkeys(p[:end] for p in padded for end in range(depth + 1)))}
+    across = spread(tuple(boxes[path[:-1]] if path else None for path in boxes), (height,) * len(boxes), 8)
+    rows = {leaf.path: HEADER + 6 + across[boxes[path]] for leaf, path in zip(compiled.leaves, padded, strict=True)}
+    for path, step in reversed(compiled.steps.items()):
+        if after := step.branch.branches:
+            rows[path] = (rows[(*path, 0)] + rows[(*path, len(after) - 1)]) / 2
+    return rows
+
+
+def _branch_label(compiled: CompiledBowTie, step: Step, reached: Mapping[Path, float], x: float, y: float) -> str:
+    """Above the line its name, below it its probability given the path so far."""
+    width = COLUMN if step.barrier else STEM
+    if step.barrier:
+        name = step.barrier.outcomes[step.branch.outcome].name
+        before = reached[step.path[:-1]]
+        value = reached[step.path] / before if before > 0 else math.nan
+        title, shown = f"{step.barrier.title}: {name}", "?" if math.isnan(value) else format_number(value)
+    else:
+        count = compiled.model.count and compiled.study.parameter(compiled.model.count).value
+        name, title = "Start" if count is None else f"× {format_number(count or 0)}", "Start"
+        suffix = "/yr" if compiled.unit == PER_YEAR else ""
+        shown = "?" if math.isnan(reached[()]) else format_number(reached[()], 3) + suffix
+    return svg.selectable(
+        step.key("branch"),
+        title,
+        svg.box(x + 5, y - 25, width - 10, 50, "transparent", "none"),
+        svg.text(x + width / 2, y - 8, svg.wrap(name, width - 10, 16, 1)[0]),
+        svg.text(x + width / 2, y + 20, shown, 16, bold=True),
+    )
+
+
+def _end_lines(compiled: CompiledBowTie, leaf: Step, value: float, values: Values) -> tuple[list[str], list[str]]:
+    end = next((end for end in compiled.model.ends if end.id == leaf.branch.end), None)
+    frequency = (
+        "no value" if math.isnan(value) else format_number(value) + (" /yr" if compiled.unit == PER_YEAR else "")
+    )
+    facts = [frequency]
+    for category in compiled.model.categories if end else ():
+        amount = float(values[end.amount(category.id) if end else None][0])
+        facts.append(f"no value: {category.title}" if math.isnan(amount) else format_quantity(amount, category.unit))
+    if len(facts) == 2 and svg.text_width(" · ".join(facts), 15) < END_WIDTH - 14:
+        facts = [" · ".join(facts)]
+    name = svg.wrap(end.title if end else "No end event", END_WIDTH - 20, 16, 3)
+    return name, [svg.wrap(fact, END_WIDTH - 14, 15, 1)[0] for fact in facts]

@@ -1,0 +1,40 @@
+"""What the viewer has asked a diagram to show, beyond the model and its values."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ...analysis.posterior import Posterior
+from ...formats.numbers import format_number
+from ...models.compiled import CompiledStudy
+
+# One hue from dark to light, so that the order survives any kind of colour blindness.
+SHADES = ((0.5, "#f08a3c", "50 % or more"), (0.1, "#fdbe85", "10 to 50 %"), (0.01, "#feebd6", "1 to 10 %"))
+LIT = "#7b2fbe"
+
+
+@dataclass(frozen=True)
+class Look:
+    folds: Mapping[str, bool] = field(default_factory=dict)
+    """The gates that the viewer has expanded (True) or collapsed."""
+    colour_by: str | None = None
+    """The measure whose contributions colour the boxes."""
+    lit_nodes: frozenset[str] = frozenset()
+    lit_paths: frozenset[tuple[int, ...]] = frozenset()
+    baseline: CompiledStudy | None = None
+    """Values that differ from this study's say what they were."""
+    posterior: Posterior | None = None
+    """Probabilities given some observations, to show in place of the plain values."""
+    most_boxes: int | None = None
+    """Of a fault tree, where there is room for fewer than usual."""
+    shares: Mapping[str, float] = field(default_factory=dict)
+    """Filled in while drawing: each node's contribution."""
+
+
+def shade(share: float) -> str:
+    return next((colour for least, colour, _ in SHADES if share >= least), "white")
+
+
+def was(value: float | None, before: float | None) -> str:
+    if before is None or format_number(before) == format_number(value):
+        return ""
+    return f"was {format_number(before, 3)}"

@@ -1,0 +1,54 @@
+"""The risk matrix as an HTML table, with events in their cells."""
+
+from collections.abc import Mapping, Sequence
+from html import escape
+
+from ...decisions.risk_matrix import Placement
+from ...formats.numbers import format_number
+from ...study.criteria import Band, RiskCategory, RiskMatrix
+from .svg import INK
+
+# From the worst category to the mildest, darkest first, so that the order needs no colour vision.
+_SHADES = ("#ee8a6a", "#f7b977", "#fbe3a1", "#e6f2e0")
+_CELL = f"padding:4px 10px;border:2px solid white;color:{INK};vertical-align:top;text-align:left"
+
+
+def shade(matrix: RiskMatrix, category: RiskCategory | None) -> str:
+    if category is None:
+        return "white"
+    return _SHADES[round(matrix.categories.index(category) * (len(_SHADES) - 1) / max(1, len(matrix.categories) - 1))]
+
+
+def _heading(band: Band, unit: str) -> str:
+    start = f"<br><small>from {format_number(band.starts_at)} {escape(unit)}</small>" if band.starts_at else ""
+    return f'<th style="{_CELL};background:#f0f4f9;line-height:1.15">{escape(band.name)}{start}</th>'
+
+
+def draw_matrix(matrix: RiskMatrix, placements: Mapping[str, Placement] | None = None, small: bool = False) -> str:
+    """`placements` are by alternative. With several, each event names its own. If `small`, they are dots."""
+    contents: dict[tuple[int, int], dict[str, list[str]]] = {}
+    for alternative, placement in (placements or {}).items():
+        for event in placement.events:
+            contents.setdefault(event.cell, {}).setdefault(event.name, []).append(alternative)
+
+    def entry(name: str, under: Sequence[str]) -> str:
+        remark = f" <small>({escape(', '.join(under))})</small>" if len(under) < len(placements or ()) else ""
+        return f"<div>● <strong>{escape(name)}</strong>{remark}</div>"
+
+    names = "".join(
+        f'<th style="font-weight:400;font-size:0.8em">{escape(band.name)}</th>' for band in matrix.severities
+    )
+    rows = [names if small else "<th></th>" + "".join(_heading(band, matrix.unit) for band in matrix.severities)]
+    for row, frequency in reversed(list(enumerate(matrix.frequencies))):
+        rows.append("" if small else _heading(frequency, "a year"))
+        for column, severity in enumerate(matrix.severities):
+            fill = shade(matrix, matrix.category(frequency.name, severity.name))
+            here, style = contents.get((row, column), {}), f"{_CELL};background:{fill}"
+            if small:
+                events, style = " " + "●" * len(here), f"{style};padding:0 8px;line-height:1.3"
+            else:
+                events = "".join(entry(*item) for item in here.items())
+            hint = escape("; ".join((frequency.name, *here)))
+            rows[-1] += f'<td style="{style}" title="{hint}">{escape(matrix.cells[row][column])}{events}</td>'
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    return f'<table class="matrix" style="border-collapse:collapse;width:100%;table-layout:fixed">{body}</table>'

@@ -1,0 +1,56 @@
+"""Building the report's HTML from blocks. Text is escaped by the template; only our own markup is trusted."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import plotly.graph_objects as go
+from jinja2 import Environment
+from plotly.offline import get_plotlyjs
+
+from ...study.errors import BowknotError
+from ..diagrams.svg import Drawing
+
+MOST_ROWS = 2000
+_FIGURE_WIDTH = 700
+
+
+class Page:
+    def __init__(self) -> None:
+        self.blocks: list[tuple[str, Any]] = []
+        self.warnings: list[str] = []
+
+    def add(self, kind: str, content: Any) -> None:
+        """A "section" or "heading", a "lead", "text", "note" or "alert" paragraph, or our own "markup"."""
+        if content:
+            self.blocks.append((kind, content))
+
+    def table(self, rows: Sequence[Mapping[str, str]], heading: str = "") -> None:
+        if rows:
+            self.add("heading", heading)
+            columns = [
+                name for name in dict.fromkeys(n for row in rows for n in row) if any(row.get(name) for row in rows)
+            ]
+            self.add("table", (columns, rows[:MOST_ROWS]))
+            self.add("note", f"The first {MOST_ROWS:,} of {len(rows):,} rows are shown." * (len(rows) > MOST_ROWS))
+
+    def picture(self, picture: Drawing | go.Figure) -> None:
+        if isinstance(picture, Drawing):
+            self.add("markup", f'<div class="diagram">{picture.svg}</div>')
+        else:
+            self.add("figure", picture.update_layout(width=_FIGURE_WIDTH, font_size=13).to_json())
+
+    @contextmanager
+    def part(self, name: str) -> Iterator[None]:
+        """A part that cannot be computed says why, in its place."""
+        try:
+            yield
+        except BowknotError as error:
+            self.add("alert", f"{name} cannot be given. {error}")
+
+    def html(self, title: str) -> str:
+        source = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
+        template = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True).from_string(source)
+        has_figures = any(kind == "figure" for kind, _ in self.blocks)
+        return template.render(title=title, blocks=self.blocks, plotly=get_plotlyjs() if has_figures else "")

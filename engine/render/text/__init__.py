@@ -1,0 +1,1 @@
+"""Sentences and table rows, a file for each subject."""

@@ -1,0 +1,88 @@
+"""The HAZOP worksheet as rows of text, and as an HTML table whose long text wraps."""
+
+from html import escape
+
+from ...formats.numbers import format_quantity
+from ...models.compiled import CompiledStudy
+from ...study.criteria import RiskCategory
+from ...study.errors import BowknotError
+from ...study.hazop import HazopNode, HazopRow
+from ...study.lopa import Scenario
+from ...study.schema import Study
+from ..diagrams.matrix import shade
+from ..diagrams.svg import INK
+from .process_safety import need
+
+_WIDTHS = {
+    "Deviation": 11,
+    "Causes": 17,
+    "Consequence": 15,
+    "Safeguards": 13,
+    "Risk": 10,
+    "Actions": 16,
+    "Computed": 18,
+}
+_CELL = "border:1px solid #9aa8b8;padding:5px 8px;vertical-align:top;text-align:left;overflow-wrap:anywhere"
+
+
+def _category(study: Study, row: HazopRow) -> RiskCategory | None:
+    return study.matrix.category(row.frequency, row.severity) if study.matrix else None
+
+
+def _computed(compiled: CompiledStudy, model_id: str) -> list[str]:
+    model = compiled.models[model_id]
+    try:
+        if isinstance(model.model, Scenario):
+            frequency, reduction = compiled.values(model_id, model.model.measure_id("reduction")).values()
+            return [f"LOPA: {format_quantity(frequency, 'per year', 3)}; further reduction: {need(reduction)}"]
+        shown = [measure for measure in model.measures if measure.headline][:3]
+        values = compiled.values(*(measure.id for measure in shown))
+        lines = [f"{measure.name}: {format_quantity(values[measure.id], measure.unit, 3)}" for measure in shown]
+        return lines + ["The bow-tie has a warning: see Trees"] * bool(compiled.warnings([model_id]))
+    except BowknotError:
+        return [f"Its {model.model.noun} has no result yet"]
+
+
+def _cells(compiled: CompiledStudy, row: HazopRow) -> dict[str, list[str]]:
+    category = _category(compiled.study, row)
+    origin = ", ".join(filter(None, (row.guide_word, row.parameter.lower())))
+    return {
+        "Deviation": [row.title + (f" ({origin})" if origin else "")],
+        "Causes": [*row.causes],
+        "Consequence": [*filter(None, [row.consequence, row.notes])],
+        "Safeguards": [*row.safeguards],
+        "Risk": [*filter(None, (category.name if category else "", row.frequency, row.severity))],
+        "Actions": [f"{one.action} ({', '.join(filter(None, (one.owner, one.status)))})" for one in row.actions],
+        "Computed": [line for link in (row.scenario, row.bow_tie) if link for line in _computed(compiled, link)],
+    }
+
+
+def worksheet_rows(compiled: CompiledStudy) -> list[dict[str, str]]:
+    study = compiled.study
+    return [
+        {"Node": study.find(HazopNode, row.node).title if row.node else ""}
+        | {column: "; ".join(lines) for column, lines in _cells(compiled, row).items()}
+        for row in study.hazop_rows
+    ]
+
+
+def draw_worksheet(compiled: CompiledStudy, node_id: str | None) -> str:
+    """One node's rows, numbered."""
+    study = compiled.study
+    lines = ["".join(f'<th style="{_CELL};width:{width}%">{column}</th>' for column, width in _WIDTHS.items())]
+    for number, row in enumerate((row for row in study.hazop_rows if row.node == node_id), start=1):
+        cells, category = _cells(compiled, row), _category(study, row)
+        cells["Deviation"][0] = f"{number}. {cells['Deviation'][0]}"
+        styles = (
+            {"Risk": f";background:{shade(study.matrix, category)};color:{INK}"} if study.matrix and category else {}
+        )
+        lines.append(
+            "".join(
+                f'<td style="{_CELL}{styles.get(column, "")}">'
+                + "".join(f'<div style="margin-bottom:6px">{escape(text)}</div>' for text in texts)
+                + "</td>"
+                for column, texts in cells.items()
+            )
+        )
+    body = "".join(f"<tr>{line}</tr>" for line in lines)
+    return f'<table style="border-collapse:collapse;width:100%;table-layout:fixed;line-height:1.25">{body}</table>'

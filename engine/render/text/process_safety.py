@@ -1,0 +1,89 @@
+"""LOPA and safety-function results as words and rows."""
+
+import numpy as np
+
+from ...analysis.monte_carlo import Plan
+from ...decisions.targets import Prospect, chance_of_meeting
+from ...formats.numbers import format_number, format_percent
+from ...models.compiled import CompiledStudy
+from ...models.lopa import BEYOND_SIL_4, CompiledScenario, meets_target, sil_for
+from ...study.errors import BowknotError
+from ...study.laws import Values
+from ...study.lopa import Scenario
+
+PFD_ONLY = (
+    "This checks the PFD band only, for low demand. It does not check a standard's architectural rules, such as "
+    "hardware fault tolerance, nor systematic capability."
+)
+
+
+def need(reduction: float) -> str:
+    if meets_target(reduction):
+        return "none needed"
+    level = int(sil_for(reduction))
+    return {0: "less than SIL 1", BEYOND_SIL_4: "beyond SIL 4"}.get(level, f"SIL {level}")
+
+
+def scenario_sentence(compiled: CompiledStudy, scenario: Scenario, plan: Plan) -> str:
+    frequency, reduction = compiled.values(scenario.id, scenario.measure_id("reduction")).values()
+    target = compiled.best_values(scenario.id)[compiled.models[scenario.id].model.tolerable][0]
+    words = f"It happens {format_number(frequency)} times a year, against a tolerable {format_number(target)}."
+    if meets_target(reduction):
+        words += " The target is met: no further risk reduction is needed."
+    else:
+        words += f" The gap is a factor of {format_number(reduction)}, which calls for {need(reduction)}."
+    try:
+        chance = chance_of_meeting(compiled, scenario, plan)
+    except BowknotError as error:
+        return f"{words} The chance of meeting it is not known. {error.problems[0]}"
+    return words + (
+        "" if chance is None else f" Under uncertainty, the chance of meeting it is {format_percent(chance)}."
+    )
+
+
+def function_sentence(pfd: float) -> str:
+    reduction = 1 / pfd if pfd else np.inf
+    level = min(4, int(sil_for(reduction)))
+    band = f"in the band of SIL {level}" if level else "short of SIL 1"
+    return f"PFDavg is {format_number(pfd)}: a risk reduction of {format_number(reduction)}, {band}."
+
+
+def credit_rows(model: CompiledScenario, values: Values) -> list[dict[str, str]]:
+    return [
+        {
+            "Cause": credit.cause.title,
+            "Layer": credit.layer.title,
+            "PFD": format_number(values[credit.layer.pfd][0]) if credit.layer.pfd else "",
+            "Credit": f"None: {credit.withheld}" if credit.withheld else "Yes",
+        }
+        for credit in model.credits
+    ]
+
+
+def cause_rows(model: CompiledScenario, values: Values) -> list[dict[str, str]]:
+    _, steps = model.staircase(values)
+    return [
+        {
+            "Cause": cause.title,
+            "Initiating (per year)": format_number(row[0]),
+            "Mitigated (per year)": format_number(row[-1]),
+        }
+        for cause, row in zip(model.causes, steps, strict=True)
+    ]
+
+
+def prospect_rows(prospects: list[Prospect]) -> list[dict[str, str]]:
+    return [
+        {
+            "Alternative": one.alternative.title,
+            "Per year": format_number(one.frequency),
+            "Further reduction": need(one.reduction),
+            "Chance the target is met": "no uncertainty given"
+            if one.chance_met is None
+            else format_percent(one.chance_met),
+            "Monte Carlo, 5 to 95 %": f"{format_number(one.run.p05, 3)} to {format_number(one.run.p95, 3)}",
+            "Fuzzy, alpha 0": " to ".join(format_number(end, 3) for end in one.fuzzy.number.cut(0))
+            + " (inner bound)" * (not one.fuzzy.exact),
+        }
+        for one in prospects
+    ]

@@ -1,0 +1,80 @@
+"""A study's contents, inputs and review record as rows of text, for pages and the report."""
+
+from ...edits.review import subjects
+from ...formats.numbers import format_bounds, format_number, format_quantity
+from ...models.compiled import CompiledStudy
+from ...models.estimates import Estimate
+from ...study.parameters import Parameter
+from ...study.records import plain
+from ...study.review import RecordedDecision
+from ...study.schema import Study
+from .decisions import stated
+
+
+def estimate_words(estimate: Estimate) -> str:
+    unit = estimate.measure.unit
+    if estimate.value is not None:
+        return format_quantity(estimate.value, unit)
+    return format_bounds(estimate.low, estimate.high) + ("" if unit in ("", "probability") else f" {unit}")
+
+
+def origin(study: Study, parameter: Parameter) -> str:
+    """Where a derived parameter comes from."""
+    if formula := parameter.formula:
+        operands = ", ".join(f'"{study.parameter(operand).title}"' for operand in formula.operands)
+        return f"computed as {formula.operator}({operands})"
+    return f'taken from "{CompiledStudy(study).measure(parameter.measure or "").name}"'
+
+
+def _knowledge(study: Study, parameter: Parameter) -> str:
+    parts = []
+    if shape := parameter.shape:
+        details = [f"{name.replace('_', ' ')} {value}" for name, value in plain(shape).items() if name != "kind"]
+        ends = [f"{format_number(parameter.low, 6)} to {format_number(parameter.high, 6)}"] * bool(parameter.range)
+        parts.append(", ".join((shape.title, *ends, *details)))
+    if parameter.fuzzy:
+        parts.append(f"fuzzy ({', '.join(map(format_number, parameter.fuzzy.corners(study)))})")
+    if evidence := parameter.evidence:
+        masses = (f"{one.failure:g}/{one.success:g}/{one.ignorance:g}" for one in evidence.experts)
+        parts.append(
+            f"evidence for failure/success/don't know: {', '.join(masses)}" if evidence.experts else "total ignorance"
+        )
+    return "; ".join(parts) or "certain"
+
+
+def input_rows(study: Study) -> list[dict[str, str]]:
+    return [
+        {
+            "Input": p.title,
+            "Best estimate": origin(study, p) if p.derived else stated(p.fixed_at(p.value)),
+            "Uncertainty": "" if p.derived else _knowledge(study, p),
+            "Source": p.source,
+        }
+        for p in study.parameters
+    ]
+
+
+def comment_rows(study: Study) -> list[dict[str, str]]:
+    names = subjects(study) if study.comments else {}
+    return [
+        {
+            "About": names.get(one.about, f"{one.subject}, since deleted"),
+            "Comment": one.text,
+            "By": one.author,
+            "When": one.when,
+        }
+        for one in study.comments
+    ]
+
+
+def decision_words(study: Study, decision: RecordedDecision) -> tuple[str, str, bool]:
+    """What was decided and why; who did so and on what; and whether the model has changed since."""
+    changed = decision.fingerprint != study.model_fingerprint
+    revision = f"revision {decision.revision}, " if decision.revision else ""
+    record = (
+        ", ".join(filter(None, (decision.author, decision.when)))
+        + f", on {revision}fingerprint {decision.fingerprint}."
+    )
+    said = f" The results then said: {decision.verdict}" if decision.verdict else ""
+    state = " The model has changed since this decision." if changed else " The model is unchanged since."
+    return f"Decided: {decision.choice}. Reasons: {decision.reasons}", record + said + state, changed

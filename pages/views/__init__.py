@@ -1,0 +1,1 @@
+"""The parts of one page, a folder for each subject."""

@@ -1,0 +1,157 @@
+"""Where the records come from: a sample, a file or pasted text."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from engine.fitting.columns import column_for, unit_of
+from engine.fitting.records import Filters
+from engine.formats.tables.reader import Table, read_tables
+from engine.formats.text import read_file
+from engine.resources import DASHBOARD
+from engine.study.errors import BowknotError
+from pages.ui.fields import pick
+from pages.ui.words import literal
+
+T = TypeVar("T")
+KEEP: dict[str, Any] = {"persist_state": "session"}
+_ROWS_SHOWN = 200
+_UPLOAD, _PASTE = "Upload a file", "Paste a table"
+_NONE = -1
+
+
+@dataclass(frozen=True)
+class Example:
+    """What a sample table opens with."""
+
+    title: str = ""
+    note: str = ""
+    values: str = ""
+    filters: Filters = field(default_factory=Filters)
+
+
+_EXAMPLES = {
+    "synthetic_pump_lives": Example("Sample: pump lives", "These records are synthetic."),
+    "synthetic_damage_records": Example(
+        "Sample: pipe damage",
+        "These records are synthetic.",
+        "Depth (mm)",
+        Filters(((0, ("gouge",)),), skip_blank=True, skip_zero=True),
+    ),
+    "gas_pipeline_incidents": Example(
+        "Sample: incident rates",
+        "From Table 1 of Goodfellow et al., with its rounded exposures. The databases count incidents differently.",
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Loaded:
+    table: Table
+    key: str
+    """Starts the keys of the table's widgets, so that no choice made for one table is applied to another."""
+    example: Example
+    rates: bool
+
+    def column(self, label: str, role: str, guess: int | None, hint: str) -> int | None:
+        names = {_NONE: "(none)"} | dict(enumerate(self.table.columns))
+        twice = {name for name in self.table.columns if self.table.columns.count(name) > 1}
+        chosen = st.selectbox(
+            label,
+            names,
+            0 if guess is None else guess + 1,
+            lambda index: names[index] + (f" ({index + 1})" if names[index] in twice else ""),
+            f"{self.key}:{role}",
+            hint,
+            **KEEP,
+        )
+        return None if chosen == _NONE else chosen
+
+    def unit(self, label: str, column: int | None, examples: str) -> str:
+        heading = "" if column is None else unit_of(self.table, column)
+        key = f"{self.key}:unit:{column}"
+        return st.text_input(label, heading, key=key, placeholder=examples, autocomplete="off", **KEEP).strip()
+
+    def preview(self) -> None:
+        table = self.table
+        # Keyed by position, since two columns may share a name.
+        cells = {str(index): [row[index] for row in table.rows[:_ROWS_SHOWN]] for index in range(len(table.columns))}
+        titles = {str(index): name for index, name in enumerate(table.columns)} | {"row": "Row"}
+        st.dataframe({"row": table.lines[:_ROWS_SHOWN]} | cells, column_config=titles, hide_index=True)
+        st.caption(f"Rows shown, before any filter: {min(_ROWS_SHOWN, len(table.rows)):,} of {len(table.rows):,}.")
+
+
+def remembered(name: str, inputs: Hashable, compute: Callable[[], T]) -> T:
+    """The latest result under this name, computed again only when its inputs change."""
+    kept = st.session_state.get(f"fit:kept:{name}")
+    if kept is None or kept[0] != inputs:
+        with st.spinner("Working"):
+            kept = st.session_state[f"fit:kept:{name}"] = inputs, compute()
+    return kept[1]
+
+
+def _uploaded() -> tuple[str, bytes] | None:
+    """Kept apart from the widget, which forgets its file when another page is shown."""
+
+    def keep() -> None:
+        file = st.session_state["fit:upload"]
+        st.session_state["fit:file"] = file and (file.name, file.getvalue())
+
+    shown = st.file_uploader("CSV or Excel file", key="fit:upload", on_change=keep)
+    if (kept := st.session_state.get("fit:file")) and not shown:
+        st.caption(literal(f"Showing {kept[0]}."))
+    return kept
+
+
+def _content(source: str) -> tuple[str, bytes] | None:
+    if source == _UPLOAD:
+        return _uploaded()
+    if source == _PASTE:
+        text = st.text_area("Table", key="fit:text", placeholder="time,event\n1200,1\n3400,0", **KEEP)
+        return ("Pasted table", text.encode(errors="replace")) if text.strip() else None
+    return f"{source}.csv", read_file(DASHBOARD / "sample_data" / f"{source}.csv")
+
+
+def choose_table(messages: DeltaGenerator) -> Loaded | None:
+    sources = {_UPLOAD: _UPLOAD, _PASTE: _PASTE} | {name: example.title for name, example in _EXAMPLES.items()}
+    source = pick("Records", sources, "fit_source")
+    file = _content(source)
+    if file is None:
+        with messages:
+            _introduction(source)
+        return None
+    try:
+        tables = remembered("tables", file, lambda: read_tables(*file))
+    except BowknotError as error:
+        messages.error(literal(error))
+        return None
+    sheets = {table.sheet: table for table in tables}
+    table = sheets[pick("Sheet", {name: name for name in sheets}, "fit_sheet")] if len(tables) > 1 else tables[0]
+    key = f"fit:{hash((file, table.sheet))}"
+    if table.ambiguous:
+        marks = {".": "Point: 1,234 is over a thousand", ",": "Comma: 1.234 is over a thousand"}
+        question = literal(f'The table has "{table.ambiguous}". Which is its decimal mark?')
+        mark, doubted = st.radio(question, marks, None, marks.__getitem__, f"{key}:mark", **KEEP), table
+        table = remembered("marked", (key, mark), lambda: replace(doubted, decimal=mark))
+    example = _EXAMPLES.get(source, Example())
+    if example.note:
+        st.caption(example.note)
+    kinds = {False: "A distribution", True: "Rates"}
+    counts = column_for(table, "events") is not None and column_for(table, "exposure") is not None
+    hint = "A distribution needs a lifetime or size in each row. Rates need a number of events and an exposure."
+    rates = st.radio("Estimate", kinds, int(counts), kinds.__getitem__, f"{key}:kind", hint, horizontal=True, **KEEP)
+    return Loaded(table, key, example, bool(rates))
+
+
+def _introduction(source: str) -> None:
+    st.info(
+        ("Paste cells from a spreadsheet and press Ctrl+Enter." if source == _PASTE else "Upload your records.")
+        + " For a distribution, give one row for each item, with its lifetime or size. For rates, give one row for "
+        "each source, with its number of events and its exposure."
+    )
+    with st.container(horizontal=True):
+        for name, example in _EXAMPLES.items():
+            st.button(example.title, on_click=st.session_state.update, kwargs={"fit_source": name})

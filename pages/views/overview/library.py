@@ -1,0 +1,93 @@
+"""Opening, starting and deleting studies, and going back in a study's history."""
+
+from datetime import datetime
+
+import streamlit as st
+
+from engine.formats.files import open_contents, open_paths
+from engine.render.text.verdict import movement
+from engine.resources import samples
+from engine.study.schema import Study
+from engine.workspace import Workspace
+from pages.ui import session
+from pages.ui.fields import pick
+from pages.ui.frame import download, duplicate, guarded
+from pages.ui.words import literal
+
+_REVISIONS_LISTED = 40
+
+
+def _when(moment: float) -> str:
+    return f"{datetime.fromtimestamp(moment):%Y-%m-%d %H:%M}"
+
+
+def _open_uploads(key: str) -> None:
+    opened = open_contents([(file.name, file.getvalue()) for file in st.session_state[key]])
+    session.create(opened.study, "Opened from a file")
+    session.tab().notices.extend(opened.warnings)
+
+
+def _open_saved(study_id: str) -> None:
+    workspace = Workspace.of_user()
+    workspace.set_deleted(study_id, False)
+    if head := workspace.head(study_id):
+        session.show(head)
+
+
+def toolbar(study: Study) -> None:
+    """While the study on screen is unsaved, nothing here may replace it."""
+    head, locked = session.tab().head, bool(session.tab().unsaved) and study != Study()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("New study", disabled=locked, on_click=session.create, args=(Study(), "Started an empty study"))
+        with st.popover("Open a sample", disabled=locked, key=f"samples:{head.study_id}"):
+            for name, path in samples().items():
+                st.button(literal(open_paths([path]).study.name), on_click=session.open_sample, args=(name,))
+        with st.popover("Open a file", disabled=locked, key=f"file:{head.study_id}"):
+            key = f"upload:{head.study_id}"
+            label = "A study or its workbook, a fault tree's table, a Galileo file, or the Open-PSA files of one model"
+            files = st.file_uploader(
+                label, ["json", "xlsx", "csv", "txt", "xml", "dft"], accept_multiple_files=True, key=key
+            )
+            st.button("Open", disabled=not files, on_click=session.attempt, args=(_open_uploads, key))
+        with st.popover("My studies", disabled=locked, key=f"saved:{head.study_id}"), guarded():
+            for entry in [] if locked else Workspace.of_user().studies():
+                label = f"{'Bring back: ' * entry.deleted}{entry.name} ({_when(entry.touched)})"
+                arguments = (_open_saved, entry.study_id)
+                st.button(literal(label), key=entry.study_id, type="tertiary", on_click=session.attempt, args=arguments)
+        download(study, "download")
+        st.segmented_control("Exchange", ["Import a table", "Export"], key="exchange", label_visibility="collapsed")
+
+
+def copy_and_delete(study: Study) -> None:
+    removal = (Workspace.of_user().set_deleted, session.tab().head.study_id, True)
+    with st.container(horizontal=True):
+        st.button("Duplicate study", on_click=duplicate, args=(study,))
+        st.button("Delete study", help="My studies can bring it back.", on_click=session.attempt, args=removal)
+
+
+def history() -> None:
+    workspace, head = Workspace.of_user(), session.tab().head
+    revisions = workspace.history(head.study_id)
+    numbers = {revision.id: len(revisions) - position for position, revision in enumerate(revisions)}
+    with st.container(height=300):
+        for revision in revisions[:_REVISIONS_LISTED]:
+            marks = filter(None, (_when(revision.saved), revision.snapshot, "current" * (revision.id == head.revision)))
+            words = f"**{numbers[revision.id]}\\. {literal(revision.summary)}** ({literal(', '.join(marks))})"
+            if revision.parent:
+                words += f"  \n{literal(movement(*map(workspace.revision, (revision.parent, revision.id))))}"
+            st.markdown(words)
+    if not revisions:
+        return
+
+    def restore(revision: int) -> None:
+        session.edit(lambda _: workspace.revision(revision), f"Restored revision {numbers[revision]}")
+
+    def snapshot() -> None:
+        workspace.name_snapshot(session.tab().head.revision, st.session_state["snapshot"].strip())
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        options = {str(r.id): f"{numbers[r.id]}: {r.snapshot or r.summary}" for r in revisions}
+        st.button("Restore", on_click=restore, args=(int(pick("Revision", options, "revision")),))
+    with st.form("snapshot_form", border=False, clear_on_submit=True):
+        st.text_input("Name the current revision", key="snapshot", placeholder="Before the review")
+        st.form_submit_button("Save snapshot", on_click=session.attempt, args=(snapshot,))

@@ -1,0 +1,78 @@
+"""A safety function: its PFDavg, and its groups."""
+
+from typing import get_args
+
+import streamlit as st
+
+from engine.edits import lopa as lopa_edits
+from engine.formats.numbers import format_number
+from engine.models.safety_function import CompiledSafetyFunction
+from engine.render.charts.process_safety import build_interval
+from engine.render.text.process_safety import PFD_ONLY, function_sentence
+from engine.study.lopa import SafetyFunction, Scenario, VotedGroup
+from pages.ui.element_fields import element_list, element_text, field_key, number_fields, removal, setting
+from pages.ui.fields import ask, choice_field, choose
+from pages.ui.frame import View, guarded
+from pages.ui.models import has_result, pick_model
+from pages.ui.pictures import chart
+from pages.ui.words import answer, figures, literal
+
+_VOTING = {name: name for name in get_args(VotedGroup.model_fields["voting"].annotation)}
+
+
+def safety_function_view(view: View) -> None:
+    study = view.study
+    function = pick_model(
+        view, SafetyFunction, "safety function", "High level trip", lopa_edits.add_safety_function, "storage_tank"
+    )
+    if function is None:
+        return
+    model = view.compiled.models[function.id]
+    with st.container(), guarded():
+        if isinstance(model, CompiledSafetyFunction) and has_result(view, function):
+            whole = model.measures[0]
+            values = view.compiled.values(whole.id, *(part.id for part in whole.parts))
+            answer(function_sentence(values[whole.id]))
+            picture, shares = st.columns([4, 1])
+            with picture:
+                chart(build_interval(model, view.compiled.best_values(function.id)))
+            with shares:
+                figures([(part.name, format_number(values[part.id], 3)) for part in whole.parts])
+    st.caption(PFD_ONLY)
+    scenarios = study.models_of(Scenario)
+    served = [scenario for scenario in scenarios if function.key in study.index.below([scenario.key])]
+    st.markdown(literal(f"It is a layer in: {'; '.join(scenario.title for scenario in served) or 'no scenario yet'}."))
+    choose(
+        "Use it as a layer in",
+        {scenario.id: scenario.title for scenario in scenarios if scenario.causes},
+        "use_function",
+        lambda chosen: lambda now: lopa_edits.use_as_layer(now, function, now.find(Scenario, chosen)),
+        f'"{function.title}" is now a layer in',
+    )
+    groups = study.each(VotedGroup, function.groups)
+    for group in groups:
+        with st.container(border=True):
+            name, voting, equipment = st.columns(3)
+            with name:
+                element_text("Group", group, "name")
+            with voting:
+                choice_field("Voting", group.voting, _VOTING, field_key(group, "voting"), setting(group, "voting"))
+            with equipment:
+                element_list("Equipment", group, "equipment")
+            number_fields(study, group, ("rate", "coverage", "interval", "repair_time"))
+            if group.redundant:
+                number_fields(study, group, ("beta", "beta_detected"))
+    st.caption(
+        "1oo2 means that one of two channels is enough to trip. The failure rate is that of one channel. Diagnostic "
+        "coverage is the share of dangerous failures found at once. Common cause is the share that strikes all "
+        "channels; for detected failures, left empty, it is half of that."
+    )
+    ask(
+        "Add group",
+        {"New group": "Solenoid valves"},
+        "new_voted_group",
+        lambda now, name: lopa_edits.add_voted_group(now, now.find(SafetyFunction, function.id), name),
+        "Added the group",
+        in_a_row=True,
+    )
+    removal("Delete a group", groups)
