@@ -1,7 +1,18 @@
 """Bowknot's engine. What this module exports is the public API; everything below it may change."""
 
-from .api import evaluate, load, save
+from .api import compare, cut_sets, evaluate, importance, load, save, simulate, tornado
 from .study.errors import BowknotError
 from .version import __version__
 
-__all__ = ["BowknotError", "__version__", "evaluate", "load", "save"]
+__all__ = [
+    "BowknotError",
+    "__version__",
+    "compare",
+    "cut_sets",
+    "evaluate",
+    "importance",
+    "load",
+    "save",
+    "simulate",
+    "tornado",
+]

@@ -4,6 +4,7 @@ import streamlit as st
 
 from engine.analysis.losses import Losses
 from engine.edits import equipment as equipment_edits
+from engine.render.text.finding import Finding
 from engine.render.text.losses import loss_sentence
 from engine.study.equipment import EquipmentLosses
 from pages.ui.frame import guarded, page
@@ -21,7 +22,7 @@ with page("Equipment losses") as view:
     with st.container(), guarded():
         if has_result(view, model):
             losses = Losses(view.compiled, model.id)
-            answer(loss_sentence(losses))
+            answer(Finding(loss_sentence(losses), tuple(losses.warnings)))
             with open_tab(list(VIEWS), "loss_view") as name:
                 VIEWS[name](losses, view.study.economics.currency)
     equipment_editor(view.study, model)

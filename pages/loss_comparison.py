@@ -9,7 +9,7 @@ from engine.render.text.verdict import verdict
 from engine.study.schema import Study
 from pages.ui.frame import guarded, offer_sample, page, pick_measure
 from pages.ui.simulation import current_result, plan_fields
-from pages.ui.words import answer, open_tab, warn
+from pages.ui.words import answer, open_tab
 from pages.views.decisions.alternative_editor import alternative_editor
 from pages.views.decisions.results import VIEWS
 
@@ -26,7 +26,6 @@ def show_comparison(study: Study) -> None:
     decision = Decision(study, simulated or compare(study, measure.id))
     with st.container():
         answer(verdict(decision))
-        warn([*decision.comparison.warnings, *decision.assumptions])
     with open_tab(list(VIEWS), "decision_view") as name:
         VIEWS[name](decision)
 

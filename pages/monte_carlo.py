@@ -19,9 +19,9 @@ with page("Monte Carlo and tornado") as view:
         measure = pick_measure(view.compiled)
         plan, clicked = plan_fields()
     function = view.compiled.function(measure.id)
-    warn(view.compiled.warnings([measure.model]))
     drivers = tornado(function)
     if not drivers.swings:
+        warn(drivers.warnings)
         st.info("No input behind this result is uncertain yet. Give some a low and a high value.")
         st.page_link("pages/uncertainty.py", label="Go to Uncertainty", icon=":material/tune:")
         st.stop()

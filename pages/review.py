@@ -10,7 +10,7 @@ from engine.study.alternatives import Alternative
 from pages.ui.fields import pick_buttons
 from pages.ui.frame import guarded, offer_sample, page, pick_measure
 from pages.ui.pictures import show_picture
-from pages.ui.words import answer, literal, warn
+from pages.ui.words import answer, literal
 from pages.views.review import record as review_record
 from pages.views.review import sliders as review_sliders
 from pages.views.review.headline import PLAN, headline, matrix_place
@@ -30,12 +30,13 @@ with page("Review") as view:
         review_sliders.reset_button(view.study, measure)
     solved, words = False, ""
     tried = review_sliders.tried(view.study, measure)
+    cautions = st.container()
     picture, numbers = st.columns([5, 2])
     with numbers, guarded():
-        shown = CompiledStudy(tried.under(view.alternative))
+        shown = CompiledStudy(tried).under(view.alternative)
         # An alternative is set against the baseline under the same sliders; the baseline against its saved self.
         differs = view.alternative and not view.study.find(Alternative, view.alternative).changes_nothing
-        solved = headline(tried if differs else view.study, shown, shown.measure(measure.id))
+        solved = headline(tried if differs else view.study, shown, shown.measure(measure.id), cautions)
         if solved:
             matrix_place(shown, shown.measure(measure.id))
     with picture, guarded():
@@ -45,11 +46,10 @@ with page("Review") as view:
             st.subheader(literal(view.study.question), anchor=False)
         if solved and tried.alternatives:
             decision = Decision(tried, compare(tried, measure.id, PLAN))
-            words = verdict(decision)
-            answer(("With the sliders as they are: " if tried != view.study else "") + words)
-            warn(decision.assumptions)
+            finding = verdict(decision)
+            words, lead_in = str(finding), "With the sliders as they are: " if tried != view.study else ""
+            answer(finding._replace(words=lead_in + finding.words))
     with st.container(), guarded():
         if solved:
             review_sliders.sliders(view, measure, tried)
-            warn(shown.warnings([measure.model]))
     review_record.record(view, words if tried == view.study else None, PLAN)

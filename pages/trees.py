@@ -2,13 +2,12 @@
 
 import streamlit as st
 
-from engine.models.estimates import estimates
 from engine.render.diagrams.look import Look
 from engine.render.diagrams.model import draw_model
+from engine.study.keys import Selection
 from pages.ui import session
 from pages.ui.canvas import canvas
 from pages.ui.frame import guarded, offer_sample, page
-from pages.ui.words import warn
 from pages.views.trees import observations, what_if
 from pages.views.trees.panel import panel
 from pages.views.trees.results import headline, lit_by_choice, tree_tabs
@@ -55,15 +54,9 @@ with page("Trees") as view:
         for position, gap in enumerate(gaps[:GAPS_LISTED]):
             space, owner = gap.element or model.key
             target = {"model": owner} if space == "model" and owner != model.id else {}
-            go(str(gap), f"gap:{position}", selected=gap.part or f"{space}:{owner}", **target)
+            go(str(gap), f"gap:{position}", selected=gap.part or Selection(space, owner), **target)
         if gaps[GAPS_LISTED:]:
             st.caption(f"{len(gaps) - GAPS_LISTED} more will be listed as these are done.")
-        found = [] if gaps else estimates(shown, shown.models[model.id].measures[:1])
-        warn(
-            shown.warnings([model.id])
-            if found and found[0].solved
-            else [one.warning for one in found if one.value is None]
-        )
         if posterior:
             observations.posterior_table(shown, model, posterior)
     tree_tabs(view.study, shown, model)

@@ -4,9 +4,11 @@ from pathlib import Path
 
 import pytest
 
+from engine.edits.elements import put
+from engine.formats.files import open_paths
 from engine.models.compiled import CompiledStudy
 from engine.study.fault_trees import Event, FaultTree, Gate
-from engine.study.laws import Frequency, Probability
+from engine.study.laws import Frequency, PeriodicTest, Probability
 from engine.study.parameters import Parameter
 from engine.study.schema import Study
 
@@ -73,3 +75,25 @@ def deep_tree(events):
         for n in range(events - 2)
     }
     return _open_psa(gates | {f"g{events - 2}": ("or", f"e{events - 2}")}, events)
+
+
+def fault(name):
+    """A small study that once gave a wrong number."""
+    return open_paths([ROOT / "tests" / "fixtures" / "faults" / f"{name}.json"]).study
+
+
+def results(study, alternative=None):
+    compiled = CompiledStudy(study).under(alternative)
+    return compiled.values(*compiled.measures)
+
+
+def warnings_of(study, alternative=None):
+    compiled = CompiledStudy(study).under(alternative)
+    return "\n".join(compiled.warnings(list(compiled.models)))
+
+
+def made_tested(study, event_id, rate, interval, offset=0):
+    numbers = {"rate": rate, "interval": interval, "offset": offset}
+    law = PeriodicTest(**{field: f"{event_id}_{field}" for field in numbers})
+    parameters = (Parameter(id=f"{event_id}_{field}", value=value) for field, value in numbers.items())
+    return put(study, study.event(event_id).changed(law=law), *parameters)

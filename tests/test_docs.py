@@ -49,7 +49,7 @@ def test_the_tutorials_numbers():
     assert f"`Station floods: {format_number(value_of(study, 'station_floods'))}`" in text
     generator = Alternative(id="g", capital_cost=20_000, overrides=[Override(parameter="power_is_lost", value=2e-4)])
     study = put(study.changed(economics=study.economics.valuing("station_floods", 2e6)), generator)
-    assert re.search(r"`([\d,]+ \$)`", text)[1] in verdict(Decision(study, compare(study, "station_floods")))
+    assert re.search(r"`([\d,]+ \$)`", text)[1] in verdict(Decision(study, compare(study, "station_floods"))).words
 
 
 def test_links_lead_somewhere():

@@ -10,12 +10,17 @@ from .tree_view import TreeView
 
 def contributions(compiled: CompiledStudy, measure_id: str, nodes: Sequence[str]) -> dict[str, float]:
     """For each node, the share of the measure that goes if no event at or below it can occur."""
-    view, index = TreeView(compiled, measure_id), compiled.study.index
+    view, links = TreeView(compiled, measure_id), compiled.study.links
     possible = np.ones((len(view.tree.variables), len(nodes) + 1))
     for column, node in enumerate(nodes, start=1):
-        below = {node_id for _, node_id in index.below([("node", node)], "node")}
+        below = {node_id for _, node_id in links.logic_below([("node", node)])}
         possible[:, column] = [below.isdisjoint(variable.nodes) for variable in view.tree.variables]
-    total, *left = view.weights @ view.measured(view.solution, view.chances * possible, view.frequencies * possible)
+    measured = view.model.measuring(view.solution)
+    total, *left = view.mean_by_moment(
+        lambda chances, frequencies: (
+            view.weights @ measured(chances[:, None] * possible, frequencies[:, None] * possible)
+        )
+    )
     return {node: float(1 - rest / total) for node, rest in zip(nodes, left, strict=True)} if total else {}
 
 

@@ -29,7 +29,7 @@ class EvidenceResult:
 
 
 def combine(function: MeasureFunction, rule: Rule) -> EvidenceResult:
-    events, warnings = [], []
+    events, warnings = [], list(function.warnings)
     for parameter in function.parameters:
         if not (evidence := parameter.evidence):
             continue

@@ -70,7 +70,7 @@ def propagate(function: MeasureFunction) -> FuzzyResult:
     number = FuzzyNumber(np.minimum.accumulate(found.low[::-1])[::-1], np.maximum.accumulate(found.high[::-1])[::-1])
     left_out = [p for p in function.parameters if p.id not in inputs and (p.distribution or p.evidence)]
     warnings = held_fixed(left_out, "no fuzzy number and no range") + [INNER_BOUND] * (not found.exact)
-    return FuzzyResult(function.measure, number, found.exact, len(inputs), tuple(warnings))
+    return FuzzyResult(function.measure, number, found.exact, len(inputs), (*function.warnings, *warnings))
 
 
 def improvement_indices(function: MeasureFunction) -> tuple[list[tuple[Parameter, float]], bool]:

@@ -1,15 +1,19 @@
 """Which events matter to a top event or an expected consequence."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ..logic import CutSets
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy
 from ..study.errors import BowknotError
-from ..study.laws import Array
+from ..study.laws import HOURS_PER_YEAR, Array
 from .tree_view import TreeView
 
+Flags = NDArray[np.bool_]
 DEFINITIONS = {
     "birnbaum": ("Birnbaum", "The result with the event certain minus the result with it impossible."),
     "improvement_potential": ("Improvement potential", "How much the result falls if the event can never occur."),
@@ -48,7 +52,8 @@ class Importance:
 
 def importance(compiled: CompiledStudy, measure_id: str) -> Importance:
     view = TreeView(compiled, measure_id)
-    total, absent, present, slope, improvement = _conditionals(view)
+    total = float(view.weights @ view.mean(view.model.measuring(view.solution)))
+    absent, present, slope, improvement = view.mean_by_moment(partial(_conditionals, view))
     holding, warnings = _holding(view, present)
     with np.errstate(all="ignore"):
         columns = slope, improvement, improvement / total, holding / total, present / total, total / absent
@@ -56,37 +61,41 @@ def importance(compiled: CompiledStudy, measure_id: str) -> Importance:
         EventImportance(variable.id, variable.name, *row)
         for variable, row in zip(view.tree.variables, np.transpose(columns).tolist(), strict=True)
     ]
-    return Importance(view.measure, tuple(sorted(events, key=lambda e: -e.improvement_potential)), warnings)
+    ranked = tuple(sorted(events, key=lambda event: -event.improvement_potential))
+    return Importance(view.measure, ranked, (*view.warnings, *warnings))
 
 
-def _conditionals(view: TreeView) -> tuple[float, Array, Array, Array, Array]:
-    """The measure; then for each event the measure without it, with it, the slope, and the improvement potential."""
-    chances = view.chances[:, 0]
-    total = float(view.weights @ view.measured(view.solution, view.chances, view.frequencies)[:, 0])
+def _conditionals(view: TreeView, chances: Array, frequencies: Array) -> Array:
+    """At one moment, for each event: the measure without it, with it, the slope, and the improvement potential."""
     if not view.model.by_frequency:
         found = view.solution.conditionals(chances, view.weights)
-        return total, found.absent, found.present, found.slope, found.slope * chances
-    if not view.tree.lasting:
-        return total, *_by_initiator(view)
-    # A frequency is linear in each event's probability or frequency, so two evaluations for each event are exact.
+        return np.array([found.absent, found.present, found.slope, found.slope * chances])
+    counted = np.isin(np.arange(len(chances)), view.tree.counted)
+    method = _by_pairs if view.tree.lasting else _by_initiator
+    absent, present, slope = method(view, chances, frequencies, counted)
+    return np.array(
+        [absent, np.where(counted, np.nan, present), slope, slope * np.where(counted, frequencies, chances)]
+    )
+
+
+def _by_pairs(view: TreeView, chances: Array, frequencies: Array, counted: Flags) -> tuple[Array, Array, Array]:
+    """A frequency is linear in each event's probability or frequency, so two evaluations for each event are exact."""
     ends = np.empty((len(chances), 2))
     for position, variable in enumerate(view.tree.variables):
-        paired_chances, paired_frequencies = view.chances.repeat(2, 1), view.frequencies.repeat(2, 1)
+        paired_chances, paired_frequencies = chances[:, None].repeat(2, 1), frequencies[:, None].repeat(2, 1)
         paired_chances[position] = 0, 1
-        if variable.frequency:
+        if counted[position]:
             paired_frequencies[position] = 0, 1
-            paired_chances[position, 1] = variable.chance({**view.values, variable.frequency: np.ones(1)})[0]
+            if variable.duration:
+                paired_chances[position, 1] = view.values[variable.duration][0] / HOURS_PER_YEAR
+            else:
+                paired_chances[position, 1] = chances[position] / (frequencies[position] or 1)
         ends[position] = view.weights @ view.solution.rates(paired_chances, paired_frequencies)
-    counted = np.array([variable.frequency is not None for variable in view.tree.variables], bool)
-    slope = ends[:, 1] - ends[:, 0]
-    improvement = slope * np.where(counted, view.frequencies[:, 0], chances)
-    return total, ends[:, 0], np.where(counted, np.nan, ends[:, 1]), slope, improvement
+    return ends[:, 0], ends[:, 1], ends[:, 1] - ends[:, 0]
 
 
-def _by_initiator(view: TreeView) -> tuple[Array, Array, Array, Array]:
+def _by_initiator(view: TreeView, chances: Array, frequencies: Array, counted: Flags) -> tuple[Array, Array, Array]:
     """Instants never coincide, so a frequency is the sum of each one's own times the probability given that one."""
-    chances, frequencies = view.chances[:, 0], view.frequencies[:, 0]
-    counted = np.array([variable.frequency is not None for variable in view.tree.variables], bool)
     absent, present, slope = np.zeros((3, len(chances)))
     for position in np.flatnonzero(counted):
         own = np.arange(len(chances)) == position
@@ -94,7 +103,11 @@ def _by_initiator(view: TreeView) -> tuple[Array, Array, Array, Array]:
         absent += frequencies[position] * np.where(counted, found.total * ~own, found.absent)
         present += frequencies[position] * found.present
         slope += np.where(counted, found.total * own, frequencies[position] * found.slope)
-    return absent, np.where(counted, np.nan, present), slope, slope * np.where(counted, frequencies, chances)
+    return absent, present, slope
+
+
+def _sums_holding(view: TreeView, family: CutSets) -> Array:
+    return view.mean_by_moment(lambda chances, _: family.sums_holding(chances))
 
 
 def _holding(view: TreeView, present: Array) -> tuple[Array, tuple[str, ...]]:
@@ -108,13 +121,16 @@ def _holding(view: TreeView, present: Array) -> tuple[Array, tuple[str, ...]]:
     holding, exact = np.zeros(len(chances)), True
     for position, family in families.items():
         if family.unions is not None:
-            holding += view.weights[position] * view.measured(family.unions, view.chances, view.frequencies)[:, 0]
+            holding += view.weights[position] * view.mean(view.model.measuring(family.unions))
         elif view.model.by_frequency or (view.weights < 0).any():
             return withheld
         else:
-            holding += view.weights[position] * family.sums_holding(chances)
+            holding += view.weights[position] * _sums_holding(view, family)
             exact = False
     if exact:
         return holding, ()
     warning = f"{lead} is an upper bound: its cut sets are too many to unite exactly. Criticality is exact."
-    return np.minimum(holding, chances * present), (warning,)
+    with_event = chances * present
+    if view.timeline.varies:
+        with_event = view.mean_by_moment(lambda now, _: now * view.solution.conditionals(now, view.weights).present)
+    return np.minimum(holding, with_event), (warning,)

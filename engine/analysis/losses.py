@@ -180,6 +180,13 @@ class Losses:
         values = compiled.resolve(compiled.parameters_of([self.model.model.id]), draws, BAND_TRIALS)
         return self.model.modes(values), values
 
+    @property
+    def warnings(self) -> list[str]:
+        """Those on the inputs' distributions too, as the bands come from them."""
+        if any(parameter.unfinished_uncertainty() for parameter in self._function.parameters):
+            return list(self._function.warnings)
+        return Sampler(self._function).warnings()
+
     def components(self) -> list[ComponentResult]:
         modes, years, tolerable = self._modes, self.model.mission_years, self.setting("tolerable")
         columns = (

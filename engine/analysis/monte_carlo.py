@@ -5,6 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ..models.base import Measure
 from ..models.compiled import MeasureFunction
 from ..study.errors import BowknotError
 from ..study.laws import Array
+from ..study.parameters import Parameter
 from ..study.schema import Study
 from .sampling import Method, Sampler, correlated_scores
 
@@ -47,7 +49,7 @@ class Simulation:
     p05: float
     p50: float
     p95: float
-    inputs: tuple[str, ...]
+    inputs: tuple[Parameter, ...]
     correlations: int
     warnings: tuple[str, ...]
 
@@ -99,10 +101,18 @@ def simulate(
                 progress(done / chunks)
     finally:
         pool.shutdown(cancel_futures=True)
-    about = sampler.inputs, len(sampler.correlations), tuple(sampler.warnings())
+    warnings = tuple(sampler.warnings())
     return {
-        m.id: Simulation(m, plan, results[m.id], *_statistics(m, plan, results[m.id], edges), *about)
-        for m in function.measures
+        measure.id: Simulation(
+            measure=measure,
+            plan=plan,
+            samples=results[measure.id],
+            inputs=sampler.inputs,
+            correlations=len(sampler.correlations),
+            warnings=warnings,
+            **_statistics(measure, plan, results[measure.id], edges)._asdict(),
+        )
+        for measure in function.measures
     }
 
 
@@ -112,32 +122,38 @@ def _chunk_edges(study: Study, plan: Plan) -> list[int]:
     return [plan.samples * chunk // chunks for chunk in range(chunks + 1)]
 
 
-def all_scores(study: Study, plan: Plan, parameter_id: str, trials: int) -> Array:
+def all_scores(study: Study, plan: Plan, stream: str, trials: int) -> Array:
     """The normal scores behind one parameter's draws in a simulation's first trials."""
     spans = [(start, stop) for start, stop in pairwise(_chunk_edges(study, plan)) if start < trials]
     rows = (
-        next(correlated_scores(study, [parameter_id], plan.seed, chunk, stop - start, plan.method))
+        next(correlated_scores(study, [stream], plan.seed, chunk, stop - start, plan.method))
         for chunk, (start, stop) in enumerate(spans)
     )
     return np.concatenate(list(rows))[:trials]
 
 
-def _statistics(
-    measure: Measure, plan: Plan, samples: Array, edges: list[int]
-) -> tuple[float, float, float, float, float, float]:
-    """The mean, the standard deviation, the mean's standard error, and the 5, 50 and 95 % points."""
+class _Statistics(NamedTuple):
+    mean: float
+    sd: float
+    standard_error: float
+    p05: float
+    p50: float
+    p95: float
+
+
+def _statistics(measure: Measure, plan: Plan, samples: Array, edges: list[int]) -> _Statistics:
     if not np.isfinite(samples[0]) and np.array_equal(samples, np.full_like(samples, samples[0]), equal_nan=True):
         same = float(samples[0])
-        return same, 0.0, 0.0, same, same, same
+        return _Statistics(same, 0.0, 0.0, same, same, same)
     if not np.isfinite(samples).all():
         raise BowknotError(measure.name, "some trials gave no finite result", "Narrow the inputs' distributions.")
     p05, p50, p95 = np.quantile(samples, [0.05, 0.5, 0.95]).tolist()
     if samples.min() == samples.max():
-        return p50, 0.0, 0.0, p05, p50, p95
+        return _Statistics(p50, 0.0, 0.0, p05, p50, p95)
     sd = float(samples.std(ddof=1))
     error = sd / plan.samples**0.5
     if plan.method == "latin_hypercube":
         # Trials within a hypercube are not independent, but the chunks are: each is a hypercube of its own.
         means = [samples[start:stop].mean() for start, stop in pairwise(edges)]
         error = float(np.std(means, ddof=1)) / len(means) ** 0.5
-    return float(samples.mean()), sd, error, p05, p50, p95
+    return _Statistics(float(samples.mean()), sd, error, p05, p50, p95)

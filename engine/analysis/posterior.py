@@ -7,9 +7,11 @@ import numpy as np
 
 from ..models.compiled import CompiledStudy
 from ..models.trees.base import TreeModel
-from ..models.trees.bow_tie import CompiledBowTie, Path
+from ..models.trees.bow_tie import CompiledBowTie
 from ..models.trees.circuit import TreeLogic
+from ..models.trees.timeline import Timeline
 from ..study.errors import BowknotError
+from ..study.keys import Path
 
 
 @dataclass(frozen=True)
@@ -25,17 +27,18 @@ def posterior(compiled: CompiledStudy, model_id: str, observed: Mapping[str, boo
     model, study = compiled.models[model_id], compiled.study
     assert isinstance(model, TreeModel)
     compiled.function(model.measures[0].id)
-    tree, roots = model.build(also=list(observed))
+    as_states = model.top not in study.frequency_nodes
+    tree, roots = model.build(also=list(observed), as_states=as_states)
     counted = _counts_occurrences(tree, observed)
     circuit, values = tree.circuit, compiled.resolve(study.parameters, {}, 1)
     seen = circuit.all_of(
         tree.nodes[n] if occurred else circuit.negation(tree.nodes[n]) for n, occurred in observed.items()
     )
-    nodes = [node for node in tree.nodes if counted or node not in study.frequency_nodes]
-    paths = roots[1:] if counted or not model.by_frequency else []
+    nodes = [node for node in tree.nodes if counted or node not in tree.frequency_nodes]
+    paths = roots[1:] if counted or as_states else []
     solution = model.solve(tree, [seen, *(circuit.all_of([seen, one]) for one in (*map(tree.node, nodes), *paths))])
-    chances = tree.chances(values)
-    found = (solution.rates(chances, tree.frequencies(values)) if counted else solution.probabilities(chances))[:, 0]
+    measured = solution.rates if counted else lambda chances, _: solution.probabilities(chances)
+    found = Timeline(tree).mean(values, measured)[:, 0]
     if not found[0] > 0:
         cause = "an observed event has no value" if np.isnan(found[0]) else "in this model they cannot occur together"
         raise BowknotError("Observations", cause, "Take one back, or change the model.")

@@ -93,20 +93,24 @@ class Marginal:
             return float(self._law.mean(*self._arguments))
         return float(self.quantile((np.arange(20_000) + 0.5) / 20_000).mean())
 
+    @property
+    def barely_truncated(self) -> bool:
+        return 0 < self.truncated < _NEGLIGIBLE
+
     def warnings(self) -> list[str]:
-        found = []
-        if self.truncated > 0:
+        """A truncation too slight to matter is left to the sampler, which reports all those together."""
+        found, parameter = [], self.parameter
+        if self.truncated >= _NEGLIGIBLE:
             found.append(
-                f"{self.parameter.place}: {100 * self.truncated:.2g} % of its distribution lies outside its valid "
+                f"{parameter.place}: {100 * self.truncated:.2g} % of its distribution lies outside its valid "
                 f"range ({self.domain.low:g} to {self.domain.high:g}) and is cut off."
             )
-        best = self.parameter.value or 0.0
-        if self.family.name != "triang" and not 1e-3 < self._law.cdf(best, *self._arguments) < 1 - 1e-3:
-            low, high = self.parameter.range or (math.inf, -math.inf)
-            if not (self.parameter.shape and self.parameter.shape.needs_range and low <= best <= high):
-                found.append(
-                    f"{self.parameter.place}: its best estimate {best:g} is far out in its distribution's tail."
-                )
+        best, follows_range = parameter.value or 0.0, parameter.shape and parameter.shape.needs_range
+        if not follows_range and not 1e-3 < self._law.cdf(best, *self._arguments) < 1 - 1e-3:
+            found.append(
+                f"{parameter.place}: its best estimate {best:g} is far out in its distribution's tail, whose mean is "
+                f"{self.mean:.3g}. Chances and ranges follow the distribution. Correct one of the two."
+            )
         return found
 
 
@@ -127,17 +131,21 @@ class Sampler:
             raise BowknotError.of(unfinished)
         self.marginals = [found for parameter in parameters if (found := marginal(self._study, parameter))]
         self._opinions = [p for p in parameters if (p.fuzzy or p.evidence) and not p.shape]
-        self.inputs = tuple(one.parameter.id for one in self.marginals)
-        self.correlations = [c for c in self._study.correlations if c.rank and {c.first, c.second} <= set(self.inputs)]
+        self._function = function
+        self.inputs = tuple(one.parameter for one in self.marginals)
+        self._streams = [parameter.stream for parameter in self.inputs]
+        self.correlations = [
+            c for c in self._study.correlations if c.rank and {c.first, c.second} <= set(self._streams)
+        ]
 
     def draw(self, seed: int, chunk: int, size: int, method: Method) -> dict[str, Array]:
-        scores = correlated_scores(self._study, self.inputs, seed, chunk, size, method)
+        scores = correlated_scores(self._study, self._streams, seed, chunk, size, method)
         return {one.parameter.id: one.from_scores(row) for one, row in zip(self.marginals, scores, strict=True)}
 
     def warnings(self) -> list[str]:
-        """Truncations too slight to matter are reported together."""
-        slight = [one for one in self.marginals if 0 < one.truncated < _NEGLIGIBLE]
-        found = [text for one in self.marginals for text in one.warnings()[0 < one.truncated < _NEGLIGIBLE :]]
+        """The models' own, then those about their inputs."""
+        slight = [one for one in self.marginals if one.barely_truncated]
+        found = [*self._function.warnings, *(text for one in self.marginals for text in one.warnings())]
         if slight:
             others = f" and {len(slight) - 1} more" if len(slight) > 1 else ""
             found.append(

@@ -27,21 +27,25 @@ class Span:
 
 def side_by_side(study: Study, measure_id: str, alpha: float, plan: Plan) -> tuple[list[Span], list[str]]:
     """The methods that have inputs, and warnings; one that fails is left out with its reason."""
-    spans, warnings = [], []
+    spans, warnings = [], list[str]()
 
     def point() -> None:
-        best = CompiledStudy(study).values(measure_id)[measure_id]
+        function = CompiledStudy(study).function(measure_id)
+        best = float(function()[0])
+        warnings.extend(function.warnings)
         spans.append(Span("Point value", "Every input at its best estimate.", best, best, best))
 
     def monte_carlo() -> None:
         run = simulate(CompiledStudy(study).function(measure_id), plan)[measure_id]
         if run.uncertain_inputs:
+            warnings.extend(run.warnings)
             meaning = f"90 % of {plan.samples:,} trials on the inputs' distributions. The dot is the median."
             spans.append(Span("Monte Carlo", meaning, run.p05, run.p50, run.p95))
 
     def fuzzy() -> None:
         found = propagate(CompiledStudy(with_stand_ins(study, "fuzzy")).function(measure_id))
         if found.inputs:
+            warnings.extend(found.warnings)
             low, high = found.number.cut(alpha)
             meaning = (
                 f"All that can result while every input is possible to at least the degree {alpha:g}, even if all are "
@@ -55,6 +59,7 @@ def side_by_side(study: Study, measure_id: str, alpha: float, plan: Plan) -> tup
         for rule, meaning in _RULES.items():
             found = combine(CompiledStudy(with_stand_ins(study, "evidence")).function(measure_id), rule)
             if found.events:
+                warnings.extend(found.warnings)
                 name, result = f"Evidence, {RULE_TITLES[rule]}{_bound(found.exact)}", found.result
                 spans.append(Span(name, f"{meaning} The dot is Bet.", result.belief, result.bet, result.plausibility))
 
@@ -68,7 +73,7 @@ def side_by_side(study: Study, measure_id: str, alpha: float, plan: Plan) -> tup
             method()
         except BowknotError as error:
             warnings.append(f"{name} is left out. {error.problems[0]}")
-    return spans, warnings
+    return spans, list(dict.fromkeys(warnings))
 
 
 def _bound(exact: bool) -> str:

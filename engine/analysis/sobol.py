@@ -43,6 +43,7 @@ class Sobol:
     indices: tuple[SobolIndex, ...]
     """The largest total first."""
     base_samples: int
+    warnings: tuple[str, ...]
 
 
 def sobol(function: MeasureFunction, plan: Plan, progress: Callable[[float], None] | None = None) -> Sobol:
@@ -81,7 +82,8 @@ def sobol(function: MeasureFunction, plan: Plan, progress: Callable[[float], Non
         SobolIndex(one.parameter, _share(first, variances), _share(total, variances))
         for one, first, total in zip(inputs, *terms, strict=True)
     ]
-    return Sobol(function.measure, tuple(sorted(indices, key=lambda index: -index.total.value)), REPLICATES << power)
+    ranked = tuple(sorted(indices, key=lambda index: -index.total.value))
+    return Sobol(function.measure, ranked, REPLICATES << power, tuple(sampler.warnings()))
 
 
 def _share(terms: Array, variances: Array) -> Share:

@@ -36,6 +36,7 @@ class Tornado:
     best: float
     swings: tuple[Swing, ...]
     """The widest first."""
+    warnings: tuple[str, ...]
 
 
 def ends_of(study: Study, parameter: Parameter) -> tuple[float, float] | None:
@@ -61,4 +62,6 @@ def tornado(function: MeasureFunction) -> Tornado:
         results = function(given).reshape(-1, 2).tolist()
         swings += [Swing(parameter, ends, *result) for (parameter, ends), result in zip(batch, results, strict=True)]
     swings.sort(key=lambda swing: min(swing.low, swing.high, best) - max(swing.low, swing.high, best))
-    return Tornado(function.measure, best, tuple(swings))
+    by_percentiles = (marginal(function.study, parameter) for parameter, _ in varied if not parameter.range)
+    warnings = [text for one in by_percentiles if one for text in one.warnings()]
+    return Tornado(function.measure, best, tuple(swings), (*function.warnings, *warnings))

@@ -1,5 +1,6 @@
 """One measure of a fault tree or bow-tie, opened up for the analyses that need its logic."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from .. import logic
 from ..models.compiled import CompiledStudy
 from ..models.trees.base import TreeModel, progress_listener
+from ..models.trees.timeline import Measured, Timeline
 from ..study.errors import BowknotError
 from ..study.laws import Array
 
@@ -15,7 +17,8 @@ class TreeView:
     """The measure's roots and weights at the best estimates, with switches as they stand."""
 
     def __init__(self, compiled: CompiledStudy, measure_id: str) -> None:
-        self.measure = compiled.function(measure_id).measure
+        function = compiled.function(measure_id)
+        self.measure = function.measure
         model = compiled.models[self.measure.model]
         if not isinstance(model, TreeModel):
             raise BowknotError(self.measure.name, "it does not come from a tree", "Use the tornado instead.")
@@ -25,8 +28,9 @@ class TreeView:
         self.weights = np.zeros(len(self.roots))
         for position, weight in model.weights(self.measure.key, self.values).items():
             self.weights[position] = weight[0]
-        self.chances = self.tree.chances(self.values)
-        self.frequencies = self.tree.frequencies(self.values)
+        self.timeline = Timeline(self.tree)
+        self.chances, self.frequencies = self.timeline.averaged_first(self.values)
+        self.warnings = function.warnings
 
     @cached_property
     def solution(self) -> logic.Solution:
@@ -44,6 +48,20 @@ class TreeView:
                 "its cut sets are too intricate to find", "Analyse a part of it as a tree of its own."
             ) from None
 
-    def measured(self, solution: logic.Solution, chances: Array, frequencies: Array) -> Array:
-        """Each root's value in the model's own terms: a frequency or a probability."""
-        return solution.rates(chances, frequencies) if self.model.by_frequency else solution.probabilities(chances)
+    def mean(self, measured: Measured) -> Array:
+        """Over time, where events are tested: one value for each result."""
+        return self.timeline.mean(self.values, measured)[:, 0]
+
+    def mean_by_moment(self, measured: Callable[[Array, Array], Array]) -> Array:
+        """The same for a function that takes one moment at a time, and gives an array of any shape."""
+        shapes = set()
+
+        def by_column(chances: Array, frequencies: Array) -> Array:
+            found = [
+                measured(chance, frequency)
+                for chance, frequency in zip(chances.T.copy(), frequencies.T.copy(), strict=True)
+            ]
+            shapes.add(found[0].shape)
+            return np.reshape(found, (len(found), -1)).T
+
+        return self.mean(by_column).reshape(shapes.pop())

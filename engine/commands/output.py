@@ -2,6 +2,7 @@
 
 import json
 import math
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,7 +10,13 @@ from ..formats.numbers import format_number
 
 
 def as_json(document: Any) -> str:
-    return json.dumps(_json_safe(document), indent=1)
+    # A count of cut sets can have more digits than Python writes by default.
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        return json.dumps(_json_safe(document), indent=1)
+    finally:
+        sys.set_int_max_str_digits(limit)
 
 
 def _json_safe(held: Any) -> Any:

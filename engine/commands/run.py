@@ -4,15 +4,11 @@ import argparse
 import time
 from typing import Any
 
-from ..analysis.cut_sets import cut_sets
+from .. import runs
 from ..analysis.evidence import combine, with_stand_ins
 from ..analysis.fuzzy import ALPHAS, propagate
-from ..analysis.importance import DEFINITIONS, importance
-from ..analysis.monte_carlo import Plan, simulate
-from ..analysis.tornado import tornado
-from ..decisions.comparison import compare
-from ..decisions.decision import Decision
-from ..edits.elements import with_values
+from ..analysis.monte_carlo import Plan
+from ..decisions.comparison import open_question
 from ..formats.files import open_paths
 from ..formats.numbers import parse_number, parse_whole_number
 from ..logic import load_kernels
@@ -58,10 +54,9 @@ def execute(arguments: argparse.Namespace) -> None:
     print(as_json(document) if arguments.json else as_tables(document))
 
 
-def _adjusted(study: Study, arguments: argparse.Namespace, warnings: list[str]) -> Study:
+def _adjusted(study: Study, arguments: argparse.Namespace, warnings: list[str]) -> CompiledStudy:
     if arguments.alternative and arguments.compare:
         raise BowknotError("--alternative", "it cannot be combined with --compare, which covers them all", "Drop one.")
-    study = study.under(arguments.alternative)
     if arguments.mission_time is not None:
         hours = parse_number(arguments.mission_time, "--mission-time")
         if hours <= 0:
@@ -78,7 +73,7 @@ def _adjusted(study: Study, arguments: argparse.Namespace, warnings: list[str]) 
             warnings.append(f"{study.parameter(name).place} is used by no model, so --set changes nothing.")
         if study.parameter(name).shape and (arguments.samples or arguments.tornado):
             warnings.append(f"{study.parameter(name).place} is fixed by --set, so its uncertainty is not used.")
-    return with_values(study, values)
+    return runs.prepared(study, arguments.alternative, values)
 
 
 def _results(arguments: argparse.Namespace) -> Section:
@@ -90,9 +85,9 @@ def _results(arguments: argparse.Namespace) -> Section:
     started = time.perf_counter()
     opened = open_paths([locate(name) for name in arguments.files])
     warnings = list(opened.warnings)
-    study = _adjusted(opened.study, arguments, warnings)
+    compiled = _adjusted(opened.study, arguments, warnings)
+    study = compiled.study
     seconds = {"read": time.perf_counter() - started}
-    compiled = CompiledStudy(study)
     if not compiled.measures:
         raise BowknotError(arguments.files[0], "it holds no model", "Add a fault tree or a bow-tie.")
     wanted = [compiled.measure(name) for name in dict.fromkeys(arguments.measure or compiled.measures)]
@@ -126,12 +121,11 @@ def _results(arguments: argparse.Namespace) -> Section:
     function = compiled.function(*(measure.id for measure in wanted))
     if plan:
         started = time.perf_counter()
-        for name, run in simulate(function, plan).items():
+        simulated, remarks = runs.trials(function, plan)
+        warnings += remarks
+        for name, run in simulated.items():
             statistics = ("mean", "sd", "standard_error", "p05", "p50", "p95")
             measures[name]["monte_carlo"] = {field: getattr(run, field) for field in statistics} | vars(plan)
-            warnings += run.warnings
-            if not run.uncertain_inputs:
-                warnings.append("No parameter has a range or a distribution, so every trial gives the same result.")
         seconds["monte_carlo"] = time.perf_counter() - started
     for measure in wanted:
         measures[measure.id] |= _analyses(compiled, measure.id, arguments, plan, warnings)
@@ -144,33 +138,33 @@ def _analyses(
     compiled: CompiledStudy, measure: str, arguments: argparse.Namespace, plan: Plan | None, warnings: list[str]
 ) -> Section:
     found: Section = {}
+    tables: dict[str, runs.Rows] = {}
     from_tree = isinstance(compiled.models[compiled.measure(measure).model], TreeModel)
     if (arguments.importance or arguments.cut_sets is not None) and not from_tree:
         warnings.append(
             "Importance and cut sets are given only for the results of trees. Use --tornado for the others."
         )
     if arguments.importance and from_tree:
-        ranked = importance(compiled, measure)
-        found["importance"] = {e.id: {field: getattr(e, field) for field in DEFINITIONS} for e in ranked.events}
-        warnings += ranked.warnings
+        tables["importance"] = runs.importance_rows(compiled, measure)
     if arguments.cut_sets is not None and from_tree:
-        report = cut_sets(compiled, measure, parse_whole_number(arguments.cut_sets, "--cut-sets"))
-        top = [{"events": list(cut.events), "value": cut.value} for cut in report.top]
-        found["cut_sets"] = {"count": report.count, "by_order": list(report.by_order), "top": top}
-        warnings += report.notes
+        found["cut_sets"], notes = runs.cut_set_summary(
+            compiled, measure, parse_whole_number(arguments.cut_sets, "--cut-sets")
+        )
+        warnings += notes
     if arguments.tornado:
-        swings = tornado(compiled.function(measure)).swings
-        found["tornado"] = {swing.parameter.id: {"low": swing.low, "high": swing.high} for swing in swings}
+        tables["tornado"] = runs.tornado_rows(compiled, measure)
     if arguments.compare:
-        comparison = compare(compiled.study, measure, plan, costs_aside=True)
-        decision = Decision(compiled.study, comparison)
-        found["alternatives"] = {}
-        for position, standing in enumerate(comparison.standings):
-            entry = {"value": standing.value} | ({"probability_best": standing.probability_best} if plan else {})
-            if decision.weighs_costs:
-                entry["present_cost"] = decision.scores[position]
-            found["alternatives"][standing.alternative.id] = entry
-        warnings += comparison.warnings
+        study = compiled.study
+        questions = [
+            asked.within(one.place) for one in study.alternatives if (asked := open_question(study, one, measure))
+        ]
+        if questions and not arguments.measure:
+            warnings.append(f'"{measure}" is not compared. {questions[0]}')
+        else:
+            tables["alternatives"] = runs.comparison_rows(study, measure, plan)
+    for name, rows in tables.items():
+        found[name] = rows.by_id
+        warnings += rows.warnings
     return found
 
 

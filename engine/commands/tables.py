@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..analysis.importance import DEFINITIONS
-from ..formats.numbers import format_bounds, format_number
+from ..formats.numbers import format_bounds, format_number, format_whole
 from .output import text_table
 
 _HEADINGS = {field: title for field, (title, _) in DEFINITIONS.items()} | {
@@ -37,10 +37,13 @@ def _details(measure: dict[str, Any]) -> list[str]:
         row = [run[field] for field in ("mean", "standard_error", "sd", "p05", "p50", "p95")]
         blocks.append(title + text_table(("Mean", "Standard error", "SD", "5 %", "50 %", "95 %"), [row]))
     if cuts := measure.get("cut_sets"):
-        orders = ", ".join(f"{count:,} of order {order}" for order, count in enumerate(cuts["by_order"], 1) if count)
+        orders = ", ".join(
+            f"{format_whole(count)} of order {order}" for order, count in enumerate(cuts["by_order"], 1) if count
+        )
         rows = [(cut["value"], ", ".join(cut["events"]) or "(always true)") for cut in cuts["top"]]
         blocks.append(
-            f"Minimal cut sets: {cuts['count']:,}{orders and f' ({orders})'}\n" + text_table(("Value", "Events"), rows)
+            f"Minimal cut sets: {format_whole(cuts['count'])}{orders and f' ({orders})'}\n"
+            + text_table(("Value", "Events"), rows)
         )
     if fuzzy := measure.get("fuzzy"):
         rows = [tuple(cut.values()) for cut in fuzzy["cuts"]]

@@ -1,6 +1,6 @@
 """Alternatives side by side on one measure. Lower is better, unless the measure says otherwise."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +9,7 @@ from ..analysis.monte_carlo import Plan, Simulation, simulate
 from ..edits.elements import fresh_id, ids_in
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy, MeasureFunction
+from ..study.adopting import unmatched
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
 from ..study.laws import Array
@@ -41,16 +42,38 @@ class Comparison:
         return max(unchanged, key=lambda standing: standing.alternative.stands_for_baseline)
 
 
+def open_question(study: Study, alternative: Alternative, measure_id: str) -> BowknotError | None:
+    """What must be settled before a model that stands in for another can be compared on this measure."""
+    return next(
+        (asked[measure_id] for swap in alternative.swaps if measure_id in (asked := unmatched(study, swap))), None
+    )
+
+
+def under_each(warnings: Iterable[tuple[Alternative, Iterable[str]]]) -> tuple[str, ...]:
+    """Each warning once. One that does not hold for all alternatives says for which."""
+    holders: dict[str, list[str]] = {}
+    listed = list(warnings)
+    for alternative, texts in listed:
+        for text in dict.fromkeys(texts):
+            holders.setdefault(text, []).append(f'"{alternative.title}"')
+    return tuple(
+        text if len(names) == len(listed) else f"Under {', '.join(names)}: {text}" for text, names in holders.items()
+    )
+
+
 def contenders(study: Study, measure_id: str, costs_aside: bool = False) -> list[tuple[Alternative, MeasureFunction]]:
     """Each alternative's function for a measure. The baseline is added unless an alternative already is that."""
     alternatives = list(study.alternatives)
     if not any(one.changes_nothing if costs_aside else one.stands_for_baseline for one in alternatives):
         alternatives.insert(0, Alternative(id=fresh_id("baseline", ids_in(study, "alternative")), name="Baseline"))
-    measure = CompiledStudy(study).function(measure_id).measure
+    baseline = CompiledStudy(study)
+    measure = baseline.function(measure_id).measure
     found = []
     for alternative in alternatives:
-        compiled = CompiledStudy(study.under(alternative))
+        compiled = baseline.under(alternative)
         try:
+            if question := open_question(study, alternative, measure_id):
+                raise question
             function = compiled.function(measure_id)
         except BowknotError as error:
             raise error.within(alternative.place) from None
@@ -74,7 +97,6 @@ def compare(
     entries = contenders(study, measure_id, costs_aside)
     simulations: list[Simulation | None] = [None] * len(entries)
     chances: list[float | None] = [None] * len(entries)
-    warnings = [text for _, f in entries for text in f.compiled.warnings([f.measure.model])]
     if plan:
         runs = []
         for position, (alternative, function) in enumerate(entries):
@@ -87,7 +109,6 @@ def compare(
                 runs.append(simulate(function, plan, report)[measure_id])
             except BowknotError as error:
                 raise error.within(alternative.place) from None
-            warnings += runs[-1].warnings
         sign = entries[0][1].measure.sign
         simulations, chances = [*runs], [*chances_of_being_lowest(np.array([sign * run.samples for run in runs]))]
     standings = []
@@ -98,7 +119,10 @@ def compare(
         how_often = function.measure.frequency
         frequency = function.compiled.values(how_often.id)[how_often.id] if how_often else None
         standings.append(Standing(alternative, values[measure_id], shares, simulation, chance, frequency))
-    return Comparison(entries[0][1].measure, tuple(standings), tuple(dict.fromkeys(warnings)))
+    warnings = under_each(
+        (one, (run or function).warnings) for (one, function), run in zip(entries, simulations, strict=True)
+    )
+    return Comparison(entries[0][1].measure, tuple(standings), warnings)
 
 
 def chances_of_being_lowest(trials: Array) -> list[float]:

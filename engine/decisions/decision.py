@@ -35,6 +35,21 @@ class Appraisal:
     dominated: bool
 
 
+def _benefit_cost_ratio(benefit: float, extra_cost: float) -> float:
+    if extra_cost > 0:
+        return benefit / extra_cost
+    if benefit > 0:
+        return math.inf
+    return math.nan
+
+
+def named_for_its_alternative(study: Study, parameter: Parameter) -> Parameter:
+    """An alternative's own range is an input of its own. Any other is the baseline's."""
+    if not parameter.drawn_for:
+        return study.parameter(parameter.id)
+    return parameter.changed(name=f"{parameter.title} ({study.find(Alternative, parameter.drawn_for).title})")
+
+
 class Decision:
     """Scores are what is minimised: total present cost if the risk has a money value and costs exist, else the risk."""
 
@@ -97,15 +112,17 @@ class Decision:
             return []
         chosen = int(np.argmin(self.trials.mean(axis=1)))
         gains = (self.trials[chosen] - self.trials)[:, :_MOST_TRIALS_FITTED].T
-        uncertain = dict.fromkeys(name for s in self.standings if s.simulation for name in s.simulation.inputs)
+        uncertain = {p.stream: p for s in reversed(self.standings) if s.simulation for p in s.simulation.inputs}
         found = []
-        for name in uncertain:
-            scores = all_scores(self.study, run.plan, name, len(gains))
+        for stream, parameter in uncertain.items():
+            scores = all_scores(self.study, run.plan, stream, len(gains))
             order = np.argsort(scores)
             knots = np.concatenate([np.full(3, scores.min()), special.ndtri(_KNOTS[2:-2]), np.full(3, scores.max())])
             expected = make_lsq_spline(scores[order], gains[order], knots, k=2, method="norm-eq")(scores)
             worth = float(expected.max(axis=1).mean() - expected.mean(axis=0).max())
-            found.append((self.study.parameter(name), min(max(worth, 0), self.perfect_information)))
+            found.append(
+                (named_for_its_alternative(self.study, parameter), min(max(worth, 0), self.perfect_information))
+            )
         return sorted(found, key=lambda entry: -entry[1])
 
     @cached_property
@@ -123,7 +140,7 @@ class Decision:
                     standing,
                     outlay,
                     total=score if self.weighs_costs else math.nan,
-                    benefit_cost_ratio=benefit / extra if extra > 0 else math.inf if benefit > 0 else math.nan,
+                    benefit_cost_ratio=_benefit_cost_ratio(benefit, extra),
                     cost_per_unit_averted=extra / averted if averted > 0 else math.nan,
                     practicable=benefit > 0 and extra <= economics.disproportion * benefit if judged else None,
                     dominated=any(o <= outlay and r <= risk and (o, r) != (outlay, risk) for o, r in points),

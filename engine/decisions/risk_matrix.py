@@ -35,6 +35,7 @@ class Placement:
     harmless: tuple[str, ...]
     category: RiskCategory
     chances: tuple[float, ...]
+    warnings: tuple[str, ...]
 
 
 def place(function: MeasureFunction, seed: int = 0) -> Placement:
@@ -67,7 +68,9 @@ def place(function: MeasureFunction, seed: int = 0) -> Placement:
         else:
             harmless.append(part.name)
     worst = np.min(everything, axis=0)
-    return Placement(matrix, tuple(events), tuple(harmless), matrix.categories[worst[0]], chances(worst))
+    return Placement(
+        matrix, tuple(events), tuple(harmless), matrix.categories[worst[0]], chances(worst), tuple(sampler.warnings())
+    )
 
 
 def _classes(bands: tuple[Band, ...], values: Array) -> NDArray[np.intp]:

@@ -1,6 +1,6 @@
 """The value of each input at which another alternative becomes the best."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -14,7 +14,7 @@ from ..study.errors import BowknotError
 from ..study.laws import Array
 from ..study.parameters import Parameter
 from .comparison import contenders
-from .decision import Decision
+from .decision import Decision, named_for_its_alternative
 from .sweeps import under_override
 
 REACH = 1000.0
@@ -43,23 +43,51 @@ def switch_points(decision: Decision) -> tuple[list[SwitchPoint], int]:
     for swing in (s for _, function in entries for s in tornado(function).swings) if len(inputs) > MOST_INPUTS else ():
         widths[swing.parameter.id] = max(widths[swing.parameter.id], abs(swing.high - swing.low))
     tried = sorted(inputs, key=lambda name: -widths[name])[:MOST_INPUTS]
-    found = []
+    found: list[SwitchPoint] = []
     for parameter in map(study.parameter, tried):
-        domain = study.index.domain(parameter.id)
-        if parameter.value is None or domain.ends_only:
-            continue
-        ends = ends_of(study, parameter)
-        for factor in (1 / REACH, REACH):
-            if parameter.value:
-                points = np.clip(parameter.value * np.geomspace(1, factor, _STEPS), domain.low, domain.high)
-            elif factor > 1 and np.isfinite(top := ends[1] if ends else domain.high):
-                points = np.linspace(0, top, _STEPS)
-            else:
-                continue
-            if flip := _first_flip(decision, partial(_all_scores, decision, entries, parameter), points):
-                found.append(SwitchPoint(parameter, *flip, ends and ends[0] <= flip[0] <= ends[1]))
+        found += _flips(decision, parameter, partial(_all_scores, decision, entries, parameter))
+    for own in _own_ranges(entries):
+        found += _flips(decision, named_for_its_alternative(study, own), partial(_own_scores, decision, entries, own))
     found += _money_flips(decision) if decision.weighs_costs else []
     return sorted(found, key=lambda point: (not point.credible, _distance(point))), len(inputs) - len(tried)
+
+
+def _flips(decision: Decision, parameter: Parameter, scores_at: Callable[[Array], Array]) -> Iterator[SwitchPoint]:
+    domain = decision.study.index.domain(parameter.id)
+    if parameter.value is None or domain.ends_only:
+        return
+    ends = ends_of(decision.study, parameter)
+    for factor in (1 / REACH, REACH):
+        if parameter.value:
+            points = np.clip(parameter.value * np.geomspace(1, factor, _STEPS), domain.low, domain.high)
+        elif factor > 1 and np.isfinite(top := ends[1] if ends else domain.high):
+            points = np.linspace(0, top, _STEPS)
+        else:
+            continue
+        if flip := _first_flip(decision, scores_at, points):
+            yield SwitchPoint(parameter, *flip, ends and ends[0] <= flip[0] <= ends[1])
+
+
+def _own_ranges(entries: list[tuple[Alternative, MeasureFunction]]) -> list[Parameter]:
+    found = {}
+    for alternative, function in entries:
+        own = {override.parameter for override in alternative.overrides if override.has_own_range}
+        for parameter in function.parameters:
+            if parameter.id in own:
+                apart = parameter.changed(drawn_for=parameter.drawn_for or alternative.id)
+                found[apart.stream] = apart
+    return list(found.values())
+
+
+def _own_scores(
+    decision: Decision, entries: list[tuple[Alternative, MeasureFunction]], own: Parameter, points: Array
+) -> Array:
+    """Only the alternatives that have this range move."""
+    rows = []
+    for (alternative, function), score in zip(entries, decision.scores, strict=True):
+        moves = alternative.id == own.drawn_for or function.study.parameter(own.id).stream == own.stream
+        rows.append(_scores(decision, alternative, function, own, points) if moves else np.full(len(points), score))
+    return np.array(rows)
 
 
 def _distance(point: SwitchPoint) -> float:
@@ -107,7 +135,12 @@ def _money_flips(decision: Decision) -> list[SwitchPoint]:
 def _all_scores(
     decision: Decision, entries: list[tuple[Alternative, MeasureFunction]], parameter: Parameter, points: Array
 ) -> Array:
-    return np.array([_scores(decision, *entry, parameter, points) for entry in entries])
+    return np.array(
+        [
+            _scores(decision, one, function, parameter, under_override(one, parameter, points)[0])
+            for one, function in entries
+        ]
+    )
 
 
 def _first_flip(
@@ -130,7 +163,7 @@ def _scores(
 ) -> Array:
     """Infinite where the alternative or its model is impossible."""
     try:
-        risks = sweep(function, parameter, under_override(alternative, parameter, points)[0])
+        risks = sweep(function, parameter, points)
     except BowknotError:
         if len(points) == 1:
             return np.array([np.inf])

@@ -22,10 +22,11 @@ class Prospect:
     fuzzy: FuzzyResult
 
 
-def chance_of_meeting(compiled: CompiledStudy, scenario: Scenario, plan: Plan) -> float | None:
-    """None if no input is uncertain."""
+def chance_of_meeting(compiled: CompiledStudy, scenario: Scenario, plan: Plan) -> tuple[float | None, tuple[str, ...]]:
+    """None if no input is uncertain; and what to know about that chance."""
     measure = scenario.measure_id("reduction")
-    return _share_met(simulate(compiled.function(measure), plan)[measure])
+    run = simulate(compiled.function(measure), plan)[measure]
+    return _share_met(run), run.warnings
 
 
 def _share_met(reductions: Simulation) -> float | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from ..study.alternatives import Alternative, Override, Swap
+from ..study.alternatives import Alternative, Match, Override, Swap
 from ..study.records import Model
 from ..study.schema import Study
 from .elements import named, put, with_values
@@ -52,12 +52,18 @@ def with_moved(study: Study, values: Mapping[str, float]) -> Study:
     return put(with_values(study, values), *alternatives) if values else study
 
 
-def lost_changes(before: Study, after: Study) -> list[str]:
-    """What an edit took from alternatives by deleting the things that they changed."""
-    return [
-        f'"{one.title}" no longer changes "{before.index.elements[key].title}", which is gone. Undo brings it back.'
-        for one in before.alternatives
-        if one.key in after.index.elements and len(after.index.needs[one.key]) < len(before.index.needs[one.key])
-        for key in before.index.needs[one.key]
-        if key not in after.index.elements
-    ]
+def with_match(study: Study, alternative: Alternative, model_id: str, match: Match) -> Study:
+    """Say which of a stand-in's results answers to one of the original's."""
+
+    def matched(swap: Swap) -> Swap:
+        clashes = [
+            one
+            for one in swap.matches
+            if one.result == match.result or (one.counterpart and one.counterpart == match.counterpart)
+        ]
+        return swap.changed(matches=(*(one for one in swap.matches if one not in clashes), match))
+
+    return put(
+        study,
+        alternative.changed(swaps=[matched(swap) if swap.model == model_id else swap for swap in alternative.swaps]),
+    )

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from ..study.errors import BowknotError
+from ..study.keys import Selection
 from ..study.parameters import Parameter
 from ..study.records import (
     MONEY,
@@ -52,7 +53,7 @@ def with_numbers(study: Study, element: Element, numbers: Mapping[str, float | N
             links[field] = None
         elif held:
             parameter = study.parameter(held)
-            parameters.append(parameter.fixed_at(value) if parameter.derived else parameter.changed(value=value))
+            parameters.append(parameter.with_best(value))
         else:
             links[field] = fresh_id(f"{element.id[:18]} {field}", taken)
             taken.add(links[field])
@@ -86,7 +87,7 @@ def put(study: Study, *elements: Element, removing: Iterable[Key] = ()) -> Study
     References to what is deleted, or to measures that no longer exist, are let go. Parameters that this edit leaves
     without a use are deleted too.
     """
-    incoming = {element.key: element for element in elements}
+    incoming = {element.key: _following_its_best(study, element) for element in elements}
     for element in elements:
         if (old := study.index.elements.get(element.key)) and old.space != "alternative" and old.title != element.title:
             own = [
@@ -106,6 +107,17 @@ def put(study: Study, *elements: Element, removing: Iterable[Key] = ()) -> Study
     if gone:
         fields = _retargeted_fields(study, fields, lambda space, target: None if (space, target) in gone else target)
     return study.changed(**fields)
+
+
+def _following_its_best(study: Study, element: Element) -> Element:
+    """However a best estimate is changed, its distribution is not left behind."""
+    old = study.index.elements.get(element.key)
+    if not (isinstance(element, Parameter) and isinstance(old, Parameter)) or element.value == old.value:
+        return element
+    untouched = all(
+        getattr(element, name) == getattr(old, name) for name in ("distribution", "measure", "formula", "set_as")
+    )
+    return element.changed(value=old.value).with_best(element.value) if untouched else element
 
 
 def named_after(elements: Iterable[Element], old: str, new: str) -> list[Element]:
@@ -161,11 +173,12 @@ def rename(study: Study, key: Key, new_id: str) -> Study:
     if isinstance(element, Model) and isinstance(renamed, Model):
         moves |= {("measure", element.measure_id(k)): renamed.measure_id(k) for k in element.measure_keys()}
     fields = {name: tuple(renamed if e is element else e for e in getattr(study, name)) for name in LISTS}
-    about = {":".join(key): ":".join(renamed.key)}
+    about = {str(Selection(*key)): str(Selection(*renamed.key))}
     fields["comments"] = tuple(one.changed(about=about.get(one.about, one.about)) for one in study.comments)
     return study.changed(**_retargeted_fields(study, fields, lambda space, target: moves.get((space, target), target)))
 
 
 def with_values(study: Study, values: Mapping[str, float]) -> Study:
     """The study with some parameters fixed at other values."""
-    return put(study, *(study.parameter(name).fixed_at(value) for name, value in values.items())) if values else study
+    fixed = {name: study.parameter(name).fixed_at(value) for name, value in values.items()}
+    return study.changed(parameters=[fixed.get(p.id, p) for p in study.parameters]) if fixed else study

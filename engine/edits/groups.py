@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ..study.errors import BowknotError
 from ..study.fault_trees import CommonCauseGroup, Event
+from ..study.laws import PeriodicTest
 from ..study.records import references
 from ..study.schema import Study
 from .elements import fresh_id, ids_in, put
@@ -27,11 +28,18 @@ def add_group(study: Study, name: str, members: Sequence[str]) -> Study:
         for key in study.index.needs[member.key]:
             if changer := next((u for u in study.index.used_by(key) if u.space == "alternative"), None):
                 raise changer.error(f'it changes "{member.title}" alone', "Remove that change before grouping it.")
-    return put(study, with_method(group, "beta"), *(other.changed(law=first.law) for other in others))
+
+    def joined(member: Event) -> Event:
+        own_offset = {"offset": member.law.offset} if isinstance(member.law, PeriodicTest) else {}
+        return member.changed(law=first.law.changed(**own_offset))
+
+    return put(study, with_method(group, "beta"), *map(joined, others))
 
 
 def _failure_data(study: Study, event: Event) -> list[object]:
-    numbers = (study.parameter(target) if target else None for _, target in references(event))
+    numbers = (
+        study.parameter(target) if target else None for ref, target in references(event) if ref.label != "test offset"
+    )
     return [
         event.law.kind,
         *(p and (p.value, p.low, p.high, p.shape, p.measure, p.formula, p.fuzzy, p.evidence) for p in numbers),

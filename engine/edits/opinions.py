@@ -29,9 +29,11 @@ def spreadable(study: Study) -> list[Parameter]:
 
 
 def still_certain(study: Study) -> list[Parameter]:
-    """Likelihoods, times and costs without a range. Limits, horizons, counts and plain factors are left alone."""
+    """Likelihoods, times and costs without a range. Limits, test schedules, counts and plain factors stay so."""
 
     def is_estimate(user: Element, ref: Ref) -> bool:
+        if ref.label in ("test interval", "test offset"):
+            return False
         return ref.label == "consequence" or (bool(ref.unit) and (user.space != "model" or ref.unit == "probability"))
 
     certain = (p for p in spreadable(study) if not (p.shape or p.fuzzy))

@@ -4,6 +4,7 @@ from datetime import datetime
 
 from ..study.bow_ties import BowTie
 from ..study.errors import BowknotError
+from ..study.keys import Selection
 from ..study.review import Comment, RecordedDecision
 from ..study.schema import Study
 
@@ -16,7 +17,7 @@ def subjects(study: Study) -> dict[str, str]:
     """All that can be commented on, by its key."""
     found = {"": "The whole study"}
     for element in sorted(study.elements(), key=lambda element: element.space == "parameter"):
-        key = ":".join(element.key)
+        key = str(Selection(*element.key))
         found[key] = f"{element.title} ({'input' if element.space == 'parameter' else element.noun})"
         if isinstance(element, BowTie):
             found |= {f"{key}/barrier {one.id}": f"{one.title} (barrier)" for one in element.barriers}

@@ -1,7 +1,7 @@
 """Building and changing fault trees."""
 
 from ..study.fault_trees import LEAKY, NOISY, Event, FaultTree, Gate, GateKind
-from ..study.laws import AnyLaw, Probability, Switch
+from ..study.laws import AnyLaw, Frequency, Probability, Switch
 from ..study.records import Element, Key, marked_fields
 from ..study.schema import Study
 from .elements import fresh_id, ids_in, new_parameter, put
@@ -53,7 +53,22 @@ def change_gate(study: Study, gate: Gate, kind: GateKind) -> Study:
 
 
 def change_law(study: Study, event: Event, kind: type[AnyLaw]) -> Study:
-    """A failure rate carries over between laws that have one. Any other number would change its meaning, so it goes."""
+    """A failure rate carries over between laws that have one, and a number between a probability and a frequency.
+
+    Any other number would change its meaning, so it goes.
+    """
+    if {type(event.law), kind} == {Probability, Frequency} and (held := getattr(event.law, event.law.main_field)):
+        parameter, ref = study.parameter(held), kind().main_ref
+        fits = not any(ref.domain.fault(value) for value in (parameter.value, parameter.high) if value is not None)
+        if fits and not parameter.has_source:
+            if parameter.evidence and kind is Frequency:
+                raise event.error("its experts' evidence is about a probability", "Remove the evidence first.")
+            if any(
+                user.key != event.key and user.space != "alternative" for user in study.index.used_by(parameter.key)
+            ):
+                parameter = parameter.changed(id=fresh_id(event.id, ids_in(study, "parameter")), name=event.title)
+            law = kind().changed(**{kind().main_field: parameter.id})
+            return put(study, event.changed(law=law), parameter.changed(unit=ref.unit))
     law = kind().changed(**{name: getattr(event.law, name, None) for name in marked_fields(kind) if name == "rate"})
     if isinstance(law, Switch):
         state = new_parameter(study, event.title, 0, law.main_ref, event.id)

@@ -9,6 +9,7 @@ from ..edits.elements import with_numbers
 from ..study.errors import BowknotError, Problem
 from ..study.records import Element, R, Record, capital, marked_fields
 from ..study.schema import Study
+from ..study.tags import Equipped
 from .numbers import editable_number, parse_typed
 from .tables.reader import plain_name
 
@@ -72,7 +73,7 @@ def cell(study: Study, record: Record, field: str) -> str:
     if isinstance(held, bool):
         return "yes" if held else "no"
     if isinstance(held, tuple):
-        return "; ".join(held)
+        return "; ".join(record.shown_equipment if isinstance(record, Equipped) and field == "equipment" else held)
     return held if isinstance(held, str) else editable_number(held)
 
 
@@ -105,7 +106,10 @@ def with_cells(study: Study, element: Element, cells: Mapping[str, str], *others
         raise error.within(element.place) from None
     numbers = [field for field, ref in marked_fields(kind).items() if field in values and ref.space == "parameter"]
     rest = {field: value for field, value in values.items() if field not in numbers}
-    return with_numbers(study, element.changed(**rest), {field: values[field] for field in numbers}, *others)
+    element = element.changed(**rest)
+    if isinstance(element, Equipped) and "equipment" in rest:
+        element = element.with_equipment(rest["equipment"])
+    return with_numbers(study, element, {field: values[field] for field in numbers}, *others)
 
 
 def records_from(kind: type[R], rows: Iterable[Mapping[str, str]]) -> tuple[R, ...]:

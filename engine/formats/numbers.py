@@ -127,6 +127,11 @@ def format_count(count: float, noun: str) -> str:
     return f"{count:g} {noun}{'s' * (count != 1)}"
 
 
+def format_whole(count: int) -> str:
+    """Cut sets can be counted in thousands of digits."""
+    return f"{count:,}" if count < 10**18 else f"{Decimal(count):.3e}".replace("e+", "e")
+
+
 def format_bounds(low: float, high: float, digits: int = 4) -> str:
     """Rounded outward, so that they still hold."""
     ends = (float(Context(digits, way).create_decimal(end)) for end, way in ((low, ROUND_FLOOR), (high, ROUND_CEILING)))

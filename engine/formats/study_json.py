@@ -10,7 +10,7 @@ from ..study.errors import BowknotError, Problem
 from ..study.records import plain
 from ..study.schema import Study
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _CURES = {
     "extra_forbidden": ("this field is not known", "Check its spelling, or remove it."),
     "missing": ("this field is missing", "Add it."),

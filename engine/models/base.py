@@ -92,5 +92,9 @@ class CompiledModel(Generic[M]):
         """What a reader of the results should know, given the best estimates."""
         return []
 
+    def side_effects(self, values: Values, original: "CompiledModel[Any]", original_values: Values) -> list[str]:
+        """What a change to the model has also changed, where a reader would not expect it."""
+        return []
+
     def measure(self, key: str, name: str, unit: str, **more: Any) -> Measure:
         return Measure(self.model.measure_id(key), name, unit, self.model.id, key, **more)

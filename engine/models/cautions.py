@@ -5,9 +5,14 @@ from collections.abc import Iterable, Iterator
 from ..study.bow_ties import BowTie
 from ..study.fault_trees import Event, FaultTree
 from ..study.parameters import Parameter
-from ..study.records import Model
+from ..study.records import Element, Model, references
 from ..study.schema import Study
 from ..study.units import conversion
+
+MEANS_MULTIPLIED = (
+    "Their mean PFDs are multiplied, which is too low by a quarter or more if their tests fall together. "
+    "To be exact, give both as fault trees of tested events."
+)
 
 
 def mismatched_units(study: Study, parameters: Iterable[Parameter]) -> Iterator[str]:
@@ -20,21 +25,65 @@ def mismatched_units(study: Study, parameters: Iterable[Parameter]) -> Iterator[
                 yield f"{user.place}: its {ref.label} is read as {ref.unit}, but {stated}."
 
 
+def _numbers_from_results(study: Study, model: Model) -> list[tuple[Parameter, bool]]:
+    """Each use of a likelihood that comes from other models, and whether all uses of that result are one event."""
+    found = []
+    for key in study.links.logic_below([model.key]):
+        user = study.index.elements[key]
+        followed = dict(study.links.followed(user))
+        held = [name for ref, name in references(user) if name and ref.unit in ("probability", "per year", "fraction")]
+        if isinstance(user, BowTie):
+            held = [
+                name
+                for _, name in {
+                    (step.branch.barrier, after.chance.share)
+                    for step in user.steps()
+                    for after in user.steps_after(step)
+                }
+                if name
+            ]
+        for parameter in map(study.parameter, sorted(held)):
+            source = followed.get(parameter.id)
+            if parameter.has_source and not (source and (source.node or source.end)):
+                found.append((parameter, source is not None))
+    return found
+
+
 def lost_dependence(study: Study, model: Model) -> Iterator[str]:
-    """A measure arrives in a tree as a plain number, so the events behind it cannot be matched with any others."""
-    index = study.index
-    if not isinstance(model, FaultTree | BowTie):
+    """Where a result reaches a tree as a plain number, what is behind it cannot be matched with anything else."""
+    if not study.links.linked or not isinstance(model, FaultTree | BowTie):
         return
-    own = index.below(index.needs[model.key], "node")
-    numbers = (name for key in (model.key, *own) for space, name in index.needs[key] if space == "parameter")
-    linked = filter(None, (study.parameter(name).measure for name in numbers))
-    first_seen = dict.fromkeys(own, model.title)
-    for source in dict.fromkeys(index.measures[measure][0] for measure in linked):
-        title = index.elements["model", source].title
-        for key in index.below([("model", source)]):
-            if isinstance(shared := index.elements[key], Event) and not shared.house and key in first_seen:
+    index, seen_results = study.index, set[str | None]()
+    first_seen = dict.fromkeys(study.links.logic_below([model.key]), model.title)
+    tested = [model.title] if any(_is_tested(index.elements[key]) for key in first_seen) else []
+    for parameter, is_one_event in _numbers_from_results(study, model):
+        behind = [index.elements[key] for key in index.below([parameter.key])]
+        sources = [part.title for part in behind if part.space == "model"]
+        if not sources or (is_one_event and parameter.measure in seen_results):
+            continue
+        seen_results.add(parameter.measure)
+        lead = f'{model.place} takes only a number from "{sources[-1]}"'
+        for part in behind:
+            can_fail = part.space in ("voted_group", "component") or (isinstance(part, Event) and not part.house)
+            if can_fail and part.key in first_seen:
                 yield (
-                    f'{model.place} takes only a number from "{title}", which shares "{shared.title}" with '
-                    f'"{first_seen[key]}", so the two are treated as independent. Attach its top gate to be exact.'
+                    f'{lead}, which shares "{part.title}" with "{first_seen[part.key]}", so the two are treated as '
+                    "independent. To be exact, use the same events or gates in both."
                 )
-            first_seen.setdefault(key, title)
+                break
+        first_seen = dict.fromkeys((part.key for part in behind), sources[-1]) | first_seen
+        if parameter.unit != "per year" and any(map(_is_tested, behind)):
+            if tested:
+                yield f'{lead}, and "{tested[0]}" is tested too. {MEANS_MULTIPLIED}'
+            tested.append(sources[-1])
+
+
+def _is_tested(element: Element) -> bool:
+    return element.space == "voted_group" or (isinstance(element, Event) and element.law.kind == "tested")
+
+
+def lost_correlations(study: Study, parameters: Iterable[Parameter]) -> Iterator[str]:
+    correlated = {name for entry in study.correlations for name in (entry.first, entry.second)}
+    for parameter in parameters:
+        if parameter.drawn_for and parameter.id in correlated:
+            yield f'The own range for "{parameter.title}" is drawn apart, so its correlations do not apply.'

@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..study.alternatives import Alternative
 from ..study.errors import BowknotError, Problem
+from ..study.keys import Computed
 from ..study.laws import Array, Values
 from ..study.parameters import Parameter
-from ..study.records import Key
+from ..study.records import MONEY, Key
 from ..study.schema import Study
 from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
-from .cautions import lost_dependence, mismatched_units
+from .cautions import lost_correlations, lost_dependence, mismatched_units
 from .influence import LINEAR_RISING, UNKNOWN, Influences, formula_influences, merged
 from .kinds import COMPILERS
 
@@ -23,8 +25,9 @@ _MOST_VALUES_AT_ONCE = 1 << 23
 
 
 class CompiledStudy:
-    def __init__(self, study: Study) -> None:
-        self.study = study
+    def __init__(self, study: Study, baseline: "CompiledStudy | None" = None) -> None:
+        """`baseline` is the study that this one is a change to, so that side effects of the change can be told."""
+        self.study, self._baseline = study, baseline
         self.models: dict[str, CompiledModel[Any]] = {
             model.id: COMPILERS[model.kind](study, model) for model in study.models
         }
@@ -32,8 +35,12 @@ class CompiledStudy:
         parts = [part for measure in self.measures.values() for part in measure.parts]
         self._parts = {inner.id: inner for part in parts for inner in (part, part.frequency) if inner}
         self._needs: dict[str, list[Key]] = {}
+        self._factors: dict[str, float] = {}
         self._depths: dict[str, int] = {}
         self._best: dict[str, Values] = {}
+
+    def under(self, alternative: Alternative | str | None) -> "CompiledStudy":
+        return self if alternative is None else CompiledStudy(self.study.under(alternative), self._baseline or self)
 
     def measure(self, measure_id: str) -> Measure:
         if found := self.measures.get(measure_id) or self._parts.get(measure_id):
@@ -44,12 +51,13 @@ class CompiledStudy:
         """Every element that a model depends on, each after those it needs."""
         if model_id not in self._needs:
             index = self.study.index
-            keys, size = index.below([("model", model_id)]), 0
+            needs = self.study.links.needs if any(p.set_as for p in self.study.parameters) else None
+            keys, size = index.below([("model", model_id)], needs=needs), 0
             # A group is not referred to by its members, yet changes them.
             while self.study.groups and size != len(keys):
                 size, reached = len(keys), set(keys)
                 groups = [g.key for g in self.study.groups if any(("node", m) in reached for m in g.members)]
-                keys = index.below([*groups, ("model", model_id)])
+                keys = index.below([*groups, ("model", model_id)], needs=needs)
             self._needs[model_id] = keys
         return self._needs[model_id]
 
@@ -69,10 +77,10 @@ class CompiledStudy:
 
     def computed(self, parameter: Parameter) -> float:
         """A derived parameter's value at the best estimates."""
-        below = self.study.index.below([parameter.key])
-        needed = [self.study.parameter(name) for space, name in below if space == "parameter"]
+        below = self.study.index.below([parameter.key], needs=self.study.links.needs)
+        needed = [self.study.parameter(name) for space, name in below[:-1] if space == "parameter"]
         models = [name for space, name in below if space == "model"]
-        return float(self.resolve([*self.parameters_of(models), *needed], {}, 1)[parameter.id][0])
+        return float(self.resolve([*self.parameters_of(models), *needed, parameter], {}, 1)[parameter.id][0])
 
     def parameters_of(self, model_ids: Sequence[str]) -> list[Parameter]:
         keys = dict.fromkeys(key for model_id in model_ids for key in self.needs(model_id) if key[0] == "parameter")
@@ -83,12 +91,32 @@ class CompiledStudy:
         stated = [p for p in parameters if not p.derived and p.id not in given]
         constants = np.array([np.nan, *(np.nan if p.value is None else p.value for p in stated)])
         rows = np.broadcast_to(constants[:, None], (len(constants), samples))
-        values: dict[str | None, Array] = dict(zip([None, *(p.id for p in stated)], rows, strict=True))
-        values.update(given)
-        derived = [p for p in parameters if p.derived and p.id not in given]
-        for parameter in sorted(derived, key=self._readiness):
-            values[parameter.id] = np.broadcast_to(self._derive(parameter, values), samples)
+        values: dict[str | Computed | None, Array] = dict(zip([None, *(p.id for p in stated)], rows, strict=True))
+        values.update(given.items())
+        sourced = [p for p in parameters if p.has_source and self.study.links.computes(p)]
+        for parameter in sorted(sourced, key=self._readiness):
+            computed = np.broadcast_to(self._derive(parameter, values), samples)
+            if parameter.set_as:
+                values[Computed(parameter.id)] = computed
+            if parameter.derived and parameter.id not in given:
+                scaled = computed * self._factor(parameter) if parameter.set_as else computed
+                values[parameter.id] = (
+                    self._checked(parameter, scaled) if self._can_compute(parameter, values) else scaled
+                )
         return values
+
+    def _factor(self, parameter: Parameter) -> float:
+        """What takes a computed parameter's best estimate to the value that it is scaled to."""
+        if parameter.id not in self._factors:
+            unscaled = parameter.changed(value=None, set_as=None)
+            best = self.computed(unscaled)
+            if best == 0 or (parameter.value or 0) / best < 0:
+                raise parameter.error(
+                    f"it is computed as {best:g}, and no positive factor leads from there to {parameter.value:g}",
+                    "Replace the uncertainty instead of scaling it.",
+                )
+            self._factors[parameter.id] = (parameter.value or 0) / best
+        return self._factors[parameter.id]
 
     def _readiness(self, parameter: Parameter) -> int:
         """Lower for what must be computed first. No reference says that a tree needs its groups' factors."""
@@ -103,18 +131,22 @@ class CompiledStudy:
             self._depths[parameter.id] = len(behind.union(below))
         return self._depths[parameter.id]
 
-    def _derive(self, parameter: Parameter, values: Values) -> Array:
+    def _can_compute(self, parameter: Parameter, values: Values) -> bool:
         if parameter.formula:
-            result = parameter.formula.value(values, self.study.mission_time)
-            if any(np.isnan(values[operand][0]) for operand in parameter.formula.operands):
-                return values[None]
-        else:
-            source = self.measure(parameter.measure or "")
-            if self.gaps(source.model):
-                return values[None]
-            self._check_link(parameter, source)
-            with np.errstate(all="ignore"):
-                result = self.models[source.model].evaluate(values, [source.key])[source.key]
+            return not any(np.isnan(values[operand][0]) for operand in parameter.formula.operands)
+        return not self.gaps(self.measure(parameter.measure or "").model)
+
+    def _derive(self, parameter: Parameter, values: Values) -> Array:
+        if not self._can_compute(parameter, values):
+            return values[None]
+        if parameter.formula:
+            return parameter.formula.value(values, self.study.mission_time)
+        source = self.measure(parameter.measure or "")
+        self._check_link(parameter, source)
+        with np.errstate(all="ignore"):
+            return self.models[source.model].evaluate(values, [source.key])[source.key]
+
+    def _checked(self, parameter: Parameter, result: Array) -> Array:
         domain = self.study.index.domain(parameter.id)
         for extreme in (float(np.min(result)), float(np.max(result))):
             if fault := domain.fault(extreme):
@@ -126,9 +158,14 @@ class CompiledStudy:
 
     def _check_link(self, parameter: Parameter, source: Measure) -> None:
         for user, ref in self.study.index.users.get(parameter.key, ()):
-            if ref.unit in (*_TIME_UNITS, PROBABILITY) and ref.unit != source.unit:
+            wanted = self.study.unit_of(ref)
+            is_no_rate = ref.unit in ("fraction", MONEY) or ref.label == "consequence"
+            if (wanted in (*_TIME_UNITS, PROBABILITY) and wanted != source.unit) or (
+                is_no_rate and source.unit.endswith(PER_YEAR)
+            ):
+                wanted = wanted or "an amount for one occurrence"
                 raise user.error(
-                    f'its {ref.label} comes from "{source.name}", whose unit is "{source.unit}", not "{ref.unit}"',
+                    f'its {ref.label} comes from "{source.name}", whose unit is "{source.unit}", not "{wanted}"',
                     "Choose another measure, or another kind of value.",
                 )
 
@@ -143,6 +180,10 @@ class CompiledStudy:
         for model_id in involved:
             found += self.models[model_id].warnings(self.best_values(model_id))
             found += lost_dependence(self.study, self.models[model_id].model)
+            if (before := self._baseline) and model_id in before.models and not before.gaps(model_id):
+                original = before.models[model_id], before.best_values(model_id)
+                found += self.models[model_id].side_effects(self.best_values(model_id), *original)
+        found += lost_correlations(self.study, self.parameters_of(model_ids))
         found += mismatched_units(self.study, self.parameters_of(model_ids))
         return list(dict.fromkeys(found))
 
@@ -191,9 +232,11 @@ class MeasureFunction:
         @cache
         def behind(name: str) -> Influences:
             parameter = study.parameter(name)
+            if not parameter.derived:
+                return {name: LINEAR_RISING}
             if parameter.formula:
                 return through(formula_influences(parameter.formula, signed))
-            return on(parameter.measure) if parameter.measure else {name: LINEAR_RISING}
+            return on(parameter.measure)
 
         def through(direct: Influences) -> Influences:
             return merged(
@@ -201,6 +244,11 @@ class MeasureFunction:
             )
 
         return on(self.measure.id)
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """Every analysis hands these on with its result."""
+        return tuple(self.compiled.warnings(list(self._keys)))
 
     def prepare(self, samples: int) -> None:
         for model_id in self._keys:

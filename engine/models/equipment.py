@@ -12,6 +12,7 @@ import numpy as np
 from scipy import special
 
 from ..study.equipment import Component, Condition, EquipmentLosses
+from ..study.keys import PartKey
 from ..study.laws import HOURS_PER_YEAR, Array, Values
 from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
 from .influence import FALLING, ONE_WAY, RISING, UNKNOWN, Influences, merged
@@ -76,9 +77,9 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
     def describe(self) -> tuple[Measure, ...]:
         money, measure = self.study.economics.currency, self.measure
         yearly = f"{money} {PER_YEAR}"
-        rates = [measure(f"failure_rate[{c.id}]", c.title, PER_YEAR) for c in self.components]
+        rates = [measure(str(PartKey("failure_rate", c.id)), c.title, PER_YEAR) for c in self.components]
         losses = [
-            measure(f"expected_loss[{c.id}]", c.title, yearly, frequency=rate)
+            measure(str(PartKey("expected_loss", c.id)), c.title, yearly, frequency=rate)
             for c, rate in zip(self.components, rates, strict=True)
         ]
         ages = self.model.horizon and any(component.shape for component in self.components)
@@ -143,7 +144,8 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
             "failure_probability": -np.expm1(-hazard),
         }
         for component, rate, loss in zip(self.components, rates, losses, strict=True):
-            found |= {f"failure_rate[{component.id}]": rate, f"expected_loss[{component.id}]": loss}
+            found[str(PartKey("failure_rate", component.id))] = rate
+            found[str(PartKey("expected_loss", component.id))] = loss
         if not found.keys() >= set(keys):
             first = modes.first(self.mission_years)
             found["potential_loss"] = (first * modes.cost).sum(axis=0)
@@ -153,7 +155,7 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
         return found
 
     def influences(self, key: str, signed: Callable[[str], bool]) -> Influences:
-        kind, _, only = key.removesuffix("]").partition("[")
+        kind, only = PartKey.parse(key)
         hazard = {"mtbf": FALLING, "availability": FALLING, "reliability": FALLING}.get(kind, RISING)
         first_only = kind in ("potential_loss", "conditional_loss") or kind.startswith("exceeds")
         # A mode that fails sooner keeps the others from failing first, so there a hazard can act both ways.

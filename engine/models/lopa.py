@@ -1,18 +1,19 @@
 """A LOPA scenario: mitigated frequency = initiating frequency x conditions x modifiers x each credited layer's PFD."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from ..study.fault_trees import Event
+from ..study.keys import PartKey
 from ..study.laws import Array, Values
 from ..study.lopa import Cause, Layer, Modifier, Scenario
-from ..study.records import Key
-from ..study.tags import mentions, plain_tag, tags_in
 from .base import PER_YEAR, CompiledModel, Measure
+from .cautions import MEANS_MULTIPLIED
+from .independence import Reliance, against_cause, against_earlier
 from .influence import FALLING, LINEAR_RISING, RISING, Influences, merged
+from .trees.joint import Joint
 
 BEYOND_SIL_4 = 5
 # 0.1 x 0.1 x 0.1 / 1e-5 is a little over 100 in floating point, and must not tip into the next band.
@@ -35,6 +36,8 @@ class Credit:
     withheld: str
     """Why the layer earns no credit against this cause; empty if it does."""
     dependent: bool = False
+    vessels: tuple[str, ...] = ()
+    """Tags that it has in common with the cause or another layer, but that are taken as no shared cause."""
 
 
 class CompiledScenario(CompiledModel[Scenario]):
@@ -45,39 +48,44 @@ class CompiledScenario(CompiledModel[Scenario]):
     def _conditions(self, cause: Cause) -> list[Modifier]:
         return self.study.each(Modifier, dict.fromkeys((*cause.conditions, *self.model.modifiers)))
 
-    def _relies_on(self, equipment: Sequence[str], parameters: Sequence[str | None]) -> dict[Key, str]:
-        """The equipment and the events behind some numbers, each with its name."""
-        study, found = self.study, {}
-        tags = [*equipment]
-        for key in study.index.below(("parameter", name) for name in parameters if name):
-            element = study.index.elements[key]
-            tags += tags_in(element.title) if isinstance(element, Event) else getattr(element, "equipment", ())
-            if hasattr(element, "equipment") or (isinstance(element, Event) and not element.house):
-                found[key] = element.title
-            found |= {g.key: g.title for g in study.groups if key[0] == "node" and element.id in g.members}
-        return {("tag", plain_tag(tag)): tag for tag in tags} | found
+    def _reliance(self, owner: Cause | Layer, parameters: Sequence[str | None]) -> Reliance:
+        found = Reliance.of(self.study, owner.title, [owner], [("parameter", name) for name in parameters if name])
+        return replace(found, parts=found.parts | {owner.key: owner.title})
 
     @cached_property
     def credits(self) -> list[Credit]:
         """Of two layers that depend on each other, the one listed first gets the credit."""
         found = []
         for cause in self.causes:
-            numbers = [cause.frequency, *(condition.probability for condition in self._conditions(cause))]
-            taken = [("the cause", self._relies_on(cause.equipment, numbers))]
+            start = self._reliance(cause, [cause.frequency, *(one.probability for one in self._conditions(cause))])
+            credited: list[Reliance] = []
             for layer in self.study.each(Layer, cause.layers):
-                own = self._relies_on(layer.equipment, [layer.pfd]) | {layer.key: layer.title}
-                shared = [f'it shares "{own[key]}" with {who}' for who, theirs in taken for key in own if key in theirs]
-                shared += ["the cause is named for it"] * mentions(cause.title, layer.title)
+                own = self._reliance(layer, [layer.pfd])
+                reasons = [against_cause(own, start), *(against_earlier(own, other, "layer") for other in credited)]
                 if not layer.credited:
                     found.append(Credit(cause, layer, "it is listed without credit"))
-                elif shared:
-                    found.append(Credit(cause, layer, shared[0], dependent=True))
+                elif any(reasons):
+                    found.append(Credit(cause, layer, next(filter(None, reasons)), dependent=True))
                 elif not layer.pfd:
                     found.append(Credit(cause, layer, "it has no PFD"))
                 else:
-                    found.append(Credit(cause, layer, ""))
-                    taken.append((f'the layer "{layer.title}"', own))
+                    vessels = (tag for other in (start, *credited) for tag in own.vessels_shared_with(other))
+                    found.append(Credit(cause, layer, "", vessels=tuple(dict.fromkeys(vessels))))
+                    credited.append(own)
         return found
+
+    @cached_property
+    def _joints(self) -> dict[tuple[str, bool], Joint]:
+        return {
+            (cause.id, mitigated): Joint(
+                self.study, self.model, [cause.frequency, *(p for _, p in self.factors(cause, mitigated))]
+            )
+            for cause in self.causes
+            for mitigated in (False, True)
+        }
+
+    def _together(self, cause: Cause, mitigated: bool) -> Joint:
+        return self._joints[cause.id, mitigated]
 
     def factors(self, cause: Cause, mitigated: bool = True) -> list[tuple[Modifier | Layer, str | None]]:
         """What multiplies a cause's frequency, in order, each with its parameter."""
@@ -85,7 +93,7 @@ class CompiledScenario(CompiledModel[Scenario]):
         return [*((one, one.probability) for one in self._conditions(cause)), *((one, one.pfd) for one in layers)]
 
     def describe(self) -> tuple[Measure, ...]:
-        parts = tuple(self.measure(f"[{cause.id}]", cause.title, PER_YEAR) for cause in self.causes)
+        parts = tuple(self.measure(str(PartKey("", cause.id)), cause.title, PER_YEAR) for cause in self.causes)
         return (
             self.measure("", self.model.title, PER_YEAR, headline=True, parts=parts),
             self.measure("unmitigated", "Frequency without layers", PER_YEAR),
@@ -95,15 +103,20 @@ class CompiledScenario(CompiledModel[Scenario]):
 
     def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
         def frequency(cause: Cause, mitigated: bool) -> Array:
-            return np.prod([values[cause.frequency], *(values[p] for _, p in self.factors(cause, mitigated))], axis=0)
+            product = np.prod(
+                [values[cause.frequency], *(values[p] for _, p in self.factors(cause, mitigated))], axis=0
+            )
+            return product * self._together(cause, mitigated).factor(values)
 
-        found = {f"[{cause.id}]": frequency(cause, True) for cause in self.causes}
+        found = {str(PartKey("", cause.id)): frequency(cause, True) for cause in self.causes}
         total = np.sum(list(found.values()), axis=0)
         reduction = total / values[self.model.tolerable]
         unmitigated = np.sum([frequency(cause, False) for cause in self.causes], axis=0)
         return found | {"": total, "unmitigated": unmitigated, "reduction": reduction, "sil": sil_for(reduction)}
 
-    def influences(self, key: str, signed: Callable[[str], bool]) -> Influences:
+    def influences(self, key: str, signed: Callable[[str], bool]) -> Influences | None:
+        if any(self._together(cause, True).matters for cause in self.causes):
+            return None
         rising = RISING if key == "sil" else LINEAR_RISING
         numbers = [
             p for c in self.causes for p in (c.frequency, *(p for _, p in self.factors(c, key != "unmitigated")))
@@ -112,12 +125,24 @@ class CompiledScenario(CompiledModel[Scenario]):
         return merged((name, use) for name, use in (*((p, rising) for p in numbers), *target) if name)
 
     def warnings(self, values: Values) -> list[str]:
-        return [
+        found = [
             f'{self.model.place}: "{credit.layer.title}" earns no credit against "{credit.cause.title}", '
             f"as {credit.withheld}."
             for credit in self.credits
             if credit.dependent
         ]
+        for cause in self.causes:
+            functions = [one for one, held in self.factors(cause) if self._has_behind(held, "voted_group")]
+            tested = functions + [
+                one for one, held in self.factors(cause) if held in self._together(cause, True).parameters
+            ]
+            if functions and len(tested) > 1:
+                names = " and ".join(f'"{one.title}"' for one in tested[:2])
+                found.append(f"{self.model.place}: {names} are both tested. {MEANS_MULTIPLIED}")
+        return found
+
+    def _has_behind(self, parameter_id: str | None, space: str) -> bool:
+        return any(key[0] == space for key in self.study.index.below([("parameter", parameter_id or "")]))
 
     def staircase(self, values: Values) -> tuple[list[str], Array]:
         """The steps' names, and each cause's frequency after each: [cause, step]."""
@@ -130,4 +155,9 @@ class CompiledScenario(CompiledModel[Scenario]):
             [values[cause.frequency][0], *(values[factors[step]][0] if step in factors else 1 for step in steps)]
             for cause, factors in zip(self.causes, own, strict=True)
         ]
-        return ["Initiating events", *(step.title for step in steps)], np.cumprod(rows, axis=1)
+        names = ["Initiating events", *(step.title for step in steps)]
+        if any(self._together(cause, True).matters for cause in self.causes):
+            names.append("Tests fall together")
+            for row, cause in zip(rows, self.causes, strict=True):
+                row.append(self._together(cause, True).factor(values)[0])
+        return names, np.cumprod(rows, axis=1)

@@ -3,9 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from ..study.keys import PartKey
 from ..study.laws import Array, Values
 from ..study.pipelines import FACTORS, Pipeline, Segment
 from ..study.records import marked_fields
@@ -38,7 +40,7 @@ class CompiledPipeline(CompiledModel[Pipeline]):
 
     def describe(self) -> tuple[Measure, ...]:
         def total(key: str, name: str) -> Measure:
-            parts = tuple(self.measure(f"{key}[{one.id}]", one.title, PER_YEAR) for one in self.segments)
+            parts = tuple(self.measure(str(PartKey(key, one.id)), one.title, PER_YEAR) for one in self.segments)
             return self.measure(key, name, PER_YEAR, parts=parts)
 
         return (
@@ -89,7 +91,8 @@ class CompiledPipeline(CompiledModel[Pipeline]):
         chances = {wall: self.pipe(values, wall).chances(damage) for wall in {one.wall for one in self.segments}}
         for position, kind in enumerate(("leak", "rupture")):
             parts = {
-                f"{kind}s_a_year[{s.id}]": self._hits(values, s) * chances[s.wall][position] for s in self.segments
+                str(PartKey(f"{kind}s_a_year", s.id)): self._hits(values, s) * chances[s.wall][position]
+                for s in self.segments
             }
             total = np.sum(list(parts.values()), axis=0)
             found |= parts | {f"{kind}s_a_year": total, kind: total / self._length(values)}
@@ -97,7 +100,11 @@ class CompiledPipeline(CompiledModel[Pipeline]):
 
     def influences(self, key: str, signed: Callable[[str], bool]) -> Influences:
         known = dict.fromkeys(("hit_rate", *FACTORS), LINEAR_RISING) | {"dent_share": LINEAR, "toughness": FALLING}
-        known |= {"depth_scale": RISING, "dent_scale": RISING, "length": LINEAR_RISING if "year" in key else ONE_WAY}
+        known |= {
+            "depth_scale": RISING,
+            "dent_scale": RISING,
+            "length": LINEAR_RISING if "year" in PartKey.parse(key).whole else ONE_WAY,
+        }
         if key.startswith("rupture"):
             known |= dict.fromkeys(("pressure", "design_factor", "length_scale"), RISING)
         return merged(
@@ -135,4 +142,26 @@ class CompiledPipeline(CompiledModel[Pipeline]):
         return rate * leak, rate * rupture
 
     def warnings(self, values: Values) -> list[str]:
-        return [f"{self.model.place}: a screening model, not validated against published failure frequencies."]
+        model = self.model
+        found = [f"{model.place}: a screening model, not validated against published failure frequencies."]
+        for parameter in map(self.study.parameter, (model.wall, model.strength, model.diameter)):
+            if model.design_factor and parameter.family():
+                found.append(
+                    f'{model.place}: its load is a design factor, so the pressure moves with "{parameter.title}" '
+                    "through its range. Give the pressure instead to hold that fixed."
+                )
+        return found
+
+    def side_effects(self, values: Values, original: CompiledModel[Any], original_values: Values) -> list[str]:
+        factor = self.model.design_factor
+        if not (factor and isinstance(original, CompiledPipeline)):
+            return []
+        before, after = original.pipe(original_values).pressure[0], self.pipe(values).pressure[0]
+        asked_for = original_values[original.model.design_factor][0]
+        if np.isclose(after, before * values[factor][0] / asked_for, 1e-9, 0) or np.isclose(after, before, 1e-9, 0):
+            return []
+        return [
+            f"{self.model.place}: as its load is a design factor, this change also "
+            f"{'raises' if after > before else 'lowers'} the pressure, from {before:.1f} to {after:.1f} MPa. "
+            "To keep the pressure, give that instead of the design factor."
+        ]

@@ -5,13 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
+from ..study.keys import PartKey
 from ..study.laws import Array, Values
 from ..study.lopa import SafetyFunction, VotedGroup
 from .base import PROBABILITY, CompiledModel, Measure
-from .influence import RISING, Influence, Influences, merged
+from .influence import FALLING, RISING, Influence, Influences, merged
 
 _LARGEST_VALID_EXPOSURE = 0.1
-_INFLUENCES = dict.fromkeys(("rate", "interval", "repair_time"), RISING) | {
+_INFLUENCES = dict.fromkeys(("rate", "interval", "repair_time", "overhaul"), RISING) | {
+    "test_coverage": FALLING,
     "coverage": Influence(degree=4),
     "beta": Influence(degree=2),
     "beta_detected": Influence(degree=2),
@@ -20,14 +22,20 @@ _INFLUENCES = dict.fromkeys(("rate", "interval", "repair_time"), RISING) | {
 
 def group_pfd(group: VotedGroup, values: Values, interval: Array) -> Array:
     rate, coverage, repair = values[group.rate], values[group.coverage], values[group.repair_time]
-    channel_down, group_down = ((1 - coverage) * interval / share + repair for share in (2, 3))
+    found = values[group.test_coverage] if group.test_coverage else np.ones(1)
+    overhaul = values[group.overhaul] if group.overhaul else interval
+    interval = np.minimum(interval, overhaul)
+    hidden_for = interval + (1 - found) * (overhaul - interval)
+    channel_down, group_down = ((1 - coverage) * hidden_for / share + repair for share in (2, 3))
     if not group.redundant:
         return (2 if group.voting == "2oo2" else 1) * rate * channel_down
     detected, undetected, beta = rate * coverage, rate * (1 - coverage), values[group.beta]
     beta_detected = values[group.beta_detected] if group.beta_detected else beta / 2
     independent = (1 - beta) * undetected + (1 - beta_detected) * detected
-    common = beta_detected * detected * repair + beta * undetected * (interval / 2 + repair)
-    return (6 if group.voting == "2oo3" else 2) * independent**2 * channel_down * group_down + common
+    common = beta_detected * detected * repair + beta * undetected * (hidden_for / 2 + repair)
+    # What a test finds and what it misses are two sawteeth, which peak together only once in an overhaul's time.
+    out_of_step = (1 - coverage) ** 2 * found * (1 - found) * interval * (overhaul - interval) / 12
+    return (6 if group.voting == "2oo3" else 2) * independent**2 * (channel_down * group_down - out_of_step) + common
 
 
 class CompiledSafetyFunction(CompiledModel[SafetyFunction]):
@@ -36,11 +44,11 @@ class CompiledSafetyFunction(CompiledModel[SafetyFunction]):
         return self.study.each(VotedGroup, self.model.groups)
 
     def describe(self) -> tuple[Measure, ...]:
-        parts = tuple(self.measure(f"[{group.id}]", group.title, PROBABILITY) for group in self.groups)
+        parts = tuple(self.measure(str(PartKey("", group.id)), group.title, PROBABILITY) for group in self.groups)
         return (self.measure("", f"PFDavg of {self.model.title}", PROBABILITY, headline=True, parts=parts),)
 
     def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
-        found = {f"[{group.id}]": group_pfd(group, values, values[group.interval]) for group in self.groups}
+        found = {str(PartKey("", group.id)): group_pfd(group, values, values[group.interval]) for group in self.groups}
         total = np.sum(list(found.values()), axis=0)
         if (total > 1).any():
             raise self.model.error(
@@ -63,10 +71,17 @@ class CompiledSafetyFunction(CompiledModel[SafetyFunction]):
         )
 
     def warnings(self, values: Values) -> list[str]:
-        return [
-            f'{self.model.place}: for "{group.title}", rate × test interval is {exposure:.2g}. The simplified '
-            f"equations overstate the PFD above {_LARGEST_VALID_EXPOSURE:g}."
-            for group in self.groups
-            if (exposure := (values[group.rate] * (1 - values[group.coverage]) * values[group.interval])[0])
-            > _LARGEST_VALID_EXPOSURE
-        ]
+        found = []
+        for group in self.groups:
+            hidden, interval = values[group.rate][0] * (1 - values[group.coverage][0]), values[group.interval][0]
+            missed = 1 - values[group.test_coverage][0] if group.test_coverage else 0
+            overhaul = values[group.overhaul][0] if group.overhaul else interval
+            lead = f'{self.model.place}: for "{group.title}",'
+            if overhaul < interval:
+                found.append(f"{lead} the overhaul comes before the proof test, so it takes the test's place.")
+            if (exposure := hidden * (interval + missed * (overhaul - interval))) > _LARGEST_VALID_EXPOSURE:
+                found.append(
+                    f"{lead} rate × {'time unrevealed' if missed else 'test interval'} is {exposure:.2g}. "
+                    f"The simplified equations overstate the PFD above {_LARGEST_VALID_EXPOSURE:g}."
+                )
+        return found

@@ -26,17 +26,32 @@ class Override(Record):
     high: float | None = None
     distribution: Distribution | None = None
 
+    @property
+    def has_own_range(self) -> bool:
+        return self.uncertainty == "replace" and (self.low != self.high or self.distribution is not None)
+
     def applied_to(self, parameter: Parameter) -> Parameter:
         if self.uncertainty == "scale":
             return parameter.scaled_to(self.value)
         return parameter.fixed_at(self.value).changed(low=self.low, high=self.high, distribution=self.distribution)
 
 
+class Match(Record):
+    """Which of a stand-in's end events or consequences answers to one of the original's. None: it never occurs."""
+
+    result: str
+    counterpart: str | None = None
+
+
 class Swap(Record):
-    """Another model stands in for `model`, and gives its measures under that model's ids."""
+    """Another model stands in for `model`, and gives its measures under that model's ids.
+
+    Results that have the same name are the same result. `matches` says so for the others.
+    """
 
     model: Annotated[str, Ref("model", "model", vital=True)]
     replacement: Annotated[str, Ref("model", "replacement", vital=True)]
+    matches: tuple[Match, ...] = ()
 
 
 class Alternative(Element):

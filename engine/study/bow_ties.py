@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Literal
 
+from .keys import Path, Selection
 from .records import ANY_NUMBER, FRACTION, NON_NEGATIVE, Fault, Id, Model, Record, Ref, number
+from .tags import Equipped
 
 if TYPE_CHECKING:
     from .schema import Study
@@ -46,7 +48,7 @@ class Outcome(Record):
     chance: Chance = Chance(kind="rest")
 
 
-class Barrier(Record):
+class Barrier(Equipped):
     """A question on the way. A plain one has two outcomes: it holds (the rest), or it fails (a node)."""
 
     id: Id
@@ -107,16 +109,15 @@ class EndEvent(Record):
 class Step:
     """A branch in its place in the tree."""
 
-    path: tuple[int, ...]
-    """The position taken at each fork from the start; empty for the start itself."""
+    path: Path
     branch: Branch
     barrier: Barrier | None
     """The barrier that this branch answers."""
     chance: Chance
 
-    def key(self, part: Literal["branch", "end"]) -> str:
+    def key(self, part: Literal["branch", "end"]) -> Selection:
         """How diagrams and pages name this branch, or the end event that it leads to."""
-        return f"{part}:{'.'.join(map(str, self.path))}"
+        return Selection.on_path(part, self.path)
 
 
 class BowTie(Model):
@@ -203,7 +204,11 @@ class BowTie(Model):
         for step in self.steps():
             where = f'"{step.barrier.title}"' if step.barrier else "the start"
             if not step.chance.complete:
-                part = f"barrier:{step.barrier.id}" if step.barrier and not step.branch.chance else step.key("branch")
+                part = (
+                    Selection("barrier", step.barrier.id)
+                    if step.barrier and not step.branch.chance
+                    else step.key("branch")
+                )
                 yield f"a branch at {where} has no probability", "Enter one, or attach a fault tree.", part
             if step.branch.barrier is None and step.branch.end is None:
                 yield f"a branch after {where} has no end event", "Name where it ends.", step.key("end")
@@ -214,16 +219,16 @@ class BowTie(Model):
                 yield (
                     f'the outcomes of "{fork[0].barrier.title}" add up to {total:g}',
                     "Keep their sum within 1.",
-                    f"barrier:{fork[0].barrier.id}",
+                    Selection("barrier", fork[0].barrier.id),
                 )
         places = {step.branch.end: step.key("end") for step in self.steps()}
         for end in self.ends:
             for category in self.categories:
-                if end.amount(category.id) is None:
+                if end.id in places and end.amount(category.id) is None:
                     yield (
                         f'end event "{end.title}" has no value for "{category.title}"',
                         "Enter one; 0 is allowed.",
-                        places.get(end.id, ""),
+                        places[end.id],
                     )
 
 

@@ -34,6 +34,10 @@ class Family:
 class _Distribution(Record):
     title: ClassVar[str]
     needs_range: ClassVar[bool] = False
+    has_own_position: ClassVar[bool] = False
+    """Whether neither the best estimate nor the range says where it lies."""
+    ignores_best: ClassVar[bool] = False
+    """Whether the range alone does."""
 
     def family(self, best: float, low: float, high: float) -> Family:
         raise NotImplementedError
@@ -43,6 +47,10 @@ class _Distribution(Record):
 
     def scaled(self, factor: float) -> Self:
         """The distribution of the parameter times a positive factor."""
+        return self
+
+    def following(self, old: float | None, new: float) -> Self:
+        """The distribution once the best estimate has moved."""
         return self
 
 
@@ -92,6 +100,7 @@ class Pert(_ThreePoint):
 
 class Uniform(_Distribution):
     title = "uniform"
+    ignores_best = True
     needs_range = True
     kind: Literal["uniform"] = "uniform"
 
@@ -100,6 +109,7 @@ class Uniform(_Distribution):
 
 
 class _OnLogRange(_Distribution):
+    ignores_best = True
     needs_range = True
 
     def faults(self, parameter: "Parameter") -> Iterator[Fault]:
@@ -170,7 +180,15 @@ class Normal(_Distribution):
 
 
 class _Scalable(_Distribution):
+    has_own_position = True
     scale: Positive
+
+    @property
+    def mean(self) -> float:
+        raise NotImplementedError
+
+    def following(self, old: float | None, new: float) -> Self:
+        return self.scaled(new / (old if old and old > 0 else self.mean))
 
     def scaled(self, factor: float) -> Self:
         return self.changed(scale=self.scale * factor)
@@ -185,6 +203,17 @@ class Beta(_Scalable):
     beta: Positive
     scale: Positive = 1.0
 
+    @property
+    def mean(self) -> float:
+        return self.scale * self.alpha / (self.alpha + self.beta)
+
+    def following(self, old: float | None, new: float) -> Self:
+        """It keeps its upper end where it can, so that a probability stays within 1 and can still be updated."""
+        moved = super().following(old, new)
+        if moved.mean >= self.scale:
+            return moved
+        return self.changed(beta=self.alpha * (self.scale / moved.mean - 1))
+
     def family(self, best: float, low: float, high: float) -> Family:
         return Family("beta", (self.alpha, self.beta), 0, self.scale)
 
@@ -194,6 +223,10 @@ class Gamma(_Scalable):
     kind: Literal["gamma"] = "gamma"
     shape: Positive
 
+    @property
+    def mean(self) -> float:
+        return self.shape * self.scale
+
     def family(self, best: float, low: float, high: float) -> Family:
         return Family("gamma", (self.shape,), 0, self.scale)
 
@@ -202,6 +235,10 @@ class Weibull(_Scalable):
     title = "Weibull"
     kind: Literal["weibull"] = "weibull"
     shape: Positive
+
+    @property
+    def mean(self) -> float:
+        return self.scale * math.gamma(min(1 + 1 / self.shape, 170))
 
     def family(self, best: float, low: float, high: float) -> Family:
         return Family("weibull_min", (self.shape,), 0, self.scale)

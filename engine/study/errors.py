@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from .keys import Selection
+
 MOST_PROBLEMS_SHOWN = 25
 
 
@@ -15,8 +17,8 @@ class Problem:
     cure: str = ""
     element: tuple[str, str] | None = None
     """The (space, id) of the study element at fault, so that a page can select it."""
-    part: str = ""
-    """Where in the element, if it has parts: the key that diagrams give that part."""
+    part: Selection | None = None
+    """Where in the element, if it has parts."""
 
     def __str__(self) -> str:
         where = f"{self.place}: " if self.place else ""

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from .laws import Frequency, Law, Probability, Switch
+from .laws import Frequency, Law, PeriodicTest, Probability, Switch
 from .records import FRACTION, Element, Fault, Model, Record, Ref, number
 
 if TYPE_CHECKING:
@@ -147,7 +147,8 @@ class CommonCauseGroup(Element):
         if len(self.members) < 2:
             yield "it has fewer than two members", "Add members or delete the group."
             return
-        if len({study.event(member).law for member in self.members}) > 1:
+        laws = {study.event(member).law for member in self.members}
+        if len({law.changed(offset=None) if isinstance(law, PeriodicTest) else law for law in laws}) > 1:
             yield "its members do not share the same failure data", "Give them the same kind and the same parameters."
         if len(self.factors) != self.factor_count:
             yield f"it has {len(self.factors)} factors where {self.factor_count} are needed", "Enter the factors again."

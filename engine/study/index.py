@@ -1,7 +1,7 @@
 """Who refers to whom in a study."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from .errors import BowknotError, Problem
@@ -66,8 +66,11 @@ class Index:
                 if target is not None and not self._target(ref, target):
                     yield Problem(place, *_unknown(ref, target))
 
-    def below(self, starts: Iterable[Key], space: str | None = None) -> list[Key]:
+    def below(
+        self, starts: Iterable[Key], space: str | None = None, needs: Callable[[Key], list[Key]] | None = None
+    ) -> list[Key]:
         """The starts and all they need, each after what it needs; optionally without leaving one space."""
+        needs = needs or self.needs.__getitem__
         done: dict[Key, None] = {}
         trail: dict[Key, None] = {}
         waiting = [iter(starts)]
@@ -78,7 +81,7 @@ class Index:
                 if key in trail:
                     raise self._cycle([*trail][[*trail].index(key) :])
                 trail[key] = None
-                waiting.append(iter(self.needs[key]))
+                waiting.append(iter(needs(key)))
                 break
             else:
                 waiting.pop()

@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
+from .keys import Computed
 from .records import ANY_NUMBER, NON_NEGATIVE, POSITIVE, PROBABILITY, SWITCH, Record, Ref, marked_fields, number
 
 HOURS_PER_YEAR = 8760.0
 Array = NDArray[np.float64]
-Values = Mapping[str | None, Array]
+Values = Mapping[str | Computed | None, Array]
 """Each parameter's samples, by id."""
 
 FailureRate = Annotated[str | None, number("failure rate", NON_NEGATIVE, "per hour")]
@@ -84,12 +85,16 @@ class Repairable(_Law):
 
 
 class PeriodicTest(_Law):
-    """Mean unavailability between perfect, instant tests: 1 - (1 - exp(-x))/x with x = rate x interval; about x/2."""
+    """Failed with the probability 1 - exp(-rate t) at the time t since its last test. Tests are perfect and instant.
+
+    On its own its mean is 1 - (1 - exp(-x))/x with x = rate x interval, or about x/2.
+    """
 
     title = "Periodically tested"
     kind: Literal["tested"] = "tested"
     rate: FailureRate = None
     interval: Annotated[str | None, number("test interval", POSITIVE, "hours")] = None
+    offset: Annotated[str | None, number("test offset", NON_NEGATIVE, "hours", required=False)] = None
 
     def chance(self, values: Values, mission_time: float) -> Array:
         x = values[self.rate] * values[self.interval]
@@ -109,8 +114,11 @@ class WeibullLife(_Law):
     delay: Annotated[str | None, number("failure-free time", ANY_NUMBER, "hours", required=False)] = None
 
     def chance(self, values: Values, mission_time: float) -> Array:
+        return -np.expm1(-self.hazard(values, mission_time))
+
+    def hazard(self, values: Values, mission_time: float) -> Array:
         age = mission_time if self.delay is None else np.maximum(mission_time - values[self.delay], 0)
-        return -np.expm1(-((age / values[self.scale]) ** values[self.shape]))
+        return (age / values[self.scale]) ** values[self.shape]
 
 
 class Switch(_Law):

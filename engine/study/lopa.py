@@ -3,21 +3,23 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Literal
 
+from pydantic import Field
+
 from .records import FRACTION, NON_NEGATIVE, POSITIVE, Element, Fault, Model, Ref, number
+from .tags import Equipped
 
 if TYPE_CHECKING:
     from .schema import Study
 
 
-class Layer(Element):
+class Layer(Equipped, Element):
     """A safeguard, which any scenario can share. Without a PFD it is listed, but earns no credit."""
 
     space = "layer"
     noun = "layer"
 
     pfd: Annotated[str | None, number("PFD", FRACTION, "probability", required=False)] = None
-    equipment: tuple[str, ...] = ()
-    credited: bool = True
+    credited: Annotated[bool, Field(title="claim credit")] = True
 
 
 class Modifier(Element):
@@ -29,12 +31,11 @@ class Modifier(Element):
     probability: Annotated[str | None, number("probability", FRACTION, "probability")] = None
 
 
-class Cause(Element):
+class Cause(Equipped, Element):
     space = "cause"
     noun = "cause"
 
     frequency: Annotated[str | None, number("initiating frequency", NON_NEGATIVE, "per year")] = None
-    equipment: tuple[str, ...] = ()
     conditions: Annotated[tuple[str, ...], Ref("modifier", "enabling condition")] = ()
     layers: Annotated[tuple[str, ...], Ref("layer", "layer")] = ()
 
@@ -57,7 +58,7 @@ class Scenario(Model):
             yield "it has no causes", "Add one."
 
 
-class VotedGroup(Element):
+class VotedGroup(Equipped, Element):
     """Like sensors, logic solvers or final elements. A common-cause share for detected failures defaults to half."""
 
     space = "voted_group"
@@ -70,7 +71,9 @@ class VotedGroup(Element):
     beta_detected: Annotated[str | None, number("common cause, detected", FRACTION, "fraction", required=False)] = None
     interval: Annotated[str | None, number("proof test interval", POSITIVE, "hours")] = None
     repair_time: Annotated[str | None, number("repair time", NON_NEGATIVE, "hours")] = None
-    equipment: tuple[str, ...] = ()
+    test_coverage: Annotated[str | None, number("proof test coverage", FRACTION, "fraction", required=False)] = None
+    """The share of hidden failures that a proof test finds; all, if it is not given. The rest wait for the overhaul."""
+    overhaul: Annotated[str | None, number("time to overhaul", POSITIVE, "hours", required=False)] = None
 
     @property
     def redundant(self) -> bool:
@@ -79,6 +82,13 @@ class VotedGroup(Element):
     def gaps(self, study: "Study") -> Iterator[Fault]:
         if self.redundant and self.beta is None:
             yield "it is redundant, but has no common-cause share", "Enter one, such as 0.05."
+        if self.test_coverage and not self.overhaul:
+            coverage = study.parameter(self.test_coverage)
+            if coverage.value != 1 or coverage.shape:
+                yield (
+                    "its proof test misses failures, but it has no time to overhaul",
+                    "Enter one, or the plant's life.",
+                )
 
 
 class SafetyFunction(Model):

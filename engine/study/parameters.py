@@ -1,7 +1,7 @@
 """Any number that a model uses, and what is known about it."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
@@ -30,10 +30,26 @@ class Parameter(Element):
     evidence: Evidence | None = None
     formula: Formula | None = None
     measure: Annotated[str | None, Ref("measure", "source measure", required=False)] = None
+    set_as: Literal["replace", "scale"] | None = None
+    """For a computed parameter that was given a value: whether that replaces the computed number, or scales it.
+
+    Either way it keeps its source, so the equipment and events behind it still count.
+    """
+    drawn_for: str = ""
+    """The alternative whose own range this is. It is then drawn apart from the baseline's."""
+
+    @property
+    def has_source(self) -> bool:
+        return self.measure is not None or self.formula is not None
 
     @property
     def derived(self) -> bool:
-        return self.measure is not None or self.formula is not None
+        return self.has_source and self.set_as != "replace"
+
+    @property
+    def stream(self) -> str:
+        """The name of its random numbers."""
+        return f"{self.id}\n{self.drawn_for}" if self.drawn_for else self.id
 
     @property
     def range(self) -> tuple[float, float] | None:
@@ -61,10 +77,25 @@ class Parameter(Element):
         return self.range[0], self.value, self.value, self.range[1]
 
     def fixed_at(self, value: float | None) -> "Parameter":
-        """The same parameter with this value and no uncertainty."""
-        return Parameter(id=self.id, name=self.name, notes=self.notes, unit=self.unit, source=self.source).changed(
-            value=value
-        )
+        """The same parameter with this value and no uncertainty. Without a value it is blank, and has no source."""
+        blank = Parameter(id=self.id, name=self.name, notes=self.notes, unit=self.unit, source=self.source)
+        if self.has_source and value is not None:
+            return blank.changed(value=value, measure=self.measure, formula=self.formula, set_as="replace")
+        return blank.changed(value=value)
+
+    def with_best(self, value: float | None) -> "Parameter":
+        """A new best estimate. A distribution that has a position of its own moves with it."""
+        if self.has_source and (self.derived or value is None):
+            computed = self.fixed_at(None).changed(measure=self.measure, formula=self.formula)
+            return computed if value is None else self.fixed_at(value)
+        if self.distribution is None or value is None or value == self.value:
+            return self.changed(value=value)
+        if value <= 0 and self.distribution.has_own_position:
+            raise self.error(
+                f"its {self.distribution.title} distribution cannot be moved to {value:g}",
+                "Give a value above zero, or remove the distribution first.",
+            )
+        return self.changed(value=value, distribution=self.distribution.following(self.value, value))
 
     def scaled_to(self, value: float) -> "Parameter":
         """The parameter with its best estimate and its uncertainty multiplied by one factor."""
@@ -72,6 +103,8 @@ class Parameter(Element):
             return self
         if value == 0 or not (self.shape or self.derived or self.fuzzy or self.evidence):
             return self.fixed_at(value)
+        if self.derived:
+            return self.changed(value=value, set_as="scale")
         if not self.value or value / self.value < 0:
             raise self.error(
                 f"its uncertainty cannot be scaled to {value:g}, as no positive factor leads there from its own value",
@@ -88,11 +121,14 @@ class Parameter(Element):
         )
 
     def faults(self, study: "Study") -> Iterator[Fault]:
-        stated = (self.value, self.low, self.high, self.distribution, self.fuzzy, self.evidence)
+        own_value = None if self.set_as == "scale" else self.value
+        stated = (own_value, self.low, self.high, self.distribution, self.fuzzy, self.evidence)
         if self.formula:
             yield from self.formula.faults()
         if self.derived and (any(part is not None for part in stated) or (self.measure and self.formula)):
             yield "it is computed, yet has a value of its own", "Keep one of the two."
+        if self.set_as == "scale" and self.value is None:
+            yield "it is scaled, but not to any value", "Give the value, or remove set_as."
         if self.fuzzy or self.evidence:
             yield from self._opinion_faults(study)
         if self.range and self.range[0] > self.range[1]:

@@ -13,13 +13,14 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeVar, get_a
 from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
 
 from .errors import BowknotError, Problem
+from .keys import Selection
 
 if TYPE_CHECKING:
     from .schema import Study
 
 Key = tuple[str, str]
 """An element's space ("parameter", "node", "group", "model", "alternative", ...) and its id."""
-Fault = tuple[str, str] | tuple[str, str, str]
+Fault = tuple[str, str] | tuple[str, str, Selection | None]
 """A cause, its cure, and optionally the part of the element that it concerns."""
 Id = Annotated[str, StringConstraints(min_length=1)]
 
@@ -150,7 +151,7 @@ class Element(Record):
         named = f'{capital(self.noun)} "{self.title}"'
         return named if self.title == self.id else f"{named} ({self.id})"
 
-    def problem(self, cause: str, cure: str = "", part: str = "") -> Problem:
+    def problem(self, cause: str, cure: str = "", part: Selection | None = None) -> Problem:
         return Problem(self.place, cause, cure, self.key, part)
 
     def error(self, cause: str, cure: str = "") -> BowknotError:

@@ -9,6 +9,7 @@ from typing import Annotated, Self, TypeVar
 from pydantic import Field, model_validator
 
 from . import validation
+from .adopting import adopted
 from .alternatives import Alternative
 from .bow_ties import BowTie
 from .criteria import Economics, RiskMatrix
@@ -18,6 +19,7 @@ from .fault_trees import CommonCauseGroup, Event, FaultTree, Forced, Gate
 from .hazop import HazopNode, HazopRow
 from .index import Index
 from .laws import HOURS_PER_YEAR
+from .links import Links
 from .lopa import Cause, Layer, Modifier, SafetyFunction, Scenario, VotedGroup
 from .opinions import Scale
 from .parameters import Correlation, Parameter
@@ -25,6 +27,7 @@ from .pipelines import Pipeline, Segment
 from .records import MONEY, Element, Record, Ref, plain
 from .review import Comment, RecordedDecision
 from .rule_bases import RuleBase
+from .starts import Meanings, Starts
 
 AnyModel = FaultTree | BowTie | EquipmentLosses | RuleBase | Scenario | SafetyFunction | Pipeline
 MOST_NODES = 250_000
@@ -98,8 +101,24 @@ class Study(Record):
 
     @cached_property
     def gaps(self) -> tuple[Problem, ...]:
-        """What is still missing. Models that depend on any of it give no result."""
-        return tuple(dict.fromkeys(validation.gaps(self)))
+        """What is missing or has no meaning. Models that depend on any of it give no result."""
+        return tuple(dict.fromkeys((*self.missing, *validation.dimension_gaps(self))))
+
+    @cached_property
+    def missing(self) -> tuple[Problem, ...]:
+        return tuple(validation.missing(self))
+
+    @cached_property
+    def links(self) -> Links:
+        return Links(self)
+
+    @cached_property
+    def meanings(self) -> Meanings:
+        return Meanings(self)
+
+    @cached_property
+    def starts(self) -> dict[str, Starts]:
+        return {model.id: Starts(self, model) for model in self.trees}
 
     @cached_property
     def frequency_nodes(self) -> frozenset[str]:
@@ -170,19 +189,7 @@ class Study(Record):
         if alternative is None:
             return self
         chosen = self.find(Alternative, alternative) if isinstance(alternative, str) else alternative
-        overrides = {override.parameter: override for override in chosen.overrides}
-        swaps = {swap.model: self.index.elements["model", swap.replacement] for swap in chosen.swaps}
         try:
-            return self.changed(
-                parameters=tuple(overrides[p.id].applied_to(p) if p.id in overrides else p for p in self.parameters),
-                models=tuple(
-                    swaps[model.id].changed(id=model.id, measure_prefix=model.measure_prefix)
-                    if model.id in swaps
-                    else model
-                    for model in self.models
-                ),
-                forced=tuple({forced.node: forced for forced in (*self.forced, *chosen.forced)}.values()),
-                alternatives=(),
-            )
+            return adopted(self, chosen)
         except BowknotError as error:
             raise error.within(chosen.place) from None

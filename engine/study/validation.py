@@ -9,6 +9,7 @@ from .fault_trees import Event, Gate
 from .laws import Frequency
 from .parameters import Parameter
 from .records import marked_fields
+from .starts import Meaning
 
 if TYPE_CHECKING:
     from .schema import Study
@@ -51,8 +52,8 @@ def _range_faults(study: "Study", parameter: Parameter) -> Iterator[Problem]:
             yield user.problem(f"its {ref.label} has an uncertainty", ref.domain.cure)
 
 
-def gaps(study: "Study") -> Iterator[Problem]:
-    """Everything that still stands between the study and its results."""
+def missing(study: "Study") -> Iterator[Problem]:
+    """What has still to be entered."""
     for element, ref in study.index.blanks:
         yield element.problem(f"its {ref.label} is missing", "Enter it." if ref.space == "parameter" else "Choose one.")
     for parameter in study.parameters:
@@ -64,7 +65,6 @@ def gaps(study: "Study") -> Iterator[Problem]:
     for element in study.elements():
         for gap in element.gaps(study):
             yield element.problem(*gap)
-    yield from _dimension_gaps(study)
 
 
 def frequency_nodes(study: "Study") -> frozenset[str]:
@@ -81,7 +81,10 @@ def _gates_bottom_up(study: "Study") -> list[Gate]:
     return sorted(study.gates, key=lambda gate: study.index.rank[gate.key])
 
 
-def _dimension_gaps(study: "Study") -> Iterator[Problem]:
+def dimension_gaps(study: "Study") -> Iterator[Problem]:
+    """Where frequencies and probabilities are joined in a way that has no meaning."""
+    for starts in study.starts.values():
+        yield from starts.problems
     frequencies = study.frequency_nodes
     if not frequencies:
         return
@@ -92,7 +95,10 @@ def _dimension_gaps(study: "Study") -> Iterator[Problem]:
             continue
         below = [instants[child] for child in gate.children if instants.get(child)]
         instants[gate.id] = list(dict.fromkeys(event for events in below for event in events))[:2]
-        plain = next((child for child in gate.children if child not in frequencies), None)
+        others = [child for child in gate.children if child not in frequencies]
+        if gate.kind in ("or", "noisy_or"):
+            others = [child for child in others if study.meanings.of(child) != Meaning.FAILURE]
+        plain = others[0] if others else None
         if gate.kind in ("not", "xor"):
             yield gate.problem("a frequency cannot pass a NOT or XOR gate", "Use probabilities below it.")
         elif gate.leak:

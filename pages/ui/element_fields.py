@@ -10,9 +10,12 @@ from engine.edits.trees import delete
 from engine.formats.cells import items
 from engine.models.compiled import CompiledStudy
 from engine.render.text.summary import origin
+from engine.study.keys import Selection
+from engine.study.lopa import Cause, VotedGroup
 from engine.study.parameters import Parameter
 from engine.study.records import Element, Ref, capital, marked_fields
 from engine.study.schema import Study
+from engine.study.tags import Equipped
 
 from .fields import choices_field, choose, number_field, text_field
 from .session import Change, E, on
@@ -20,7 +23,7 @@ from .words import literal
 
 
 def field_key(element: Element, field: str) -> str:
-    return f"{element.space}:{element.id}|{field}"
+    return f"{Selection(*element.key)}|{field}"
 
 
 def setting(element: Element, field: str) -> Callable[[Any], Change]:
@@ -34,6 +37,17 @@ def element_text(label: str, element: Element, field: str, long: bool = False) -
 def element_list(label: str, element: Element, field: str, long: bool = False) -> None:
     stored, store = ("\n" if long else "; ").join(getattr(element, field)), setting(element, field)
     text_field(label, stored, field_key(element, field), lambda text: store(items(text)), long)
+
+
+def equipment_field(label: str, holder: Equipped, key: str, store: Callable[[tuple[str, ...]], Change]) -> None:
+    text_field(label, "; ".join(holder.shown_equipment), key, lambda text: store(items(text)))
+
+
+def element_equipment(label: str, element: Cause | VotedGroup) -> None:
+    def store(tags: tuple[str, ...]) -> Change:
+        return on(element, lambda study, now: put(study, now.with_equipment(tags)))
+
+    equipment_field(label, element, field_key(element, "equipment"), store)
 
 
 def element_number(label: str, element: Element, field: str, hint: str | None = None) -> None:
@@ -50,7 +64,7 @@ def parameter_field(
 
     def store(value: float | None) -> Change:
         def change(now: Study, element: E) -> Study:
-            if value is None and not ref.required:
+            if value is None and not ref.required and not (parameter and parameter.has_source):
                 return put(now, link(element, None))
             if held:
                 return put(now, now.parameter(held).changed(value=value))
@@ -63,6 +77,8 @@ def parameter_field(
         st.markdown(literal(f"{label}: {origin(study, parameter)}."))
         return
     number_field(label, parameter.value if parameter else None, field_key(owner, slot), store)
+    if parameter and parameter.has_source:
+        st.caption(literal(f"Set by hand. Cleared, it is again {origin(study, parameter)}."))
     others = [user.title for user in study.index.used_by(("parameter", held or "")) if user.space != "alternative"]
     if len(others) > 1:
         st.caption(literal(f"One number, shared by: {', '.join(others[:5])}{' and more' if others[5:] else ''}."))

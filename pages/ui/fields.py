@@ -10,6 +10,7 @@ from typing import Any
 import streamlit as st
 
 from engine.formats.numbers import editable_number, parse_typed
+from engine.study.keys import Selection
 from engine.study.schema import Study
 
 from . import session
@@ -75,7 +76,7 @@ def _bound(
     def commit() -> None:
         entered = st.session_state[key]
         shown = ", ".join(map(options.get("format_func", str), entered if isinstance(entered, list) else [entered]))
-        element = session.tab().head.study.index.elements.get(subject.partition(":")[::2])
+        element = session.tab().head.study.index.elements.get(Selection.parse(subject))
         summary = f'{element.title if element else "Study"}: set "{label}" to "{shown}"'
         session.edit(lambda study: change(entered)(study), summary, key)
 

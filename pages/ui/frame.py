@@ -49,17 +49,18 @@ def guarded() -> Iterator[None]:
 def page(title: str) -> Iterator[View]:
     ensure_navigation()
     st.html(Path(__file__).with_name("page.css"))
-    st.session_state["page"] = title
+    st.session_state.update(page=title, warned=set())
     study = session.refresh()
     chosen = _sidebar(study)
     st.title(title, anchor=False)
     with st.container():
         _saving_state(study)
+        baseline = CompiledStudy(study)
         try:
-            shown = study.under(chosen)
+            shown = baseline.under(chosen)
         except BowknotError as error:
             st.error(literal(f"{error}\nThe baseline is shown instead."))
-            shown, chosen = study, None
+            shown, chosen = baseline, None
         status, button = st.empty(), st.empty()
         stopped = st.session_state.get("stopped") == study.fingerprint
         if stopped:
@@ -78,7 +79,7 @@ def page(title: str) -> Iterator[View]:
             offered = True
 
     with guarded(), reporting_progress(report):
-        yield View(study, CompiledStudy(shown), chosen)
+        yield View(study, shown, chosen)
     status.empty()
     if offered:
         button.empty()

@@ -54,7 +54,13 @@ def _column(label: str, allowed: Sequence[str], hint: str | None = None) -> Any:
     return st.column_config.TextColumn(label, help=hint)
 
 
-def element_grid(study: Study, name: str, elements: Sequence[Element], fields: Mapping[str, str | None]) -> None:
+def element_grid(
+    study: Study,
+    name: str,
+    elements: Sequence[Element],
+    fields: Mapping[str, str | None],
+    results: Mapping[str, Sequence[str]] | None = None,
+) -> None:
     """Elements of one kind, one to a row. `fields` gives each column's help."""
     if not elements:
         return
@@ -64,7 +70,10 @@ def element_grid(study: Study, name: str, elements: Sequence[Element], fields: M
         return cells.with_cells(now, now.find(kind, elements[position].id), typed)
 
     columns = {f: _column(cells.heading(kind, f, study), cells.choices(kind, f), hint) for f, hint in fields.items()}
-    grid(f"{name}:{','.join(fields)}", cells.rows_of(study, elements, list(fields)), store, column_config=columns)
+    rows = cells.rows_of(study, elements, list(fields))
+    for heading, texts in (results or {}).items():
+        rows = [row | {heading: text} for row, text in zip(rows, texts, strict=True)]
+    grid(f"{name}:{','.join(fields)}", rows, store, column_config=columns, disabled=list(results or ()))
 
 
 def table_form(

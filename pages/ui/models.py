@@ -6,6 +6,7 @@ from typing import TypeVar
 import streamlit as st
 
 from engine.edits import trees as tree_edits
+from engine.render.text.finding import Finding
 from engine.study.alternatives import Alternative
 from engine.study.records import Model, capital
 from engine.study.schema import Study
@@ -14,7 +15,7 @@ from .element_fields import element_text
 from .fields import action, ask, pick
 from .frame import View, offer_sample
 from .session import on
-from .words import answer, literal, warn
+from .words import answer, literal
 
 M = TypeVar("M", bound=Model)
 _GAPS_LISTED = 8
@@ -56,10 +57,12 @@ def pick_model(
 
 
 def has_result(view: View, model: Model) -> bool:
-    """Shows what is missing, or else the model's warnings."""
+    """Shows what is missing, if anything is."""
     if gaps := view.compiled.gaps(model.id):
         answer("No result yet.")
         st.info(literal("\n".join(map(str, gaps[:_GAPS_LISTED]))))
-    else:
-        warn(view.compiled.warnings([model.id]))
     return not gaps
+
+
+def model_answer(view: View, model: Model, sentence: str) -> None:
+    answer(Finding(sentence, tuple(view.compiled.warnings([model.id]))))

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from engine.edits.alternatives import lost_changes
+from engine.edits.notices import notices
 from engine.formats.files import open_paths
 from engine.resources import samples
 from engine.study.errors import BowknotError
@@ -92,7 +92,7 @@ def edit(change: Change, summary: str, field_key: str = "") -> bool:
         return False
     tab().errors.pop(field_key, None)
     if changed != tab().head.study:
-        tab().notices += lost_changes(tab().head.study, changed)
+        tab().notices += notices(tab().head.study, changed)
         save(changed, summary)
     return True
 

@@ -10,6 +10,7 @@ import pandas as pd
 import streamlit as st
 
 from engine.formats.tables.exports import Rows, result_rows, write_csv, write_xlsx
+from engine.render.text.finding import Finding
 
 
 def literal(text: object) -> str:
@@ -19,13 +20,18 @@ def literal(text: object) -> str:
     return re.sub(r"(?m)^(\s*\d*)([-+=.)])", r"\1\\\2", escaped).replace("\n", "  \n")
 
 
-def answer(sentence: str) -> None:
-    """The sentence that a page leads with."""
-    st.html(f'<p class="answer">{escape(sentence)}</p>')
+def answer(finding: Finding | str) -> None:
+    """The sentence that a page leads with, and what to know about it."""
+    words, warnings = finding if isinstance(finding, Finding) else Finding(finding)
+    st.html(f'<p class="answer">{escape(words)}</p>')
+    warn(warnings)
 
 
 def warn(warnings: Iterable[str]) -> None:
-    if listed := list(dict.fromkeys(warnings)):
+    """Every result brings its own, so those that the page shows already are left out."""
+    shown = st.session_state["warned"]
+    if listed := [text for text in dict.fromkeys(warnings) if text not in shown]:
+        shown.update(listed)
         st.warning(literal("\n".join(listed[:3])))
         if listed[3:]:
             st.expander(f"{len(listed) - 3} more warnings").text("\n".join(listed[3:]))

@@ -12,8 +12,9 @@ from engine.decisions.comparison import compare
 from engine.decisions.decision import Decision
 from engine.decisions.risk_matrix import place
 from engine.decisions.switching import switch_points
-from engine.edits.alternatives import combine, lost_changes, with_moved
+from engine.edits.alternatives import combine, with_moved
 from engine.edits.elements import put, with_numbers, with_values
+from engine.edits.notices import notices
 from engine.models.compiled import CompiledStudy
 from engine.render.text.decisions import differences
 from engine.render.text.verdict import verdict
@@ -75,18 +76,18 @@ def test_present_costs():
     assert found["collectors"].cost_per_unit_averted == close(outlay / averted, 1e-7)
     assert [name for name, appraisal in found.items() if appraisal.dominated] == ["relocate"]
     assert [name for name, appraisal in found.items() if appraisal.practicable] == ["collectors", "earthing"]
-    assert verdict(decision).startswith('"Fit oil collectors" is best, at a total present cost of 77,720 $')
-    unvalued = verdict(decide(TRANSFORMER.changed(economics=Economics()), "oil_spill"))
+    assert verdict(decision).words.startswith('"Fit oil collectors" is best, at a total present cost of 77,720 $')
+    unvalued = verdict(decide(TRANSFORMER.changed(economics=Economics()), "oil_spill")).words
     assert unvalued.startswith('"Change to harmless oil" is best') and "Costs are not weighed in" in unvalued
 
 
 def test_the_more_reliable_system_loses_more():
     arctic = load("arctic_systems")
-    words = verdict(decide(arctic, "expected_loss", 2000))
+    words = verdict(decide(arctic, "expected_loss", 2000)).words
     assert words.startswith('"System 1" is best, at 11,800 $ per year: 4,000 $ per year less than "System 2".')
     assert 'The more reliable system loses more: "System 2" fails 10 times a year against 13' in words
-    assert verdict(decide(arctic, "reliability")).startswith('"System 2" is best')
-    assert "more reliable" not in verdict(decide(with_values(arctic, {"cost_2": 3000}), "expected_loss"))
+    assert verdict(decide(arctic, "reliability")).words.startswith('"System 2" is best')
+    assert "more reliable" not in verdict(decide(with_values(arctic, {"cost_2": 3000}), "expected_loss")).words
 
 
 def test_combining_and_differences():
@@ -170,7 +171,7 @@ def test_an_input_of_a_swapped_in_model_is_tried_among_many():
 def test_an_alternative_that_buys_nothing_is_pointed_out():
     study = put(uniform_product(), Alternative(id="idle", capital_cost=5))
     decision = decide(study.changed(economics=Economics().valuing("top", 1)), "top")
-    assert "changes no input" in decision.assumptions[0] and verdict(decision).startswith('"Baseline" is best')
+    assert "changes no input" in decision.assumptions[0] and verdict(decision).words.startswith('"Baseline" is best')
     bought = put(study, study.alternatives[0].changed(is_baseline=True))
     assert [standing.alternative.id for standing in decide(bought, "top").standings] == ["idle"]
 
@@ -181,7 +182,7 @@ def test_wear_out_over_another_horizon_is_warned_of():
     study = put(study, study.alternatives[1].changed(capital_cost=100))
     assert "Set the loss horizon to 20" in decide(study, "expected_loss").assumptions[0]
     assert decide(with_values(study, {"horizon": 20}), "expected_loss").assumptions == []
-    assert 'no longer changes "Component 2: failures"' in lost_changes(arctic, study)[0]
+    assert 'no longer changes "Component 2: failures"' in notices(arctic, study)[0]
 
 
 def test_a_moved_input_keeps_an_alternatives_factor():

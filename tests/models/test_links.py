@@ -22,10 +22,10 @@ def linked(study, **measures):
     return put(study, *(Parameter(id=name, measure=measure) for name, measure in measures.items()))
 
 
-def test_two_results_that_share_an_event_are_warned_of():
+def test_two_results_that_share_an_event_are_exact():
     study = tree(dict.fromkeys(["a", "b", "power"], 0.01), gate("g", "and", "a", "b"))
     study = linked(put(study, FaultTree(id="x", top="power"), FaultTree(id="y", top="power")), a="x", b="y")
-    assert 'from "y", which shares "power" with "x"' in CompiledStudy(study).warnings(["top"])[0]
+    assert value_of(study) == close(0.01)
 
 
 def test_a_common_cause_factor_from_another_tree():

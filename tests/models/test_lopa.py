@@ -92,7 +92,8 @@ def test_a_loop_that_is_the_cause_earns_no_credit(cause, layer):
     row = HazopRow(id="r", causes=[cause], safeguards=[layer])
     study = hazop_edits.to_bow_tie(put(Study(), row), row)
     study = with_values(study, {parameter.id: 0.1 for parameter in study.parameters})
-    assert "seem to be the same equipment" in CompiledStudy(study).warnings([study.models[0].id])[0]
+    assert value_of(study, "r/end") == close(0.1)
+    assert "earns no credit" in CompiledStudy(study).warnings([study.models[0].id])[0]
 
 
 def test_a_shared_basic_event_earns_no_credit():
@@ -158,7 +159,7 @@ def test_the_sample_is_its_bow_tie_times_the_added_layers():
 def test_the_chance_that_the_target_is_met():
     study = scenario({"a": 2e-5})
     study = put(study, study.parameter("a_frequency").changed(low=0, high=4e-5, distribution=Uniform()))
-    assert chance_of_meeting(CompiledStudy(study), study.models[0], Plan(50_000)) == close(0.25, 2e-2)
+    assert chance_of_meeting(CompiledStudy(study), study.models[0], Plan(50_000))[0] == close(0.25, 2e-2)
 
 
 def test_a_row_becomes_models_and_stays_linked():

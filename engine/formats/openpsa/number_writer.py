@@ -36,20 +36,22 @@ class NumberWriter:
                 self._written.add(parameter.id)
                 name = self._named(parameter.id).attrib["name"]
                 self.definitions.append(definition("parameter", name, parameter.title, self._expression(parameter)))
-                waiting += map(self._study.parameter, parameter.formula.operands if parameter.formula else ())
+                waiting += map(
+                    self._study.parameter, parameter.formula.operands if parameter.formula and parameter.derived else ()
+                )
         return self._named(waiting[0].id)
 
     def _named(self, parameter_id: str) -> Element:
         return element("parameter", name=self._names.of(parameter_id, parameter_id.removeprefix("parameter.")))
 
     def _expression(self, parameter: Parameter) -> Element:
-        if formula := parameter.formula:
+        if (formula := parameter.formula) and not parameter.set_as:
             operands = [self._named(operand) for operand in formula.operands]
             if len(operands) == 1 and formula.operator in ("add", "sub", "mul", "div", "min", "max", "mean"):
                 return operands[0]
             return element(formula.operator, *operands) if operands else self._time()
         deviate = self._deviate(parameter)
-        if parameter.measure:
+        if parameter.has_source:
             self._losses["Results of other models are written as plain numbers"].append(parameter.title)
         elif (deviate is None and parameter.shape) or parameter.fuzzy or parameter.evidence:
             self._losses["Uncertainty that is no deviate with the best estimate as its mean is left out"].append(
@@ -90,5 +92,10 @@ class NumberWriter:
         if isinstance(law, laws.WeibullLife) and not (law.delay and self.best(law.delay) < 0):
             delay = held(law.delay) if law.delay else number(0)
             return element("Weibull", held(law.scale), held(law.shape), delay, self._time())
+        if isinstance(law, laws.PeriodicTest):
+            self._losses["Tested events are written as their means, which understates those that fail together"].append(
+                event.title
+            )
+            return number(law.chance(self.values, 0)[0])
         self._losses["Laws that the format lacks are written as plain probabilities"].append(event.title)
         return number(law.chance(self.values, self._study.mission_time)[0])

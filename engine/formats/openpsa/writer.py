@@ -4,6 +4,7 @@ from collections import defaultdict
 from xml.etree.ElementTree import Element, indent, tostring
 
 from ...models.compiled import CompiledStudy
+from ...models.trees.paths import Paths
 from ...study.bow_ties import BowTie, Step
 from ...study.errors import BowknotError
 from ...study.fault_trees import NOISY, CommonCauseGroup, Event, FaultTree, Gate
@@ -64,7 +65,10 @@ class _Writer:
             if key[0] == "group"
             for m in study.find(CommonCauseGroup, key[1]).members
         }
-        nodes = [study.node(name) for _, name in study.index.below([*starts, *sorted(members)], "node")]
+        nodes = [
+            self._as_written(study.node(name))
+            for _, name in study.index.below([*starts, *sorted(members)], needs=self._inputs_of)
+        ]
         fault_trees = [model for model in models if isinstance(model, FaultTree)]
         for tree in fault_trees:
             own = isinstance(study.node(tree.top), Gate) and tree.top not in self._forced and self._only_user(tree)
@@ -96,6 +100,19 @@ class _Writer:
         root.tag, root.attrib = "opsa-mef", {}
         return root
 
+    def _as_written(self, node: Event | Gate) -> Event | Gate:
+        """An event that is another tree's result is written as a gate over that tree."""
+        link = self._study.links.of_event(node) if isinstance(node, Event) else None
+        return (
+            Gate(id=node.id, name=node.name, inputs=(link[1].node,))
+            if link and link[1].node and not link[0].set_as
+            else node
+        )
+
+    def _inputs_of(self, key: tuple[str, str]) -> list[tuple[str, str]]:
+        node = self._as_written(self._study.node(key[1]))
+        return [("node", child) for child in node.children] if isinstance(node, Gate) else []
+
     def _only_user(self, tree: FaultTree) -> bool:
         return len(self._study.index.used_by(("node", tree.top or ""))) == 1
 
@@ -107,6 +124,10 @@ class _Writer:
 
     def _fits(self, model: FaultTree | BowTie) -> bool:
         top = model.top if isinstance(model, FaultTree) else model.initiator
+        if isinstance(model, BowTie) and Paths(self._study, model).dependences:
+            self.losses["Barriers that are not independent are written with full credit in"].append(model.title)
+        if self._study.starts[model.id].nodes and top not in self._study.frequency_nodes:
+            self.losses["Other tools will start these at a probability, not at a failure frequency"].append(model.title)
         if top in self._study.frequency_nodes and not self._frequency(model):
             self.losses["Gates cannot hold frequencies, so these are left out"].append(model.title)
             return False

@@ -10,10 +10,14 @@ import numpy as np
 from ... import logic
 from ...study.errors import BowknotError
 from ...study.laws import Array, Values
+from ...study.records import Model
+from ...study.starts import Starts
 from ..base import CompiledModel, M
 from ..influence import Influences
 from .circuit import TreeLogic
 from .influence import tree_influences
+from .timeline import Measured, Timeline
+from .warnings import tree_warnings
 
 _WORTH_A_BETTER_ORDER, _MANY_SAMPLES = 2e8, 100_000
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
@@ -37,14 +41,30 @@ class BeyondExact(BowknotError):
     """The logic is too large to solve exactly."""
 
 
+def solved(search: logic.Search, model: Model) -> logic.Solution:
+    try:
+        return search.solve(progress_listener())
+    except logic.TooLarge:
+        raise BeyondExact(
+            model.place,
+            "its logic is too large to solve exactly, which this needs",
+            "Only bounds on its results can be given. Analyse a part of it as a tree of its own, or simplify it.",
+        ) from None
+
+
 class TreeModel(CompiledModel[M]):
     @property
     def top(self) -> str | None:
         """The node that starts the model."""
         raise NotImplementedError
 
-    def build(self, switches: Values | None = None, also: Sequence[str] = ()) -> tuple[TreeLogic, list[int]]:
-        """The circuit and its roots. It can `also` hold nodes from outside the model."""
+    def build(
+        self, switches: Values | None = None, also: Sequence[str] = (), as_states: bool = False
+    ) -> tuple[TreeLogic, list[int]]:
+        """The circuit and its roots. It can `also` hold nodes from outside the model.
+
+        With `as_states`, causes that start the model at their failure frequency are probabilities instead.
+        """
         raise NotImplementedError
 
     def weights(self, key: str, values: Values) -> dict[int, Array]:
@@ -55,18 +75,38 @@ class TreeModel(CompiledModel[M]):
         """By the root's position: what bears on its weight, and whether the weight is never negative."""
         return {0: ({}, True)}
 
-    def influences(self, key: str, signed: Callable[[str], bool]) -> Influences:
+    def influences(self, key: str, signed: Callable[[str], bool]) -> Influences | None:
         tree, roots = self.built
-        return tree_influences(tree, [(roots[at], *term) for at, term in self.weight_influences(key, signed).items()])
+        if any(variable.kind == "adjustment" for variable in tree.variables):
+            return None
+        return tree_influences(
+            tree, self.timeline.varies, [(roots[at], *term) for at, term in self.weight_influences(key, signed).items()]
+        )
 
     @property
     def by_frequency(self) -> bool:
         """Whether the roots' values are frequencies rather than probabilities."""
-        return self.top in self.study.frequency_nodes
+        return self.top in self.frequency_nodes
+
+    @property
+    def starts(self) -> Starts:
+        return self.study.starts[self.model.id]
+
+    @cached_property
+    def frequency_nodes(self) -> frozenset[str]:
+        return self.study.frequency_nodes | self.starts.nodes
 
     @cached_property
     def built(self) -> tuple[TreeLogic, list[int]]:
         return self.build()
+
+    @cached_property
+    def timeline(self) -> Timeline:
+        return Timeline(self.built[0])
+
+    def measuring(self, solution: logic.Solution) -> Measured:
+        """Each root's value in the model's own terms: a frequency or a probability."""
+        return solution.rates if self.by_frequency else lambda chances, _: solution.probabilities(chances)
 
     @cached_property
     def search(self) -> logic.Search:
@@ -75,20 +115,10 @@ class TreeModel(CompiledModel[M]):
 
     @cached_property
     def solution(self) -> logic.Solution:
-        return self._solved(self.search)
+        return solved(self.search, self.model)
 
     def solve(self, tree: TreeLogic, roots: Sequence[int], nested: bool = False) -> logic.Solution:
-        return self._solved(logic.search(tree.circuit, roots, nested))
-
-    def _solved(self, search: logic.Search) -> logic.Solution:
-        try:
-            return search.solve(progress_listener())
-        except logic.TooLarge:
-            raise BeyondExact(
-                self.model.place,
-                "its logic is too large to solve exactly, which this needs",
-                "Only bounds on its results can be given. Analyse a part of it as a tree of its own, or simplify it.",
-            ) from None
+        return solved(logic.search(tree.circuit, roots, nested), self.model)
 
     def _solves(self, quick: bool) -> bool:
         try:
@@ -103,7 +133,7 @@ class TreeModel(CompiledModel[M]):
 
     def settled_by_constants(self, values: Values) -> bool:
         """Whether the logic is hard, yet so many events are certain or impossible that its bounds meet."""
-        if self.by_frequency or self._solves(quick=True):
+        if self.by_frequency or self.timeline.varies or self._solves(quick=True):
             return False
         chances = self.built[0].chances(values)[:, 0]
         try:
@@ -118,18 +148,27 @@ class TreeModel(CompiledModel[M]):
             self.solution = self.search.smallest
 
     def root_values(self, values: Values) -> Array:
-        tree, _ = self.built
-        if self.by_frequency:
-            return self.solution.rates(tree.chances(values), tree.frequencies(values))
-        return self.solution.probabilities(tree.chances(values))
+        return self.timeline.mean(values, self.measuring(self.solution))
 
     def bounds(self, key: str, values: Values) -> tuple[float, float]:
         """Certain bounds on a measure, for logic that is beyond an exact solution."""
-        tree, _ = self.built
+        tree, roots = self.built
         chances, frequencies = tree.chances(values)[:, 0], tree.frequencies(values)[:, 0]
+        if not self.timeline.varies:
+            ends = self._root_bounds(chances, frequencies)
+        elif set(tree.circuit.polarities(roots).values()) == {1}:
+            lowest, highest = (self._root_bounds(end[:, 0], frequencies) for end in self.timeline.extremes(values))
+            ends = np.column_stack([lowest[:, 0], highest[:, 1]])
+        else:
+            raise self.model.error("it is too large to solve, and bounds allow for no tests under NOT", "Simplify it.")
+        terms = [np.sort(weight[0] * ends[position]) for position, weight in self.weights(key, values).items()]
+        low, high = sum(terms, np.zeros(2)).tolist()
+        return low, high
+
+    def _root_bounds(self, chances: Array, frequencies: Array) -> Array:
         starts = [(1.0, chances)]
         if self.by_frequency:
-            if tree.lasting:
+            if self.built[0].lasting:
                 raise self.model.error("it is too large to solve, and bounds allow for no durations", "Simplify it.")
             starts = [
                 (frequencies[n], np.where(np.arange(len(chances)) == n, 1, chances))
@@ -141,9 +180,7 @@ class TreeModel(CompiledModel[M]):
                 ends += frequency * np.column_stack(logic.bounds(self.search, given, progress_listener()))
         except logic.TooLarge:
             raise self.model.error("its logic is too large even for bounds", "Split it into smaller trees.") from None
-        terms = [np.sort(weight[0] * ends[position]) for position, weight in self.weights(key, values).items()]
-        low, high = sum(terms, np.zeros(2)).tolist()
-        return low, high
+        return ends
 
     def combine(self, key: str, values: Values, roots: Array) -> Array:
         total = np.zeros(roots.shape[1])
@@ -158,7 +195,6 @@ class TreeModel(CompiledModel[M]):
     def node_values(self, values: Values, wanted: Iterable[str] | None = None) -> dict[str, float]:
         """The exact value of some events and gates, or of all. Those that are unfinished or too costly are left out."""
         tree, _ = self.built
-        chances, frequencies = tree.chances(values), tree.frequencies(values)
         nodes = [node for node in dict.fromkeys(wanted or tree.nodes) if node in tree.nodes]
         solution = None
         if not self.settled_by_constants(values) and self.solvable:
@@ -167,7 +203,14 @@ class TreeModel(CompiledModel[M]):
         if solution is None:
             nodes = [node for node in nodes if not tree.circuit.nodes[tree.nodes[node]].inputs]
             solution = self.solve(tree, [tree.nodes[node] for node in nodes])
-        found = solution.probabilities(chances)[:, 0]
-        if counted := self.study.frequency_nodes:
-            found = np.where([node in counted for node in nodes], solution.rates(chances, frequencies)[:, 0], found)
+        counted = np.array([node in self.frequency_nodes for node in nodes], bool)[:, None]
+
+        def measured(chances: Array, frequencies: Array) -> Array:
+            found = solution.probabilities(chances)
+            return np.where(counted, solution.rates(chances, frequencies), found) if counted.any() else found
+
+        found = self.timeline.mean(values, measured)[:, 0]
         return {node: value for node, value in zip(nodes, found.tolist(), strict=True) if not np.isnan(value)}
+
+    def warnings(self, values: Values) -> list[str]:
+        return list(tree_warnings(self.model, self.built[0], self.timeline, self.starts, values))

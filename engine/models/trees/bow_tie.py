@@ -1,7 +1,8 @@
 """A bow-tie's measures. Each path is one Boolean root, so events shared by causes and barriers count once."""
 
+import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,15 +10,18 @@ from functools import cached_property
 import numpy as np
 
 from ...study.bow_ties import BowTie, Step
-from ...study.fault_trees import Event
-from ...study.laws import HOURS_PER_YEAR, Array, Values
-from ...study.tags import mentions, plain_tag, tags_in
+from ...study.keys import PartKey, Path
+from ...study.laws import Array, Values
+from ...study.starts import Starts
+from ...study.tags import same_words
 from ..base import PER_YEAR, PROBABILITY, Measure
 from ..influence import LINEAR, LINEAR_FALLING, LINEAR_RISING, Influences, merged
 from .base import BeyondExact, TreeModel
 from .circuit import TreeLogic
+from .paths import Paths
+from .timeline import Timeline
 
-Path = tuple[int, ...]
+_LARGE_YEARLY_PROBABILITY = 0.1
 _ROUNDING = 1e-9
 
 
@@ -39,8 +43,12 @@ class CompiledBowTie(TreeModel[BowTie]):
         return self.model.initiator
 
     @cached_property
+    def paths(self) -> Paths:
+        return Paths(self.study, self.model)
+
+    @property
     def steps(self) -> dict[Path, Step]:
-        return {step.path: step for step in self.model.steps()}
+        return self.paths.steps
 
     @cached_property
     def leaves(self) -> list[Step]:
@@ -61,7 +69,7 @@ class CompiledBowTie(TreeModel[BowTie]):
             if end := leaf.branch.end:
                 terms[end].append((position, leaf.path, None))
                 for category in self.model.categories:
-                    for key in (category.id, _part_key(category.id, end)):
+                    for key in (category.id, str(PartKey(category.id, end))):
                         terms[key].append((position, leaf.path, category.id))
         return dict(terms)
 
@@ -75,7 +83,9 @@ class CompiledBowTie(TreeModel[BowTie]):
         expected = []
         for category in model.categories:
             unit = f"{category.unit} {period}".strip()
-            parts = tuple(self.measure(_part_key(category.id, end.key), end.name, unit, frequency=end) for end in ends)
+            parts = tuple(
+                self.measure(str(PartKey(category.id, end.key)), end.name, unit, frequency=end) for end in ends
+            )
             expected.append(self.measure(category.id, category.title, unit, headline=True, parts=parts, frequency=top))
         return (*expected, top, *ends)
 
@@ -85,45 +95,42 @@ class CompiledBowTie(TreeModel[BowTie]):
         last = None if self.model.categories else self.leaves[-1].branch.end
         return next((measure for measure in self.measures if measure.key == last), self.measures[0])
 
-    def _siblings(self, step: Step) -> list[Step]:
-        return self.model.steps_after(self.steps[step.path[:-1]]) if step.path else [step]
-
-    def build(self, switches: Values | None = None, also: Sequence[str] = ()) -> tuple[TreeLogic, list[int]]:
-        tree = TreeLogic(self.study, [self.top, *(step.chance.node for step in self.steps.values()), *also], switches)
-        reached = self._reached(tree)
+    def build(
+        self, switches: Values | None = None, also: Sequence[str] = (), as_states: bool = False
+    ) -> tuple[TreeLogic, list[int]]:
+        tree, reached = self._logic(switches, also, None if as_states else self.starts)
         return tree, [tree.node(self.top), *(reached[leaf.path] for leaf in self.leaves)]
 
-    def _reached(self, tree: TreeLogic) -> dict[Path, int]:
-        initiator, reached = tree.node(self.top), dict[Path, int]()
-        for path, step in self.steps.items():
-            before = reached[path[:-1]] if path else initiator
-            reached[path] = tree.circuit.all_of([before, *self._conditions(tree, step)])
-        return reached
+    def _logic(
+        self, switches: Values | None, also: Sequence[str], starts: Starts | None
+    ) -> tuple[TreeLogic, dict[Path, int]]:
+        tops = [self.top, *(step.chance.node for step in self.steps.values()), *also]
+        tree = TreeLogic(self.study, tops, switches, starts)
+        reached = self.paths.reached(tree)
+        if not (tree.lasting and self._asks_about_lasting_cause(tree)):
+            return tree, reached
+        # A cause that lasts could then move an incident from one path to another, long after its start.
+        tree = TreeLogic(self.study, tops, switches, starts, split=True)
+        circuit, reached = tree.circuit, self.paths.reached(tree)
+        starts_now = circuit.negation(tree.before_any_instant(tree.node(self.top)))
+        return tree, {path: circuit.all_of([root, starts_now]) for path, root in reached.items()}
 
-    def _conditions(self, tree: TreeLogic, step: Step) -> list[int]:
-        """A fork with a "rest" branch is a partition: of two outcomes that both occur, the first listed is taken."""
-
-        def occurs(other: Step) -> int:
-            node = tree.node(other.chance.node)
-            return tree.circuit.negation(node) if other.chance.negated else node
-
-        siblings = self._siblings(step)
-        own = [occurs(step)] if step.chance.by_node else []
-        if all(sibling.chance.kind != "rest" for sibling in siblings):
-            return own
-        rivals = siblings if step.chance.kind == "rest" else siblings[: step.path[-1]]
-        return own + [tree.circuit.negation(occurs(rival)) for rival in rivals if rival.chance.by_node]
+    def _asks_about_lasting_cause(self, tree: TreeLogic) -> bool:
+        asked = [step.chance.node for step in self.steps.values()]
+        asked += [one.cause.id for found in self.paths.dependences.values() for one in found if one.cause]
+        nodes = (tree.circuit.nodes[at] for at in tree.circuit.below(tree.node(name) for name in asked if name))
+        return any(node.operator == "variable" and tree.variables[node.number].lasting for node in nodes)
 
     @cached_property
     def _rival_shares(self) -> dict[Path, list[str | None]]:
         return {
-            path: [sibling.chance.share for sibling in self._siblings(step) if sibling.chance.by_share]
+            path: [sibling.chance.share for sibling in self.paths.siblings(step) if self.paths.is_weighed(sibling)]
             for path, step in self.steps.items()
             if step.chance.kind == "rest"
         }
 
     def _share(self, step: Step, values: Values) -> Array | float:
-        if step.chance.by_share:
+        if self.paths.is_weighed(step):
             return values[step.chance.share]
         shares = self._rival_shares.get(step.path)
         if not shares:
@@ -168,7 +175,7 @@ class CompiledBowTie(TreeModel[BowTie]):
         for position, path, category in self._terms.get(key, ()) if key else [(0, None, None)]:
             factors = [(self.model.count, LINEAR_RISING)]
             for step in [] if path is None else (self.steps[path[:depth]] for depth in range(len(path) + 1)):
-                factors.append((step.chance.share, LINEAR_RISING))
+                factors.append((step.chance.share if self.paths.is_weighed(step) else None, LINEAR_RISING))
                 factors += [(share, LINEAR_FALLING) for share in self._rival_shares.get(step.path, ())]
             amount = ends[self.steps[path or ()].branch.end or ""].amount(category) if category else None
             if not (positive := amount is None or signed(amount)):
@@ -179,17 +186,12 @@ class CompiledBowTie(TreeModel[BowTie]):
 
     def path_values(self, values: Values) -> dict[Path, float]:
         """How often each branch is reached; NaN where the model is unfinished. The start's is the top event's."""
-        tree, _ = self.build()
-        reached = self._reached(tree)
+        tree, reached = self._logic(None, (), self.starts)
         found = np.full(len(reached), np.nan)
         if not self.settled_by_constants(values) and self.solvable:
             with suppress(BeyondExact):
-                solution, chances = self.solve(tree, list(reached.values()), nested=True), tree.chances(values)
-                found = (
-                    solution.rates(chances, tree.frequencies(values))
-                    if self.by_frequency
-                    else solution.probabilities(chances)
-                )[:, 0]
+                solution = self.solve(tree, list(reached.values()), nested=True)
+                found = Timeline(tree).mean(values, self.measuring(solution))[:, 0]
         return {
             path: float(self._path_weight(path, values)[0] * value) for path, value in zip(reached, found, strict=True)
         }
@@ -201,37 +203,35 @@ class CompiledBowTie(TreeModel[BowTie]):
         for end in self.model.ends:
             frequency = float(self.combine(end.id, values, roots)[0])
             period = (1 / frequency if frequency else np.inf) if self.unit == PER_YEAR else None
-            parts = [float(self.combine(_part_key(total.key, end.id), values, roots)[0]) for total in totals]
+            parts = [float(self.combine(str(PartKey(total.key, end.id)), values, roots)[0]) for total in totals]
             results.append(EndResult(end.title, frequency, period, tuple(zip(totals, parts, strict=True))))
         return results
 
-    def _shared_equipment(self, causes: list[Event]) -> list[str]:
-        """Separate events are independent, which is doubtful where a cause and a barrier name the same thing."""
-        tagged = {plain_tag(tag): cause for cause in causes for tag in tags_in(cause.name)}
-        failures = {step.chance.node: step.barrier for step in self.steps.values() if step.barrier and step.chance.node}
-        return [
-            f'{self.model.place}: the cause "{cause.title}" and the barrier "{barrier.title}" seem to be the same '
-            "equipment, but are taken as independent. If one failure is both, use the same event for the two."
-            for node, barrier in failures.items()
-            for cause in (
-                *map(tagged.get, map(plain_tag, tags_in(barrier.name))),
-                *(c for c in causes if c.name and mentions(c.name, barrier.name)),
-            )
-            if cause and cause.key not in self.study.index.below([("node", node)], "node")
-        ]
+    def _dependence_warnings(self) -> Iterator[str]:
+        place = self.model.place
+        for path, found in self.paths.dependences.items():
+            for one in found:
+                against = f' against "{one.cause.title}"' if one.cause else ""
+                if self.paths.is_enforced(path, one):
+                    yield f'{place}: "{one.barrier.title}" earns no credit{against}, as {one.reason}.'
+                else:
+                    yield (
+                        f'{place}: "{one.barrier.title}" is taken as independent{against.replace("against", "of", 1)}, '
+                        f"though {one.reason}. If one failure is both, use the same event for the two."
+                    )
+        for barrier in self.model.barriers:
+            if any(same_words(layer.title, barrier.title) and not layer.credited for layer in self.study.layers):
+                yield f'{place}: "{barrier.title}" is credited here, but its LOPA lists it without credit.'
 
     def warnings(self, values: Values) -> list[str]:
-        found = []
-        study = self.study
-        causes = [study.index.elements[key] for key in study.index.below([("node", self.top or "")], "node")]
-        timed = any(isinstance(cause, Event) and cause.law.timed for cause in causes)
-        if timed and not self.by_frequency and self.model.basis == "year" and study.mission_time != HOURS_PER_YEAR:
-            found.append(
-                f"{self.model.place}: its initiator is read as a probability per year, but is computed over a mission "
-                f"time of {study.mission_time:g} hours. Set the mission time to 8760, or the basis to per demand."
-            )
-        found += self._shared_equipment([cause for cause in causes if isinstance(cause, Event)])
+        found = [*super().warnings(values), *self._dependence_warnings()]
         start, *paths = self.root_values(values)[:, 0]
+        if self.unit == PER_YEAR and not self.by_frequency and start > _LARGE_YEARLY_PROBABILITY:
+            frequency = f"about {-math.log1p(-start):.3g} times a year" if start < 1 else "at least once a year"
+            found.append(
+                f"{self.model.place}: its initiator's probability, {start:.3g} a year, is too large to stand for a "
+                f"frequency. It would happen {frequency}, so the results are too low. Give its causes as frequencies."
+            )
         total = sum(self.path_share(leaf.path, values)[0] * path for leaf, path in zip(self.leaves, paths, strict=True))
         start *= self.path_share((), values)[0]
         if abs(total - start) > 1e-6 * start > 0:
@@ -240,7 +240,3 @@ class CompiledBowTie(TreeModel[BowTie]):
                 "because some forks leave out an outcome or have outcomes that overlap."
             )
         return found
-
-
-def _part_key(category: str, end: str) -> str:
-    return f"{category}[{end}]"

@@ -20,7 +20,8 @@ def fraction(group: CommonCauseGroup, size: int, values: Values) -> Array:
 
     Beta: 1 - beta alone, beta for all.   MGL: rho_1 ... rho_k (1 - rho_(k+1)) / C, with rho_1 = 1.
     Alpha: k alpha_k / (C sum(j alpha_j)); staggered, alpha_k / (C sum(alpha_j)).
-    Phi: phi_k. Dividing by the sums keeps the total right when the factors are sampled.
+    Dividing by the sums keeps the total right when the factors are sampled.
+    Phi: phi_k, as SCRAM has it. From three members up a member's total is then more than Q.
     """
     factors = np.array([values[factor] for factor in group.factors])
     count = len(group.members)

@@ -20,8 +20,10 @@ class CompiledFaultTree(TreeModel[FaultTree]):
         name = self.model.name or (self.study.node(self.top).title if self.top else self.model.id)
         return (self.measure("", name, PER_YEAR if self.by_frequency else PROBABILITY, headline=True),)
 
-    def build(self, switches: Values | None = None, also: Sequence[str] = ()) -> tuple[TreeLogic, list[int]]:
-        tree = TreeLogic(self.study, [self.top, *also], switches)
+    def build(
+        self, switches: Values | None = None, also: Sequence[str] = (), as_states: bool = False
+    ) -> tuple[TreeLogic, list[int]]:
+        tree = TreeLogic(self.study, [self.top, *also], switches, None if as_states else self.starts)
         return tree, [tree.node(self.top)]
 
     def weights(self, key: str, values: Values) -> dict[int, Array]:

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from ...study.records import marked_fields
 from ..influence import FALLING, LINEAR, LINEAR_RISING, ONE_WAY, RISING, UNKNOWN, Influence, Influences, merged
-from .circuit import TreeLogic, Variable
+from .circuit import TreeLogic
+from .variables import Variable
 
 _LAW_FIELDS = {
     "probability": LINEAR_RISING,
@@ -16,15 +17,16 @@ _LAW_FIELDS = {
     "interval": RISING,
     "scale": FALLING,
     "delay": FALLING,
+    "offset": UNKNOWN,
     "shape": ONE_WAY,
 }
 
 
-def tree_influences(tree: TreeLogic, terms: Iterable[tuple[int, Influences, bool]]) -> Influences:
+def tree_influences(tree: TreeLogic, varies: bool, terms: Iterable[tuple[int, Influences, bool]]) -> Influences:
     """`terms` gives each root in the sum, what bears on its weight, and whether that is never negative.
 
     A root's value is linear in each variable. An event that lasts can mask another's occurrence, so where one does, a
-    frequency has no trend.
+    frequency has no trend. `varies` says that tested events are averaged together.
     """
     lasting = tree.lasting
     in_terms: list[tuple[int | str, Influence]] = []
@@ -37,9 +39,19 @@ def tree_influences(tree: TreeLogic, terms: Iterable[tuple[int, Influences, bool
         in_terms += [(number, Influence(trend * (signed and not lasting), 1)) for number, trend in trends.items()]
         in_terms += weight.items()
     uses: list[tuple[str, Influence]] = []
+    schedules = {(test.interval, test.offsets) for variable in tree.variables if (test := variable.sawtooth)}
     for key, outer in merged(in_terms, added=True).items():
-        inner = [(key, LINEAR_RISING)] if isinstance(key, str) else _uses(tree, tree.variables[key])
-        uses += [(parameter, influence.through(outer)) for parameter, influence in inner]
+        if isinstance(key, str):
+            uses.append((key, LINEAR_RISING.through(outer)))
+            continue
+        variable = tree.variables[key]
+        test = variable.sawtooth if varies else None
+        # These are more than one number to the result, so without a trend nothing is known of them.
+        if (test or variable.only_while_sound) and not outer.trend:
+            outer = UNKNOWN
+        for parameter, influence in _uses(tree, variable):
+            shifts_tests = test and parameter == test.interval and schedules != {(parameter, (None,))}
+            uses.append((parameter, UNKNOWN if shifts_tests else influence.through(outer)))
     return merged(uses)
 
 
@@ -47,9 +59,8 @@ def _uses(tree: TreeLogic, variable: Variable) -> Iterator[tuple[str, Influence]
     if variable.parameter:
         yield variable.parameter, LINEAR_RISING
         return
-    law = tree.study.event(variable.nodes[0]).law
-    for field in marked_fields(type(law)):
-        if parameter := getattr(law, field):
-            yield parameter, _LAW_FIELDS[field]
+    laws = (tree.study.event(node).law for node in variable.nodes)
+    fields = {(field, getattr(law, field)): None for law in laws for field in marked_fields(type(law))}
+    yield from ((parameter, _LAW_FIELDS[field]) for field, parameter in fields if parameter)
     if group := tree.groups.get(variable.nodes[0]):
         yield from ((factor, UNKNOWN if group.method == "alpha" else LINEAR) for factor in group.factors if factor)

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 
 from ...formats.numbers import format_number, format_quantity
 from ...models.base import PER_YEAR
-from ...models.trees.bow_tie import CompiledBowTie, Path
+from ...models.trees.bow_tie import CompiledBowTie
 from ...study.bow_ties import Step
+from ...study.keys import Path, Selection
 from ...study.laws import Values
 from . import svg
 from .layout import spread
@@ -38,7 +39,7 @@ def draw_event_tree(compiled: CompiledBowTie, values: Values, look: Look) -> svg
         under.append(svg.box(x + 2, HEADER, COLUMN - 4, bottom - HEADER, "#f7f9fc", "none"))
         title = svg.paragraph(x + COLUMN / 2, HEADER / 2 - 2, svg.wrap(barrier.title, COLUMN - 12, 16, 3), bold=True)
         frame = svg.box(x + 2, 0, COLUMN - 4, HEADER - 4, svg.GATE_FILL)
-        over.append(svg.selectable(f"barrier:{barrier.id}", barrier.title, frame, title))
+        over.append(svg.selectable(Selection("barrier", barrier.id), barrier.title, frame, title))
     for path, step in steps.items():
         x, y = left[step.barrier.id] if step.barrier else 0, rows[path]
         corner = [(x, rows[path[:-1]])] if path else []

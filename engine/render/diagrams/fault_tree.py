@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ...formats.numbers import format_number
 from ...study.fault_trees import GATE_TITLES, Event, Gate
+from ...study.keys import Selection
 from ...study.schema import Study
 from . import svg
 from .layout import spread
@@ -77,7 +78,7 @@ def draw_fault_tree(
         x, y = at(centre, start + length / 2)
         stem = svg.line(at(centre, start + length), at(centre, start + length + 6))
         mark = _mark(box, *at(centre, start + length + 22), sideways)
-        shown = _shown(study, node, values.get(node.id), look)
+        shown = _shown(node, values.get(node.id), look)
         remark = was(values.get(node.id), before.get(node.id)) or _remark(study, node)
         fill = shade(look.shares.get(node.id, 0)) if node.id in values else svg.MISSING_FILL
         card = svg.box(0, 0, WIDTH, height, fill, LIT if lit[-1] else svg.LINE) + _words(label, remark, shown, height)
@@ -85,7 +86,7 @@ def draw_fault_tree(
         parent = None if box.parent is None else f"n{box.parent}"
         graph.append(svg.Vertex(f"n{len(graph)}", (node.title, *kind, shown), parent, node.id))
         parts = stem, mark, svg.moved(x - WIDTH / 2, y - height / 2, card)
-        shapes.append(svg.selectable(f"node:{box.node.id}", box.node.title, *parts))
+        shapes.append(svg.selectable(Selection("node", node.id), box.node.title, *parts))
     size = max(across) + breadth / 2, float(full_length)
     width, height = size[::-1] if sideways else size
     return svg.Drawing("".join(wires + lit_wires + shapes), width, height, at(across[0], 0), tuple(graph))
@@ -108,12 +109,12 @@ def _mark(box: Box, x: float, y: float, sideways: bool) -> str:
     )
 
 
-def _shown(study: Study, node: Event | Gate, value: float | None, look: Look) -> str:
+def _shown(node: Event | Gate, value: float | None, look: Look) -> str:
     if value is None:
         return "no value"
     if isinstance(node, Event) and node.house:
         return "on" if value else "off"
-    yearly = node.id in study.frequency_nodes and not (look.posterior and node.id in look.posterior.nodes)
+    yearly = node.id in look.frequency_nodes and not (look.posterior and node.id in look.posterior.nodes)
     return format_number(value) + " /yr" * yearly
 
 
@@ -121,6 +122,8 @@ def _remark(study: Study, node: Event | Gate) -> str:
     users = [user.space for user in study.index.used_by(node.key)]
     if any(forced.node == node.id for forced in study.forced):
         return "forced"
+    if isinstance(node, Event) and study.links.of_event(node):
+        return "linked"
     return f"used ×{users.count('node')}" if users.count("node") > 1 else "in group" if "group" in users else ""
 
 

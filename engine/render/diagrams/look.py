@@ -28,6 +28,8 @@ class Look:
     """Of a fault tree, where there is room for fewer than usual."""
     shares: Mapping[str, float] = field(default_factory=dict)
     """Filled in while drawing: each node's contribution."""
+    frequency_nodes: frozenset[str] = frozenset()
+    """Likewise: the nodes whose values are per year."""
 
 
 def shade(share: float) -> str:

@@ -65,6 +65,7 @@ def _causes(compiled: CompiledStudy, model: TreeModel[Any], top: str | None, loo
     )
     most_boxes = look.most_boxes or (_MOST_BOXES_DRAWN_WHOLE if small and not sideways else _TOP_LEVEL_BOXES)
     boxes = unfold(compiled.study, top, most_boxes, look.folds)
+    look = replace(look, frequency_nodes=model.frequency_nodes)
     if look.colour_by:
         look = replace(look, shares=contributions(compiled, look.colour_by, list({box.node.id for box in boxes})))
     before, drawn = {}, [box.node.id for box in boxes]

@@ -5,6 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from html import escape
 
+from ...study.keys import Selection
+
 INK, LINE = "#14202e", "#34465a"
 GATE_FILL, EVENT_FILL, MISSING_FILL = "#d9e8fb", "#fdf0c4", "#fde3dc"
 LINE_HEIGHT = 19
@@ -127,8 +129,8 @@ def symbol(name: str, x: float, y: float, fill: str, sideways: bool = False) -> 
     return f'<path d="{_SYMBOLS[name]}" transform="translate({x:.1f} {y:.1f}){turn}" {style}/>'
 
 
-def selectable(key: str, title: str, *parts: str) -> str:
-    attributes = f'data-key="{_safe(key)}" tabindex="0" role="button" aria-label="{_safe(title)}"'
+def selectable(key: Selection, title: str, *parts: str) -> str:
+    attributes = f'data-key="{_safe(str(key))}" tabindex="0" role="button" aria-label="{_safe(title)}"'
     return f"<g {attributes}><title>{_safe(title)}</title>{''.join(parts)}</g>"
 
 

@@ -19,6 +19,7 @@ from ..charts.opinions import build_spans
 from ..charts.uncertainty import build_tornado
 from ..diagrams.matrix import draw_matrix
 from ..text.decisions import category_rows, differences, money_rows, standing_rows, switch_rows
+from ..text.finding import Finding
 from ..text.hazop import draw_worksheet
 from ..text.summary import comment_rows, decision_words, estimate_words, input_rows
 from ..text.verdict import skew_note, tornado_sentence, verdict
@@ -36,16 +37,17 @@ def write_report(study: Study, plan: Plan) -> str:
     ]
     page.add("lead", study.question)
     page.add("section", "Summary")
-    for words in verdicts:
-        page.add("lead", words)
+    for finding in verdicts:
+        page.finding("lead", finding)
     headlines = [estimate for found in results.values() for estimate in found if estimate.measure.headline]
     page.table([_headline(page, compiled, estimate, plan) for estimate in headlines])
     page.add("text", "" if headlines else "No model gives a result yet.")
     _record(page, study)
-    page.add("section", "Warnings")
-    for warning in dict.fromkeys((*body.warnings, *page.warnings)) or ():
-        page.add("alert", warning)
-    page.add("text", "" if body.warnings or page.warnings else "There are none.")
+    others = [text for text in dict.fromkeys((*body.warnings, *page.warnings)) if ("alert", text) not in page.blocks]
+    if others or not page.warnings:
+        page.add("section", "Further warnings" if page.warnings and verdicts else "Warnings")
+        page.warn(others)
+        page.add("text", "" if others else "There are none.")
     page.blocks += body.blocks
     page.add("section", "Inputs and their sources")
     page.table(input_rows(study))
@@ -91,9 +93,9 @@ def _model(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) -> li
     if not found:
         page.warnings.append(f"{model.model.place} gives no result. Its section says why.")
     elif not found[0].solved:
-        page.warnings += [one.warning for one in found if one.value is None]
+        page.warn(one.warning for one in found if one.value is None)
     else:
-        page.warnings += compiled.warnings([model_id])
+        page.warn(compiled.warnings([model_id]))
         with page.part("Its details"):
             add_details(page, compiled, model_id, plan)
         with page.part("Its uncertainty"):
@@ -103,7 +105,7 @@ def _model(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) -> li
 
 def _uncertainty(page: Page, compiled: CompiledStudy, measure: Measure, plan: Plan) -> None:
     spans, warnings = side_by_side(compiled.study, measure.id, 0, plan)
-    page.warnings += warnings
+    page.warn(warnings)
     if len(spans) > 1:
         page.add("heading", "How sure it is")
         page.picture(build_spans(spans, measure))
@@ -124,11 +126,11 @@ def _worksheet(page: Page, compiled: CompiledStudy) -> None:
         page.add("markup", draw_worksheet(compiled, node_id))
 
 
-def _comparison(page: Page, study: Study, measure: Measure, plan: Plan) -> str:
+def _comparison(page: Page, study: Study, measure: Measure, plan: Plan) -> Finding | None:
     """Gives the verdict. A result that no alternative changes is left out."""
     with page.part(f'The comparison on "{measure.name}"'):
         if len({standing.value for standing in compare(study, measure.id).standings}) == 1:
-            return ""
+            return None
         decision = Decision(study, compare(study, measure.id, plan))
         # A step on the way to a valued result would be ranked without its costs, and seem to contradict that one.
         compiled = CompiledStudy(study)
@@ -139,10 +141,10 @@ def _comparison(page: Page, study: Study, measure: Measure, plan: Plan) -> str:
             and decision.has_costs
             and not decision.weighs_costs
         ):
-            return ""
+            return None
         page.add("section", f"Alternatives compared on: {measure.name}")
-        page.add("lead", verdict(decision))
-        page.warnings += [*decision.comparison.warnings, *decision.assumptions]
+        finding = verdict(decision)
+        page.finding("lead", finding)
         page.picture(build_comparison(decision.comparison))
         page.table(standing_rows(decision))
         if decision.has_costs:
@@ -157,8 +159,8 @@ def _comparison(page: Page, study: Study, measure: Measure, plan: Plan) -> str:
                 page.add("heading", f'Risk matrix, with the end events under "{baseline}"')
                 page.add("markup", draw_matrix(study.matrix, {baseline: placements[baseline]}))
                 page.table(category_rows(placements))
-        return f"{measure.name}: {verdict(decision)}"
-    return ""
+        return finding._replace(words=f"{measure.name}: {finding.words}")
+    return None
 
 
 def _assumptions(page: Page, study: Study, plan: Plan) -> None:

@@ -6,8 +6,9 @@ from ...analysis.cut_sets import cut_sets
 from ...analysis.importance import importance
 from ...analysis.losses import Losses
 from ...analysis.monte_carlo import Plan
+from ...analysis.over_time import course, has_tests
 from ...decisions.targets import prospects
-from ...formats.numbers import format_count, format_number
+from ...formats.numbers import format_count, format_number, format_whole
 from ...models.compiled import CompiledStudy
 from ...models.equipment import CompiledEquipment
 from ...models.lopa import CompiledScenario
@@ -17,12 +18,15 @@ from ...models.safety_function import CompiledSafetyFunction
 from ...models.trees.base import TreeModel
 from ..charts.figures import axis
 from ..charts.losses import build_curve
+from ..charts.trees import build_course
 from ..diagrams.model import draw_in_parts
 from ..pictures import picture_of
+from ..text.finding import Finding
 from ..text.losses import FIRST_FAILURE, REPAIRABLE, component_rows, loss_sentence, total_figures
 from ..text.opinions import rule_rows
 from ..text.pipeline import segment_rows
 from ..text.process_safety import PFD_ONLY, cause_rows, credit_rows, function_sentence, prospect_rows, scenario_sentence
+from ..text.trees import course_sentence
 from .page import Page
 
 _LISTED, _MOST_PARTS, _LARGE_TREE = 10, 30, 500
@@ -57,7 +61,7 @@ def add_details(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) 
         _tree(page, compiled, model.main.id)
     elif isinstance(model, CompiledEquipment):
         losses = Losses(compiled, model_id)
-        page.add("text", loss_sentence(losses))
+        page.finding("text", Finding(loss_sentence(losses), tuple(losses.warnings)))
         page.table(component_rows(losses))
         page.table(
             [total_figures(losses, 0.95)],
@@ -67,7 +71,7 @@ def add_details(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) 
             title = axis("Total loss", compiled.study.economics.currency)
             page.picture(build_curve(losses.total_exceedance(), title, "Chance of a larger loss"))
     elif isinstance(model, CompiledScenario):
-        page.add("text", scenario_sentence(compiled, model.model, plan))
+        page.finding("text", scenario_sentence(compiled, model.model, plan))
         page.table(cause_rows(model, values))
         page.table(credit_rows(model, values))
         page.table(prospect_rows(prospects(compiled.study, model.model, plan)))
@@ -89,6 +93,10 @@ def add_details(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) 
 def _tree(page: Page, compiled: CompiledStudy, measure_id: str) -> None:
     ranked = importance(compiled, measure_id)
     unit = ranked.measure.unit
+    if has_tests(compiled, ranked.measure.model):
+        over_time = course(compiled, measure_id)
+        page.add("text", course_sentence(over_time))
+        page.picture(build_course(over_time))
     rows = [
         {
             "Event": event.name,
@@ -103,5 +111,5 @@ def _tree(page: Page, compiled: CompiledStudy, measure_id: str) -> None:
         {"Events": " AND ".join(cut.names) or "Always true", f"Value ({unit})": format_number(cut.value)}
         for cut in report.top
     ]
-    page.table(rows, f"The largest of {report.count:,} minimal cut sets")
+    page.table(rows, f"The largest of {format_whole(report.count)} minimal cut sets")
     page.add("note", " ".join(report.notes))

@@ -1,6 +1,6 @@
 """Building the report's HTML from blocks. Text is escaped by the template; only our own markup is trusted."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ from plotly.offline import get_plotlyjs
 
 from ...study.errors import BowknotError
 from ..diagrams.svg import Drawing
+from ..text.finding import Finding
 
 MOST_ROWS = 2000
 _FIGURE_WIDTH = 700
@@ -20,11 +21,26 @@ class Page:
     def __init__(self) -> None:
         self.blocks: list[tuple[str, Any]] = []
         self.warnings: list[str] = []
+        self._in_section: set[str] = set()
 
     def add(self, kind: str, content: Any) -> None:
         """A "section" or "heading", a "lead", "text", "note" or "alert" paragraph, or our own "markup"."""
+        if content and kind == "section":
+            self._in_section.clear()
         if content:
             self.blocks.append((kind, content))
+
+    def warn(self, warnings: Iterable[str]) -> None:
+        """Beside the result that they concern, and again in the summary."""
+        for text in warnings:
+            if text not in self._in_section:
+                self.add("alert", text)
+                self._in_section.add(text)
+                self.warnings.append(text)
+
+    def finding(self, kind: str, finding: Finding) -> None:
+        self.add(kind, finding.words)
+        self.warn(finding.warnings)
 
     def table(self, rows: Sequence[Mapping[str, str]], heading: str = "") -> None:
         if rows:

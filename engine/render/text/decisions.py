@@ -125,7 +125,7 @@ def differences(study: Study) -> list[dict[str, str]]:
 
 def stated(parameter: Parameter) -> str:
     """A parameter's value and range."""
-    if parameter.derived:
+    if parameter.derived and parameter.value is None:
         return "computed"
     if parameter.unit == "switch":
         return "on" if parameter.value else "off"

@@ -29,16 +29,24 @@ def _category(study: Study, row: HazopRow) -> RiskCategory | None:
     return study.matrix.category(row.frequency, row.severity) if study.matrix else None
 
 
+def _warnings(compiled: CompiledStudy, model_id: str) -> list[str]:
+    place = f"{compiled.models[model_id].model.place}: "
+    return [f"Warning: {text.removeprefix(place)}" for text in compiled.warnings([model_id])]
+
+
 def _computed(compiled: CompiledStudy, model_id: str) -> list[str]:
     model = compiled.models[model_id]
     try:
         if isinstance(model.model, Scenario):
             frequency, reduction = compiled.values(model_id, model.model.measure_id("reduction")).values()
-            return [f"LOPA: {format_quantity(frequency, 'per year', 3)}; further reduction: {need(reduction)}"]
+            return [
+                f"LOPA: {format_quantity(frequency, 'per year', 3)}; further reduction: {need(reduction)}",
+                *_warnings(compiled, model_id),
+            ]
         shown = [measure for measure in model.measures if measure.headline][:3]
         values = compiled.values(*(measure.id for measure in shown))
         lines = [f"{measure.name}: {format_quantity(values[measure.id], measure.unit, 3)}" for measure in shown]
-        return lines + ["The bow-tie has a warning: see Trees"] * bool(compiled.warnings([model_id]))
+        return lines + _warnings(compiled, model_id)
     except BowknotError:
         return [f"Its {model.model.noun} has no result yet"]
 

@@ -6,10 +6,11 @@ from ...analysis.monte_carlo import Plan
 from ...decisions.targets import Prospect, chance_of_meeting
 from ...formats.numbers import format_number, format_percent
 from ...models.compiled import CompiledStudy
-from ...models.lopa import BEYOND_SIL_4, CompiledScenario, meets_target, sil_for
+from ...models.lopa import BEYOND_SIL_4, CompiledScenario, Credit, meets_target, sil_for
 from ...study.errors import BowknotError
 from ...study.laws import Values
 from ...study.lopa import Scenario
+from .finding import Finding
 
 PFD_ONLY = (
     "This checks the PFD band only, for low demand. It does not check a standard's architectural rules, such as "
@@ -24,7 +25,7 @@ def need(reduction: float) -> str:
     return {0: "less than SIL 1", BEYOND_SIL_4: "beyond SIL 4"}.get(level, f"SIL {level}")
 
 
-def scenario_sentence(compiled: CompiledStudy, scenario: Scenario, plan: Plan) -> str:
+def scenario_sentence(compiled: CompiledStudy, scenario: Scenario, plan: Plan) -> Finding:
     frequency, reduction = compiled.values(scenario.id, scenario.measure_id("reduction")).values()
     target = compiled.best_values(scenario.id)[compiled.models[scenario.id].model.tolerable][0]
     words = f"It happens {format_number(frequency)} times a year, against a tolerable {format_number(target)}."
@@ -33,12 +34,13 @@ def scenario_sentence(compiled: CompiledStudy, scenario: Scenario, plan: Plan) -
     else:
         words += f" The gap is a factor of {format_number(reduction)}, which calls for {need(reduction)}."
     try:
-        chance = chance_of_meeting(compiled, scenario, plan)
+        chance, warnings = chance_of_meeting(compiled, scenario, plan)
     except BowknotError as error:
-        return f"{words} The chance of meeting it is not known. {error.problems[0]}"
-    return words + (
-        "" if chance is None else f" Under uncertainty, the chance of meeting it is {format_percent(chance)}."
-    )
+        words += f" The chance of meeting it is not known. {error.problems[0]}"
+        return Finding(words, compiled.function(scenario.id).warnings)
+    if chance is not None:
+        words += f" Under uncertainty, the chance of meeting it is {format_percent(chance)}."
+    return Finding(words, warnings)
 
 
 def function_sentence(pfd: float) -> str:
@@ -48,13 +50,31 @@ def function_sentence(pfd: float) -> str:
     return f"PFDavg is {format_number(pfd)}: a risk reduction of {format_number(reduction)}, {band}."
 
 
+def _credit_words(credit: Credit) -> str:
+    if credit.withheld:
+        return f"No: {credit.withheld}"
+    return (
+        f"Yes ({', '.join(credit.vessels)} is taken as what it protects, not as a shared cause)"
+        if credit.vessels
+        else "Yes"
+    )
+
+
+def credited_words(model: CompiledScenario, layer_id: str) -> str:
+    """What a layer really earns in a scenario, against all its causes."""
+    credits = [credit for credit in model.credits if credit.layer.id == layer_id]
+    if len(verdicts := set(map(_credit_words, credits))) == 1:
+        return verdicts.pop()
+    return "; ".join(f"{credit.cause.title}: {_credit_words(credit)}" for credit in credits)
+
+
 def credit_rows(model: CompiledScenario, values: Values) -> list[dict[str, str]]:
     return [
         {
             "Cause": credit.cause.title,
             "Layer": credit.layer.title,
             "PFD": format_number(values[credit.layer.pfd][0]) if credit.layer.pfd else "",
-            "Credit": f"None: {credit.withheld}" if credit.withheld else "Yes",
+            "Credited": _credit_words(credit),
         }
         for credit in model.credits
     ]
@@ -84,6 +104,7 @@ def prospect_rows(prospects: list[Prospect]) -> list[dict[str, str]]:
             "Monte Carlo, 5 to 95 %": f"{format_number(one.run.p05, 3)} to {format_number(one.run.p95, 3)}",
             "Fuzzy, alpha 0": " to ".join(format_number(end, 3) for end in one.fuzzy.number.cut(0))
             + " (inner bound)" * (not one.fuzzy.exact),
+            "Warnings": " ".join(one.run.warnings),
         }
         for one in prospects
     ]

@@ -46,7 +46,7 @@ def input_rows(study: Study) -> list[dict[str, str]]:
     return [
         {
             "Input": p.title,
-            "Best estimate": origin(study, p) if p.derived else stated(p.fixed_at(p.value)),
+            "Best estimate": origin(study, p) if p.derived else stated(p.changed(low=None, high=None)),
             "Uncertainty": "" if p.derived else _knowledge(study, p),
             "Source": p.source,
         }

@@ -10,14 +10,15 @@ from ...formats.numbers import format_count, format_number, format_percent, form
 from ...models.compiled import CompiledStudy
 from ...study.errors import BowknotError
 from ...study.schema import Study
+from .finding import Finding
 
 
-def verdict(decision: Decision) -> str:
+def verdict(decision: Decision) -> Finding:
     """Which alternative is best, by how much, and how sure that is."""
     sentences = [_choice(decision), _sureness(decision), _reliability_paradox(decision)]
     if decision.has_costs and not decision.weighs_costs:
         sentences.append("Costs are not weighed in, as this result has no money value.")
-    return " ".join(filter(None, sentences))
+    return Finding(" ".join(filter(None, sentences)), (*decision.comparison.warnings, *decision.assumptions))
 
 
 def _name(decision: Decision, position: int) -> str:

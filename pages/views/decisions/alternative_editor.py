@@ -1,16 +1,20 @@
 """Creating and changing alternatives."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from engine.edits.alternatives import combine
+from engine.edits.alternatives import combine, with_match
 from engine.edits.elements import named, put
 from engine.models.compiled import CompiledStudy
 from engine.render.text.decisions import describe, stated
-from engine.study.alternatives import Alternative, Override, Swap
+from engine.study.adopting import counterparts
+from engine.study.alternatives import Alternative, Match, Override, Swap
+from engine.study.bow_ties import BowTie, Category, EndEvent
+from engine.study.records import Model
 from engine.study.schema import Study
 from pages.ui import element_fields
 from pages.ui.element_fields import element_number, element_text, field_key
@@ -19,6 +23,7 @@ from pages.ui.frame import guarded
 from pages.ui.session import Change, on
 from pages.ui.words import literal
 
+_OPEN = " open"
 _UNCERTAINTY = {"scale": "Scales with the value", "replace": "Is given here"}
 
 
@@ -35,7 +40,10 @@ def _unchanged(study: Study, parameter_id: str) -> Override:
     """An override that starts from the baseline's value."""
     parameter = study.parameter(parameter_id)
     if parameter.derived:
-        return Override(parameter=parameter_id, value=CompiledStudy(study).computed(parameter), uncertainty="replace")
+        value = CompiledStudy(study).computed(parameter)
+        if math.isnan(value):
+            raise parameter.error("its source has no result yet", "Finish that model first.")
+        return Override(parameter=parameter_id, value=value, uncertainty="scale" if value else "replace")
     return Override(parameter=parameter_id, value=parameter.value or 0)
 
 
@@ -169,6 +177,7 @@ def _swaps(study: Study, alternative: Alternative) -> None:
     for swap in alternative.swaps:
         removal = _change(alternative, "swaps", partial(_without, swap))
         action(f"Stop using {labels[swap]}", removal, f"Stopped using {labels[swap]}", f"swap:{swap.model}")
+        _matches(study, alternative, swap)
     choose(
         "Use another model",
         {str(position): labels[swap] for position, swap in enumerate(pairs)},
@@ -176,3 +185,25 @@ def _swaps(study: Study, alternative: Alternative) -> None:
         lambda position: _change(alternative, "swaps", lambda held: (*held, pairs[int(position)])),
         f'"{alternative.title}" now uses',
     )
+
+
+def _matches(study: Study, alternative: Alternative, swap: Swap) -> None:
+    """Asks about each result that has no namesake in the model that stands in."""
+    original, other = study.find(Model, swap.model), study.find(Model, swap.replacement)
+    if not (isinstance(original, BowTie) and isinstance(other, BowTie)):
+        return
+    settled, stated = counterparts(study, swap), {match.result for match in swap.matches}
+
+    def question(result: EndEvent | Category, options: dict[str, str]) -> None:
+        def store(chosen: str) -> Change:
+            match = Match(result=result.id, counterpart=chosen or None)
+            return on(alternative, lambda now, one: now if chosen == _OPEN else with_match(now, one, swap.model, match))
+
+        if result.id not in settled or result.id in stated:
+            label, key = f'In "{other.title}", "{result.title}" is', field_key(alternative, f"{swap.model}.{result.id}")
+            choice_field(label, settled.get(result.id, _OPEN) or "", {_OPEN: "Choose one"} | options, key, store)
+
+    for end in original.ends:
+        question(end, {one.id: one.title for one in other.ends} | {"": "Something that never occurs"})
+    for category in original.categories:
+        question(category, {one.id: one.title for one in other.categories})

@@ -36,7 +36,7 @@ from pages.ui.frame import guarded
 from pages.ui.matrix_editor import matrix_editor, offer_matrix
 from pages.ui.pictures import chart
 from pages.ui.session import Change
-from pages.ui.words import answer, literal, table
+from pages.ui.words import answer, literal, table, warn
 
 _NEEDS_TRIALS = "This needs uncertain inputs and a simulation. Give inputs a low and a high value under Uncertainty."
 
@@ -90,12 +90,13 @@ def _money(decision: Decision) -> None:
 def _flips(decision: Decision) -> None:
     study, measure = decision.study, decision.comparison.measure
     points, untried = switching.switch_points(decision)
-    credible = len({point.parameter.id for point in points if point.credible})
+    credible = len({point.parameter.stream for point in points if point.credible})
     answer(
         f"The choice turns on {credible} of the inputs within their own ranges."
         if credible
         else "No input has a range yet. These are the values at which the choice would change."
         if not any(parameter.shape for parameter in study.parameters)
+        and not any(o.has_own_range for one in study.alternatives for o in one.overrides)
         else f"No single input{' that was tried' * bool(untried)} changes the choice within its own range."
     )
     if points:
@@ -162,6 +163,7 @@ def _matrix(decision: Decision) -> None:
         options = {name: name for name in placements} | {"": "All alternatives"}
         shown = pick("End events under", options, "matrix_alternative")
         chosen = {shown: placements[shown]} if shown else placements
+        warn(text for placement in chosen.values() for text in placement.warnings)
         st.html(draw_matrix(study.matrix, chosen))
         table(category_rows(placements), name="categories")
         with st.expander("Each event"):

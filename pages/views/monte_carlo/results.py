@@ -15,6 +15,7 @@ from engine.render.charts.uncertainty import (
     build_sobol,
     build_tornado,
 )
+from engine.render.text.finding import Finding
 from engine.render.text.verdict import skew_note, tornado_sentence
 from pages.ui.pictures import chart
 from pages.ui.words import answer, downloads, figures, literal, table, warn
@@ -48,7 +49,7 @@ def show_simulation(run: Simulation, best: float) -> None:
 
 
 def show_tornado(drivers: Tornado) -> None:
-    answer(tornado_sentence(drivers))
+    answer(Finding(tornado_sentence(drivers), drivers.warnings))
     chart(build_tornado(drivers))
     st.caption(
         "Each input moves alone, between its low and high values, or else its 5th and 95th percentiles. "
@@ -68,6 +69,7 @@ def show_sobol(result: Sobol) -> None:
             return "indistinguishable from zero"
         return f"{format_number(share.value, 3)} ± {format_number(share.margin, 2)}"
 
+    warn(result.warnings)
     chart(build_sobol(result))
     helps = {
         "First order": "The share of the variance that would go if this input alone were known.",

@@ -44,7 +44,7 @@ def show_fuzzy(view: View) -> None:
         return
     number = found.number
     answer(fuzzy_sentence(found, alpha))
-    warn([*found.warnings, *function.compiled.warnings([measure.model])])
+    warn(found.warnings)
     chart(build_membership({measure.name: number}, axis(measure.name, measure.unit), alpha))
     single = {
         "Centroid": number.centroid,
@@ -81,7 +81,7 @@ def show_evidence(view: View) -> None:
         needs_inputs("experts' evidence")
         return
     answer(evidence_sentence(found, RULE_TITLES[rule]))
-    warn([*found.warnings, *compiled.warnings([measure.model])])
+    warn([*found.warnings, *compiled.function(measure.id).warnings])
     helps = {
         "Belief": "The probability of failure that the evidence supports.",
         "Plausibility": "The most that it does not rule out.",

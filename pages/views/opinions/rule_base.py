@@ -14,10 +14,10 @@ from pages.ui.element_fields import field_key, number_fields, source_field
 from pages.ui.fields import choice_field, text_field
 from pages.ui.frame import View, guarded
 from pages.ui.grid import Row, record_form, table_form
-from pages.ui.models import has_result, pick_model
+from pages.ui.models import has_result, model_answer, pick_model
 from pages.ui.pictures import chart
 from pages.ui.session import Change, on
-from pages.ui.words import answer, literal, table
+from pages.ui.words import literal, table
 
 
 def _add(study: Study, name: str) -> Study:
@@ -34,7 +34,9 @@ def rule_base_view(view: View) -> None:
         if isinstance(compiled, CompiledRuleBase) and has_result(view, model):
             values = view.compiled.best_values(model.id)
             with st.container(), guarded():
-                answer(f"{model.output.name}: {format_number(view.compiled.values(model.id)[model.id])}.")
+                model_answer(
+                    view, model, f"{model.output.name}: {format_number(view.compiled.values(model.id)[model.id])}."
+                )
             surface, rules = st.columns([3, 2])
             with surface:
                 chart(build_surface(compiled, values))

@@ -1,23 +1,27 @@
 """A LOPA scenario: its gap, its staircase, and its editor."""
 
+from typing import Any
+
 import streamlit as st
 
 from engine.analysis.monte_carlo import Plan
+from engine.decisions.comparison import under_each
 from engine.decisions.targets import prospects
 from engine.edits import lopa as lopa_edits
 from engine.formats.numbers import parse_typed
+from engine.models.base import CompiledModel
 from engine.models.lopa import CompiledScenario
 from engine.render.charts.process_safety import build_staircase
-from engine.render.text.process_safety import cause_rows, credit_rows, prospect_rows, scenario_sentence
+from engine.render.text.process_safety import cause_rows, credit_rows, credited_words, prospect_rows, scenario_sentence
 from engine.study.lopa import Cause, Layer, Modifier, Scenario
 from engine.study.schema import Study
-from pages.ui.element_fields import element_list, element_text, members_field, number_fields, removal, source_field
+from pages.ui.element_fields import element_equipment, element_text, members_field, number_fields, removal, source_field
 from pages.ui.fields import ask
 from pages.ui.frame import View, guarded
 from pages.ui.grid import element_grid
 from pages.ui.models import has_result, pick_model
 from pages.ui.pictures import chart
-from pages.ui.words import answer, literal, open_tab, table
+from pages.ui.words import answer, literal, open_tab, table, warn
 
 _PLAN = Plan()
 _LAYER_COLUMNS = {
@@ -38,7 +42,7 @@ def lopa_view(view: View) -> None:
     study = view.study
     number_fields(study, scenario, ["tolerable"])
     _causes(study, scenario)
-    _layers(study, scenario)
+    _layers(study, scenario, view.compiled.models[scenario.id])
     st.subheader("Conditional modifiers", anchor=False, help="They apply to all causes: ignition, people present.")
     _modifiers(study, scenario, scenario.modifiers, "modifier", "It ignites")
 
@@ -56,7 +60,9 @@ def _results(view: View, scenario: Scenario) -> None:
             table(cause_rows(model, values), name="causes")
             table(credit_rows(model, values), name="credit")
         else:
-            table(prospect_rows(prospects(view.study, scenario, _PLAN)), name="prospects")
+            found = prospects(view.study, scenario, _PLAN)
+            table(prospect_rows(found), name="prospects")
+            warn(under_each((one.alternative, one.run.warnings) for one in found))
             st.caption(f"Frequencies are per year. Monte Carlo: {_PLAN.samples:,} trials, seed {_PLAN.seed}.")
 
 
@@ -71,7 +77,7 @@ def _causes(study: Study, scenario: Scenario) -> None:
             with frequency:
                 number_fields(study, cause, ["frequency"])
             with equipment:
-                element_list("Equipment involved", cause, "equipment")
+                element_equipment("Equipment involved", cause)
             members_field("Layers against it", cause, "layers", study.layers)
             with st.expander(f"Enabling conditions ({len(cause.conditions)}), or a frequency from a model"):
                 _modifiers(study, cause, cause.conditions, "enabling condition", "A truck is unloading")
@@ -89,12 +95,13 @@ def _causes(study: Study, scenario: Scenario) -> None:
     removal("Delete a cause", causes)
 
 
-def _layers(study: Study, scenario: Scenario) -> None:
+def _layers(study: Study, scenario: Scenario, shown: CompiledModel[Any]) -> None:
     st.subheader("Protection layers", anchor=False, help="A layer is shared: changing it changes every scenario.")
     layers = study.each(
         Layer, dict.fromkeys(name for cause in study.each(Cause, scenario.causes) for name in cause.layers)
     )
-    element_grid(study, f"layers:{scenario.id}", layers, _LAYER_COLUMNS)
+    credited = [credited_words(shown, layer.id) if isinstance(shown, CompiledScenario) else "" for layer in layers]
+    element_grid(study, f"layers:{scenario.id}", layers, _LAYER_COLUMNS, {"Credited": credited})
     if scenario.causes:
         ask(
             "Add layer",

@@ -10,12 +10,12 @@ from engine.models.safety_function import CompiledSafetyFunction
 from engine.render.charts.process_safety import build_interval
 from engine.render.text.process_safety import PFD_ONLY, function_sentence
 from engine.study.lopa import SafetyFunction, Scenario, VotedGroup
-from pages.ui.element_fields import element_list, element_text, field_key, number_fields, removal, setting
+from pages.ui.element_fields import element_equipment, element_text, field_key, number_fields, removal, setting
 from pages.ui.fields import ask, choice_field, choose
 from pages.ui.frame import View, guarded
-from pages.ui.models import has_result, pick_model
+from pages.ui.models import has_result, model_answer, pick_model
 from pages.ui.pictures import chart
-from pages.ui.words import answer, figures, literal
+from pages.ui.words import figures, literal
 
 _VOTING = {name: name for name in get_args(VotedGroup.model_fields["voting"].annotation)}
 
@@ -32,7 +32,7 @@ def safety_function_view(view: View) -> None:
         if isinstance(model, CompiledSafetyFunction) and has_result(view, function):
             whole = model.measures[0]
             values = view.compiled.values(whole.id, *(part.id for part in whole.parts))
-            answer(function_sentence(values[whole.id]))
+            model_answer(view, function, function_sentence(values[whole.id]))
             picture, shares = st.columns([4, 1])
             with picture:
                 chart(build_interval(model, view.compiled.best_values(function.id)))
@@ -58,14 +58,15 @@ def safety_function_view(view: View) -> None:
             with voting:
                 choice_field("Voting", group.voting, _VOTING, field_key(group, "voting"), setting(group, "voting"))
             with equipment:
-                element_list("Equipment", group, "equipment")
+                element_equipment("Equipment", group)
             number_fields(study, group, ("rate", "coverage", "interval", "repair_time"))
-            if group.redundant:
-                number_fields(study, group, ("beta", "beta_detected"))
+            common_cause = ("beta", "beta_detected") if group.redundant else ()
+            number_fields(study, group, ("test_coverage", "overhaul", *common_cause))
     st.caption(
         "1oo2 means that one of two channels is enough to trip. The failure rate is that of one channel. Diagnostic "
         "coverage is the share of dangerous failures found at once. Common cause is the share that strikes all "
-        "channels; for detected failures, left empty, it is half of that."
+        "channels; for detected failures, left empty, it is half of that. Proof test coverage is the share of hidden "
+        "failures that a test finds: all, if left empty. The rest stay until the overhaul."
     )
     ask(
         "Add group",

@@ -1,6 +1,7 @@
 """The numbers beside the picture."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from engine.analysis.monte_carlo import Plan, simulate
 from engine.decisions.risk_matrix import place
@@ -14,13 +15,13 @@ from engine.render.text.summary import estimate_words
 from engine.render.text.verdict import skew_note
 from engine.study.lopa import Scenario
 from engine.study.schema import Study
-from pages.ui.words import answer, literal
+from pages.ui.words import answer, literal, warn
 
 PLAN = Plan()
 
 
-def headline(baseline: Study, shown: CompiledStudy, measure: Measure) -> bool:
-    """Whether the result is open to analysis."""
+def headline(baseline: Study, shown: CompiledStudy, measure: Measure, above: DeltaGenerator) -> bool:
+    """Whether the result is open to analysis. Its warnings go `above`, where there is room to read them."""
     (estimate,) = estimates(shown, [measure], to_analyse=True)
     change = None
     if estimate.solved and shown.study != baseline:
@@ -34,7 +35,11 @@ def headline(baseline: Study, shown: CompiledStudy, measure: Measure) -> bool:
         if note := skew_note(run, estimate.low):
             st.caption(note)
         if isinstance(model := shown.models[measure.model].model, Scenario):
-            answer(scenario_sentence(shown, model, PLAN))
+            answer(scenario_sentence(shown, model, PLAN).words)
+        with above:
+            warn(run.warnings)
+    elif estimate.value is None:
+        warn([estimate.warning])
     return estimate.solved
 
 

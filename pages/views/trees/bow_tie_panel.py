@@ -13,7 +13,7 @@ from engine.study.bow_ties import Barrier, BowTie, Chance, Consequence, EndEvent
 from engine.study.fault_trees import Event
 from engine.study.records import marked_fields
 from engine.study.schema import Study
-from pages.ui.element_fields import field_key, parameter_field, setting
+from pages.ui.element_fields import equipment_field, field_key, parameter_field, setting
 from pages.ui.fields import action, ask, choice_field, choose, text_field
 from pages.ui.session import Change, on
 from pages.ui.words import literal
@@ -74,6 +74,11 @@ def barrier_panel(study: Study, model: BowTie, barrier: Barrier) -> None:
         return _change(model, lambda now: edits.with_barrier(now, now.barrier(barrier.id).changed(name=name)))
 
     text_field("Barrier", barrier.name, field_key(model, f"{barrier.id}.name"), renamed)
+
+    def equipped(tags: tuple[str, ...]) -> Change:
+        return _change(model, lambda now: edits.with_barrier(now, now.barrier(barrier.id).with_equipment(tags)))
+
+    equipment_field("Equipment that it relies on", barrier, field_key(model, f"{barrier.id}.equipment"), equipped)
     chances = [step.chance for step in model.steps() if step.barrier == barrier and step.chance.kind != "rest"]
     if len(barrier.outcomes) == 2 and chances and all(chance.kind == "node" and chance.node for chance in chances):
         failing = {chance.node or "": not chance.negated for chance in chances}

@@ -11,6 +11,7 @@ from engine.edits.elements import put, rename
 from engine.formats.numbers import parse_typed
 from engine.study.errors import BowknotError
 from engine.study.fault_trees import GATE_TITLES, LEAKY, NOISY, Event, Gate, Link
+from engine.study.keys import Selection
 from engine.study.laws import LAWS
 from engine.study.records import marked_fields
 from engine.study.schema import Study
@@ -47,7 +48,7 @@ def node_panel(study: Study, node: Event | Gate) -> None:
             number_fields(study, node, ["leak"])
     with st.expander("Insert, move, duplicate"):
         _rearranging(study, node)
-    show_comments(study, f"node:{node.id}")
+    show_comments(study, str(Selection(*node.key)))
     with st.expander("Notes and removal"):
         text_field("Id", node.id, field_key(node, "id"), lambda new_id: lambda now: _renamed(now, node, new_id))
         if isinstance(node, Event) and not node.house:
@@ -88,6 +89,8 @@ def event_values(study: Study, event: Event) -> None:
             main_link = link
             if main and not study.parameter(main).derived:
                 range_fields(study.parameter(main))
+    if event.law.kind == "tested":
+        st.caption("Tests fall together unless an offset moves this one: half the interval staggers a pair.")
     with st.expander("Other ways to give it"):
         source_choices(study, event, "law", fields[event.law.main_field], main_link)
         action("Develop into a fault tree", on(event, tree_edits.develop), f'Developed "{event.title}"', "develop")
@@ -153,7 +156,7 @@ def node_options(study: Study, leaving_out: tuple[str | None, ...] = ()) -> dict
 
 def _renamed(study: Study, node: Event | Gate, new_id: str) -> Study:
     study = rename(study, node.key, new_id)
-    st.session_state["selected"] = f"node:{new_id}"
+    st.session_state["selected"] = Selection("node", new_id)
     return study
 
 

@@ -5,6 +5,7 @@ import streamlit as st
 from engine.edits import trees as tree_edits
 from engine.study.bow_ties import BowTie
 from engine.study.fault_trees import Gate
+from engine.study.keys import Selection
 from engine.study.records import Model
 from engine.study.schema import Study
 from pages.ui import session
@@ -15,8 +16,8 @@ from . import bow_tie_panel
 from .node_panel import node_panel
 
 
-def panel(study: Study, model: Model, selected: str) -> None:
-    kind, _, name = selected.partition(":")
+def panel(study: Study, model: Model, selected: Selection) -> None:
+    kind, name = selected
     steps = model.steps() if isinstance(model, BowTie) else ()
     step = next((step for step in steps if selected in (step.key("branch"), step.key("end"))), None)
     if kind == "node" and ("node", name) in study.index.elements:

@@ -5,16 +5,21 @@ import streamlit as st
 from engine.analysis.contribution import brought_about
 from engine.analysis.cut_sets import cut_sets
 from engine.analysis.importance import DEFINITIONS, importance
-from engine.formats.numbers import format_number
+from engine.analysis.over_time import course, has_tests
+from engine.formats.numbers import format_number, format_whole
 from engine.models.compiled import CompiledStudy
 from engine.models.estimates import estimates
 from engine.models.trees.bow_tie import CompiledBowTie
+from engine.render.charts.trees import build_course
 from engine.render.text.summary import estimate_words
+from engine.render.text.trees import course_sentence
 from engine.study.bow_ties import BowTie
+from engine.study.keys import Selection
 from engine.study.records import Model
 from engine.study.schema import Study
 from pages.ui.fields import pick
 from pages.ui.frame import guarded
+from pages.ui.pictures import chart
 from pages.ui.words import answer, literal, open_tab, table, warn
 
 from .tables import common_causes, node_table
@@ -26,6 +31,8 @@ Paths = frozenset[tuple[int, ...]]
 
 def tree_tabs(study: Study, compiled: CompiledStudy, model: Model) -> None:
     names = ["End events"] * isinstance(model, BowTie) + ["Cut sets", "Importance", "Edit as table", "Common cause"]
+    if has_tests(compiled, model.id):
+        names.insert(0, "Over time")
     if len(compiled.needs(model.id)) > _QUICK_ELEMENTS:
         # On a large tree these take seconds, which an edit should not wait for.
         names.insert(0, "Diagram only")
@@ -44,10 +51,10 @@ def tree_tabs(study: Study, compiled: CompiledStudy, model: Model) -> None:
         elif name != "Diagram only":
             options = {measure.id: measure.name for measure in solved.measures}
             measure = pick("For", options, "tree_measure") if len(options) > 1 else next(iter(options))
-            (_cut_sets if name == "Cut sets" else _importance)(compiled, measure)
+            {"Cut sets": _cut_sets, "Importance": _importance, "Over time": _over_time}[name](compiled, measure)
 
 
-def lit_by_choice(compiled: CompiledStudy, model: Model, selected: str | None) -> tuple[frozenset[str], Paths]:
+def lit_by_choice(compiled: CompiledStudy, model: Model, selected: Selection | None) -> tuple[frozenset[str], Paths]:
     """The nodes and paths to light: those of the cut set chosen in its table, or of the selected end event."""
     fingerprint, measure, cut = st.session_state.get("lit") or ("", "", None)
     if cut and fingerprint == compiled.study.fingerprint and compiled.measure(measure).model == model.id:
@@ -67,11 +74,20 @@ def _end_events(compiled: CompiledStudy, model: CompiledBowTie) -> None:
     table(rows, name="end_events")
 
 
+def _over_time(compiled: CompiledStudy, measure: str) -> None:
+    found = course(compiled, measure)
+    answer(course_sentence(found))
+    chart(build_course(found))
+    st.caption("A tested event grows likelier until its next test. Other events keep their values.")
+
+
 def _cut_sets(compiled: CompiledStudy, measure: str) -> None:
     report = cut_sets(compiled, measure, _CUT_SETS_LISTED)
-    orders = ", ".join(f"{count:,} of size {order}" for order, count in enumerate(report.by_order, 1) if count)
+    orders = ", ".join(
+        f"{format_whole(count)} of size {order}" for order, count in enumerate(report.by_order, 1) if count
+    )
     st.markdown(
-        f"**{report.count:,} minimal cut sets**{orders and f': {orders}'}.",
+        f"**{format_whole(report.count)} minimal cut sets**{orders and f': {orders}'}.",
         help="A minimal cut set is a smallest combination of events that is enough to bring the result about.",
     )
     if report.top:
@@ -116,3 +132,6 @@ def headline(shown: CompiledStudy, baseline: CompiledStudy | None, model: Model)
         if baseline and not baseline.gaps(model.id):
             results[-1] += f" (was {estimate_words(*estimates(baseline, [measure])).removesuffix(f' {measure.unit}')})"
     answer("; ".join(results) + (". Click anything to edit it." if not st.session_state.get("selected") else ""))
+    (first,) = estimates(shown, shown.models[model.id].measures[:1])
+    if first.solved or first.value is None:
+        warn(shown.warnings([model.id]) if first.solved else [first.warning])

@@ -8,6 +8,7 @@ from engine.formats.node_table import with_outline
 from engine.study.alternatives import Alternative
 from engine.study.bow_ties import BowTie
 from engine.study.fault_trees import Gate
+from engine.study.keys import Selection
 from engine.study.records import Model
 from engine.study.schema import Study
 from pages.ui import session
@@ -20,14 +21,14 @@ _OUTLINE = "No cooling = OR\n  Power is lost = 1e-3\n  Both pumps fail = AND\n  
 _CRUMBS_SHOWN = 5
 
 
-def go(label: str, key: str, **choices: str | None) -> None:
+def go(label: str, key: str, **choices: Selection | str | None) -> None:
     """A button that only changes what is shown."""
     st.button(literal(label), key=key, on_click=st.session_state.update, args=(choices,))
 
 
 def _show_newest(study: Study) -> Study:
     top = study.index.needs[study.models[-1].key][0][1]
-    st.session_state.update(model=study.models[-1].id, selected=f"node:{top}", subtree="")
+    st.session_state.update(model=study.models[-1].id, selected=Selection("node", top), subtree="")
     return study
 
 
@@ -71,7 +72,11 @@ def toolbar(view: View) -> tuple[Model, str]:
         }
         part = pick("Show", parts, "subtree", hidden_label=True)
         _search(study, parents)
-        go("Add barrier, settings" if isinstance(model, BowTie) else "Model settings", "settings", selected="model:")
+        go(
+            "Add barrier, settings" if isinstance(model, BowTie) else "Model settings",
+            "settings",
+            selected=Selection("model"),
+        )
         with st.popover("New model", key=f"new_model:{len(study.models)}"):
             new_model_form()
     with st.container():
@@ -100,7 +105,7 @@ def _search(study: Study, parents: dict[str, str]) -> None:
 
     def find() -> None:
         if node := st.session_state["search"]:
-            st.session_state.update(selected=f"node:{node}", search=None)
+            st.session_state.update(selected=Selection("node", node), search=None)
             if node not in st.session_state.get("drawn", ()):
                 st.session_state["subtree"] = node if isinstance(study.node(node), Gate) else parents[node]
                 session.tab().folds.pop(st.session_state["subtree"], None)

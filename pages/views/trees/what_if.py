@@ -27,9 +27,7 @@ def _forced(study: Study) -> tuple[Forced, ...]:
 def tried(view: View) -> CompiledStudy:
     """The study on screen with the marks applied; the view's own if there are none."""
     forced = _forced(view.study)
-    return (
-        CompiledStudy(view.compiled.study.under(Alternative(id="What-if", forced=forced))) if forced else view.compiled
-    )
+    return view.compiled.under(Alternative(id="What-if", forced=forced)) if forced else view.compiled
 
 
 def controls(failing: Mapping[str, bool], can_fail: bool = True) -> None:

@@ -16,7 +16,7 @@ from engine.formats.workbook import write_template, write_workbook
 from engine.resources import samples
 from engine.study.hazop import HazopRow
 from engine.study.parameters import Parameter
-from engine.study.schema import LISTS, Study
+from engine.study.schema import Study
 from tests import brute_force
 from tests.support import ROOT, close
 
@@ -47,8 +47,8 @@ def test_the_round_trip_loses_nothing(name):
 @pytest.mark.filterwarnings("ignore")
 def test_format_version_2_opens_whole():
     study = load(EVERYTHING)
-    assert all(getattr(study, name) for name in LISTS)
-    assert json.loads(write_study(study)) == json.loads(EVERYTHING.read_text(encoding="utf-8"))
+    assert load(EVERYTHING.with_name("workbook_v2.xlsx")) == study
+    assert json.loads(write_study(study)) | {"format_version": 2} == json.loads(EVERYTHING.read_text(encoding="utf-8"))
     assert evaluate(study)["oil_spill"] == close(12.0604536, 1e-8)
     assert study.decisions[0].fingerprint == study.model_fingerprint
 

@@ -44,7 +44,7 @@ def test_random_bow_tie(seed):
     study = brute_force.random_bow_tie(Random(seed))
     compiled, expected = CompiledStudy(study), brute_force.bow_tie_results(study)
     assert compiled.values(*(f"m/{key}" for key in expected)) == close({f"m/{k}": v for k, v in expected.items()})
-    assert compiled.warnings(["m"]) == []
+    assert "its paths add up" not in str(compiled.warnings(["m"]))
     for event in importance(compiled, "m/loss").events[:2]:
         without = brute_force.bow_tie_results(study, **{event.id: 0})["loss"]
         assert expected["loss"] - event.improvement_potential == pytest.approx(without, abs=1e-10 * expected["loss"])

@@ -1,0 +1,214 @@
+"""A bow-tie's paths as logic. A barrier that is not independent fails along with what it depends on."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+from ...logic import Circuit
+from ...study.bow_ties import Barrier, BowTie, Step
+from ...study.fault_trees import Event
+from ...study.keys import Path
+from ...study.records import Key
+from ...study.schema import Study
+from ...study.tags import Equipped, same_words
+from ..independence import Reliance, against_cause, against_earlier
+
+
+class Logic(Protocol):
+    circuit: Circuit
+
+    def node(self, node_id: str | None) -> int: ...
+
+    def share(self, barrier: Barrier, parameter_id: str | None, owner: str) -> int: ...
+
+
+@dataclass(frozen=True)
+class Dependence:
+    """Why a barrier earns no credit against a cause, or after the failure of an earlier barrier."""
+
+    barrier: Barrier
+    reason: str
+    cause: Event | None = None
+    earlier: Path | None = None
+    """The branch on which the earlier barrier fails."""
+
+
+@dataclass(frozen=True)
+class _Party:
+    reliance: Reliance
+    logic: frozenset[Key]
+    """What the circuit knows of it. Whatever two parties share of that is already exact."""
+
+
+class Paths:
+    def __init__(self, study: Study, model: BowTie) -> None:
+        self._study, self._model = study, model
+        self.steps = {step.path: step for step in model.steps()}
+        self.forks = {path: fork for path, step in self.steps.items() if (fork := model.steps_after(step))}
+        self._parties: dict[tuple[str, str | None, str | None], _Party] = {}
+
+    def siblings(self, step: Step) -> list[Step]:
+        return self.forks[step.path[:-1]] if step.path else [step]
+
+    @cached_property
+    def failures(self) -> dict[Path, Step]:
+        """For each fork of a plain barrier, which either holds or fails: the branch on which it fails."""
+        found = {}
+        for path, fork in self.forks.items():
+            given = [step for step in fork if step.chance.kind in ("node", "share")]
+            rest = [step for step in fork if step.chance.kind == "rest"]
+            if len(fork) != 2 or not (given and rest):
+                continue
+            names = {step.path: _outcome_name(step) for step in fork}
+            named = [step for step in fork if names[step.path].startswith("fail")]
+            named += [
+                one
+                for one in fork
+                for other in fork
+                if one is not other and names[other.path].startswith(("hold", "work", "succe"))
+            ]
+            if named:
+                found[path] = named[0]
+            elif given[0].chance.by_node:
+                found[path] = rest[0] if given[0].chance.negated else given[0]
+        return found
+
+    def _party(self, title: str, owners: Sequence[Equipped], starts: list[Key]) -> _Party:
+        study = self._study
+        logic = set(study.links.logic_below(key for key in starts if key[0] == "node"))
+        for key in list(logic):
+            logic.update(user.key for user in study.index.used_by(key) if user.space == "group")
+            logic.update(source.model.key for _, source in study.links.followed(study.index.elements[key]))
+        return _Party(Reliance.of(study, title, owners, starts), frozenset(logic))
+
+    def _barrier(self, path: Path) -> _Party:
+        """A LOPA layer of the same name is the same safeguard, so its tags count here too."""
+        fork = self.forks[path]
+        barrier = self._model.barrier(self.steps[path].branch.barrier or "")
+        chance = next((step.chance for step in fork if step.chance.kind != "rest"), fork[0].chance)
+        # Of a fork that is no plain barrier, only the name is looked at.
+        node, share = (chance.node, chance.share) if path in self.failures else (None, None)
+        if (barrier.id, node, share) not in self._parties:
+            starts = [(space, name) for space, name in (("node", node), ("parameter", share)) if name]
+            layers = [layer for layer in self._study.layers if same_words(layer.title, barrier.title)]
+            party = self._party(barrier.name, [barrier, *layers], starts)
+            if path not in self.failures:
+                nodes = (
+                    [("node", step.chance.node) for step in fork if step.chance.node]
+                    if party.reliance.tags or barrier.name
+                    else []
+                )
+                party = _Party(party.reliance, frozenset(self._study.links.logic_below(nodes)))
+            self._parties[barrier.id, node, share] = party
+        return self._parties[barrier.id, node, share]
+
+    @cached_property
+    def _causes(self) -> list[tuple[Event, _Party]]:
+        study, top = self._study, self._model.initiator
+        below = study.links.logic_below([("node", top)] if top and self.forks else [])
+        events = [part for key in below if isinstance(part := study.index.elements[key], Event) and not part.house]
+        return [
+            (event, self._party(event.name, [c for c in study.causes if same_words(c.title, event.title)], [event.key]))
+            for event in events
+        ]
+
+    def _unmodelled(self, party: _Party, other: _Party) -> Reliance:
+        common = party.logic & other.logic
+        if not common:
+            return party.reliance
+        return party.reliance.without(Reliance.of(self._study, "", (), common))
+
+    def _against_causes(self, barrier: Barrier, party: _Party) -> Iterator[Dependence]:
+        for event, cause in self._causes:
+            if event.key in party.logic or not against_cause(party.reliance, cause.reliance):
+                continue
+            if reason := against_cause(self._unmodelled(party, cause), cause.reliance):
+                yield Dependence(barrier, reason, cause=event)
+
+    @cached_property
+    def dependences(self) -> dict[Path, list[Dependence]]:
+        """By the fork. Only at a plain barrier can they be put into the logic."""
+        found: dict[Path, list[Dependence]] = {}
+        on_causes: dict[int, list[Dependence]] = {}
+        for path, fork in self.forks.items():
+            barrier, party = fork[0].barrier, self._barrier(path)
+            assert barrier
+            if id(party) not in on_causes:
+                on_causes[id(party)] = list(self._against_causes(barrier, party))
+            own = list(on_causes[id(party)])
+            for depth in range(len(path)):
+                before, taken = path[:depth], path[: depth + 1]
+                earlier = self._barrier(before)
+                held = before in self.failures and self.failures[before].path != taken
+                if not held and party.reliance.shared_with(earlier.reliance):
+                    reason = against_earlier(self._unmodelled(party, earlier), earlier.reliance, "barrier")
+                    own += [Dependence(barrier, reason, earlier=taken)] if reason else []
+            if own:
+                found[path] = own
+        return found
+
+    def is_enforced(self, path: Path, dependence: Dependence) -> bool:
+        return path in self.failures and (dependence.earlier is None or dependence.earlier[:-1] in self.failures)
+
+    @cached_property
+    def _enforced(self) -> dict[Path, list[Dependence]]:
+        kept = {path: [one for one in found if self.is_enforced(path, one)] for path, found in self.dependences.items()}
+        return {path: found for path, found in kept.items() if found}
+
+    @cached_property
+    def _shares_as_logic(self) -> set[Path]:
+        involved = set(self._enforced)
+        involved.update(one.earlier[:-1] for found in self._enforced.values() for one in found if one.earlier)
+        return {
+            step.path
+            for path, fork in self.forks.items()
+            for step in fork
+            if step.chance.by_share and (path in involved or self._study.links.of_branch(step, fork))
+        }
+
+    def is_weighed(self, step: Step) -> bool:
+        """Whether a plain probability multiplies the path, instead of being an event on it."""
+        return step.chance.by_share and step.path not in self._shares_as_logic
+
+    def reached(self, logic: Logic) -> dict[Path, int]:
+        """For each branch: that the initiator occurs and every branch up to this one is taken."""
+        circuit, reached = logic.circuit, dict[Path, int]()
+        failed_in_own_right: dict[Path, int] = {}
+        for path, step in self.steps.items():
+            taken, fork = self._taken(logic, step), path[:-1]
+            if path and fork in self.failures:
+                voided = circuit.any_of(
+                    logic.node(one.cause.id) if one.cause else failed_in_own_right[one.earlier or ()]
+                    for one in self._enforced.get(fork, ())
+                )
+                # As in a LOPA, only a barrier that was credited takes the credit from a later one.
+                failed_in_own_right[path] = circuit.negation(voided)
+                fails = self.failures[fork].path == path
+                taken = circuit.any_of([taken, voided]) if fails else circuit.all_of([taken, circuit.negation(voided)])
+            reached[path] = circuit.all_of([reached[fork] if path else logic.node(self._model.initiator), taken])
+        return reached
+
+    def _taken(self, logic: Logic, step: Step) -> int:
+        """A fork with a "rest" branch is a partition: of two outcomes that both occur, the first listed is taken."""
+        circuit = logic.circuit
+
+        def events(other: Step) -> list[int]:
+            found = []
+            if other.chance.by_node:
+                node = logic.node(other.chance.node)
+                found.append(circuit.negation(node) if other.chance.negated else node)
+            if other.barrier and other.path in self._shares_as_logic:
+                found.append(logic.share(other.barrier, other.chance.share, self._model.id))
+            return found
+
+        siblings, rivals = self.siblings(step), []
+        if any(sibling.chance.kind == "rest" for sibling in siblings):
+            rivals = siblings if step.chance.kind == "rest" else siblings[: step.path[-1]]
+        return circuit.all_of(
+            [*events(step), *(circuit.negation(event) for rival in rivals for event in events(rival))]
+        )
+
+
+def _outcome_name(step: Step) -> str:
+    return step.barrier.outcomes[step.branch.outcome].name.lower() if step.barrier else ""

@@ -1,0 +1,110 @@
+"""The independent things that a tree's logic is made of."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from operator import itemgetter
+from typing import Literal
+
+import numpy as np
+
+from ...study.fault_trees import CommonCauseGroup, Event
+from ...study.laws import HOURS_PER_YEAR, Array, Frequency, PeriodicTest, Rate, Repairable, Values, WeibullLife
+from ...study.schema import Study
+from ...study.starts import Starts
+from . import common_cause
+
+Number = Callable[[Values], Array]
+
+
+def never(values: Values) -> Array:
+    return np.zeros(1)
+
+
+@dataclass(frozen=True)
+class Sawtooth:
+    """Failed with the probability share x (1 - exp(-rate x the time since its last test))."""
+
+    rate: str | None
+    interval: str | None
+    offsets: tuple[str | None, ...]
+    """A common cause is found by the test of any of its members."""
+    share: Number = lambda values: np.ones(1)
+
+
+@dataclass(frozen=True)
+class Variable:
+    """Something that occurs independently of all else: an event, a common cause, a link or a leak."""
+
+    id: str
+    name: str
+    nodes: tuple[str, ...]
+    """The events that it belongs to."""
+    chance: Number
+    """That it is in effect; for a tested one, its mean."""
+    kind: Literal["event", "switch", "unfinished", "adjustment"] = "event"
+    frequency: Number | None = None
+    """Occurrences a year, if it is counted by those."""
+    only_while_sound: bool = False
+    """Whether that frequency holds only while it has not failed, as a failure rate does."""
+    duration: str | None = None
+    parameter: str | None = None
+    """Where it is no event: the parameter that is its probability."""
+    sawtooth: Sawtooth | None = None
+
+    @property
+    def lasting(self) -> bool:
+        return self.frequency is not None and (self.only_while_sound or self.duration is not None)
+
+    def split(self) -> tuple["Variable", "Variable"]:
+        """As the state of being in effect, and as the instant at which it occurs."""
+        frequency = self.frequency or never
+
+        def while_sound(values: Values) -> Array:
+            return frequency(values) if self.only_while_sound else frequency(values) / (1 - self.chance(values))
+
+        state = replace(self, id=f"{self.id}[in effect]", name=f"{self.name} (already in effect)", frequency=None)
+        return state, Variable(self.id, self.name, self.nodes, never, frequency=while_sound)
+
+
+def of_event(study: Study, event: Event, starts: Starts | None) -> Variable:
+    law = event.law
+    variable = Variable(event.id, event.title, (event.id,), partial(law.chance, mission_time=study.mission_time))
+    if event.house:
+        return replace(variable, kind="switch")
+    if isinstance(law, Frequency):
+        return replace(variable, frequency=itemgetter(law.frequency), duration=law.duration)
+    if isinstance(law, PeriodicTest):
+        variable = replace(variable, sawtooth=Sawtooth(law.rate, law.interval, (law.offset,)))
+    if starts and event.id in starts.lasting:
+        return replace(variable, frequency=partial(_yearly, study, event), only_while_sound=True)
+    if starts and event.id in starts.instants:
+        return replace(variable, frequency=partial(_yearly, study, event), chance=never)
+    return variable
+
+
+def _yearly(study: Study, event: Event, values: Values) -> Array:
+    law = event.law
+    if isinstance(law, Rate | Repairable | PeriodicTest):
+        return values[law.rate] * HOURS_PER_YEAR
+    if isinstance(law, WeibullLife):
+        return law.hazard(values, study.mission_time) * HOURS_PER_YEAR / study.mission_time
+    return law.chance(values, study.mission_time)
+
+
+def of_common_cause(group: CommonCauseGroup, members: list[Variable]) -> Variable:
+    """That just these members of a group fail together."""
+    ids, names = tuple(member.id for member in members), ", ".join(member.name for member in members)
+    share = partial(common_cause.fraction, group, len(members))
+    whole = next((member for member in members if member.frequency), members[0])
+    frequency, tests = whole.frequency, [member.sawtooth for member in members if member.sawtooth]
+    offsets = tuple(dict.fromkeys(offset for test in tests for offset in test.offsets))
+    return replace(
+        whole,
+        id=ids[0] if len(ids) == 1 else f"{group.id}[{' '.join(ids)}]",
+        name=f"{names} (on its own)" if len(ids) == 1 else f"Common cause: {names}",
+        nodes=ids,
+        chance=lambda values: whole.chance(values) * share(values),
+        frequency=(lambda values: frequency(values) * share(values)) if frequency else None,
+        sawtooth=replace(tests[0], offsets=offsets, share=share) if tests else None,
+    )

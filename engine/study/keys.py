@@ -1,0 +1,47 @@
+"""Names for things that have no id of their own. Each is written as text, and read back, in one place."""
+
+from typing import NamedTuple
+
+Path = tuple[int, ...]
+"""A branch of an event tree: the position taken at each fork from the start."""
+
+
+class Selection(NamedTuple):
+    """What a diagram, a comment or a message points at: "node:pump", "barrier:trip", "end:0.1"."""
+
+    kind: str
+    name: str = ""
+
+    @classmethod
+    def on_path(cls, kind: str, path: Path) -> "Selection":
+        return cls(kind, ".".join(map(str, path)))
+
+    @classmethod
+    def parse(cls, text: str) -> "Selection":
+        kind, _, name = text.partition(":")
+        return cls(kind, name)
+
+    def __str__(self) -> str:
+        return f"{self.kind}:{self.name}"
+
+
+class PartKey(NamedTuple):
+    """One member's part of a whole, such as a component's share of the failure rate: "failure_rate[seal]"."""
+
+    whole: str
+    member: str = ""
+
+    @classmethod
+    def parse(cls, text: str) -> "PartKey":
+        """A key without brackets is the whole itself."""
+        whole, _, member = text.removesuffix("]").partition("[")
+        return cls(whole, member)
+
+    def __str__(self) -> str:
+        return f"{self.whole}[{self.member}]"
+
+
+class Computed(NamedTuple):
+    """Among the parameters' values: what a parameter's source gives, before the value that was set in its place."""
+
+    parameter: str

@@ -1,0 +1,241 @@
+"""Which causes are counted by how often they fail, where a result is per year.
+
+A plain probability can be one per year. An unavailability cannot, and nor can a probability over another mission time.
+Such causes start the model at their failure frequency, and the other events are the conditions that they meet.
+"""
+
+from collections.abc import Iterable
+from enum import IntEnum
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from .bow_ties import BowTie
+from .errors import Problem
+from .fault_trees import Event, FaultTree, Gate
+from .laws import HOURS_PER_YEAR, PeriodicTest, Probability, Repairable
+from .parameters import Parameter
+
+if TYPE_CHECKING:
+    from .schema import Study
+
+_ANY_INPUT = ("or", "noisy_or", "xor")
+_PER_DEMAND = "or say that the initiator is a probability per demand."
+
+
+class Meaning(IntEnum):
+    """What a node's probability is. Under AND, the highest among the inputs decides."""
+
+    SETTING = 0
+    STATE = 1
+    """The chance of being found failed. A yearly demand can meet it."""
+    YEARLY = 2
+    FAILURE = 3
+    """It fails in time, whatever it is joined with."""
+
+
+class Meanings:
+    def __init__(self, study: "Study") -> None:
+        self._study = study
+        self._known: dict[str, Meaning] = {}
+
+    def inputs(self, node: Event | Gate) -> tuple[str, ...]:
+        if isinstance(node, Gate):
+            return node.children
+        link = self._study.links.of_event(node)
+        return (link[1].node,) if link and link[1].node else ()
+
+    def of(self, node_id: str) -> Meaning:
+        if node_id not in self._known:
+            for space, name in self._study.links.logic_below([("node", node_id)]):
+                if space == "node" and name not in self._known:
+                    self._known[name] = self._meaning(self._study.node(name))
+        return self._known[node_id]
+
+    def _meaning(self, node: Event | Gate) -> Meaning:
+        below = [self._known[child] for child in self.inputs(node)]
+        if isinstance(node, Event):
+            found = below[0] if below else self._of_law(node)
+            return min(found, Meaning.STATE) if node.symbol == "conditioning" and found == Meaning.FAILURE else found
+        if node.kind == "inhibit" and len(below) == 2 and below[1] == Meaning.FAILURE:
+            below[1] = Meaning.STATE
+        highest = max(below, default=Meaning.SETTING)
+        if node.kind == "not" and highest == Meaning.FAILURE:
+            return Meaning.STATE
+        any_input = node.kind in _ANY_INPUT or node.k == 1
+        return Meaning.STATE if any_input and highest == Meaning.YEARLY and Meaning.STATE in below else highest
+
+    def _of_law(self, event: Event) -> Meaning:
+        if event.house:
+            return Meaning.SETTING
+        if isinstance(event.law, Repairable | PeriodicTest):
+            return Meaning.FAILURE if isinstance(event.law, Repairable) else Meaning.STATE
+        timed = event.law.timed
+        if isinstance(event.law, Probability) and event.law.probability:
+            index = self._study.index
+            behind = [index.elements[key] for key in index.below([("parameter", event.law.probability)])]
+            for part in behind:
+                if part.space == "voted_group" or (
+                    isinstance(part, Event) and part.law.kind in ("tested", "repairable")
+                ):
+                    return Meaning.STATE
+                timed = timed or part.space == "component" or (isinstance(part, Event) and part.law.timed)
+                if isinstance(part, Parameter) and part.formula and part.formula.operator == "system-mission-time":
+                    timed = True
+        mission = self._study.mission_time
+        if not timed or mission == HOURS_PER_YEAR:
+            return Meaning.YEARLY
+        # A short mission is how long something must run once it is called on; a long one is the plant's life.
+        return Meaning.STATE if mission < HOURS_PER_YEAR else Meaning.FAILURE
+
+
+class Starts:
+    """For one model. It is empty where the model's top needs none of this."""
+
+    def __init__(self, study: "Study", model: FaultTree | BowTie) -> None:
+        self._study, self._model, self._meanings = study, model, study.meanings
+        self._top = (model.top if isinstance(model, FaultTree) else model.initiator) or ""
+        self.nodes: set[str] = set()
+        """The events and gates that are frequencies in this model, though not in the study."""
+        self.lasting: set[str] = set()
+        """Events that fail, and then stay failed until they are repaired or tested."""
+        self.instants: set[str] = set()
+        """Events that are taken to be made good at once."""
+        self.problems: list[Problem] = []
+        self._conditions: set[str] = set()
+        if self._top and (study.links.linked or any(e.law.timed or e.law.kind == "tested" for e in study.events)):
+            roots = self._roots()
+            self._mark_failures(roots)
+            self._complete(roots)
+            self._check()
+
+    def _inputs(self, node_id: str) -> tuple[str, ...]:
+        return self._meanings.inputs(self._study.node(node_id))
+
+    def _roots(self) -> list[str]:
+        frequencies = self._study.frequency_nodes
+        if self._top not in frequencies:
+            yearly = isinstance(self._model, BowTie) and self._model.basis == "year"
+            return [self._top] if yearly and self._meanings.of(self._top) in (Meaning.STATE, Meaning.FAILURE) else []
+        roots = []
+        for space, name in self._study.links.logic_below([("node", self._top)]):
+            gate = self._study.index.elements[space, name]
+            if isinstance(gate, Gate) and name in frequencies:
+                others = [child for child in gate.children if child not in frequencies]
+                if gate.kind in _ANY_INPUT:
+                    roots += [child for child in others if self._meanings.of(child) == Meaning.FAILURE]
+                else:
+                    self._conditions.update(others)
+        return roots
+
+    def _mark_failures(self, roots: Iterable[str]) -> None:
+        waiting = list(roots)
+        while waiting:
+            node = self._study.node(waiting.pop())
+            if node.id in self.nodes or self._meanings.of(node.id) not in (Meaning.STATE, Meaning.FAILURE):
+                continue
+            if isinstance(node, Gate):
+                if node.kind not in ("not", "xor"):
+                    self.nodes.add(node.id)
+                    waiting += node.inputs
+            elif node.symbol != "conditioning" and (inputs := self._inputs(node.id)):
+                self.nodes.add(node.id)
+                waiting += inputs
+            elif node.symbol != "conditioning" and isinstance(node.law, Repairable | PeriodicTest):
+                self.nodes.add(node.id)
+                self.lasting.add(node.id)
+
+    @cached_property
+    def _below_top(self) -> list[Event | Gate]:
+        keys = self._study.links.logic_below([("node", self._top)])
+        return [self._study.node(name) for space, name in keys if space == "node"]
+
+    def _possible_without(self, starters: set[str], certain: set[str]) -> set[str]:
+        """The nodes that can be true though none of the starters has failed."""
+        possible: set[str] = set()
+        for node in self._below_top:
+            inputs = self._meanings.inputs(node)
+            count = sum(child in possible for child in inputs)
+            if isinstance(node, Event):
+                can = count > 0 if inputs else node.id not in starters
+            else:
+                needed = 1 if node.kind in _ANY_INPUT else node.k or len(inputs)
+                can = node.kind == "not" or bool(node.leak) or count >= needed
+            if can or node.id in certain:
+                possible.add(node.id)
+        return possible
+
+    def _complete(self, roots: Iterable[str]) -> None:
+        """Give a start to each way that has none yet."""
+        waiting, done = list(roots), set()
+        unstarted = self._possible_without(self.lasting, set()) if waiting else set()
+        while waiting:
+            node = self._study.node(waiting.pop())
+            if node.id in done or node.id not in unstarted or self._meanings.of(node.id) == Meaning.SETTING:
+                continue
+            done.add(node.id)
+            self.nodes.add(node.id)
+            if isinstance(node, Gate):
+                waiting += self._leading(node)
+            elif inputs := self._inputs(node.id):
+                waiting += inputs
+            elif isinstance(node.law, Probability) and self._meanings.of(node.id) != Meaning.YEARLY:
+                self._refuse(
+                    f'"{node.title}" is an unavailability or a probability over the mission time',
+                    "Give it as a frequency,",
+                )
+            else:
+                (self.lasting if isinstance(node.law, Repairable | PeriodicTest) else self.instants).add(node.id)
+
+    def _leading(self, gate: Gate) -> tuple[str, ...]:
+        """The inputs whose occurrence makes the gate occur."""
+        if gate.kind in ("not", "xor") or gate.leak:
+            self._refuse(
+                f'how often "{gate.title}" occurs is not defined, as it has a NOT, XOR or leak', "Use AND and OR gates,"
+            )
+            return ()
+        if gate.kind in (*_ANY_INPUT, "inhibit") or gate.k == 1:
+            return gate.inputs
+        leading = tuple(child for child in gate.inputs if self._meanings.of(child) == self._meanings.of(gate.id))
+        if len(leading) > 1 or (gate.k and gate.k < len(gate.inputs)):
+            names = " and ".join(f'"{self._study.node(child).title}"' for child in (*leading, *gate.inputs)[:2])
+            year = " set the mission time to 8760 hours," * (self._study.mission_time != HOURS_PER_YEAR)
+            self._refuse(
+                f'under "{gate.title}", {names} have no time in which to coincide',
+                f"Give one as a frequency, give them repair times or test intervals,{year}",
+            )
+            return ()
+        self._conditions.update(set(gate.inputs) - set(leading))
+        return leading
+
+    def _check(self) -> None:
+        if not self.nodes or self.problems:
+            return
+        study, starters = self._study, self.lasting | self.instants
+        used_as_state = self._conditions | {gate.condition for gate in self._below_top if isinstance(gate, Gate)}
+        if isinstance(self._model, BowTie):
+            used_as_state |= {step.chance.node for step in self._model.steps()}
+        states = {name for _, name in study.links.logic_below(("node", name) for name in used_as_state if name)}
+        for name in sorted(self.instants & states):
+            self._refuse(
+                f'"{study.node(name).title}" is both a cause and a condition, but does not say how long it lasts',
+                "Give it a repair time, or a frequency with a duration,",
+            )
+        certain = {forced.node for forced in study.forced if forced.occurs}
+        switches = [node for node in self._below_top if isinstance(node, Event) and node.house]
+        off = {
+            one.id
+            for one in switches
+            if not (state := getattr(one.law, "state", None)) or not study.parameter(state).value
+        }
+        if self._top in self._possible_without(starters | off | study.frequency_nodes, certain):
+            held = [study.node(name).title for name in sorted(certain & self.nodes)] + [
+                s.title for s in switches if s.id not in off
+            ]
+            self._refuse(
+                f'with "{held[0] if held else study.node(self._top).title}" certain it can occur though nothing fails',
+                "Change that event's value instead,",
+            )
+
+    def _refuse(self, cause: str, cure: str) -> None:
+        cure = f"{cure} {_PER_DEMAND}" if self._top not in self._study.frequency_nodes else f"{cure.rstrip(',')}."
+        self.problems.append(self._model.problem(f"it has no frequency per year, because {cause}", cure))
