@@ -6,6 +6,7 @@ certain, not statistical.
 """
 
 import time
+from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,6 +15,7 @@ import numpy as np
 from numba import njit
 
 from .circuit import Node
+from .deep_stack import REPORT_SECONDS
 from .diagrams import Progress, Search, TooLarge
 from .recent import Recent
 from .solution import Floats, Ints
@@ -44,11 +46,10 @@ def _place(rows: Ints, table: Ints, first: int, second: int, third: int) -> int:
     """Where in a hash table this row is, or would go."""
     mixed = first * 0x1E3779B97F4A7C15 + second * 0x42B2AE3D27D4EB4F + third * 0x165667B19E3779F9
     place = (mixed >> 29) & (len(table) - 1)
-    while table[place] and (rows[table[place], 0], rows[table[place], 1], rows[table[place], 2]) != (
-        first,
-        second,
-        third,
-    ):
+    while table[place]:
+        row = table[place]
+        if rows[row, 0] == first and rows[row, 1] == second and rows[row, 2] == third:
+            break
         place = (place + 1) & (len(table) - 1)
     return place
 
@@ -72,12 +73,17 @@ def _product(
     table = np.zeros(2 << int(np.log2(room) + 1), np.int32)
     pairs, children, reach = np.empty((room, 3), np.int32), np.empty((room, 2), np.int32), np.empty(room)
     heads, following, visited = np.zeros(bottom - top + 1, np.int32), np.empty(room, np.int32), np.empty(room, np.int32)
-    pairs[2, 0], pairs[2, 1], pairs[2, 2], reach[2], following[2], heads[0] = top, a_root, b_root, 1.0, 0, 2
+    # The pairs of a level form a list: `heads` has its first and `following` each one's next. Pair 2 is the roots'.
+    pairs[2, 0], pairs[2, 1], pairs[2, 2] = top, a_root, b_root
+    reach[2] = 1.0
+    heads[0], following[2] = 2, 0
     count, done, exact = 3, 0, True
     for level in range(top, bottom + 1):
         first, state = done, heads[level - top]
         while state:
-            visited[done], state, done = state, following[state], done + 1
+            visited[done] = state
+            state = following[state]
+            done += 1
         if done - first > width:
             row, exact = visited[first:done], False
             p, q = a_value[pairs[row, 1]], b_value[pairs[row, 2]]
@@ -87,7 +93,10 @@ def _product(
         for state in visited[first : min(done, first + width)]:
             for side in range(2):
                 u, v = pairs[state, 1], pairs[state, 2]
-                u, v = a[u, 1 + side] if a[u, 0] == level else u, b[v, 1 + side] if b[v, 0] == level else v
+                if a[u, 0] == level:
+                    u = a[u, 1 + side]
+                if b[v, 0] == level:
+                    v = b[v, 1 + side]
                 if decisive in (u, v) or max(u, v) < 2:
                     children[state, side] = decisive if decisive in (u, v) else u
                     continue
@@ -95,12 +104,9 @@ def _product(
                 place = _place(pairs, table, below, u, v)
                 if not table[place]:
                     pairs[count, 0], pairs[count, 1], pairs[count, 2], reach[count] = below, u, v, 0.0
-                    following[count], heads[below - top], table[place], count = (
-                        heads[below - top],
-                        count,
-                        count,
-                        count + 1,
-                    )
+                    following[count] = heads[below - top]
+                    heads[below - top] = table[place] = count
+                    count += 1
                 children[state, side] = table[place]
                 reach[table[place]] += reach[state] * (1 - chance[level] if side else chance[level])
     nodes, value, reduced, size = np.empty((count, 3), np.int32), np.empty(count), np.arange(count), 2
@@ -123,7 +129,8 @@ def _complement(nodes: Ints, chance: Floats) -> tuple[Ints, Floats]:
     value[0] = 0.0
     for node in range(2, len(nodes)):
         for side in (1, 2):
-            flipped[node, side] ^= nodes[node, side] < 2
+            if nodes[node, side] < 2:
+                flipped[node, side] = 1 - nodes[node, side]
         p = chance[nodes[node, 0]]
         value[node] = p * value[flipped[node, 1]] + (1 - p) * value[flipped[node, 2]]
     return flipped, value
@@ -144,7 +151,9 @@ class _Bounder:
         if min(a.root, b.root) < 2:
             fixed, other = (a, b) if a.root < 2 else (b, a)
             return fixed if fixed.root == decisive else other._replace(exact=a.exact and b.exact)
-        nodes, value, root, exact = _product(*a[:3], *b[:3], decisive, upper, self.width, self.chance)
+        nodes, value, root, exact = _product(
+            a.nodes, a.value, a.root, b.nodes, b.value, b.root, decisive, upper, self.width, self.chance
+        )
         return _Diagram(nodes, value, root, exact and a.exact and b.exact)
 
     def join(self, decisive: int, a: Pair, b: Pair) -> Pair:
@@ -154,7 +163,8 @@ class _Bounder:
     def negation(self, pair: Pair) -> Pair:
         def flipped(diagram: _Diagram) -> _Diagram:
             nodes, value = _complement(diagram.nodes, self.chance)
-            return _Diagram(nodes, value, diagram.root ^ (diagram.root < 2), diagram.exact)
+            root = 1 - diagram.root if diagram.root < 2 else diagram.root
+            return _Diagram(nodes, value, root, diagram.exact)
 
         return flipped(pair[1]), flipped(pair[0])
 
@@ -174,9 +184,17 @@ class _Bounder:
             return either(both(a, self.negation(b)), both(self.negation(a), b))
 
         fold = differ if node.operator == "xor" else partial(self.join, int(node.operator == "or"))
-        while len(inputs) > 1:
-            inputs = [*map(fold, inputs[::2], inputs[1::2]), *inputs[len(inputs) & ~1 :]]
-        return inputs[0]
+        return _fold_in_pairs(fold, inputs)
+
+
+def _fold_in_pairs(fold: Callable[[Pair, Pair], Pair], inputs: list[Pair]) -> Pair:
+    """Neighbours first, then their results, so that most of the work is on small diagrams."""
+    while len(inputs) > 1:
+        folded = [fold(first, second) for first, second in zip(inputs[::2], inputs[1::2], strict=False)]
+        if len(inputs) % 2:
+            folded.append(inputs[-1])
+        inputs = folded
+    return inputs[0]
 
 
 def bounds(
@@ -190,7 +208,7 @@ def _bounds(search: Search, chances: Floats, progress: Progress, width: int | No
     circuit, layout = search.circuit, search.leader
     needed, levels = circuit.below(search.roots), {leaf: level for level, leaf in enumerate(layout.leaves)}
     steps = sum(len(node.inputs) * (node.number or 1) for node in map(circuit.nodes.__getitem__, needed))
-    width = width or int(min(_WIDEST, _WORK / (1 + steps * np.diff([0, *(end for _, end in layout.parts)]).max())))
+    width = width or int(min(_WIDEST, _WORK / (1 + steps * layout.largest_part)))
     if width < _NARROWEST and steps > 1000:
         raise TooLarge
     last_use = {child: position for position in needed for child in circuit.nodes[position].inputs}
@@ -208,7 +226,7 @@ def _bounds(search: Search, chances: Floats, progress: Progress, width: int | No
         for child in node.inputs:
             if last_use[child] == position:
                 pairs.pop(child, None)
-        if progress and time.monotonic() - reported > 0.25:
+        if progress and time.monotonic() - reported > REPORT_SECONDS:
             progress(f"Too large to solve exactly, so finding bounds: step {done:,} of {len(needed):,}")
             reported = time.monotonic()
     low, high = np.array([[side.value[side.root] for side in pairs[root]] for root in search.roots]).T

@@ -2,10 +2,9 @@
 
 import operator
 import tempfile
-import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cached_property, partial
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +12,7 @@ from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
 from .circuit import Circuit, Node
+from .deep_stack import Checkpoint, NoStack, run_with_stack
 from .orders import Layout, flattened, layouts
 from .recent import Recent
 from .simplify import simplified
@@ -24,7 +24,7 @@ Progress = Callable[[str], None] | None
 RACE = ((1 << 16, 6), (1 << 19, 6), (1 << 21, 2), (1 << 24, 2))
 """Each round's budget of nodes, and how many of the orders that got furthest take part."""
 _QUICK_ROUNDS = 3
-# oxidd recurses once per variable of a module, and overflows the stack some way above this.
+# oxidd recurses once per variable of a module. This keeps the stack that it needs within what every system gives.
 _MOST_VARIABLES_TOGETHER = 100_000
 _MOST_COLLECTIONS = 4
 _FOLDS = {"and": operator.and_, "or": operator.or_, "xor": operator.xor}
@@ -85,7 +85,9 @@ class Search:
     def smallest(self) -> Solution:
         """The smallest diagram of all the orders. It is worth the time when there is much to evaluate."""
         best = self.solve()
-        for layout in layouts(self.circuit, self.roots, self._nested) if len(best.level) < 1 << 19 else ():
+        if len(best.level) >= 1 << 19:
+            return best
+        for layout in layouts(self.circuit, self.roots, self._nested):
             other = attempt(self.circuit, self.roots, layout, 12 * len(best.level)).solution
             best = other if other and len(other.level) < len(best.level) else best
         return best
@@ -109,12 +111,27 @@ def search(circuit: Circuit, roots: Sequence[int], nested: bool = False) -> Sear
 
 def attempt(circuit: Circuit, roots: Sequence[int], layout: Layout, budget: int, progress: Progress = None) -> Outcome:
     """The diagram in one variable order, unless it outgrows the budget."""
-    if np.diff([0, *(end for _, end in layout.parts)]).max() > _MOST_VARIABLES_TOGETHER:
+    if layout.largest_part > _MOST_VARIABLES_TOGETHER:
         return Outcome(layout, None)
     if progress and budget > 1 << 20:
         progress(f"Solving the logic, with room for {budget:,} nodes")
     needed = circuit.below(roots)
     budget = max(budget, 8 * len(needed))
+
+    def report(done: int) -> None:
+        if progress:
+            progress(f"Solving the logic: step {done:,} of {len(needed):,}, with room for {budget:,} nodes")
+
+    try:
+        return run_with_stack(layout.largest_part, partial(_build, circuit, roots, needed, layout, budget), report)
+    except NoStack:
+        return Outcome(layout, None)
+
+
+def _build(
+    circuit: Circuit, roots: Sequence[int], needed: list[int], layout: Layout, budget: int, checkpoint: Checkpoint
+) -> Outcome:
+    """All of oxidd's objects live and die in here, on a stack that is deep enough."""
     manager = BDDManager(budget, budget // 4, 1)
     manager.add_vars(len(layout.leaves))
     levels = {leaf: level for level, leaf in enumerate(layout.leaves)}
@@ -123,12 +140,15 @@ def attempt(circuit: Circuit, roots: Sequence[int], layout: Layout, budget: int,
     negated = set(circuit.below(at for at in needed if circuit.nodes[at].operator in ("not", "xor")))
     functions: dict[int, BDDFunction] = {}
     rails: dict[tuple[int, bool], BDDFunction] = {}
-    reported, done = time.monotonic(), 0
+    done = 0
     try:
         for done, position in enumerate(needed):
             node = circuit.nodes[position]
             if node.operator != "variable":
-                functions[position] = _function(manager, node, [functions[child] for child in node.inputs])
+                inputs = [functions[child] for child in node.inputs]
+                functions[position] = _function(manager, node, inputs, partial(checkpoint, done))
+                # A list that outlived the gate would keep its inputs' nodes from being collected.
+                inputs.clear()
             if position in levels:
                 if node.inputs:
                     rails[levels[position], True] = functions[position]
@@ -141,21 +161,21 @@ def attempt(circuit: Circuit, roots: Sequence[int], layout: Layout, budget: int,
             # An order can stay within the budget and still churn without end.
             if manager.gc_count() > _MOST_COLLECTIONS:
                 return Outcome(layout, None, done)
-            if progress and time.monotonic() - reported > 0.25:
-                progress(f"Solving the logic: step {done:,} of {len(needed):,}, with room for {budget:,} nodes")
-                reported = time.monotonic()
+            checkpoint(done)
     except DDMemoryError:
         return Outcome(layout, None, done)
     level, high, low, found = _exported(manager, [*(functions[root] for root in roots), *rails.values()])
     sources = np.full((len(levels), 2), -1, np.int32)
     for (at, true), node_position in zip(rails, found[len(roots) :], strict=True):
-        sources[at, int(not true)] = node_position
+        sources[at, 0 if true else 1] = node_position
     order = [-1 if circuit.nodes[leaf].inputs else circuit.nodes[leaf].number for leaf in layout.leaves]
     parts = np.array([(levels.get(module, -1), end) for module, end in layout.parts], np.int32)
     return Outcome(layout, Solution(np.array(order, np.int32), sources, parts, level, high, low, found[: len(roots)]))
 
 
-def _function(manager: BDDManager, node: Node, inputs: list[BDDFunction]) -> BDDFunction:
+def _function(
+    manager: BDDManager, node: Node, inputs: list[BDDFunction], checkpoint: Callable[[], None]
+) -> BDDFunction:
     if node.operator == "constant":
         return manager.true() if node.number else manager.false()
     if node.operator == "not":
@@ -163,11 +183,18 @@ def _function(manager: BDDManager, node: Node, inputs: list[BDDFunction]) -> BDD
     # Adding inputs from the bottom of the diagram up keeps a wide gate linear.
     inputs.sort(key=lambda function: -(function.node_level() or 0))
     if node.operator != "at_least":
-        return reduce(_FOLDS[node.operator], inputs)
+        result = inputs[0]
+        for function in inputs[1:]:
+            result = _FOLDS[node.operator](result, function)
+            checkpoint()
+        return result
     reached = [manager.true()] + [manager.false()] * node.number
     for seen, function in enumerate(inputs, start=1):
-        for count in range(min(node.number, seen), max(0, node.number - len(inputs) + seen - 1), -1):
+        # A lower count could no longer grow to k with the inputs that are left.
+        lowest = max(1, node.number - (len(inputs) - seen))
+        for count in reversed(range(lowest, min(node.number, seen) + 1)):
             reached[count] = function.ite(reached[count - 1], reached[count])
+        checkpoint()
     return reached[-1]
 
 

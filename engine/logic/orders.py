@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from .circuit import Circuit
@@ -19,6 +20,12 @@ class Layout:
     """The circuit's node at each level: a variable or a module."""
     parts: tuple[tuple[int, int], ...]
     """Each part's module (-1 for the topmost part) and the level after its last."""
+
+    @property
+    def largest_part(self) -> int:
+        """The most levels in one part, and so on any path of the diagram."""
+        ends = [end for _, end in self.parts]
+        return max(end - start for start, end in pairwise([0, *ends]))
 
 
 class _Part:
@@ -74,7 +81,8 @@ class _Part:
             if (position := waiting.pop()) not in seen:
                 seen.add(position)
                 inputs = self.inputs[position]
-                order += [] if inputs else [position]
+                if not inputs:
+                    order.append(position)
                 waiting.extend(sorted(inputs, key=priority)[::-1])
         return order
 
