@@ -5,6 +5,7 @@ With negation, a cut set is a smallest set of variables that makes the root true
 
 import heapq
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,16 +16,26 @@ from .orders import Layout
 from .recent import Recent
 from .solution import Floats, Solution
 
-_ROOMS = (1 << 12, 1 << 16, 1 << 20, 1 << 22, 1 << 24)
+_QUICK_ROOMS = (1 << 12, 1 << 16, 1 << 20)
+_ROOMS = (*_QUICK_ROOMS, 1 << 22, 1 << 24)
 _MOST_UNION_STEPS = 150_000
 _UNION_BUDGET = 1 << 21
 _found: Recent["CutSets"] = Recent(32)
 
 
+class _Lead(NamedTuple):
+    """The sets below a node, each joined to some members. Leads sort with the most probable first."""
+
+    negated_best: float
+    node: int
+    members: tuple[int, ...]
+    product: float
+
+
 def minimal_cut_sets(circuit: Circuit, root: int, progress: Progress = None, quick: bool = False) -> "CutSets":
     def find() -> CutSets:
         solution = search(circuit, [root]).without_modules(progress, quick)
-        for room in _ROOMS[: -2 if quick else None]:
+        for room in _QUICK_ROOMS if quick else _ROOMS:
             sets, top = minimal_solutions(solution.level, solution.high, solution.low, int(solution.roots[0]), room)
             if top >= 0:
                 return CutSets(circuit, root, solution, sets.tolist(), top)
@@ -47,22 +58,39 @@ class CutSets:
         circuit = self._circuit
         return all(circuit.nodes[node].operator not in ("not", "xor") for node in circuit.below([self._root]))
 
-    def _count(self, shift: int) -> int:
-        counts = [0, 1]
-        for _, high, low in self._nodes[2:]:
-            counts.append((counts[high] << shift) + counts[low])
+    def _count(self, shift: int) -> tuple[int, int]:
+        """The lowest order, and the counts from that order up as digits of `shift` bits. With 0 bits, their sum.
+
+        In a deep diagram these integers are long, so each is dropped after its last use.
+        """
+        last_use = {child: node for node, (_, high, low) in enumerate(self._nodes) for child in (high, low)}
+        counts = {0: (0, 0), 1: (0, 1)}
+        for node, (_, high, low) in enumerate(self._nodes[2:], start=2):
+            order, packed = counts[high]
+            order += 1
+            if low:
+                other_order, other = counts[low]
+                lowest = min(order, other_order)
+                packed = (packed << shift * (order - lowest)) + (other << shift * (other_order - lowest))
+                order = lowest
+            counts[node] = order, packed
+            for child in (high, low):
+                if last_use[child] == node:
+                    counts.pop(child, None)
         return counts[self._top]
 
     @cached_property
     def count(self) -> int:
-        return self._count(0)
+        return self._count(0)[1]
 
     @cached_property
     def by_order(self) -> tuple[int, ...]:
         """From order 1. The counts of all orders are summed together, as the digits of one large integer."""
         width = max(1, self.count.bit_length())
-        packed = self._count(width)
-        return tuple((packed >> start) & ((1 << width) - 1) for start in range(width, packed.bit_length(), width))
+        lowest, packed = self._count(width)
+        digits = [(packed >> start) & ((1 << width) - 1) for start in range(0, packed.bit_length(), width)]
+        from_order_zero = [0] * lowest + digits
+        return tuple(from_order_zero[1:])
 
     def most_probable(self, values: Floats, wanted: int) -> list[tuple[tuple[int, ...], float]]:
         """The cut sets with the largest product of their variables' values, largest first."""
@@ -70,20 +98,41 @@ class CutSets:
         for variable, high, low in self._nodes[2:]:
             best.append(max(value[variable] * best[high], best[low]))
         found: list[tuple[tuple[int, ...], float]] = []
-        waiting: list[tuple[float, int, tuple[int, ...], float]] = [(0.0, self._top, (), 1.0)] if self._top else []
+        waiting = [_Lead(0.0, self._top, (), 1.0)] if self._top else []
         while waiting and len(found) < wanted:
             # Following the best branch to its end yields one set for each pop, however many are tied.
-            _, node, members, product = heapq.heappop(waiting)
-            while node > 1:
-                variable, high, low = self._nodes[node]
-                taken, left = (high, (*members, variable), product * value[variable]), (low, members, product)
-                if value[variable] * best[high] < best[low]:
-                    taken, left = left, taken
-                if left[0]:
-                    heapq.heappush(waiting, (-left[2] * best[left[0]], *left))
-                node, members, product = taken
+            missing = wanted - len(found)
+            members, product, leads = self._follow(heapq.heappop(waiting), value, best, missing)
             found.append((tuple(sorted(members)), product))
+            for lead in leads:
+                heapq.heappush(waiting, lead)
+            if len(waiting) > 2 * missing:
+                waiting = heapq.nsmallest(missing, waiting)
         return sorted(found, key=lambda entry: (-entry[1], len(entry[0]), entry[0]))
+
+    def _follow(
+        self, lead: _Lead, value: list[float], best: list[float], most_leads: int
+    ) -> tuple[list[int], float, list[_Lead]]:
+        """A lead's best set, its product, and the best of the branches passed on the way."""
+        node, members, product = lead.node, list(lead.members), lead.product
+        # Members are copied only for the branches that are kept: for all, a long set would need its length squared.
+        passed: list[tuple[float, int, int, tuple[int, ...], float]] = []
+        while node > 1:
+            variable, high, low = self._nodes[node]
+            with_it = product * value[variable]
+            if value[variable] * best[high] < best[low]:
+                passed.append((-with_it * best[high], high, len(members), (variable,), with_it))
+                node = low
+            else:
+                if low:
+                    passed.append((-product * best[low], low, len(members), (), product))
+                members.append(variable)
+                node, product = high, with_it
+        if len(passed) > most_leads:
+            last_kept = sorted(branch[:2] for branch in passed)[most_leads - 1]
+            passed = [branch for branch in passed if branch[:2] <= last_kept]
+        leads = [_Lead(rank, at, (*members[:shared], *own), so_far) for rank, at, shared, own, so_far in passed]
+        return members, product, leads
 
     @cached_property
     def unions(self) -> Solution | None:
