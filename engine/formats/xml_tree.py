@@ -1,6 +1,7 @@
 """XML read safely, with each element's line kept for messages."""
 
 import io
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler
@@ -25,6 +26,14 @@ class Tag:
 
     def error(self, cause: str, cure: str) -> BowknotError:
         return BowknotError(f"{self.file}, line {self.line}", cause, cure)
+
+    def walk(self) -> Iterator["Tag"]:
+        """This element and all inside it, in the file's order."""
+        waiting = [self]
+        while waiting:
+            tag = waiting.pop()
+            yield tag
+            waiting += reversed(tag.children)
 
     def attribute(self, name: str) -> str:
         if not (value := self.attributes.get(name, "").strip()):

@@ -15,9 +15,10 @@ from ...study.records import PROBABILITY
 from ..numbers import parse_number
 from ..xml_tree import Tag
 from .declarations import Declarations, Scope, body, label, only, unsupported
+from .units import MISSION_TIME
 
 TRUTH = {"true": 1.0, "1": 1.0, "false": 0.0, "0": 0.0}
-_TIME = "system-mission-time"
+_NUMBERS = ("float", "int", "bool", "constant", "pi")
 _DEVIATES = {"uniform": (2,), "normal": (2,), "lognormal": (2, 3), "gamma": (2,), "beta": (2,)}
 _UNITS = {"hours-1": "per hour", "years-1": "per year", "float": "", "int": "", "bool": ""}
 _Z95 = NormalDist().inv_cdf(0.95)
@@ -67,7 +68,7 @@ class Expressions:
             return self.operand(tag.children[position], scope, event_id, f"{name}: {words}", unit)
 
         time, shape = tag.children[-1], (tag.name, len(tag.children))
-        if time.name != _TIME or time.attributes.get("unit", "hours") != "hours":
+        if time.name != MISSION_TIME:
             return None
         if shape == ("exponential", 2):
             return Rate(rate=held(0, "failure rate", "per hour"))
@@ -84,7 +85,7 @@ class Expressions:
         return None
 
     def _fields(self, tag: Tag, scope: Scope, owner: str, name: str) -> dict[str, Any]:
-        if tag.name in ("float", "int", "bool", "pi"):
+        if tag.name in _NUMBERS:
             return {"value": _number(tag)}
         if tag.name.removesuffix("-deviate") in _DEVIATES and tag.name.endswith("-deviate"):
             return _deviate(tag, [self.constant(child, scope) for child in tag.children])
@@ -94,9 +95,9 @@ class Expressions:
 
     def constant(self, tag: Tag, scope: Scope, depth: int = 0) -> float:
         """The value of an expression that must be neither random nor change with time."""
-        if tag.name in ("float", "int", "bool", "pi"):
+        if tag.name in _NUMBERS:
             return _number(tag)
-        if tag.name.endswith("-deviate") or tag.name == _TIME or depth > 100:
+        if tag.name.endswith("-deviate") or tag.name == MISSION_TIME or depth > 100:
             raise tag.error(f"<{tag.name}> stands where a fixed number is needed", "Put a number in its place.")
         if tag.name == "parameter":
             definition, home = self._declared.definition("parameter", self._declared.resolve("parameter", tag, scope))
@@ -112,7 +113,7 @@ class Expressions:
 
 
 def _number(tag: Tag) -> float:
-    if tag.name in ("pi", "bool"):
+    if tag.name in ("pi", "bool", "constant"):
         return math.pi if tag.name == "pi" else truth(tag)
     return parse_number(tag.attribute("value"), f"{tag.file}, line {tag.line}")
 
@@ -123,7 +124,7 @@ def _operation(tag: Tag) -> tuple[str, list[Tag]]:
         if case.name != "case":
             return "add", tag.children
         tag = Tag("ite", {}, tag.file, tag.line, [*case.children, Tag("switch", {}, tag.file, tag.line, others)])
-    if tag.name not in OPERATORS or (tag.name == _TIME and tag.attributes.get("unit", "hours") != "hours"):
+    if tag.name not in OPERATORS:
         raise unsupported(tag)
     _, fewest, most = OPERATORS[tag.name]
     if not fewest <= len(tag.children) <= most:

@@ -12,7 +12,7 @@ from .expressions import Expressions, truth
 
 _REFERENCES = ("gate", "basic-event", "house-event", "event")
 _GATES: dict[str, GateKind] = {"and": "and", "or": "or", "not": "not", "xor": "xor", "atleast": "at_least"}
-_NEGATED = {"nand": "and", "nor": "or", "iff": "xor"}
+_NEGATED = {"nand": "and", "nor": "or"}
 _METHODS = {"beta-factor": "beta", "MGL": "mgl", "alpha-factor": "alpha", "phi-factor": "phi"}
 
 
@@ -55,6 +55,12 @@ class Nodes:
         self.switch(event_id, name, truth(state) if state else 0.0)
 
     def _gate(self, gate_id: str, name: str, formula: Tag, scope: Scope) -> None:
+        if formula.name == "iff" and len(formula.children) > 2:
+            self.warnings.append(
+                f'The <iff> in "{gate_id.partition("#")[0]}" has more than two arguments. It is read as the format '
+                "defines it, (a iff b) iff c, which is true when an even number of them are false. That is not "
+                '"all are equal", and SCRAM takes only two.'
+            )
         formula = _in_plain_connectives(formula)
         if formula.name not in _GATES:
             raise unsupported(formula)
@@ -159,12 +165,16 @@ def _in_plain_connectives(formula: Tag) -> Tag:
         return Tag(name, stated, formula.file, formula.line, list(children))
 
     arguments = formula.children
-    if formula.name in ("iff", "imply") and len(arguments) != 2:
+    if (formula.name == "imply" and len(arguments) != 2) or (formula.name == "iff" and not arguments):
         raise formula.error(f"<{formula.name}> has {len(arguments)} arguments", "Give it two.")
     if formula.name in (*_REFERENCES, "constant"):
         return made("or", formula)
     if formula.name in _NEGATED:
         return made("not", made(_NEGATED[formula.name], *arguments))
+    if formula.name == "iff":
+        # Each link of the chain is a negated xor, and the negations cancel in pairs.
+        odd = made("xor" if len(arguments) > 1 else "or", *arguments)
+        return odd if len(arguments) % 2 else made("not", odd)
     if formula.name == "imply":
         return made("or", made("not", arguments[0]), arguments[1])
     if formula.name == "cardinality":

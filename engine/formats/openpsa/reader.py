@@ -6,24 +6,27 @@ from pathlib import PurePath
 from ...study.errors import BowknotError
 from ...study.fault_trees import FaultTree
 from ...study.schema import Study
-from ..xml_tree import parse_xml
+from ..xml_tree import Tag, parse_xml
 from .declarations import Declarations, attributes, label
 from .event_trees import EventTree
 from .expressions import Expressions
 from .nodes import Nodes
+from .units import MISSION_TIME, convert_units
 
 
 def read_openpsa(files: Sequence[tuple[str, str]]) -> tuple[Study, list[str]]:
     """From each file's (name, text). Also gives warnings."""
-    declared, titles = Declarations(), []
+    declared, roots = Declarations(), []
     for name, text in files:
         root = parse_xml(text, name)
         if root.name not in ("opsa-mef", "open-psa"):
             raise root.error(f"<{root.name}> does not start an Open-PSA model", "Open a file that has <opsa-mef>.")
+        _respell(root)
         declared.read(root)
-        titles.append(label(root))
+        roots.append(root)
     place = " and ".join(name for name, _ in files)
     try:
+        about_units = convert_units(declared, roots)
         numbers = Expressions(declared)
         nodes = Nodes(declared, numbers)
         used = {child for gate in nodes.gates.values() for child in gate.inputs}
@@ -43,7 +46,7 @@ def read_openpsa(files: Sequence[tuple[str, str]]) -> tuple[Study, list[str]]:
     initiators = {model.id for model in bow_ties}
     try:
         study = Study(
-            name=titles[0] or PurePath(files[0][0]).stem,
+            name=label(roots[0]) or PurePath(files[0][0]).stem,
             parameters=tuple(numbers.parameters.values()),
             events=tuple(nodes.events.values()),
             gates=tuple(nodes.gates.values()),
@@ -52,4 +55,14 @@ def read_openpsa(files: Sequence[tuple[str, str]]) -> tuple[Study, list[str]]:
         )
     except BowknotError as error:
         raise error.within(place) from None
-    return study, list(dict.fromkeys((*numbers.warnings, *nodes.warnings)))
+    return study, list(dict.fromkeys((*about_units, *numbers.warnings, *nodes.warnings)))
+
+
+def _respell(root: Tag) -> None:
+    """Put the standard's elements in place of XFTA's."""
+    for tag in root.walk():
+        # With a value it is a setting from one of XFTA's scripts, which is refused by its own name.
+        if tag.name == "mission-time" and "value" not in tag.attributes:
+            tag.name = MISSION_TIME
+        elif tag.name in ("true", "false"):
+            tag.name, tag.attributes = "constant", {"value": tag.name}
