@@ -32,6 +32,8 @@ def open_contents(files: Sequence[tuple[str, bytes]]) -> Opened:
         if len(files) == 1 and content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
             return _from_tables(name, content)
         text, notes = decode(content, name)
+        if name.lower().endswith(".xml") and not text.strip():
+            raise BowknotError(name, "it is empty", "Open a file that holds an Open-PSA model.")
         texts.append((name, text))
         warnings += notes
     others = [(name, text) for name, text in texts if not text.lstrip().startswith("<")]
@@ -44,7 +46,8 @@ def open_contents(files: Sequence[tuple[str, bytes]]) -> Opened:
     if text.lstrip().startswith("{"):
         return Opened(read_study(text, name), tuple(warnings))
     if name.lower().endswith(".dft") or _GALILEO.search(text[:10_000]):
-        return Opened(read_galileo(text, name), tuple(warnings))
+        study, notes = read_galileo(text, name)
+        return Opened(study, (*warnings, *notes))
     return _from_tables(*files[0])
 
 

@@ -12,7 +12,8 @@ from engine.formats.study_json import write_study
 from engine.formats.tables.reader import read_tables
 from engine.formats.workbook import write_workbook
 from engine.study.schema import Study
-from tests.formats.openpsa.test_openpsa import EVENT_TREE, GALILEO, floats, model
+from tests.formats.openpsa.test_openpsa import EVENT_TREE, floats, model
+from tests.formats.test_galileo import GALILEO
 from tests.support import ROOT, SAMPLES, close, public
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")

@@ -1,4 +1,4 @@
-import math
+from functools import reduce
 from random import Random
 
 import pytest
@@ -89,6 +89,28 @@ def test_further_connectives(formula, value):
     assert evaluate(opened(text).study) == close({"top": value})
 
 
+@pytest.mark.parametrize("count", range(1, 6))
+def test_iff_is_a_chain(count, tmp_path):
+    chances = [0.1, 0.2, 0.3, 0.45, 0.8][:count]
+    expected = reduce(lambda p, q: p * q + (1 - p) * (1 - q), chances)
+    events = "".join(f'<define-basic-event name="e{n}">{floats(p)}</define-basic-event>' for n, p in enumerate(chances))
+    arguments = "".join(f'<event name="e{n}"/>' for n in range(count))
+    found = opened(model(floats(0), events).replace('<event name="a"/>', f"<iff>{arguments}</iff>"))
+    assert evaluate(found.study) == close({"top": expected})
+    assert any("even number" in warning for warning in found.warnings) == (count > 2)
+    assert in_scram(write_openpsa(found.study)[0], tmp_path)["top"] == close(expected, 1e-5)
+
+
+def test_the_spellings_of_xfta(tmp_path):
+    standard = model(
+        f'<exponential>{floats(1e-5)}<ite><bool value="true"/>{TIME}{floats(1)}</ite></exponential>',
+        '<model-data><define-house-event name="h"><constant value="false"/></define-house-event></model-data>',
+    ).replace('<event name="a"/>', '<or><event name="a"/><event name="h"/><constant value="false"/></or>')
+    xfta = standard.replace("opsa-mef", "open-psa").replace("system-mission-time", "mission-time")
+    xfta = xfta.replace('<constant value="false"/>', "<false/>").replace('<bool value="true"/>', "<true/>")
+    assert evaluate(opened(xfta).study) == close(in_scram(standard, tmp_path), 1e-5)
+
+
 EVENT_TREE = """<define-initiating-event name="I" event-tree="E">{}</define-initiating-event>
 <define-event-tree name="E"><define-functional-event name="F"/><define-sequence name="S"/><initial-state>
 <fork functional-event="F">
@@ -142,6 +164,7 @@ def test_other_tools_frequencies(child):
         (model(floats(0.1), '<define-substitution name="s"/>'), "line 4: <define-substitution> is not supported"),
         (model(floats(0.1), '<define-alignment name="s"/>'), "line 4: <define-alignment> is not supported"),
         (model(floats(0.1), '<include file="other.xml"/>'), "line 4: <include> is not supported"),
+        (" ", "m.xml: it is empty. Open a file that holds an Open-PSA model"),
         (model('<extern-function name="f"/>'), "line 3: <extern-function> is not supported"),
         (model(f"<periodic-test>{floats(*range(11))}</periodic-test>"), "line 3: <periodic-test> with 11 arguments"),
         (model(f"<lognormal-deviate>{floats(0.1, 0.5, 0.95)}</lognormal-deviate>"), "line 3: no <lognormal-deviate>"),
@@ -206,18 +229,3 @@ def test_export_says_what_it_leaves_out(tmp_path):
     text, losses = write_openpsa(load("transformer_oil_spill"))
     assert in_scram(text, tmp_path)["transformer/large_near"] == close(0.0377676 / 25, 1e-5)
     assert all(word in " ".join(losses) for word in ("Alternatives", "Consequences", "count", "Uncertainty"))
-
-
-GALILEO = '// pumps\ntoplevel "T";\n"T" 2of3 "A" B "C";\n"A" lambda=1e-5 dorm=0;\nB prob= 0.1; /* ; */\n"C" prob=0.2;'
-
-
-def test_galileo():
-    a = 1 - math.exp(-0.0876)
-    assert evaluate(opened(GALILEO, "m.dft").study) == close({"T": a * 0.28 + (1 - a) * 0.02})
-    for old, new, message in (
-        ("2of3", "pand", 'line 3: "T" is a dynamic gate, pand'),
-        ("2of3", "wsp", "wsp"),
-        ("dorm=0", "repair=2", "line 4.*repair"),
-    ):
-        with pytest.raises(BowknotError, match=message):
-            opened(GALILEO.replace(old, new), "m.dft")
