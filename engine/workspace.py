@@ -6,20 +6,19 @@ import secrets
 import sqlite3
 import time
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from functools import lru_cache
 from pathlib import Path
 
 from platformdirs import user_data_path
 
 from .formats.study_json import read_study, write_study
+from .logic.recent import Recent
 from .study.errors import BowknotError
 from .study.schema import Study
 
-STORE_VERSION = 1
-_TABLES = (
+_FIRST = (
     """CREATE TABLE studies (id TEXT PRIMARY KEY, head INTEGER NOT NULL, redo TEXT NOT NULL DEFAULT '[]',
        touched REAL NOT NULL, deleted INTEGER NOT NULL DEFAULT 0)""",
     """CREATE TABLE revisions (id INTEGER PRIMARY KEY AUTOINCREMENT, study TEXT NOT NULL, parent INTEGER,
@@ -27,6 +26,15 @@ _TABLES = (
        content BLOB NOT NULL)""",
     "CREATE INDEX revisions_by_study ON revisions (study)",
 )
+_SECOND = (
+    "ALTER TABLE studies ADD COLUMN desk TEXT NOT NULL DEFAULT ''",
+    "ALTER TABLE revisions ADD COLUMN tab TEXT NOT NULL DEFAULT ''",
+    "CREATE TABLE edits (id TEXT PRIMARY KEY) WITHOUT ROWID",
+)
+_VERSIONS = (_FIRST, _SECOND)
+"""What each version of the store adds to the one before."""
+STORE_VERSION = len(_VERSIONS)
+_studies: Recent[Study] = Recent(64)
 
 
 class StoreError(BowknotError):
@@ -47,6 +55,8 @@ class Head:
     undoes: str | None
     """The change that undo would take back, if any."""
     can_redo: bool
+    desk: str = ""
+    """What its sheets keep beside it, such as typed text that was refused."""
 
 
 @dataclass(frozen=True)
@@ -66,9 +76,15 @@ class Revision:
     snapshot: str
 
 
-@lru_cache(maxsize=64)
 def _unpacked(content: bytes) -> Study:
-    return read_study(zlib.decompress(content).decode(), "The saved study")
+    return _studies.get(content, lambda: read_study(zlib.decompress(content).decode(), "The saved study"))
+
+
+def _packed(study: Study) -> bytes:
+    """The study is remembered too, so that what was just saved is not parsed again."""
+    content = zlib.compress(write_study(study, readable=False).encode(), 1)
+    _studies.get(content, lambda: study)
+    return content
 
 
 class Workspace:
@@ -97,12 +113,13 @@ class Workspace:
         version = store.execute("PRAGMA user_version").fetchone()[0]
         if version > STORE_VERSION:
             raise StoreError(str(self.path), "the workspace was saved by a newer Bowknot", "Upgrade to open it.")
-        if version == 0:
+        if version < STORE_VERSION:
             store.execute("BEGIN IMMEDIATE")
             # Another tab may have got here first.
-            if store.execute("PRAGMA user_version").fetchone()[0] == 0:
-                for statement in (*_TABLES, f"PRAGMA user_version = {STORE_VERSION}"):
+            for statements in _VERSIONS[store.execute("PRAGMA user_version").fetchone()[0] :]:
+                for statement in statements:
                     store.execute(statement)
+            store.execute(f"PRAGMA user_version = {STORE_VERSION}")
             store.execute("COMMIT")
 
     def _explained(self, error: Exception) -> StoreError:
@@ -131,18 +148,18 @@ class Workspace:
             store.execute("INSERT INTO studies (id, head, touched) VALUES (?, ?, ?)", (study_id, revision, time.time()))
         return Head(study_id, revision, study, None, False)
 
-    def head(self, study_id: str) -> Head | None:
+    def head(self, study_id: str, even_if_deleted: bool = False) -> Head | None:
         """None if there is no such study, or it was deleted."""
         with self._transaction() as store:
             row = store.execute(
-                "SELECT head, content, parent, summary, redo FROM studies JOIN revisions ON revisions.id = head "
-                "WHERE studies.id = ? AND NOT deleted",
-                (study_id,),
+                "SELECT head, content, parent, summary, redo, desk FROM studies JOIN revisions ON revisions.id = head "
+                "WHERE studies.id = ? AND (? OR NOT deleted)",
+                (study_id, even_if_deleted),
             ).fetchone()
             if row is None:
                 return None
-            revision, content, parent, summary, redo = row
-            return Head(study_id, revision, _unpacked(content), summary if parent else None, redo != "[]")
+            revision, content, parent, summary, redo, desk = row
+            return Head(study_id, revision, _unpacked(content), summary if parent else None, redo != "[]", desk)
 
     def save(self, study_id: str, seen: int, study: Study, summary: str) -> Head:
         """Add a revision after `seen`, which must still be the current one."""
@@ -150,18 +167,47 @@ class Workspace:
             _redo_stack(store, study_id, seen)
             revision = _add_revision(store, study_id, seen, study, summary)
             _move(store, study_id, revision, [])
-        return Head(study_id, revision, study, summary, False)
+            desk = store.execute("SELECT desk FROM studies WHERE id = ?", (study_id,)).fetchone()[0]
+        return Head(study_id, revision, study, summary, False, desk)
+
+    def applied(self, edit_ids: Sequence[str]) -> set[str]:
+        with self._transaction() as store:
+            query = "SELECT id FROM edits WHERE id IN (SELECT value FROM json_each(?))"
+            return {edit_id for (edit_id,) in store.execute(query, (json.dumps(list(edit_ids)),))}
+
+    def edited_by_others(self, study_id: str, since: int, tab: str) -> bool:
+        with self._transaction() as store:
+            query = "SELECT 1 FROM revisions WHERE study = ? AND id > ? AND tab != ? LIMIT 1"
+            return store.execute(query, (study_id, since, tab)).fetchone() is not None
+
+    def receive(
+        self, head: Head, edit_id: str, tab: str, desk_at: Callable[[int], str], change: tuple[Study, str] | str | None
+    ) -> None:
+        """Store an edit's id in one transaction with what it does: a new study and its summary, "undo" or "redo"."""
+        with self._transaction(writing=True) as store:
+            query = "SELECT redo FROM studies WHERE id = ? AND head = ? AND desk = ?"
+            row = store.execute(query, (head.study_id, head.revision, head.desk)).fetchone()
+            if row is None or not store.execute("INSERT OR IGNORE INTO edits VALUES (?)", (edit_id,)).rowcount:
+                raise Conflict("", "This study was changed in another tab")
+            revision = head.revision
+            if isinstance(change, tuple):
+                revision = _add_revision(store, head.study_id, revision, *change, tab)
+                _move(store, head.study_id, revision, [])
+            elif change:
+                (_undo if change == "undo" else _redo)(store, head.study_id, revision, json.loads(row[0]))
+            store.execute("UPDATE studies SET desk = ? WHERE id = ?", (desk_at(revision), head.study_id))
+
+    def set_desk(self, study_id: str, desk: str) -> None:
+        with self._transaction(writing=True) as store:
+            store.execute("UPDATE studies SET desk = ? WHERE id = ?", (desk, study_id))
 
     def undo(self, study_id: str, seen: int) -> None:
         with self._transaction(writing=True) as store:
-            redo = _redo_stack(store, study_id, seen)
-            if parent := store.execute("SELECT parent FROM revisions WHERE id = ?", (seen,)).fetchone()[0]:
-                _move(store, study_id, parent, [*redo, seen])
+            _undo(store, study_id, seen, _redo_stack(store, study_id, seen))
 
     def redo(self, study_id: str, seen: int) -> None:
         with self._transaction(writing=True) as store:
-            if redo := _redo_stack(store, study_id, seen):
-                _move(store, study_id, redo[-1], redo[:-1])
+            _redo(store, study_id, seen, _redo_stack(store, study_id, seen))
 
     def history(self, study_id: str) -> list[Revision]:
         """Every revision, the undone ones too, newest first."""
@@ -198,10 +244,22 @@ def _redo_stack(store: sqlite3.Connection, study_id: str, seen: int) -> list[int
     return json.loads(row[0])
 
 
-def _add_revision(store: sqlite3.Connection, study_id: str, parent: int | None, study: Study, summary: str) -> int:
+def _undo(store: sqlite3.Connection, study_id: str, head: int, redo: list[int]) -> None:
+    if parent := store.execute("SELECT parent FROM revisions WHERE id = ?", (head,)).fetchone()[0]:
+        _move(store, study_id, parent, [*redo, head])
+
+
+def _redo(store: sqlite3.Connection, study_id: str, head: int, redo: list[int]) -> None:
+    if redo:
+        _move(store, study_id, redo[-1], redo[:-1])
+
+
+def _add_revision(
+    store: sqlite3.Connection, study_id: str, parent: int | None, study: Study, summary: str, tab: str = ""
+) -> int:
     cursor = store.execute(
-        "INSERT INTO revisions (study, parent, saved, name, summary, content) VALUES (?, ?, ?, ?, ?, ?)",
-        (study_id, parent, time.time(), study.name, summary, zlib.compress(write_study(study).encode())),
+        "INSERT INTO revisions (study, parent, saved, name, summary, content, tab) VALUES (?, ?, ?, ?, ?, ?, ?)",
+        (study_id, parent, time.time(), study.name, summary, _packed(study), tab),
     )
     return cursor.lastrowid or 0
 

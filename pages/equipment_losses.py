@@ -7,7 +7,7 @@ from engine.edits import equipment as equipment_edits
 from engine.render.text.finding import Finding
 from engine.render.text.losses import loss_sentence
 from engine.study.equipment import EquipmentLosses
-from pages.ui.frame import guarded, page
+from pages.ui.frame import finish, guarded, page
 from pages.ui.models import has_result, pick_model
 from pages.ui.words import answer, open_tab
 from pages.views.equipment.editor import equipment_editor
@@ -18,7 +18,7 @@ with page("Equipment losses") as view:
         view, EquipmentLosses, "system", "Gas compressor", equipment_edits.add_equipment, "arctic_systems"
     )
     if model is None:
-        st.stop()
+        finish()
     with st.container(), guarded():
         if has_result(view, model):
             losses = Losses(view.compiled, model.id)

@@ -2,11 +2,13 @@
 
 from pages.ui.frame import guarded, page
 from pages.ui.words import open_tab
-from pages.views.process_safety.hazop import hazop_view
+from pages.views.process_safety.hazop import follow_commands, hazop_view
 from pages.views.process_safety.lopa import lopa_view
 from pages.views.process_safety.safety_function import safety_function_view
 
 VIEWS = {"HAZOP worksheet": hazop_view, "LOPA": lopa_view, "Safety functions": safety_function_view}
 
-with page("HAZOP and LOPA") as view, open_tab(list(VIEWS), "hazop_view") as name, guarded():
-    VIEWS[name](view)
+with page("HAZOP and LOPA") as view:
+    follow_commands()
+    with open_tab(list(VIEWS), "hazop_view") as name, guarded():
+        VIEWS[name](view)

@@ -7,7 +7,7 @@ from engine.decisions.decision import Decision
 from engine.models.compiled import CompiledStudy
 from engine.render.text.verdict import verdict
 from engine.study.schema import Study
-from pages.ui.frame import guarded, offer_sample, page, pick_measure
+from pages.ui.frame import finish, guarded, offer_sample, page, pick_measure
 from pages.ui.simulation import current_result, plan_fields
 from pages.ui.words import answer, open_tab
 from pages.views.decisions.alternative_editor import alternative_editor
@@ -33,7 +33,7 @@ def show_comparison(study: Study) -> None:
 with page("Loss comparison") as view:
     if not view.study.models:
         offer_sample("There is nothing to compare yet. Build a model first, then add alternatives to it here.")
-        st.stop()
+        finish()
     with st.container(), guarded():
         if view.study.alternatives:
             show_comparison(view.study)

@@ -5,7 +5,7 @@ import streamlit as st
 from engine.analysis.monte_carlo import simulate
 from engine.analysis.sobol import sobol
 from engine.analysis.tornado import tornado
-from pages.ui.frame import guarded, offer_sample, page, pick_measure
+from pages.ui.frame import finish, guarded, offer_sample, page, pick_measure
 from pages.ui.simulation import current_result, plan_fields
 from pages.ui.words import open_tab, warn
 from pages.views.monte_carlo.correlation_editor import correlation_editor
@@ -14,7 +14,7 @@ from pages.views.monte_carlo.results import show_simulation, show_sobol, show_to
 with page("Monte Carlo and tornado") as view:
     if not view.compiled.measures:
         offer_sample("There is nothing to simulate yet. Build a model first, and give its inputs low and high values.")
-        st.stop()
+        finish()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         measure = pick_measure(view.compiled)
         plan, clicked = plan_fields()
@@ -24,7 +24,7 @@ with page("Monte Carlo and tornado") as view:
         warn(drivers.warnings)
         st.info("No input behind this result is uncertain yet. Give some a low and a high value.")
         st.page_link("pages/uncertainty.py", label="Go to Uncertainty", icon=":material/tune:")
-        st.stop()
+        finish()
     with st.container(), guarded():
         run = current_result(
             "simulation", function.study, measure.id, plan, clicked, lambda report: simulate(function, plan, report)

@@ -8,7 +8,7 @@ from engine.models.compiled import CompiledStudy
 from engine.render.text.verdict import verdict
 from engine.study.alternatives import Alternative
 from pages.ui.fields import pick_buttons
-from pages.ui.frame import guarded, offer_sample, page, pick_measure
+from pages.ui.frame import finish, guarded, offer_sample, page, pick_measure
 from pages.ui.pictures import show_picture
 from pages.ui.words import answer, literal
 from pages.views.review import record as review_record
@@ -18,7 +18,7 @@ from pages.views.review.headline import PLAN, headline, matrix_place
 with page("Review") as view:
     if not view.study.models:
         offer_sample("There is nothing to review yet. Build a model first.")
-        st.stop()
+        finish()
     lead = st.container()
     with st.container(horizontal=True, vertical_alignment="center"):
         if view.study.alternatives:

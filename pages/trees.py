@@ -7,7 +7,7 @@ from engine.render.diagrams.model import draw_model
 from engine.study.keys import Selection
 from pages.ui import session
 from pages.ui.canvas import canvas
-from pages.ui.frame import guarded, offer_sample, page
+from pages.ui.frame import finish, guarded, offer_sample, page
 from pages.views.trees import observations, what_if
 from pages.views.trees.panel import panel
 from pages.views.trees.results import headline, lit_by_choice, tree_tabs
@@ -22,7 +22,7 @@ with page("Trees") as view:
         st.info("This study has no tree yet. Name the event that you want to prevent, and build from there.")
         new_model_form()
         offer_sample()
-        st.stop()
+        finish()
     model, part = toolbar(view)
     shown = what_if.tried(view)
     baseline = view.compiled if shown is not view.compiled else None

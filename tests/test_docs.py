@@ -9,8 +9,8 @@ from engine.cli import main
 from engine.decisions.comparison import compare
 from engine.decisions.decision import Decision
 from engine.edits.elements import put
-from engine.formats.node_table import with_outline
 from engine.formats.numbers import format_number
+from engine.formats.outline import with_outline
 from engine.render.text.verdict import verdict
 from engine.study.alternatives import Alternative, Override
 from engine.study.schema import Study
@@ -54,4 +54,4 @@ def test_the_tutorials_numbers():
 
 def test_links_lead_somewhere():
     links = [(path, target) for path, text in PAGES.items() for target in re.findall(r"\]\(([^)]+)\)", text)]
-    assert links and [target for path, target in links if not (path.parent / target).exists()] == []
+    assert links and [target for path, target in links if not (path.parent / target.partition("#")[0]).exists()] == []

@@ -10,7 +10,8 @@ from ..analysis.fuzzy import ALPHAS, propagate
 from ..analysis.monte_carlo import Plan
 from ..decisions.comparison import open_question
 from ..formats.files import open_paths
-from ..formats.numbers import parse_number, parse_whole_number
+from ..formats.numbers import in_style, parse_number, parse_whole_number
+from ..formats.quantities import read_quantity
 from ..logic import load_kernels
 from ..models.compiled import CompiledStudy
 from ..models.estimates import estimates
@@ -68,12 +69,26 @@ def _adjusted(study: Study, arguments: argparse.Namespace, warnings: list[str]) 
         if not equals:
             raise BowknotError(f"--set {setting}", "it has no value", "Write it as ID=VALUE.")
         name = next((known for known in (name, f"parameter.{name}") if known in parameters), name)
-        values[name] = parse_number(text, f"--set {name}")
+        values[name] = _typed(study, name, text)
         if not study.index.used_by(study.parameter(name).key):
             warnings.append(f"{study.parameter(name).place} is used by no model, so --set changes nothing.")
         if study.parameter(name).shape and (arguments.samples or arguments.tornado):
             warnings.append(f"{study.parameter(name).place} is fixed by --set, so its uncertainty is not used.")
     return runs.prepared(study, arguments.alternative, values)
+
+
+def _typed(study: Study, name: str, text: str) -> float:
+    """A plain number reads as it always has. One with a unit is converted."""
+    try:
+        return parse_number(text, f"--set {name}")
+    except BowknotError:
+        with in_style(study.number_style):
+            value = read_quantity(
+                text, study.unit_for(study.parameter(name)), f"--set {name}", study.economics.currency
+            ).value
+        if value is None:
+            raise
+        return value
 
 
 def _results(arguments: argparse.Namespace) -> Section:

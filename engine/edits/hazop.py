@@ -4,7 +4,7 @@ from ..study.bow_ties import BowTie, Branch, EndEvent
 from ..study.criteria import RiskMatrix
 from ..study.fault_trees import Event, Gate
 from ..study.grids import renames
-from ..study.hazop import DEVIATIONS, HazopNode, HazopRow
+from ..study.hazop import HazopRow
 from ..study.laws import Frequency
 from ..study.lopa import Cause, Layer, Scenario
 from ..study.records import Element
@@ -12,13 +12,8 @@ from ..study.schema import Study
 from ..study.tags import same_words
 from . import bow_ties as bow_tie_edits
 from . import lopa as lopa_edits
-from .elements import named, put
+from .elements import put
 from .trees import attach, new_event
-
-
-def add_row(study: Study, node: HazopNode, parameter: str, guide_word: str) -> Study:
-    deviation = DEVIATIONS.get(parameter, {}).get(guide_word) or f"{guide_word} {parameter.lower()}"
-    return put(study, named(study, HazopRow, deviation, node=node.id, parameter=parameter, guide_word=guide_word))
 
 
 def with_matrix(study: Study, matrix: RiskMatrix) -> Study:

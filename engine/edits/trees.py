@@ -24,16 +24,28 @@ def add_fault_tree(study: Study, name: str) -> Study:
     return put(study, top, FaultTree(id=fresh_id(name, ids_in(study, "model"), "tree"), name=name, top=top.id))
 
 
-def attach(study: Study, gate: Gate, node_id: str, *new: Element) -> Study:
-    """Make a node an input of a gate; an inhibit gate that has its input takes it as its condition."""
+def with_input(gate: Gate, node_id: str, before: str | None = None) -> Gate:
+    """An inhibit gate that has its input takes the next as its condition."""
     if gate.kind == "inhibit" and gate.inputs and gate.condition is None:
-        conditions = [e.changed(symbol="conditioning") if isinstance(e, Event) else e for e in new]
-        return put(study, gate.changed(condition=node_id), *conditions)
-    return put(study, gate.changed(inputs=(*gate.inputs, node_id)), *new)
+        return gate.changed(condition=node_id)
+    at = gate.inputs.index(before) if before in gate.inputs else len(gate.inputs)
+    return gate.changed(inputs=(*gate.inputs[:at], node_id, *gate.inputs[at:]))
 
 
-def add_event(study: Study, gate: Gate, name: str, value: float | None = None) -> Study:
-    event, parameter = new_event(study, name, value)
+def without_input(gate: Gate, node_id: str) -> Gate:
+    inputs = tuple(child for child in gate.inputs if child != node_id)
+    return gate.changed(inputs=inputs, condition=None if gate.condition == node_id else gate.condition)
+
+
+def attach(study: Study, gate: Gate, node_id: str, *new: Element) -> Study:
+    gate = with_input(gate, node_id)
+    if gate.condition == node_id:
+        new = tuple(e.changed(symbol="conditioning") if isinstance(e, Event) else e for e in new)
+    return put(study, gate, *new)
+
+
+def add_event(study: Study, gate: Gate, name: str, value: float | None = None, law: AnyLaw | None = None) -> Study:
+    event, parameter = new_event(study, name, value, law)
     return attach(study, gate, event.id, event, parameter)
 
 
@@ -42,14 +54,14 @@ def add_gate(study: Study, gate: Gate, name: str) -> Study:
     return attach(study, gate, child.id, child)
 
 
-def change_gate(study: Study, gate: Gate, kind: GateKind) -> Study:
+def change_gate(study: Study, gate: Gate, kind: GateKind, k: int = 2) -> Study:
     """A second input becomes an inhibit gate's condition, and a condition an ordinary input again."""
     inputs, condition = gate.children, None
     if kind == "inhibit" and len(inputs) > 1:
         inputs, condition = inputs[:-1], inputs[-1]
     kept = {"links": gate.links if kind in NOISY else (), "leak": gate.leak if kind in LEAKY else None}
-    k = 2 if kind == "at_least" else None
-    return put(study, gate.changed(kind=kind, inputs=inputs, condition=condition, k=k, **kept))
+    needed = k if kind == "at_least" else None
+    return put(study, gate.changed(kind=kind, inputs=inputs, condition=condition, k=needed, **kept))
 
 
 def change_law(study: Study, event: Event, kind: type[AnyLaw]) -> Study:
@@ -86,6 +98,10 @@ def develop(study: Study, event: Event) -> Study:
     return put(study, gate.changed(inputs=(cause.id,)), cause)
 
 
+def as_event(study: Study, gate: Gate) -> Study:
+    return put(study, Event(id=gate.id, name=gate.name, notes=gate.notes))
+
+
 def delete(study: Study, element: Element) -> Study:
     """Delete an element wherever it is used, with the events, gates and other parts that only it needed."""
     return without_loose_nodes(study, put(study, removing=[element.key]))
@@ -93,9 +109,7 @@ def delete(study: Study, element: Element) -> Study:
 
 def detach(study: Study, gate: Gate, node_id: str) -> Study:
     """Take a node from one gate, leaving its other uses."""
-    inputs = tuple(child for child in gate.inputs if child != node_id)
-    condition = None if gate.condition == node_id else gate.condition
-    return without_loose_nodes(study, put(study, gate.changed(inputs=inputs, condition=condition)))
+    return without_loose_nodes(study, put(study, without_input(gate, node_id)))
 
 
 def without_loose_nodes(before: Study, after: Study) -> Study:

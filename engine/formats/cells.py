@@ -1,13 +1,11 @@
 """A record's fields as the cells of a table, for editing on a page and for importing."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
 from types import UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from ..edits.elements import with_numbers
-from ..study.errors import BowknotError, Problem
-from ..study.records import Element, R, Record, capital, marked_fields
+from ..study.errors import BowknotError
+from ..study.records import Record, capital, marked_fields
 from ..study.schema import Study
 from ..study.tags import Equipped
 from .numbers import editable_number, parse_typed
@@ -44,6 +42,11 @@ def _is_switch(kind: type[Record], field: str) -> bool:
     return field in marked_fields(kind) and marked_fields(kind)[field].domain.ends_only
 
 
+def is_number(kind: type[Record], field: str) -> bool:
+    ref = marked_fields(kind).get(field)
+    return _type_of(kind, field) is float or (ref is not None and ref.space == "parameter")
+
+
 def choices(kind: type[Record], field: str) -> tuple[str, ...]:
     """The only texts that a field takes; empty if it takes any."""
     held = _type_of(kind, field)
@@ -78,16 +81,23 @@ def cell(study: Study, record: Record, field: str) -> str:
 
 
 def items(text: str) -> tuple[str, ...]:
-    """A list typed into one cell, with semicolons or line breaks between its items."""
-    return tuple(filter(None, (re.sub(r"^[-*•]\s+|^•", "", item.strip()) for item in re.split(r"[;\n]", text))))
+    """A list typed into one cell, with semicolons or line breaks between its items. Brackets keep theirs."""
+    found = re.findall(r"(?:\([^()\n]*\)|\[[^\[\]\n]*\]|[^;\n])+", text)
+    return tuple(filter(None, (re.sub(r"^[-*•]\s+|^•", "", item.strip()) for item in found)))
+
+
+def _truth(text: str, place: str) -> bool:
+    if plain_name(text) not in _TRUTH:
+        raise BowknotError(place, f'"{text}" is not known here', "Use yes or no.")
+    return _TRUTH[plain_name(text)]
 
 
 def parsed(kind: type[Record], field: str, text: str) -> Any:
     """A number field gives the number, not a parameter."""
-    held, ref, place, text = _type_of(kind, field), marked_fields(kind).get(field), heading(kind, field), text.strip()
+    held, place, text = _type_of(kind, field), heading(kind, field), text.strip()
     if _is_switch(kind, field):
-        return float(text == "yes") if text else None
-    if held is float or (ref and ref.space == "parameter"):
+        return float(_truth(text, place)) if text else None
+    if is_number(kind, field):
         return parse_typed(text, place)
     if allowed := choices(kind, field):
         known = _TRUTH if held is bool else {plain_name(choice): choice for choice in allowed}
@@ -95,36 +105,3 @@ def parsed(kind: type[Record], field: str, text: str) -> Any:
             raise BowknotError(place, f'"{text}" is not known here', f"Use one of: {', '.join(allowed)}.")
         return known[plain_name(text)]
     return items(text) if get_origin(held) is tuple else text
-
-
-def with_cells(study: Study, element: Element, cells: Mapping[str, str], *others: Element) -> Study:
-    """Store typed cells, by field, in an element."""
-    kind = type(element)
-    try:
-        values = {field: parsed(kind, field, text) for field, text in cells.items()}
-    except BowknotError as error:
-        raise error.within(element.place) from None
-    numbers = [field for field, ref in marked_fields(kind).items() if field in values and ref.space == "parameter"]
-    rest = {field: value for field, value in values.items() if field not in numbers}
-    element = element.changed(**rest)
-    if isinstance(element, Equipped) and "equipment" in rest:
-        element = element.with_equipment(rest["equipment"])
-    return with_numbers(study, element, {field: values[field] for field in numbers}, *others)
-
-
-def records_from(kind: type[R], rows: Iterable[Mapping[str, str]]) -> tuple[R, ...]:
-    """From rows of cells by field. Blank rows are skipped, and blank cells take the field's default."""
-    found, problems = [], list[Problem]()
-    for number, row in enumerate(rows, start=1):
-        try:
-            if filled := {field: parsed(kind, field, text) for field, text in row.items() if text.strip()}:
-                found.append(kind.made(filled))
-        except BowknotError as error:
-            problems += error.within(f"Row {number}").problems
-    if problems:
-        raise BowknotError.of(problems)
-    return tuple(found)
-
-
-def rows_of(study: Study, records: Sequence[Record], fields: Sequence[str]) -> list[dict[str, str]]:
-    return [{field: cell(study, record, field) for field in fields} for record in records]

@@ -3,8 +3,11 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from typing import Literal
 
 from ..study.errors import BowknotError
 
@@ -22,6 +25,30 @@ _SHOWS_MARK = {
 EITHER_MARK = re.compile(r"[+\-−]?[1-9]\d{0,2}[.,]\d{3}\s*%?")
 """A number whose one mark could be decimal or could group thousands."""
 _EXAMPLES = "Write it like 0.01, 0,01, 1e-7, 5% or 3/1500."
+
+
+Style = Literal["point", "comma"] | None
+_style: ContextVar[Style] = ContextVar("style", default=None)
+TYPE_THE_ONE_YOU_MEAN = "Type the one you mean, or choose the study's number style."
+
+
+@contextmanager
+def in_style(style: Style) -> Iterator[None]:
+    """Inside this block, numbers are written and typed with a study's decimal mark."""
+    token = _style.set(style)
+    try:
+        yield
+    finally:
+        _style.reset(token)
+
+
+def current_style() -> Style:
+    return _style.get()
+
+
+def _styled(written: str) -> str:
+    """With a decimal comma, thousands are set apart by a space, which cannot be misread."""
+    return written.replace(",", "\u00a0").replace(".", ",") if current_style() == "comma" else written
 
 
 def decimal_marks(texts: Iterable[str]) -> set[str]:
@@ -57,12 +84,15 @@ def parse_number(text: str, place: str = "", decimal: str | None = None) -> floa
     return number
 
 
-def parse_typed(text: str, place: str) -> float | None:
-    """From a field on a page; None if it is blank. There `250.000` is more likely thousands than idle zeros."""
-    if re.fullmatch(r"[1-9]\d{0,2}\.\d\d0", text := text.strip()):
-        raise BowknotError(
-            place, f'"{text}" could mean {text.replace(".", "")} or {float(text):g}', "Type the one you mean."
-        )
+def parse_typed(text: str, place: str, grouped: bool = False) -> float | None:
+    """From a field on a page; None if it is blank. Without a style, `grouped` takes "80,000" as thousands."""
+    text, style = text.strip(), _style.get()
+    if style or (grouped and "," in text):
+        return parse_number(text, place, "," if style == "comma" else ".") if text else None
+    # Typed by hand, 250.000 is more likely thousands than idle zeros.
+    if EITHER_MARK.fullmatch(text) and ("," in text or text.endswith("0")):
+        large, small = re.sub("[.,]", "", text), float(re.sub(r"[\s%]", "", text).replace(",", ".").replace("−", "-"))
+        raise BowknotError(place, f'"{text}" could mean {large} or {small:g}', TYPE_THE_ONE_YOU_MEAN)
     return parse_number(text, place) if text else None
 
 
@@ -110,11 +140,11 @@ def format_number(value: float | None, digits: int = 4) -> str:
     if rounded == 0:
         return "0"
     if 1e-3 <= abs(rounded) < 1000:
-        return f"{rounded:.15g}"
+        return _styled(f"{rounded:.15g}")
     if 1000 <= abs(rounded) < 1e9:
-        return f"{rounded:,.15g}"
+        return _styled(f"{rounded:,.15g}")
     mantissa, exponent = f"{rounded:.{digits - 1}e}".split("e")
-    return f"{float(mantissa):.15g}e{int(exponent)}"
+    return _styled(f"{float(mantissa):.15g}e{int(exponent)}")
 
 
 def format_quantity(value: float | None, unit: str, digits: int = 4) -> str:
@@ -129,7 +159,7 @@ def format_count(count: float, noun: str) -> str:
 
 def format_whole(count: int) -> str:
     """Cut sets can be counted in thousands of digits."""
-    return f"{count:,}" if count < 10**18 else f"{Decimal(count):.3e}".replace("e+", "e")
+    return _styled(f"{count:,}" if count < 10**18 else f"{Decimal(count):.3e}".replace("e+", "e"))
 
 
 def format_bounds(low: float, high: float, digits: int = 4) -> str:
@@ -152,14 +182,14 @@ def format_percent(share: float) -> str:
     if math.isnan(share):
         return "undefined"
     if 0 < share < 0.001:
-        return "<0.1 %"
+        return _styled("<0.1 %")
     if 0.999 < share < 1:
-        return ">99.9 %"
-    return f"{100 * share:.1f}".removesuffix(".0") + " %"
+        return _styled(">99.9 %")
+    return _styled(f"{100 * share:.1f}".removesuffix(".0")) + " %"
 
 
 def editable_number(value: float | None) -> str:
     """A stored number for an input field: it parses back to exactly the same value."""
     if value is None:
         return ""
-    return re.sub(r"e\+?(-?)0*", r"e\1", repr(float(value))).removesuffix(".0")
+    return _styled(re.sub(r"e\+?(-?)0*", r"e\1", repr(float(value))).removesuffix(".0"))

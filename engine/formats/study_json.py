@@ -19,8 +19,13 @@ _CURES = {
 }
 
 
-def write_study(study: Study) -> str:
-    return json.dumps({"format_version": FORMAT_VERSION} | plain(study), indent=1, ensure_ascii=False) + "\n"
+def write_study(study: Study, readable: bool = True) -> str:
+    return (
+        json.dumps(
+            {"format_version": FORMAT_VERSION} | plain(study), indent=1 if readable else None, ensure_ascii=False
+        )
+        + "\n"
+    )
 
 
 def read_study(text: str, place: str) -> Study:

@@ -11,7 +11,7 @@ from ..study.units import conversion
 
 MEANS_MULTIPLIED = (
     "Their mean PFDs are multiplied, which is too low by a quarter or more if their tests fall together. "
-    "To be exact, give both as fault trees of tested events."
+    "To be exact, put all their tested events into one tree."
 )
 
 
@@ -55,7 +55,7 @@ def lost_dependence(study: Study, model: Model) -> Iterator[str]:
         return
     index, seen_results = study.index, set[str | None]()
     first_seen = dict.fromkeys(study.links.logic_below([model.key]), model.title)
-    tested = [model.title] if any(_is_tested(index.elements[key]) for key in first_seen) else []
+    tested = [model.title] if any(is_tested(index.elements[key]) for key in first_seen) else []
     for parameter, is_one_event in _numbers_from_results(study, model):
         behind = [index.elements[key] for key in index.below([parameter.key])]
         sources = [part.title for part in behind if part.space == "model"]
@@ -64,21 +64,25 @@ def lost_dependence(study: Study, model: Model) -> Iterator[str]:
         seen_results.add(parameter.measure)
         lead = f'{model.place} takes only a number from "{sources[-1]}"'
         for part in behind:
-            can_fail = part.space in ("voted_group", "component") or (isinstance(part, Event) and not part.house)
-            if can_fail and part.key in first_seen:
+            if can_fail(part) and part.key in first_seen:
+                other = "its other uses" if first_seen[part.key] == sources[-1] else f'"{first_seen[part.key]}"'
                 yield (
-                    f'{lead}, which shares "{part.title}" with "{first_seen[part.key]}", so the two are treated as '
-                    "independent. To be exact, use the same events or gates in both."
+                    f'{lead}, which shares "{part.title}" with {other}. That dependence is not in the logic. '
+                    "To be exact, use the same events or gates in both."
                 )
                 break
         first_seen = dict.fromkeys((part.key for part in behind), sources[-1]) | first_seen
-        if parameter.unit != "per year" and any(map(_is_tested, behind)):
+        if any(map(is_tested, behind)):
             if tested:
                 yield f'{lead}, and "{tested[0]}" is tested too. {MEANS_MULTIPLIED}'
             tested.append(sources[-1])
 
 
-def _is_tested(element: Element) -> bool:
+def can_fail(element: Element) -> bool:
+    return element.space in ("voted_group", "component") or (isinstance(element, Event) and not element.house)
+
+
+def is_tested(element: Element) -> bool:
     return element.space == "voted_group" or (isinstance(element, Event) and element.law.kind == "tested")
 
 

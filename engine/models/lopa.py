@@ -10,7 +10,6 @@ from ..study.keys import PartKey
 from ..study.laws import Array, Values
 from ..study.lopa import Cause, Layer, Modifier, Scenario
 from .base import PER_YEAR, CompiledModel, Measure
-from .cautions import MEANS_MULTIPLIED
 from .independence import Reliance, against_cause, against_earlier
 from .influence import FALLING, LINEAR_RISING, RISING, Influences, merged
 from .trees.joint import Joint
@@ -131,18 +130,7 @@ class CompiledScenario(CompiledModel[Scenario]):
             for credit in self.credits
             if credit.dependent
         ]
-        for cause in self.causes:
-            functions = [one for one, held in self.factors(cause) if self._has_behind(held, "voted_group")]
-            tested = functions + [
-                one for one, held in self.factors(cause) if held in self._together(cause, True).parameters
-            ]
-            if functions and len(tested) > 1:
-                names = " and ".join(f'"{one.title}"' for one in tested[:2])
-                found.append(f"{self.model.place}: {names} are both tested. {MEANS_MULTIPLIED}")
-        return found
-
-    def _has_behind(self, parameter_id: str | None, space: str) -> bool:
-        return any(key[0] == space for key in self.study.index.below([("parameter", parameter_id or "")]))
+        return found + [text for cause in self.causes for text in self._together(cause, True).warnings()]
 
     def staircase(self, values: Values) -> tuple[list[str], Array]:
         """The steps' names, and each cause's frequency after each: [cause, step]."""
@@ -157,7 +145,7 @@ class CompiledScenario(CompiledModel[Scenario]):
         ]
         names = ["Initiating events", *(step.title for step in steps)]
         if any(self._together(cause, True).matters for cause in self.causes):
-            names.append("Tests fall together")
+            names.append("Shared events and tests")
             for row, cause in zip(rows, self.causes, strict=True):
                 row.append(self._together(cause, True).factor(values)[0])
         return names, np.cumprod(rows, axis=1)

@@ -58,15 +58,15 @@ class RiskMatrix(Record):
     cells: tuple[tuple[str, ...], ...]
     unit: str = ""
     """The unit of the severities' starts."""
+    notes: str = ""
 
     def category(self, frequency: str, severity: str) -> RiskCategory | None:
         """By the two bands' names."""
-        cells = {
-            (row.name, column.name): name
-            for row, names in zip(self.frequencies, self.cells, strict=True)
-            for column, name in zip(self.severities, names, strict=True)
-        }
-        return next((entry for entry in self.categories if entry.name == cells.get((frequency, severity))), None)
+        rows, columns = ([band.name for band in bands] for bands in (self.frequencies, self.severities))
+        if frequency not in rows or severity not in columns:
+            return None
+        name = self.cells[rows.index(frequency)][columns.index(severity)]
+        return next((entry for entry in self.categories if entry.name == name), None)
 
     def with_axes(self, **axes: tuple[Band, ...] | tuple[RiskCategory, ...]) -> "RiskMatrix":
         """Cells follow their bands and categories by name, or by position where those were only renamed."""
@@ -100,6 +100,25 @@ class RiskMatrix(Record):
             yield f'a cell holds "{name}", which is not a category', "Correct it, or add the category."
 
 
+_LEVELS = ("Low", "Medium", "High", "Very high")
+ORDINARY_MATRIX = RiskMatrix(
+    frequencies=tuple(
+        Band(name=name, starts_at=start)
+        for name, start in (("Rare", 0), ("Unlikely", 1e-4), ("Possible", 1e-3), ("Likely", 1e-2), ("Frequent", 0.1))
+    ),
+    severities=(
+        Band(name="Slight", starts_at=0),
+        *(Band(name=name) for name in ("Minor", "Serious", "Major", "Extreme")),
+    ),
+    categories=(
+        RiskCategory(name="Very high", action="Not tolerable: reduce it before going on"),
+        RiskCategory(name="High", action="Reduce it soon, and check the safeguards with a LOPA"),
+        RiskCategory(name="Medium", action="Reduce it as far as is reasonably practicable"),
+        RiskCategory(name="Low", action="Keep the safeguards as they are"),
+    ),
+    cells=tuple(tuple(_LEVELS[min(3, max(0, (row + column - 1) // 2))] for column in range(5)) for row in range(5)),
+    notes="This matrix is illustrative. Change it to your own criteria.",
+)
 NORDGARD_MATRIX = RiskMatrix(
     # The paper gives no length for a site's lifetime; 50 years is taken here.
     frequencies=tuple(

@@ -188,7 +188,9 @@ class _Scalable(_Distribution):
         raise NotImplementedError
 
     def following(self, old: float | None, new: float) -> Self:
-        return self.scaled(new / (old if old and old > 0 else self.mean))
+        """By the same factor, unless the old best estimate had already left it behind."""
+        was_near = old is not None and self.mean / 2 <= old <= 2 * self.mean
+        return self.scaled(new / (old if old and was_near else self.mean))
 
     def scaled(self, factor: float) -> Self:
         return self.changed(scale=self.scale * factor)

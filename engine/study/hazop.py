@@ -2,7 +2,9 @@
 
 from typing import Annotated, Literal
 
-from .records import Element, Id, Record, Ref
+from pydantic import StringConstraints
+
+from .records import Element, Id, Record, Ref, capital
 
 GUIDE_WORDS = ("No", "More", "Less", "As well as", "Part of", "Reverse", "Other than", "Early", "Late")
 DEVIATIONS = {
@@ -22,6 +24,10 @@ DEVIATIONS = {
 """Suggestions, by process parameter and guide word."""
 
 
+def deviation(guide_word: str, parameter: str) -> str:
+    return DEVIATIONS.get(parameter, {}).get(guide_word) or capital(f"{guide_word} {parameter.lower()}".strip())
+
+
 class HazopNode(Element):
     """A section of the plant."""
 
@@ -35,6 +41,7 @@ class Action(Record):
     action: Id
     owner: str = ""
     status: Literal["open", "in progress", "done", "rejected"] = "open"
+    due: Annotated[str, StringConstraints(pattern=r"^(\d{4}-\d\d-\d\d)?$")] = ""
 
 
 class HazopRow(Element):

@@ -122,9 +122,13 @@ class Links:
     def _in_logic(self) -> set[str]:
         users = (user for parameter in self.linked for user in self._study.index.used_by(parameter.key))
         found = {name for user in users for name, _ in self.followed(user)}
-        # A LOPA needs the logic behind its layers too, where their tests fall together.
-        tested = any(event.law.kind == "tested" for event in self._study.events)
-        return found.union(p.id for p in self.linked if tested and self.of_result(p.id))
+        # A LOPA needs the logic behind its numbers too, where it has several from results.
+        in_lopas = [
+            p
+            for p in self.linked
+            if any(user.space in ("cause", "modifier", "layer") for user in self._study.index.used_by(p.key))
+        ]
+        return found.union(p.id for p in in_lopas if len(in_lopas) > 1 and self.of_result(p.id))
 
     def needs(self, key: Key) -> list[Key]:
         """What computing an element needs. A value that was set in place of a result needs only that result's logic."""

@@ -60,6 +60,11 @@ class Parameter(Element):
         """The distribution in force: a range alone is a triangle that peaks at the best estimate."""
         return self.distribution or (Triangular() if self.range else None)
 
+    def suits_lognormal(self, study: "Study") -> bool:
+        """A triangle over a decade or more puts most of its weight far above the best estimate."""
+        wide = self.range and self.distribution is None and 0 < 10 * self.range[0] <= self.range[1] * (1 + 1e-9)
+        return bool(wide and study.unit_for(self) in ("probability", "per year", "per hour"))
+
     def family(self) -> Family | None:
         """What to sample from; None if the parameter is certain."""
         shape = self.shape

@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import Annotated, Self, TypeVar
+from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
@@ -61,6 +61,8 @@ class Study(Record):
     question: str = ""
     notes: str = ""
     mission_time: Annotated[float, Field(gt=0)] = HOURS_PER_YEAR
+    number_style: Literal["point", "comma"] | None = None
+    """The decimal mark. Until it is chosen, numbers are written with a point, and "80,000" is not guessed."""
     parameters: tuple[Parameter, ...] = ()
     events: tuple[Event, ...] = ()
     gates: tuple[Gate, ...] = ()
@@ -135,7 +137,7 @@ class Study(Record):
         content = {
             name: held
             for name, held in plain(self).items()
-            if name not in ("name", "question", "notes", "comments", "decisions")
+            if name not in ("name", "question", "notes", "number_style", "comments", "decisions")
         }
         return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
 
@@ -151,6 +153,11 @@ class Study(Record):
 
     def unit_of(self, ref: Ref) -> str:
         return ref.unit.replace(MONEY, self.economics.currency)
+
+    def unit_for(self, parameter: Parameter) -> str:
+        """The field that uses a number decides its unit. Its own is only a label."""
+        units = (self.unit_of(ref) for _, ref in self.index.users.get(parameter.key, ()) if ref.unit)
+        return next(units, parameter.unit)
 
     def each(self, kind: type[E], element_ids: Iterable[str]) -> list[E]:
         return [self.find(kind, element_id) for element_id in element_ids]

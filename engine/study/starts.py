@@ -136,13 +136,26 @@ class Starts:
             if isinstance(node, Gate):
                 if node.kind not in ("not", "xor"):
                     self.nodes.add(node.id)
-                    waiting += node.inputs
+                    waiting += [child for child in node.inputs if not self._only_waits(node, child)]
             elif node.symbol != "conditioning" and (inputs := self._inputs(node.id)):
                 self.nodes.add(node.id)
                 waiting += inputs
             elif node.symbol != "conditioning" and isinstance(node.law, Repairable | PeriodicTest):
                 self.nodes.add(node.id)
                 self.lasting.add(node.id)
+
+    @cached_property
+    def _demands(self) -> set[str]:
+        """The nodes that can occur in some other way than by a repairable or tested event's failing."""
+        events = (node for node in self._below_top if isinstance(node, Event))
+        return self._possible_without({e.id for e in events if isinstance(e.law, Repairable | PeriodicTest)}, set())
+
+    def _only_waits(self, gate: Gate, child: str) -> bool:
+        """A hidden failure starts nothing where a demand has still to come."""
+        if gate.kind in _ANY_INPUT or gate.k == 1 or self._meanings.of(child) != Meaning.STATE:
+            return False
+        leading = (other for other in gate.inputs if self._meanings.of(other) == self._meanings.of(gate.id))
+        return any(other != child and other in self._demands for other in leading)
 
     @cached_property
     def _below_top(self) -> list[Event | Gate]:
@@ -196,6 +209,7 @@ class Starts:
         if gate.kind in (*_ANY_INPUT, "inhibit") or gate.k == 1:
             return gate.inputs
         leading = tuple(child for child in gate.inputs if self._meanings.of(child) == self._meanings.of(gate.id))
+        leading = tuple(child for child in leading if child in self._demands) or leading
         if len(leading) > 1 or (gate.k and gate.k < len(gate.inputs)):
             names = " and ".join(f'"{self._study.node(child).title}"' for child in (*leading, *gate.inputs)[:2])
             year = " set the mission time to 8760 hours," * (self._study.mission_time != HOURS_PER_YEAR)

@@ -7,7 +7,14 @@ from typing import Any, Literal, NamedTuple, Self
 
 from .records import Record
 
-_TAG = re.compile(r"\b(?:\d{1,3}-?)?(?:[A-Z]{2,5} \d{2,}|[A-Za-z]{1,5}[-‐‑–]\d+|[A-Za-z]{2,5}\d{2,})[A-Za-z]?\b")
+_INSTRUMENT = r"[lptfa](?:t|s|ic|cv|sh|sl|shh|ah|ahh)|psv|prv|xv|sdv|esdv"
+_TAG = re.compile(
+    r"\b(?:\d{1,3}-?)?"
+    rf"(?:[A-Z]{{2,5}}(?: |\.| - )\d{{2,}}|(?!at |as )(?:{_INSTRUMENT}) \d{{2,}}"
+    rf"|[A-Za-z]{{1,5}}[-‐‑–_]\d+|[A-Za-z]{{2,5}}\d{{2,}})"
+    r"(?:[A-Za-z](?:/[A-Za-z])*)?\b"
+)
+_PARTS = re.compile(r"(\d*)([^\W\d]*)0*(\d.*|)")
 _NO_EQUIPMENT = {"sil", "api", "iso", "iec", "en", "nfpa", "asme", "dn", "pn", "nps", "ipl", "zone", "node", "class"}
 _VESSEL_LETTERS = {
     "v",
@@ -19,6 +26,8 @@ _VESSEL_LETTERS = {
     "d",
     "dr",
     "drum",
+    "ko",
+    "sp",
     "c",
     "col",
     "r",
@@ -29,56 +38,74 @@ _VESSEL_LETTERS = {
     "f",
     "h",
 }
-_VESSEL_NOUN = re.compile(r"\b(tank|vessel|drum|column|tower|reactor|separator|sphere|exchanger|silo|boiler)\s+$")
-_DEVICE_BEFORE = re.compile(
-    r"\b(valve|pump|compressor|fan|blower|motor|transmitter|sensor|controller|relay|switch|breaker|damper|detector"
-    r"|thermocouple|cooler|heater|closes|opens|shuts|stops|starts|trips)\s+$"
+_INSTRUMENT_LETTERS = re.compile(r"[lptfaxzhse]\w{0,3}[tvcsihlaezy]")
+_VESSEL_NOUN = re.compile(
+    r"\b(tank|vessel|drum|column|tower|reactor|separator|sphere|exchanger|cooler|silo|boiler)\s+$"
 )
-_DEVICE_AFTER = re.compile(r"\s+(is\s+|left\s+)?(fail|stick|stuck|trip|stop|open|close|shut|drift|pass)")
-_PLACE_BEFORE = re.compile(r"\b(on|of|in|at|for|to|from|into|under|around|near|protects?|protecting)\s+(the\s+)?$")
+_DEVICE_BEFORE = re.compile(
+    r"\b(valve|transmitter|sensor|controller|relay|switch|breaker|damper|detector|thermocouple"
+    r"|closes|opens|shuts|stops|starts|trips)\s+$"
+)
+_MACHINE_BEFORE = re.compile(r"\b(pump|compressor|fan|blower|motor|heater)\s+$")
+_ACTS = re.compile(
+    r"\s+(fails|failed|failure|sticks|stuck|trips|tripped|stops|opens|closes|shuts|drifts|passes"
+    r"|(is|left) (open|closed|shut|stuck))\b"
+)
+_PLACE_BEFORE = re.compile(r"\b(on|in|at|under|around|near|protects?|protecting)\s+(the\s+)?(pump\s+|compressor\s+)?$")
+_OWNER_BEFORE = re.compile(r"\b(of|for|to|from|into)\s+(the\s+)?$")
+
+Role = Literal["device", "vessel", "place", "listed", "unknown"]
+"""How a tag is used: for something that acts, for a vessel or a standard, or only to say where something is. A listed
+one looks like a vessel's, but somebody typed it as equipment."""
 
 
 class Tag(NamedTuple):
     text: str
-    role: Literal["device", "listed", "passive"]
-    """A passive tag is a vessel or a standard. A listed one looks passive, but somebody typed it as equipment."""
+    role: Role
 
     def joins(self, other: "Tag") -> bool:
-        """Whether having this tag on both sides makes them fail together."""
-        roles = self.role, other.role
-        return "device" in roles or roles == ("listed", "listed")
+        """Of two that have the same plain tag: whether that makes their owners fail together."""
+        areas, roles = {_split(tag.text)[0] for tag in (self, other)} - {""}, {self.role, other.role}
+        if len(areas) > 1:
+            return False
+        return "device" in roles or not ("vessel" in roles or roles == {"place"})
+
+
+def _split(tag: str) -> tuple[str, str, str]:
+    """10-LT-0101 as its plant area, its letters and its number."""
+    found = _PARTS.fullmatch(re.sub(r"[\W_]", "", tag).casefold())
+    return (found[1], found[2], found[3]) if found and found[2] else ("", tag.casefold(), "")
 
 
 def plain_tag(tag: str) -> str:
-    return re.sub(r"[\W_]", "", tag).casefold()
+    return "".join(_split(tag)[1:])
 
 
-def _letters(tag: str) -> str:
-    return re.sub(r"^\d*|\d.*$", "", plain_tag(tag))
-
-
-def _is_passive(tag: str, before: str, after: str) -> bool:
+def _role(tag: str, before: str, after: str) -> Role:
     """V-101 is a vessel in "Outlet of V-101 is blocked", and a valve in "V-101 sticks" or "Trip closes V-101"."""
-    letters = _letters(tag)
+    letters, is_place = _split(tag)[1], _PLACE_BEFORE.search(before)
     if letters in _NO_EQUIPMENT:
-        return True
-    if _VESSEL_NOUN.search(before):
-        return letters in _VESSEL_LETTERS or (len(letters) == 1 and letters != "p")
-    acts = _DEVICE_BEFORE.search(before) or (_DEVICE_AFTER.match(after) and not _PLACE_BEFORE.search(before))
-    return letters in _VESSEL_LETTERS and not acts
+        return "vessel"
+    if letters not in _VESSEL_LETTERS and _INSTRUMENT_LETTERS.fullmatch(letters):
+        return "device"
+    if _VESSEL_NOUN.search(before) and letters != "p":
+        return "vessel"
+    is_subject = not is_place and not _OWNER_BEFORE.search(before)
+    if _DEVICE_BEFORE.search(before) or (is_subject and (_ACTS.match(after) or _MACHINE_BEFORE.search(before))):
+        return "device"
+    if letters in _VESSEL_LETTERS:
+        return "vessel"
+    return "place" if is_place else "unknown"
 
 
 @lru_cache(maxsize=1 << 16)
 def named_tags(name: str) -> tuple[Tag, ...]:
-    return tuple(
-        Tag(
-            found[0],
-            "passive"
-            if _is_passive(found[0], name[: found.start()].lower(), name[found.end() :].lower())
-            else "device",
-        )
-        for found in _TAG.finditer(name)
-    )
+    tags = []
+    for found in _TAG.finditer(name):
+        first, *twins = found[0].split("/")
+        role = _role(first, name[: found.start()].lower(), name[found.end() :].lower())
+        tags += [Tag(text, role) for text in (first, *(first[:-1] + letter for letter in twins))]
+    return tuple(tags)
 
 
 def tags_in(words: str) -> tuple[str, ...]:
@@ -105,7 +132,7 @@ class Equipped(Record):
         listed = _without(self.equipment, tags_in(self.name))
         found = (
             *named_tags(self.name),
-            *(Tag(tag, "listed" if _letters(tag) in passive else "device") for tag in listed),
+            *(Tag(tag, "listed" if _split(tag)[1] in passive else "device") for tag in listed),
         )
         return tuple(tag for tag in found if _without([tag.text], self.unrelated))
 

@@ -13,9 +13,9 @@ _SIZES: dict[str, dict[str, Fraction | int]] = {
         "min minute": Fraction(1, 60),
         "h hr hour": 1,
         "d day": 24,
-        "week": 168,
-        "month": _YEAR / 12,
-        "y yr year": _YEAR,
+        "wk week": 168,
+        "mo month": _YEAR / 12,
+        "y yr year annum": _YEAR,
     },
     "length": {
         "mm": 1,
@@ -25,6 +25,9 @@ _SIZES: dict[str, dict[str, Fraction | int]] = {
         "mile": 1_609_344,
         "inch inche": Fraction("25.4"),
     },
+    "pressure": {"Pa": 1, "kpa": 1000, "bar barg": 10**5, "mpa": 10**6, "psi psig": Fraction("6894.757293168")},
+    "volume": {"l L litre liter": 1, "m3": 1000},
+    "energy": {"J joule": 1, "kJ": 1000},
     "": {"thousand": 1000, "million": 10**6},
 }
 _KNOWN = {

@@ -17,7 +17,8 @@ from engine.study.records import Element, Ref, capital, marked_fields
 from engine.study.schema import Study
 from engine.study.tags import Equipped
 
-from .fields import choices_field, choose, number_field, text_field
+from .fields import choice_field, choices_field, choose, number_field, text_field
+from .saving import NUMBER_STYLES
 from .session import Change, E, on
 from .words import literal
 
@@ -34,11 +35,6 @@ def element_text(label: str, element: Element, field: str, long: bool = False) -
     text_field(label, getattr(element, field), field_key(element, field), setting(element, field), long)
 
 
-def element_list(label: str, element: Element, field: str, long: bool = False) -> None:
-    stored, store = ("\n" if long else "; ").join(getattr(element, field)), setting(element, field)
-    text_field(label, stored, field_key(element, field), lambda text: store(items(text)), long)
-
-
 def equipment_field(label: str, holder: Equipped, key: str, store: Callable[[tuple[str, ...]], Change]) -> None:
     text_field(label, "; ".join(holder.shown_equipment), key, lambda text: store(items(text)))
 
@@ -50,8 +46,8 @@ def element_equipment(label: str, element: Cause | VotedGroup) -> None:
     equipment_field(label, element, field_key(element, "equipment"), store)
 
 
-def element_number(label: str, element: Element, field: str, hint: str | None = None) -> None:
-    number_field(label, getattr(element, field), field_key(element, field), setting(element, field), hint)
+def element_number(label: str, element: Element, field: str, hint: str | None = None, unit: str = "") -> None:
+    number_field(label, getattr(element, field), field_key(element, field), setting(element, field), hint, unit)
 
 
 def parameter_field(
@@ -76,7 +72,7 @@ def parameter_field(
     if parameter and parameter.derived:
         st.markdown(literal(f"{label}: {origin(study, parameter)}."))
         return
-    number_field(label, parameter.value if parameter else None, field_key(owner, slot), store)
+    number_field(label, parameter.value if parameter else None, field_key(owner, slot), store, unit=study.unit_of(ref))
     if parameter and parameter.has_source:
         st.caption(literal(f"Set by hand. Cleared, it is again {origin(study, parameter)}."))
     others = [user.title for user in study.index.used_by(("parameter", held or "")) if user.space != "alternative"]
@@ -119,12 +115,12 @@ def removal(label: str, elements: Sequence[Element]) -> None:
         )
 
 
-def range_fields(parameter: Parameter) -> None:
-    low, high = st.columns(2)
+def range_fields(study: Study, parameter: Parameter) -> None:
+    (low, high), unit = st.columns(2), study.unit_for(parameter)
     with low:
-        element_number("Low", parameter, "low", "The lowest value that you find credible.")
+        element_number("Low", parameter, "low", "The lowest value that you find credible.", unit)
     with high:
-        element_number("High", parameter, "high", "The highest value that you find credible.")
+        element_number("High", parameter, "high", "The highest value that you find credible.", unit)
 
 
 def source_choices(study: Study, owner: E, slot: str, ref: Ref, link: Callable[[E, str | None], E]) -> None:
@@ -158,13 +154,17 @@ def study_fields(study: Study) -> None:
     text_field("The question it answers", study.question, "|question", _study_setting("question"))
     text_field("Notes", study.notes, "|notes", _study_setting("notes"), long=True)
     mission_time_field(study)
+    styles, store = {"": "Not chosen: ask where a number is in doubt"} | NUMBER_STYLES, _study_setting("number_style")
+    choice_field("Decimal mark", study.number_style or "", styles, "|number_style", lambda style: store(style or None))
 
 
 def mission_time_field(study: Study) -> None:
     hint = (
         "Failure rates and Weibull lives in the whole study become probabilities over this time. A year is 8760 hours."
     )
-    number_field("Mission time (hours)", study.mission_time, "|mission_time", _study_setting("mission_time"), hint)
+    number_field(
+        "Mission time (hours)", study.mission_time, "|mission_time", _study_setting("mission_time"), hint, "hours"
+    )
 
 
 def currency_field(study: Study) -> None:

@@ -5,11 +5,14 @@ Numbers are typed as text and parsed by the engine: Streamlit's number widgets r
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from engine.formats.numbers import editable_number, parse_typed
+from engine.formats.numbers import editable_number
+from engine.formats.quantities import read_quantity
+from engine.study.errors import BowknotError
 from engine.study.keys import Selection
 from engine.study.schema import Study
 
@@ -32,6 +35,7 @@ def pick(label: str, options: Mapping[str, str], name: str, hidden_label: bool =
     if st.session_state.get(key) != st.session_state[name]:
         st.session_state[key] = st.session_state[name]
 
+    @session.uninterrupted
     def remember() -> None:
         st.session_state[name] = st.session_state[key]
 
@@ -60,37 +64,68 @@ def pick_buttons(label: str, options: Mapping[str, str], name: str, default: str
     )
 
 
+def show_error(source: str) -> None:
+    """Where an edit came from, why it was refused."""
+    if reason := session.tab().errors.pop(source, None):
+        _refusal(source, reason)
+
+
+def _refusal(key: str, words: str) -> None:
+    # The courier finds it by this key, and scrolls it into view.
+    st.container(key=f"refusal_{key}").error(literal(words))
+
+
 def _bound(
     widget: Callable[..., Any], label: str, stored: Any, key: str, change: Callable[[Any], Change], **options: Any
 ) -> None:
     """Refused text stays in its field above the reason, until it is corrected or the stored value changes."""
-    current = session.tab()
-    subject, key = key.rpartition("|")[0], session.widget_key(key)
-    if key not in st.session_state or st.session_state.get(f"{key}:stored") != stored:
-        current.errors.pop(key, None)
-    typed = widget in (st.text_input, st.text_area)
-    if not (typed and key in current.errors) and (key not in st.session_state or st.session_state[key] != stored):
-        st.session_state[key] = stored
+    current, typed = session.tab(), widget in (st.text_input, st.text_area)
+    subject, key = Selection.parse(key.rpartition("|")[0]), session.widget_key(key)
+    refusal = current.refused.get(key)
+    if refusal and not refusal.is_clash and st.session_state.get(f"{key}:stored") != stored:
+        del current.refused[key]
+        refusal = None
+    shown = refusal.text if typed and refusal else stored
+    if key not in st.session_state or st.session_state[key] != shown:
+        st.session_state[key] = shown
     st.session_state[f"{key}:stored"] = stored
+    current.fields_shown.add(key)
+    element = current.head.study.index.elements.get(subject)
+    owner = element.title if element else "Study"
 
-    def commit() -> None:
-        entered = st.session_state[key]
-        shown = ", ".join(map(options.get("format_func", str), entered if isinstance(entered, list) else [entered]))
-        element = session.tab().head.study.index.elements.get(Selection.parse(subject))
-        summary = f'{element.title if element else "Study"}: set "{label}" to "{shown}"'
-        session.edit(lambda study: change(entered)(study), summary, key)
+    def store(entered: Any) -> None:
+        text = ", ".join(map(options.get("format_func", str), entered if isinstance(entered, list) else [entered]))
+        current.refused.pop(key, None)
+        try:
+            session.apply(lambda study: change(entered)(study), f'{owner}: set "{label}" to "{text}"')
+        except BowknotError as error:
+            is_clash = isinstance(error, session.Clash)
+            if typed or is_clash:
+                current.refused[key] = session.Refusal(
+                    f"{owner}, {label}", text, str(error), partial(store, entered), is_clash
+                )
+            else:
+                current.errors[key] = f"Not stored. {error}"
+
+    def take_theirs() -> None:
+        current.refused.pop(key, None)
 
     # The default matters too: it is what the browser shows when a widget comes back after being hidden.
-    default = (
-        {"value": st.session_state[key]}
-        if typed
-        else {"default": stored}
-        if isinstance(stored, list)
-        else {"index": options["options"].index(stored)}
-    )
-    widget(literal(label), key=key, on_change=commit, **default, **options)
-    if key in current.errors:
-        st.error(literal(f"Not stored. {current.errors[key] if typed else current.errors.pop(key)}"))
+    if typed:
+        options["value"] = shown
+    else:
+        options |= {"default": stored} if isinstance(stored, list) else {"index": options["options"].index(stored)}
+    with st.container(key=f"field_{key}"):
+        widget(
+            literal(label), key=key, on_change=session.uninterrupted(lambda: store(st.session_state[key])), **options
+        )
+        show_error(key)
+        if refusal:
+            _refusal(key, f"Not stored. {refusal.reason}")
+        if refusal and refusal.is_clash:
+            with st.container(horizontal=True):
+                st.button("Keep mine", key=f"{key}:mine", on_click=session.uninterrupted(refusal.retry))
+                st.button("Take theirs", key=f"{key}:theirs", on_click=take_theirs)
 
 
 def text_field(label: str, stored: str, key: str, change: Callable[[str], Change], long: bool = False) -> None:
@@ -99,12 +134,31 @@ def text_field(label: str, stored: str, key: str, change: Callable[[str], Change
 
 
 def number_field(
-    label: str, stored: float | None, key: str, change: Callable[[float | None], Change], hint: str | None = None
+    label: str,
+    stored: float | None,
+    key: str,
+    change: Callable[[float | None], Change],
+    hint: str | None = None,
+    unit: str = "",
 ) -> None:
-    def parsed(text: str) -> Change:
-        return change(parse_typed(text, label))
+    current, shown = session.tab(), editable_number(stored)
 
-    _bound(st.text_input, label, editable_number(stored), key, parsed, help=hint, autocomplete="off")
+    def parsed(text: str) -> Change:
+        value, understood = read_quantity(text, unit, label, current.head.study.economics.currency)
+        current.understood = {f"{key}={editable_number(value)}": understood}
+        return change(value)
+
+    with st.container(gap="xxsmall"):
+        _bound(st.text_input, label, shown, key, parsed, help=hint, autocomplete="off")
+        if understood := current.understood.get(f"{key}={shown}"):
+            st.caption(literal(understood))
+
+
+def typed_number(study: Study, text: str, unit: str, label: str) -> float | None:
+    """From a form. What was understood is said at the top of the page."""
+    value, understood = read_quantity(text, unit, label, study.economics.currency)
+    session.tab().notices += [understood] if understood else []
+    return value
 
 
 def choice_field(
@@ -123,8 +177,13 @@ def choices_field(
 
 def action(label: str, change: Change, summary: str, key: str, hint: str | None = None) -> None:
     st.button(
-        literal(label), key=key, help=hint and literal(hint), on_click=session.edit_on_click, args=(change, summary)
+        literal(label),
+        key=key,
+        help=hint and literal(hint),
+        on_click=session.edit_on_click,
+        args=(change, summary, key),
     )
+    show_error(key)
 
 
 def ask(
@@ -138,6 +197,7 @@ def ask(
     """A small form. `change` gets the study and each answer; the first answer is required, and fills in `summary`."""
     keys = [f"ask:{key}:{label}" for label in prompts]
 
+    @session.uninterrupted
     def submit() -> None:
         answers = [st.session_state[name].strip() for name in keys]
         if not answers[0]:
@@ -149,17 +209,18 @@ def ask(
         for name, (label, example) in zip(keys, prompts.items(), strict=True):
             st.text_input(label, key=name, placeholder=f"e.g. {example}", autocomplete="off")
         st.form_submit_button(button, on_click=submit)
-    if refused := session.tab().errors.pop(key, None):
-        st.error(literal(refused))
+    show_error(key)
 
 
 def choose(label: str, options: Mapping[str, str], key: str, change: Callable[[str], Change], summary: str) -> None:
     """A list that acts once on the chosen item and then empties itself."""
 
+    @session.uninterrupted
     def commit() -> None:
         if (chosen := st.session_state[key]) is not None:
-            session.edit(change(chosen), f'{summary} "{options[chosen]}"')
+            session.edit(change(chosen), f'{summary} "{options[chosen]}"', key)
         st.session_state[key] = None
 
     if options:
         st.selectbox(literal(label), options, index=None, format_func=distinct(options), key=key, on_change=commit)
+    show_error(key)

@@ -2,14 +2,13 @@
 
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from pathlib import Path
+from typing import NoReturn
 
 import streamlit as st
 
-from engine.edits.elements import fresh_id
-from engine.formats.study_json import write_study
+from engine.formats.numbers import in_style
 from engine.models.base import Measure
 from engine.models.compiled import CompiledStudy
 from engine.models.trees.base import reporting_progress
@@ -18,9 +17,11 @@ from engine.study.errors import BowknotError
 from engine.study.schema import Study
 from engine.workspace import Workspace
 
-from . import session
+from . import outbox, session
+from .components import WEB
 from .fields import pick
 from .navigation import ensure_navigation
+from .saving import failed_writes, refused_entries
 from .words import literal, warn
 
 
@@ -45,23 +46,37 @@ def guarded() -> Iterator[None]:
         st.error("Bowknot could not show this, through a fault of its own. Your study is unchanged.")
 
 
+class _Finished(Exception):
+    """Raised by `finish`."""
+
+
+def finish() -> NoReturn:
+    """End a page early. Unlike `st.stop`, it lets the frame complete its own part."""
+    raise _Finished
+
+
 @contextmanager
 def page(title: str) -> Iterator[View]:
     ensure_navigation()
-    st.html(Path(__file__).with_name("page.css"))
+    st.html(WEB / "page.css")
     st.session_state.update(page=title, warned=set())
-    study = session.refresh()
+    outbox.receive()
+    study, current = session.refresh(), session.tab()
     chosen = _sidebar(study)
     st.title(title, anchor=False)
     with st.container():
-        _saving_state(study)
+        failed_writes(study)
+        if refused := current.errors.pop("", None):
+            st.error(literal(f"Nothing was changed. {refused}"))
+        warn(current.notices)
+        current.notices.clear()
         baseline = CompiledStudy(study)
         try:
             shown = baseline.under(chosen)
         except BowknotError as error:
             st.error(literal(f"{error}\nThe baseline is shown instead."))
             shown, chosen = baseline, None
-        status, button = st.empty(), st.empty()
+        elsewhere, status, button = st.container(), st.empty(), st.empty()
         stopped = st.session_state.get("stopped") == study.fingerprint
         if stopped:
             button.button("Solve it after all", on_click=st.session_state.pop, args=("stopped",))
@@ -78,8 +93,11 @@ def page(title: str) -> Iterator[View]:
             button.button("Cancel", on_click=st.session_state.update, args=({"stopped": study.fingerprint},))
             offered = True
 
-    with guarded(), reporting_progress(report):
+    current.fields_shown, current.sheets_shown = set(), set()
+    with guarded(), reporting_progress(report), in_style(study.number_style), suppress(_Finished):
         yield View(study, shown, chosen)
+    with elsewhere:
+        refused_entries()
     status.empty()
     if offered:
         button.empty()
@@ -102,35 +120,8 @@ def _sidebar(study: Study) -> str | None:
                     disabled=not possible or bool(current.unsaved),
                     on_click=lambda move=move: session.attempt(move, current.head.study_id, current.head.revision),
                 )
-        st.caption("Not saved" if current.unsaved else "All changes saved")
+        outbox.courier()
     return chosen or None
-
-
-def _saving_state(study: Study) -> None:
-    current = session.tab()
-    if current.unsaved:
-        st.error(literal(f"Your latest changes are not saved. {current.unsaved}"))
-        with st.container(horizontal=True):
-            download(study, "rescue")
-            if current.conflict:
-                st.button("Save mine as a copy", on_click=duplicate, args=(study,))
-                st.button("Drop mine, show the latest", on_click=session.show, args=(current.head,))
-            else:
-                st.button("Try saving again", on_click=session.save, args=(study, "Saved after an interruption"))
-    if refused := current.errors.pop("", None):
-        st.error(literal(f"Nothing was changed. {refused}"))
-    warn(current.notices)
-    current.notices.clear()
-
-
-def duplicate(study: Study) -> None:
-    session.create(study.changed(name=f"{study.name} (copy)"), "Copied from another study")
-
-
-def download(study: Study, key: str) -> None:
-    name = f"{fresh_id(study.name, (), 'study')}.json"
-    # Ready-made content and no rerun, so that nothing can race the browser's fetch of the file.
-    st.download_button("Download study", write_study(study), name, "application/json", key=key, on_click="ignore")
 
 
 def offer_sample(next_step: str | None = None, sample: str = FIRST_SAMPLE) -> None:

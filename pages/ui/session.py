@@ -1,14 +1,19 @@
 """The study that this browser tab shows, and the one way it is changed."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import wraps
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from engine.edits.notices import notices
 from engine.formats.files import open_paths
+from engine.formats.numbers import editable_number, in_style
 from engine.resources import samples
+from engine.study.differences import clash
 from engine.study.errors import BowknotError
 from engine.study.records import Element
 from engine.study.schema import Study
@@ -16,6 +21,19 @@ from engine.workspace import Conflict, Head, StoreError, Workspace
 
 Change = Callable[[Study], Study]
 E = TypeVar("E", bound=Element)
+
+
+class Clash(BowknotError):
+    """Another tab has changed the same value."""
+
+
+@dataclass(frozen=True)
+class Refusal:
+    place: str
+    text: str
+    reason: str
+    retry: Callable[[], object]
+    is_clash: bool = False
 
 
 @dataclass
@@ -29,7 +47,35 @@ class Tab:
     folds: dict[str, bool] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
     errors: dict[str, str] = field(default_factory=dict)
-    """Refused edits, by the field that they were typed in; "" for the rest."""
+    """Refused edits, by the form or button that they came from; "" for the rest. Each is shown once."""
+    refused: dict[str, Refusal] = field(default_factory=dict)
+    """Text that a field could not store, by the field. It stays until it is corrected."""
+    understood: dict[str, str] = field(default_factory=dict)
+    fields_shown: set[str] = field(default_factory=set)
+    sheets_shown: set[tuple[str, ...]] = field(default_factory=set)
+
+
+def uninterrupted(callback: Callable[..., object]) -> Callable[..., None]:
+    """For a callback that stores something.
+
+    Streamlit looks for a newer rerun at every use of the session, and abandons the callback if there is one. It never
+    calls it again for that value. There is no public way to put that off, so its check is set aside meanwhile.
+    """
+
+    @wraps(callback)
+    def guarded(*arguments: Any) -> None:
+        context = get_script_run_ctx()
+        state: Any = context and context.session_state
+        check = getattr(state, "_yield_callback", None)
+        if check:
+            object.__setattr__(state, "_yield_callback", lambda: None)
+        try:
+            callback(*arguments)
+        finally:
+            if check:
+                object.__setattr__(state, "_yield_callback", check)
+
+    return guarded
 
 
 def tab() -> Tab:
@@ -43,6 +89,8 @@ def widget_key(name: str) -> str:
 
 def refresh() -> Study:
     """The study's latest revision: the one in the URL, else the one changed last, else the first sample."""
+    if "tab" in st.session_state and tab().unsaved and tab().head.study_id and not tab().conflict:
+        save(tab().head.study, "Saved after an interruption")
     if "tab" in st.session_state and tab().unsaved:
         return tab().head.study
     workspace = Workspace.of_user()
@@ -83,20 +131,36 @@ def open_sample(name: str) -> None:
     create(open_paths([samples()[name]]).study, "Opened a copy of the sample")
 
 
-def edit(change: Change, summary: str, field_key: str = "") -> bool:
-    """Apply a change and save it. If it is refused the study stays as it was, and the reason is shown."""
-    try:
-        changed = change(tab().head.study)
-    except BowknotError as error:
-        tab().errors[field_key] = str(error)
-        return False
-    tab().errors.pop(field_key, None)
-    if changed != tab().head.study:
-        tab().notices += notices(tab().head.study, changed)
+def apply(change: Change, summary: str) -> None:
+    """Make a change to the latest revision, whichever tab made that, and save it."""
+    current = tab()
+    seen = current.head.study
+    if not current.unsaved:
+        with suppress(StoreError):
+            current.head = Workspace.of_user().head(current.head.study_id) or current.head
+    latest = current.head.study
+    with in_style(latest.number_style):
+        changed = change(latest)
+        if latest is not seen and (both := clash(seen, latest, changed)):
+            theirs, mine = (editable_number(one.new) if isinstance(one.new, float) else one.new for one in both)
+            raise Clash("", f'Another tab has changed this to "{theirs}"', f'You entered "{mine}".')
+    if changed != latest:
+        current.notices += notices(latest, changed)
         save(changed, summary)
+
+
+def edit(change: Change, summary: str, source: str = "") -> bool:
+    """If the change is refused the study stays as it was, and the reason is shown at its source."""
+    try:
+        apply(change, summary)
+    except BowknotError as error:
+        tab().errors[source] = str(error)
+        return False
+    tab().errors.pop(source, None)
     return True
 
 
+@uninterrupted
 def edit_on_click(change: Change, summary: str, field_key: str = "") -> None:
     edit(change, summary, field_key)
 
@@ -117,6 +181,7 @@ def on(element: E, change: Callable[[Study, E], Study]) -> Change:
     return lambda study: change(study, study.find(type(element), element.id))
 
 
+@uninterrupted
 def attempt(action: Callable[..., object], *arguments: Any) -> None:
     """For callbacks that use the workspace directly."""
     try:

@@ -1,16 +1,20 @@
 """Showing text that users wrote, as the text it is."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from html import escape
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from engine.formats.tables.exports import Rows, result_rows, write_csv, write_xlsx
+from engine.formats.numbers import current_style, in_style
+from engine.formats.tables.exports import result_rows, write_csv, write_xlsx
 from engine.render.text.finding import Finding
+
+Table = Sequence[Mapping[str, object]]
 
 
 def literal(text: object) -> str:
@@ -53,24 +57,31 @@ def open_tab(names: list[str], key: str) -> Iterator[str]:
         yield name
 
 
-def table(
-    rows: Sequence[Mapping[str, object]], helps: Mapping[str, str] | None = None, *, name: str = "results"
-) -> None:
+@contextmanager
+def folded(label: str, key: str) -> Iterator[bool]:
+    """An expander. Gives whether it is open, so that what is hidden need not be computed."""
+    expander = st.expander(label, key=key, on_change="rerun")
+    with expander:
+        yield bool(expander.open)
+
+
+def table(rows: Table, helps: Mapping[str, str] | None = None, *, name: str = "results") -> None:
     """A table of results, with downloads named after it."""
     columns = {column: st.column_config.Column(help=text) for column, text in (helps or {}).items()}
     st.dataframe(pd.DataFrame(rows), hide_index=True, column_config=columns, placeholder="")
     downloads(rows, name)
 
 
-def downloads(rows: Sequence[Mapping[str, object]], name: str) -> None:
-    cells = result_rows(rows)
+def downloads(rows: Table | Callable[[], Table], name: str) -> None:
+    """The files are made when they are asked for, as a large workbook takes longer than its page."""
+    style = current_style()
+
+    def content(suffix: str) -> bytes | str:
+        with in_style(style):
+            cells = result_rows(rows() if callable(rows) else rows)
+        return write_csv(cells) if suffix == "csv" else write_xlsx({"Results": cells})
+
     with st.container(horizontal=True, horizontal_alignment="right", key=f"downloads_{name}"):
-        for label, suffix, content in (("CSV", "csv", write_csv(cells)), ("Excel", "xlsx", _workbook(cells))):
+        for label, suffix in (("CSV", "csv"), ("Excel", "xlsx")):
             options: dict[str, Any] = {"key": f"{name}.{suffix}", "type": "tertiary", "on_click": "ignore"}
-            st.download_button(f"Download {label}", content, f"{name}.{suffix}", **options)
-
-
-@st.cache_data(max_entries=64, show_spinner=False)
-def _workbook(cells: Rows) -> bytes:
-    """Cached, as each new workbook has another time stamp and would replace the one being fetched."""
-    return write_xlsx({"Results": cells})
+            st.download_button(f"Download {label}", partial(content, suffix), f"{name}.{suffix}", **options)

@@ -4,7 +4,7 @@ from engine import BowknotError, evaluate, load
 from engine.edits import groups as group_edits
 from engine.edits import rearranging
 from engine.edits.elements import put, rename
-from engine.formats.node_table import node_rows, with_outline, with_rows
+from engine.formats.outline import with_outline
 from engine.study.parameters import Parameter
 from engine.study.schema import Study
 from tests.support import close, gate, tree, value_of
@@ -30,22 +30,6 @@ def test_outline_shares_repeated_names():
 def test_outline_errors(outline, message):
     with pytest.raises(BowknotError, match=message):
         with_outline(Study(), outline)
-
-
-def test_table_edits_apply_together_or_not_at_all():
-    study = tree({"A": 0.1, "B": 0.2}, gate("T", "or", *"AB"))
-    before = node_rows(study, study.models[0])
-    assert with_rows(study, before, before) == study
-    after = [
-        before[0] | {"Type": "2 of 3", "Inputs": "A, B; C"},
-        *before[1:],
-        {"Id": "C", "Type": "Probability", "Value": "30%"},
-    ]
-    assert value_of(with_rows(study, before, after)) == close(0.098)
-    with pytest.raises(BowknotError, match=r"Row 5, Type.*\nRow 6, Id"):
-        with_rows(study, before, [*after, {"Id": "D", "Type": "pand"}, {"Id": "A", "Type": "or"}])
-    with pytest.raises(BowknotError, match="has no row any more"):
-        with_rows(study, before, before[:-1])
 
 
 def test_duplicate_is_independent_but_keeps_what_is_shared():

@@ -7,7 +7,6 @@ from engine.edits import bow_ties as bow_tie_edits
 from engine.edits import groups as group_edits
 from engine.edits import trees as tree_edits
 from engine.edits.elements import put
-from engine.formats.node_table import node_rows, with_rows
 from engine.models.compiled import CompiledStudy
 from engine.study.alternatives import Alternative, Override
 from engine.study.fault_trees import CommonCauseGroup, FaultTree
@@ -60,9 +59,6 @@ def test_edits_keep_what_they_do_not_show():
     study = tree({"a": None}, gate("g", "or", "a"))
     study = put(study, study.parameter("a").changed(evidence=Evidence()))
     assert tree_edits.develop(study, study.event("a")).parameter("a").evidence
-    top, event = rows = node_rows(study, study.models[0])
-    with pytest.raises(BowknotError, match="would lose"):
-        with_rows(study, rows, [top | {"Inputs": "b"}, event | {"Id": "b"}])
 
 
 def test_removing_a_barrier_keeps_its_failure():

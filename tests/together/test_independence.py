@@ -6,11 +6,10 @@ from random import Random
 import pytest
 
 from engine.edits import hazop as hazop_edits
-from engine.edits.bow_ties import store
+from engine.edits.bow_ties import store, with_barrier
 from engine.edits.elements import put, with_numbers
 from engine.edits.trees import attach, develop, new_event
-from engine.formats.cells import with_cells
-from engine.formats.node_table import with_outline
+from engine.formats.outline import with_outline
 from engine.models.compiled import CompiledStudy
 from engine.render.text.process_safety import credited_words
 from engine.study.bow_ties import BowTie
@@ -115,6 +114,18 @@ def test_a_voted_groups_name_follows_a_rename_too():
         ("Overfill through V-101", "Trip closes V-101", False),
         ("Tank LT-101 drifts", "Alarm on LT-101", False),
         ("P-101 runs on", "Trip of P-101", False),
+        ("Pool fire under V-101", "V-101 passive fire protection", True),
+        ("Runaway in R-101", "R-101 trip on high temperature", True),
+        ("Tube rupture in cooler E-101", "PSV-3 on E-101", True),
+        ("Overfill of sphere BG-101", "PSV on BG-101", True),
+        ("Blocked outlet on pump P-101", "Relief valve on P-101 discharge", True),
+        ("10-LT-101 drifts", "Trip on 20-LT-101", True),
+        ("Runs at 100 bar", "Trip at 100 bar", True),
+        *(
+            (f"{tag} drifts", "Trip on LT-101", False)
+            for tag in ("lt 101", "LT_101", "LT.101", "LT - 101", "10-LT-101", "LT-0101")
+        ),
+        ("LT-101A/B drift", "Trip on LT-101B", False),
     ],
 )
 def test_the_protected_vessel_is_no_shared_cause(cause, layer, earns_credit):
@@ -124,10 +135,10 @@ def test_the_protected_vessel_is_no_shared_cause(cause, layer, earns_credit):
 def test_typed_equipment_counts_in_both_and_can_be_taken_out():
     study = entered({"LIC-1 fails": 0.1}, {"Alarm": 0.1, "Relief near LIC-1": 0.01})
     assert both(study) == close((0.01, 0.01))
-    study = with_cells(study, study.layers[0], {"equipment": "lic 1"})
+    study = put(study, study.layers[0].with_equipment(["lic 1"]))
     assert both(study) == close((0.1, 0.1))
     assert credited_words(CompiledStudy(study).models["harm"], "alarm") == 'No: it shares "lic 1" with the cause'
-    assert both(with_cells(study, study.layers[1], {"equipment": ""})) == close((1e-3, 1e-3))
+    assert both(put(study, study.layers[1].with_equipment([]))) == close((1e-3, 1e-3))
 
 
 def test_equipment_that_is_one_event_in_both_barriers_stays_exact():
@@ -143,3 +154,18 @@ def test_a_fault_tree_warns_of_separate_events_on_one_instrument():
     study = with_outline(Study(), "Spill = AND\n  Alarm on LT-1 = 0.1\n  Trip on LT-1 = 0.1")
     assert "name the same equipment" in warnings_of(study)
     assert warnings_of(with_outline(Study(), "Spill = OR\n  Alarm on LT-1 = 0.1\n  Trip on LT-1 = 0.1")) == ""
+
+
+def test_a_barrier_whose_failure_is_not_named_is_never_made_perfect():
+    study = entered({"LT-101 fails": 0.1}, {"Trip on LT-101": 0.99})
+    model = study.find(BowTie, "row")
+    outcomes = [
+        outcome.changed(name=name) for outcome, name in zip(model.barriers[0].outcomes, ("No", "Yes"), strict=True)
+    ]
+    study = put(
+        study,
+        with_barrier(model, model.barriers[0].changed(outcomes=outcomes)),
+        study.events[-1].changed(name="Trip acts"),
+    )
+    assert value_of(study, "row/stopped") == close(1e-3)
+    assert "is taken as independent" in warnings_of(study)

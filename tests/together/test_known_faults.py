@@ -19,7 +19,6 @@ from engine.edits.alternatives import with_match
 from engine.edits.bow_ties import with_end
 from engine.edits.elements import put, with_numbers, with_values
 from engine.edits.notices import notices
-from engine.formats.cells import with_cells
 from engine.formats.study_json import write_study
 from engine.models.compiled import CompiledStudy
 from engine.render.report.document import write_report
@@ -110,11 +109,12 @@ def test_a_stale_distribution_is_reported_wherever_its_chance_is():
 def test_typing_a_best_estimate_moves_its_distribution():
     stale = fault("stale_distribution")
     before = stale.changed(parameters=[p.changed(value=0.045) if p.distribution else p for p in stale.parameters])
-    after = with_cells(before, before.causes[0], {"frequency": "0.5"})
+    after = with_numbers(before, before.causes[0], {"frequency": 0.5})
     chance, warnings = chance_of_meeting(CompiledStudy(after), after.models[0], Plan(200_000))
     assert chance == close(stats.gamma(4.5, scale=0.5 / 4.5).cdf(0.1), 0.06)
     assert not warnings
     assert "rescaled" in notices(before, after)[0]
+    assert with_numbers(stale, stale.causes[0], {"frequency": 0.045}).parameters[1].distribution.mean == close(0.045)
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ from engine.study.bow_ties import Barrier, BowTie, Branch, Chance, EndEvent, Out
 from engine.study.errors import BowknotError
 from engine.study.fault_trees import FaultTree, Forced
 from engine.study.laws import Frequency, Probability, Rate, Repairable
-from engine.study.lopa import Layer
+from engine.study.lopa import Layer, Modifier
 from engine.study.parameters import Parameter
 from engine.study.records import marked_fields
 from engine.study.schema import Study
@@ -193,6 +193,10 @@ def test_lopa_layers_from_tested_trees_are_tested_together():
     compiled = CompiledStudy(study)
     assert value_of(study, "harm") == close(1.197352e-3, 1e-6)
     assert compiled.models["harm"].staircase(compiled.best_values("harm"))[1][0, -1] == close(1.197352e-3, 1e-6)
+    assert value_of(with_values(study, {"pfd_e0": 1}), "harm") == close(value_of(study, "of_e1"))
+    condition = Modifier(id="again", probability="pfd_e0"), Modifier(id="twice", probability="pfd_e0")
+    study = put(study, *condition, study.causes[0].changed(layers=(), conditions=("again", "twice")))
+    assert value_of(study, "harm") == close(value_of(study, "of_e0"))
 
 
 def bow_tie(*gates, mission=8760.0, barrier="trip"):
@@ -225,6 +229,7 @@ FAILS = 0.876 * (1 - DOWN)
     ("gates", "mission", "frequency"),
     [
         ([gate("g", "and", "a", "b")], 8760, 2 * FAILS * DOWN),
+        ([gate("g", "and", "a", "b")], 24, 2 * FAILS * DOWN),
         ([gate("g", "or", "a", "b")], 87_600, 2 * FAILS * (1 - DOWN)),
         ([gate("g", "and", "a", "p")], 8760, FAILS * 0.02),
         ([gate("g", "or", "a", "p")], 8760, FAILS + 0.02 * (1 - DOWN)),
@@ -284,3 +289,14 @@ def test_probability_to_frequency_keeps_the_number():
     assert (changed.parameter("a").range, changed.parameter("a").unit) == ((0.01, 0.05), "per year")
     assert (value_of(changed), results(changed, "x")["top"]) == close((0.02, 0.01))
     assert value_of(change_law(changed, changed.event("a"), Probability)) == close(0.02)
+
+
+@pytest.mark.parametrize("mission", [8759.0, 8760.0, 8766.0])
+def test_a_hidden_failure_waits_for_the_demand(mission):
+    pfd = value_of(all_fail((8760,)))
+    study = made_tested(bow_tie(gate("g", "and", "m", "q"), mission=mission), "q", RATE, 8760)
+    assert value_of(study, "bt") == close(0.00876 * pfd, 5e-3)
+    study = made_tested(
+        bow_tie(gate("g", "and", "h", "q"), gate("h", "or", "p", "a"), mission=mission), "q", RATE, 8760
+    )
+    assert value_of(with_values(study, {"rate": 1e-15}), "bt") == close(0.02 * pfd, 1e-6)

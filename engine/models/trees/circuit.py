@@ -82,6 +82,11 @@ class TreeLogic:
             self._made[key] = self._probability(alone)
         return self._made[key]
 
+    def result(self, parameter: Parameter, source: Source) -> int:
+        """A linked number on its own, as logic."""
+        alone = Variable(parameter.id, parameter.title, (), itemgetter(parameter.id))
+        return self._linked(parameter, source, alone, counted=source.frequency)
+
     @property
     def lasting(self) -> bool:
         """Whether some frequency has a duration."""

@@ -1,15 +1,17 @@
-"""The product of numbers that come from trees of tested events, averaged over time as one."""
+"""The product of several models' results, where they share events or are tested together."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 
 from ... import logic
-from ...study.fault_trees import Event
 from ...study.laws import Array, Values
-from ...study.records import Model
+from ...study.records import Element, Model
 from ...study.schema import Study
+from ..cautions import MEANS_MULTIPLIED, can_fail, is_tested
 from .base import solved
 from .circuit import TreeLogic
 from .timeline import Timeline
@@ -17,39 +19,63 @@ from .timeline import Timeline
 
 class Joint:
     def __init__(self, study: Study, owner: Model, parameters: Sequence[str | None]) -> None:
-        self._study, self._owner = study, owner
-        self.parameters = {
-            name: source.node
-            for name in parameters
-            if (source := study.links.of_result(name)) and source.node and self._is_tested(source.node)
-        }
+        """The first parameter is a frequency, and the others are probabilities."""
+        self._study, self._owner, index = study, owner, study.index
+        linked = [study.parameter(name) for name in parameters if name and study.parameter(name).has_source]
+        self._behind = [(one, [index.elements[key] for key in index.below([one.key])]) for one in linked]
+        self._logic = [
+            (one, source)
+            for one in linked
+            if (source := study.links.of_result(one.id))
+            and study.links.computes(one)
+            and source.frequency == (one.id == parameters[0])
+        ]
 
-    def _is_tested(self, node_id: str) -> bool:
-        below = (self._study.index.elements[key] for key in self._study.links.logic_below([("node", node_id)]))
-        return any(isinstance(node, Event) and node.law.kind == "tested" for node in below)
+    def _shared(self, behind: list[list[Element]]) -> Element | None:
+        parts = {part.key: part for own in behind for part in own if can_fail(part)}
+        uses = Counter(part.key for own in behind for part in own)
+        return next((part for key, part in parts.items() if uses[key] > 1), None)
 
-    @property
+    @cached_property
     def matters(self) -> bool:
-        return len(self.parameters) > 1
+        as_logic = {one.id for one, _ in self._logic}
+        behind = [own for one, own in self._behind if one.id in as_logic]
+        grouped = sum(any(part.id in group.members for part in own for group in self._study.groups) for own in behind)
+        tested = sum(any(is_tested(part) and part.space == "node" for part in own) for own in behind)
+        return tested > 1 or grouped > 1 or self._shared(behind) is not None
 
     @cached_property
     def _solved(self) -> tuple[Timeline, logic.Solution]:
-        tops = list(self.parameters.values())
-        tree = TreeLogic(self._study, tops)
-        return Timeline(tree), solved(logic.search(tree.circuit, [tree.node(top) for top in tops]), self._owner)
+        starts = next((self._study.starts[source.model.id] for _, source in self._logic if source.frequency), None)
+        tree = TreeLogic(self._study, (), starts=starts)
+        roots = [tree.result(*link) for link in self._logic]
+        roots.append(tree.circuit.all_of(roots))
+        return Timeline(tree), solved(logic.search(tree.circuit, roots), self._owner)
 
     def factor(self, values: Values) -> Array:
         """The mean of their product over the product of their means."""
         if not self.matters:
             return np.ones(1)
         timeline, solution = self._solved
-        counted = np.array([node in self._study.frequency_nodes for node in self.parameters.values()])[:, None]
+        each = [source.frequency for _, source in self._logic]
+        counted = np.array([*each, any(each)])[:, None]
 
         def measured(chances: Array, frequencies: Array) -> Array:
-            each = solution.probabilities(chances)
-            each = np.where(counted, solution.rates(chances, frequencies), each) if counted.any() else each
-            return np.vstack([each, each.prod(axis=0)])
+            found = solution.probabilities(chances)
+            return np.where(counted, solution.rates(chances, frequencies), found) if counted.any() else found
 
         means = timeline.mean(values, measured)
         apart = means[:-1].prod(axis=0)
         return np.divide(means[-1], apart, out=np.ones(len(apart)), where=apart > 0)
+
+    def warnings(self) -> Iterator[str]:
+        """For the results that are only numbers here."""
+        exact = {one.id for one, source in self._logic if source.node or source.end}
+        for (first, ours), (second, theirs) in combinations(self._behind, 2):
+            if {first.id, second.id} <= exact or (first.measure and first.measure == second.measure and self.matters):
+                continue
+            lead = f'{self._owner.place}: "{first.title}" and "{second.title}"'
+            if part := self._shared([ours, theirs]):
+                yield f'{lead} share "{part.title}", but are multiplied as if independent. Join them in one tree.'
+            elif any(map(is_tested, ours)) and any(map(is_tested, theirs)):
+                yield f"{lead} both depend on tests. {MEANS_MULTIPLIED}"

@@ -1,5 +1,6 @@
 """A bow-tie's paths as logic. A barrier that is not independent fails along with what it depends on."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +14,9 @@ from ...study.records import Key
 from ...study.schema import Study
 from ...study.tags import Equipped, same_words
 from ..independence import Reliance, against_cause, against_earlier
+
+_FAILS = re.compile(r"\b(fail|unavailable|stuck|sticks|does not|doesn't|not work)")
+_HOLDS = re.compile("hold|work|succe")
 
 
 class Logic(Protocol):
@@ -60,19 +64,18 @@ class Paths:
             rest = [step for step in fork if step.chance.kind == "rest"]
             if len(fork) != 2 or not (given and rest):
                 continue
-            names = {step.path: _outcome_name(step) for step in fork}
-            named = [step for step in fork if names[step.path].startswith("fail")]
-            named += [
-                one
-                for one in fork
-                for other in fork
-                if one is not other and names[other.path].startswith(("hold", "work", "succe"))
-            ]
-            if named:
-                found[path] = named[0]
-            elif given[0].chance.by_node:
-                found[path] = rest[0] if given[0].chance.negated else given[0]
+            if (given_fails := self._is_failure(given[0], rest[0])) is not None:
+                found[path] = given[0] if given_fails else rest[0]
         return found
+
+    def _is_failure(self, given: Step, rest: Step) -> bool | None:
+        """From the outcomes' names, or else from the event's. A wrong guess would make the barrier perfect."""
+        for step, is_given in ((given, True), (rest, False)):
+            if _FAILS.search(_outcome_name(step)) or _HOLDS.match(_outcome_name(step)):
+                return is_given == bool(_FAILS.search(_outcome_name(step)))
+        if given.chance.node and _FAILS.search(self._study.node(given.chance.node).title.lower()):
+            return not given.chance.negated
+        return None
 
     def _party(self, title: str, owners: Sequence[Equipped], starts: list[Key]) -> _Party:
         study = self._study

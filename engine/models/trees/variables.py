@@ -1,5 +1,6 @@
 """The independent things that a tree's logic is made of."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -77,6 +78,8 @@ def of_event(study: Study, event: Event, starts: Starts | None) -> Variable:
     if isinstance(law, PeriodicTest):
         variable = replace(variable, sawtooth=Sawtooth(law.rate, law.interval, (law.offset,)))
     if starts and event.id in starts.lasting:
+        # A number per year is for the long run, whatever the mission time.
+        variable = replace(variable, chance=partial(law.chance, mission_time=math.inf))
         return replace(variable, frequency=partial(_yearly, study, event), only_while_sound=True)
     if starts and event.id in starts.instants:
         return replace(variable, frequency=partial(_yearly, study, event), chance=never)

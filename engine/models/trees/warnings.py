@@ -86,7 +86,7 @@ def _tags(tree: TreeLogic) -> Iterator[str]:
     study, naming = tree.study, dict[str, list[Event]]()
     for event in map(study.node, tree.nodes):
         if isinstance(event, Event) and not event.house and event.id not in tree.groups:
-            for plain in {plain_tag(tag.text) for tag in named_tags(event.name) if tag.role == "device"}:
+            for plain in {plain_tag(tag.text) for tag in named_tags(event.name) if tag.role in ("device", "unknown")}:
                 naming.setdefault(plain, []).append(event)
     suspects = {event.id: plain for plain, events in naming.items() if len(events) > 1 for event in events}
     below: dict[str, set[str]] = {}

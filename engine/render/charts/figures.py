@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from ...formats.numbers import format_number
+from ...formats.numbers import current_style, format_number
 from ..diagrams.svg import INK
 
 # Okabe and Ito's colours, which colour-blind viewers can tell apart.
@@ -34,6 +34,7 @@ def new_figure(x_title: str, y_title: str, height: int = 370) -> go.Figure:
     return go.Figure(
         layout={
             "template": "none",
+            "separators": ", " if current_style() == "comma" else ".,",
             "height": height,
             "paper_bgcolor": "white",
             "plot_bgcolor": "white",

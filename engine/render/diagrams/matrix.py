@@ -51,4 +51,14 @@ def draw_matrix(matrix: RiskMatrix, placements: Mapping[str, Placement] | None =
             hint = escape("; ".join((frequency.name, *here)))
             rows[-1] += f'<td style="{style}" title="{hint}">{escape(matrix.cells[row][column])}{events}</td>'
     body = "".join(f"<tr>{row}</tr>" for row in rows)
-    return f'<table class="matrix" style="border-collapse:collapse;width:100%;table-layout:fixed">{body}</table>'
+    table = f'<table class="matrix" style="border-collapse:collapse;width:100%;table-layout:fixed">{body}</table>'
+    return table if small else table + _key(matrix)
+
+
+def _key(matrix: RiskMatrix) -> str:
+    entries = (
+        f'<div><span style="padding:0 8px;color:{INK};background:{shade(matrix, category)}">'
+        f"{escape(category.name)}</span> {escape(category.action)}</div>"
+        for category in matrix.categories
+    )
+    return f'<div style="margin-top:6px">{"".join(entries)}<em>{escape(matrix.notes)}</em></div>'

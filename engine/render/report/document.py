@@ -8,7 +8,7 @@ from ...decisions.comparison import compare, contenders
 from ...decisions.decision import Decision
 from ...decisions.risk_matrix import place
 from ...decisions.switching import switch_points
-from ...formats.numbers import format_number, format_percent
+from ...formats.numbers import format_number, format_percent, in_style
 from ...models.base import Measure
 from ...models.compiled import CompiledStudy
 from ...models.estimates import Estimate, estimates
@@ -28,6 +28,11 @@ from .page import Page
 
 
 def write_report(study: Study, plan: Plan) -> str:
+    with in_style(study.number_style):
+        return _report(study, plan)
+
+
+def _report(study: Study, plan: Plan) -> str:
     compiled, page, body = CompiledStudy(study), Page(), Page()
     results = {model_id: _model(body, compiled, model_id, plan) for model_id in compiled.models}
     leading = [compiled.models[name].main for name, found in results.items() if found and found[0].solved]

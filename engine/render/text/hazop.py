@@ -1,10 +1,12 @@
 """The HAZOP worksheet as rows of text, and as an HTML table whose long text wraps."""
 
+from collections.abc import Sequence
+from functools import cache, partial
 from html import escape
 
-from ...formats.numbers import format_quantity
+from ...formats.numbers import format_count, format_quantity
 from ...models.compiled import CompiledStudy
-from ...study.criteria import RiskCategory
+from ...study.criteria import Band, RiskCategory, RiskMatrix
 from ...study.errors import BowknotError
 from ...study.hazop import HazopNode, HazopRow
 from ...study.lopa import Scenario
@@ -51,6 +53,33 @@ def _computed(compiled: CompiledStudy, model_id: str) -> list[str]:
         return [f"Its {model.model.noun} has no result yet"]
 
 
+def computed_words(compiled: CompiledStudy) -> dict[str, str]:
+    """By the row: what its scenario and its bow-tie give."""
+    computed = cache(partial(_computed, compiled))
+    links = {row.id: filter(None, (row.scenario, row.bow_tie)) for row in compiled.study.hazop_rows}
+    return {row: "\n".join(line for link in own for line in computed(link)) for row, own in links.items()}
+
+
+def worksheet_sentence(study: Study) -> str:
+    rows = study.hazop_rows
+    if not rows:
+        return "Type the first deviation. Tab moves on, and each cell is saved as you leave it."
+    waiting = sum(one.status in ("open", "in progress") for row in rows for one in row.actions)
+    words = f"{format_count(len(rows), 'deviation')} studied, with {format_count(waiting, 'open action')}."
+    ranked = [category for row in rows if (category := _category(study, row))]
+    if study.matrix and ranked:
+        worst = min(ranked, key=study.matrix.categories.index)
+        words += f' The highest risk is "{worst.name}", in {ranked.count(worst)} of them.'
+    return words
+
+
+def matrix_key(matrix: RiskMatrix) -> str:
+    def classes(bands: Sequence[Band]) -> str:
+        return ", ".join(f"{number} {band.name}" for number, band in enumerate(bands, 1))
+
+    return f"Frequency: {classes(matrix.frequencies)}. Severity: {classes(matrix.severities)}. {matrix.notes}"
+
+
 def _cells(compiled: CompiledStudy, row: HazopRow) -> dict[str, list[str]]:
     category = _category(compiled.study, row)
     origin = ", ".join(filter(None, (row.guide_word, row.parameter.lower())))
@@ -60,7 +89,10 @@ def _cells(compiled: CompiledStudy, row: HazopRow) -> dict[str, list[str]]:
         "Consequence": [*filter(None, [row.consequence, row.notes])],
         "Safeguards": [*row.safeguards],
         "Risk": [*filter(None, (category.name if category else "", row.frequency, row.severity))],
-        "Actions": [f"{one.action} ({', '.join(filter(None, (one.owner, one.status)))})" for one in row.actions],
+        "Actions": [
+            f"{one.action} ({', '.join(filter(None, (one.owner, one.due and 'due ' + one.due, one.status)))})"
+            for one in row.actions
+        ],
         "Computed": [line for link in (row.scenario, row.bow_tie) if link for line in _computed(compiled, link)],
     }
 

@@ -7,7 +7,9 @@ from ...decisions.targets import Prospect, chance_of_meeting
 from ...formats.numbers import format_number, format_percent
 from ...models.compiled import CompiledStudy
 from ...models.lopa import BEYOND_SIL_4, CompiledScenario, Credit, meets_target, sil_for
+from ...sheets.lopa import CAUSE, LAYER, TARGET
 from ...study.errors import BowknotError
+from ...study.keys import Selection
 from ...study.laws import Values
 from ...study.lopa import Scenario
 from .finding import Finding
@@ -66,6 +68,22 @@ def credited_words(model: CompiledScenario, layer_id: str) -> str:
     if len(verdicts := set(map(_credit_words, credits))) == 1:
         return verdicts.pop()
     return "; ".join(f"{credit.cause.title}: {_credit_words(credit)}" for credit in credits)
+
+
+def row_outcomes(compiled: CompiledStudy, scenario_id: str) -> dict[str, str]:
+    """For the rows of a scenario's sheet: each layer's credit, each cause's mitigated frequency, and the gap."""
+    model = compiled.models[scenario_id]
+    if not isinstance(model, CompiledScenario):
+        return {}
+    found = {Selection(LAYER, credit.layer.id): credited_words(model, credit.layer.id) for credit in model.credits}
+    if not compiled.gaps(scenario_id):
+        reduction = model.model.measure_id("reduction")
+        values = compiled.values(reduction, *(part.id for part in model.main.parts))
+        for cause, part in zip(model.causes, model.main.parts, strict=True):
+            found[Selection(CAUSE, cause.id)] = f"{format_number(values[part.id])} per year"
+        gap = f"Gap {format_number(values[reduction])}: {need(values[reduction])}"
+        found[Selection(TARGET, scenario_id)] = "Met" if meets_target(values[reduction]) else gap
+    return {str(row): words for row, words in found.items()}
 
 
 def credit_rows(model: CompiledScenario, values: Values) -> list[dict[str, str]]:

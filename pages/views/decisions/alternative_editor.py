@@ -71,9 +71,16 @@ def _fields(study: Study, alternative: Alternative) -> None:
     with name:
         element_text("Name", alternative, "name")
     with capital:
-        element_number(f"Capital cost ({study.economics.currency})", alternative, "capital_cost")
+        element_number(
+            f"Capital cost ({study.economics.currency})", alternative, "capital_cost", unit=study.economics.currency
+        )
     with running:
-        element_number(f"Running cost ({study.economics.currency} a year)", alternative, "running_cost")
+        element_number(
+            f"Running cost ({study.economics.currency} a year)",
+            alternative,
+            "running_cost",
+            unit=f"{study.economics.currency} per year",
+        )
     if alternative.changes_nothing and alternative.capital_cost:
         meanings = {
             "": "Its changes are still to be entered",
@@ -146,18 +153,20 @@ def _override_row(study: Study, alternative: Alternative, override: Override) ->
         return field_key(alternative, f"{parameter.id}.{field}")
 
     with st.container(border=True):
-        baseline = stated(parameter)
+        baseline, unit = stated(parameter), study.unit_for(parameter)
         st.markdown(f"**{literal(parameter.title)}** (baseline {literal(baseline)})")
         value, mode, low, high, remove = st.columns([2, 3, 2, 2, 2], vertical_alignment="bottom")
         with value:
-            number_field("New value", override.value, key("value"), setting("value"))
+            number_field("New value", override.value, key("value"), setting("value"), unit=unit)
         with mode:
             choice_field("Its uncertainty", override.uncertainty, _UNCERTAINTY, key("mode"), setting("uncertainty"))
         if override.uncertainty == "replace":
             with low:
-                number_field("Low", override.low, key("low"), setting("low"), "Leave both empty if it is certain.")
+                number_field(
+                    "Low", override.low, key("low"), setting("low"), "Leave both empty if it is certain.", unit
+                )
             with high:
-                number_field("High", override.high, key("high"), setting("high"))
+                number_field("High", override.high, key("high"), setting("high"), unit=unit)
         with remove:
             removal = _change(alternative, "overrides", lambda held: (o for o in held if o.parameter != parameter.id))
             action("Remove", removal, f'"{alternative.title}" no longer changes "{parameter.title}"', key("remove"))

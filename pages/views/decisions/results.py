@@ -10,7 +10,8 @@ from engine.decisions.comparison import contenders
 from engine.decisions.decision import Decision
 from engine.decisions.risk_matrix import TRIALS, place
 from engine.decisions.sweeps import sweep_alternatives
-from engine.formats.numbers import editable_number, format_quantity, parse_number
+from engine.formats.numbers import editable_number, format_quantity
+from engine.formats.quantities import read_quantity
 from engine.models.compiled import CompiledStudy
 from engine.render.charts.decisions import (
     build_comparison,
@@ -67,9 +68,10 @@ def _money(decision: Decision) -> None:
                 f"|money:{measure.id}",
                 lambda money: lambda now: now.changed(economics=now.economics.valuing(measure.id, money)),
                 "What avoiding one is worth. Leave it empty to rank on risk alone.",
+                economics.currency,
             )
     with years:
-        number_field("Years to appraise", economics.years, "|years", setting("years"))
+        number_field("Years to appraise", economics.years, "|years", setting("years"), unit="years")
     with rate:
         number_field("Discount rate", economics.discount_rate, "|rate", setting("discount_rate"), "0.04 or 4%.")
     with factor:
@@ -117,7 +119,15 @@ def _flips(decision: Decision) -> None:
             st.text_input(label, editable_number(end), key=f"sweep:{parameter.id}:{label}:{end}", width=150)
             for label, end in zip(("From", "To"), suggested_span(study, parameter), strict=True)
         ]
-    sweep = sweep_alternatives(study, measure.id, parameter.id, *map(parse_number, ends, ("From", "To")))
+    sweep = sweep_alternatives(
+        study,
+        measure.id,
+        parameter.id,
+        *(
+            read_quantity(text, study.unit_for(parameter), label, study.economics.currency).value or 0
+            for text, label in zip(ends, ("From", "To"), strict=True)
+        ),
+    )
     chart(build_sweep(sweep, measure))
     st.caption(literal(" ".join(["The lines show the risk, without costs.", *sweep.notes])))
 

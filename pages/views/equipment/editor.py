@@ -2,38 +2,13 @@
 
 import streamlit as st
 
-from engine.edits import equipment as equipment_edits
 from engine.edits.alternatives import as_alternatives
-from engine.formats.numbers import parse_typed
+from engine.sheets.members import ComponentCosts, Components, Conditions
 from engine.study.equipment import Component, Condition, EquipmentLosses
 from engine.study.schema import Study
-from pages.ui.element_fields import currency_field, members_field, mission_time_field, number_fields, removal
-from pages.ui.fields import action, ask
-from pages.ui.grid import element_grid
-
-_BASICS = {
-    "name": None,
-    "rate": "A constant hazard. Leave it empty to give a Weibull life instead.",
-    "scale": "The age by which 63 % have failed.",
-    "shape": "Above 1 it wears out, below 1 it fails early.",
-    "downtime": "For each failure.",
-    "cost": "For each failure. Put the whole cost here, or itemise it in the next tab.",
-}
-_ITEMS = {
-    "name": None,
-    "cost": None,
-    "mobilisation": "Getting people and vessels to the site.",
-    "production": "Multiplied by the downtime.",
-    "environment": "Clean-up, fines and damage.",
-    "scatter": "Makes the cost random (lognormal): 0.5 is a standard deviation of half the mean.",
-}
-_FACTORS = {
-    "name": None,
-    "active": "An alternative can switch it on or off.",
-    "hazard": None,
-    "downtime": None,
-    "cost": None,
-}
+from pages.ui.element_fields import currency_field, members_field, mission_time_field, number_fields
+from pages.ui.fields import action
+from pages.ui.sheet import sheet
 
 
 def equipment_editor(study: Study, model: EquipmentLosses) -> None:
@@ -43,24 +18,9 @@ def equipment_editor(study: Study, model: EquipmentLosses) -> None:
         ["Failures", "Cost items", "Operating conditions", "Times and limits"]
     )
     with basics:
-        element_grid(study, model.id, components, _BASICS)
-        ask(
-            "Add component",
-            {"Component or failure mode": "Seal leaks", "Failures a year": "2", "Cost of one failure": "3000"},
-            "new_component",
-            lambda now, name, rate, cost: equipment_edits.add_component(
-                now,
-                now.find(EquipmentLosses, model.id),
-                name,
-                parse_typed(rate, "Failures a year"),
-                parse_typed(cost, "Cost of one failure"),
-            ),
-            "Added the component",
-            in_a_row=True,
-        )
-        removal("Delete a component", components)
+        sheet(Components(study, model.id))
     with items:
-        element_grid(study, model.id, components, _ITEMS)
+        sheet(ComponentCosts(study, model.id))
     with conditions:
         _conditions(study, model, components)
     with settings:
@@ -88,15 +48,6 @@ def _conditions(study: Study, model: EquipmentLosses, components: list[Component
         "For a season, average the factor over the year."
     )
     conditions = study.each(Condition, model.conditions)
-    element_grid(study, f"{model.id}:conditions", conditions, _FACTORS)
+    sheet(Conditions(study, model.id))
     for condition in conditions:
         members_field(f'Not affected by "{condition.title}"', condition, "spares", components)
-    ask(
-        "Add condition",
-        {"Operating condition": "Extreme cold"},
-        "new_condition",
-        lambda now, name: equipment_edits.add_condition(now, now.find(EquipmentLosses, model.id), name),
-        "Added the condition",
-        in_a_row=True,
-    )
-    removal("Delete a condition", conditions)

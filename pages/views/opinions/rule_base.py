@@ -7,16 +7,16 @@ from engine.formats.numbers import format_number
 from engine.models.rule_base import CompiledRuleBase
 from engine.render.charts.opinions import build_surface, build_terms
 from engine.render.text.opinions import rule_rows
-from engine.study.opinions import Term
+from engine.sheets.opinions import Rules, RuleWords
 from engine.study.rule_bases import RISK_RULES, RuleBase
 from engine.study.schema import Study
 from pages.ui.element_fields import field_key, number_fields, source_field
 from pages.ui.fields import choice_field, text_field
 from pages.ui.frame import View, guarded
-from pages.ui.grid import Row, record_form, table_form
 from pages.ui.models import has_result, model_answer, pick_model
 from pages.ui.pictures import chart
 from pages.ui.session import Change, on
+from pages.ui.sheet import sheet
 from pages.ui.words import literal, table
 
 
@@ -54,25 +54,10 @@ def rule_base_view(view: View) -> None:
                 source_field(view.study, model, field)
         st.caption(literal(model.notes))
     with grid:
-        _rules(model)
+        sheet(Rules(view.study, model.id))
     for tab, side in zip(sides, ("rows", "columns", "output"), strict=True):
         with tab:
             _words(view.study, model, side)
-
-
-def _rules(model: RuleBase) -> None:
-    words = [term.name for term in model.output.terms]
-    columns = {str(n): (term.name, words) for n, term in enumerate(model.columns.terms)}
-    rows = [
-        {"word": term.name, **dict(zip(columns, row, strict=True))}
-        for term, row in zip(model.rows.terms, model.rules, strict=True)
-    ]
-
-    def store(study: Study, typed: list[Row]) -> Study:
-        return put(study, study.find(RuleBase, model.id).changed(rules=[[row[c] for c in columns] for row in typed]))
-
-    headings = {"word": (model.rows.name, list[str]()), **columns}
-    table_form(f"rules:{model.id}", rows, headings, store, f'Changed the rules of "{model.title}"', False, ["word"])
 
 
 def _words(study: Study, model: RuleBase, side: str) -> None:
@@ -80,9 +65,6 @@ def _words(study: Study, model: RuleBase, side: str) -> None:
 
     def setting(**changes: object) -> Change:
         return on(model, lambda now, one: put(now, one.changed(**{side: getattr(one, side).changed(**changes)})))
-
-    def store(now: Study, terms: tuple[Term, ...]) -> Study:
-        return put(now, now.find(RuleBase, model.id).with_terms(side, terms))
 
     form, picture = st.columns(2)
     with form:
@@ -92,6 +74,6 @@ def _words(study: Study, model: RuleBase, side: str) -> None:
             )
             scales, key = {"": "Linear", "log": "Logarithmic"}, field_key(model, f"{side}.log")
             choice_field("Scale", "log" * quantity.log, scales, key, lambda to: setting(log=bool(to)))
-        record_form(study, f"{model.id}:{side}", Term, quantity.terms, store, f'Changed the words of "{quantity.name}"')
+        sheet(RuleWords(study, model.id, side))
     with picture:
         chart(build_terms(quantity.terms, quantity.name, quantity.log))

@@ -11,7 +11,8 @@ from engine.study.schema import Study
 from engine.workspace import Workspace
 from pages.ui import session
 from pages.ui.fields import pick
-from pages.ui.frame import download, duplicate, guarded
+from pages.ui.frame import guarded
+from pages.ui.saving import download, duplicate
 from pages.ui.words import literal
 
 _REVISIONS_LISTED = 40

@@ -4,23 +4,13 @@ import streamlit as st
 
 from engine.edits import pipelines as pipeline_edits
 from engine.edits.elements import with_numbers
-from engine.formats.numbers import parse_typed
-from engine.study.pipelines import Pipeline, Segment
+from engine.sheets.members import Segments
+from engine.study.pipelines import Pipeline
 from engine.study.schema import Study
-from pages.ui.element_fields import number_fields, removal
-from pages.ui.fields import action, ask, choose
-from pages.ui.grid import element_grid
+from pages.ui.element_fields import number_fields
+from pages.ui.fields import action, choose
 from pages.ui.session import on
-
-SEGMENT_COLUMNS = {
-    "name": None,
-    "length": None,
-    "wall": "Only if it differs from the pipe's. The pressure stays the same.",
-    "location": "On the hit rate, for the location class. 1 is the average of the records.",
-    "cover": "On the hit rate, for the depth of cover.",
-    "surveillance": "On the hit rate, for how often the route is patrolled.",
-    "slabs": "On the hit rate, for slabs or other protection.",
-}
+from pages.ui.sheet import sheet
 
 
 def editor(study: Study, model: Pipeline) -> None:
@@ -39,19 +29,7 @@ def editor(study: Study, model: Pipeline) -> None:
             "Set the grade to",
         )
     with route:
-        segments = study.each(Segment, model.segments)
-        element_grid(study, model.id, segments, SEGMENT_COLUMNS)
-        ask(
-            "Add segment",
-            {"Segment": "Past the village", "Its length (km)": "2.5"},
-            "new_segment",
-            lambda now, name, km: pipeline_edits.add_segment(
-                now, now.find(Pipeline, model.id), name, parse_typed(km, "Length")
-            ),
-            "Added the segment",
-            in_a_row=True,
-        )
-        removal("Delete a segment", segments)
+        sheet(Segments(study, model.id))
         choose(
             "Start a bow-tie, on the Trees page, from",
             {"ruptures_a_year": "The route's ruptures", "leaks_a_year": "The route's leaks"},

@@ -8,13 +8,12 @@ import streamlit as st
 
 from engine.edits import bow_ties as edits
 from engine.edits.rearranging import swap_barriers
-from engine.formats.numbers import parse_typed
 from engine.study.bow_ties import Barrier, BowTie, Chance, Consequence, EndEvent, Step
 from engine.study.fault_trees import Event
 from engine.study.records import marked_fields
 from engine.study.schema import Study
 from pages.ui.element_fields import equipment_field, field_key, parameter_field, setting
-from pages.ui.fields import action, ask, choice_field, choose, text_field
+from pages.ui.fields import action, ask, choice_field, choose, text_field, typed_number
 from pages.ui.session import Change, on
 from pages.ui.words import literal
 
@@ -40,7 +39,9 @@ def bow_tie_fields(study: Study, model: BowTie) -> None:
             "Add barrier",
             {"Barrier name": "Relief valve", "Probability that it fails": "0.01"},
             "new_barrier",
-            lambda now, name, value: edits.add_barrier(now, now.find(BowTie, model.id), name, parse_typed(value, name)),
+            lambda now, name, value: edits.add_barrier(
+                now, now.find(BowTie, model.id), name, typed_number(now, value, "probability", name)
+            ),
             "Added the barrier",
         )
     with st.expander("Consequence categories"):

@@ -8,11 +8,11 @@ import streamlit as st
 from engine.edits import rearranging
 from engine.edits import trees as tree_edits
 from engine.edits.elements import put, rename
-from engine.formats.numbers import parse_typed
+from engine.formats.quantities import is_rate
 from engine.study.errors import BowknotError
 from engine.study.fault_trees import GATE_TITLES, LEAKY, NOISY, Event, Gate, Link
 from engine.study.keys import Selection
-from engine.study.laws import LAWS
+from engine.study.laws import LAWS, Frequency, Probability
 from engine.study.records import marked_fields
 from engine.study.schema import Study
 from pages.ui import session
@@ -26,7 +26,7 @@ from pages.ui.element_fields import (
     setting,
     source_choices,
 )
-from pages.ui.fields import action, ask, choice_field, choose, number_field, pick, text_field
+from pages.ui.fields import action, ask, choice_field, choose, number_field, pick, text_field, typed_number
 from pages.ui.session import Change, on
 
 from . import observations, what_if
@@ -88,7 +88,7 @@ def event_values(study: Study, event: Event) -> None:
         if field == event.law.main_field:
             main_link = link
             if main and not study.parameter(main).derived:
-                range_fields(study.parameter(main))
+                range_fields(study, study.parameter(main))
     if event.law.kind == "tested":
         st.caption("Tests fall together unless an offset moves this one: half the interval staggers a pair.")
     with st.expander("Other ways to give it"):
@@ -123,9 +123,9 @@ def _gate_fields(study: Study, gate: Gate) -> None:
     with event_tab:
         ask(
             "Add event",
-            {"Event name": "Pump fails to start", "Its probability": "1e-3, 5% or 3/1500"},
+            {"Event name": "Pump fails to start", "Its probability": "1e-3, 5% or 0.1/yr"},
             "new_event",
-            lambda now, name, value: tree_edits.add_event(now, now.find(Gate, gate.id), name, parse_typed(value, name)),
+            lambda now, name, value: _add_event(now, now.find(Gate, gate.id), name, value),
             "Added the event",
         )
     with gate_tab:
@@ -144,6 +144,11 @@ def _gate_fields(study: Study, gate: Gate) -> None:
             lambda node: on(gate, lambda now, element: tree_edits.attach(now, element, node)),
             f'"{gate.title}" now has the input',
         )
+
+
+def _add_event(study: Study, gate: Gate, name: str, text: str) -> Study:
+    law = Frequency() if is_rate(text) else Probability()
+    return tree_edits.add_event(study, gate, name, typed_number(study, text, law.main_ref.unit, name), law)
 
 
 def _linked(child: str, gate: Gate, parameter: str | None) -> Gate:

@@ -13,6 +13,7 @@ from engine.models.trees.bow_tie import CompiledBowTie
 from engine.render.charts.trees import build_course
 from engine.render.text.summary import estimate_words
 from engine.render.text.trees import course_sentence
+from engine.sheets.nodes import Nodes
 from engine.study.bow_ties import BowTie
 from engine.study.keys import Selection
 from engine.study.records import Model
@@ -20,9 +21,10 @@ from engine.study.schema import Study
 from pages.ui.fields import pick
 from pages.ui.frame import guarded
 from pages.ui.pictures import chart
+from pages.ui.sheet import sheet
 from pages.ui.words import answer, literal, open_tab, table, warn
 
-from .tables import common_causes, node_table
+from .tables import common_causes
 
 _CUT_SETS_LISTED = 100
 _QUICK_ELEMENTS = 150
@@ -41,7 +43,7 @@ def tree_tabs(study: Study, compiled: CompiledStudy, model: Model) -> None:
         if name != "Cut sets" and st.session_state.pop("lit", None):
             st.rerun()
         if name == "Edit as table":
-            node_table(study, model)
+            sheet(Nodes(study, model.id))
         elif name == "Common cause":
             common_causes(study, model)
         elif compiled.gaps(model.id):

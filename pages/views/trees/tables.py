@@ -1,4 +1,4 @@
-"""Editing a tree away from its diagram: as a table, and its common-cause groups."""
+"""Editing a tree's common-cause groups."""
 
 from dataclasses import replace
 from functools import partial
@@ -7,26 +7,16 @@ import streamlit as st
 
 from engine.edits import groups as group_edits
 from engine.edits.elements import put
-from engine.formats.node_table import COLUMNS, TYPES, node_rows, with_rows
 from engine.study.fault_trees import CommonCauseGroup
 from engine.study.records import Model, marked_fields
 from engine.study.schema import Study
 from pages.ui.element_fields import field_key, parameter_field, range_fields, setting
 from pages.ui.fields import action, ask, choice_field, distinct
-from pages.ui.grid import table_form
 from pages.ui.session import Change, on
 from pages.ui.words import literal
 
 _METHODS = {"beta": "Beta factor", "mgl": "Multiple Greek letter", "alpha": "Alpha factor", "phi": "Phi factor"}
 _TESTING = {"": "Tested at the same time", "staggered": "Tested in turn (staggered)"}
-
-
-def node_table(study: Study, model: Model) -> None:
-    before = node_rows(study, model)
-    st.caption(f"Edit cells, paste from Excel, add or delete rows, then press Apply. Types: {TYPES}.")
-    columns = {column: (column, ()) for column in COLUMNS}
-    summary = f'Edited "{model.title}" as a table'
-    table_form(f"nodes:{model.id}", before, columns, lambda now, after: with_rows(now, before, after), summary)
 
 
 def common_causes(study: Study, model: Model) -> None:
@@ -67,7 +57,7 @@ def _group_fields(study: Study, group: CommonCauseGroup) -> None:
             parameter_field(study, group, f"{group.method}.{position}", ref, held, f"{group.title}: {name}", link)
         if held:
             with ends:
-                range_fields(study.parameter(held))
+                range_fields(study, study.parameter(held))
     removal = on(group, lambda now, element: put(now, removing=[element.key]))
     action("Delete group", removal, f'Deleted the group "{group.title}"', field_key(group, "delete"))
 

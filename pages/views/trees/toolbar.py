@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.edits import bow_ties as bow_tie_edits
 from engine.edits import trees as tree_edits
-from engine.formats.node_table import with_outline
+from engine.formats.outline import with_outline
 from engine.study.alternatives import Alternative
 from engine.study.bow_ties import BowTie
 from engine.study.fault_trees import Gate
@@ -12,7 +12,7 @@ from engine.study.keys import Selection
 from engine.study.records import Model
 from engine.study.schema import Study
 from pages.ui import session
-from pages.ui.fields import ask, distinct, pick
+from pages.ui.fields import ask, distinct, pick, show_error
 from pages.ui.frame import View
 from pages.ui.words import literal
 
@@ -54,8 +54,7 @@ def new_model_form() -> None:
         st.form_submit_button(
             "Create", on_click=session.edit_on_click, args=(outlined, "Added a tree from an outline", "outline")
         )
-    if refused := session.tab().errors.pop("outline", None):
-        st.error(literal(refused))
+    show_error("outline")
 
 
 def toolbar(view: View) -> tuple[Model, str]:

@@ -1,24 +1,26 @@
-"""Choosing a parameter's distribution."""
+"""One parameter's distribution: its picture, and its kind and numbers."""
 
+from functools import partial
 from typing import Any, get_args
 
 import numpy as np
 import streamlit as st
-from pydantic import ValidationError
 
+from engine.analysis.matching import matching_distribution
 from engine.analysis.sampling import marginal
 from engine.edits.elements import put
-from engine.formats.numbers import editable_number, format_number, format_quantity, parse_number
+from engine.formats.numbers import format_number, format_quantity
 from engine.render.charts.uncertainty import build_distribution
 from engine.study.distributions import AnyDistribution
-from engine.study.errors import BowknotError
 from engine.study.parameters import Parameter
 from engine.study.records import capital
 from engine.study.schema import Study
 from pages.ui import session
-from pages.ui.element_fields import element_number, element_text, range_fields
+from pages.ui.element_fields import field_key
+from pages.ui.fields import action, choice_field, number_field
 from pages.ui.frame import guarded
 from pages.ui.pictures import chart
+from pages.ui.session import Change, on
 from pages.ui.words import literal, warn
 
 _KINDS = {kind.model_fields["kind"].default: kind for kind in get_args(AnyDistribution)}
@@ -36,66 +38,62 @@ _LABELS = {
 }
 
 
-def _title(kind: str) -> str:
-    title = _KINDS[kind].title if kind else "none: certain, with no range"
-    return capital(title)
-
-
-def distribution_form(parameter: Parameter) -> None:
-    """Nothing is stored until the form is applied, so that no shape is ever guessed."""
-    shape = parameter.shape
-    key = f"distribution:{session.tab().head.study_id}:{parameter.id}:{shape!r}"
-    kinds = ["", *_KINDS]
-    kind = st.selectbox("Distribution", kinds, kinds.index(shape.kind if shape else ""), _title, key=key)
-    fields = {name: field for name, field in _KINDS[kind].model_fields.items() if name != "kind"} if kind else {}
-
+def _with_kind(parameter: Parameter, kind: str) -> Change:
     def change(study: Study, now: Parameter) -> Study:
         if not kind:
             return put(study, now.changed(distribution=None, low=None, high=None))
-        entered = {name: st.session_state[f"{key}:{kind}:{name}"] for name in fields}
-        numbers = {name: parse_number(text, _LABELS[name]) for name, text in entered.items() if name != "best"}
-        try:
-            return put(study, now.changed(distribution=_KINDS[kind](**entered | numbers)))
-        except ValidationError as error:
-            detail = error.errors()[0]
-            raise BowknotError(_LABELS[str(detail["loc"][0])], detail["msg"], "Correct it.") from None
+        distribution, assumed = matching_distribution(study, now, _KINDS[kind])
+        session.tab().notices += [assumed] if assumed else []
+        return put(study, now.changed(distribution=distribution))
 
-    with st.form(f"{key}:form", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        for name, field in fields.items():
-            default: Any = None if field.is_required() else field.default
-            held = getattr(shape, name) if shape and shape.kind == kind else default
-            if name == "best":
-                meanings = get_args(field.annotation)
-                index = meanings.index(held) if held else None
-                st.radio(_LABELS[name], meanings, index, key=f"{key}:{kind}:{name}", horizontal=True)
-            else:
-                st.text_input(_LABELS[name], editable_number(held), key=f"{key}:{kind}:{name}")
-        summary = f"{parameter.title}: set the distribution to {_title(kind)}"
-        st.form_submit_button(
-            "Apply", on_click=session.edit_on_click, args=(session.on(parameter, change), summary, key)
+    return on(parameter, change)
+
+
+def _distribution_fields(study: Study, parameter: Parameter) -> None:
+    shape = parameter.shape
+    kinds = {"": "None: no range"} | {name: capital(kind.title) for name, kind in _KINDS.items()}
+    choice_field(
+        "Distribution",
+        shape.kind if shape else "",
+        kinds,
+        field_key(parameter, "distribution"),
+        partial(_with_kind, parameter),
+    )
+
+    def setting(name: str, value: Any) -> Change:
+        return on(
+            parameter,
+            lambda now, one: put(now, one.changed(distribution=one.shape and one.shape.changed(**{name: value}))),
         )
-    if refused := session.tab().errors.pop(key, None):
-        st.error(literal(f"Not stored. {refused}"))
-    if kind != (shape.kind if shape else ""):
-        st.caption("Not in use until you press Apply.")
+
+    with st.container(horizontal=True):
+        for name, about in type(shape).model_fields.items() if shape else ():
+            key, held = field_key(parameter, f"distribution.{name}"), getattr(shape, name)
+            if name == "best":
+                choice_field(
+                    _LABELS[name], held, {one: one for one in get_args(about.annotation)}, key, partial(setting, name)
+                )
+            elif name != "kind":
+                unit = study.unit_for(parameter) if name in ("sd", "scale") else ""
+                number_field(_LABELS[name], held, key, partial(setting, name), unit=unit)
 
 
 def distribution_view(study: Study, parameter: Parameter) -> None:
-    form, preview = st.columns(2, gap="large")
-    with form:
-        best, ends = st.columns([1, 2])
-        with best:
-            element_number("Best estimate", parameter, "value")
-        with ends:
-            range_fields(parameter)
-        distribution_form(parameter)
-        element_text("Source", parameter, "source", long=True)
-    with preview, guarded():
+    with st.container(), guarded():
         if distribution := marginal(study, parameter):
-            chart(build_distribution(distribution))
             low, high = distribution.quantile(np.array([0.05, 0.95]))
             mean = format_quantity(distribution.mean, parameter.unit)
             st.markdown(literal(f"Mean {mean}; 90 % of it lies from {format_number(low)} to {format_number(high)}."))
+            chart(build_distribution(distribution).update_layout(height=220, margin={"t": 30}))
             warn(distribution.warnings())
+            if parameter.suits_lognormal(study):
+                st.info("This range spans a decade or more. A triangle puts most weight far above the best estimate.")
+                action(
+                    "Use a lognormal",
+                    _with_kind(parameter, "lognormal_percentiles"),
+                    f"{parameter.title}: made lognormal",
+                    "lognormal",
+                )
         else:
-            st.info("Monte Carlo takes this input as certain. Give it a low and a high value, or a distribution.")
+            st.info("This input has no range. Type a low and a high value, or choose a distribution.")
+    _distribution_fields(study, parameter)

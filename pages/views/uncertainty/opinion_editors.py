@@ -11,15 +11,16 @@ from engine.edits.elements import put
 from engine.formats.numbers import format_number, parse_number
 from engine.render.charts.figures import axis
 from engine.render.charts.opinions import build_membership, build_terms
+from engine.sheets.opinions import ExpertMasses, Opinions, ScaleWords
 from engine.study.distributions import Beta, Gamma
-from engine.study.opinions import RULE_TITLES, Evidence, Fuzzy, Masses, Opinion, Scale, Term
+from engine.study.opinions import RULE_TITLES, Evidence, Scale
 from engine.study.parameters import Parameter
 from engine.study.schema import Study
 from pages.ui.element_fields import field_key, removal, setting
 from pages.ui.fields import action, ask, choice_field, distinct, pick
-from pages.ui.grid import record_form
 from pages.ui.pictures import chart
 from pages.ui.session import Change, on
+from pages.ui.sheet import sheet
 from pages.ui.words import literal
 
 _POOLING = {"weighted": "Weighted mean", "ouache": "Ouache's rule"}
@@ -56,16 +57,7 @@ def fuzzy_editor(study: Study, parameter: Parameter) -> None:
         if fuzzy and len(fuzzy.opinions) > 1:
             choice_field("Pool by", fuzzy.pooling, _POOLING, field_key(parameter, "pooling"), changing("pooling"))
 
-    def store(now: Study, opinions: tuple[Opinion, ...]) -> Study:
-        used = scale if any(opinion.word for opinion in opinions) else None
-        stated = (
-            Fuzzy(opinions=opinions, scale=used, pooling=fuzzy.pooling if fuzzy else "weighted") if opinions else None
-        )
-        return put(now, now.parameter(parameter.id).changed(fuzzy=stated))
-
-    words = [term.name for term in study.find(Scale, scale).terms] if scale else []
-    summary = f"{parameter.title}: changed the fuzzy opinions"
-    record_form(study, f"fuzzy:{parameter.id}", Opinion, fuzzy.opinions if fuzzy else (), store, summary, word=words)
+    sheet(Opinions(study, parameter.id, scale or ""))
     if corners := parameter.corners(study):
         chart(build_membership({parameter.title: FuzzyNumber.of(corners)}, axis("Value", parameter.unit), 0))
         if fuzzy and parameter.value is not None and not corners[0] <= parameter.value <= corners[3]:
@@ -79,11 +71,8 @@ def evidence_editor(study: Study, parameter: Parameter) -> None:
     evidence = parameter.evidence
     st.caption("One row for each expert. The three masses add up to 1. A trust below 1 discounts that expert.")
 
-    def store(now: Study, experts: tuple[Masses, ...]) -> Study:
-        return put(now, now.parameter(parameter.id).changed(evidence=Evidence(experts=experts) if experts else None))
-
     summary = f"{parameter.title}: changed the evidence"
-    record_form(study, f"evidence:{parameter.id}", Masses, evidence.experts if evidence else (), store, summary)
+    sheet(ExpertMasses(study, parameter.id))
     if evidence is None:
         action("No data: total ignorance", setting(parameter, "evidence")(Evidence()), summary, "ignorance")
         return
@@ -138,14 +127,7 @@ def spread_form(study: Study) -> None:
 def scale_editor(study: Study) -> None:
     if study.scales:
         scale = study.find(Scale, pick("Scale", {scale.id: scale.title for scale in study.scales}, "edited_scale"))
-        record_form(
-            study,
-            f"scale:{scale.id}",
-            Term,
-            scale.terms,
-            lambda now, terms: setting(scale, "terms")(terms)(now),
-            f'Changed the scale "{scale.title}"',
-        )
+        sheet(ScaleWords(study, scale.id))
         chart(build_terms(scale.terms, scale.title, all(term.lowest > 0 for term in scale.terms)))
         st.caption(literal(scale.notes))
     ask(

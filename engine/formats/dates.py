@@ -1,0 +1,65 @@
+"""Dates as people write them. One whose day and month could be swapped is never guessed."""
+
+import re
+from datetime import date, timedelta
+from typing import Literal
+
+from ..study.errors import BowknotError
+
+Order = Literal["day", "month"]
+"""Which of the two comes first."""
+_MONTHS = (
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+)
+_DAYS_IN = {"day": 1, "week": 7}
+_EXAMPLE = "Write it like 2027-03-15 or 15 Mar 2027."
+
+
+def read_date(text: str, place: str = "", order: Order | None = None, today: date | None = None) -> date:
+    """Given `today`, it also reads "in 2 weeks", and takes a date without a year as the next such day."""
+    words = re.sub(r"(?<=\d)(st|nd|rd|th)\b|[T ]\d\d:\d\d\S*$", "", text.strip()).lower()
+    if today and (ahead := re.fullmatch(r"(?:in )?(\d{1,4}) (day|week)s?", words)):
+        return today + timedelta(int(ahead[1]) * _DAYS_IN[ahead[2]])
+    parts = re.findall(r"\d+|[a-z]+", words)
+    numbers = [part for part in parts if part.isdigit()]
+    named = [n for n, month in enumerate(_MONTHS, 1) for part in parts if len(part) > 2 and month.startswith(part)]
+    try:
+        if len(named) == 1 and len(parts) == 2 and today and len(numbers[0]) < 3:
+            this_year = date(today.year, named[0], int(numbers[0]))
+            return this_year if this_year >= today else this_year.replace(today.year + 1)
+        if len(named) == 1 and len(parts) == 3 and len(numbers) == 2:
+            day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
+            return date(_year(year), named[0], int(day))
+        if len(parts) == len(numbers) == 3:
+            return _from_numbers(text, place, numbers, "day" if order is None and "." in words else order)
+    except (ValueError, OverflowError, IndexError):
+        pass
+    raise BowknotError(place, f'"{text.strip()}" is not a date', _EXAMPLE)
+
+
+def _year(digits: str) -> int:
+    if len(digits) not in (2, 4):
+        raise ValueError(digits)
+    return int(digits) if len(digits) == 4 else int(digits) + (2000 if int(digits) < 60 else 1900)
+
+
+def _from_numbers(text: str, place: str, numbers: list[str], order: Order | None) -> date:
+    if len(numbers[0]) == 4:
+        return date(*map(int, numbers))
+    first, second, year = int(numbers[0]), int(numbers[1]), _year(numbers[2])
+    if order is None and first != second and max(first, second) <= 12:
+        either = (f"{day} {_MONTHS[month - 1].capitalize()}" for day, month in ((first, second), (second, first)))
+        raise BowknotError(place, f'"{text.strip()}" could be {" or ".join(either)}', _EXAMPLE)
+    day_first = order == "day" if order else first > 12
+    return date(year, second, first) if day_first else date(year, first, second)

@@ -1,0 +1,107 @@
+"""What every editable table has."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar, Literal, TypeVar
+
+from ..study.errors import BowknotError
+from ..study.schema import Study
+from .draft import Draft
+
+Cells = Mapping[str, str]
+"""Texts, by the column's key."""
+Address = tuple[str, ...]
+"""A sheet's name, then the ids that say whose it is. It is stored with edits that wait, so it must not change."""
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    title: str
+    width: int = 110
+    kind: Literal["text", "number", "lines"] = "text"
+    choices: Sequence[str] = ()
+    hint: str = ""
+    readonly: bool = False
+    suggests: bool = False
+    """Whether what other rows hold is offered while typing."""
+
+
+class Sheet:
+    """Rows go by ids, never by their positions, so an edit still finds its row after others have moved."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    named_by: ClassVar[str | None] = None
+    """The column that holds each row's name. Pasted rows that carry names are matched on it."""
+    grows: ClassVar[bool] = True
+    ordered: ClassVar[bool] = True
+    commands: ClassVar[Mapping[str, tuple[str, str]]] = {}
+    """What else can be done with a row: each command's label, and the letter that runs it with Alt."""
+
+    def __init__(self, study: Study, *scope: str) -> None:
+        self.study, self.scope = study, scope
+
+    @property
+    def address(self) -> Address:
+        return self.name, *self.scope
+
+    def columns(self) -> list[Column]:
+        raise NotImplementedError
+
+    def list_rows(self) -> dict[str, Cells]:
+        raise NotImplementedError
+
+    @cached_property
+    def rows(self) -> dict[str, Cells]:
+        return self.list_rows()
+
+    @cached_property
+    def titles(self) -> dict[str, str]:
+        return {column.key: column.title for column in self.columns()}
+
+    @cached_property
+    def editable(self) -> frozenset[str]:
+        return frozenset(column.key for column in self.columns() if not column.readonly)
+
+    def set(self, draft: Draft, row: str, cells: Cells) -> str:
+        """Store typed cells. Gives the row's id, which may have changed."""
+        raise NotImplementedError
+
+    def add(self, draft: Draft, cells: Cells, before: str | None) -> str:
+        raise BowknotError("", "rows cannot be added here", "Type in a row that exists.")
+
+    def delete(self, draft: Draft, row: str) -> None:
+        raise BowknotError("", "rows cannot be deleted here", "Clear its cells instead.")
+
+    def move(self, draft: Draft, row: str, before: str | None) -> None:
+        raise BowknotError("", "rows cannot be moved here")
+
+    def command(self, draft: Draft, row: str, name: str, cells: Cells) -> None:
+        raise BowknotError("", f'"{name}" cannot be done here')
+
+
+def placed(items: Sequence[T], item: T, before: T | None) -> tuple[T, ...]:
+    """With the item moved or added before another, or else at the end."""
+    others = [other for other in items if other != item]
+    at = others.index(before) if before is not None and before in others else len(others)
+    return (*others[:at], item, *others[at:])
+
+
+def required(cells: Cells, key: str, what: str) -> str:
+    if not (text := cells.get(key, "").strip()):
+        raise BowknotError("", f"the row needs {what}", "Type that, and the rest is stored with it.")
+    return text
+
+
+def chosen(text: str, choices: Sequence[str]) -> str:
+    """The choice that the text is, or is the start of."""
+    words = " ".join(text.casefold().split())
+    for fits in (str.__eq__, str.startswith):
+        found = [choice for choice in choices if fits(choice.casefold(), words)]
+        if len(found) == 1:
+            return found[0]
+    listed = ", ".join(choices[:12]) + (", …" if choices[12:] else "")
+    raise BowknotError("", f'"{text.strip()}" is not one of the choices', f"Use one of: {listed or 'none yet'}.")

@@ -1,0 +1,218 @@
+"""A LOPA scenario as one sheet: its target, causes, conditions, modifiers and layers, a row each."""
+
+from collections.abc import Sequence
+
+from ..formats.cells import cell, items
+from ..formats.quantities import is_rate
+from ..study.errors import BowknotError
+from ..study.keys import Selection
+from ..study.lopa import Cause, Layer, Modifier, Scenario
+from ..study.records import Element
+from ..study.tags import Equipped, same_words, tags_in
+from .base import Cells, Column, Sheet, chosen, placed, required
+from .draft import Draft
+from .fields import with_cells
+
+TARGET, CAUSE, CONDITION, MODIFIER, LAYER = "Target", "Cause", "Enabling condition", "Modifier", "Layer"
+_KINDS: dict[str, tuple[type[Element], str]] = {
+    TARGET: (Scenario, "tolerable"),
+    CAUSE: (Cause, "frequency"),
+    CONDITION: (Modifier, "probability"),
+    MODIFIER: (Modifier, "probability"),
+    LAYER: (Layer, "pfd"),
+}
+"""For each kind of row: its element, and the field that holds its value."""
+_IN_CAUSES = {CONDITION: "conditions", LAYER: "layers"}
+_IN_SCENARIO = {CAUSE: "causes", MODIFIER: "modifiers"}
+_ALL = "all causes"
+
+
+class Lopa(Sheet):
+    name, title, named_by = "lopa", "LOPA", "name"
+
+    def columns(self) -> list[Column]:
+        causes = [cause.title for cause in self.study.each(Cause, self.study.find(Scenario, self.scope[0]).causes)]
+        layers = [layer.title for layer in self.study.layers]
+        kinds = "An enabling condition belongs to some causes. A modifier, such as ignition, applies to all."
+        return [
+            Column(
+                "name",
+                "Name",
+                220,
+                choices=layers,
+                hint="A layer with a name that another scenario has is that same layer.",
+            ),
+            Column("value", "Per year, or probability", 105, "number", hint="A layer without a PFD is only listed."),
+            Column("kind", "Kind", 100, choices=(CAUSE, LAYER, CONDITION, MODIFIER), hint=kinds),
+            Column(
+                "against",
+                "For",
+                150,
+                "lines",
+                (_ALL, *causes),
+                "Which causes. Left empty, it is all that there are now.",
+            ),
+            Column(
+                "equipment",
+                "Equipment",
+                110,
+                hint="A layer that shares a tag with a cause or another layer earns no credit.",
+            ),
+            Column("credited", "Claim credit", 66, choices=("yes", "no")),
+        ]
+
+    def list_rows(self) -> dict[str, Cells]:
+        study, scenario = self.study, self.study.find(Scenario, self.scope[0])
+        causes = study.each(Cause, scenario.causes)
+        listed = {
+            TARGET: [scenario.id],
+            CAUSE: list(scenario.causes),
+            CONDITION: [],
+            MODIFIER: list(scenario.modifiers),
+            LAYER: [],
+        }
+        listed |= {
+            kind: list(dict.fromkeys(one for cause in causes for one in getattr(cause, field)))
+            for kind, field in _IN_CAUSES.items()
+        }
+        rows: dict[str, Cells] = {}
+        for kind, ids in listed.items():
+            for element in study.each(_KINDS[kind][0], ids):
+                cells = {"kind": kind, "name": element.title, "value": cell(study, element, _KINDS[kind][1])}
+                cells |= {f: cell(study, element, f) for f in ("equipment", "credited") if hasattr(element, f)}
+                if kind in _IN_CAUSES:
+                    own = [cause.title for cause in causes if element.id in getattr(cause, _IN_CAUSES[kind])]
+                    cells["against"] = _ALL if len(own) == len(causes) else "\n".join(own)
+                rows[str(Selection(kind, element.id))] = cells | (
+                    {"name": "Tolerable frequency"} if kind == TARGET else {}
+                )
+        return rows
+
+    def _causes(self, draft: Draft) -> list[Cause]:
+        return [draft.find(Cause, name) for name in draft.find(Scenario, self.scope[0]).causes]
+
+    def set(self, draft: Draft, row: str, cells: Cells) -> str:
+        kind, element_id = Selection.parse(row)
+        if cells.get("kind", "").strip() and chosen(cells["kind"], list(_KINDS)) != kind:
+            return self._retyped(draft, row, cells)
+        element, fields = draft.find(_KINDS[kind][0], element_id), {}
+        for key, text in cells.items():
+            if key == "value":
+                fields[_KINDS[kind][1]] = text
+            elif key == "against" and kind in _IN_CAUSES:
+                self._for_causes(draft, kind, element_id, items(text))
+            elif key != "kind" and kind != TARGET and hasattr(element, key):
+                fields[key] = text or ("yes" if key == "credited" else "")
+            elif key != "kind" and text.strip() not in ("", self.rows.get(row, {}).get(key)):
+                raise BowknotError("", f"this cannot be set for a {kind.lower()}", "Clear it.")
+        namesakes = (
+            one
+            for one in draft.every(Layer, "layers")
+            if one.id != element_id and same_words(one.title, fields["name"])
+        )
+        if "name" in fields and kind == LAYER and any(namesakes):
+            raise BowknotError(
+                "", f'"{fields["name"]}" is another layer', "To share that one, type its name in a new row."
+            )
+        draft.put(with_cells(draft, self.study, element, fields))
+        return row
+
+    def _retyped(self, draft: Draft, row: str, cells: Cells) -> str:
+        """A row that has only just been typed can become another kind. One that holds more than it shows cannot."""
+        kind, element_id = Selection.parse(row)
+        element = draft.find(_KINDS[kind][0], element_id)
+        held = getattr(element, _KINDS[kind][1])
+        parameter = self.study.parameter(held) if held else None
+        if (
+            kind == TARGET
+            or (parameter and (parameter.source or parameter.shape or parameter.has_source))
+            or (isinstance(element, Cause) and element.layers)
+        ):
+            raise BowknotError(
+                "", "this row holds more than would suit another kind", "Add a new row, and delete this one."
+            )
+        self.delete(draft, row)
+        draft.apply(lambda study: study)
+        return self.add(draft, {key: self.rows[row][key] for key in ("name", "value")} | dict(cells), None)
+
+    def _for_causes(
+        self, draft: Draft, kind: str, element_id: str, names: Sequence[str], before: str | None = None
+    ) -> None:
+        causes, field = self._causes(draft), _IN_CAUSES[kind]
+        if not causes:
+            raise BowknotError("", "there is no cause for it yet", "Add a cause, and this row is stored with it.")
+        titles = [cause.title for cause in causes]
+        wanted = {chosen(name, list(dict.fromkeys((_ALL, *titles)))) for name in names} or {_ALL}
+        for cause in causes:
+            held = getattr(cause, field)
+            if _ALL not in wanted and cause.title not in wanted:
+                draft.put(cause.changed(**{field: [one for one in held if one != element_id]}))
+            elif element_id not in held:
+                draft.put(cause.changed(**{field: placed(held, element_id, before)}))
+
+    def add(self, draft: Draft, cells: Cells, before: str | None) -> str:
+        name, scenario = required(cells, "name", "a name"), draft.find(Scenario, self.scope[0])
+        if cells.get("kind", "").strip():
+            kind = chosen(cells["kind"], (CAUSE, LAYER, CONDITION, MODIFIER))
+        elif not scenario.causes or is_rate(cells.get("value", "")):
+            kind = CAUSE
+        else:
+            raise BowknotError("", "the row needs its kind", 'Under Kind, type "c" for a cause or "l" for a layer.')
+        element_kind, neighbour = _KINDS[kind][0], Selection.parse(before or "").name or None
+        element: Element | None = None
+        if kind == LAYER:
+            element = next((one for one in draft.every(Layer, "layers") if same_words(one.title, name)), None)
+            self._check_shared(draft, element, cells.get("value", ""))
+        element = element or draft.new(
+            element_kind, name, **({"equipment": tags_in(name)} if issubclass(element_kind, Equipped) else {})
+        )
+        draft.put(element)
+        if kind in _IN_CAUSES:
+            self._for_causes(draft, kind, element.id, items(cells.get("against", "")), neighbour)
+        else:
+            draft.put(
+                scenario.changed(
+                    **{_IN_SCENARIO[kind]: placed(getattr(scenario, _IN_SCENARIO[kind]), element.id, neighbour)}
+                )
+            )
+        done = ("name", "kind", "against") if kind in _IN_CAUSES else ("name", "kind")
+        return self.set(
+            draft,
+            str(Selection(kind, element.id)),
+            {key: text for key, text in cells.items() if text.strip() and key not in done},
+        )
+
+    def _check_shared(self, draft: Draft, layer: Element | None, value: str) -> None:
+        if not isinstance(layer, Layer) or layer.key not in self.study.index.elements:
+            return
+        draft.told.append(
+            f'"{layer.title}" is the layer that the study has already. Changing it changes every scenario.'
+        )
+        if layer.pfd and value.strip() and draft.number(value, "probability") != self.study.parameter(layer.pfd).value:
+            raise layer.error(
+                "it exists already, with another PFD", "Leave the PFD empty to share it, or use another name."
+            )
+
+    def delete(self, draft: Draft, row: str) -> None:
+        """A layer that other scenarios use stays in those."""
+        kind, element_id = Selection.parse(row)
+        if kind == TARGET:
+            raise BowknotError("", "the target cannot be deleted", "Clear its value instead.")
+        owners = self._causes(draft) if kind in _IN_CAUSES else [draft.find(Scenario, self.scope[0])]
+        field = (_IN_CAUSES | _IN_SCENARIO)[kind]
+        for owner in owners:
+            draft.put(
+                owner.changed(**{field: [one for one in getattr(owner, field) if one != element_id]}), cuts_loose=True
+            )
+
+    def move(self, draft: Draft, row: str, before: str | None) -> None:
+        kind = Selection.parse(row).kind
+        order = [
+            Selection.parse(one).name
+            for one in placed(list(self.rows), row, before)
+            if Selection.parse(one).kind == kind
+        ]
+        owners = self._causes(draft) if kind in _IN_CAUSES else [draft.find(Scenario, self.scope[0])]
+        for owner in owners if kind != TARGET else ():
+            field = (_IN_CAUSES | _IN_SCENARIO)[kind]
+            draft.put(owner.changed(**{field: sorted(getattr(owner, field), key=order.index)}))

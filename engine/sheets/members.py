@@ -1,0 +1,102 @@
+"""Sheets of the elements that a model lists: components, operating conditions and segments."""
+
+from collections.abc import Mapping
+from typing import ClassVar
+
+from ..formats.cells import cell
+from ..study.equipment import Component, Condition
+from ..study.pipelines import FACTORS, Segment
+from ..study.records import Element, Model
+from .base import Cells, Column, Sheet, placed, required
+from .draft import Draft
+from .fields import column, with_cells
+
+
+class _Members(Sheet):
+    named_by = "name"
+    kind: ClassVar[type[Element]]
+    listed_in: ClassVar[str]
+    fields: ClassVar[Mapping[str, str]]
+    """Each column's field, and its help."""
+    defaults: ClassVar[Cells] = {}
+
+    def columns(self) -> list[Column]:
+        return [column(self.study, self.kind, field, hint) for field, hint in self.fields.items()]
+
+    def list_rows(self) -> dict[str, Cells]:
+        members = self.study.each(self.kind, getattr(self.study.find(Model, self.scope[0]), self.listed_in))
+        return {
+            one.id: {field: cell(self.study, one, field) for field in self.fields} | {"name": one.title}
+            for one in members
+        }
+
+    def set(self, draft: Draft, row: str, cells: Cells) -> str:
+        draft.put(with_cells(draft, self.study, draft.find(self.kind, row), cells))
+        return row
+
+    def add(self, draft: Draft, cells: Cells, before: str | None) -> str:
+        member = draft.new(self.kind, required(cells, "name", "a name"))
+        draft.put(
+            with_cells(
+                draft, self.study, member, {**self.defaults, **{f: text for f, text in cells.items() if text.strip()}}
+            )
+        )
+        self.move(draft, member.id, before)
+        return member.id
+
+    def delete(self, draft: Draft, row: str) -> None:
+        draft.remove((self.kind.space, row))
+
+    def move(self, draft: Draft, row: str, before: str | None) -> None:
+        model = draft.find(Model, self.scope[0])
+        draft.put(model.changed(**{self.listed_in: placed(getattr(model, self.listed_in), row, before)}))
+
+
+class Components(_Members):
+    name, title, kind, listed_in = "components", "Components", Component, "components"
+    fields: ClassVar = {
+        "name": "",
+        "rate": "A constant hazard. Leave it empty to give a Weibull life instead.",
+        "scale": "The age by which 63 % have failed.",
+        "shape": "Above 1 it wears out, below 1 it fails early.",
+        "downtime": "For each failure.",
+        "cost": "For each failure. Put the whole cost here, or itemise it in the next tab.",
+    }
+
+
+class ComponentCosts(Components):
+    name, title = "component_costs", "Cost items"
+    fields: ClassVar = {
+        "name": "",
+        "cost": "",
+        "mobilisation": "Getting people and vessels to the site.",
+        "production": "Multiplied by the downtime.",
+        "environment": "Clean-up, fines and damage.",
+        "scatter": "How much one failure's cost differs from the next: 0.5 is a standard deviation of half the mean.",
+    }
+
+
+class Conditions(_Members):
+    name, title, kind, listed_in = "conditions", "Operating conditions", Condition, "conditions"
+    fields: ClassVar = {
+        "name": "",
+        "active": "An alternative can switch it on or off.",
+        "hazard": "",
+        "downtime": "",
+        "cost": "",
+    }
+    defaults: ClassVar = {"active": "yes", "hazard": "1", "downtime": "1", "cost": "1"}
+
+
+class Segments(_Members):
+    name, title, kind, listed_in = "segments", "Route", Segment, "segments"
+    fields: ClassVar = {
+        "name": "",
+        "length": "",
+        "wall": "Only if it differs from the pipe's. The pressure stays the same.",
+        "location": "On the hit rate, for the location class. 1 is the average of the records.",
+        "cover": "On the hit rate, for the depth of cover.",
+        "surveillance": "On the hit rate, for how often the route is patrolled.",
+        "slabs": "On the hit rate, for slabs or other protection.",
+    }
+    defaults: ClassVar = dict.fromkeys(FACTORS, "1")

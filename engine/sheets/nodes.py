@@ -1,0 +1,194 @@
+"""A tree's events and gates as a sheet."""
+
+import re
+from typing import Any
+
+from ..edits import trees as tree_edits
+from ..formats.cells import items
+from ..formats.quantities import is_rate
+from ..study.errors import BowknotError
+from ..study.fault_trees import Event, Gate
+from ..study.laws import LAWS, Frequency, Probability
+from ..study.parameters import Parameter
+from ..study.records import Model
+from ..study.schema import Study
+from .base import Cells, Column, Sheet, chosen, placed, required
+from .draft import Draft
+from .parameters import NUMBER_COLUMNS, number_cells, with_number_cells
+
+_GATES = ("and", "or", "not", "xor", "inhibit", "noisy or", "noisy and")
+TYPES = (*_GATES, "2 of n", *LAWS)
+_VOTE = re.compile(r"(\d{1,6}) of (n|\d{1,6})")
+
+
+def with_type(study: Study, node_id: str, text: str) -> Study:
+    """An event becomes a gate by being developed, and a gate an event only while it has no inputs."""
+    node, vote = study.node(node_id), _VOTE.fullmatch(" ".join(text.lower().split()))
+    kind = "at least" if vote else chosen(text.replace("_", " "), TYPES)
+    if kind in LAWS:
+        if isinstance(node, Gate):
+            if node.children:
+                raise node.error("it has inputs, so it cannot become an event", "Move or delete them first.")
+            study = tree_edits.as_event(study, node)
+        event = study.event(node_id)
+        return study if event.law.kind == kind else tree_edits.change_law(study, event, LAWS[kind])
+    if isinstance(node, Event):
+        study = tree_edits.develop(study, node)
+    gate_kind: Any = "at_least" if kind == "2 of n" else kind.replace(" ", "_")
+    return tree_edits.change_gate(study, study.find(Gate, node_id), gate_kind, int(vote[1]) if vote else 2)
+
+
+def with_value_cells(draft: Draft, node_id: str, cells: Cells) -> None:
+    """An event's main number and its range. A rate typed over a probability makes it a frequency."""
+    node = node_of(draft, node_id)
+    if not isinstance(node, Event):
+        if any(text.strip() for text in cells.values()):
+            raise BowknotError("", "a gate's value is computed", "Leave it empty.")
+        return
+    if isinstance(node.law, Probability) and is_rate(cells.get("value", "")):
+        draft.apply(lambda now: tree_edits.change_law(now, now.event(node_id), Frequency))
+        node = draft.find(Event, node_id)
+        draft.told.append(f'"{node.title}" is now a frequency.')
+    law, ref = node.law, node.law.main_ref
+    if held := getattr(law, law.main_field):
+        parameter = draft.find(Parameter, held)
+    else:
+        parameter = Parameter(id=draft.fresh_id("parameter", node.id), name=node.title, unit=ref.unit)
+        draft.put(node.changed(law=law.changed(**{law.main_field: parameter.id})))
+    draft.put(with_number_cells(draft, parameter, ref.unit, cells))
+
+
+def node_of(draft: Draft, node_id: str) -> Event | Gate:
+    found = draft.element(("node", node_id))
+    if not isinstance(found, Event | Gate):
+        raise BowknotError("", "its event or gate is gone", "Undo brings it back.")
+    return found
+
+
+class Nodes(Sheet):
+    name, title, named_by = "nodes", "Events and gates", "name"
+
+    def columns(self) -> list[Column]:
+        gates = [cells["name"] for row, cells in self.rows.items() if isinstance(self.study.node(row), Gate)]
+        return [
+            Column("name", "Name", 240),
+            Column("value", "Value", 90, "number", hint="The first number of the event's law."),
+            *NUMBER_COLUMNS[1:],
+            Column("type", "Type", 100, choices=TYPES, hint="Left empty, a new row is an event."),
+            Column(
+                "under",
+                "Under",
+                220,
+                "lines",
+                gates,
+                "The gates that it is an input of. Left empty, a new row goes beside the one above.",
+            ),
+            Column("id", "Id", 130, readonly=True),
+        ]
+
+    def list_rows(self) -> dict[str, Cells]:
+        """Each gate before its inputs, from the top down."""
+        study, parents = self.study, dict[str, list[str]]()
+        tops = [name for space, name in study.index.needs[study.find(Model, self.scope[0]).key] if space == "node"]
+        waiting = [(top, "") for top in reversed(tops)]
+        while waiting:
+            name, parent = waiting.pop()
+            node = study.node(name)
+            if name not in parents and isinstance(node, Gate):
+                waiting += [(child, node.title) for child in reversed(node.children)]
+            parents.setdefault(name, []).extend([parent] if parent else [])
+        return {name: self._cells(study.node(name)) | {"under": "\n".join(above)} for name, above in parents.items()}
+
+    def _cells(self, node: Event | Gate) -> dict[str, str]:
+        cells = {"name": node.title, "id": node.id}
+        if isinstance(node, Gate):
+            return cells | {"type": f"{node.k or 2} of n" if node.kind == "at_least" else node.kind.replace("_", " ")}
+        held = getattr(node.law, node.law.main_field)
+        return cells | {"type": node.law.kind} | (number_cells(self.study.parameter(held)) if held else {})
+
+    def set(self, draft: Draft, row: str, cells: Cells) -> str:
+        if "name" in cells and cells["name"].strip() != node_of(draft, row).title:
+            self._refuse_namesake(draft, cells["name"], row)
+            draft.put(node_of(draft, row).changed(name=required(cells, "name", "a name")))
+        if cells.get("type", "").strip() and cells["type"] != self.rows.get(row, {}).get("type"):
+            draft.apply(lambda study: with_type(study, row, cells["type"]))
+        if numbers := {column.key: cells[column.key] for column in NUMBER_COLUMNS if column.key in cells}:
+            with_value_cells(draft, row, numbers)
+        if "under" in cells and cells["under"] != self.rows.get(row, {}).get("under"):
+            self._put_under(draft, row, [self._gate_named(draft, name) for name in items(cells["under"])])
+        return row
+
+    def _refuse_namesake(self, draft: Draft, name: str, row: str = "") -> None:
+        if any(one != row for one in draft.nodes_named(name)):
+            raise BowknotError(
+                "",
+                f'"{name.strip()}" exists already',
+                'To use that one here too, add this gate to its "Under". Otherwise name this one differently.',
+            )
+
+    def _gate_named(self, draft: Draft, name: str) -> str:
+        found = [one for one in draft.nodes_named(name) or [name] if isinstance(draft.element(("node", one)), Gate)]
+        own = [one for one in found if one in self.rows] or found
+        if len(own) != 1:
+            cause = f'several gates are named "{name}"' if own else f'there is no gate "{name}"'
+            raise BowknotError("", cause, "Give its id instead." if own else "Give that row a Type such as OR first.")
+        return own[0]
+
+    def _parents(self, draft: Draft, row: str) -> list[Gate]:
+        return [
+            gate
+            for gate in draft.every(Gate, "gates")
+            if row in gate.children and (gate.id in self.rows or gate.key not in self.study.index.elements)
+        ]
+
+    def _put_under(self, draft: Draft, row: str, gates: list[str], before: str | None = None) -> None:
+        parents = self._parents(draft, row)
+        if parents and not gates:
+            raise BowknotError("", "it would be under no gate", "Name one, or delete the row.")
+        for gate in parents:
+            if gate.id not in gates:
+                draft.put(tree_edits.without_input(gate, row), cuts_loose=True)
+        for gate in (draft.find(Gate, name) for name in gates):
+            if row not in gate.children:
+                draft.put(tree_edits.with_input(gate, row, before))
+
+    def add(self, draft: Draft, cells: Cells, before: str | None) -> str:
+        name = required(cells, "name", "a name")
+        self._refuse_namesake(draft, name)
+        gates = [self._gate_named(draft, gate) for gate in items(cells.get("under", ""))] or [
+            self._likely_gate(draft, before)
+        ]
+        node = draft.new(Event, name, law=Frequency() if is_rate(cells.get("value", "")) else Probability())
+        draft.put(node)
+        self._put_under(draft, node.id, gates, before)
+        rest = {key: text for key, text in cells.items() if key not in ("name", "under") and text.strip()}
+        is_as_made = rest.get("type") == node.law.kind
+        return self.set(draft, node.id, {key: text for key, text in rest.items() if key != "type" or not is_as_made})
+
+    def _likely_gate(self, draft: Draft, before: str | None) -> str:
+        """The row above if that is a gate, and otherwise the gate that it is under."""
+        rows = list(self.rows)
+        above = rows[: rows.index(before)] if before in self.rows else rows
+        for row in above[-1:] or rows[:1]:
+            if isinstance(node_of(draft, row), Gate):
+                return row
+            if parents := self._parents(draft, row):
+                return parents[0].id
+        raise BowknotError("", "it is under no gate", 'Name one under "Under".')
+
+    def delete(self, draft: Draft, row: str) -> None:
+        parents = self._parents(draft, row)
+        if not parents:
+            raise BowknotError("", "the model starts from this row", "Delete the model or its barrier instead.")
+        draft.put(*(tree_edits.without_input(gate, row) for gate in parents), cuts_loose=True)
+
+    def move(self, draft: Draft, row: str, before: str | None) -> None:
+        """By one place among its gate's inputs, in the direction that it was moved."""
+        order = list(self.rows)
+        upward = before in self.rows and order.index(before or "") < order.index(row)
+        for gate in self._parents(draft, row)[:1]:
+            if row in gate.inputs:
+                at = gate.inputs.index(row)
+                ahead = gate.inputs[max(at - 1, 0) : at] if upward else gate.inputs[at + 2 : at + 3]
+                if ahead or not upward:
+                    draft.put(gate.changed(inputs=placed(gate.inputs, row, ahead[0] if ahead else None)))

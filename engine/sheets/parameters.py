@@ -1,0 +1,65 @@
+"""Every parameter in one sheet."""
+
+from ..formats.cells import COMPUTED
+from ..formats.numbers import editable_number
+from ..study.parameters import Parameter
+from ..study.schema import Study
+from .base import Cells, Column, Sheet
+from .draft import Draft
+
+NUMBER_COLUMNS = (
+    Column("value", "Best", 90, "number"),
+    Column("low", "Low", 90, "number", hint="The lowest value that you find credible."),
+    Column("high", "High", 90, "number", hint="The highest value that you find credible."),
+)
+
+
+def number_cells(parameter: Parameter) -> dict[str, str]:
+    cells = {column.key: editable_number(getattr(parameter, column.key)) for column in NUMBER_COLUMNS}
+    return cells | {"value": COMPUTED} if parameter.derived else cells
+
+
+def with_number_cells(draft: Draft, parameter: Parameter, unit: str, cells: Cells) -> Parameter:
+    if cells.get("value", COMPUTED) != COMPUTED:
+        parameter = parameter.with_best(draft.number(cells["value"], unit))
+    return parameter.changed(**{end: draft.number(cells[end], unit) for end in ("low", "high") if end in cells})
+
+
+class Inputs(Sheet):
+    name, title, named_by = "inputs", "Inputs", "name"
+    grows = ordered = False
+
+    def columns(self) -> list[Column]:
+        return [
+            Column("name", "Input", 220),
+            *NUMBER_COLUMNS,
+            Column("source", "Source", 300, suggests=True),
+            Column("unit", "Unit", 90, readonly=True),
+            Column("shape", "Distribution", 110, readonly=True),
+        ]
+
+    def list_rows(self) -> dict[str, Cells]:
+        return {
+            one.id: {
+                "name": one.title,
+                **number_cells(one),
+                "source": one.source,
+                "unit": one.unit,
+                "shape": _shape(self.study, one),
+            }
+            for one in self.study.parameters
+        }
+
+    def set(self, draft: Draft, row: str, cells: Cells) -> str:
+        parameter = draft.find(Parameter, row)
+        texts = {field: cells[field].strip() for field in ("name", "source") if field in cells}
+        draft.put(with_number_cells(draft, parameter, self.study.unit_for(parameter), cells).changed(**texts))
+        return row
+
+
+def _shape(study: Study, parameter: Parameter) -> str:
+    if parameter.derived:
+        return "from a result"
+    if parameter.suits_lognormal(study):
+        return "triangular; a lognormal would suit"
+    return parameter.shape.title if parameter.shape else "no range"

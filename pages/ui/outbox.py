@@ -1,0 +1,81 @@
+"""The server's end of the outbox: taking the browser's edits, and giving receipts."""
+
+import time
+
+import streamlit as st
+from pydantic import BaseModel, ValidationError
+
+from engine.outbox import Edit, Receipt, deliver, desk_of
+from engine.study.errors import BowknotError
+from engine.workspace import Workspace
+
+from . import session
+from .components import component
+
+_KEY = "courier"
+
+
+class _Post(BaseModel):
+    tab: str = ""
+    ping: int = 0
+    edits: list[Edit] = []
+
+
+class Mail:
+    """What this browser tab has been told. It outlasts a change of study."""
+
+    def __init__(self) -> None:
+        self.post = _Post()
+        self.received: set[str] = set()
+        self.unknown: set[str] = set()
+        self.stamp = time.time()
+        """Rises with each receipt. A view that shows this stamp shows every edit that was received up to it."""
+        self.failure = ""
+        self.told: dict[tuple[str, ...], list[str]] = {}
+        """By the sheet: what its latest edits had to say."""
+        self.shows: dict[str, str] = {}
+
+    def take(self, receipts: list[Receipt]) -> None:
+        for sheet in {receipt.edit.sheet for receipt in receipts}:
+            self.told[sheet] = []
+        for receipt in receipts:
+            (self.received if receipt.known_study else self.unknown).add(receipt.edit.id)
+            self.told[receipt.edit.sheet] += [*receipt.told, *(f"Not done. {words}" for words in receipt.refusals)]
+            self.shows |= receipt.shows
+            self.stamp = max(time.time(), self.stamp + 1e-3)
+
+
+def mail() -> Mail:
+    return st.session_state.setdefault("mail", Mail())
+
+
+def receive() -> None:
+    """In the script's body, not a callback: if a rerun cuts this short, the same edits simply come again."""
+    own, receipts = mail(), list[Receipt]()
+    try:
+        own.post = _Post.model_validate((st.session_state.get(_KEY) or {}).get("post") or own.post)
+        own.failure = ""
+        if waiting := [edit for edit in own.post.edits if edit.id not in own.received and edit.id not in own.unknown]:
+            for receipt in deliver(Workspace.of_user(), waiting):
+                receipts.append(receipt)
+    except ValidationError:
+        own.failure = "The browser holds edits that this version of Bowknot cannot read."
+    except BowknotError as error:
+        own.failure = str(error)
+    own.take(receipts)
+
+
+def courier() -> None:
+    """Shows the state of saving."""
+    own, current = mail(), session.tab()
+    sent = [edit.id for edit in own.post.edits]
+    data = {
+        "received": [edit_id for edit_id in sent if edit_id in own.received],
+        "unknown": [edit_id for edit_id in sent if edit_id in own.unknown],
+        "stamp": own.stamp,
+        "tab": own.post.tab,
+        "ping": own.post.ping,
+        "failure": bool(own.failure or current.unsaved),
+        "refused": sum(bool(one.reason) for one in desk_of(current.head).held) + len(current.refused),
+    }
+    component("courier", '<p role="status"></p>', "outbox.js")(key=_KEY, data=data, on_post_change=lambda: None)

@@ -1,0 +1,80 @@
+"""What has been typed but is not in the study, and what can be done about it."""
+
+import streamlit as st
+
+from engine.edits.elements import fresh_id
+from engine.formats.numbers import TYPE_THE_ONE_YOU_MEAN
+from engine.formats.study_json import write_study
+from engine.outbox import desk_of, retry_held
+from engine.sheets.entry import Desk
+from engine.study.schema import Study
+from engine.workspace import Workspace
+
+from . import session
+from .outbox import mail
+from .words import literal
+
+NUMBER_STYLES = {"point": "Point: 80,000.5", "comma": "Comma: 80 000,5"}
+_LISTED = 5
+
+
+def duplicate(study: Study) -> None:
+    session.create(study.changed(name=f"{study.name} (copy)"), "Copied from another study")
+
+
+def download(study: Study, key: str) -> None:
+    name = f"{fresh_id(study.name, (), 'study')}.json"
+    # Ready-made content and no rerun, so that nothing can race the browser's fetch of the file.
+    st.download_button("Download study", write_study(study), name, "application/json", key=key, on_click="ignore")
+
+
+def failed_writes(study: Study) -> None:
+    current = session.tab()
+    if mail().failure:
+        st.error(literal(f"What you type is kept in this browser, and is saved as soon as it can be. {mail().failure}"))
+    if current.unsaved:
+        st.error(literal(f"Your latest changes are not saved. {current.unsaved}"))
+        with st.container(horizontal=True):
+            download(study, "rescue")
+            if current.conflict:
+                st.button("Save mine as a copy", on_click=duplicate, args=(study,))
+                st.button("Drop mine, show the latest", on_click=session.show, args=(current.head,))
+            else:
+                st.button("Try saving again", on_click=session.save, args=(study, "Saved after an interruption"))
+
+
+def _choose_style(style: str) -> None:
+    current = session.tab()
+    if session.edit(lambda study: study.changed(number_style=style), f"Set the decimal mark to a {style}"):
+        for refusal in [one for one in current.refused.values() if TYPE_THE_ONE_YOU_MEAN in one.reason]:
+            refusal.retry()
+        retry_held(Workspace.of_user(), current.head)
+
+
+def _discard_elsewhere() -> None:
+    current = session.tab()
+    desk = desk_of(current.head)
+    kept = [one for one in desk.held if one.sheet in current.sheets_shown]
+    Workspace.of_user().set_desk(current.head.study_id, Desk(held=kept, aliases=desk.aliases).model_dump_json())
+    current.refused = {key: one for key, one in current.refused.items() if key in current.fields_shown}
+
+
+def refused_entries() -> None:
+    """After the page is drawn: those that are not on it, as the others show their reasons in place."""
+    current = session.tab()
+    held = [one for one in desk_of(current.head).held if one.reason]
+    if any(TYPE_THE_ONE_YOU_MEAN in one.reason for one in (*held, *current.refused.values())):  # type: ignore[attr-defined]
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown("**Which decimal mark does this study use?**")
+            for style, words in NUMBER_STYLES.items():
+                st.button(words, on_click=session.attempt, args=(_choose_style, style))
+    elsewhere = [f'{one.place}: "{one.text}". {one.reason}' for one in held if one.sheet not in current.sheets_shown]
+    elsewhere += [
+        f'{one.place}: "{one.text}". {one.reason}'
+        for key, one in current.refused.items()
+        if key not in current.fields_shown
+    ]
+    if elsewhere:
+        more = [f"And {len(elsewhere) - _LISTED} more."] if elsewhere[_LISTED:] else []
+        st.error(literal("\n".join(["Typed elsewhere, and not stored:", *elsewhere[:_LISTED], *more])))
+        st.button("Discard those", on_click=session.attempt, args=(_discard_elsewhere,))

@@ -1,0 +1,62 @@
+"""The one editable table."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+
+import streamlit as st
+
+from engine.outbox import desk_of
+from engine.sheets.base import Column, Sheet
+
+from . import session
+from .components import component
+from .outbox import mail
+
+Results = Mapping[Column, Mapping[str, str]]
+"""Computed columns, each with its texts by the row."""
+
+
+def sheet(shown: Sheet, results: Results | None = None, reserve: int = 0, selects: str = "", focus: str = "") -> None:
+    """`reserve` lets it take the window's height, less that many pixels.
+
+    The row that the cursor is in goes into the session under the name `selects`. A new `focus` moves the keyboard here.
+    """
+    head, own, results = session.tab().head, mail(), results or {}
+    desk, columns = desk_of(head), shown.columns()
+    key = f"sheet:{head.study_id}:{':'.join(shown.address)}".replace("__", "_ _")
+
+    @session.uninterrupted
+    def select() -> None:
+        if selects and (row := st.session_state[key].row):
+            st.session_state[selects] = row
+
+    data = {
+        "study": head.study_id,
+        "revision": head.revision,
+        "stamp": own.stamp,
+        "address": shown.address,
+        "title": shown.title,
+        "namedBy": shown.named_by,
+        "grows": shown.grows,
+        "ordered": shown.ordered,
+        "commands": dict(shown.commands),
+        "columns": [asdict(column) for column in (*columns, *results)],
+        "rows": [
+            [
+                row,
+                *(cells.get(column.key, "") for column in columns),
+                *(texts.get(row, "") for texts in results.values()),
+            ]
+            for row, cells in shown.rows.items()
+        ],
+        "held": [one.model_dump() for one in desk.held_in(shown.address)],
+        "aliases": desk.aliases_in(shown.address),
+        "told": own.told.get(shown.address, []),
+        "reserve": reserve,
+        "selects": bool(selects),
+        "selected": st.session_state.get(selects),
+        "focus": focus,
+    }
+    session.tab().sheets_shown.add(shown.address)
+    scripts = "outbox.js", "clipboard.js", "sheet_rows.js", "sheet_view.js"
+    component("sheet", '<div class="holder"></div>', *scripts)(key=key, data=data, on_row_change=select)

@@ -1,0 +1,131 @@
+// Carries the outbox to the server, and says truthfully whether everything is saved.
+const RESEND_MS = 2500;
+const MOST_EDITS_AT_ONCE = 400;
+const LONGEST_HOLD_MS = 15000;
+const FIELDS = '[class*="st-key-field_"]';
+const LINKS = '[data-testid="stSidebarNavLink"], [data-testid="stPageLink-NavLink"]';
+
+class Courier {
+  data = {};
+  #ping = 0;
+  #sentAt = 0;
+  #inFlight = false;
+  #timer = null;
+  // One of Streamlit's own fields holds text that it has not sent, or has sent a value that has not arrived.
+  #fieldTyped = false;
+  #fieldSentWith = 0;
+  #heldLink = null;
+
+  constructor() {
+    outbox.addEventListener("post", () => this.#soon());
+    outbox.addEventListener("change", () => this.#show());
+    setInterval(() => this.#tick(), 500);
+    addEventListener("beforeunload", (event) => outbox.storageFails && event.preventDefault());
+    for (const type of ["input", "focusout", "keydown", "click"]) {
+      document.addEventListener(type, (event) => this.#watch(event), true);
+    }
+  }
+
+  update(element, data, send) {
+    Object.assign(this, { element, data, send });
+    outbox.acknowledge(data.received, data.unknown, data.stamp);
+    if (data.tab === outbox.tab && data.ping >= this.#ping) {
+      this.#inFlight = false;
+      if (outbox.waiting.length && !data.failure) this.#soon();
+    } else if (!this.#inFlight && outbox.waiting.length) this.#soon();
+    if (data.tab === outbox.tab && data.ping >= this.#fieldSentWith) {
+      this.#fieldSentWith = 0;
+      this.#followLink();
+    }
+    this.#show();
+    setTimeout(() => this.#revealRefusal(), 300);
+  }
+
+  // While one batch is on its way, later edits gather, so that fast typing does not keep restarting the page.
+  #soon() {
+    if (!this.#inFlight) this.#timer ??= setTimeout(() => this.#dispatch(), 30);
+  }
+
+  #dispatch() {
+    clearTimeout(this.#timer);
+    this.#timer = null;
+    if (!this.send) return;
+    this.#sentAt = Date.now();
+    this.#inFlight = true;
+    this.send("post", { tab: outbox.tab, ping: ++this.#ping, edits: outbox.waiting.slice(0, MOST_EDITS_AT_ONCE) });
+  }
+
+  #tick() {
+    outbox.collect();
+    const owed = outbox.waiting.length || this.#fieldSentWith;
+    if (owed && Date.now() - this.#sentAt > RESEND_MS) this.#dispatch();
+    if (Date.now() - this.#heldLink?.since > LONGEST_HOLD_MS) this.#followLink();
+    this.#show();
+  }
+
+  // A request for another page leaves out this page's fields, and replaces any request that is still queued. So a
+  // click on a link waits until the server has echoed a ping, which travels with the value.
+  #watch(event) {
+    const { type, target } = event;
+    const link = type === "click" && target.closest?.(LINKS);
+    if (link) {
+      if (!this.#fieldSentWith || event.ctrlKey || event.metaKey || !event.isTrusted) return;
+      event.preventDefault();
+      event.stopPropagation();
+      this.#heldLink = { href: link.getAttribute("href"), since: Date.now() };
+    } else if (type === "click" && target.closest?.('[role="option"]')) {
+      this.#fieldSent();
+    } else if (target.closest?.(FIELDS)) {
+      const sends = type === "focusout" || (event.key === "Enter" && (target.tagName !== "TEXTAREA" || event.ctrlKey || event.metaKey));
+      if (type === "input") this.#fieldTyped = true;
+      else if (sends && (this.#fieldTyped || target.role === "combobox") && (this.#fieldTyped || type === "keydown")) this.#fieldSent();
+      this.#show();
+    }
+  }
+
+  #fieldSent() {
+    this.#fieldTyped = false;
+    this.#fieldSentWith = this.#ping + 1;
+    this.#sentAt = Date.now();
+    // After Streamlit's own handler, so that the ping cannot overtake the value.
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#dispatch(), 20);
+  }
+
+  #followLink() {
+    const wanted = this.#heldLink?.href;
+    this.#heldLink = null;
+    if (wanted) [...document.querySelectorAll(LINKS)].find((link) => link.getAttribute("href") === wanted)?.click();
+  }
+
+  #revealRefusal() {
+    for (const refusal of document.querySelectorAll('[class*="st-key-refusal_"]')) {
+      if (refusal.revealed !== refusal.textContent) refusal.scrollIntoView({ block: "nearest" });
+      refusal.revealed = refusal.textContent;
+    }
+  }
+
+  #status() {
+    const waiting = outbox.waiting.length;
+    const edits = `${waiting} ${waiting === 1 ? "edit" : "edits"}`;
+    const offline = document.querySelector("[data-test-connection-state]")?.dataset.testConnectionState !== "CONNECTED";
+    const where = outbox.storageFails ? "Keep this tab open" : "Kept in this browser";
+    if (waiting && (this.data.failure || offline)) return ["bad", `Not saved yet: ${edits}. ${where}.`];
+    if (this.data.failure) return ["bad", "Not saved"];
+    if (waiting || this.#fieldSentWith) return ["busy", "Saving…"];
+    if (outbox.typing || this.#fieldTyped) return ["busy", "Typing…"];
+    if (this.data.refused) return ["bad", `${this.data.refused} typed ${this.data.refused === 1 ? "entry is" : "entries are"} not stored`];
+    return ["saved", "All changes saved"];
+  }
+
+  #show() {
+    if (!this.element) return;
+    const [state, words] = this.#status();
+    if (this.element.textContent !== words) Object.assign(this.element, { className: state, textContent: words });
+  }
+}
+
+export default function ({ parentElement, data, setStateValue }) {
+  const courier = (window.bowknotCourier ??= new Courier());
+  courier.update(parentElement.querySelector("p"), data, setStateValue);
+}

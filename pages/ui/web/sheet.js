@@ -1,0 +1,473 @@
+// A table that is typed in as a spreadsheet is. It answers at once, and sends every edit through the outbox.
+const sheets = (window.bowknotSheets ??= new Map());
+const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1], PageUp: [-12, 0], PageDown: [12, 0] };
+const KEYS =
+  "Tab, Enter and the arrows move. F2 edits. Alt+Enter or a semicolon starts a new line. ↓ picks a suggestion. " +
+  "Ctrl+C, X, V, Z and Y work as usual. Esc, then Tab, leaves the table.";
+
+class Sheet {
+  // The row of a position is an id, so that it stays put when other rows come and go.
+  at = { row: null, column: 0 };
+  anchor = null;
+  editing = null;
+  #lastIndex = 0;
+  #fresh = newRowId();
+  #tabbedFrom = null;
+  #offered = [];
+  #offerAt = -1;
+
+  constructor(data) {
+    this.rows = new SheetRows(data);
+    this.view = new SheetView(() => this.#placeEditor());
+    this.input = Object.assign(make("textarea", "editor"), { spellcheck: false, rows: 1, ariaLabel: data.title });
+    this.offers = make("div", "offers");
+    this.finder = Object.assign(make("input", "finder"), { placeholder: "Find (Ctrl+F)", ariaLabel: "Find", tabIndex: -1 });
+    this.note = Object.assign(make("div", "note"), { role: "status" });
+    this.tools = make("div", "tools");
+    this.view.content.append(this.input);
+    this.root = make("div", "sheet", this.tools, this.view.scroller, this.offers, this.note);
+    this.#listen();
+  }
+
+  get data() {
+    return this.rows.data;
+  }
+
+  get shown() {
+    return this.view.rows;
+  }
+
+  get column() {
+    return this.data.columns[this.at.column];
+  }
+
+  get row() {
+    return this.shown[this.#indexOf(this.at.row)];
+  }
+
+  get range() {
+    const corners = [this.at, this.anchor ?? this.at];
+    const [top, bottom] = corners.map(({ row }) => this.#indexOf(row)).sort((a, b) => a - b);
+    const [left, right] = corners.map(({ column }) => column).sort((a, b) => a - b);
+    return { top, bottom, left, right };
+  }
+
+  update(data, select) {
+    const told = JSON.stringify(data.told) !== JSON.stringify(this.data.told) || data.stamp !== this.data.stamp;
+    Object.assign(this, { select }).rows.data = data;
+    this.at.column = Math.min(this.at.column, data.columns.length - 1);
+    this.view.scroller.style.maxHeight = data.reserve ? `max(230px, 100vh - ${data.reserve}px)` : "420px";
+    this.view.setColumns(data.columns, data.title);
+    if (!this.tools.firstChild) this.#addTools();
+    if (told && data.told.length) this.#tell(data.told.slice(-3).join(" "));
+    this.rows.rebuild();
+    this.#draw();
+    if (data.focus && data.focus !== this.focusedFor) this.input.focus();
+    this.focusedFor = data.focus;
+  }
+
+  #indexOf(id) {
+    const found = id === this.#fresh && this.data.grows ? this.rows.list.length : this.rows.indexOf(id);
+    return found < 0 ? Math.max(0, Math.min(this.#lastIndex, this.shown.length - 1)) : found;
+  }
+
+  #draw() {
+    const fresh = this.data.grows ? [{ id: this.#fresh, cells: {}, marks: {}, fresh: true }] : [];
+    this.view.rows = [...this.rows.list, ...fresh];
+    this.#lastIndex = this.#indexOf(this.at.row);
+    if (!this.editing) this.at.row = this.row?.id ?? null;
+    this.view.draw(this.shown, this.#lastIndex);
+    this.#placeEditor();
+  }
+
+  #placeEditor() {
+    const cell = this.view.cellAt(this.#indexOf(this.at.row), this.at.column);
+    if (!cell) return;
+    const [inner, outer] = [cell, this.view.content].map((one) => one.getBoundingClientRect());
+    const { style } = this.input;
+    Object.assign(style, { top: `${inner.top - outer.top}px`, left: `${inner.left - outer.left}px`, width: `${inner.width}px`, height: "0" });
+    style.height = `${Math.max(inner.height, this.editing ? this.input.scrollHeight + 4 : 0)}px`;
+    // The row grows with the text, so that nothing that is typed is hidden.
+    if (this.editing) cell.style.minHeight = style.height;
+    this.input.classList.toggle("editing", !!this.editing);
+    this.input.ariaLabel = `${this.data.title}: ${this.column.title}, row ${this.#lastIndex + 1}`;
+    this.input.ariaDescription = cell.textContent;
+    this.view.markRange(this.range);
+  }
+
+  #goTo(rowAt, columnAt, extend = false) {
+    this.commit();
+    const clamp = (value, count) => Math.max(0, Math.min(count - 1, value));
+    this.anchor = extend ? (this.anchor ?? this.at) : null;
+    this.at = { row: this.shown[clamp(rowAt, this.shown.length)]?.id, column: clamp(columnAt, this.data.columns.length) };
+    this.#draw();
+    this.view.reveal(this.input);
+    if (this.input.matches(":focus")) this.input.scrollIntoView({ block: "nearest" });
+    this.#reportRow();
+  }
+
+  #reportRow() {
+    clearTimeout(this.reporter);
+    if (!this.data.selects) return;
+    this.reporter = setTimeout(() => {
+      if (this.root.isConnected && this.rows.stored.has(this.at.row) && this.at.row !== this.data.selected) this.select(this.at.row);
+    }, 250);
+  }
+
+  #tell(...parts) {
+    this.note.replaceChildren(...parts);
+  }
+
+  #edit(steps) {
+    const { study, address, revision } = this.data;
+    return { study, sheet: address, seen: this.editing?.seen ?? revision, steps };
+  }
+
+  #post(steps) {
+    if (!steps.length) return;
+    outbox.post(this.#edit(steps));
+    for (const step of steps) {
+      if (step.row === this.#fresh) this.#fresh = newRowId();
+      this.rows.blanks = this.rows.blanks.filter((blank) => blank.id !== step.row);
+      this.rows.apply(step);
+    }
+    this.#draw();
+  }
+
+  #setStep(row, cells) {
+    const id = row?.id ?? newRowId();
+    const stored = this.rows.stored.get(id);
+    const was = Object.keys(cells).flatMap((key) => (stored && !row.marks[key]?.pending ? [[key, stored[key]]] : []));
+    const before = this.rows.blanks.find((blank) => blank.id === id)?.before;
+    return { action: "set", row: id, cells, was: Object.fromEntries(was), before };
+  }
+
+  #begin(text, byTyping) {
+    if (this.column.readonly || !this.row) {
+      this.input.value = "";
+      return this.#tell(`${this.column.title} is computed, and cannot be typed in.`);
+    }
+    const step = this.#setStep(this.row, { [this.column.key]: "" });
+    this.editing = { step, key: this.column.key, old: this.row.cells[this.column.key] ?? "", seen: this.data.revision, byTyping, held: this.row.marks[this.column.key] };
+    this.anchor = null;
+    this.#tell(this.column.hint);
+    if (!byTyping) this.input.value = text;
+    this.#typed();
+  }
+
+  get #typedStep() {
+    return { ...this.editing.step, cells: { [this.editing.key]: this.input.value } };
+  }
+
+  #typed() {
+    outbox.setTyping(this.#edit([this.#typedStep]));
+    const line = this.column.kind === "lines" ? this.input.value.split(/[\n;]/).at(-1) : this.input.value;
+    this.#offer(this.rows.suggestions(this.column, line, this.row.id), -1);
+    this.#placeEditor();
+    this.view.reveal(this.input);
+  }
+
+  #offer(texts, at) {
+    [this.#offered, this.#offerAt] = [texts, at];
+    this.offers.replaceChildren(...texts.map((text, n) => make("div", n === at ? "chosen" : "", text)));
+    const [inner, outer] = [this.input, this.root].map((one) => one.getBoundingClientRect());
+    Object.assign(this.offers.style, { top: `${inner.bottom - outer.top}px`, left: `${inner.left - outer.left}px` });
+  }
+
+  #acceptOffer(text = this.#offered[this.#offerAt]) {
+    if (text === undefined) return;
+    const kept = this.column.kind === "lines" ? this.input.value.replace(/[^\n;]*$/, "") : "";
+    this.input.value = kept + text;
+    this.#offer([], -1);
+  }
+
+  commit(keep = true) {
+    if (!this.editing) return;
+    const { old, held } = this.editing;
+    if (keep && (this.input.value !== old || (held && !held.pending))) this.#post([this.#typedStep]);
+    this.editing = null;
+    this.input.value = "";
+    this.view.cellAt(this.#lastIndex, this.at.column)?.style.removeProperty("min-height");
+    outbox.setTyping(null);
+    this.#offer([], -1);
+    this.#draw();
+  }
+
+  #tab(step) {
+    this.commit();
+    const count = this.data.columns.length;
+    this.#tabbedFrom ??= this.at.column;
+    let place = this.#lastIndex * count + this.at.column;
+    do place += step;
+    while (this.data.columns[(place + count) % count].readonly);
+    if (place < 0 || place >= this.shown.length * count) return false;
+    if (Math.floor(place / count) !== this.#lastIndex) this.#tabbedFrom = null;
+    this.#goTo(Math.floor(place / count), place % count);
+    return true;
+  }
+
+  #keyWhileEditing(event) {
+    const { key } = event;
+    const breaksLine = key === "Enter" && (event.altKey || event.shiftKey || event.ctrlKey);
+    if (key === "Escape") this.#offered.length ? this.#offer([], -1) : this.commit(false);
+    else if (breaksLine) {
+      this.#acceptOffer();
+      this.input.setRangeText("\n", this.input.selectionStart, this.input.selectionEnd, "end");
+      this.#typed();
+    } else if (this.#offered.length && (key === "ArrowDown" || (key === "ArrowUp" && this.#offerAt >= 0))) {
+      this.#offer(this.#offered, Math.min(this.#offered.length - 1, this.#offerAt + MOVES[key][0]));
+    } else if (key === "Enter" || key === "Tab" || (event.altKey && !event.ctrlKey && this.#actionFor(event)) || (this.editing.byTyping && MOVES[key])) {
+      this.#acceptOffer();
+      this.commit();
+      return this.#key(event);
+    } else return false;
+    return true;
+  }
+
+  #actionFor({ key, code, altKey, ctrlKey, metaKey, shiftKey }) {
+    const letter = code?.startsWith("Key") ? code.slice(3) : key;
+    const name = `${ctrlKey || metaKey ? "Ctrl+" : ""}${altKey ? "Alt+" : ""}${shiftKey ? "Shift+" : ""}${altKey ? letter : key.length === 1 ? key.toUpperCase() : key}`;
+    return this.#actions().find((action) => action.keys.includes(name));
+  }
+
+  #actions() {
+    const { grows, ordered, commands } = this.data;
+    const undo = (action) => () => outbox.post(this.#edit([{ action }]));
+    return [
+      grows && ordered && { label: "Insert row", keys: ["Alt+I"], run: () => this.#insert() },
+      grows && { label: "Delete row", keys: ["Alt+Delete", "Alt+Backspace"], run: () => this.#delete() },
+      ordered && { label: "↑", name: "Move up", keys: ["Alt+ArrowUp"], run: () => this.#move(-1) },
+      ordered && { label: "↓", name: "Move down", keys: ["Alt+ArrowDown"], run: () => this.#move(1) },
+      { label: "Fill down", keys: ["Ctrl+D"], run: () => this.#fillDown() },
+      ...Object.entries(commands).map(([action, [label, letter]]) => ({ label, keys: [`Alt+${letter}`], run: () => this.#command(action) })),
+      { label: "Keys", keys: ["F1"], run: () => this.#tell(`${KEYS} ${this.#actions().filter((one) => one.label).map((one) => `${one.name ?? one.label}: ${one.keys[0]}.`).join(" ")}`) },
+      { keys: ["Ctrl+Z"], run: undo("undo") },
+      { keys: ["Ctrl+Y", "Ctrl+Shift+Z"], run: undo("redo") },
+      { keys: ["Ctrl+F"], run: () => this.finder.select() || this.finder.focus() },
+      { keys: ["Ctrl+A"], run: () => this.#goTo(0, 0) || this.#goTo(this.rows.list.length - 1, Infinity, true) },
+      { keys: ["F2"], run: () => this.#begin(this.row?.cells[this.column.key] ?? "", false) },
+      { keys: ["Delete", "Backspace"], run: () => this.#fill(() => "") },
+    ].filter(Boolean);
+  }
+
+  #key(event) {
+    const { key, shiftKey } = event;
+    const far = event.ctrlKey || event.metaKey;
+    const leaving = this.leaving;
+    this.leaving = key === "Shift" && leaving;
+    const action = this.#actionFor(event);
+    if (key === "Tab") return !leaving && this.#tab(shiftKey ? -1 : 1);
+    if (action) action.run();
+    else if (key === "Escape") {
+      if (this.row?.marks[this.column.key]?.reason !== undefined) this.#settle(this.row, this.column.key, "discard");
+      else this.leaving = true;
+    } else if (key === "Enter") this.#goTo(this.#lastIndex + (shiftKey ? -1 : 1), this.#tabbedFrom ?? this.at.column);
+    else if (MOVES[key] && !event.altKey) {
+      const [down, across] = MOVES[key].map((step) => step * (far ? 1e6 : 1));
+      this.#goTo(this.#lastIndex + down, this.at.column + across, shiftKey);
+    } else if (key === "Home" || key === "End") {
+      const end = key === "End" ? Infinity : 0;
+      this.#goTo(far ? end : this.#lastIndex, end, shiftKey);
+    } else return false;
+    this.#tabbedFrom = null;
+    return true;
+  }
+
+  #rowsInRange() {
+    const { top, bottom } = this.range;
+    return this.shown.slice(top, bottom + 1).filter((row) => !row.fresh);
+  }
+
+  #fill(textFor, rows = this.#rowsInRange()) {
+    const { left, right } = this.range;
+    const columns = this.data.columns.slice(left, right + 1).filter((column) => !column.readonly);
+    const cells = Object.fromEntries(columns.map(({ key }) => [key, textFor(key)]));
+    if (rows.length > 1 && cells[this.data.namedBy]) return this.#tell("That would give several rows one name, so nothing is changed.");
+    this.#post(columns.length ? rows.map((row) => this.#setStep(row, cells)) : []);
+  }
+
+  #fillDown() {
+    const { top, bottom } = this.range;
+    const source = this.shown[top < bottom ? top : top - 1];
+    if (source) this.#fill((key) => source.cells[key] ?? "", top < bottom ? this.#rowsInRange().slice(1) : [this.row]);
+  }
+
+  #insert() {
+    if (!this.row || this.row.fresh) return;
+    const blank = { id: newRowId(), before: this.row.id };
+    this.rows.blanks.push(blank);
+    this.rows.rebuild();
+    this.at = { ...this.at, row: blank.id };
+    this.#draw();
+  }
+
+  #delete() {
+    const rows = this.#rowsInRange();
+    [this.anchor, this.#lastIndex] = [null, this.range.top];
+    this.#post(rows.map((row) => ({ action: "delete", row: row.id })));
+    if (rows.length) this.#tell(`Deleted ${rows.length === 1 ? "a row" : `${rows.length} rows`}. Ctrl+Z takes that back.`);
+  }
+
+  #move(direction) {
+    const { top, bottom } = this.range;
+    const [rows, list] = [this.#rowsInRange(), this.rows.list];
+    if (!rows.length || !list[direction < 0 ? top - 1 : bottom + 1]) return;
+    const before = list[direction < 0 ? top - 1 : bottom + 2]?.id;
+    this.#post(rows.map((row) => ({ action: "move", row: row.id, before })));
+    this.view.reveal(this.input);
+  }
+
+  #command(action) {
+    const row = this.row?.fresh ? this.rows.list.at(-1) : this.row;
+    if (row) this.#post([{ action, row: row.id }]);
+  }
+
+  #settle(row, key, choice) {
+    const cells = { [key]: row.cells[key] };
+    this.#post([choice === "keep" ? this.#setStep(row, cells) : { action: "discard", row: row.id, cells }]);
+  }
+
+  #copy(event) {
+    if (this.editing) return;
+    const { left, right } = this.range;
+    const columns = this.data.columns.slice(left, right + 1);
+    event.clipboardData.setData("text/plain", toClipboard(this.#rowsInRange().map((row) => columns.map(({ key }) => row.cells[key] ?? ""))));
+    event.preventDefault();
+    if (event.type === "cut") this.#fill(() => "");
+  }
+
+  #paste(event) {
+    if (this.editing) return;
+    event.preventDefault();
+    const lines = fromClipboard(event.clipboardData.getData("text/plain"));
+    const { top, bottom, left, right } = this.range;
+    if (lines.length === 1 && lines[0].length === 1 && (top < bottom || left < right)) return this.#fill(() => lines[0][0]);
+    const { changes, unmatched, spilled } = planPaste(lines, { ...this.data, rows: this.rows.list }, top, left);
+    this.#post(changes.filter(({ cells }) => Object.keys(cells).length).map(({ row, cells }) => this.#setStep(row, cells)));
+    const listed = unmatched.map(({ name, why }) => `"${name}" (${why})`).join(", ");
+    const words = [`Pasted ${changes.length} ${changes.length === 1 ? "row" : "rows"}.`, spilled && "Some cells had no column to go to.", listed && `Not pasted: ${listed}.`];
+    const addable = unmatched.filter(({ cells }) => cells);
+    const add = () => this.#post(addable.map(({ cells }) => this.#setStep(null, cells))) || this.pasteNote.remove();
+    this.pasteNote?.remove();
+    this.pasteNote = make("div", listed || spilled ? "note warning" : "note", `${words.filter(Boolean).join(" ")} `);
+    if (addable.length) this.pasteNote.append(Object.assign(make("button", "", "Add them as new rows"), { onclick: add }));
+    this.root.append(Object.assign(this.pasteNote, { role: "alert" }));
+  }
+
+  #find(direction, from) {
+    const [wanted, count] = [plainName(this.finder.value), this.data.columns.length];
+    const total = this.shown.length * count;
+    for (let step = from; wanted && step <= total; step++) {
+      const place = (this.#lastIndex * count + this.at.column + direction * step + total) % total;
+      const [row, column] = [Math.floor(place / count), place % count];
+      if (plainName(this.shown[row].cells[this.data.columns[column].key] ?? "").includes(wanted)) return this.#tell("") || this.#goTo(row, column);
+    }
+    this.#tell(wanted ? `"${this.finder.value}" is not in this table.` : "");
+  }
+
+  #addTools() {
+    for (const { label, name, keys, run } of this.#actions().filter((action) => action.label)) {
+      const onclick = () => {
+        this.commit();
+        run();
+        this.input.focus();
+      };
+      this.tools.append(Object.assign(make("button", "", label), { title: `${name ?? label} (${keys[0]})`, ariaLabel: name ?? label, tabIndex: -1, onclick }));
+    }
+    this.tools.append(this.finder);
+  }
+
+  press(event) {
+    if (!event.isComposing && (this.editing ? this.#keyWhileEditing(event) : this.#key(event))) {
+      event.preventDefault();
+      return true;
+    }
+    return false;
+  }
+
+  type() {
+    if (this.editing) this.#typed();
+    else this.#begin(this.input.value, true);
+  }
+
+  #listen() {
+    const { input, view, finder } = this;
+    // Streamlit has shortcuts of its own, and cannot see that the focus is in a field of ours.
+    for (const type of ["keydown", "keyup", "keypress"]) this.root.addEventListener(type, (event) => event.stopPropagation());
+    input.onkeydown = (event) => this.press(event);
+    input.oninput = () => this.type();
+    input.oncopy = input.oncut = (event) => this.#copy(event);
+    input.onpaste = (event) => this.#paste(event);
+    input.onfocus = () => (window.bowknotTypingIn = this);
+    input.onblur = () =>
+      setTimeout(() => {
+        if (!this.root.isConnected || input.matches(":focus") || !document.hasFocus()) return;
+        if (window.bowknotTypingIn === this) window.bowknotTypingIn = null;
+        this.commit();
+      });
+    finder.oninput = () => this.#find(1, 0);
+    finder.onkeydown = (event) => {
+      if (event.key === "Enter") this.#find(event.shiftKey ? -1 : 1, 1);
+      if (event.key === "Escape" || event.key === "Tab") event.preventDefault() || input.focus();
+    };
+    this.offers.onmousedown = (event) => {
+      event.preventDefault();
+      this.#acceptOffer(event.target.textContent);
+      outbox.setTyping(this.#edit([this.#typedStep]));
+    };
+    view.body.onmousedown = (event) => {
+      const { choice, row, column } = event.target.dataset;
+      const place = view.positionOf(event.target);
+      if (event.button || !(choice || place)) return;
+      event.preventDefault();
+      input.focus({ preventScroll: true });
+      this.#tabbedFrom = null;
+      if (choice) return this.#settle(this.rows.byId.get(row), column, choice);
+      if (place.column >= 0) return this.#goTo(place.row, place.column, event.shiftKey);
+      this.#goTo(place.row, Infinity, event.shiftKey);
+      this.#goTo(place.row, 0, true);
+    };
+    view.body.onmouseover = (event) => {
+      const place = event.buttons === 1 && !this.editing && input.matches(":focus") && view.positionOf(event.target);
+      if (place && place.column >= 0) this.#goTo(place.row, place.column, true);
+    };
+    view.body.ondblclick = (event) => view.positionOf(event.target) && this.#begin(this.row?.cells[this.column.key] ?? "", false);
+    new ResizeObserver(() => this.#placeEditor()).observe(view.content);
+  }
+}
+
+// Streamlit may take a component down and put it up again. Keys that fall in between still reach their sheet.
+window.bowknotKeyCatcher ??= document.addEventListener("keydown", (event) => {
+  const sheet = window.bowknotTypingIn;
+  if (!sheet || event.target !== document.body || sheet.press(event)) return;
+  if (event.key.length === 1 && !event.ctrlKey && !event.metaKey) sheet.input.value += event.key;
+  else if (event.key === "Backspace") sheet.input.value = sheet.input.value.slice(0, -1);
+  else return;
+  event.preventDefault();
+  event.stopImmediatePropagation();
+  sheet.type();
+}, true) ?? true;
+
+export default function ({ parentElement, data, setTriggerValue }) {
+  const key = JSON.stringify([data.study, data.address]);
+  if (!sheets.has(key)) sheets.set(key, new Sheet(data));
+  const sheet = sheets.get(key);
+  const holder = parentElement.querySelector(".holder");
+  const { scroller } = sheet.view;
+  const moved = holder.firstChild !== sheet.root;
+  if (moved) holder.replaceChildren(sheet.root);
+  clearTimeout(sheet.gone);
+  sheet.update(data, (row) => setTriggerValue("row", row));
+  if (moved) {
+    scroller.scrollTo(sheet.scrolled ?? {});
+    scroller.onscroll = () => scroller.isConnected && (sheet.scrolled = { top: scroller.scrollTop, left: scroller.scrollLeft });
+    if (window.bowknotTypingIn === sheet && document.activeElement === document.body) sheet.input.focus({ preventScroll: true });
+  }
+  return () => {
+    sheet.gone = setTimeout(() => {
+      if (sheet.root.isConnected) return;
+      sheet.commit();
+      if (window.bowknotTypingIn === sheet) window.bowknotTypingIn = null;
+    }, 1500);
+  };
+}

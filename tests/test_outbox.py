@@ -1,0 +1,81 @@
+import sqlite3
+
+import pytest
+
+from engine.outbox import deliver, retry_held
+from engine.sheets.entry import Step
+from engine.workspace import StoreError
+from tests.sheets.typist import Typist
+from tests.support import close, gate, tree, value_of
+
+
+@pytest.fixture
+def typist(tmp_path):
+    return Typist(tmp_path, tree({"a": 0.1, "b": 0.2}, gate("T", "and", "a", "b")), "inputs")
+
+
+def value(row, text, was=None):
+    return Step(row=row, cells={"value": text}, was={"value": was} if was else {})
+
+
+def test_edits_that_come_again_are_applied_once_and_in_order(typist):
+    first, second = typist.edit(value("a", "0.3")), typist.edit(value("a", "0.4"))
+    for sent in ([first], [first, second], [first, second], [first]):
+        assert [receipt.edit for receipt in deliver(typist.workspace, sent)] == sent
+    assert typist.study.parameter("a").value == 0.4
+    assert len(typist.workspace.history(typist.study_id)) == 3
+
+
+def test_a_failed_write_gives_no_receipt_and_succeeds_later(typist, monkeypatch):
+    edit, connect = typist.edit(value("a", "0.3")), sqlite3.connect
+    with monkeypatch.context() as patch, pytest.raises(StoreError):
+        patch.setattr(sqlite3, "connect", lambda path, **options: connect(f"file:{path}?mode=ro", uri=True, **options))
+        list(deliver(typist.workspace, [edit]))
+    list(deliver(typist.workspace, [edit]))
+    assert typist.study.parameter("a").value == 0.3
+
+
+def test_a_paste_is_one_step_and_its_bad_cell_keeps_its_text(typist):
+    typist.send(value("a", "1.5"), value("b", "50%"))
+    assert value_of(typist.study) == close(0.05)
+    assert [(one.row, one.text) for one in typist.held] == [("a", "1.5")]
+    assert "above 1" in typist.held[0].reason
+    typist.send(Step(action="undo"))
+    assert (value_of(typist.study), typist.held) == (close(0.02), [])
+
+
+def test_undo_takes_back_refused_text_before_the_edit_that_came_earlier(typist):
+    typist.set("a", value="0.5")
+    typist.set("b", value="often")
+    typist.send(Step(action="undo"))
+    assert (value_of(typist.study), typist.held) == (close(0.1), [])
+
+
+def test_two_tabs_succeed_on_different_cells_and_a_clash_keeps_both_values(typist):
+    seen = typist.head.revision
+    typist.send(value("a", "0.3", was="0.1"), tab="one", seen=seen)
+    typist.send(value("b", "0.5", was="0.2"), tab="two", seen=seen)
+    assert (value_of(typist.study), typist.held) == (close(0.15), [])
+    typist.send(value("a", "0.9", was="0.1"), tab="two", seen=seen)
+    assert [(one.text, one.theirs) for one in typist.held] == [("0.9", "0.3")]
+    typist.send(value("a", "0.9", was="0.3"), tab="two")
+    assert (value_of(typist.study), typist.held) == (close(0.45), [])
+
+
+def test_a_range_is_stored_once_it_fits_together(typist):
+    typist.set("a", low="0.2")
+    assert len(typist.held) == 1
+    typist.set("a", value="0.3")
+    typist.set("a", high="0.4")
+    parameter = typist.study.parameter("a")
+    assert (parameter.low, parameter.value, parameter.high, typist.held) == (0.2, 0.3, 0.4, [])
+
+
+def test_an_ambiguous_number_waits_for_the_number_style(tmp_path):
+    study = tree({}, frequencies={"a": 1})
+    typist = Typist(tmp_path, study, "inputs")
+    typist.set("a", value="80,000")
+    assert typist.study == study
+    head = typist.workspace.save(typist.study_id, typist.head.revision, study.changed(number_style="comma"), "Chose")
+    retry_held(typist.workspace, head)
+    assert (typist.study.parameter("a").value, typist.held) == (80, [])
