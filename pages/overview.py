@@ -29,7 +29,7 @@ with page("Overview") as view:
             offer_sample("This study is empty. Start on any page under Model, import a table, or look at a sample.")
     if study.notes:
         st.markdown(literal(study.notes))
-    with st.expander("Name, question and mission time"):
+    with st.expander("Name, question and settings"):
         study_fields(study)
         library.copy_and_delete(study)
     history = st.expander("History", key="history", on_change="rerun")

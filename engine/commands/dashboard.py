@@ -26,7 +26,7 @@ def execute(arguments: argparse.Namespace) -> None:
         Workspace.of_user().create(opened.study, "Opened from a file")
         for warning in opened.warnings:
             print(f"Warning: {warning}", file=sys.stderr)
-    command = [sys.executable, "-m", "streamlit", "run", str(DASHBOARD / "app.py")]
+    command = [sys.executable, "-P", str(DASHBOARD / "pages" / "ui" / "serve.py"), "run", str(DASHBOARD / "app.py")]
     command += ["--server.headless", str(arguments.no_browser).lower()]
     if arguments.port:
         command += ["--server.port", str(arguments.port)]

@@ -253,5 +253,5 @@ def _parts(cells: Cells) -> Iterator[dict[str, str]]:
 
 
 def _reason(error: BowknotError) -> str:
-    words = " ".join(map(str, error.problems[:2]))
+    words = str(error.problems[0])
     return words[:1].upper() + words[1:]

@@ -8,9 +8,9 @@ from .base import Cells, Column, Sheet
 from .draft import Draft
 
 NUMBER_COLUMNS = (
-    Column("value", "Best", 90, "number"),
-    Column("low", "Low", 90, "number", hint="The lowest value that you find credible."),
-    Column("high", "High", 90, "number", hint="The highest value that you find credible."),
+    Column("value", "Best", 74, "number"),
+    Column("low", "Low", 66, "number", hint="The lowest value that you find credible."),
+    Column("high", "High", 66, "number", hint="The highest value that you find credible."),
 )
 
 
@@ -31,11 +31,11 @@ class Inputs(Sheet):
 
     def columns(self) -> list[Column]:
         return [
-            Column("name", "Input", 220),
+            Column("name", "Input", 160),
             *NUMBER_COLUMNS,
-            Column("source", "Source", 300, suggests=True),
-            Column("unit", "Unit", 90, readonly=True),
-            Column("shape", "Distribution", 110, readonly=True),
+            Column("unit", "Unit", 84, readonly=True),
+            Column("source", "Source", 170, suggests=True),
+            Column("shape", "Distribution", 94, readonly=True),
         ]
 
     def list_rows(self) -> dict[str, Cells]:

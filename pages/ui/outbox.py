@@ -1,6 +1,7 @@
 """The server's end of the outbox: taking the browser's edits, and giving receipts."""
 
 import time
+from typing import Literal
 
 import streamlit as st
 from pydantic import BaseModel, ValidationError
@@ -19,6 +20,7 @@ class _Post(BaseModel):
     tab: str = ""
     ping: int = 0
     edits: list[Edit] = []
+    choices: dict[Literal["parameter", "hazop_row", "selected"], tuple[int, str]] = {}
 
 
 class Mail:
@@ -34,6 +36,7 @@ class Mail:
         self.told: dict[tuple[str, ...], list[str]] = {}
         """By the sheet: what its latest edits had to say."""
         self.shows: dict[str, str] = {}
+        self.last_choice = 0
 
     def take(self, receipts: list[Receipt]) -> None:
         for sheet in {receipt.edit.sheet for receipt in receipts}:
@@ -55,6 +58,9 @@ def receive() -> None:
     try:
         own.post = _Post.model_validate((st.session_state.get(_KEY) or {}).get("post") or own.post)
         own.failure = ""
+        for name, (serial, value) in sorted(own.post.choices.items(), key=lambda choice: choice[1]):
+            if serial > own.last_choice:
+                st.session_state[name], own.last_choice = value, serial
         if waiting := [edit for edit in own.post.edits if edit.id not in own.received and edit.id not in own.unknown]:
             for receipt in deliver(Workspace.of_user(), waiting):
                 receipts.append(receipt)

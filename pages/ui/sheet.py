@@ -24,12 +24,6 @@ def sheet(shown: Sheet, results: Results | None = None, reserve: int = 0, select
     head, own, results = session.tab().head, mail(), results or {}
     desk, columns = desk_of(head), shown.columns()
     key = f"sheet:{head.study_id}:{':'.join(shown.address)}".replace("__", "_ _")
-
-    @session.uninterrupted
-    def select() -> None:
-        if selects and (row := st.session_state[key].row):
-            st.session_state[selects] = row
-
     data = {
         "study": head.study_id,
         "revision": head.revision,
@@ -53,10 +47,10 @@ def sheet(shown: Sheet, results: Results | None = None, reserve: int = 0, select
         "aliases": desk.aliases_in(shown.address),
         "told": own.told.get(shown.address, []),
         "reserve": reserve,
-        "selects": bool(selects),
-        "selected": st.session_state.get(selects),
+        "selects": selects,
+        "selected": st.session_state.get(selects) if selects else None,
         "focus": focus,
     }
     session.tab().sheets_shown.add(shown.address)
     scripts = "outbox.js", "clipboard.js", "sheet_rows.js", "sheet_view.js"
-    component("sheet", '<div class="holder"></div>', *scripts)(key=key, data=data, on_row_change=select)
+    component("sheet", '<div class="holder"></div>', *scripts)(key=key, data=data)

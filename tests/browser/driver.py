@@ -1,10 +1,13 @@
 """The dashboard as a user meets it."""
 
 import os
+import signal
 import socket
 import subprocess
 import sys
+import threading
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -36,6 +39,25 @@ class Server:
             time.sleep(0.1)
         raise TimeoutError(self.log.read_text())
 
+    @contextmanager
+    def slowed(self):
+        """The server runs for a third of the time, in bursts."""
+        done = threading.Event()
+
+        def stutter():
+            while not done.wait(0.25):
+                self.process.send_signal(signal.SIGSTOP)
+                time.sleep(0.5)
+                self.process.send_signal(signal.SIGCONT)
+
+        thread = threading.Thread(target=stutter)
+        thread.start()
+        try:
+            yield
+        finally:
+            done.set()
+            thread.join()
+
     def stop(self):
         self.process.kill()
         self.process.wait()
@@ -43,6 +65,10 @@ class Server:
     def saved(self):
         workspace = Workspace(self.home)
         return workspace.head(workspace.studies()[0].study_id).study
+
+    def history(self):
+        workspace = Workspace(self.home)
+        return workspace.history(workspace.studies()[0].study_id)
 
 
 class Dashboard:
@@ -55,8 +81,8 @@ class Dashboard:
         self.sees("Alternative shown")
         self.settle()
 
-    def open_study(self, study):
-        self.open(f"?study={Workspace(self.server.home).create(study, 'Made for a test').study_id}")
+    def open_study(self, study, page=""):
+        self.open(f"{page}?study={Workspace(self.server.home).create(study, 'Made for a test').study_id}")
 
     def open_sample(self, name):
         self.open_study(load(name))
@@ -124,13 +150,32 @@ class Dashboard:
         self.page.locator(f'[data-key="{key}"] .frame').first.click(force=True)
         self.settle()
 
-    def click_cell(self, x, row, table=0):
-        """Tables are drawn on a canvas, so a cell is found by its place."""
-        grid = self.page.get_by_test_id("stDataFrame").locator("visible=true").nth(table)
-        grid.scroll_into_view_if_needed()
-        corner = grid.bounding_box()
-        place = corner["x"] + x, corner["y"] + 52 + 35 * row
-        self.page.mouse.move(*place)
-        self.settle()
-        self.page.mouse.click(*place, delay=50)
+    def sheet(self, title):
+        return self.page.get_by_role("grid", name=title, exact=True)
+
+    def cell(self, title, row, column):
+        """Rows count from 1, as they are shown."""
+        expect(self.sheet(title)).to_be_visible()
+        at = self.sheet(title).get_by_role("columnheader").all_inner_texts().index(column)
+        return self.sheet(title).locator(f'[aria-rowindex="{row}"]').get_by_role("gridcell").nth(at)
+
+    def keys(self, text):
+        """As fast as the browser takes them."""
+        for at, part in enumerate(text.split("\t")):
+            if at:
+                self.page.keyboard.press("Tab")
+            self.page.keyboard.type(part)
+
+    def type_cells(self, title, row, column, text):
+        self.cell(title, row, column).click()
+        self.keys(f"{text}\n")
+        self.stored()
+
+    def paste(self, text):
+        self.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("Control+v")
+
+    def stored(self):
+        self.sees("All changes saved")
         self.settle()

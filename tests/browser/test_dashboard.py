@@ -5,7 +5,6 @@ from playwright.sync_api import expect
 from engine import load
 from engine.edits.elements import put
 from engine.formats.study_json import write_study
-from tests.browser.driver import Dashboard
 from tests.support import close
 
 
@@ -21,7 +20,7 @@ def test_from_the_sample_to_a_choice(app):
     app.page.get_by_role("tab", name="Importance").click()
     app.sees("Risk reduction worth")
     app.go("Uncertainty")
-    expect(app.field("Low")).to_have_value("0.001")
+    expect(app.cell("Inputs", 1, "Best")).to_have_text("0.003")
 
     app.go("Monte Carlo and tornado")
     app.type("Trials", "2e5")
@@ -82,18 +81,13 @@ def test_build_from_nothing_typing_numbers_every_way(app):
 
 def test_table_and_distribution_form(app):
     app.open("uncertainty")
-    app.click_cell(410, 0)
-    for text in ("1e-7", "0,001", "5%"):
-        app.page.keyboard.press("Enter")
-        app.page.locator(".gdg-input").fill(text)
-        app.page.keyboard.press("Enter")
-        app.settle()
+    app.type_cells("Inputs", 1, "Low", "1e-7\n0,001\n5%")
     assert [parameter.low for parameter in app.server.saved().parameters[:3]] == [1e-7, 0.001, 0.05]
+    app.cell("Inputs", 3, "Best").click()
+    app.sees("This range spans a decade or more")
     app.choose("Distribution", "Lognormal")
-    app.submit("Apply", {"Error factor": "3"})
-    app.sees("Not stored")
-    app.page.get_by_text("median", exact=True).click()
-    app.click("Apply")
+    app.type("Error factor", "3")
+    app.choose("The best estimate is the", "median")
     app.sees("is cut off")
     assert app.server.saved().parameter("no_collector").distribution.best == "median"
 
@@ -111,15 +105,3 @@ def test_a_file_opens_and_downloads_whole(app, tmp_path):
     with app.page.expect_download() as download:
         app.click("Download study")
     assert json.loads(download.value.path().read_bytes()) == json.loads(write_study(study))
-
-
-def test_two_tabs_do_not_overwrite_each_other(app):
-    other = Dashboard(app.page.context.new_page(), app.server)
-    app.open("uncertainty")
-    other.open("uncertainty")
-    other.type("Best estimate", "0.0025")
-    app.type("Best estimate", "0.0015")
-    app.sees("changed in another tab")
-    assert app.server.saved().parameter("degradation").value == 0.0025
-    app.click("Save mine as a copy")
-    assert app.server.saved().parameter("degradation").value == 0.0015

@@ -7,9 +7,8 @@ def test_both_arctic_systems_from_an_empty_study(app):
             app.page.get_by_role("button", name="New system").click()
         app.submit("Create", {"Name of the system": system})
         app.sees("it has no components")
-        for name, rate, cost in zip("ABC", rates, ("3000", "200", "2 000"), strict=True):
-            answers = {"Component or failure mode": name, "Failures a year": rate, "Cost of one failure": cost}
-            app.submit("Add component", answers)
+        for row, (name, rate, cost) in enumerate(zip("ABC", rates, ("3k", "200", "$2,000"), strict=True), start=1):
+            app.type_cells("Components", row, "Name", f"{name}\t{rate}/yr\t\t\t\t{cost}")
     app.sees("Failures cost 15,800 $ per year")
     app.tab("Total loss")
     app.sees("26,800 $")

@@ -1,20 +1,17 @@
+from playwright.sync_api import expect
+
+
 def test_from_an_empty_worksheet_to_a_closed_gap(app):
     app.open()
     app.click("New study")
     app.go("HAZOP and LOPA")
-    app.submit("Add node", {"Node": "Tank", "Design intent": "Hold the liquid"})
-    app.choose("Parameter", "Level")
-    app.choose("Guide word", "More: high level")
-    app.click("Add row")
-    app.write("Causes, one to a line", "Loop LIC-1 fails")
-    app.write("Consequence", "Overflow")
-    app.write("Safeguards, one to a line", "Alarm on LIC-1")
-    app.click("Make a LOPA scenario")
-    app.type("Tolerable frequency (per year)", "1e-5")
-    app.type("Initiating frequency (per year)", "0.1")
+    expect(app.sheet("HAZOP")).to_be_visible()
+    app.keys("Tank\tMore\tLevel\t\tLoop LIC-1 fails\tOverflow\tAlarm on LIC-1")
+    app.page.keyboard.press("Alt+l")
+    app.type_cells("LOPA", 1, "Per year, or probability", "1e-5\n0.1")
     app.sees("factor of 10,000, which calls for SIL 3")
     app.sees('as it shares "LIC-1" with the cause')
-    app.submit("Add layer", {"New layer": "Bund", "Its PFD": "0.01"})
+    app.type_cells("LOPA", 4, "Name", "Bund\t0.01\tlayer")
     app.sees("factor of 100, which calls for SIL 1")
 
     app.tab("Safety functions")

@@ -72,9 +72,9 @@ def test_outline_groups_and_finding_the_way(app):
 
     app.pick("node:pumps")
     app.click("Zoom in")
-    view = app.page.locator(".sheet").get_attribute("style")
+    view = app.page.locator(".sheet").first.get_attribute("style")
     app.type("Name", "Both pumps")
-    assert app.page.locator(".sheet").get_attribute("style") == view
+    assert app.page.locator(".sheet").first.get_attribute("style") == view
     app.click("Collapse")
     expect(app.page.locator('[data-key="node:a"]')).to_have_count(0)
     app.choose("Search", "A")
@@ -92,19 +92,15 @@ def test_outline_groups_and_finding_the_way(app):
 
     app.page.get_by_role("tab", name="Edit as table").click()
     app.settle()
-    app.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    app.page.evaluate("navigator.clipboard.writeText('No water\\tand')")
-    app.click_cell(170, 0)
-    app.page.keyboard.press("Control+v")
-    app.settle()
-    app.click("Apply")
+    app.type_cells("Events and gates", 1, "Name", "No water\t\t\t\tand")
     assert (app.server.saved().node("dry").name, app.server.saved().node("dry").kind) == ("No water", "and")
 
 
 def test_a_damaged_workspace_still_gives_the_study(app):
-    app.open("uncertainty")
+    app.open("trees")
+    app.pick("node:degradation")
     (app.server.home / "workspace.sqlite").write_bytes(b"damaged" * 1000)
-    app.type("Best estimate", "0.0025")
+    app.type("Probability", "0.0025")
     app.sees("the workspace is damaged")
     with app.page.expect_download() as download:
         app.click("Download study")

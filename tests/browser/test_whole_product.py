@@ -133,7 +133,7 @@ def test_a_review_meeting(app):
         app.click("Download the report")
     assert download.value.path().read_text(encoding="utf-8") == write_report(app.server.saved(), Plan())
     app.go("Uncertainty")
-    app.type("Best estimate", "0.0025")
+    app.type_cells("Inputs", 1, "Best", "0.0025")
     app.go("Review")
     app.sees("The model has changed since this decision")
 

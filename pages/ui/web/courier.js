@@ -9,6 +9,7 @@ class Courier {
   data = {};
   #ping = 0;
   #sentAt = 0;
+  #choicesSent = 0;
   #inFlight = false;
   #timer = null;
   // One of Streamlit's own fields holds text that it has not sent, or has sent a value that has not arrived.
@@ -31,7 +32,7 @@ class Courier {
     outbox.acknowledge(data.received, data.unknown, data.stamp);
     if (data.tab === outbox.tab && data.ping >= this.#ping) {
       this.#inFlight = false;
-      if (outbox.waiting.length && !data.failure) this.#soon();
+      if ((outbox.waiting.length && !data.failure) || outbox.choiceCount > this.#choicesSent) this.#soon();
     } else if (!this.#inFlight && outbox.waiting.length) this.#soon();
     if (data.tab === outbox.tab && data.ping >= this.#fieldSentWith) {
       this.#fieldSentWith = 0;
@@ -52,12 +53,14 @@ class Courier {
     if (!this.send) return;
     this.#sentAt = Date.now();
     this.#inFlight = true;
-    this.send("post", { tab: outbox.tab, ping: ++this.#ping, edits: outbox.waiting.slice(0, MOST_EDITS_AT_ONCE) });
+    this.#choicesSent = outbox.choiceCount;
+    const edits = outbox.waiting.slice(0, MOST_EDITS_AT_ONCE);
+    this.send("post", { tab: outbox.tab, ping: ++this.#ping, edits, choices: outbox.choices });
   }
 
   #tick() {
     outbox.collect();
-    const owed = outbox.waiting.length || this.#fieldSentWith;
+    const owed = outbox.waiting.length || this.#fieldSentWith || outbox.choiceCount > this.#choicesSent;
     if (owed && Date.now() - this.#sentAt > RESEND_MS) this.#dispatch();
     if (Date.now() - this.#heldLink?.since > LONGEST_HOLD_MS) this.#followLink();
     this.#show();

@@ -8,6 +8,9 @@ class Outbox extends EventTarget {
   // Each is { key, edit, stamp }. The stamp comes with the receipt; the edit stays until its view has caught up.
   entries = [];
   typing = null;
+  // What the user has turned to, such as a row. Each is [serial, value]; it travels with the edits but is not kept.
+  choices = {};
+  choiceCount = 0;
   storageFails = false;
   #count = 0;
   #otherWorkspaces = new Set();
@@ -28,6 +31,11 @@ class Outbox extends EventTarget {
     const edit = { ...fields, id: crypto.randomUUID(), tab: this.tab };
     this.#keep(edit);
     return edit;
+  }
+
+  choose(name, value) {
+    this.choices[name] = [++this.choiceCount, value];
+    this.dispatchEvent(new Event("post"));
   }
 
   // The cell that is being typed in, as the edit that it would become; null when there is none.

@@ -52,9 +52,9 @@ class Sheet {
     return { top, bottom, left, right };
   }
 
-  update(data, select) {
+  update(data) {
     const told = JSON.stringify(data.told) !== JSON.stringify(this.data.told) || data.stamp !== this.data.stamp;
-    Object.assign(this, { select }).rows.data = data;
+    this.rows.data = data;
     this.at.column = Math.min(this.at.column, data.columns.length - 1);
     this.view.scroller.style.maxHeight = data.reserve ? `max(230px, 100vh - ${data.reserve}px)` : "420px";
     this.view.setColumns(data.columns, data.title);
@@ -110,7 +110,7 @@ class Sheet {
     clearTimeout(this.reporter);
     if (!this.data.selects) return;
     this.reporter = setTimeout(() => {
-      if (this.root.isConnected && this.rows.stored.has(this.at.row) && this.at.row !== this.data.selected) this.select(this.at.row);
+      if (this.root.isConnected && this.rows.stored.has(this.at.row) && this.at.row !== this.data.selected) outbox.choose(this.data.selects, this.at.row);
     }, 250);
   }
 
@@ -394,7 +394,7 @@ class Sheet {
     const { input, view, finder } = this;
     // Streamlit has shortcuts of its own, and cannot see that the focus is in a field of ours.
     for (const type of ["keydown", "keyup", "keypress"]) this.root.addEventListener(type, (event) => event.stopPropagation());
-    input.onkeydown = (event) => this.press(event);
+    input.addEventListener("keydown", (event) => this.press(event));
     input.oninput = () => this.type();
     input.oncopy = input.oncut = (event) => this.#copy(event);
     input.onpaste = (event) => this.#paste(event);
@@ -448,7 +448,7 @@ window.bowknotKeyCatcher ??= document.addEventListener("keydown", (event) => {
   sheet.type();
 }, true) ?? true;
 
-export default function ({ parentElement, data, setTriggerValue }) {
+export default function ({ parentElement, data }) {
   const key = JSON.stringify([data.study, data.address]);
   if (!sheets.has(key)) sheets.set(key, new Sheet(data));
   const sheet = sheets.get(key);
@@ -457,7 +457,7 @@ export default function ({ parentElement, data, setTriggerValue }) {
   const moved = holder.firstChild !== sheet.root;
   if (moved) holder.replaceChildren(sheet.root);
   clearTimeout(sheet.gone);
-  sheet.update(data, (row) => setTriggerValue("row", row));
+  sheet.update(data);
   if (moved) {
     scroller.scrollTo(sheet.scrolled ?? {});
     scroller.onscroll = () => scroller.isConnected && (sheet.scrolled = { top: scroller.scrollTop, left: scroller.scrollLeft });
