@@ -1,6 +1,6 @@
 """Bowknot's engine. What this module exports is the public API; everything below it may change."""
 
-from .api import compare, cut_sets, evaluate, importance, load, save, simulate, tornado
+from .api import compare, cut_sets, decide, evaluate, importance, load, save, simulate, tornado
 from .study.errors import BowknotError
 from .version import __version__
 
@@ -9,6 +9,7 @@ __all__ = [
     "__version__",
     "compare",
     "cut_sets",
+    "decide",
     "evaluate",
     "importance",
     "load",

@@ -110,9 +110,29 @@ def compare(
     """Each alternative's `value`; with samples its `probability_best`; where costs are weighed its `present_cost`."""
     compiled = runs.prepared(study, None, values)
     plan = None if samples is None else _plan(samples, seed, latin_hypercube)
-    rows = runs.comparison_rows(compiled.study, _measure(compiled, measure), plan)
+    rows = runs.comparison_rows(compiled.whole, _measure(compiled, measure), plan)
     _tell(rows.warnings)
     return _table(rows, "alternative")
+
+
+def decide(
+    study: Study,
+    *,
+    budget: float | None = None,
+    samples: int | None = None,
+    seed: int = Plan.seed,
+    latin_hypercube: bool = False,
+    values: Values = None,
+) -> "DataFrame":
+    """Each alternative's `total` of all that counts. `attrs` holds `best`, `counts`, `replacement` and `portfolio`."""
+    if budget is not None and not budget >= 0:
+        raise BowknotError("budget", f"{budget!r} is not an amount from 0 up", "Correct it.")
+    plan = None if samples is None else _plan(samples, seed, latin_hypercube)
+    summary, warnings = runs.decision_summary(runs.prepared(study, None, values).whole, plan, budget)
+    _tell(warnings)
+    frame = _table(runs.Rows(summary.pop("alternatives"), ()), "alternative")
+    frame.attrs.update(summary)
+    return frame
 
 
 def _tell(warnings: Iterable[str]) -> None:

@@ -9,13 +9,16 @@ from dataclasses import dataclass, field
 
 from pydantic import BaseModel, Field
 
+from .edits.into_alternative import as_edited, folded_back
 from .edits.notices import notices
 from .formats.numbers import in_style
 from .sheets.base import Address
 from .sheets.entry import Desk, Step, Typing
+from .study.errors import BowknotError
 from .workspace import Conflict, Head, Workspace
 
 _SECONDS_AT_A_TIME = 1.5
+_OWN_FAULT = "Bowknot could not store this, through a fault of its own."
 
 
 class Edit(BaseModel):
@@ -28,6 +31,8 @@ class Edit(BaseModel):
     """The revision that its sheet was showing."""
     sheet: Address
     steps: list[Step] = Field(min_length=1)
+    alternative: str = ""
+    """Where it goes, if not to the baseline."""
 
 
 @dataclass(frozen=True)
@@ -70,33 +75,45 @@ def _apply(workspace: Workspace, edit: Edit) -> Receipt:
         workspace.receive(head, edit.id, edit.tab, lambda _: desk.model_dump_json(), None if refused else action)
         what = head.undoes if action == "undo" else head.can_redo
         return Receipt(edit, told=[] if refused or what else [f"There is nothing to {action}."])
-    typing = Typing(head.study, desk, edit.sheet)
     with in_style(head.study.number_style):
         try:
+            shown = as_edited(head.study, edit.alternative)
+            typing = Typing(shown, desk, edit.sheet, edit.alternative)
             typing.apply(edit.steps, workspace.edited_by_others(edit.study, edit.seen, edit.tab))
-        except Exception:
+            study = folded_back(head.study, edit.alternative, shown, typing.study)
+        except Exception as error:
             # One edit must not block the queue behind it, nor be lost.
-            logging.getLogger("bowknot").exception("An edit failed")
-            typing = Typing(head.study, desk, edit.sheet)
-            typing.give_up(edit.steps, "Bowknot could not store this, through a fault of its own.")
-    changed = typing.study != head.study
+            is_explained = isinstance(error, BowknotError)
+            if not is_explained:
+                logging.getLogger("bowknot").exception("An edit failed")
+            study, typing = head.study, Typing(head.study, desk, edit.sheet, edit.alternative)
+            typing.give_up(edit.steps, str(error) if is_explained else _OWN_FAULT)
+    changed = study != head.study
 
     def desk_at(revision: int) -> str:
         for held in typing.newly_held:
             held.revision, held.alone = revision, not changed
         return typing.desk.model_dump_json()
 
-    workspace.receive(head, edit.id, edit.tab, desk_at, (typing.study, typing.summary) if changed else None)
-    told = [*typing.told, *(notices(head.study, typing.study) if changed else ())]
+    workspace.receive(head, edit.id, edit.tab, desk_at, (study, typing.summary) if changed else None)
+    told = [*typing.told, *(notices(head.study, study, edit.alternative) if changed else ())]
     return Receipt(edit, told=list(dict.fromkeys(told)), refusals=typing.refusals, shows=typing.shows)
 
 
 def retry_held(workspace: Workspace, head: Head) -> None:
     """After a setting has changed that refused text may have been waiting for."""
-    rows = dict.fromkeys((one.sheet, one.row) for one in desk_of(head).held if one.theirs is None)
-    for sheet in dict.fromkeys(sheet for sheet, _ in rows):
-        steps = [Step(row=row) for own, row in rows if own == sheet]
-        _apply(
-            workspace,
-            Edit(id=secrets.token_hex(8), study=head.study_id, tab="", seen=head.revision, sheet=sheet, steps=steps),
+    rows: dict[tuple[Address, str], dict[str, Step]] = {}
+    for one in desk_of(head).held:
+        if one.theirs is None:
+            rows.setdefault((one.sheet, one.alternative), {})[one.row] = Step(row=one.row)
+    for (sheet, alternative), steps in rows.items():
+        edit = Edit(
+            id=secrets.token_hex(8),
+            study=head.study_id,
+            tab="",
+            seen=head.revision,
+            sheet=sheet,
+            steps=list(steps.values()),
+            alternative=alternative,
         )
+        _apply(workspace, edit)

@@ -8,7 +8,7 @@ from pages.views.process_safety.safety_function import safety_function_view
 
 VIEWS = {"HAZOP worksheet": hazop_view, "LOPA": lopa_view, "Safety functions": safety_function_view}
 
-with page("HAZOP and LOPA") as view:
+with page("HAZOP and LOPA", edits_models=True) as view:
     follow_commands()
     with open_tab(list(VIEWS), "hazop_view") as name, guarded():
         VIEWS[name](view)

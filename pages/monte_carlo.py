@@ -5,19 +5,20 @@ import streamlit as st
 from engine.analysis.monte_carlo import simulate
 from engine.analysis.sobol import sobol
 from engine.analysis.tornado import tornado
+from engine.render.charts.uncertainty import build_convergence
+from pages.ui.exceedance import exceedance_view
 from pages.ui.frame import finish, guarded, offer_sample, page, pick_measure
-from pages.ui.simulation import current_result, plan_fields
+from pages.ui.pictures import chart
+from pages.ui.simulation import kept_result, plan_fields
 from pages.ui.words import open_tab, warn
 from pages.views.monte_carlo.correlation_editor import correlation_editor
-from pages.views.monte_carlo.results import show_simulation, show_sobol, show_tornado
+from pages.views.monte_carlo.results import show_sobol, show_spread, simulation_answer
 
 with page("Monte Carlo and tornado") as view:
     if not view.compiled.measures:
         offer_sample("There is nothing to simulate yet. Build a model first, and give its inputs low and high values.")
         finish()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        measure = pick_measure(view.compiled)
-        plan, clicked = plan_fields()
+    measure = pick_measure(view.compiled)
     function = view.compiled.function(measure.id)
     drivers = tornado(function)
     if not drivers.swings:
@@ -25,19 +26,23 @@ with page("Monte Carlo and tornado") as view:
         st.info("No input behind this result is uncertain yet. Give some a low and a high value.")
         st.page_link("pages/uncertainty.py", label="Go to Uncertainty", icon=":material/tune:")
         finish()
-    with st.container(), guarded():
-        run = current_result(
-            "simulation", function.study, measure.id, plan, clicked, lambda report: simulate(function, plan, report)
-        )
-        if run:
-            show_simulation(run[measure.id], drivers.best)
-    st.header("What drives it", anchor=False)
-    with open_tab(["Tornado", "Sobol indices", "Correlations"], "drivers") as name, guarded():
-        if name == "Tornado":
-            show_tornado(drivers)
-        elif name == "Correlations":
+    lead, pictures = st.container(), st.container()
+    with st.expander("Trials and sampling"):
+        plan = plan_fields()
+    subject = function.study.fingerprint, measure.id, plan
+    views = ["Spread and drivers", "Chance of exceeding", "Share of the spread", "Correlations", "Convergence"]
+    run = None
+    with lead, guarded():
+        run = kept_result("simulation", subject, lambda report: simulate(function, plan, report))[measure.id]
+        simulation_answer(run, drivers.best)
+    with pictures, open_tab(views, "drivers") as name, guarded():
+        if name == "Correlations":
             correlation_editor(view.study)
-        elif indices := current_result(
-            "sobol", function.study, measure.id, plan, clicked, lambda report: sobol(function, plan, report)
-        ):
-            show_sobol(indices)
+        elif name == "Share of the spread":
+            show_sobol(kept_result("sobol", subject, lambda report: sobol(function, plan, report)))
+        elif run and name == "Spread and drivers":
+            show_spread(run, drivers)
+        elif run and name == "Convergence":
+            chart(build_convergence(run))
+        elif run:
+            exceedance_view(view.compiled, run, drivers.best)

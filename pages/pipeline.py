@@ -10,7 +10,7 @@ from pages.ui.models import has_result, pick_model
 from pages.views.pipeline.editor import editor
 from pages.views.pipeline.results import results
 
-with page("Pipeline") as view:
+with page("Pipeline", edits_models=True) as view:
     chosen = pick_model(view, Pipeline, "pipeline", "Gas main", pipeline_edits.add_pipeline, "pipeline_damage")
     if chosen is None:
         finish()

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from engine.decisions.comparison import compare
 from engine.decisions.decision import Decision
 from engine.models.compiled import CompiledStudy
 from engine.render.text.verdict import verdict
@@ -45,7 +44,7 @@ with page("Review") as view:
         if view.study.question:
             st.subheader(literal(view.study.question), anchor=False)
         if solved and tried.alternatives:
-            decision = Decision(tried, compare(tried, measure.id, PLAN))
+            decision = Decision(tried, PLAN)
             finding = verdict(decision)
             words, lead_in = str(finding), "With the sliders as they are: " if tried != view.study else ""
             answer(finding._replace(words=lead_in + finding.words))

@@ -17,7 +17,7 @@ HEIGHT = 500
 GAPS_LISTED = 12
 
 
-with page("Trees") as view:
+with page("Trees", edits_models=True) as view:
     if not view.study.trees:
         st.info("This study has no tree yet. Name the event that you want to prevent, and build from there.")
         new_model_form()
@@ -49,8 +49,6 @@ with page("Trees") as view:
         st.session_state["drawn"] = {vertex.node for vertex in drawing.graph}
         canvas(drawing, f"{session.tab().head.study_id}:{model.id}:{part}", HEIGHT, selected, editable=True)
     with st.container(), guarded():
-        if view.alternative:
-            st.caption("The diagram shows the alternative chosen in the sidebar. Edits change the baseline.")
         for position, gap in enumerate(gaps[:GAPS_LISTED]):
             space, owner = gap.element or model.key
             target = {"model": owner} if space == "model" and owner != model.id else {}

@@ -35,7 +35,7 @@ def sweep_points(study: Study, parameter: Parameter, low: float, high: float, co
 def sweep(function: MeasureFunction, parameter: Parameter, points: Array) -> Array:
     """NaN at the points that are not valid for the parameter."""
     domain = function.study.index.domain(parameter.id)
-    valid = np.array([domain.fault(point) is None for point in points])
+    valid = domain.holds(points)
     values = np.full(len(points), math.nan)
     if valid.any():
         values[valid] = function({parameter.id: points[valid]})

@@ -47,7 +47,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--latin-hypercube", action="store_true", help="sample by Latin hypercube instead of plainly")
     add("--fuzzy", action="store_true", help="alpha cuts, from fuzzy numbers and ranges")
     add("--evidence", choices=list(RULE_TITLES), help="belief and plausibility, with experts combined by this rule")
-    add("--compare", action="store_true", help="compare all alternatives")
+    add("--compare", action="store_true", help="compare all alternatives on each measure")
+    add("--decide", action="store_true", help="choose among the alternatives, with all that has a money value")
+    add("--budget", metavar="MONEY", help="choose the best set of alternatives for this capital; implies --decide")
 
 
 def execute(arguments: argparse.Namespace) -> None:
@@ -56,8 +58,11 @@ def execute(arguments: argparse.Namespace) -> None:
 
 
 def _adjusted(study: Study, arguments: argparse.Namespace, warnings: list[str]) -> CompiledStudy:
-    if arguments.alternative and arguments.compare:
-        raise BowknotError("--alternative", "it cannot be combined with --compare, which covers them all", "Drop one.")
+    for flag, given in (("--compare", arguments.compare), ("--decide", arguments.decide or arguments.budget)):
+        if arguments.alternative and given:
+            raise BowknotError(
+                "--alternative", f"it cannot be combined with {flag}, which covers them all", "Drop one."
+            )
     if arguments.mission_time is not None:
         hours = parse_number(arguments.mission_time, "--mission-time")
         if hours <= 0:
@@ -69,7 +74,7 @@ def _adjusted(study: Study, arguments: argparse.Namespace, warnings: list[str]) 
         if not equals:
             raise BowknotError(f"--set {setting}", "it has no value", "Write it as ID=VALUE.")
         name = next((known for known in (name, f"parameter.{name}") if known in parameters), name)
-        values[name] = _typed(study, name, text)
+        values[name] = _typed(study, text, study.unit_for(study.parameter(name)), f"--set {name}")
         if not study.index.used_by(study.parameter(name).key):
             warnings.append(f"{study.parameter(name).place} is used by no model, so --set changes nothing.")
         if study.parameter(name).shape and (arguments.samples or arguments.tornado):
@@ -77,15 +82,13 @@ def _adjusted(study: Study, arguments: argparse.Namespace, warnings: list[str]) 
     return runs.prepared(study, arguments.alternative, values)
 
 
-def _typed(study: Study, name: str, text: str) -> float:
+def _typed(study: Study, text: str, unit: str, flag: str) -> float:
     """A plain number reads as it always has. One with a unit is converted."""
     try:
-        return parse_number(text, f"--set {name}")
+        return parse_number(text, flag)
     except BowknotError:
         with in_style(study.number_style):
-            value = read_quantity(
-                text, study.unit_for(study.parameter(name)), f"--set {name}", study.economics.currency
-            ).value
+            value = read_quantity(text, unit, flag, study.economics.currency).value
         if value is None:
             raise
         return value
@@ -146,7 +149,18 @@ def _results(arguments: argparse.Namespace) -> Section:
         measures[measure.id] |= _analyses(compiled, measure.id, arguments, plan, warnings)
     for name, section in measures.items():
         section |= {} if name in unsolved else _opinions(study, name, arguments, warnings)
-    return {"measures": measures, "warnings": list(dict.fromkeys(warnings)), "seconds": seconds}
+    document: Section = {"measures": measures}
+    if arguments.decide or arguments.budget is not None:
+        budget = (
+            None if arguments.budget is None else _typed(study, arguments.budget, study.economics.currency, "--budget")
+        )
+        if budget is not None and budget < 0:
+            raise BowknotError("--budget", f"{budget:g} is negative", "Give the capital that there is to spend.")
+        document["decision"], remarks = runs.decision_summary(
+            compiled.whole, plan, budget, (arguments.measure or [None])[0]
+        )
+        warnings += remarks
+    return document | {"warnings": list(dict.fromkeys(warnings)), "seconds": seconds}
 
 
 def _analyses(
@@ -169,7 +183,7 @@ def _analyses(
     if arguments.tornado:
         tables["tornado"] = runs.tornado_rows(compiled, measure)
     if arguments.compare:
-        study = compiled.study
+        study = compiled.whole
         questions = [
             asked.within(one.place) for one in study.alternatives if (asked := open_question(study, one, measure))
         ]

@@ -10,6 +10,11 @@ _HEADINGS = {field: title for field, (title, _) in DEFINITIONS.items()} | {
     "low": "At its low end",
     "high": "At its high end",
     "value": "Value",
+    "risk": "Risk",
+    "total": "Total",
+    "expected_total": "Expected total",
+    "benefit_cost_ratio": "Benefit / cost",
+    "called_for": "Called for (ALARP)",
     "probability_best": "Probability of being best",
     "present_cost": "Total present cost",
 }
@@ -27,7 +32,29 @@ def as_tables(document: dict[str, Any]) -> str:
         details = _details(measure)
         if details:
             blocks += [f"== {name} ({measure['unit']}) ==", *details]
+    blocks += _decision(document["decision"]) if "decision" in document else []
     return "\n\n".join([*blocks, *(f"Warning: {text}" for text in document["warnings"])])
+
+
+def _decision(decision: dict[str, Any]) -> list[str]:
+    alternatives = decision["alternatives"]
+    fields = [field for field in _HEADINGS if any(row.get(field) is not None for row in alternatives.values())]
+    words = {True: "yes", False: "no", None: ""}
+
+    def shown(value: Any) -> Any:
+        return words[value] if value is None or isinstance(value, bool) else value
+
+    rows = [(name, *(shown(row.get(field)) for field in fields)) for name, row in alternatives.items()]
+    blocks = [
+        f"== Decision ==\nBest: {decision['best']}\nIn the total: {', '.join(decision['counts']) or 'nothing'}",
+        text_table(["Alternative", *(_HEADINGS[field] for field in fields)], rows),
+    ]
+    if portfolio := decision.get("portfolio"):
+        row = (", ".join(portfolio["chosen"]) or "nothing", portfolio["spend"], portfolio["total"])
+        blocks.append(text_table(("Within the budget, fund", "Spend", "Total"), [row]))
+    if ages := [(name, "never" if one["age"] is None else one["age"]) for name, one in decision["replacement"].items()]:
+        blocks.append(text_table(("Component", "Best age to replace (years)"), ages))
+    return blocks
 
 
 def _details(measure: dict[str, Any]) -> list[str]:

@@ -1,6 +1,6 @@
 """Alternatives side by side on one measure. Lower is better, unless the measure says otherwise."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,17 +36,16 @@ class Comparison:
     standings: tuple[Standing, ...]
     warnings: tuple[str, ...]
 
-    @property
-    def baseline(self) -> Standing:
-        unchanged = (standing for standing in self.standings if standing.alternative.changes_nothing)
-        return max(unchanged, key=lambda standing: standing.alternative.stands_for_baseline)
-
 
 def open_question(study: Study, alternative: Alternative, measure_id: str) -> BowknotError | None:
     """What must be settled before a model that stands in for another can be compared on this measure."""
-    return next(
-        (asked[measure_id] for swap in alternative.swaps if measure_id in (asked := unmatched(study, swap))), None
-    )
+    swaps = (swap for one in study.members(alternative) for swap in one.swaps)
+    return next((asked[measure_id] for swap in swaps if measure_id in (asked := unmatched(study, swap))), None)
+
+
+def doing_nothing(study: Study) -> Alternative:
+    marked = next((one for one in study.alternatives if one.stands_for_baseline), None)
+    return marked or Alternative(id=fresh_id("baseline", ids_in(study, "alternative")), name="Do nothing")
 
 
 def under_each(warnings: Iterable[tuple[Alternative, Iterable[str]]]) -> tuple[str, ...]:
@@ -61,16 +60,18 @@ def under_each(warnings: Iterable[tuple[Alternative, Iterable[str]]]) -> tuple[s
     )
 
 
-def contenders(study: Study, measure_id: str, costs_aside: bool = False) -> list[tuple[Alternative, MeasureFunction]]:
-    """Each alternative's function for a measure. The baseline is added unless an alternative already is that."""
-    alternatives = list(study.alternatives)
-    if not any(one.changes_nothing if costs_aside else one.stands_for_baseline for one in alternatives):
-        alternatives.insert(0, Alternative(id=fresh_id("baseline", ids_in(study, "alternative")), name="Baseline"))
+def contenders(
+    study: Study, measure_id: str, among: Sequence[Alternative] | None = None
+) -> list[tuple[Alternative, MeasureFunction]]:
+    """Each alternative's function for a measure. Doing nothing is added unless one of them changes nothing."""
+    alternatives = list(study.alternatives if among is None else among)
+    if not any(one.changes_nothing for one in alternatives):
+        alternatives.insert(0, doing_nothing(study))
     baseline = CompiledStudy(study)
     measure = baseline.function(measure_id).measure
     found = []
     for alternative in alternatives:
-        compiled = baseline.under(alternative)
+        compiled = baseline if alternative.changes_nothing else baseline.under(alternative)
         try:
             if question := open_question(study, alternative, measure_id):
                 raise question
@@ -91,10 +92,10 @@ def compare(
     measure_id: str,
     plan: Plan | None = None,
     progress: Callable[[float], None] | None = None,
-    costs_aside: bool = False,
+    among: Sequence[Alternative] | None = None,
 ) -> Comparison:
     """With a plan, all alternatives meet the same random numbers; a tie for best in a trial is shared equally."""
-    entries = contenders(study, measure_id, costs_aside)
+    entries = contenders(study, measure_id, among)
     simulations: list[Simulation | None] = [None] * len(entries)
     chances: list[float | None] = [None] * len(entries)
     if plan:

@@ -1,174 +1,244 @@
-"""Which alternative to choose once costs count, and how well that choice stands up to uncertainty."""
+"""Which alternative to choose, with all that counts, and how well that choice stands up to uncertainty."""
 
 import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import special
 
-from ..analysis.monte_carlo import all_scores
-from ..models.base import PER_YEAR
+from ..analysis.monte_carlo import Plan
+from ..edits.money import with_amounts_as_parameters
+from ..models.compiled import CompiledStudy
 from ..study.alternatives import Alternative
+from ..study.errors import BowknotError
 from ..study.laws import Array
 from ..study.parameters import Parameter
 from ..study.schema import Study
-from .comparison import Comparison, Standing, chances_of_being_lowest
+from .comparison import chances_of_being_lowest, doing_nothing, under_each
+from .costs import CAPITAL, RUNNING, TOTAL
+from .options import Basis, Option, Trials
 
-_MOST_TRIALS_FITTED = 50_000
-_KNOTS = np.array([0, 0.002, 0.01, 0.04, 0.12, 0.25, 0.4, 0.6, 0.75, 0.88, 0.96, 0.99, 0.998, 1])
+_TIE = 1e-9
 
 
 @dataclass(frozen=True)
+class Amounts:
+    """An option's total and each item of it, as present values."""
+
+    items: dict[str, float]
+
+    @property
+    def total(self) -> float:
+        return self.items[TOTAL]
+
+    @property
+    def outlay(self) -> float:
+        return self.items.get(CAPITAL, 0) + self.items.get(RUNNING, 0)
+
+    @property
+    def losses(self) -> float:
+        return self.total - self.outlay
+
+    def benefit_cost_ratio(self, without: "Amounts") -> float:
+        """NaN where it neither costs more nor gains."""
+        benefit, extra = without.losses - self.losses, self.outlay - without.outlay
+        if extra > 0:
+            return benefit / extra
+        if benefit > 0:
+            return math.inf
+        return math.nan
+
+    def is_called_for(self, without: "Amounts", disproportion: float) -> bool:
+        benefit = without.losses - self.losses
+        return benefit > _TIE * abs(self.total) and self.outlay - without.outlay <= disproportion * benefit
+
+
+@dataclass(frozen=True, eq=False)
 class Appraisal:
-    """An alternative's money, as present values. Ratios are against the baseline; NaN stands for undefined."""
+    alternative: Alternative
+    option: Option
+    trials: Trials | None
 
-    standing: Standing
-    outlay: float
-    """Capital and running costs."""
-    total: float
-    """The outlay plus the valued risk."""
-    benefit_cost_ratio: float
-    cost_per_unit_averted: float
-    practicable: bool | None
-    """ALARP: whether its extra cost is within the disproportion factor times its benefit."""
-    dominated: bool
+    @cached_property
+    def best(self) -> Amounts:
+        """At the best estimates."""
+        return Amounts(self.option.best)
 
+    @cached_property
+    def expected(self) -> Amounts:
+        """Without trials, the same as `best`."""
+        if self.trials is None:
+            return self.best
+        return Amounts({item: float(values.mean()) for item, values in self.trials.items.items()})
 
-def _benefit_cost_ratio(benefit: float, extra_cost: float) -> float:
-    if extra_cost > 0:
-        return benefit / extra_cost
-    if benefit > 0:
-        return math.inf
-    return math.nan
-
-
-def named_for_its_alternative(study: Study, parameter: Parameter) -> Parameter:
-    """An alternative's own range is an input of its own. Any other is the baseline's."""
-    if not parameter.drawn_for:
-        return study.parameter(parameter.id)
-    return parameter.changed(name=f"{parameter.title} ({study.find(Alternative, parameter.drawn_for).title})")
+    @cached_property
+    def span(self) -> tuple[float, float] | None:
+        """The total's 5th and 95th percentiles, if they differ."""
+        low, high = np.quantile(self.trials.items[TOTAL], [0.05, 0.95]).tolist() if self.trials else (0, 0)
+        return (low, high) if low < high else None
 
 
 class Decision:
-    """Scores are what is minimised: total present cost if the risk has a money value and costs exist, else the risk."""
+    """Totals are minimised. Where nothing has a money value, or a `risk` is named, they are that risk."""
 
-    def __init__(self, study: Study, comparison: Comparison) -> None:
-        self.study, self.comparison, self.standings = study, comparison, comparison.standings
-        measure, economics = comparison.measure, study.economics
-        self.in_money = measure.unit.removesuffix(f" {PER_YEAR}") == economics.currency
-        stated = next((entry.money for entry in economics.valuations if entry.measure == measure.id), None)
-        self.money = 1.0 if self.in_money else stated
-        self.has_costs = any(standing.alternative.has_costs for standing in self.standings)
-        self.weighs_costs = self.has_costs and self.money is not None and not measure.higher_is_better
-        self.unit = economics.currency if self.weighs_costs else measure.unit
-        self.scores = [float(self.score(s.alternative, np.array(s.value))) for s in self.standings]
+    def __init__(
+        self,
+        study: Study,
+        plan: Plan | None = None,
+        risk: str | None = None,
+        progress: Callable[[float], None] | None = None,
+    ) -> None:
+        self.study, self.plan = with_amounts_as_parameters(study), plan
+        compiled = CompiledStudy(self.study)
+        self.basis = Basis(compiled)
+        self.counting = self.basis.counting
+        if risk or not self.counting.counts:
+            self.basis = Basis(compiled, compiled.measure(risk or self._likely_risk(compiled)))
+        self.risk = self.basis.risk
+        self.unit = self.risk.unit if self.risk else study.economics.currency
+        self.baseline = self.appraise(doing_nothing(self.study))
+        self.unfinished: dict[Alternative, str] = {}
+        """Those that cannot win, each with what it lacks."""
+        self.appraisals = [self.baseline]
+        """All that could be computed, doing nothing first."""
+        others = [one for one in self.study.alternatives if one.id != self.baseline.alternative.id]
+        for done, one in enumerate(others):
+            if progress:
+                progress(done / len(others))
+            self._add(one)
+        self.contenders = [one for one in self.appraisals if one.alternative not in self.unfinished]
+        self.ranking = sorted(self.contenders, key=lambda one: one.expected.total)
 
-    def outlay(self, alternative: Alternative) -> float:
-        return (alternative.capital_cost or 0) + self.study.economics.annuity * (alternative.running_cost or 0)
+    def _likely_risk(self, compiled: CompiledStudy) -> str:
+        if not compiled.models:
+            raise BowknotError("Decision", "the study has no model", "Build one first.")
+        finished = [one for one in self.counting.unvalued if not compiled.gaps(one.model)]
+        return (finished or [model.main for model in compiled.models.values()])[0].id
 
-    def score(self, alternative: Alternative, risk: Array) -> Array:
-        if self.weighs_costs:
-            return self.outlay(alternative) + self.study.economics.annuity * (self.money or 0) * risk
-        return self.comparison.measure.sign * risk
+    def _add(self, alternative: Alternative) -> None:
+        try:
+            self.appraisals.append(self.appraise(alternative))
+        except BowknotError as error:
+            self.unfinished[alternative] = str(error.problems[0])
+        for one in self.study.members(alternative):
+            if one.changes_nothing and not one.is_baseline:
+                subject = "It" if one is alternative else f'"{one.title}"'
+                cure = "Say what it changes, or that it is the same as doing nothing."
+                self.unfinished.setdefault(alternative, f"{subject} changes nothing yet. {cure}")
+
+    def appraise(self, alternative: Alternative, members: Sequence[Alternative] | None = None) -> Appraisal:
+        option = Option(self.basis, self.study.members(alternative) if members is None else members)
+        return Appraisal(alternative, option, option.simulated(self.plan) if self.plan else None)
+
+    @property
+    def winner(self) -> Appraisal:
+        """Of those that tie, the first listed."""
+        return self.leaders[0]
+
+    @cached_property
+    def leaders(self) -> list[Appraisal]:
+        least = self.ranking[0].expected.total
+        tied = [one for one in self.contenders if math.isclose(one.expected.total, least, rel_tol=_TIE)]
+        return tied or self.ranking[:1]
+
+    @property
+    def winner_at_best_estimates(self) -> Appraisal:
+        least = min(self.contenders, key=lambda one: one.best.total)
+        return self.winner if math.isclose(self.winner.best.total, least.best.total, rel_tol=_TIE) else least
+
+    @property
+    def rival(self) -> Appraisal | None:
+        """The best of the others."""
+        return next((one for one in self.ranking if one is not self.winner), None)
+
+    @cached_property
+    def inputs(self) -> dict[str, Parameter]:
+        return {stream: one for each in self.contenders for stream, one in each.option.inputs.items()}
+
+    @property
+    def is_uncertain(self) -> bool:
+        return any(parameter.family() for parameter in self.inputs.values())
 
     @cached_property
     def trials(self) -> Array | None:
-        """Scores by [alternative, trial]; None without a simulation of uncertain inputs."""
-        runs = [(s.alternative, s.simulation) for s in self.standings if s.simulation]
-        if not any(run.uncertain_inputs for _, run in runs):
-            return None
-        return np.array([self.score(alternative, run.samples) for alternative, run in runs])
-
-    @property
-    def ranking(self) -> list[int]:
-        """Positions in `standings`, the best first, at the best estimates."""
-        return sorted(range(len(self.scores)), key=self.scores.__getitem__)
+        """Totals by [contender, trial]; None without a simulation of uncertain inputs."""
+        totals = [one.trials.items[TOTAL] for one in self.contenders if one.trials]
+        return np.array(totals) if totals and self.is_uncertain else None
 
     @cached_property
-    def probability_best(self) -> list[float] | None:
-        return None if self.trials is None else chances_of_being_lowest(self.trials)
+    def probability_best(self) -> dict[Appraisal, float]:
+        totals = np.array([[one.best.total] for one in self.contenders]) if self.trials is None else self.trials
+        return dict(zip(self.contenders, chances_of_being_lowest(totals), strict=True))
 
     @cached_property
-    def regrets(self) -> list[float] | None:
+    def regrets(self) -> dict[Appraisal, float]:
         """How much worse each does, on average, than the best in each trial."""
-        return None if self.trials is None else (self.trials - self.trials.min(axis=0)).mean(axis=1).tolist()
+        if self.trials is None:
+            return {}
+        return dict(zip(self.contenders, (self.trials - self.trials.min(axis=0)).mean(axis=1).tolist(), strict=True))
 
-    @property
-    def perfect_information(self) -> float:
-        """What it is worth to learn every input before choosing: the least expected regret."""
-        return min(self.regrets or [0.0])
+    def called_for(self, appraisal: Appraisal) -> bool | None:
+        """ALARP. A combination is called for if each member is, for what it adds to the others."""
+        if self.risk or appraisal is self.baseline or appraisal.alternative in self.unfinished:
+            return None
+        return not self.not_worth_adding(appraisal) and appraisal.expected.is_called_for(
+            self.baseline.expected, self.study.economics.disproportion
+        )
 
-    @cached_property
-    def information(self) -> list[tuple[Parameter, float]]:
-        """What it is worth to learn one input, the largest first.
-
-        Each alternative's expected score given the input is fitted to the trials by a regression spline.
-        """
-        from scipy.interpolate import make_lsq_spline
-
-        run = self.standings[0].simulation
-        if self.trials is None or run is None or not self.perfect_information or run.plan.samples < 2000:
-            return []
-        chosen = int(np.argmin(self.trials.mean(axis=1)))
-        gains = (self.trials[chosen] - self.trials)[:, :_MOST_TRIALS_FITTED].T
-        uncertain = {p.stream: p for s in reversed(self.standings) if s.simulation for p in s.simulation.inputs}
-        found = []
-        for stream, parameter in uncertain.items():
-            scores = all_scores(self.study, run.plan, stream, len(gains))
-            order = np.argsort(scores)
-            knots = np.concatenate([np.full(3, scores.min()), special.ndtri(_KNOTS[2:-2]), np.full(3, scores.max())])
-            expected = make_lsq_spline(scores[order], gains[order], knots, k=2, method="norm-eq")(scores)
-            worth = float(expected.max(axis=1).mean() - expected.mean(axis=0).max())
-            found.append(
-                (named_for_its_alternative(self.study, parameter), min(max(worth, 0), self.perfect_information))
-            )
-        return sorted(found, key=lambda entry: -entry[1])
+    def not_worth_adding(self, appraisal: Appraisal) -> list[Alternative]:
+        return [
+            member
+            for member, rest in self._without_each.get(appraisal, ())
+            if not appraisal.expected.is_called_for(rest.expected, self.study.economics.disproportion)
+        ]
 
     @cached_property
-    def appraisals(self) -> list[Appraisal]:
-        economics, baseline, sign = self.study.economics, self.comparison.baseline, self.comparison.measure.sign
-        points = [(self.outlay(s.alternative), sign * s.value) for s in self.standings]
-        found = []
-        for standing, (outlay, risk), score in zip(self.standings, points, self.scores, strict=True):
-            extra = outlay - self.outlay(baseline.alternative)
-            averted = (sign * baseline.value - risk) * economics.annuity
-            benefit = averted * (self.money or 0) if self.weighs_costs else math.nan
-            judged = self.weighs_costs and standing is not baseline
-            found.append(
-                Appraisal(
-                    standing,
-                    outlay,
-                    total=score if self.weighs_costs else math.nan,
-                    benefit_cost_ratio=_benefit_cost_ratio(benefit, extra),
-                    cost_per_unit_averted=extra / averted if averted > 0 else math.nan,
-                    practicable=benefit > 0 and extra <= economics.disproportion * benefit if judged else None,
-                    dominated=any(o <= outlay and r <= risk and (o, r) != (outlay, risk) for o, r in points),
-                )
-            )
+    def _without_each(self) -> dict[Appraisal, list[tuple[Alternative, Appraisal]]]:
+        found: dict[Appraisal, list[tuple[Alternative, Appraisal]]] = {}
+        for one in self.contenders:
+            members = [member for member in self.study.members(one.alternative) if not member.members]
+            for member in members if one.alternative.members and len(members) > 1 else ():
+                with suppress(BowknotError):
+                    rest = self.appraise(member, [other for other in members if other is not member])
+                    found.setdefault(one, []).append((member, rest))
         return found
 
-    @property
-    def assumptions(self) -> list[str]:
-        found = []
-        if self.has_costs:
-            free = [s.alternative for s in self.standings if s is not self.comparison.baseline]
-            found += [
-                f'"{one.title}" has no cost entered, so it counts as free.'
-                for one in free
-                if one.capital_cost is None and one.running_cost is None
-            ]
-            found += [
-                f'"{one.title}" has a capital cost, but changes no input.'
-                for one in (standing.alternative for standing in self.standings)
-                if one.changes_nothing and not one.stands_for_baseline
-            ]
-            measure, years = self.comparison.measure, self.study.economics.years
-            if measure.mean_over not in (None, years):
+    def payback(self, appraisal: Appraisal) -> int | None:
+        """The year from whose end on it has cost less than doing nothing, discounted and at the best estimates."""
+        own, other = (
+            np.cumsum(np.add(*one.option.present_values(self.study.economics))) for one in (appraisal, self.baseline)
+        )
+        behind = np.flatnonzero(own >= other)
+        return None if own[-1] >= other[-1] else int(behind.max(initial=-1)) + 2
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        found = list(under_each((one.alternative, (one.trials or one.option).warnings) for one in self.contenders))
+        found += [f'"{one.title}" is unfinished, and cannot win. {lack}' for one, lack in self.unfinished.items()]
+        if self.risk:
+            return tuple(found)
+        found += self.counting.warnings()
+        if unvalued := ", ".join(f'"{one.name}"' for one in self.counting.unvalued):
+            found.append(f"Not in the total, for want of a money value: {unvalued}.")
+        rivals = [one.alternative for one in self.contenders[1:]]
+        if any(one.has_costs for one in rivals):
+            free = (one for one in rivals if not one.costs_entered)
+            found += [f'"{one.title}" has no cost entered, so it counts as free.' for one in free]
+        return (*found, *(text for one in rivals for text in self._timing_warnings(one)))
+
+    def _timing_warnings(self, alternative: Alternative) -> list[str]:
+        study, found = self.study, []
+        times = [alternative.starts_after, *(renewal.after or 0 for renewal in alternative.renewals)]
+        if max(times) >= study.economics.years:
+            found.append(f'"{alternative.title}" lies beyond the {study.economics.years:g} years that are counted.')
+        changed = {override.parameter for override in alternative.overrides if alternative.starts_after}
+        renewed = {renewal.component for renewal in alternative.renewals if renewal.after is None}
+        for one in study.components:
+            if one.on_failure == "replace" and {one.scale, one.shape} & changed and one.id not in renewed:
                 found.append(
-                    f'"{measure.name}" changes with age, and is its mean to year {measure.mean_over:g}. Costs run to '
-                    f"year {years:g}, so this can pick the wrong alternative. Set the loss horizon to {years:g} too."
+                    f'Once "{alternative.title}" starts, "{one.title}" is taken to have had its new life all along. '
+                    "To be exact, let it replace the component then."
                 )
-            if not self.comparison.measure.unit.endswith(PER_YEAR):
-                found.append(f'"{self.comparison.measure.name}" is not per year. Against costs it counts once a year.')
         return found

@@ -1,5 +1,7 @@
 """Every alternative along one parameter."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,24 +23,33 @@ class Sweep:
     notes: tuple[str, ...]
 
 
-def under_override(alternative: Alternative, parameter: Parameter, points: Array) -> tuple[Array, list[str]]:
-    """An alternative that scales the parameter keeps its factor along a sweep; one that replaces it stays put."""
-    override = next((o for o in alternative.overrides if o.parameter == parameter.id), None)
-    if override is None:
-        return points, []
-    if override.uncertainty == "scale" and parameter.value:
-        factor = override.value / parameter.value
-        return points * factor, [f'"{alternative.title}" keeps it at {factor:.3g} times the swept value.']
-    return np.full(len(points), override.value), [f'"{alternative.title}" fixes it at {override.value:g}.']
+def under_overrides(alternatives: Sequence[Alternative], parameter: Parameter, points: Array) -> Array:
+    """One that scales the parameter keeps its factor as the baseline moves; one that replaces it stays put."""
+    overrides = [override for one in alternatives for override in one.overrides if override.parameter == parameter.id]
+    for override in [one for one in overrides if one.value is not None][:1]:
+        follows = override.uncertainty == "scale" or (override.has_own_range and override.value == parameter.value)
+        ratio = points / parameter.value if follows and parameter.value else np.ones(len(points))
+        points = ratio * (override.value or 0)
+    return points * math.prod(override.factor for override in overrides if override.factor is not None)
 
 
-def sweep_alternatives(study: Study, measure_id: str, parameter_id: str, low: float, high: float) -> Sweep:
+def sweep_alternatives(
+    study: Study,
+    measure_id: str,
+    parameter_id: str,
+    low: float,
+    high: float,
+    among: Sequence[Alternative] | None = None,
+) -> Sweep:
     parameter = study.parameter(parameter_id)
     points = sweep_points(study, parameter, low, high)
     curves, notes = [], []
-    for alternative, function in contenders(study, measure_id):
-        own, remarks = under_override(alternative, parameter, points)
-        notes += remarks
+    for alternative, function in contenders(study, measure_id, among):
+        own = under_overrides(study.members(alternative), parameter, points)
+        if own[0] == own[-1]:
+            notes.append(f'"{alternative.title}" fixes it at {own[0]:g}.')
+        elif not np.allclose(own, points, 1e-12, 0):
+            notes.append(f'"{alternative.title}" keeps it at {own[-1] / points[-1]:.3g} times the swept value.')
         try:
             curves.append((alternative, sweep(function, parameter, own)))
         except BowknotError as error:

@@ -1,4 +1,4 @@
-"""The value of each input at which another alternative becomes the best."""
+"""Which inputs the choice turns on, and the value of each at which another alternative becomes the best."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -6,20 +6,20 @@ from functools import partial
 
 import numpy as np
 
-from ..analysis.sweep import sweep
-from ..analysis.tornado import ends_of, tornado
-from ..models.compiled import MeasureFunction
+from ..analysis.tornado import Swing, Tornado, ends_of
+from ..models.base import Measure
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
 from ..study.laws import Array
 from ..study.parameters import Parameter
-from .comparison import contenders
-from .decision import Decision, named_for_its_alternative
-from .sweeps import under_override
+from .costs import TOTAL
+from .decision import Decision
+from .options import Option
 
 REACH = 1000.0
 MOST_INPUTS = 60
-_STEPS, _REFINEMENTS = 48, 6
+_STEPS, _REFINEMENTS, _HIGHEST_RATE = 48, 6, 0.5
+_INPUTS_AT_ONCE = 256
 
 
 @dataclass(frozen=True)
@@ -31,28 +31,56 @@ class SwitchPoint:
     """Whether it lies within the input's own range; None if the input has none."""
 
 
+def _at_ends(option: Option, varied: list[tuple[Parameter, tuple[float, float]]]) -> Array:
+    """Totals by [input, end]."""
+    found = [np.empty((0, 2))]
+    for start in range(0, len(varied), _INPUTS_AT_ONCE):
+        batch, moves = varied[start : start + _INPUTS_AT_ONCE], []
+        for position, (parameter, ends) in enumerate(batch):
+            points = np.full(2 * len(batch), parameter.value)
+            points[2 * position : 2 * position + 2] = ends
+            moves.append((parameter, points))
+        found.append(option.along(moves).reshape(-1, 2))
+    return np.concatenate(found)
+
+
+def _varied(decision: Decision) -> list[tuple[Parameter, tuple[float, float]]]:
+    return [(one, ends) for one in decision.inputs.values() if (ends := ends_of(decision.study, one))]
+
+
+def margin_tornado(decision: Decision) -> Tornado | None:
+    """By how much the winner leads the next best, with one input at a time at its ends."""
+    winner, rival, varied = decision.winner, decision.rival, _varied(decision)
+    if rival is None:
+        return None
+    with np.errstate(invalid="ignore"):
+        margins = (_at_ends(rival.option, varied) - _at_ends(winner.option, varied)).tolist()
+    swings = [
+        Swing(one, ends, low, high)
+        for (one, ends), (low, high) in zip(varied, margins, strict=True)
+        if np.isfinite(low - high) and not np.isclose(low, high, 1e-9, 0)
+    ]
+    name = f'Lead of "{winner.alternative.title}" over "{rival.alternative.title}"'
+    widest_first = tuple(sorted(swings, key=lambda swing: -abs(swing.high - swing.low)))
+    return Tornado(Measure("lead", name, decision.unit, "", ""), rival.best.total - winner.best.total, widest_first, ())
+
+
 def switch_points(decision: Decision) -> tuple[list[SwitchPoint], int]:
     """The nearest flip on either side of each best estimate, the rest held; and how many inputs were not tried.
 
     The search runs from a thousandth of the best estimate to a thousand times it, within what is valid.
     """
-    study = decision.study
-    entries = contenders(study, decision.comparison.measure.id)
-    inputs = {p.id: study.parameter(p.id) for _, function in entries for p in function.parameters}
-    widths = dict.fromkeys(inputs, 0.0)
-    for swing in (s for _, function in entries for s in tornado(function).swings) if len(inputs) > MOST_INPUTS else ():
-        widths[swing.parameter.id] = max(widths[swing.parameter.id], abs(swing.high - swing.low))
-    tried = sorted(inputs, key=lambda name: -widths[name])[:MOST_INPUTS]
-    found: list[SwitchPoint] = []
-    for parameter in map(study.parameter, tried):
-        found += _flips(decision, parameter, partial(_all_scores, decision, entries, parameter))
-    for own in _own_ranges(entries):
-        found += _flips(decision, named_for_its_alternative(study, own), partial(_own_scores, decision, entries, own))
-    found += _money_flips(decision) if decision.weighs_costs else []
-    return sorted(found, key=lambda point: (not point.credible, _distance(point))), len(inputs) - len(tried)
+    widths = dict.fromkeys(decision.inputs, 0.0)
+    if len(widths) > MOST_INPUTS and (varied := _varied(decision)):
+        swings = [np.abs(np.diff(_at_ends(one.option, varied)))[:, 0] for one in decision.contenders]
+        widths |= zip((one.stream for one, _ in varied), np.max(swings, axis=0), strict=True)
+    tried = sorted(widths, key=lambda stream: -widths[stream])[:MOST_INPUTS]
+    found = [point for stream in tried for point in _flips(decision, decision.inputs[stream])]
+    found += [] if decision.risk else _discount_flips(decision)
+    return sorted(found, key=lambda point: (not point.credible, _distance(point))), len(widths) - len(tried)
 
 
-def _flips(decision: Decision, parameter: Parameter, scores_at: Callable[[Array], Array]) -> Iterator[SwitchPoint]:
+def _flips(decision: Decision, parameter: Parameter) -> Iterator[SwitchPoint]:
     domain = decision.study.index.domain(parameter.id)
     if parameter.value is None or domain.ends_only:
         return
@@ -64,109 +92,49 @@ def _flips(decision: Decision, parameter: Parameter, scores_at: Callable[[Array]
             points = np.linspace(0, top, _STEPS)
         else:
             continue
-        if flip := _first_flip(decision, scores_at, points):
+        if flip := _first_flip(decision, partial(_totals, parameter), points):
             yield SwitchPoint(parameter, *flip, ends and ends[0] <= flip[0] <= ends[1])
 
 
-def _own_ranges(entries: list[tuple[Alternative, MeasureFunction]]) -> list[Parameter]:
-    found = {}
-    for alternative, function in entries:
-        own = {override.parameter for override in alternative.overrides if override.has_own_range}
-        for parameter in function.parameters:
-            if parameter.id in own:
-                apart = parameter.changed(drawn_for=parameter.drawn_for or alternative.id)
-                found[apart.stream] = apart
-    return list(found.values())
-
-
-def _own_scores(
-    decision: Decision, entries: list[tuple[Alternative, MeasureFunction]], own: Parameter, points: Array
-) -> Array:
-    """Only the alternatives that have this range move."""
-    rows = []
-    for (alternative, function), score in zip(entries, decision.scores, strict=True):
-        moves = alternative.id == own.drawn_for or function.study.parameter(own.id).stream == own.stream
-        rows.append(_scores(decision, alternative, function, own, points) if moves else np.full(len(points), score))
-    return np.array(rows)
-
-
 def _distance(point: SwitchPoint) -> float:
-    return abs(np.log(point.value / point.parameter.value)) if point.parameter.value and point.value else np.inf
+    ratio = point.value / point.parameter.value if point.parameter.value else 0
+    return abs(np.log(ratio)) if ratio > 0 else np.inf
 
 
-def _money_flips(decision: Decision) -> list[SwitchPoint]:
-    """The same for each capital cost, the discount rate and the money value, which are no parameters."""
-    economics, standings = decision.study.economics, decision.standings
-    capital, running = (
-        np.array([[getattr(s.alternative, f) or 0] for s in standings]) for f in ("capital_cost", "running_cost")
-    )
-    risk, money = np.array([[standing.value] for standing in standings]), decision.money or 0
+def _discount_flips(decision: Decision) -> list[SwitchPoint]:
+    economics = decision.study.economics
 
-    def at_rates(rates: Array) -> Array:
-        return capital + np.array([economics.changed(discount_rate=r).annuity for r in rates]) * (
-            running + money * risk
-        )
+    def totals(option: Option, rates: Array) -> Array:
+        return np.array([np.sum(option.present_values(economics.changed(discount_rate=rate))) for rate in rates])
 
-    def at_values(values: Array) -> Array:
-        return capital + economics.annuity * (running + values * risk)
-
-    def at_costs(position: int, costs: Array) -> Array:
-        return np.where(np.arange(len(risk))[:, None] == position, costs, capital) + economics.annuity * (
-            running + money * risk
-        )
-
-    knobs: list[tuple[str, float, str, float, Callable[[Array], Array]]] = [
-        ("Discount rate", economics.discount_rate, "", 0.5, at_rates)
-    ]
-    knobs += [("Money value per unit", money, economics.currency, REACH * money, at_values)] * (not decision.in_money)
-    knobs += [
-        (f"Capital cost: {s.alternative.title}", cost, economics.currency, REACH * cost, partial(at_costs, position))
-        for position, s in enumerate(standings)
-        if (cost := s.alternative.capital_cost)
-    ]
-    return [
-        SwitchPoint(Parameter(id=name, value=now, unit=unit), *flip, None)
-        for name, now, unit, most, scores in knobs
-        for end in (0, most)
-        if (flip := _first_flip(decision, scores, np.linspace(now, end, _STEPS)))
-    ]
-
-
-def _all_scores(
-    decision: Decision, entries: list[tuple[Alternative, MeasureFunction]], parameter: Parameter, points: Array
-) -> Array:
-    return np.array(
-        [
-            _scores(decision, one, function, parameter, under_override(one, parameter, points)[0])
-            for one, function in entries
-        ]
-    )
+    rate = Parameter(id="Discount rate", value=economics.discount_rate)
+    searches = (np.linspace(economics.discount_rate, end, _STEPS) for end in (0, _HIGHEST_RATE))
+    return [SwitchPoint(rate, *flip, None) for points in searches if (flip := _first_flip(decision, totals, points))]
 
 
 def _first_flip(
-    decision: Decision, scores_at: Callable[[Array], Array], points: Array
+    decision: Decision, totals_at: Callable[[Option, Array], Array], points: Array
 ) -> tuple[float, Alternative] | None:
-    leader, flip = decision.ranking[0], None
+    contenders, flip = decision.contenders, None
+    leader = contenders.index(decision.winner_at_best_estimates)
     for _ in range(_REFINEMENTS):
-        scores = scores_at(points)
-        beaten = np.isfinite(scores[leader]) & ~np.isclose(scores.min(axis=0), scores[leader], 1e-12, 0)
+        totals = np.array([totals_at(one.option, points) for one in contenders])
+        beaten = np.isfinite(totals[leader]) & ~np.isclose(totals.min(axis=0), totals[leader], 1e-9, 0)
         position = int(np.argmax(beaten))
         if not position:
             break
-        flip = float(points[position]), decision.standings[int(np.argmin(scores[:, position]))].alternative
+        flip = float(points[position]), contenders[int(np.argmin(totals[:, position]))].alternative
         points = np.linspace(points[position - 1], points[position], _STEPS)
     return flip
 
 
-def _scores(
-    decision: Decision, alternative: Alternative, function: MeasureFunction, parameter: Parameter, points: Array
-) -> Array:
+def _totals(parameter: Parameter, option: Option, points: Array) -> Array:
     """Infinite where the alternative or its model is impossible."""
+    if parameter.stream not in option.inputs:
+        return np.full(len(points), option.best[TOTAL])
     try:
-        risks = sweep(function, parameter, points)
+        return option.along([(parameter, points)])
     except BowknotError:
         if len(points) == 1:
             return np.array([np.inf])
-        halves = np.array_split(points, 2)
-        return np.concatenate([_scores(decision, alternative, function, parameter, half) for half in halves])
-    return np.where(np.isnan(risks), np.inf, decision.score(alternative, risks))
+        return np.concatenate([_totals(parameter, option, half) for half in np.array_split(points, 2)])

@@ -36,7 +36,15 @@ def store(study: Study, model: BowTie, *others: Element) -> Study:
     start = _mapped(model.start, closed)
     reached = dict.fromkeys(branch.end for branch in _branches(start) if branch.end)
     finished = model.changed(start=start, ends=tuple(ends[end_id] for end_id in reached))
-    return without_loose_nodes(study, put(study, finished, *_following_names(study, finished), *others))
+    changed = (*_following_names(study, finished), *_without_lost_plans(study, finished))
+    return without_loose_nodes(study, put(study, finished, *changed, *others))
+
+
+def _without_lost_plans(study: Study, model: BowTie) -> Iterator[Element]:
+    barriers = {barrier.id for barrier in model.barriers}
+    for one in study.alternatives:
+        if lost := [part for part in one.parts if part.model == model.id and part.barrier not in barriers]:
+            yield one.changed(parts=[part for part in one.parts if part not in lost])
 
 
 def _following_names(study: Study, model: BowTie) -> Iterator[Element]:
@@ -128,24 +136,6 @@ def ask(model: BowTie, step: Step, barrier: Barrier) -> BowTie:
 
 def end_early(model: BowTie, step: Step) -> BowTie:
     return with_branch(model, step.path, barrier=None, branches=(), end=None)
-
-
-def remove_barrier(model: BowTie, barrier: Barrier) -> BowTie:
-    """Each of its forks is replaced by what followed the barrier's failure."""
-
-    def fails(branch: Branch) -> tuple[bool, bool]:
-        """By the outcome's name, or else by its being the one that is given outright."""
-        outcome = barrier.outcomes[branch.outcome]
-        chance = branch.chance or outcome.chance
-        return outcome.name.lower().startswith("fail"), chance.kind != "rest" and not chance.negated
-
-    def bypassed(branch: Branch) -> Branch:
-        if branch.barrier != barrier.id:
-            return branch
-        return max(reversed(branch.branches), key=fails).changed(outcome=branch.outcome, chance=branch.chance)
-
-    kept = tuple(other for other in model.barriers if other.id != barrier.id)
-    return model.changed(barriers=kept, start=_mapped(model.start, bypassed))
 
 
 def add_outcome(study: Study, model: BowTie, barrier: Barrier, name: str) -> Study:

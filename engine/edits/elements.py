@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
+from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
 from ..study.keys import Selection
 from ..study.parameters import Parameter
@@ -51,7 +52,7 @@ def with_numbers(study: Study, element: Element, numbers: Mapping[str, float | N
         ref, held = marked_fields(type(element))[field], getattr(element, field)
         if value is None and not (held and ref.required):
             links[field] = None
-        elif held:
+        elif isinstance(held, str):
             parameter = study.parameter(held)
             parameters.append(parameter.with_best(value))
         else:
@@ -89,12 +90,8 @@ def put(study: Study, *elements: Element, removing: Iterable[Key] = ()) -> Study
     """
     incoming = {element.key: _following_its_best(study, element) for element in elements}
     for element in elements:
-        if (old := study.index.elements.get(element.key)) and old.space != "alternative" and old.title != element.title:
-            own = [
-                incoming.get(key, study.index.elements[key])
-                for key in study.index.needs[old.key]
-                if key[0] == "parameter"
-            ]
+        if (old := study.index.elements.get(element.key)) and old.title != element.title:
+            own = [incoming.get(key, study.index.elements[key]) for key in _numbers_of(study, old)]
             incoming |= {renamed.key: renamed for renamed in named_after(own, old.title, element.title)}
     gone = set(removing) - set(incoming)
     gone |= _lost_measures(study, incoming, gone)
@@ -140,19 +137,28 @@ def _lost_measures(study: Study, incoming: dict[Key, Element], gone: set[Key]) -
     }
 
 
+def _numbers_of(study: Study, element: Element) -> list[Key]:
+    """An alternative's are its costs, and not what it changes."""
+    if isinstance(element, Alternative):
+        return [("parameter", name) for name in element.cost_parameters]
+    return [need for need in study.index.needs.get(element.key, ()) if need[0] == "parameter"]
+
+
 def _orphans(study: Study, incoming: dict[Key, Element], gone: set[Key]) -> set[Key]:
-    def uses(user: Element) -> bool:
-        return user.space != "alternative" and user.key not in gone and user.key not in incoming
+    def is_used(key: Key) -> bool:
+        users = (user for user in study.index.used_by(key) if user.key not in gone and user.key not in incoming)
+        valued = any(one.money == key[1] and ("measure", one.measure) not in gone for one in study.economics.valuations)
+        return valued or any(key in _numbers_of(study, user) for user in users)
 
     wanted = {(ref.space, target) for holder in incoming.values() for ref, target in references(holder)}
-    released = {
-        need
-        for key in (*incoming, *gone)
-        if key[0] != "alternative"
-        for need in study.index.needs.get(key, ())
-        if need[0] == "parameter"
+    before = (study.index.elements.get(key) for key in (*incoming, *gone))
+    released = {key for element in before if element for key in _numbers_of(study, element)}
+    released |= {
+        ("parameter", entry.money)
+        for entry in study.economics.valuations
+        if ("measure", entry.measure) in gone and isinstance(entry.money, str)
     }
-    orphans = {key for key in released - wanted - set(incoming) - gone if not any(map(uses, study.index.used_by(key)))}
+    orphans = {key for key in released - wanted - set(incoming) - gone if not is_used(key)}
     has_operands = any(study.parameter(name).formula for _, name in orphans)
     return orphans | _orphans(study, incoming, gone | orphans) if has_operands else orphans
 

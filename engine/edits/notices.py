@@ -4,10 +4,15 @@ from collections.abc import Iterator
 
 from ..study.parameters import Parameter
 from ..study.schema import Study
+from .into_alternative import baseline_notices
 
 
-def notices(before: Study, after: Study) -> list[str]:
-    return [*_lost_changes(before, after), *_new_best_estimates(before, after)]
+def notices(before: Study, after: Study, alternative: str | None = None) -> list[str]:
+    return [
+        *baseline_notices(before, after, alternative),
+        *_lost_changes(before, after),
+        *_new_best_estimates(before, after),
+    ]
 
 
 def _lost_changes(before: Study, after: Study) -> list[str]:
@@ -16,7 +21,7 @@ def _lost_changes(before: Study, after: Study) -> list[str]:
         for one in before.alternatives
         if one.key in after.index.elements and len(after.index.needs[one.key]) < len(before.index.needs[one.key])
         for key in before.index.needs[one.key]
-        if key not in after.index.elements
+        if key not in after.index.elements and key[1] not in one.cost_parameters
     ]
 
 

@@ -68,7 +68,7 @@ def heading(kind: type[Record], field: str, study: Study | None = None) -> str:
 
 def cell(study: Study, record: Record, field: str) -> str:
     held, ref = getattr(record, field), marked_fields(type(record)).get(field)
-    if ref and ref.space == "parameter" and held:
+    if ref and ref.space == "parameter" and isinstance(held, str):
         parameter = study.parameter(held)
         if parameter.derived or not ref.domain.ends_only:
             return COMPUTED if parameter.derived else editable_number(parameter.value)

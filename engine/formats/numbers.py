@@ -24,6 +24,7 @@ _SHOWS_MARK = {
 }
 EITHER_MARK = re.compile(r"[+\-−]?[1-9]\d{0,2}[.,]\d{3}\s*%?")
 """A number whose one mark could be decimal or could group thousands."""
+_CURRENCY_SIGNS = ("$", "€", "£", "¥", "₹")
 _EXAMPLES = "Write it like 0.01, 0,01, 1e-7, 5% or 3/1500."
 
 
@@ -49,6 +50,10 @@ def current_style() -> Style:
 def _styled(written: str) -> str:
     """With a decimal comma, thousands are set apart by a space, which cannot be misread."""
     return written.replace(",", "\u00a0").replace(".", ",") if current_style() == "comma" else written
+
+
+def in_point_style(written: str) -> str:
+    return written.translate(str.maketrans(".,\u00a0", " .,")) if current_style() == "comma" else written
 
 
 def decimal_marks(texts: Iterable[str]) -> set[str]:
@@ -148,9 +153,30 @@ def format_number(value: float | None, digits: int = 4) -> str:
 
 
 def format_quantity(value: float | None, unit: str, digits: int = 4) -> str:
-    """A result with its unit. A bare probability needs none."""
+    """A result with its unit. A bare probability needs none, and a currency's sign goes in front."""
+    sign, _, rest = unit.partition(" ")
+    if sign in _CURRENCY_SIGNS and value is not None and math.isfinite(value):
+        return f"{'-' * (value < 0)}{sign}{_money(abs(value), digits)} {rest}".strip()
     number = format_number(value, digits)
     return number if unit in ("", "probability") else f"{number} {unit}"
+
+
+def format_span(low: float, high: float, unit: str) -> str:
+    """With no more figures than it takes to tell the two apart, and at least two."""
+    width = (high - low) / max(abs(low), abs(high), 1e-300)
+    digits = min(6, max(2, 1 - math.floor(math.log10(width)))) if 0 < width < math.inf else 4
+    sign = unit.partition(" ")[0]
+    first = format_quantity(low, sign if sign in _CURRENCY_SIGNS else "", digits)
+    return f"{first} to {format_quantity(high, unit, digits)}"
+
+
+def _money(amount: float, digits: int) -> str:
+    rounded = float(f"{amount:.{digits}g}")
+    if rounded >= 1e9:
+        return f"{_money(rounded / 1e9, digits)} billion"
+    if 1 <= rounded < 1000 and not rounded.is_integer():
+        return _styled(f"{rounded:.2f}")
+    return format_number(amount, digits)
 
 
 def format_count(count: float, noun: str) -> str:

@@ -9,6 +9,7 @@ from pydantic import ValidationError
 from ..study.errors import BowknotError, Problem
 from ..study.records import plain
 from ..study.schema import Study
+from .upgrade import upgraded
 
 FORMAT_VERSION = 3
 _CURES = {
@@ -50,7 +51,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return fields
 
 
-def check_version(version: object) -> None:
+def check_version(version: object) -> int:
     if type(version) is not int or version < 1:
         raise BowknotError("", 'this is not a Bowknot study: it has no valid "format_version"', "Open another file.")
     if version > FORMAT_VERSION:
@@ -59,13 +60,14 @@ def check_version(version: object) -> None:
             f"it was saved by a newer Bowknot, in format version {version}; this one reads up to {FORMAT_VERSION}",
             "Upgrade Bowknot to open it.",
         )
+    return version
 
 
 def _study_from(document: Any) -> Study:
-    check_version(document.pop("format_version", None) if isinstance(document, dict) else None)
+    version = check_version(document.pop("format_version", None) if isinstance(document, dict) else None)
     try:
         # Strict, so that true or "1" is not taken for a number; JSON mode, so that lists count as tuples.
-        return Study.model_validate_json(json.dumps(document), strict=True)
+        return upgraded(Study.model_validate_json(json.dumps(document), strict=True), version)
     except ValidationError as error:
         raise BowknotError.of(
             Problem(_locate(document, detail["loc"]), *_CURES.get(detail["type"], (detail["msg"], "Correct it.")))

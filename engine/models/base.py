@@ -31,8 +31,6 @@ class Measure:
     frequency: "Measure | None" = None
     """For an expected consequence: how often it arises."""
     higher_is_better: bool = False
-    mean_over: float | None = None
-    """For a yearly value that changes with age: the years that it is the mean of."""
 
     @property
     def sign(self) -> int:
@@ -77,6 +75,11 @@ class CompiledModel(Generic[M]):
     def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
         """At least the measures with these keys, one value for each sample. All arrays in `values` have one length."""
         raise NotImplementedError
+
+    @property
+    def ages(self) -> bool:
+        """Whether its results differ from year to year. It then reads the `Window` among its values."""
+        return False
 
     def prepare(self, samples: int) -> None:
         """Get ready to evaluate this many samples."""

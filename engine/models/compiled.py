@@ -27,9 +27,11 @@ _MOST_VALUES_AT_ONCE = 1 << 23
 class CompiledStudy:
     def __init__(self, study: Study, baseline: "CompiledStudy | None" = None) -> None:
         """`baseline` is the study that this one is a change to, so that side effects of the change can be told."""
-        self.study, self._baseline = study, baseline
+        self.whole, self._baseline = study, baseline
+        """With its alternatives and their planned parts. `study` is what is in force."""
+        self.study = study.under(None)
         self.models: dict[str, CompiledModel[Any]] = {
-            model.id: COMPILERS[model.kind](study, model) for model in study.models
+            model.id: COMPILERS[model.kind](self.study, model) for model in self.study.models
         }
         self.measures = {measure.id: measure for model in self.models.values() for measure in model.measures}
         parts = [part for measure in self.measures.values() for part in measure.parts]
@@ -40,7 +42,7 @@ class CompiledStudy:
         self._best: dict[str, Values] = {}
 
     def under(self, alternative: Alternative | str | None) -> "CompiledStudy":
-        return self if alternative is None else CompiledStudy(self.study.under(alternative), self._baseline or self)
+        return self if alternative is None else CompiledStudy(self.whole.under(alternative), self._baseline or self)
 
     def measure(self, measure_id: str) -> Measure:
         if found := self.measures.get(measure_id) or self._parts.get(measure_id):
@@ -86,12 +88,12 @@ class CompiledStudy:
         keys = dict.fromkeys(key for model_id in model_ids for key in self.needs(model_id) if key[0] == "parameter")
         return [self.study.parameter(parameter_id) for _, parameter_id in keys]
 
-    def resolve(self, parameters: Sequence[Parameter], given: Mapping[str, Array], samples: int) -> Values:
+    def resolve(self, parameters: Sequence[Parameter], given: Mapping[Any, Array], samples: int) -> Values:
         """Samples of each parameter: as given, else computed if it is derived, else its best estimate."""
         stated = [p for p in parameters if not p.derived and p.id not in given]
         constants = np.array([np.nan, *(np.nan if p.value is None else p.value for p in stated)])
         rows = np.broadcast_to(constants[:, None], (len(constants), samples))
-        values: dict[str | Computed | None, Array] = dict(zip([None, *(p.id for p in stated)], rows, strict=True))
+        values: dict[Any, Array] = dict(zip([None, *(p.id for p in stated)], rows, strict=True))
         values.update(given.items())
         sourced = [p for p in parameters if p.has_source and self.study.links.computes(p)]
         for parameter in sorted(sourced, key=self._readiness):
@@ -107,6 +109,8 @@ class CompiledStudy:
 
     def _factor(self, parameter: Parameter) -> float:
         """What takes a computed parameter's best estimate to the value that it is scaled to."""
+        if parameter.set_as == "times":
+            return parameter.value or 0
         if parameter.id not in self._factors:
             unscaled = parameter.changed(value=None, set_as=None)
             best = self.computed(unscaled)
@@ -264,14 +268,20 @@ class MeasureFunction:
         samples = max(map(len, arrays.values()), default=1)
         arrays = {name: a if len(a) == samples else np.broadcast_to(a, samples) for name, a in arrays.items()}
         results = {measure.id: np.empty(samples) for measure in self.measures}
-        step = max(32, _MOST_VALUES_AT_ONCE // max(1, len(self._all)))
+        step = self._samples_at_once
         for start in range(0, samples, step):
             span = slice(start, min(samples, start + step))
-            values = self.compiled.resolve(self._all, {name: a[span] for name, a in arrays.items()}, span.stop - start)
-            with np.errstate(all="ignore"):
-                found = {
-                    model: self.compiled.models[model].evaluate(values, keys) for model, keys in self._keys.items()
-                }
+            found = self._measured({name: array[span] for name, array in arrays.items()}, span.stop - start)
             for measure in self.measures:
-                results[measure.id][span] = found[measure.model][measure.key]
+                results[measure.id][span] = found[measure.id]
         return results
+
+    @property
+    def _samples_at_once(self) -> int:
+        return max(32, _MOST_VALUES_AT_ONCE // max(1, len(self._all)))
+
+    def _measured(self, given: Mapping[str, Array], samples: int) -> Mapping[str, Array]:
+        values = self.compiled.resolve(self._all, given, samples)
+        with np.errstate(all="ignore"):
+            found = {model: self.compiled.models[model].evaluate(values, keys) for model, keys in self._keys.items()}
+        return {measure.id: found[measure.model][measure.key] for measure in self.measures}

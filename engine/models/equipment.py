@@ -1,22 +1,25 @@
 """Losses from failures of components in series, after Amare, Ayele and Barabady.
 
-Repairable measures take each failure as repaired at once to the state just before it, so failures are a Poisson process
-whose mean is the cumulative hazard. First-failure measures stop at the first one.
+Repairable measures count every failure, whether it is patched or the part is replaced. First-failure measures stop at
+the first one.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from scipy import special
 
 from ..study.equipment import Component, Condition, EquipmentLosses
-from ..study.keys import PartKey
+from ..study.keys import PartKey, Window
 from ..study.laws import HOURS_PER_YEAR, Array, Values
 from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
 from .influence import FALLING, ONE_WAY, RISING, UNKNOWN, Influences, merged
+from .renewal import Life, Service
 
+REPLACEMENTS = "replacements"
+"""As a part's key: what a component's planned replacements cost within the window."""
 _CERTAIN_HAZARD = 40.0
 _FIRST_FAILURE_NODES = 260
 _NOTABLE_DOWNTIME = 0.05
@@ -26,16 +29,30 @@ _NOTABLE_DOWNTIME = 0.05
 class Modes:
     """Arrays of [component, sample], with the operating conditions applied."""
 
-    first_year: Array
-    """The cumulative hazard after t years is this times t^shape."""
-    shape: Array
+    services: tuple[Service, ...]
     downtime: Array
     cost: Array
     """The mean cost of one failure."""
     scatter: Array
 
+    @cached_property
+    def shape(self) -> Array:
+        return np.array([service.life.shape for service in self.services])
+
+    def of_sample(self, sample: int) -> "Modes":
+        own = slice(sample, sample + 1)
+        services = tuple(replace(service, life=service.life[own]) for service in self.services)
+        return Modes(services, self.downtime[:, own], self.cost[:, own], self.scatter[:, own])
+
     def hazard(self, years: Array | float) -> Array:
-        return self.first_year * years**self.shape
+        return np.array([service.hazard(np.asarray(years)) for service in self.services])
+
+    def between(self, start: Array | float, end: Array | float, planned: bool = False) -> Array:
+        """The mean number of failures, or of planned replacements."""
+        times = np.array([np.broadcast_to(time, self.cost.shape[1]) for time in (start, end)], float)
+        with np.errstate(all="ignore"):
+            counts = np.array([(one.replacements if planned else one.failures)(times) for one in self.services])
+        return np.maximum(counts[:, 1] - counts[:, 0], 0)
 
     @property
     def sigma(self) -> Array:
@@ -49,6 +66,8 @@ class Modes:
 
     def first(self, years: float) -> Array:
         """The probability that each fails first within the time: the integral of its hazard times all survivals."""
+        if any(one.life.age.any() or one.life.limit or one.replaced_after for one in self.services):
+            return self._first_in_steps(years)
         hazards = self.hazard(years)
         if (self.shape == self.shape[0]).all():
             return hazards * special.exprel(-hazards.sum(axis=0))
@@ -64,6 +83,15 @@ class Modes:
             total += so_far * (np.exp(-so_far.sum(axis=0)) * distance)
         return total * self.shape * step
 
+    def _first_in_steps(self, years: float) -> Array:
+        """For hazards that start from an age, or jump. Within a step they are taken to keep their proportions."""
+        before, total = self.hazard(0), np.zeros(self.cost.shape)
+        for time in years * np.linspace(0, 1, _FIRST_FAILURE_NODES + 1)[1:] ** 3:
+            after = self.hazard(time)
+            total += (after - before) * np.exp(-before.sum(axis=0)) * special.exprel((before - after).sum(axis=0))
+            before = after
+        return total
+
 
 class CompiledEquipment(CompiledModel[EquipmentLosses]):
     @cached_property
@@ -74,6 +102,10 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
     def mission_years(self) -> float:
         return self.study.mission_time / HOURS_PER_YEAR
 
+    @property
+    def ages(self) -> bool:
+        return any(component.shape or component.has_plan for component in self.components)
+
     def describe(self) -> tuple[Measure, ...]:
         money, measure = self.study.economics.currency, self.measure
         yearly = f"{money} {PER_YEAR}"
@@ -82,9 +114,7 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
             measure(str(PartKey("expected_loss", c.id)), c.title, yearly, frequency=rate)
             for c, rate in zip(self.components, rates, strict=True)
         ]
-        ages = self.model.horizon and any(component.shape for component in self.components)
-        span = self.study.parameter(self.model.horizon).value if ages else None
-        rate = measure("failure_rate", "Failure rate", PER_YEAR, headline=True, parts=tuple(rates), mean_over=span)
+        rate = measure("failure_rate", "Failure rate", PER_YEAR, headline=True, parts=tuple(rates))
         measures = (
             measure(
                 "expected_loss",
@@ -93,7 +123,6 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
                 headline=True,
                 parts=tuple(losses),
                 frequency=rate,
-                mean_over=span,
             ),
             rate,
             measure("mtbf", "Mean time between failures", "hours", higher_is_better=True),
@@ -121,19 +150,23 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
                     product = product * np.where(values[condition.active], values[getattr(condition, field)], 1)
             return product
 
-        rows = []
+        services, rows = [], []
         for part in self.components:
             shape = zero + 1 if part.rate else values[part.shape]
             first_year = (values[part.rate] if part.rate else values[part.scale] ** -shape) * factor(part, "hazard")
             downtime = given(part.downtime) * factor(part, "downtime")
             items = values[part.cost] + given(part.mobilisation) + given(part.environment)
             cost = (items + given(part.production) * downtime) * factor(part, "cost")
-            rows.append((first_year, shape, downtime, cost, given(part.scatter)))
-        return Modes(*map(np.array, zip(*rows, strict=True)))
+            life = Life(first_year, shape, zero if part.rate else given(part.age), part.replaced_at_age)
+            renews = part.on_failure == "replace" and bool(part.shape or part.replaced_at_age)
+            services.append(Service(life, renews, part.installed_after, part.replaced_after))
+            rows.append((downtime, cost, given(part.scatter)))
+        return Modes(tuple(services), *map(np.array, zip(*rows, strict=True)))
 
     def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
-        modes, horizon = self.modes(values), values[self.model.horizon]
-        rates = modes.hazard(horizon) / horizon
+        modes = self.modes(values)
+        start, end = values.get(Window.START, 0.0), values.get(Window.END, values[self.model.horizon])
+        rates = modes.between(start, end) / (end - start)
         losses, hazard = rates * modes.cost, modes.hazard(self.mission_years).sum(axis=0)
         found = {
             "expected_loss": losses.sum(axis=0),
@@ -146,6 +179,10 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
         for component, rate, loss in zip(self.components, rates, losses, strict=True):
             found[str(PartKey("failure_rate", component.id))] = rate
             found[str(PartKey("expected_loss", component.id))] = loss
+        if any(PartKey.parse(key).whole == REPLACEMENTS for key in keys):
+            for component, count in zip(self.components, modes.between(start, end, planned=True), strict=True):
+                cost = values[component.replacement_cost] if component.has_plan else 0
+                found[str(PartKey(REPLACEMENTS, component.id))] = count * cost
         if not found.keys() >= set(keys):
             first = modes.first(self.mission_years)
             found["potential_loss"] = (first * modes.cost).sum(axis=0)
@@ -163,6 +200,8 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
         costly = first_only or kind == "expected_loss"
         roles = dict.fromkeys(("rate", "hazard"), hazard) | {"active": ONE_WAY}
         roles |= {"scale": FALLING.through(hazard), "shape": ONE_WAY.through(hazard)}
+        if any(one.age or one.has_plan or one.on_failure == "replace" for one in self.components if one.shape):
+            roles |= dict.fromkeys(("scale", "shape", "hazard", "age"), UNKNOWN)
         if costly:
             roles |= dict.fromkeys(("cost", "mobilisation", "production", "environment", "downtime"), RISING)
         elif kind == "availability":

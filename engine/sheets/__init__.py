@@ -2,8 +2,10 @@
 
 from ..study.errors import BowknotError
 from ..study.schema import Study
+from .alternatives import Alternatives, MoneyValues
 from .base import Address, Sheet
-from .criteria import Bands, Categories, MatrixCells
+from .changes import Changes
+from .criteria import Bands, Categories, CriterionLines, MatrixCells
 from .hazop import HazopNodes, Worksheet
 from .lopa import Lopa
 from .members import ComponentCosts, Components, Conditions, Segments
@@ -14,6 +16,7 @@ from .parameters import Inputs
 _KINDS: dict[str, type[Sheet]] = {
     kind.name: kind
     for kind in (
+        *(Alternatives, Changes, MoneyValues, CriterionLines),
         *(Bands, Categories, MatrixCells, HazopNodes, Worksheet, Lopa, ComponentCosts, Components, Conditions),
         *(Segments, Nodes, ExpertMasses, Opinions, Rules, RuleWords, ScaleWords, Inputs),
     )

@@ -27,6 +27,8 @@ class Column:
     readonly: bool = False
     suggests: bool = False
     """Whether what other rows hold is offered while typing."""
+    also: Sequence[str] = ()
+    """Other headings that a pasted column may have."""
 
 
 class Sheet:
@@ -65,6 +67,10 @@ class Sheet:
     @cached_property
     def editable(self) -> frozenset[str]:
         return frozenset(column.key for column in self.columns() if not column.readonly)
+
+    def plans_for(self, row: str) -> str:
+        """Which alternatives add or remove it."""
+        return ""
 
     def set(self, draft: Draft, row: str, cells: Cells) -> str:
         """Store typed cells. Gives the row's id, which may have changed."""

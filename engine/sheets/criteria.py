@@ -1,13 +1,15 @@
-"""Sheets of the risk matrix."""
+"""Sheets of the risk matrix, and of lines for frequency against size."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 from ..edits.hazop import with_matrix
-from ..study.criteria import Band, RiskCategory, RiskMatrix
+from ..study.criteria import Band, Criterion, RiskCategory, RiskMatrix
 from ..study.errors import BowknotError
 from ..study.records import Record
 from ..study.schema import Study
+from .base import Cells, Column
+from .draft import Draft
 from .records import Grid, Records
 
 
@@ -57,3 +59,25 @@ class MatrixCells(Grid):
 
     def with_grid(self, study: Study, cells: list[list[str]]) -> Study:
         return study.changed(matrix=_matrix(study).changed(cells=cells[::-1]))
+
+
+class CriterionLines(Records):
+    """Of one measure."""
+
+    name, title, kind, named_by = "criterion_lines", "Criterion lines", Criterion, "name"
+    hints: ClassVar = {"slope": "1 weighs all deaths alike. 2 is averse to many at once."}
+
+    def columns(self) -> list[Column]:
+        return [column for column in super().columns() if column.key != "measure"]
+
+    def unit(self, field: str) -> str:
+        return "per year" if field == "constant" else ""
+
+    def made(self, draft: Draft, old: Record | None, cells: Cells) -> Record:
+        return super().made(draft, old, {**cells, "measure": self.scope[0]})
+
+    def records(self, study: Study) -> Sequence[Record]:
+        return [one for one in study.criteria if one.measure == self.scope[0]]
+
+    def with_records(self, study: Study, records: tuple[Any, ...]) -> Study:
+        return study.changed(criteria=(*(one for one in study.criteria if one.measure != self.scope[0]), *records))

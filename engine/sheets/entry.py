@@ -12,7 +12,7 @@ from .draft import Draft
 
 NEW = "+"
 """Starts the id that the browser gives a row until it is stored."""
-_MOST_ALIASES, _MOST_RETRIED = 5000, 5
+_MOST_ALIASES, _MOST_RETRIED, _MOST_REVERSED = 5000, 5, 20
 
 
 class Step(BaseModel):
@@ -37,6 +37,7 @@ class Held(BaseModel):
     theirs: str | None = None
     """What another tab has put there instead."""
     place: str = ""
+    alternative: str = ""
     revision: int = 0
     alone: bool = False
     """Whether the edit that it came with changed nothing else."""
@@ -59,7 +60,8 @@ class Desk(BaseModel):
 class Typing:
     """One edit to one sheet. Afterwards `study` and `desk` hold what came of it."""
 
-    def __init__(self, study: Study, desk: Desk, address: Address) -> None:
+    def __init__(self, study: Study, desk: Desk, address: Address, alternative: str = "") -> None:
+        self._alternative = alternative
         self.study, self.desk, self._address = study, desk.model_copy(deep=False), address
         self.desk.held, self.desk.aliases = list(desk.held), list(desk.aliases)
         self._aliases = desk.aliases_in(address)
@@ -85,7 +87,8 @@ class Typing:
             return
         before = self.study
         self._run([ready for step in steps if (ready := self._prepared(step, others_have_edited))])
-        waiting = dict.fromkeys(one.row for one in self.desk.held_in(self._address) if one not in self.newly_held)
+        earlier = (one for one in self.desk.held_in(self._address) if one not in self.newly_held)
+        waiting = dict.fromkeys(one.row for one in earlier if one.alternative == self._alternative)
         if self.study is not before and len(waiting) <= _MOST_RETRIED:
             self.retry(list(waiting))
         self.desk.aliases = self.desk.aliases[-_MOST_ALIASES:]
@@ -138,9 +141,13 @@ class Typing:
     def _take_held(self, row: str, columns: Mapping[str, str] | None = None) -> list[Held]:
         """A clash stays until its own cell is typed in, or is discarded."""
         own = [one for one in self.desk.held if one.row == row and one.sheet == self._address]
-        taken = [one for one in own if columns is None or one.theirs is None or one.column in columns]
+        taken = [
+            one
+            for one in own
+            if columns is None or one.column in columns or (one.theirs is None and one.alternative == self._alternative)
+        ]
         self.desk.held = [one for one in self.desk.held if one not in taken] if taken else self.desk.held
-        return taken
+        return [one for one in taken if one.alternative == self._alternative or columns is None]
 
     def _prepared(self, step: Step, others_have_edited: bool) -> Step | None:
         row, sheet = self._resolved(step.row) or "", self._sheet
@@ -204,6 +211,9 @@ class Typing:
 
     def _run(self, steps: Sequence[Step]) -> None:
         error = self._attempt(steps) if steps else None
+        # Classes that must rise can only be raised from the top down.
+        if error and 1 < len(steps) <= _MOST_REVERSED and all(s.cells and s.row in self._sheet.rows for s in steps):
+            error = self._attempt(steps[::-1]) and error
         if error and len(steps) > 1:
             self._run(steps[: len(steps) // 2])
             self._run(steps[len(steps) // 2 :])
@@ -238,7 +248,14 @@ class Typing:
             place = ", ".join(filter(None, (*lead, titles.get(key, key))))
             self.newly_held.append(
                 Held(
-                    sheet=self._address, row=row, column=key, text=cells[key], reason=reason, theirs=theirs, place=place
+                    sheet=self._address,
+                    row=row,
+                    column=key,
+                    text=cells[key],
+                    reason=reason,
+                    theirs=theirs,
+                    place=place,
+                    alternative=self._alternative,
                 )
             )
             self.desk.held.append(self.newly_held[-1])

@@ -99,12 +99,28 @@ class Worksheet(Sheet):
             Column("causes", "Causes", 140, "lines", suggests=True),
             Column("consequence", "Consequence", 120, suggests=True),
             Column("safeguards", "Safeguards", 130, "lines", suggests=True),
-            Column("frequency", "Frequency", 86, choices=_rank_words(matrix.frequencies), hint=by_number),
+            Column(
+                "frequency",
+                "Frequency",
+                86,
+                also=("Likelihood",),
+                choices=_rank_words(matrix.frequencies),
+                hint=by_number,
+            ),
             Column("severity", "Severity", 86, choices=_rank_words(matrix.severities), hint=by_number),
             Column("risk", "Risk", 70, readonly=True),
-            Column("actions", "Actions", 140, "lines", suggests=True),
-            Column("owner", "Owner", 90, "lines", suggests=True, hint=_FOR_EACH_ACTION),
-            Column("due", "Due", 98, "lines", hint=f'Such as 2027-03-15, "15 Mar" or "in 2 weeks". {_FOR_EACH_ACTION}'),
+            Column("actions", "Actions", 140, "lines", suggests=True, also=("Recommendation",)),
+            Column(
+                "owner", "Owner", 90, "lines", also=("Responsible", "Action by"), suggests=True, hint=_FOR_EACH_ACTION
+            ),
+            Column(
+                "due",
+                "Due",
+                98,
+                "lines",
+                also=("Due date",),
+                hint=f'Such as 2027-03-15, "15 Mar" or "in 2 weeks". {_FOR_EACH_ACTION}',
+            ),
             Column("status", "Status", 70, "lines", STATUSES, _FOR_EACH_ACTION),
             Column("notes", "Notes", 130),
         ]

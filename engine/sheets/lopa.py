@@ -7,6 +7,7 @@ from ..formats.quantities import is_rate
 from ..study.errors import BowknotError
 from ..study.keys import Selection
 from ..study.lopa import Cause, Layer, Modifier, Scenario
+from ..study.planned import plans_for
 from ..study.records import Element
 from ..study.tags import Equipped, same_words, tags_in
 from .base import Cells, Column, Sheet, chosen, placed, required
@@ -87,6 +88,10 @@ class Lopa(Sheet):
                     {"name": "Tolerable frequency"} if kind == TARGET else {}
                 )
         return rows
+
+    def plans_for(self, row: str) -> str:
+        kind, element_id = Selection.parse(row)
+        return plans_for(self.study, layer=element_id) if kind == LAYER else ""
 
     def _causes(self, draft: Draft) -> list[Cause]:
         return [draft.find(Cause, name) for name in draft.find(Scenario, self.scope[0]).causes]

@@ -6,6 +6,7 @@ from typing import ClassVar
 from ..formats.cells import cell
 from ..study.equipment import Component, Condition
 from ..study.pipelines import FACTORS, Segment
+from ..study.planned import plans_for
 from ..study.records import Element, Model
 from .base import Cells, Column, Sheet, placed, required
 from .draft import Draft
@@ -36,11 +37,8 @@ class _Members(Sheet):
 
     def add(self, draft: Draft, cells: Cells, before: str | None) -> str:
         member = draft.new(self.kind, required(cells, "name", "a name"))
-        draft.put(
-            with_cells(
-                draft, self.study, member, {**self.defaults, **{f: text for f, text in cells.items() if text.strip()}}
-            )
-        )
+        draft.put(member)
+        self.set(draft, member.id, {**self.defaults, **{field: text for field, text in cells.items() if text.strip()}})
         self.move(draft, member.id, before)
         return member.id
 
@@ -56,12 +54,25 @@ class Components(_Members):
     name, title, kind, listed_in = "components", "Components", Component, "components"
     fields: ClassVar = {
         "name": "",
-        "rate": "A constant hazard. Leave it empty to give a Weibull life instead.",
+        "rate": "If it fails at random. Leave it empty to give a Weibull life instead.",
         "scale": "The age by which 63 % have failed.",
         "shape": "Above 1 it wears out, below 1 it fails early.",
-        "downtime": "For each failure.",
+        "age": "How old it is now.",
         "cost": "For each failure. Put the whole cost here, or itemise it in the next tab.",
+        "replacement_cost": "Of a planned replacement. With it, the page gives the best age for one.",
+        "on_failure": "Replaced, it is as new. Patched, it is as old as it was.",
     }
+
+    def plans_for(self, row: str) -> str:
+        return plans_for(self.study, component=row)
+
+    def set(self, draft: Draft, row: str, cells: Cells) -> str:
+        old = draft.find(Component, row)
+        is_first_life = not (old.scale or old.shape) and any(cells.get(key, "").strip() for key in ("scale", "shape"))
+        if is_first_life and not cells.get("on_failure", "").strip():
+            draft.put(old.changed(on_failure="replace"))
+            cells = {key: text for key, text in cells.items() if key != "on_failure"}
+        return super().set(draft, row, cells)
 
 
 class ComponentCosts(Components):
@@ -69,6 +80,7 @@ class ComponentCosts(Components):
     fields: ClassVar = {
         "name": "",
         "cost": "",
+        "downtime": "For each failure.",
         "mobilisation": "Getting people and vessels to the site.",
         "production": "Multiplied by the downtime.",
         "environment": "Clean-up, fines and damage.",

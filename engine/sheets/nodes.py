@@ -1,6 +1,7 @@
 """A tree's events and gates as a sheet."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from ..edits import trees as tree_edits
@@ -10,6 +11,7 @@ from ..study.errors import BowknotError
 from ..study.fault_trees import Event, Gate
 from ..study.laws import LAWS, Frequency, Probability
 from ..study.parameters import Parameter
+from ..study.planned import plans_for
 from ..study.records import Model
 from ..study.schema import Study
 from .base import Cells, Column, Sheet, chosen, placed, required
@@ -72,7 +74,7 @@ class Nodes(Sheet):
         gates = [cells["name"] for row, cells in self.rows.items() if isinstance(self.study.node(row), Gate)]
         return [
             Column("name", "Name", 240),
-            Column("value", "Value", 90, "number", hint="The first number of the event's law."),
+            replace(NUMBER_COLUMNS[0], title="Value", width=90, hint="The first number of the event's law."),
             *NUMBER_COLUMNS[1:],
             Column("type", "Type", 100, choices=TYPES, hint="Left empty, a new row is an event."),
             Column(
@@ -98,6 +100,9 @@ class Nodes(Sheet):
                 waiting += [(child, node.title) for child in reversed(node.children)]
             parents.setdefault(name, []).extend([parent] if parent else [])
         return {name: self._cells(study.node(name)) | {"under": "\n".join(above)} for name, above in parents.items()}
+
+    def plans_for(self, row: str) -> str:
+        return plans_for(self.study, node=row)
 
     def _cells(self, node: Event | Gate) -> dict[str, str]:
         cells = {"name": node.title, "id": node.id}
@@ -183,12 +188,14 @@ class Nodes(Sheet):
         draft.put(*(tree_edits.without_input(gate, row) for gate in parents), cuts_loose=True)
 
     def move(self, draft: Draft, row: str, before: str | None) -> None:
-        """By one place among its gate's inputs, in the direction that it was moved."""
-        order = list(self.rows)
-        upward = before in self.rows and order.index(before or "") < order.index(row)
-        for gate in self._parents(draft, row)[:1]:
-            if row in gate.inputs:
-                at = gate.inputs.index(row)
-                ahead = gate.inputs[max(at - 1, 0) : at] if upward else gate.inputs[at + 2 : at + 3]
-                if ahead or not upward:
-                    draft.put(gate.changed(inputs=placed(gate.inputs, row, ahead[0] if ahead else None)))
+        """Among its gate's inputs. `before` may be a row inside another's branch."""
+        place = {name: at for at, name in enumerate(self.rows)}
+        target = place.get(before or "", len(place))
+        for gate in (gate for gate in self._parents(draft, row)[:1] if row in gate.inputs):
+            inputs = sorted(gate.inputs, key=lambda name: place.get(name, len(place)))
+            if target < place[row]:
+                ahead = [name for name in inputs if place.get(name, len(place)) <= target][-1:] or inputs[:1]
+            else:
+                ahead = [name for name in inputs[inputs.index(row) + 2 :] if place.get(name, len(place)) >= target]
+            if ahead[:1] != [row]:
+                draft.put(gate.changed(inputs=placed(gate.inputs, row, ahead[0] if ahead else None)))

@@ -8,9 +8,9 @@ from .base import Cells, Column, Sheet
 from .draft import Draft
 
 NUMBER_COLUMNS = (
-    Column("value", "Best", 74, "number"),
-    Column("low", "Low", 66, "number", hint="The lowest value that you find credible."),
-    Column("high", "High", 66, "number", hint="The highest value that you find credible."),
+    Column("value", "Best", 74, "number", also=("Best estimate", "Probability", "Frequency", "PFD", "Rate")),
+    Column("low", "Low", 66, "number", also=("Min", "Minimum"), hint="The lowest value that you find credible."),
+    Column("high", "High", 66, "number", also=("Max", "Maximum"), hint="The highest value that you find credible."),
 )
 
 
@@ -33,8 +33,8 @@ class Inputs(Sheet):
         return [
             Column("name", "Input", 160),
             *NUMBER_COLUMNS,
+            Column("source", "Source", 170, suggests=True, also=("Reference",)),
             Column("unit", "Unit", 84, readonly=True),
-            Column("source", "Source", 170, suggests=True),
             Column("shape", "Distribution", 94, readonly=True),
         ]
 

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Sequence
+from itertools import combinations
 from typing import TYPE_CHECKING
 
 from .alternatives import Alternative, Override, Swap
 from .bow_ties import BowTie, Branch, Category, Consequence, EndEvent
+from .equipment import Component
 from .errors import BowknotError
 from .parameters import Parameter
-from .records import Model
+from .planned import absent_parts, leaving_out
+from .records import Key, Model
 from .tags import same_words
 
 if TYPE_CHECKING:
@@ -18,24 +21,74 @@ Result = EndEvent | Category
 _GENERATED_ID = re.compile(r"(end|loss)_?\d*")
 
 
-def adopted(study: "Study", alternative: Alternative) -> "Study":
-    overrides = {override.parameter: override for override in alternative.overrides}
-    parameters = [
-        _overridden(study, alternative, overrides[p.id]) if p.id in overrides else p for p in study.parameters
-    ]
-    stand_ins = {swap.model: _stand_in(study, swap) for swap in alternative.swaps}
-    lost = {measure: error for swap in alternative.swaps for measure, error in unmatched(study, swap).items()}
+def adopted(study: "Study", chosen: Sequence[Alternative]) -> "Study":
+    """Of several, factors multiply and apply to any value that another sets. Other disagreements are refused."""
+    for first, second in combinations(chosen, 2):
+        if reason := clash_between(study, first, second):
+            raise BowknotError("", reason, "Add an alternative that says what doing both would give.")
+    changed: dict[str, Parameter] = {}
+    overrides = [(one, override) for one in chosen for override in one.overrides]
+    for one, override in overrides:
+        if override.factor is None:
+            changed.setdefault(override.parameter, _overridden(study, one, override))
+    for _, override in overrides:
+        if override.factor is not None:
+            changed[override.parameter] = override.applied_to(
+                changed.get(override.parameter) or study.parameter(override.parameter)
+            )
+    parameters = [changed.get(parameter.id, parameter) for parameter in study.parameters]
+    swaps = [swap for one in chosen for swap in one.swaps]
+    lost = {measure: error for swap in swaps for measure, error in unmatched(study, swap).items()}
     for parameter in parameters:
         if parameter.measure in lost:
             raise lost[parameter.measure]
+    lists = leaving_out(study, absent_parts(study, chosen))
+    models = {model.id: model for model in lists.get("models", study.models)}
+    models |= {swap.model: _stand_in(study, swap, models[swap.replacement]) for swap in swaps}
+    forced = (*study.forced, *(entry for one in chosen for entry in one.forced))
     valuations = [valuation for valuation in study.economics.valuations if valuation.measure not in lost]
     return study.changed(
+        **lists | {"models": tuple(models.values())},
         parameters=parameters,
-        models=[stand_ins.get(model.id, model) for model in study.models],
-        forced=tuple({forced.node: forced for forced in (*study.forced, *alternative.forced)}.values()),
+        components=[_with_renewals(component, chosen) for component in study.components],
+        forced=tuple({entry.node: entry for entry in forced}.values()),
         economics=study.economics.changed(valuations=valuations),
+        criteria=[criterion for criterion in study.criteria if criterion.measure not in lost],
         alternatives=(),
     )
+
+
+def _settings(alternative: Alternative) -> dict[Key, object]:
+    """What it fixes, so that another cannot fix it otherwise."""
+    return {
+        **{("parameter", one.parameter): one for one in alternative.overrides if one.factor is None},
+        **{("node", one.node): one.occurs for one in alternative.forced},
+        **{("model", one.model): one for one in alternative.swaps},
+        **{("component", one.component): one.age for one in alternative.renewals if one.age},
+    }
+
+
+def clash_between(study: "Study", first: Alternative, second: Alternative) -> str:
+    """Why the two cannot both be done; empty if they can."""
+    both = f'"{first.title}" and "{second.title}"'
+    if first.either_or and same_words(first.either_or, second.either_or):
+        return f"{both} exclude each other"
+    ours, theirs = _settings(first), _settings(second)
+    for key in ours:
+        if key in theirs and ours[key] != theirs[key]:
+            return f'{both} change "{study.index.elements[key].title}" in different ways'
+    return ""
+
+
+def _with_renewals(component: Component, chosen: Sequence[Alternative]) -> Component:
+    own = [(one, renewal) for one in chosen for renewal in one.renewals if renewal.component == component.id]
+    for one, renewal in own:
+        if renewal.age:
+            component = component.changed(replaced_at_age=renewal.age)
+        else:
+            after = one.starts_after if renewal.after is None else renewal.after
+            component = component.changed(replaced_after=sorted({*component.replaced_after, after}))
+    return component
 
 
 def _overridden(study: "Study", alternative: Alternative, override: Override) -> Parameter:
@@ -43,7 +96,7 @@ def _overridden(study: "Study", alternative: Alternative, override: Override) ->
     after = override.applied_to(before)
     if not override.has_own_range or (after.value, after.family()) == (before.value, before.family()):
         return after
-    # One that holds all of another's changes and more is a combination, and shares that one's draws.
+    # One that repeats all of another's changes and more is a combination too, and shares that one's draws.
     own = set(alternative.overrides)
     members = [one for one in study.alternatives if override in one.overrides and set(one.overrides) < own]
     return after.changed(drawn_for=min(members, key=lambda one: len(one.overrides), default=alternative).id)
@@ -97,8 +150,8 @@ def unmatched(study: "Study", swap: Swap) -> dict[str, BowknotError]:
     }
 
 
-def _stand_in(study: "Study", swap: Swap) -> Model:
-    original, other = study.find(Model, swap.model), study.find(Model, swap.replacement)
+def _stand_in(study: "Study", swap: Swap, other: Model) -> Model:
+    original = study.find(Model, swap.model)
     if isinstance(original, BowTie) and isinstance(other, BowTie):
         other = _with_ids_of(original, other, counterparts(study, swap))
     return other.changed(id=original.id, measure_prefix=original.measure_prefix)

@@ -3,24 +3,27 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Literal
 
+from pydantic import Field
+
 from .distributions import Distribution
 from .fault_trees import Forced
 from .parameters import Parameter
-from .records import Element, Fault, Record, Ref
+from .records import ANY_NUMBER, MONEY, Amount, Element, Fault, Key, Record, Ref, number
 
 if TYPE_CHECKING:
     from .schema import Study
 
 
 class Override(Record):
-    """A parameter's value under an alternative.
+    """A parameter's value under an alternative, or a factor that follows the baseline's.
 
     Its uncertainty is either scaled along with the value, or replaced by the range and distribution given here
     (by none, if none is given).
     """
 
     parameter: Annotated[str, Ref("parameter", "parameter", vital=True)]
-    value: float
+    value: float | None = None
+    factor: Annotated[float | None, Field(ge=0)] = None
     uncertainty: Literal["scale", "replace"] = "scale"
     low: float | None = None
     high: float | None = None
@@ -31,6 +34,8 @@ class Override(Record):
         return self.uncertainty == "replace" and (self.low != self.high or self.distribution is not None)
 
     def applied_to(self, parameter: Parameter) -> Parameter:
+        if self.value is None:
+            return parameter.times(self.factor or 0)
         if self.uncertainty == "scale":
             return parameter.scaled_to(self.value)
         return parameter.fixed_at(self.value).changed(low=self.low, high=self.high, distribution=self.distribution)
@@ -54,6 +59,38 @@ class Swap(Record):
     matches: tuple[Match, ...] = ()
 
 
+class Part(Record):
+    """What an alternative adds or removes: a gate's input, a LOPA layer, a component or a bow-tie's barrier."""
+
+    action: Literal["add", "remove"] = "add"
+    node: Annotated[str | None, Ref("node", "event or gate", required=False, vital=True)] = None
+    gate: Annotated[str | None, Ref("node", "gate", required=False, vital=True)] = None
+    """Without one, the node is meant wherever it is an input. Likewise a layer without a cause."""
+    layer: Annotated[str | None, Ref("layer", "layer", required=False, vital=True)] = None
+    cause: Annotated[str | None, Ref("cause", "cause", required=False, vital=True)] = None
+    component: Annotated[str | None, Ref("component", "component", required=False, vital=True)] = None
+    model: Annotated[str | None, Ref("model", "bow-tie", required=False, vital=True)] = None
+    barrier: str | None = None
+
+    @property
+    def keys(self) -> list[Key]:
+        """What it is; for a barrier, its bow-tie. A valid part has one."""
+        return [(space, name) for space in ("node", "layer", "component", "model") if (name := getattr(self, space))]
+
+    @property
+    def key(self) -> Key:
+        return self.keys[0]
+
+
+class Renewal(Record):
+    """A planned replacement: whenever the component reaches an age, or else once."""
+
+    component: Annotated[str, Ref("component", "component", vital=True)]
+    age: Annotated[float | None, Field(ge=0.01)] = None
+    after: Annotated[float | None, Field(ge=0)] = None
+    """Years from now; by default, when its alternative starts."""
+
+
 class Alternative(Element):
     space = "alternative"
     noun = "alternative"
@@ -61,24 +98,44 @@ class Alternative(Element):
     overrides: tuple[Override, ...] = ()
     forced: tuple[Forced, ...] = ()
     swaps: tuple[Swap, ...] = ()
-    capital_cost: float | None = None
-    running_cost: float | None = None
-    """Per year."""
+    parts: tuple[Part, ...] = ()
+    renewals: tuple[Renewal, ...] = ()
+    members: Annotated[tuple[str, ...], Ref("alternative", "member")] = ()
+    """A combination does all that these do, at their costs and its own."""
+    capital_cost: Annotated[Amount, number("capital cost", ANY_NUMBER, MONEY, required=False)] = None
+    running_cost: Annotated[Amount, number("running cost", ANY_NUMBER, f"{MONEY} per year", required=False)] = None
+    starts_after: Annotated[int, Field(ge=0, le=1000)] = 0
+    """Years from now. Its capital is paid then."""
+    either_or: str = ""
+    """Of the alternatives that have the same word here, at most one can be done."""
     is_baseline: bool = False
-    """Whether the model as it stands is this alternative, even though it has to be bought."""
+    """Whether it stands for doing nothing, or for the model as it is where that has to be bought."""
 
     @property
     def changes_nothing(self) -> bool:
-        return not (self.overrides or self.forced or self.swaps)
+        return not (self.overrides or self.forced or self.swaps or self.parts or self.renewals or self.members)
 
     @property
     def stands_for_baseline(self) -> bool:
-        """One that costs capital and changes nothing may only be unfinished, and must not hide doing nothing."""
-        return self.changes_nothing and (self.is_baseline or not self.capital_cost)
+        """One that changes nothing may only be unfinished, and must not hide doing nothing."""
+        return self.changes_nothing and self.is_baseline
 
     @property
     def has_costs(self) -> bool:
-        return bool(self.capital_cost or self.running_cost)
+        return bool(self.capital_cost or self.running_cost or self.renewals)
+
+    @property
+    def costs_entered(self) -> bool:
+        return self.capital_cost is not None or self.running_cost is not None or bool(self.renewals or self.members)
+
+    @property
+    def cost_parameters(self) -> list[str]:
+        return [held for held in (self.capital_cost, self.running_cost) if isinstance(held, str)]
+
+    @property
+    def before_its_start(self) -> "Alternative":
+        """Its replacements have dates of their own."""
+        return self.changed(overrides=(), forced=(), swaps=(), parts=())
 
     def faults(self, study: "Study") -> Iterator[Fault]:
         for changed in (
@@ -88,8 +145,15 @@ class Alternative(Element):
         ):
             if len(set(changed)) < len(changed):
                 yield f'it changes "{max(changed, key=changed.count)}" twice', "Keep one of the two changes."
+        for part in self.parts:
+            if len(part.keys) != 1 or bool(part.model) != bool(part.barrier):
+                yield "one of its parts does not say what it is", "Give a node, a layer, a component or a barrier."
         for override in self.overrides:
             title = study.parameter(override.parameter).title
+            if (override.value is None) == (override.factor is None):
+                yield f'"{title}" needs a value or a factor', "Give one of the two."
+            if override.factor is not None and override.uncertainty == "replace":
+                yield f'a factor on "{title}" scales its range too', "Give a value, to give it a range of its own."
             domain = study.index.domain(override.parameter)
             stated = [value for value in (override.low, override.value, override.high) if value is not None]
             for value in stated:

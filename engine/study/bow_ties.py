@@ -60,6 +60,16 @@ class Barrier(Equipped):
     def title(self) -> str:
         return self.name or self.id
 
+    def failing_branch(self, fork: "Branch") -> int:
+        """Its position: by the outcome's name, or else by its being the one that is given outright."""
+
+        def fails(position: int) -> tuple[bool, bool, int]:
+            outcome = self.outcomes[fork.branches[position].outcome]
+            chance = fork.branches[position].chance or outcome.chance
+            return outcome.name.lower().startswith("fail"), chance.kind != "rest" and not chance.negated, position
+
+        return max(range(len(fork.branches)), key=fails)
+
 
 class Branch(Record):
     """One outcome of the fork above it, leading to another barrier's fork or to an end event."""
@@ -160,6 +170,18 @@ class BowTie(Model):
             step = waiting.pop()
             yield step
             waiting.extend(reversed(self.steps_after(step)))
+
+    def without_barrier(self, barrier: Barrier) -> "BowTie":
+        """Each of its forks is replaced by what followed its failure."""
+
+        def bypassed(branch: Branch) -> Branch:
+            if branch.barrier == barrier.id:
+                failure = branch.branches[barrier.failing_branch(branch)]
+                return failure.changed(outcome=branch.outcome, chance=branch.chance)
+            return branch.changed(branches=tuple(map(bypassed, branch.branches)))
+
+        kept = tuple(other for other in self.barriers if other.id != barrier.id)
+        return self.changed(barriers=kept, start=bypassed(self.start))
 
     def faults(self, study: "Study") -> Iterator[Fault]:
         for barrier_id, uses in Counter(barrier.id for barrier in self.barriers).items():

@@ -7,14 +7,26 @@ from typing import Annotated
 from pydantic import Field
 
 from .grids import carried_over
-from .records import Fault, Id, Record, Ref
+from .laws import Array
+from .records import MONEY, NON_NEGATIVE, Amount, Fault, Id, Record, Ref
 
 
 class Valuation(Record):
     """What one unit of a measure is worth in money."""
 
     measure: Annotated[str, Ref("measure", "valued measure", vital=True)]
-    money: Annotated[float, Field(ge=0)]
+    money: Annotated[
+        str | Annotated[float, Field(ge=0)], Ref("parameter", "money value", NON_NEGATIVE, MONEY, vital=True)
+    ]
+
+
+class Criterion(Record):
+    """A line on the chart of frequency against size N: at most constant / N^slope times a year."""
+
+    measure: Annotated[str, Ref("measure", "consequence", vital=True)]
+    name: str = ""
+    constant: Annotated[float, Field(gt=0, title="a year, at size 1")]
+    slope: Annotated[float, Field(ge=0)] = 1.0
 
 
 class Economics(Record):
@@ -24,12 +36,16 @@ class Economics(Record):
     disproportion: Annotated[float, Field(ge=1)] = 1.0
     """ALARP: a measure is called for unless it costs more than this many times its benefit."""
     valuations: tuple[Valuation, ...] = ()
+    budget: Annotated[float | None, Field(ge=0)] = None
+    """A limit on capital."""
 
-    @property
-    def annuity(self) -> float:
-        """The present value of 1 paid at the end of each year: (1 - (1 + r)^-n)/r."""
+    def annuity(self, years: Array) -> Array:
+        """The present value of 1 paid at the end of each of n years: (1 - (1 + r)^-n)/r."""
         rate = self.discount_rate
-        return (1 - (1 + rate) ** -self.years) / rate if rate > 1e-9 else self.years
+        return (1 - (1 + rate) ** -years) / rate if rate > 1e-9 else years
+
+    def money_for(self, measure: str) -> Amount:
+        return next((entry.money for entry in self.valuations if entry.measure == measure), None)
 
     def valuing(self, measure: str, money: float | None) -> "Economics":
         others = [entry for entry in self.valuations if entry.measure != measure]

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Literal
 
+from pydantic import Field
+
 from .records import MONEY, NON_NEGATIVE, POSITIVE, SWITCH, Element, Fault, Model, Ref, number
 
 if TYPE_CHECKING:
@@ -27,6 +29,19 @@ class Component(Element):
     environment: Annotated[str | None, number("environment", NON_NEGATIVE, MONEY, required=False)] = None
     scatter: Annotated[str | None, number("cost scatter", NON_NEGATIVE, "sd/mean", required=False)] = None
     """How much the cost differs from one failure to the next, which is then lognormal."""
+    age: Annotated[str | None, number("age", NON_NEGATIVE, "years", required=False)] = None
+    on_failure: Literal["patch", "replace"] = "patch"
+    """Whether a failure leaves it as old as it was, or as new."""
+    replacement_cost: Annotated[str | None, number("replacement cost", NON_NEGATIVE, MONEY, required=False)] = None
+    """Of a planned one."""
+    replaced_at_age: Annotated[float | None, Field(ge=0.01)] = None
+    replaced_after: tuple[Annotated[float, Field(ge=0)], ...] = ()
+    """Years from now."""
+    installed_after: Annotated[float, Field(ge=0)] = 0.0
+
+    @property
+    def has_plan(self) -> bool:
+        return bool(self.replaced_at_age or self.replaced_after)
 
     def gaps(self, study: "Study") -> Iterator[Fault]:
         if self.rate and (self.scale or self.shape):
@@ -35,6 +50,8 @@ class Component(Element):
             yield "it does not say how often it fails", "Enter its failures a year, or a Weibull scale and shape."
         if self.production and not self.downtime:
             yield "it loses production by the hour, but has no downtime", "Enter its downtime."
+        if self.has_plan and not self.replacement_cost:
+            yield "it is to be replaced, but has no replacement cost", "Enter that under Equipment losses."
 
 
 class Condition(Element):
@@ -58,7 +75,7 @@ class EquipmentLosses(Model):
     kind: Literal["equipment"] = "equipment"
     components: Annotated[tuple[str, ...], Ref("component", "component")] = ()
     conditions: Annotated[tuple[str, ...], Ref("condition", "operating condition")] = ()
-    horizon: Annotated[str | None, number("loss horizon", POSITIVE, "years")] = None
+    horizon: Annotated[str | None, number("period to add up", POSITIVE, "years")] = None
     total_limit: Annotated[str | None, number("limit on the total loss", NON_NEGATIVE, MONEY, required=False)] = None
     limit: Annotated[str | None, number("limit on one loss", NON_NEGATIVE, MONEY, required=False)] = None
     tolerable: Annotated[str | None, number("tolerable risk", NON_NEGATIVE, MONEY, required=False)] = None

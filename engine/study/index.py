@@ -13,6 +13,13 @@ if TYPE_CHECKING:
 _NOUNS = {"node": "event or gate"}
 
 
+class _Setting(Element):
+    """Stands for a setting among the users of its number."""
+
+    space = "setting"
+    noun = "setting"
+
+
 class Index:
     """The reference graph of a study. Building it refuses duplicate ids, unknown references and cycles."""
 
@@ -65,6 +72,8 @@ class Index:
             for ref, target in references(setting):
                 if target is not None and not self._target(ref, target):
                     yield Problem(place, *_unknown(ref, target))
+                elif target is not None and ref.unit:
+                    self.users[ref.space, target].append((_Setting(id=place), ref))
 
     def below(
         self, starts: Iterable[Key], space: str | None = None, needs: Callable[[Key], list[Key]] | None = None

@@ -1,5 +1,6 @@
 """Names for things that have no id of their own. Each is written as text, and read back, in one place."""
 
+from enum import Enum, auto
 from typing import NamedTuple
 
 Path = tuple[int, ...]
@@ -39,6 +40,13 @@ class PartKey(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.whole}[{self.member}]"
+
+
+class Window(Enum):
+    """Among the parameters' values: the years from now that a yearly result is for, where it changes with age."""
+
+    START = auto()
+    END = auto()
 
 
 class Computed(NamedTuple):

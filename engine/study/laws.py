@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
-from .keys import Computed
+from .keys import Computed, Window
 from .records import ANY_NUMBER, NON_NEGATIVE, POSITIVE, PROBABILITY, SWITCH, Record, Ref, marked_fields, number
 
 HOURS_PER_YEAR = 8760.0
 Array = NDArray[np.float64]
-Values = Mapping[str | Computed | None, Array]
+Values = Mapping[str | Computed | Window | None, Array]
 """Each parameter's samples, by id."""
 
 FailureRate = Annotated[str | None, number("failure rate", NON_NEGATIVE, "per hour")]

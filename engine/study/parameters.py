@@ -30,8 +30,8 @@ class Parameter(Element):
     evidence: Evidence | None = None
     formula: Formula | None = None
     measure: Annotated[str | None, Ref("measure", "source measure", required=False)] = None
-    set_as: Literal["replace", "scale"] | None = None
-    """For a computed parameter that was given a value: whether that replaces the computed number, or scales it.
+    set_as: Literal["replace", "scale", "times"] | None = None
+    """For a computed parameter that was given a value: whether that replaces it, is scaled to, or multiplies it.
 
     Either way it keeps its source, so the equipment and events behind it still count.
     """
@@ -102,9 +102,16 @@ class Parameter(Element):
             )
         return self.changed(value=value, distribution=self.distribution.following(self.value, value))
 
+    def times(self, factor: float) -> "Parameter":
+        if self.derived and not self.set_as:
+            return self.changed(value=factor, set_as="times")
+        if self.value is None:
+            return self
+        return self.changed(value=self.value * factor) if self.derived else self.scaled_to(self.value * factor)
+
     def scaled_to(self, value: float) -> "Parameter":
         """The parameter with its best estimate and its uncertainty multiplied by one factor."""
-        if value == self.value:
+        if value == self.value and self.set_as != "times":
             return self
         if value == 0 or not (self.shape or self.derived or self.fuzzy or self.evidence):
             return self.fixed_at(value)
@@ -126,13 +133,13 @@ class Parameter(Element):
         )
 
     def faults(self, study: "Study") -> Iterator[Fault]:
-        own_value = None if self.set_as == "scale" else self.value
+        own_value = None if self.set_as in ("scale", "times") else self.value
         stated = (own_value, self.low, self.high, self.distribution, self.fuzzy, self.evidence)
         if self.formula:
             yield from self.formula.faults()
         if self.derived and (any(part is not None for part in stated) or (self.measure and self.formula)):
             yield "it is computed, yet has a value of its own", "Keep one of the two."
-        if self.set_as == "scale" and self.value is None:
+        if self.set_as in ("scale", "times") and self.value is None:
             yield "it is scaled, but not to any value", "Give the value, or remove set_as."
         if self.fuzzy or self.evidence:
             yield from self._opinion_faults(study)

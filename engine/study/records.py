@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeVar, get_args
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
 
 from .errors import BowknotError, Problem
@@ -43,6 +45,10 @@ class Domain:
     @property
     def is_fraction(self) -> bool:
         return (self.low, self.high) == (0, 1) and not self.ends_only
+
+    def holds(self, values: NDArray[np.float64]) -> NDArray[np.bool_]:
+        above_low = values > self.low if self.excludes_low else values >= self.low
+        return np.isin(values, (self.low, self.high)) if self.ends_only else above_low & (values <= self.high)
 
     def fault(self, value: float) -> str | None:
         """How the value falls outside, in words, or None if it is inside."""
@@ -92,6 +98,10 @@ def capital(words: str) -> str:
 def number(label: str, domain: Domain, unit: str = "", *, required: bool = True) -> Ref:
     """Marks a field that holds a parameter's id."""
     return Ref("parameter", label, domain, unit, required)
+
+
+Amount = str | float | None
+"""Money: a parameter's id, or a plain number that has no range or source."""
 
 
 class Record(BaseModel):
@@ -220,7 +230,7 @@ def references(record: Record) -> Iterator[tuple[Ref, str | None]]:
     for name, ref in marked_fields(type(record)).items():
         held = getattr(record, name)
         for target in held if isinstance(held, tuple) else (held,):
-            yield ref, target
+            yield ref, target if isinstance(target, str) else None
     for name in nested_fields(type(record)):
         held = getattr(record, name)
         for inner in held if isinstance(held, tuple) else (held,):
@@ -241,7 +251,7 @@ def retargeted(record: R, retarget: Retarget) -> R | None:
         if isinstance(held, tuple):
             moved = [(old, old and retarget(ref.space, old)) for old in held]
             changes[name] = tuple(new for old, new in moved if new or not old)
-        elif held is not None:
+        elif isinstance(held, str):
             changes[name] = retarget(ref.space, held)
             if changes[name] is None and ref.vital:
                 return None

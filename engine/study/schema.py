@@ -12,7 +12,7 @@ from . import validation
 from .adopting import adopted
 from .alternatives import Alternative
 from .bow_ties import BowTie
-from .criteria import Economics, RiskMatrix
+from .criteria import Criterion, Economics, RiskMatrix
 from .equipment import Component, Condition, EquipmentLosses
 from .errors import BowknotError, Problem
 from .fault_trees import CommonCauseGroup, Event, FaultTree, Forced, Gate
@@ -24,7 +24,8 @@ from .lopa import Cause, Layer, Modifier, SafetyFunction, Scenario, VotedGroup
 from .opinions import Scale
 from .parameters import Correlation, Parameter
 from .pipelines import Pipeline, Segment
-from .records import MONEY, Element, Record, Ref, plain
+from .planned import absent_parts
+from .records import MONEY, Amount, Element, Record, Ref, plain
 from .review import Comment, RecordedDecision
 from .rule_bases import RuleBase
 from .starts import Meanings, Starts
@@ -83,6 +84,7 @@ class Study(Record):
     correlations: tuple[Correlation, ...] = ()
     economics: Economics = Economics()
     matrix: RiskMatrix | None = None
+    criteria: tuple[Criterion, ...] = ()
     comments: tuple[Comment, ...] = ()
     decisions: tuple[RecordedDecision, ...] = ()
 
@@ -150,6 +152,7 @@ class Study(Record):
         yield from (("What-if", forced) for forced in self.forced)
         yield from (("Correlations", correlation) for correlation in self.correlations)
         yield "Costs", self.economics
+        yield from (("Criteria", criterion) for criterion in self.criteria)
 
     def unit_of(self, ref: Ref) -> str:
         return ref.unit.replace(MONEY, self.economics.currency)
@@ -191,12 +194,24 @@ class Study(Record):
         element = self.index.elements.get(("node", node_id or ""))
         return element if isinstance(element, Gate) else self.event(node_id)
 
+    def amount(self, held: Amount) -> float | None:
+        return self.parameter(held).value if isinstance(held, str) else held
+
+    def members(self, alternative: Alternative) -> list[Alternative]:
+        """All that adopting it adopts, each once: those that it combines, and then itself."""
+        below = self.index.below([("alternative", name) for name in alternative.members], "alternative")
+        return [*(self.find(Alternative, name) for _, name in below), alternative]
+
+    @cached_property
+    def _without_planned_parts(self) -> "Study | None":
+        return adopted(self, ()) if absent_parts(self, ()) else None
+
     def under(self, alternative: Alternative | str | None) -> "Study":
-        """The ordinary study that results from adopting an alternative. It has no alternatives of its own."""
+        """The ordinary study that results from adopting an alternative, or none. Planned parts are in it or not."""
         if alternative is None:
-            return self
+            return self._without_planned_parts or self
         chosen = self.find(Alternative, alternative) if isinstance(alternative, str) else alternative
         try:
-            return adopted(self, chosen)
+            return adopted(self, self.members(chosen))
         except BowknotError as error:
             raise error.within(chosen.place) from None

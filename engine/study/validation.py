@@ -41,7 +41,8 @@ def _repeated_members(study: "Study") -> Iterator[Problem]:
 
 
 def _range_faults(study: "Study", parameter: Parameter) -> Iterator[Problem]:
-    stated = (("", parameter.value), ("low ", parameter.low), ("high ", parameter.high))
+    best = None if parameter.set_as == "times" else parameter.value
+    stated = (("", best), ("low ", parameter.low), ("high ", parameter.high))
     for user, ref in study.index.users.get(parameter.key, ()):
         for which, value in stated:
             if value is not None and (fault := ref.domain.fault(value)):

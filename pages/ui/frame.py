@@ -8,18 +8,20 @@ from typing import NoReturn
 
 import streamlit as st
 
+from engine.edits.into_alternative import as_edited
 from engine.formats.numbers import in_style
 from engine.models.base import Measure
 from engine.models.compiled import CompiledStudy
 from engine.models.trees.base import reporting_progress
 from engine.resources import FIRST_SAMPLE
+from engine.study.alternatives import Alternative
 from engine.study.errors import BowknotError
 from engine.study.schema import Study
 from engine.workspace import Workspace
 
 from . import outbox, session
 from .components import WEB
-from .fields import pick
+from .fields import pick, pick_buttons
 from .navigation import ensure_navigation
 from .saving import failed_writes, refused_entries
 from .words import literal, warn
@@ -28,7 +30,7 @@ from .words import literal, warn
 @dataclass(frozen=True)
 class View:
     study: Study
-    """As saved. Edits go to this."""
+    """As it is edited: the saved one, or with the numbers of the alternative that edits go to."""
     compiled: CompiledStudy
     """Under the alternative chosen in the sidebar. Results come from this."""
     alternative: str | None
@@ -56,14 +58,16 @@ def finish() -> NoReturn:
 
 
 @contextmanager
-def page(title: str) -> Iterator[View]:
+def page(title: str, edits_models: bool = False) -> Iterator[View]:
     ensure_navigation()
     st.html(WEB / "page.css")
     st.session_state.update(page=title, warned=set())
     outbox.receive()
     study, current = session.refresh(), session.tab()
     chosen = _sidebar(study)
-    st.title(title, anchor=False)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.title(title, anchor=False, width="content")
+        current.into = _edits_go_to(study.find(Alternative, chosen)) if chosen and edits_models else ""
     with st.container():
         failed_writes(study)
         if refused := current.errors.pop("", None):
@@ -95,12 +99,22 @@ def page(title: str) -> Iterator[View]:
 
     current.fields_shown, current.sheets_shown = set(), set()
     with guarded(), reporting_progress(report), in_style(study.number_style), suppress(_Finished):
-        yield View(study, shown, chosen)
+        yield View(as_edited(study, current.into), shown, chosen)
     with elsewhere:
         refused_entries()
     status.empty()
     if offered:
         button.empty()
+
+
+def _edits_go_to(alternative: Alternative) -> str:
+    if alternative.stands_for_baseline:
+        return ""
+    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="right", key="edits_go_to"):
+        st.markdown("**Edits go to**", width="content")
+        options = {"alternative": f"Only {alternative.title}", "baseline": "The baseline, and so to all"}
+        pick_buttons("Edits go to", options, "edits_go", "alternative")
+    return "" if st.session_state.get("edits_go") == "baseline" else alternative.id
 
 
 def _sidebar(study: Study) -> str | None:

@@ -7,7 +7,6 @@ import streamlit as st
 
 from engine.edits import trees as tree_edits
 from engine.render.text.finding import Finding
-from engine.study.alternatives import Alternative
 from engine.study.records import Model, capital
 from engine.study.schema import Study
 
@@ -49,10 +48,6 @@ def pick_model(
             element_text("Name", model, "name")
             element_text("Notes", model, "notes", long=True)
             action("Delete", on(model, tree_edits.delete), f'Deleted "{model.title}"', f"delete:{model.id}")
-    with st.container():
-        if view.alternative:
-            shown = view.study.find(Alternative, view.alternative)
-            st.info(literal(f'Results are under "{shown.title}", chosen in the sidebar. Edits change the baseline.'))
     return model
 
 

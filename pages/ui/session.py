@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from engine.edits.into_alternative import as_edited, folded_back
 from engine.edits.notices import notices
 from engine.formats.files import open_paths
 from engine.formats.numbers import editable_number, in_style
@@ -42,6 +43,8 @@ class Tab:
     unsaved: str = ""
     """Why the study on screen is not in the workspace, if it is not. It then lives here until it can be saved."""
     conflict: bool = False
+    into: str = ""
+    """The alternative that this page's edits go to, if not to the baseline."""
     what_if: dict[str, bool] = field(default_factory=dict)
     observed: dict[str, bool] = field(default_factory=dict)
     folds: dict[str, bool] = field(default_factory=dict)
@@ -140,12 +143,13 @@ def apply(change: Change, summary: str) -> None:
             current.head = Workspace.of_user().head(current.head.study_id) or current.head
     latest = current.head.study
     with in_style(latest.number_style):
-        changed = change(latest)
+        shown = as_edited(latest, current.into)
+        changed = folded_back(latest, current.into, shown, change(shown))
         if latest is not seen and (both := clash(seen, latest, changed)):
             theirs, mine = (editable_number(one.new) if isinstance(one.new, float) else one.new for one in both)
             raise Clash("", f'Another tab has changed this to "{theirs}"', f'You entered "{mine}".')
     if changed != latest:
-        current.notices += notices(latest, changed)
+        current.notices += notices(latest, changed, current.into)
         save(changed, summary)
 
 

@@ -22,11 +22,14 @@ def sheet(shown: Sheet, results: Results | None = None, reserve: int = 0, select
     The row that the cursor is in goes into the session under the name `selects`. A new `focus` moves the keyboard here.
     """
     head, own, results = session.tab().head, mail(), results or {}
+    if plans := {row: words for row in shown.rows if head.study.alternatives and (words := shown.plans_for(row))}:
+        results = {Column("planned", "Planned", 130, readonly=True): plans, **results}
     desk, columns = desk_of(head), shown.columns()
     key = f"sheet:{head.study_id}:{':'.join(shown.address)}".replace("__", "_ _")
     data = {
         "study": head.study_id,
         "revision": head.revision,
+        "alternative": session.tab().into,
         "stamp": own.stamp,
         "address": shown.address,
         "title": shown.title,

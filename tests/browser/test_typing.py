@@ -40,6 +40,7 @@ def test_200_cells_survive_a_slow_server_a_page_switch_a_reload_and_a_kill(app):
         app.page.reload()
         type_fifty(100)
     app.server.stop()
+    app.page.wait_for_timeout(6000)  # Until Streamlit has tried to show its dialog.
     app.keys("".join(f"{value}\n" for value in values[150:]))
     app.sees("Not saved yet")
     app.server.start()
@@ -138,3 +139,24 @@ def test_a_sheet_of_2000_rows_finds_inserts_and_fills(app):
         ("Case 1501", ()),
     ]
     assert app.sheet("HAZOP").get_by_role("row").count() < 300
+
+
+def test_pasted_blocks_land_where_they_are_meant(app):
+    app.open_study(with_outline(Study(), "Top = OR\n Pump = 0.1\n Valve = 0.1\n Power = 0.1"), "uncertainty")
+
+    def pasted(title, row, column, text):
+        app.cell(title, row, column).click()
+        app.paste(text.replace("|", "\t"))
+        app.page.wait_for_timeout(200)
+        app.stored()
+        return [(one.low, one.value, one.source) for one in app.server.saved().parameters]
+
+    headed = "Event|Unit|Probability|Checked\nPower|%|40|yes\nPump|probability|0.2|no"
+    assert pasted("Inputs", 1, "Input", headed) == [(None, 0.2, ""), (None, 0.1, ""), (None, 0.4, "")]
+    app.sees('Not pasted: the column "Checked"')
+    assert pasted("Inputs", 1, "Low", "0.01|0.5\n|\n0.03|0.5") == [(0.01, 0.2, ""), (None, 0.1, ""), (0.03, 0.4, "")]
+    assert pasted("Inputs", 1, "Input", "Valve|0.2|0.1|0.3|Logs")[1] == (0.1, 0.2, "Logs")
+    app.go("Trees")
+    app.tab("Edit as table")
+    pasted("Events and gates", 5, "Name", "Cooling||||AND|Top\nFan|0.1||||Cooling")
+    assert app.server.saved().node("cooling").inputs == ("fan",)

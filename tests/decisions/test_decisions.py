@@ -10,14 +10,15 @@ from engine.analysis.sampling import Sampler
 from engine.analysis.sobol import sobol
 from engine.decisions.comparison import compare
 from engine.decisions.decision import Decision
+from engine.decisions.information import information_by_input, perfect_information
 from engine.decisions.risk_matrix import place
 from engine.decisions.switching import switch_points
-from engine.edits.alternatives import combine, with_moved
+from engine.edits.alternatives import with_moved
 from engine.edits.elements import put, with_numbers, with_values
 from engine.edits.notices import notices
 from engine.models.compiled import CompiledStudy
-from engine.render.text.decisions import differences
-from engine.render.text.verdict import verdict
+from engine.render.text.decisions import change_rows
+from engine.render.text.verdict import reliability_paradox, verdict
 from engine.study.alternatives import Alternative, Override, Swap
 from engine.study.criteria import Band, Economics, Valuation
 from engine.study.distributions import Uniform
@@ -35,8 +36,8 @@ def uniform_product(**fields):
     return put(study, *(parameter.changed(distribution=Uniform()) for parameter in study.parameters))
 
 
-def decide(study, measure, trials=None):
-    return Decision(study, compare(study, measure, trials and Plan(trials)))
+def decide(study, trials=None, risk=None):
+    return Decision(study, trials and Plan(trials), risk)
 
 
 def insured(premium):
@@ -48,57 +49,53 @@ def insured(premium):
 
 def test_information_and_regret_in_closed_form():
     k = 0.3
-    decision = decide(insured(k), "top", 200_000)
+    decision = decide(insured(k), 200_000)
     excess = 0.25 - k + 0.75 * k**2 - k**2 * math.log(k) / 2
-    assert decision.probability_best[1] == close(1 - k + k * math.log(k), 1e-2)
-    assert decision.regrets == close([excess, excess + k - 0.25], 1e-2)
-    assert decision.perfect_information == close(excess, 1e-2)
-    worth = {parameter.id: value for parameter, value in decision.information}
+    assert decision.probability_best[decision.appraisals[1]] == close(1 - k + k * math.log(k), 1e-2)
+    assert list(decision.regrets.values()) == close([excess, excess + k - 0.25], 1e-2)
+    assert perfect_information(decision) == close(excess, 1e-2)
+    worth = {parameter.id: value for parameter, value in information_by_input(decision)}
     assert (worth["a"], worth["b"]) == close(((0.5 - k) ** 2, (0.5 - k) ** 2), 4e-2)
     assert worth["c"] < 1e-3 * worth["a"]
 
 
 def test_switch_points_in_closed_form():
-    points, _ = switch_points(decide(insured(0.3), "top"))
+    points, _ = switch_points(decide(insured(0.3)))
     assert {point.parameter.id: point.value for point in points} == close(
-        {"a": 0.6, "b": 0.6, "Money value per unit": 1.2, "Capital cost: cover": 0.25}, 1e-6
+        {"a": 0.6, "b": 0.6, "value_of_top": 1.2, "cover_capital_cost": 0.25}, 1e-6
     )
     assert [(point.winner.id, point.credible) for point in points] == [("cover", True)] * 2 + [("cover", None)] * 2
 
 
 def test_present_costs():
-    decision = decide(TRANSFORMER, "oil_spill")
-    found = {appraisal.standing.alternative.id: appraisal for appraisal in decision.appraisals}
-    annuity = sum(1.04**-year for year in range(1, 21))
+    decision = decide(TRANSFORMER)
+    collectors, annuity = decision.winner, sum(1.04**-year for year in range(1, 21))
     outlay, averted = 60_000 + 500 * annuity, (12.0604536 - 1.3400504) * annuity
-    assert found["collectors"].total == close(outlay + 600 * 1.3400504 * annuity, 1e-7)
-    assert found["collectors"].benefit_cost_ratio == close(600 * averted / outlay, 1e-7)
-    assert found["collectors"].cost_per_unit_averted == close(outlay / averted, 1e-7)
-    assert [name for name, appraisal in found.items() if appraisal.dominated] == ["relocate"]
-    assert [name for name, appraisal in found.items() if appraisal.practicable] == ["collectors", "earthing"]
-    assert verdict(decision).words.startswith('"Fit oil collectors" is best, at a total present cost of 77,720 $')
-    unvalued = verdict(decide(TRANSFORMER.changed(economics=Economics()), "oil_spill")).words
-    assert unvalued.startswith('"Change to harmless oil" is best') and "Costs are not weighed in" in unvalued
+    assert collectors.best.total == close(outlay + 600 * 1.3400504 * annuity, 1e-7)
+    assert collectors.best.benefit_cost_ratio(decision.baseline.best) == close(600 * averted / outlay, 1e-7)
+    assert [one.alternative.id for one in decision.appraisals if decision.called_for(one)] == ["collectors", "earthing"]
+    yearly = 600 * (12.0604536 - 1.3400504) - 500
+    assert decision.payback(collectors) == math.ceil(-math.log(1 - 60_000 * 0.04 / yearly) / math.log(1.04))
+    assert verdict(decision).words == 'Choose "Fit oil collectors". It saves $20,620 over 20 years.'
+    assert verdict(decide(TRANSFORMER, 10_000)).words.endswith("and comes out best in 9 cases of 10.")
 
 
 def test_the_more_reliable_system_loses_more():
     arctic = load("arctic_systems")
-    words = verdict(decide(arctic, "expected_loss", 2000)).words
-    assert words.startswith('"System 1" is best, at 11,800 $ per year: 4,000 $ per year less than "System 2".')
-    assert 'The more reliable system loses more: "System 2" fails 10 times a year against 13' in words
-    assert verdict(decide(arctic, "reliability")).words.startswith('"System 2" is best')
-    assert "more reliable" not in verdict(decide(with_values(arctic, {"cost_2": 3000}), "expected_loss")).words
+    assert verdict(decide(arctic)).words.startswith('Choose "System 1". It costs $54,')
+    words = reliability_paradox(arctic, compare(arctic, "expected_loss"))
+    assert words.startswith('The more reliable system loses more: "System 2" fails 10 times a year against 13')
+    assert decide(arctic, risk="reliability").winner.alternative.id == "system_2"
+    assert not reliability_paradox(arctic, compare(with_values(arctic, {"cost_2": 3000}), "expected_loss"))
 
 
-def test_combining_and_differences():
-    _, collectors, _, earthing, _ = TRANSFORMER.alternatives
-    study = combine(TRANSFORMER, collectors, earthing)
-    both = study.alternatives[-1]
-    assert evaluate(study, alternative=both.id)["oil_spill"] == close(8.61855 / 9, 1e-5)
-    assert (both.capital_cost, both.running_cost) == (85_000, 500)
-    assert differences(study)[0][both.title] == "0.1 (0.09444 to 0.1056); uncertainty scaled"
+def test_members_that_disagree_cannot_be_combined():
+    other = Alternative(id="x", overrides=[Override(parameter="no_collector", value=0.5)])
+    study = put(TRANSFORMER, other, Alternative(id="both", members=("collectors", "x")))
     with pytest.raises(BowknotError, match='change "No oil collector" in different ways'):
-        combine(study, collectors, Alternative(id="x", overrides=[Override(parameter="no_collector", value=0.5)]))
+        study.under("both")
+    assert [one.id for one in decide(study).unfinished] == ["both"]
+    assert change_rows(study)[0]["Change"] == "0.9 (0.85 to 0.95) → 0.1 (0.09444 to 0.1056)"
 
 
 def test_the_matrix_places_end_events():
@@ -164,24 +161,21 @@ def test_an_input_of_a_swapped_in_model_is_tried_among_many():
     study = put(
         study, FaultTree(id="other", top="h"), Alternative(id="x", swaps=[Swap(model="top", replacement="other")])
     )
-    points, untried = switch_points(decide(study, "top"))
+    points, untried = switch_points(decide(study))
     assert (points[0].parameter.id, points[0].value, untried) == ("b", close(1 - 0.9999**70, 1e-6), 11)
 
 
-def test_an_alternative_that_buys_nothing_is_pointed_out():
-    study = put(uniform_product(), Alternative(id="idle", capital_cost=5))
-    decision = decide(study.changed(economics=Economics().valuing("top", 1)), "top")
-    assert "changes no input" in decision.assumptions[0] and verdict(decision).words.startswith('"Baseline" is best')
-    bought = put(study, study.alternatives[0].changed(is_baseline=True))
-    assert [standing.alternative.id for standing in decide(bought, "top").standings] == ["idle"]
+def test_an_alternative_can_stand_for_a_baseline_that_has_to_be_bought():
+    study = put(insured(0.3), Alternative(id="bought", capital_cost=5, is_baseline=True))
+    assert [(one.alternative.id, one.best.total) for one in decide(study).appraisals] == [
+        ("bought", 5.25),
+        ("cover", 0.3),
+    ]
 
 
-def test_wear_out_over_another_horizon_is_warned_of():
+def test_a_change_that_loses_its_input_is_pointed_out():
     arctic = load("arctic_systems")
     study = with_numbers(arctic, arctic.components[1].changed(rate=None), {"scale": 4, "shape": 2.5})
-    study = put(study, study.alternatives[1].changed(capital_cost=100))
-    assert "Set the loss horizon to 20" in decide(study, "expected_loss").assumptions[0]
-    assert decide(with_values(study, {"horizon": 20}), "expected_loss").assumptions == []
     assert 'no longer changes "Component 2: failures"' in notices(arctic, study)[0]
 
 

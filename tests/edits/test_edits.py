@@ -33,7 +33,7 @@ def test_developing_an_event_keeps_the_result(study):
 
 def test_removing_a_barrier_is_as_if_it_always_failed(study):
     model = study.models[0]
-    after = bow.store(study, bow.remove_barrier(model, model.barrier("collector")))
+    after = bow.store(study, model.without_barrier(model.barrier("collector")))
     assert value_of(after, "oil_spill") == close(12.0604536 / 0.9, 1e-8)
 
 
@@ -57,7 +57,7 @@ def random_edit(random, study):
     if step.barrier:
         edits += [
             lambda: bow.add_outcome(study, model, step.barrier, "Partly"),
-            lambda: bow.store(study, bow.remove_barrier(model, step.barrier)),
+            lambda: bow.store(study, model.without_barrier(step.barrier)),
         ]
     if len(model.barriers) > 1:
         edits.append(

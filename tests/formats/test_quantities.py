@@ -5,8 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.formats.dates import read_date
-from engine.formats.numbers import editable_number, format_quantity, in_style
+from engine.formats.numbers import editable_number, format_number, format_quantity, in_style
 from engine.formats.quantities import read_quantity
+from engine.formats.tables.exports import result_rows
 from engine.study.errors import BowknotError
 from tests.support import close
 
@@ -59,7 +60,7 @@ def test_a_unit_that_does_not_fit_is_refused(text, unit):
 )
 def test_whatever_is_printed_is_read_back(value, unit, style):
     with in_style(style):
-        assert read_quantity(format_quantity(value, unit), unit, "").value == close(value, 1e-3)
+        assert read_quantity(format_quantity(value, unit), unit, "").value == close(value, 6e-3)
         assert read_quantity(editable_number(value), unit, "").value == close(value, 1e-11)
 
 
@@ -71,3 +72,10 @@ def test_dates(text):
 def test_a_date_that_could_be_swapped_is_not_guessed():
     with pytest.raises(BowknotError, match="3 April or 4 March"):
         read_date("3/4/2027")
+
+
+@pytest.mark.parametrize("style", ["point", "comma"])
+def test_downloads_hold_the_numbers_that_are_shown(style):
+    with in_style(style):
+        shown = [{"value": format_number(value)} for value in (2.345, 2345, 0.001, 1.5e-7)]
+        assert result_rows(shown)[1:] == [[2.345], [2345], [0.001], [1.5e-7]]

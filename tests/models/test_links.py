@@ -66,4 +66,4 @@ def test_removing_a_barrier_keeps_its_failure():
     harm = study.models[0].ends[0].id
     study = bow_tie_edits.add_barrier(study, study.models[0], "b", 0.1)
     study = bow_tie_edits.add_outcome(study, study.models[0], study.models[0].barriers[0], "Partly")
-    assert bow_tie_edits.remove_barrier(study.models[0], study.models[0].barriers[0]).start.end == harm
+    assert study.models[0].without_barrier(study.models[0].barriers[0]).start.end == harm

@@ -7,6 +7,7 @@ from engine.resources import samples
 from engine.sheets import sheet_at
 from engine.sheets.draft import Draft
 from engine.sheets.entry import Step
+from engine.study.criteria import ORDINARY_MATRIX
 from engine.study.schema import Study
 from tests.sheets.typist import Typist
 from tests.support import close, gate, results, tree, value_of
@@ -100,3 +101,16 @@ def test_every_sheet_reads_back_what_it_shows(name):
             sheet.set(draft, row, {key: text for key, text in cells.items() if key in sheet.editable})
         assert sheet_at(draft.study, address).rows == sheet.rows
         assert results(draft.study) == results(study)
+
+
+def test_rising_classes_are_pasted_over_lower_ones(tmp_path):
+    typist = Typist(tmp_path, Study(matrix=ORDINARY_MATRIX), "bands", "frequencies")
+    starts = zip(list(typist.rows)[1:], ("0.01", "0.1", "1", "10"), strict=True)
+    typist.send(*(Step(row=row, cells={"starts_at": text}) for row, text in starts))
+    assert [band.starts_at for band in typist.study.matrix.frequencies] == [0, 0.01, 0.1, 1, 10]
+
+
+def test_two_rows_of_a_tree_move_together(tmp_path):
+    typist = Typist(tmp_path, tree(dict.fromkeys("abcd", 0.1), gate("T", "or", *"abcd")), "nodes", "top")
+    typist.send(*(Step(action="move", row=row, before="d") for row in "ab"))
+    assert typist.study.node("T").inputs == tuple("cabd")

@@ -13,6 +13,7 @@ from engine.analysis.tornado import tornado
 from engine.cli import main
 from engine.decisions.comparison import compare
 from engine.decisions.decision import Decision
+from engine.decisions.information import information_by_input
 from engine.decisions.switching import switch_points
 from engine.decisions.targets import chance_of_meeting, prospects
 from engine.edits.alternatives import with_match
@@ -100,7 +101,7 @@ def test_a_stale_distribution_is_reported_wherever_its_chance_is():
         side_by_side(study, "overfill", 0, plan)[1],
         tornado(compiled.function("overfill")).warnings,
         sobol(compiled.function("overfill"), plan).warnings,
-        verdict(Decision(study, compare(study, "overfill", plan))),
+        verdict(Decision(study, plan, "overfill")),
         write_report(study, plan),
     ):
         assert "is far out in its distribution" in str(shown)
@@ -148,7 +149,12 @@ def test_an_own_range_is_an_own_draw():
     study = fault("own_range_moves_with_baseline")
     comparison = compare(study, "overpressure/end", Plan(200_000))
     assert comparison.standings[1].probability_best == close(0.560, 0.01)
-    assert {parameter.title for parameter, _ in Decision(study, comparison).information} == {
+    assert {
+        parameter.title
+        for parameter, _ in information_by_input(
+            Decision(study, comparison.standings[0].simulation.plan, comparison.measure.id)
+        )
+    } == {
         "Valve fails",
         "Valve fails (Other vendor)",
     }
@@ -156,7 +162,7 @@ def test_an_own_range_is_an_own_draw():
 
 def test_an_own_range_is_searched_for_flips():
     study = fault("own_range_not_searched")
-    nearest = switch_points(Decision(study, compare(study, "overpressure/end")))[0][0]
+    nearest = switch_points(Decision(study, risk="overpressure/end"))[0][0]
     assert (nearest.parameter.title, nearest.credible, nearest.value) == (
         "Valve fails (Other vendor)",
         True,

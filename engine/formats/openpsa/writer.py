@@ -51,7 +51,9 @@ class _Writer:
         self.losses["Only trees can be written, so these are left out"] += [
             m.title for m in study.models if m not in study.trees
         ]
-        self.losses["Alternatives are left out"] += [alternative.title for alternative in study.alternatives]
+        self.losses["Alternatives are left out"] += [
+            alternative.title for alternative in self._compiled.whole.alternatives
+        ]
         self.losses["Correlations are left out"] += [study.parameter(one.first).title for one in study.correlations]
         if not models:
             cause = "it has no fault tree of probabilities and no bow-tie with a plain initiator"

@@ -21,6 +21,7 @@ Kinds = tuple[type[Record], ...]
 _IRREGULAR = {
     "Masses": "Expert masses",
     "Forced": "Forced",
+    "Criterion": "Criteria",
     "RecordedDecision": "Decisions",
     "HazopNode": "HAZOP nodes",
     "HazopRow": "HAZOP rows",

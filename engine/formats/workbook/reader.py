@@ -1,6 +1,7 @@
 """A study from a workbook, with all its errors at once."""
 
 import json
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
@@ -15,6 +16,7 @@ from ...study.schema import Study
 from ..cells import alternatives_of, choices, parsed
 from ..study_json import check_version
 from ..tables.reader import Table, plain_name
+from ..upgrade import upgraded
 from . import layout
 from .layout import HELP, KEY, PARENT, ROLE, STUDY, Kinds
 
@@ -103,9 +105,9 @@ class _Reader:
             self._waiting[sheet, _text(row.text(PARENT)), row.text(ROLE)].append(row)
 
     def study(self) -> Study:
-        version = self._own.text("format_version")
+        stated = self._own.text("format_version")
         try:
-            check_version(int(version) if version.isdecimal() and len(version) < 9 else None)
+            version = check_version(int(stated) if stated.isdecimal() and len(stated) < 9 else None)
         except BowknotError as error:
             raise error.within(self._own.table.place) from None
         fields = self._fields(Study, self._own, "", "", 0)
@@ -127,7 +129,7 @@ class _Reader:
                     replace(p, place=f"{place}, {p.place}") for p, place in zip(error.problems, places, strict=True)
                 ) from None
             if isinstance(study, Study):
-                return study
+                return upgraded(study, version)
         raise BowknotError.of(self._problems)
 
     def _check_used(self, row: _Row) -> None:
@@ -213,6 +215,8 @@ def _path(sheet: str, column: str) -> str:
 def _value(kind: type[Record], name: str, row: _Row, path: str) -> Any:
     held, text = alternatives_of(kind.model_fields[name].annotation)[0], row.text(path)
     if held in (float, int):
+        return row.table.number(*row.cells[path])
+    if float in alternatives_of(kind.model_fields[name].annotation) and not re.search(r"[^\W\deE]|_", text):
         return row.table.number(*row.cells[path])
     if name not in marked_fields(kind) and choices(kind, name):
         return parsed(kind, name, text)

@@ -1,67 +1,123 @@
 """Figures that set alternatives against each other."""
 
+from collections.abc import Sequence
 from itertools import cycle
 
 import numpy as np
 import plotly.graph_objects as go
 
 from ...decisions.comparison import Comparison
+from ...decisions.costs import TOTAL, Years
 from ...decisions.decision import Decision
+from ...decisions.portfolio import Portfolio
+from ...decisions.replacement import Replacement
 from ...decisions.sweeps import Sweep
-from ...formats.numbers import format_number
+from ...formats.numbers import format_count, format_number, format_quantity
 from ...models.base import Measure
 from ..diagrams.svg import INK
-from .figures import BLUE, GREY, ORANGE, axis, label, named_rows, new_figure
+from .figures import BLUE, GREY, PALETTE, SKY, axis, label, mark, named_rows, new_figure
+
+MOST_BARS, _MOST_LINES = 10, 6
 
 
-def build_present_costs(decision: Decision) -> go.Figure:
-    appraisals = decision.appraisals
-    figure = new_figure(axis("Total present cost", decision.unit), "", 130 + 44 * len(appraisals))
-    rows = named_rows(figure, [f"{a.standing.alternative.title}: {format_number(a.total)}" for a in appraisals])
-    for name, colour, amounts in (
-        ("Capital and running costs", BLUE, [a.outlay for a in appraisals]),
-        ("Risk, in money", ORANGE, [a.total - a.outlay for a in appraisals]),
-    ):
-        figure.add_bar(y=rows, x=amounts, orientation="h", name=name, marker_color=colour, hoverinfo="x+name")
-    return figure.update_layout(barmode="relative")
-
-
-def build_cost_against_risk(decision: Decision) -> go.Figure:
-    measure, currency = decision.comparison.measure, decision.study.economics.currency
-    figure = new_figure(axis("Present cost of the alternative", currency), axis("Risk", measure.unit), 400)
-    dearest = max(appraisal.outlay for appraisal in decision.appraisals)
-    for dominated, name, marker in (
-        (False, "Worth considering", {"color": BLUE, "size": 14}),
-        (True, "Dominated: another is no worse on either count", {"color": GREY, "size": 14, "symbol": "x"}),
-    ):
-        shown = sorted((a for a in decision.appraisals if a.dominated == dominated), key=lambda a: a.outlay)
+def _ranges(figure: go.Figure, spans: Sequence[tuple[int, float, float]]) -> None:
+    if spans:
         figure.add_scatter(
-            x=[a.outlay for a in shown],
-            y=[a.standing.value for a in shown],
-            text=[label(a.standing.alternative.title) for a in shown],
-            mode="markers+text" if dominated else "markers+text+lines",
-            textposition=["top left" if a.outlay > 0.6 * dearest else "top right" for a in shown],
-            cliponaxis=False,
-            marker=marker,
-            line={"dash": "dot", "width": 1},
-            name=name,
+            x=[x for _, low, high in spans for x in (low, high, None)],
+            y=[y for row, _, _ in spans for y in (row, row, None)],
+            mode="lines+markers",
+            line={"color": INK, "width": 2},
+            marker={"symbol": "line-ns-open", "size": 14},
+            name="5 to 95 % range",
+            hoverinfo="x",
         )
-    return figure.update_layout(showlegend=True, legend={"y": 1.08})
+
+
+def build_totals(decision: Decision) -> go.Figure:
+    """The verdict's picture: the best first."""
+    ranking, risk = decision.ranking[:MOST_BARS], decision.risk
+    if decision.baseline not in ranking:
+        ranking[-1] = decision.baseline
+    sign, period = risk.sign if risk else 1, format_count(decision.study.economics.years, "year")
+    title = axis(risk.name if risk else f"Total cost over {period}", decision.unit)
+    figure = new_figure(title, "", 130 + 40 * len(ranking))
+    unit, digits = "" if risk else decision.unit, 3 if decision.is_uncertain else 4
+    names = [
+        f"{'★ ' * (one in decision.leaders)}{one.alternative.title}: "
+        f"{format_quantity(sign * one.expected.total, unit, digits)}"
+        for one in ranking
+    ]
+    rows, items = (
+        named_rows(figure, names, 44),
+        {item: name for one in ranking for item, name in one.option.names.items()},
+    )
+    if risk:
+        items = {TOTAL: risk.name}
+    else:
+        del items[TOTAL]
+    for (item, name), colour in zip(items.items(), cycle((BLUE, SKY, *PALETTE[1:4], *PALETTE[5:])), strict=False):
+        if any(amounts := [sign * one.expected.items.get(item, 0) for one in ranking]):
+            figure.add_bar(
+                y=rows, x=amounts, orientation="h", name=label(name), marker_color=colour, hoverinfo="x+name"
+            )
+    _ranges(figure, [(row, sign * one.span[0], sign * one.span[1]) for row, one in enumerate(ranking) if one.span])
+    return figure.update_layout(barmode="relative", showlegend=True)
+
+
+def build_cumulative(decision: Decision) -> go.Figure:
+    economics = decision.study.economics
+    figure = new_figure("Years from now", axis("Cost so far", decision.unit))
+    edges = Years(0, economics.years).edges
+    shown = dict.fromkeys((decision.baseline, *decision.ranking[:_MOST_LINES]))
+    for one, dash in zip(shown, cycle(("dash", "solid", "solid", "dot")), strict=False):
+        at_starts, at_ends = one.option.present_values(economics)
+        costs = np.cumsum(np.column_stack([at_starts, at_ends]))
+        line = {"width": 4 if one is decision.winner else 2, "dash": dash}
+        figure.add_scatter(
+            x=np.repeat(edges, 2)[1:-1], y=costs, mode="lines", name=label(one.alternative.title), line=line
+        )
+        if one is decision.winner and (year := decision.payback(one)):
+            figure.add_annotation(x=edges[year], y=costs[2 * year - 1], text=f"Pays back in year {year}", ay=-50)
+    return figure.update_layout(showlegend=True)
+
+
+def build_frontier(portfolio: Portfolio) -> go.Figure:
+    unit, frontier = portfolio.decision.unit, portfolio.frontier
+    figure = new_figure(axis("Capital spent", unit), axis("Total cost", unit), 320)
+    figure.add_scatter(
+        x=[one.spend for one in frontier],
+        y=[one.total for one in frontier],
+        hovertext=["<br>".join(label(each.title) for each in one.measures) or "Nothing" for one in frontier],
+        mode="lines+markers",
+        line={"shape": "hv", "width": 3, "color": BLUE},
+        marker={"size": 10},
+    )
+    mark(figure, portfolio.budget, "Budget", "dash")
+    return figure.update_layout(showlegend=False).update_yaxes(rangemode="tozero")
+
+
+def build_cost_against_age(plan: Replacement, money: str) -> go.Figure:
+    best = plan.best_age or float(plan.life.scale)
+    ages = np.linspace(best / 4, 2.5 * best, 200)
+    figure = new_figure("Age at replacement (years)", axis("Cost a year", money), 300)
+    figure.add_scatter(x=ages, y=plan.cost_at(ages), name="Replace at this age", line={"width": 3, "color": BLUE})
+    if plan.cost_without is not None:
+        line = {"dash": "dash", "color": GREY}
+        figure.add_scatter(x=ages[[0, -1]], y=[plan.cost_without] * 2, mode="lines", name="Run to failure", line=line)
+    if plan.best_age:
+        mark(figure, float(f"{best:.3g}"), "Best age")
+    return figure.update_layout(legend={"y": 1.15}).update_yaxes(rangemode="tozero")
 
 
 def build_overlay(decision: Decision) -> go.Figure:
-    measure = decision.comparison.measure
-    figure = new_figure(axis(measure.name, measure.unit), "Chance of a higher value")
-    for standing, dash in zip(decision.standings, cycle(("solid", "dash", "dot")), strict=False):
-        if standing.simulation:
-            values, shares = standing.simulation.exceedance()
-            figure.add_scatter(
-                x=np.append(values[0], values),
-                y=np.append(1, shares),
-                mode="lines",
-                name=label(standing.alternative.title),
-                line={"width": 3, "shape": "hv", "dash": dash},
-            )
+    risk = decision.risk
+    figure = new_figure(axis(risk.name if risk else "Total cost", decision.unit), "Chance of a higher value")
+    levels = np.linspace(0.002, 0.998, 250)
+    for one, dash in zip(decision.ranking[:_MOST_LINES], cycle(("solid", "dash", "dot")), strict=False):
+        if one.trials:
+            values = np.quantile((risk.sign if risk else 1) * one.trials.items[TOTAL], levels)
+            line = {"width": 3, "dash": dash}
+            figure.add_scatter(x=values, y=1 - levels, mode="lines", name=label(one.alternative.title), line=line)
     return figure.update_yaxes(tickformat=".0%").update_layout(showlegend=True)
 
 
@@ -77,17 +133,7 @@ def build_comparison(comparison: Comparison) -> go.Figure:
         if any(values):
             figure.add_bar(y=rows, x=values, orientation="h", name=label(name), hoverinfo="x+name")
     runs = [standing.simulation for standing in standings]
-    spans = [(row, run) for row, run in enumerate(runs) if run and run.p05 < run.p95]
-    if spans:
-        figure.add_scatter(
-            x=[x for _, run in spans for x in (run.p05, run.p95, None)],
-            y=[y for row, _ in spans for y in (row, row, None)],
-            mode="lines+markers",
-            line={"color": INK, "width": 2},
-            marker={"symbol": "line-ns-open", "size": 14},
-            name="5 to 95 % range",
-            hoverinfo="x",
-        )
+    _ranges(figure, [(row, run.p05, run.p95) for row, run in enumerate(runs) if run and run.p05 < run.p95])
     return figure.update_layout(barmode="relative", showlegend=True)
 
 

@@ -13,7 +13,7 @@ from ..diagrams.svg import INK
 
 # Okabe and Ito's colours, which colour-blind viewers can tell apart.
 PALETTE = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7a7a7a", "#f0e442")
-BLUE, ORANGE, _, _, _, RED, GREY, _ = PALETTE
+BLUE, ORANGE, _, _, SKY, RED, GREY, _ = PALETTE
 PALE_BLUE = "#cfe3f3"
 
 
@@ -48,10 +48,10 @@ def new_figure(x_title: str, y_title: str, height: int = 370) -> go.Figure:
     )
 
 
-def named_rows(figure: go.Figure, names: Sequence[str]) -> list[int]:
+def named_rows(figure: go.Figure, names: Sequence[str], width: int = 34) -> list[int]:
     """Rows go by position, so that two equal names stay two rows."""
     positions = list(range(len(names)))
-    labels = [label(name) + " " for name in names]
+    labels = [label(name, width) + " " for name in names]
     figure.update_yaxes(tickvals=positions, ticktext=labels, autorange="reversed", showgrid=False, zeroline=False)
     return positions
 

@@ -4,9 +4,7 @@ from ...analysis.monte_carlo import Plan, simulate
 from ...analysis.sampling import METHOD_TITLES
 from ...analysis.side_by_side import side_by_side
 from ...analysis.tornado import tornado
-from ...decisions.comparison import compare, contenders
 from ...decisions.decision import Decision
-from ...decisions.risk_matrix import place
 from ...decisions.switching import switch_points
 from ...formats.numbers import format_number, format_percent, in_style
 from ...models.base import Measure
@@ -14,15 +12,15 @@ from ...models.compiled import CompiledStudy
 from ...models.estimates import Estimate, estimates
 from ...study.schema import Study
 from ...version import __version__
-from ..charts.decisions import build_comparison, build_cost_against_risk
+from ..charts.decisions import build_totals
 from ..charts.opinions import build_spans
 from ..charts.uncertainty import build_tornado
-from ..diagrams.matrix import draw_matrix
-from ..text.decisions import category_rows, differences, money_rows, standing_rows, switch_rows
+from ..text.decisions import appraisal_rows, change_rows, switch_rows
 from ..text.finding import Finding
 from ..text.hazop import draw_worksheet
 from ..text.summary import comment_rows, decision_words, estimate_words, input_rows
-from ..text.verdict import skew_note, tornado_sentence, verdict
+from ..text.uncertainty import skew_note, tornado_sentence
+from ..text.verdict import verdict
 from .models import ASSUMPTIONS, add_details, add_pictures
 from .page import Page
 
@@ -35,11 +33,8 @@ def write_report(study: Study, plan: Plan) -> str:
 def _report(study: Study, plan: Plan) -> str:
     compiled, page, body = CompiledStudy(study), Page(), Page()
     results = {model_id: _model(body, compiled, model_id, plan) for model_id in compiled.models}
-    leading = [compiled.models[name].main for name, found in results.items() if found and found[0].solved]
     _worksheet(body, compiled)
-    verdicts = [
-        words for measure in leading if study.alternatives and (words := _comparison(body, study, measure, plan))
-    ]
+    verdicts = [finding] if study.alternatives and (finding := _comparison(body, study, plan)) else []
     page.add("lead", study.question)
     page.add("section", "Summary")
     for finding in verdicts:
@@ -131,40 +126,16 @@ def _worksheet(page: Page, compiled: CompiledStudy) -> None:
         page.add("markup", draw_worksheet(compiled, node_id))
 
 
-def _comparison(page: Page, study: Study, measure: Measure, plan: Plan) -> Finding | None:
-    """Gives the verdict. A result that no alternative changes is left out."""
-    with page.part(f'The comparison on "{measure.name}"'):
-        if len({standing.value for standing in compare(study, measure.id).standings}) == 1:
-            return None
-        decision = Decision(study, compare(study, measure.id, plan))
-        # A step on the way to a valued result would be ranked without its costs, and seem to contradict that one.
-        compiled = CompiledStudy(study)
-        if (
-            any(
-                ("model", measure.model) in compiled.needs(other) for other in compiled.models if other != measure.model
-            )
-            and decision.has_costs
-            and not decision.weighs_costs
-        ):
-            return None
-        page.add("section", f"Alternatives compared on: {measure.name}")
-        finding = verdict(decision)
-        page.finding("lead", finding)
-        page.picture(build_comparison(decision.comparison))
-        page.table(standing_rows(decision))
-        if decision.has_costs:
-            page.table(money_rows(decision), "Costs and benefits")
-            page.picture(build_cost_against_risk(decision))
-        page.table(differences(study), "What differs")
+def _comparison(page: Page, study: Study, plan: Plan) -> Finding | None:
+    with page.part("The decision"):
+        decision = Decision(study, plan)
+        page.add("section", "Alternatives")
+        page.finding("lead", finding := verdict(decision))
+        page.picture(build_totals(decision))
+        page.table(appraisal_rows(decision))
+        page.table(change_rows(study), "What each changes")
         page.table(switch_rows(switch_points(decision)[0])[:10], "The nearest flips of the ranking")
-        if study.matrix and any(part.frequency for part in measure.parts):
-            with page.part("Its place on the risk matrix"):
-                placements = {one.title: place(function, plan.seed) for one, function in contenders(study, measure.id)}
-                baseline = decision.comparison.baseline.alternative.title
-                page.add("heading", f'Risk matrix, with the end events under "{baseline}"')
-                page.add("markup", draw_matrix(study.matrix, {baseline: placements[baseline]}))
-                page.table(category_rows(placements))
-        return finding._replace(words=f"{measure.name}: {finding.words}")
+        return finding
     return None
 
 
@@ -183,7 +154,7 @@ def _assumptions(page: Page, study: Study, plan: Plan) -> None:
     if any(alternative.has_costs for alternative in study.alternatives):
         measures = CompiledStudy(study).measures
         worth = "".join(
-            f' One unit of "{measures[v.measure].name}" is worth {v.money:g} {economics.currency}.'
+            f' One unit of "{measures[v.measure].name}" is worth {study.amount(v.money) or 0:g} {economics.currency}.'
             for v in economics.valuations
         )
         rate, factor = format_percent(economics.discount_rate), economics.disproportion

@@ -74,7 +74,7 @@ def add_details(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) 
         page.finding("text", scenario_sentence(compiled, model.model, plan))
         page.table(cause_rows(model, values))
         page.table(credit_rows(model, values))
-        page.table(prospect_rows(prospects(compiled.study, model.model, plan)))
+        page.table(prospect_rows(prospects(compiled.whole, model.model, plan)))
     elif isinstance(model, CompiledSafetyFunction):
         page.add("text", function_sentence(compiled.values(model_id)[model_id]))
         shares = compiled.values(*(part.id for part in model.measures[0].parts)).values()

@@ -1,60 +1,104 @@
-"""A comparison's results as rows of text, for pages and the report."""
+"""A decision's results as rows of text, for pages and the report."""
 
 import math
 from collections.abc import Mapping
 
-from ...decisions.decision import Decision
+import numpy as np
+
+from ...decisions.comparison import Comparison
+from ...decisions.decision import Appraisal, Decision
+from ...decisions.portfolio import Portfolio
+from ...decisions.replacement import Replacement
 from ...decisions.risk_matrix import Placement
 from ...decisions.switching import SwitchPoint
-from ...formats.numbers import format_number, format_percent, format_quantity
+from ...formats.changes import factor_words
+from ...formats.numbers import format_count, format_number, format_percent, format_quantity
+from ...sheets.changes import change_words, changes_of, subject_title
+from ...study.alternatives import Alternative, Override
+from ...study.errors import BowknotError
 from ...study.fault_trees import Forced
 from ...study.parameters import Parameter
+from ...study.records import Model
 from ...study.schema import Study
+from .speech import listed
+from .verdict import replacement_words
 
 Rows = list[dict[str, str]]
 HELP = {
     "Chance of being best": "The share of trials in which no other alternative does better.",
-    "Expected regret": "How much worse it does, on average, than the alternative that is best in each trial.",
-    "Benefit / cost": "The risk averted, in money, over the extra cost; both against the baseline, as present values.",
-    "ALARP": "As low as reasonably practicable: a measure is called for unless its cost is out of proportion.",
-    "Dominated": "Another alternative is no worse in cost and in risk, and better in one.",
+    "Average shortfall": "How much worse it does, on average, than whichever is best in each trial: its regret.",
+    "Benefit / cost": "The losses that it averts over what it costs, both against doing nothing.",
+    "Reasonably practicable": "ALARP: yes, unless it costs more than the stated multiple of what it saves.",
+    "Pays back in year": "Discounted, and at the best estimates.",
 }
 
 
-def _number(value: float) -> str:
-    return "" if math.isnan(value) else format_number(value)
+def _number(value: float, digits: int = 4) -> str:
+    return "" if math.isnan(value) else format_number(value, digits)
 
 
-def standing_rows(decision: Decision) -> Rows:
+def standing_rows(comparison: Comparison) -> Rows:
     rows = []
-    for position, standing in enumerate(decision.standings):
-        row = {
-            "Alternative": standing.alternative.title,
-            f"Best estimate ({decision.comparison.measure.unit})": format_number(standing.value),
-        }
-        if (run := standing.simulation) and decision.probability_best and decision.regrets:
+    for standing in comparison.standings:
+        row = {"Alternative": standing.alternative.title}
+        row[f"Best estimate ({comparison.measure.unit})"] = format_number(standing.value)
+        if (run := standing.simulation) and run.sd:
             row["5 to 95 %"] = f"{format_number(run.p05, 3)} to {format_number(run.p95, 3)}"
-            row["Chance of being best"] = format_percent(decision.probability_best[position])
-            row["Expected regret"] = format_quantity(decision.regrets[position], decision.unit, 3)
-        rows.append(row | {"Notes": standing.alternative.notes})
+        rows.append(row)
     return rows
 
 
-def money_rows(decision: Decision) -> Rows:
-    currency = decision.study.economics.currency
-    unit = decision.comparison.measure.priced_unit
-    rows = []
-    for appraisal in decision.appraisals:
+def _practicable(decision: Decision, one: Appraisal) -> str:
+    if idle := decision.not_worth_adding(one):
+        return "No: " + listed(f'"{member.title}"' for member in idle) + " adds too little"
+    return {True: "Yes", False: "No", None: ""}[decision.called_for(one)]
+
+
+def appraisal_rows(decision: Decision) -> Rows:
+    """The best first, and the unfinished last."""
+    rows, sign, digits = [], decision.risk.sign if decision.risk else 1, 3 if decision.is_uncertain else 6
+    for one in decision.ranking:
+        what = decision.risk.name if decision.risk else "Total"
         row = {
-            "Alternative": appraisal.standing.alternative.title,
-            f"Present cost ({currency})": _number(appraisal.outlay),
-            f"Cost per unit of {unit} averted ({currency})": _number(appraisal.cost_per_unit_averted),
+            "Alternative": one.alternative.title,
+            f"{what} ({decision.unit})": _number(sign * one.expected.total, digits),
         }
-        if decision.weighs_costs:
-            row[f"Total with the risk ({currency})"] = _number(appraisal.total)
-            row["Benefit / cost"] = _number(appraisal.benefit_cost_ratio)
-            row["ALARP"] = {True: "Called for", False: "Not called for", None: ""}[appraisal.practicable]
-        rows.append(row | {"Dominated": "yes" if appraisal.dominated else ""})
+        if decision.trials is not None:
+            row["5 to 95 %"] = " to ".join(_number(end, 3) for end in sorted(sign * end for end in one.span or ()))
+            row["At best estimates"] = _number(sign * one.best.total, digits)
+            row["Chance of being best"] = format_percent(decision.probability_best[one])
+            row["Average shortfall"] = _number(decision.regrets[one], 2)
+        if not decision.risk and one is not decision.baseline:
+            row["Benefit / cost"] = _number(one.expected.benefit_cost_ratio(decision.baseline.expected), 3)
+            row["Reasonably practicable"] = _practicable(decision, one)
+            row["Pays back in year"] = str(decision.payback(one) or "never")
+        rows.append(row)
+    return rows + [{"Alternative": f"{one.title} (unfinished)"} for one in decision.unfinished]
+
+
+def frontier_rows(portfolio: Portfolio) -> Rows:
+    unit = portfolio.decision.unit
+    return [
+        {
+            f"Spend ({unit})": format_number(choice.spend, 6),
+            f"Total ({unit})": format_number(choice.total),
+            "Fund": "; ".join(one.title for one in choice.measures) or "Nothing",
+        }
+        for choice in portfolio.frontier
+    ]
+
+
+def replacement_rows(plans: list[Replacement], money: str, this_year: int | None = None) -> Rows:
+    rows = []
+    for plan in plans:
+        row = {"Component": plan.component.title, "Age now": format_number(float(plan.life.age))}
+        row["Replace it"] = replacement_words(plan, this_year)
+        if age := plan.best_age:
+            row["Best age"] = format_number(age, 3)
+            row[f"Costs then ({money} a year)"] = format_number(float(plan.cost_at(np.array(age))))
+        if plan.cost_without is not None:
+            row[f"Run to failure ({money} a year)"] = format_number(plan.cost_without)
+        rows.append(row)
     return rows
 
 
@@ -100,33 +144,43 @@ def _chances(placement: Placement, chances: tuple[float, ...]) -> dict[str, str]
     return {f"Chance of {one.name}": format_percent(chance) for one, chance in zip(categories, chances, strict=True)}
 
 
-def differences(study: Study) -> list[dict[str, str]]:
-    """One row for each thing that some alternative changes, with a column for each alternative."""
-    rows: dict[tuple[str, str], dict[str, str]] = {}
+def change_effects(study: Study) -> dict[str, str]:
+    """For each row of the sheet of changes that is about a number: from what to what."""
+    found = {}
+    for one in study.alternatives:
+        for row, change in changes_of(one).items():
+            if isinstance(change, Override):
+                parameter = study.parameter(change.parameter)
+                try:
+                    found[row] = f"{stated(parameter)} → {stated(change.applied_to(parameter))}"
+                except BowknotError as error:
+                    found[row] = str(error)
+    return found
 
-    def row(space: str, element_id: str, baseline: str) -> dict[str, str]:
-        start = {"What differs": study.index.elements[space, element_id].title, "In the baseline": baseline}
-        return rows.setdefault((space, element_id), start | dict.fromkeys(columns.values(), "same"))
 
-    titles = [alternative.title for alternative in study.alternatives]
-    columns = {a.id: a.title if titles.count(a.title) == 1 else f"{a.title} ({a.id})" for a in study.alternatives}
-    for alternative in study.alternatives:
-        column = columns[alternative.id]
-        for override in alternative.overrides:
-            parameter = study.parameter(override.parameter)
-            how = f"; uncertainty {override.uncertainty}d" if parameter.shape or override.low is not None else ""
-            row(*parameter.key, stated(parameter))[column] = stated(override.applied_to(parameter)) + how
-        for forced in alternative.forced:
-            row("node", forced.node, "as modelled")[column] = "certain" if forced.occurs else "never"
-        for swap in alternative.swaps:
-            row("model", swap.model, "as modelled")[column] = study.index.elements["model", swap.replacement].title
-    return list(rows.values())
+def change_rows(study: Study) -> Rows:
+    effects, rows = change_effects(study), []
+    for one in study.alternatives:
+        own = [
+            (subject_title(study, change), effects.get(row) or change_words(change))
+            for row, change in changes_of(one).items()
+        ]
+        own += [
+            (study.find(Model, swap.model).title, f'"{study.find(Model, swap.replacement).title}" instead')
+            for swap in one.swaps
+        ]
+        own += [(member.title, "all that it does") for member in study.each(Alternative, one.members)]
+        own += [("Start", f"after {format_count(one.starts_after, 'year')}")] if one.starts_after else []
+        rows += [{"Alternative": one.title, "Input or part": what, "Change": how} for what, how in own]
+    return rows
 
 
 def stated(parameter: Parameter) -> str:
     """A parameter's value and range."""
     if parameter.derived and parameter.value is None:
         return "computed"
+    if parameter.set_as == "times":
+        return f"computed, {factor_words(parameter.value or 0)}"
     if parameter.unit == "switch":
         return "on" if parameter.value else "off"
     ends = f" ({format_number(parameter.low)} to {format_number(parameter.high)})" if parameter.range else ""

@@ -1,22 +1,23 @@
 """An equipment's results as words and rows of text, for its page and the report."""
 
 from ...analysis.losses import Losses
-from ...formats.numbers import format_number, format_percent, format_quantity
+from ...formats.numbers import format_count, format_number, format_percent, format_quantity
 
 REPAIRABLE = (
-    "Convention: every failure is repaired at once, to the state just before it, and all their costs over the horizon "
-    "are added, undiscounted. Downtime costs production, but does not pause the failures."
+    "Every failure is mended at once, as new or as old as its component says, and their costs over the period are "
+    "added, undiscounted. Downtime costs production, but does not pause the failures."
 )
 FIRST_FAILURE = (
-    "Convention: only the first failure within the mission time counts, starting as new. The potential loss is zero "
-    "if nothing fails; the conditional loss takes it that something has."
+    "Only the first failure within the mission time counts, from the present ages. The potential loss is zero if "
+    "nothing fails; the conditional loss takes it that something has."
 )
 
 
 def loss_sentence(losses: Losses) -> str:
     worst, total = max(losses.components(), key=lambda part: part.expected_loss), losses.values["expected_loss"]
+    period = f" over the next {format_count(losses.horizon, 'year')}".replace(" 1 year", " year") * losses.model.ages
     words = (
-        f"Failures cost {format_quantity(total, losses.model.measures[0].unit)} on average, with "
+        f"Failures cost {format_quantity(total, losses.model.measures[0].unit)} on average{period}, with "
         f"{format_number(losses.values['failure_rate'])} failures a year."
     )
     return f'{words} "{worst.name}" causes {format_percent(worst.expected_loss / total)} of that.' if total else words
@@ -30,7 +31,7 @@ def component_rows(losses: Losses) -> list[dict[str, str]]:
             "Failures a year": format_number(part.rate),
             f"Cost of one ({money})": format_number(part.cost),
             f"Loss ({money} per year)": format_number(part.expected_loss),
-            "Fails first": format_number(part.comes_first),
+            "First to fail": format_number(part.comes_first),
             "Reliability": format_number(part.reliability),
         }
         if part.required_reliability is not None:

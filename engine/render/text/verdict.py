@@ -1,117 +1,145 @@
-"""Results in words."""
+"""A decision in sentences that can be said aloud."""
 
 import math
-from contextlib import suppress
 
-from ...analysis.monte_carlo import Simulation
-from ...analysis.tornado import Tornado
-from ...decisions.decision import Decision
-from ...formats.numbers import format_count, format_number, format_percent, format_quantity
-from ...models.compiled import CompiledStudy
-from ...study.errors import BowknotError
+from ...decisions.comparison import Comparison
+from ...decisions.counting import is_money
+from ...decisions.decision import Appraisal, Decision
+from ...decisions.portfolio import Portfolio
+from ...decisions.replacement import Replacement
+from ...formats.numbers import format_count, format_number, format_quantity
+from ...study.alternatives import Alternative
 from ...study.schema import Study
 from .finding import Finding
+from .speech import how_often_right, listed
+
+_NAMED = 4
+
+
+def _name(one: Appraisal | Alternative) -> str:
+    return f'"{(one.alternative if isinstance(one, Appraisal) else one).title}"'
 
 
 def verdict(decision: Decision) -> Finding:
-    """Which alternative is best, by how much, and how sure that is."""
-    sentences = [_choice(decision), _sureness(decision), _reliability_paradox(decision)]
-    if decision.has_costs and not decision.weighs_costs:
-        sentences.append("Costs are not weighed in, as this result has no money value.")
-    return Finding(" ".join(filter(None, sentences)), (*decision.comparison.warnings, *decision.assumptions))
-
-
-def _name(decision: Decision, position: int) -> str:
-    return f'"{decision.standings[position].alternative.title}"'
-
-
-def _leaders(decision: Decision) -> list[int]:
-    least = decision.scores[decision.ranking[0]]
-    return [n for n in decision.ranking if math.isclose(decision.scores[n], least, rel_tol=1e-12)]
-
-
-def _choice(decision: Decision) -> str:
-    if any(map(math.isnan, decision.scores)):
-        return "This result is undefined for some alternatives, so they cannot be ranked on it."
-    leaders, unit = _leaders(decision), decision.unit
-    shown = decision.scores if decision.weighs_costs else [standing.value for standing in decision.standings]
-    names = " and ".join(_name(decision, position) for position in leaders)
-    amount = format_quantity(shown[leaders[0]], unit)
-    if decision.weighs_costs:
-        amount = f"a total present cost of {amount} over {format_count(decision.study.economics.years, 'year')}"
-    words = f"{names} {'is best' if len(leaders) == 1 else 'tie for best'}, at {amount}"
-    if rest := decision.ranking[len(leaders) :]:
-        margin = format_quantity(abs(shown[rest[0]] - shown[leaders[0]]), unit)
-        words += (
-            f": {margin} {'more' if decision.comparison.measure.sign < 0 else 'less'} than {_name(decision, rest[0])}"
+    """What to do, what that gains, and how sure it is."""
+    if any(math.isnan(one.best.total) for one in decision.contenders):
+        return Finding(
+            "This result is undefined for some alternatives, so they cannot be ranked on it.", decision.warnings
         )
-        baseline = next(n for n, standing in enumerate(decision.standings) if standing is decision.comparison.baseline)
-        if baseline in rest[1:]:
-            words += f", and against {format_quantity(shown[baseline], unit)} for {_name(decision, baseline)}"
-    return words + "."
+    sentences = [_on_risk(decision) if decision.risk else _on_money(decision)]
+    if (other := decision.winner_at_best_estimates) is not decision.winner:
+        sentences.append(f"The best estimates alone would choose {_name(other)}.")
+    chances = decision.probability_best
+    if (
+        decision.trials is not None
+        and chances[likeliest := max(chances, key=chances.__getitem__)] > chances[decision.winner]
+    ):
+        sentences.append(f"{_name(likeliest)} is best more often, but does worse on average.")
+    return Finding(" ".join(sentences), decision.warnings)
 
 
 def _sureness(decision: Decision) -> str:
-    chances, regrets, leaders = decision.probability_best, decision.regrets, _leaders(decision)
-    if not chances or not regrets or not leaders:
-        simulated = all(standing.simulation for standing in decision.standings)
-        return "No input is uncertain, so how sure this is cannot be said." if simulated and leaders else ""
-    words = [f"It is best in {format_percent(chances[leaders[0]])} of trials."] if len(leaders) == 1 else []
-    likeliest, on_average = chances.index(max(chances)), regrets.index(min(regrets))
-    if likeliest not in leaders:
-        words.append(
-            f"But {_name(decision, likeliest)} is best more often, in {format_percent(max(chances))} of trials."
+    if decision.trials is None or decision.leaders[1:]:
+        return ""
+    return f", and comes out best {how_often_right(decision.probability_best[decision.winner])}"
+
+
+def _on_money(decision: Decision) -> str:
+    winner, baseline, rival = decision.winner, decision.baseline, decision.rival
+    period, digits = f"over {format_count(decision.study.economics.years, 'year')}", 3 if decision.is_uncertain else 4
+
+    def money(amount: float) -> str:
+        return format_quantity(amount, decision.unit, digits)
+
+    if rival is None:
+        return f"As things stand, all that counts costs {money(winner.expected.total)} {period}."
+    if decision.leaders[1:]:
+        return f"{listed(map(_name, decision.leaders))} cost the same: {money(winner.expected.total)} {period}."
+    if winner is baseline:
+        lead = f"Choose {_name(winner)}" if winner.alternative in decision.study.alternatives else "Do nothing"
+        margin = money(rival.expected.total - winner.expected.total)
+        return f"{lead}. It costs {margin} less than {_name(rival)} {period}{_sureness(decision)}."
+    saving = money(baseline.expected.total - winner.expected.total)
+    return f"Choose {_name(winner)}. It saves {saving} {period}{_sureness(decision)}."
+
+
+def _on_risk(decision: Decision) -> str:
+    risk, winner = decision.risk, decision.winner
+    assert risk
+
+    def amount(one: Appraisal) -> str:
+        return format_quantity(risk.sign * one.expected.total, risk.unit, 3 if decision.is_uncertain else 4)
+
+    why = "Costs are left aside" if decision.counting.counts else "Nothing has a money value, so costs are left aside"
+    if decision.leaders[1:]:
+        return f'On "{risk.name}", {listed(map(_name, decision.leaders))} tie, at {amount(winner)}. {why}.'
+    other = decision.rival if winner is decision.baseline else decision.baseline
+    against = f" against {amount(other)} for {_name(other)}" if other else ""
+    return f'On "{risk.name}", {_name(winner)} is best, at {amount(winner)}{against}{_sureness(decision)}. {why}.'
+
+
+def alarp_sentence(decision: Decision) -> str:
+    """Empty where costs are not weighed."""
+    judged = {one: called for one in decision.contenders if (called := decision.called_for(one)) is not None}
+    if not any(one.alternative.has_costs or one.alternative.members for one in judged):
+        return ""
+    factor = decision.study.economics.disproportion
+    test = "what it saves" if factor == 1 else f"{format_number(factor)} times what it saves"
+    if names := [_name(one) for one, is_called in judged.items() if is_called]:
+        subject = "Each" if names[1:] else "It"
+        return f"Reasonably practicable (ALARP): {listed(names)}. {subject} costs no more than {test}."
+    return f"None of these measures is reasonably practicable (ALARP): each costs more than {test}."
+
+
+def portfolio_sentence(portfolio: Portfolio) -> Finding:
+    decision, chosen = portfolio.decision, portfolio.chosen
+
+    def money(amount: float, digits: int = 3) -> str:
+        return format_quantity(amount, decision.unit, digits)
+
+    words = f"With {money(portfolio.budget, 6)}, fund nothing: no measure within it pays for itself."
+    if chosen.measures:
+        period = format_count(decision.study.economics.years, "year")
+        words = (
+            f"With {money(portfolio.budget, 6)}, fund {listed(map(_name, chosen.measures))}. That spends "
+            f"{money(chosen.spend, 6)} and saves {money(portfolio.saving)} over {period}."
         )
-    if on_average not in leaders:
-        words.append(f"Averaged over the uncertainty, {_name(decision, on_average)} does better.")
-    return " ".join(words)
+    if (other := portfolio.chosen_at_best_estimates) != chosen:
+        words += f" The best estimates alone would fund {listed(map(_name, other.measures)) or 'nothing'}."
+    if step := portfolio.next_step:
+        more = money(step[0].spend - portfolio.budget, 6)
+        words += (
+            f" Another {more} would buy {listed(map(_name, step[0].measures))}, and save a further {money(step[1])}."
+        )
+    else:
+        words += " More money would buy nothing better."
+    return Finding(words, tuple(portfolio.warnings))
 
 
-def _reliability_paradox(decision: Decision) -> str:
-    counted = [(s.frequency, s.value, s.alternative.title) for s in decision.standings if s.frequency is not None]
-    for rarer, loss, name in sorted(counted):
+def replacement_words(plan: Replacement, this_year: int | None = None) -> str:
+    if plan.due_after is None:
+        return f"No planned replacement pays: {plan.reason_against}"
+    if plan.due_after < 0.05:
+        return "Now"
+    year = f" ({this_year + round(plan.due_after)})" if this_year else ""
+    return f"In {format_number(round(plan.due_after, 1))} years{year}"
+
+
+def replacement_sentence(plans: list[Replacement], this_year: int | None = None) -> str:
+    due = sorted((plan for plan in plans if plan.due_after is not None), key=lambda plan: plan.due_after or 0)
+    if not due:
+        return "No planned replacement pays." if plans else ""
+    first = (f'"{plan.component.title}" {replacement_words(plan, this_year).lower()}' for plan in due[:_NAMED])
+    return f"Replace {listed(first)}." + (f" {len(due) - _NAMED} more follow." if due[_NAMED:] else "")
+
+
+def reliability_paradox(study: Study, comparison: Comparison) -> str:
+    counted = [(s.frequency, s.value, s.alternative.title) for s in comparison.standings if s.frequency is not None]
+    for rarer, loss, name in sorted(counted) if is_money(study, comparison.measure) else ():
         for commoner, lesser_loss, other in counted:
-            if rarer < commoner * (1 - 1e-9) and loss > lesser_loss * (1 + 1e-9) and decision.in_money:
+            if rarer < commoner * (1 - 1e-9) and loss > lesser_loss * (1 + 1e-9):
                 return (
                     f'The more reliable system loses more: "{name}" fails {format_number(rarer)} times a year against '
                     f'{format_number(commoner)} for "{other}", but its failures cost more.'
                 )
     return ""
-
-
-def skew_note(run: Simulation, best: float) -> str:
-    """Why a best estimate can lie outside its own range; empty where it does not."""
-    if not run.sd or run.p05 <= best <= run.p95:
-        return ""
-    side = "below" if best < run.p05 else "above"
-    mean = format_number(run.mean)
-    return f"The best estimate is {side} this range, as the inputs' ranges are lopsided. The mean is {mean}."
-
-
-def tornado_sentence(drivers: Tornado) -> str:
-    widest = drivers.swings[0]
-    return (
-        f'"{widest.parameter.title}" matters most: from its low end to its high end, the result goes from '
-        f"{format_number(widest.low)} to {format_quantity(widest.high, drivers.measure.unit)}."
-    )
-
-
-def movement(before: Study, after: Study) -> str:
-    """How the headline measures moved from one revision to the next."""
-    old, new = _headlines(before), _headlines(after)
-    moves = [
-        f"{(new.get(key) or old[key])[0]}: {old.get(key, ('', 'no result'))[1]} → {new.get(key, ('', 'no result'))[1]}"
-        for key in old | new
-        if old.get(key, ())[1:] != new.get(key, ())[1:]
-    ]
-    return "; ".join(moves) or "No change in the headline results"
-
-
-def _headlines(study: Study) -> dict[str, tuple[str, str]]:
-    compiled, found = CompiledStudy(study), {}
-    for measure in compiled.measures.values():
-        # An unfinished model has no result to report.
-        with suppress(BowknotError):
-            if measure.headline:
-                found[measure.id] = measure.name, format_quantity(compiled.values(measure.id)[measure.id], measure.unit)
-    return found

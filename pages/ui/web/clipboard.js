@@ -21,56 +21,89 @@ function fromClipboard(pasted) {
 const plainName = (text) => text.normalize("NFKC").toLowerCase().split(/\s+/).filter(Boolean).join(" ");
 const looksNumeric = (text) => /^\s*([^\p{L}\d]{0,3}\d|once\b|twice\b|every\b|computed$|$)/iu.test(text);
 
-// Gives { changes: [{ row, cells }], unmatched: [{ name, cells, why }] }. A row of null is a new one.
-function planPaste(pasted, { columns, rows, namedBy, grows }, top, left) {
-  let lines = pasted.filter((line) => line.some((text) => text.trim()) || pasted[0].length === 1);
-  const nameAt = columns.findIndex((column) => column.key === namedBy);
-  if (nameAt >= 0 && lines.every((line) => line.length === 1 && line[0].includes("="))) {
-    lines = lines.map(([text]) => [text.slice(0, text.lastIndexOf("=")).trim(), text.slice(text.lastIndexOf("=") + 1).trim()]);
-  }
-  const byName = new Map();
-  for (const row of nameAt < 0 ? [] : rows) {
+const plainTitle = (text) => plainName(text.replace(/\(.*/, "")).replace(/[^\p{L}\d]/gu, "").replace(/s$/, "");
+const UNIT = { key: "unit of the numbers", title: "Unit" };
+
+function rowsByName(rows, namedBy) {
+  const found = new Map();
+  for (const row of rows) {
     for (const name of new Set([row.cells[namedBy] ?? "", row.cells.id ?? ""].map(plainName))) {
-      if (name) byName.set(name, [...(byName.get(name) ?? []), row]);
+      if (name) found.set(name, [...(found.get(name) ?? []), row]);
     }
   }
-  const width = Math.max(0, ...lines.map((line) => line.length));
-  const titled = lines[0]?.map((text) => columns.find((one) => [one.title, one.title.replace(/ \(.*/, ""), one.key].some((title) => plainName(title) === plainName(text))));
-  const hasHeader = width > 1 && lines.length > 1 && titled.filter(Boolean).length >= Math.max(2, width / 2);
-  if (hasHeader) lines = lines.slice(1);
-  let targets = hasHeader ? titled : columns.slice(left, left + width);
-  if (!hasHeader && nameAt >= 0 && width > 1) {
-    // Names count wherever the paste starts, and in whichever column they stand.
-    const hits = (at) => lines.filter((line) => byName.has(plainName(line[at] ?? ""))).length;
-    const best = [...Array(width).keys()].reduce((one, other) => (hits(other) > hits(one) ? other : one));
-    const wordsOnNumbers = targets[0]?.kind === "number" && lines.every((line) => !looksNumeric(line[0]));
-    const elsewhere = targets[best]?.key !== namedBy && !targets.includes(columns[nameAt]) && !targets[best]?.choices.length;
-    if (wordsOnNumbers || (hits(best) && (elsewhere || (best && !hits(0) && left === nameAt)))) {
-      targets = columns.slice(Math.max(left, nameAt + 1)).slice(0, width - 1);
-      targets.splice(wordsOnNumbers ? 0 : best, 0, columns[nameAt]);
-    }
+  return found;
+}
+
+// Each pasted column's own, if the first line is headings.
+function headedColumns([first, ...others], columns) {
+  const titled = first.map((text) => {
+    if (plainTitle(text) === "unit") return UNIT;
+    return text.trim() ? columns.find((one) => [one.title, one.key, ...one.also].some((title) => plainTitle(title) === plainTitle(text))) : undefined;
+  });
+  const known = titled.filter(Boolean).length;
+  const overNumbers = titled.some((column, at) => column?.kind === "number" && others.every((line) => looksNumeric(line[at] ?? "")));
+  return others.length && (known >= Math.max(2, first.length / 2) || overNumbers) ? titled : null;
+}
+
+// Names count wherever the paste starts, and in whichever column they stand.
+function withNames(targets, lines, { columns, nameColumn, byName, left, headed, adding }) {
+  const filled = lines.filter((line) => line.some((text) => text.trim()));
+  const hits = (at) => filled.filter((line) => byName.has(plainName(line[at] ?? ""))).length;
+  const isWords = (at) => filled.every((line) => !looksNumeric(line[at] ?? ""));
+  const width = Math.max(...lines.map((line) => line.length));
+  const likeliest = (places) => places.reduce((one, other) => (hits(other) > hits(one) ? other : one), places[0]);
+  if (headed) {
+    const at = likeliest([...Array(width).keys()].filter((place) => !targets[place] && (hits(place) || (place === 0 && isWords(0)))));
+    return targets.includes(nameColumn) || at === undefined ? targets : Object.assign([...targets], { [at]: nameColumn });
   }
-  const cellsOf = (line) => Object.fromEntries(line.flatMap((text, at) => (targets[at] && !targets[at].readonly ? [[targets[at].key, text]] : [])));
-  const spilled = lines.some((line) => line.some((text, at) => text.trim() && !targets[at]));
-  const plan = { changes: [], unmatched: [], spilled };
-  const position = nameAt < 0 ? -1 : targets.indexOf(columns[nameAt]);
-  const seen = new Set();
+  const best = likeliest([...Array(width).keys()]);
+  const wordsOnNumbers = targets[0]?.kind === "number" && isWords(0);
+  const nameIsLast = !adding && targets[0] === nameColumn && !hits(0) && isWords(best) && filled.every((line) => looksNumeric(line[0]));
+  const isMisplaced = !targets.includes(nameColumn) && !targets[best]?.choices.length && (targets[best]?.kind !== "number" || isWords(best));
+  if (!wordsOnNumbers && !(hits(best) && (nameIsLast || isMisplaced))) return targets;
+  return columns.slice(Math.max(left, columns.indexOf(nameColumn) + 1)).slice(0, width - 1).toSpliced(wordsOnNumbers ? 0 : best, 0, nameColumn);
+}
+
+// Gives { changes: [{ row, cells }], unmatched: [{ name, cells, why }], dropped: [words] }. A row of null is a new one.
+function planPaste(pasted, { columns, rows, namedBy, grows }, top, left) {
+  const nameColumn = columns.find((column) => column.key === namedBy);
+  const isOutline = nameColumn && pasted.every((line) => line.length === 1 && line[0].includes("="));
+  const whole = isOutline ? pasted.map(([text]) => text.match(/(.*)=(.*)/s).slice(1).map((part) => part.trim())) : pasted;
+  const headed = headedColumns(whole, columns);
+  const lines = headed ? whole.slice(1) : whole;
+  const width = Math.max(...lines.map((line) => line.length));
+  const byName = rowsByName(nameColumn ? rows : [], namedBy);
+  const adding = grows && top >= rows.length;
+  let targets = headed ?? columns.slice(left, left + width);
+  if (nameColumn && width > 1) targets = withNames(targets, lines, { columns, nameColumn, byName, left, headed, adding });
+  const namesAt = nameColumn && (width > 1 || lines.length > 1) ? targets.indexOf(nameColumn) : -1;
+  const [changes, unmatched, dropped, seen] = [[], [], new Set(), new Set()];
+
+  function cellsOf(line, row) {
+    const unit = (line[targets.indexOf(UNIT)] ?? "").trim();
+    const suffix = ["", "-", "probability", row?.cells.unit].includes(unit) ? "" : ` ${unit}`;
+    const cells = {};
+    for (const [at, text] of line.entries()) {
+      const column = targets[at];
+      if (column === UNIT || (row && at === namesAt)) continue;
+      if (column && !column.readonly) cells[column.key] = column.kind === "number" && text.trim() ? text + suffix : text;
+      else if (text.trim() && text !== row?.cells[column?.key]) dropped.add(headed ? `the column "${whole[0][at] ?? ""}"` : `column ${at + 1} of what you pasted`);
+    }
+    return cells;
+  }
+
   for (const [offset, line] of lines.entries()) {
-    const cells = cellsOf(line);
-    if (position < 0 || (width === 1 && lines.length === 1)) {
-      if (rows[top + offset] || grows) plan.changes.push({ row: rows[top + offset] ?? null, cells });
-      else plan.unmatched.push({ name: line[0], why: "beyond the last row" });
-      continue;
-    }
-    const name = line[position] ?? "";
+    const name = line[Math.max(0, namesAt)] ?? "";
     const found = byName.get(plainName(name)) ?? [];
-    if (!line.some((text) => text.trim())) continue;
-    if (name.trim() && seen.has(plainName(name))) plan.unmatched.push({ name, why: "pasted twice; the first is used" });
-    else if (found.length > 1) plan.unmatched.push({ name, why: "several rows have this name" });
-    else if (found.length) plan.changes.push({ row: found[0], cells: Object.fromEntries(Object.entries(cells).filter(([key]) => key !== namedBy)) });
-    else if (grows && top >= rows.length) plan.changes.push({ row: null, cells });
-    else plan.unmatched.push({ name, cells: grows && cells, why: "no row has this name" });
+    if (!line.some((text) => text.trim()) && (namesAt >= 0 || !rows[top + offset])) continue;
+    if (namesAt < 0) {
+      if (rows[top + offset] || grows) changes.push({ row: rows[top + offset] ?? null, cells: cellsOf(line, rows[top + offset]) });
+      else unmatched.push({ name, why: "beyond the last row" });
+    } else if (name.trim() && seen.has(plainName(name))) unmatched.push({ name, why: "pasted twice; the first is used" });
+    else if (found.length > 1) unmatched.push({ name, why: "several rows have this name" });
+    else if (found.length || adding) changes.push({ row: found[0] ?? null, cells: cellsOf(line, found[0]) });
+    else unmatched.push({ name, cells: grows && cellsOf(line), why: "no row has this name" });
     seen.add(plainName(name));
   }
-  return plan;
+  return { changes, unmatched, dropped: [...dropped] };
 }

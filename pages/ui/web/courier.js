@@ -22,6 +22,7 @@ class Courier {
     outbox.addEventListener("change", () => this.#show());
     setInterval(() => this.#tick(), 500);
     addEventListener("beforeunload", (event) => outbox.storageFails && event.preventDefault());
+    new MutationObserver(() => this.#dismissDialog()).observe(document.body, { subtree: true, attributeFilter: ["inert"] });
     for (const type of ["input", "focusout", "keydown", "click"]) {
       document.addEventListener(type, (event) => this.#watch(event), true);
     }
@@ -58,7 +59,20 @@ class Courier {
     this.send("post", { tab: outbox.tab, ping: ++this.#ping, edits, choices: outbox.choices });
   }
 
+  // Streamlit's only dialog here says that the server is away. It would take the keyboard, and typing must go on.
+  #dismissDialog() {
+    const dialog = document.querySelector('[role="dialog"]:has([aria-label="Close"])');
+    if (!dialog || this.#online) return;
+    for (const element of document.querySelectorAll("[inert]")) element.inert = false;
+    dialog.querySelector('[aria-label="Close"]').click();
+  }
+
+  get #online() {
+    return document.querySelector("[data-test-connection-state]")?.dataset.testConnectionState === "CONNECTED";
+  }
+
   #tick() {
+    this.#dismissDialog();
     outbox.collect();
     const owed = outbox.waiting.length || this.#fieldSentWith || outbox.choiceCount > this.#choicesSent;
     if (owed && Date.now() - this.#sentAt > RESEND_MS) this.#dispatch();
@@ -111,10 +125,10 @@ class Courier {
   #status() {
     const waiting = outbox.waiting.length;
     const edits = `${waiting} ${waiting === 1 ? "edit" : "edits"}`;
-    const offline = document.querySelector("[data-test-connection-state]")?.dataset.testConnectionState !== "CONNECTED";
     const where = outbox.storageFails ? "Keep this tab open" : "Kept in this browser";
-    if (waiting && (this.data.failure || offline)) return ["bad", `Not saved yet: ${edits}. ${where}.`];
+    if (waiting && (this.data.failure || !this.#online)) return ["bad", `Not saved yet: ${edits}. ${where}.`];
     if (this.data.failure) return ["bad", "Not saved"];
+    if (!this.#online) return ["bad", "Bowknot is not running. What you type in a sheet is kept."];
     if (waiting || this.#fieldSentWith) return ["busy", "Saving…"];
     if (outbox.typing || this.#fieldTyped) return ["busy", "Typing…"];
     if (this.data.refused) return ["bad", `${this.data.refused} typed ${this.data.refused === 1 ? "entry is" : "entries are"} not stored`];

@@ -13,6 +13,7 @@ class Sheet {
   #lastIndex = 0;
   #fresh = newRowId();
   #tabbedFrom = null;
+  #justInserted = 0;
   #offered = [];
   #offerAt = -1;
 
@@ -119,12 +120,13 @@ class Sheet {
   }
 
   #edit(steps) {
-    const { study, address, revision } = this.data;
-    return { study, sheet: address, seen: this.editing?.seen ?? revision, steps };
+    const { study, address, alternative, revision } = this.data;
+    return { study, alternative, sheet: address, seen: this.editing?.seen ?? revision, steps };
   }
 
   #post(steps) {
     if (!steps.length) return;
+    this.#justInserted = 0;
     outbox.post(this.#edit(steps));
     for (const step of steps) {
       if (step.row === this.#fresh) this.#fresh = newRowId();
@@ -241,7 +243,7 @@ class Sheet {
       { label: "Fill down", keys: ["Ctrl+D"], run: () => this.#fillDown() },
       ...Object.entries(commands).map(([action, [label, letter]]) => ({ label, keys: [`Alt+${letter}`], run: () => this.#command(action) })),
       { label: "Keys", keys: ["F1"], run: () => this.#tell(`${KEYS} ${this.#actions().filter((one) => one.label).map((one) => `${one.name ?? one.label}: ${one.keys[0]}.`).join(" ")}`) },
-      { keys: ["Ctrl+Z"], run: undo("undo") },
+      { keys: ["Ctrl+Z"], run: () => (this.#justInserted ? this.#removeBlank() : undo("undo")()) },
       { keys: ["Ctrl+Y", "Ctrl+Shift+Z"], run: undo("redo") },
       { keys: ["Ctrl+F"], run: () => this.finder.select() || this.finder.focus() },
       { keys: ["Ctrl+A"], run: () => this.#goTo(0, 0) || this.#goTo(this.rows.list.length - 1, Infinity, true) },
@@ -296,8 +298,17 @@ class Sheet {
     if (!this.row || this.row.fresh) return;
     const blank = { id: newRowId(), before: this.row.id };
     this.rows.blanks.push(blank);
+    this.#justInserted++;
     this.rows.rebuild();
     this.at = { ...this.at, row: blank.id };
+    this.#draw();
+  }
+
+  // An empty row is not in the study yet, so the study's undo knows nothing of it.
+  #removeBlank() {
+    this.#justInserted--;
+    this.rows.blanks.pop();
+    this.rows.rebuild();
     this.#draw();
   }
 
@@ -342,14 +353,14 @@ class Sheet {
     const lines = fromClipboard(event.clipboardData.getData("text/plain"));
     const { top, bottom, left, right } = this.range;
     if (lines.length === 1 && lines[0].length === 1 && (top < bottom || left < right)) return this.#fill(() => lines[0][0]);
-    const { changes, unmatched, spilled } = planPaste(lines, { ...this.data, rows: this.rows.list }, top, left);
+    const { changes, unmatched, dropped } = planPaste(lines, { ...this.data, rows: this.rows.list }, top, left);
     this.#post(changes.filter(({ cells }) => Object.keys(cells).length).map(({ row, cells }) => this.#setStep(row, cells)));
-    const listed = unmatched.map(({ name, why }) => `"${name}" (${why})`).join(", ");
-    const words = [`Pasted ${changes.length} ${changes.length === 1 ? "row" : "rows"}.`, spilled && "Some cells had no column to go to.", listed && `Not pasted: ${listed}.`];
+    const listed = [...unmatched.map(({ name, why }) => `"${name}" (${why})`), ...dropped].join(", ");
+    const words = [`Pasted ${changes.length} ${changes.length === 1 ? "row" : "rows"}.`, listed && `Not pasted: ${listed}.`];
     const addable = unmatched.filter(({ cells }) => cells);
     const add = () => this.#post(addable.map(({ cells }) => this.#setStep(null, cells))) || this.pasteNote.remove();
     this.pasteNote?.remove();
-    this.pasteNote = make("div", listed || spilled ? "note warning" : "note", `${words.filter(Boolean).join(" ")} `);
+    this.pasteNote = make("div", listed ? "note warning" : "note", `${words.filter(Boolean).join(" ")} `);
     if (addable.length) this.pasteNote.append(Object.assign(make("button", "", "Add them as new rows"), { onclick: add }));
     this.root.append(Object.assign(this.pasteNote, { role: "alert" }));
   }

@@ -1,106 +1,133 @@
-"""The views of a comparison, one for each tab under its verdict."""
-
-from collections.abc import Callable
+"""The views of a decision, one for each tab under its verdict."""
 
 import streamlit as st
 
 from engine.analysis.sweep import suggested_span
 from engine.decisions import switching
-from engine.decisions.comparison import contenders
+from engine.decisions.comparison import compare, contenders
 from engine.decisions.decision import Decision
+from engine.decisions.information import information_by_input, perfect_information
+from engine.decisions.portfolio import TRIALS as PORTFOLIO_TRIALS
+from engine.decisions.portfolio import Portfolio
 from engine.decisions.risk_matrix import TRIALS, place
 from engine.decisions.sweeps import sweep_alternatives
 from engine.formats.numbers import editable_number, format_quantity
 from engine.formats.quantities import read_quantity
+from engine.models.base import Measure
 from engine.models.compiled import CompiledStudy
 from engine.render.charts.decisions import (
     build_comparison,
-    build_cost_against_risk,
+    build_cumulative,
+    build_frontier,
     build_overlay,
-    build_present_costs,
     build_sweep,
 )
 from engine.render.charts.figures import axis, build_bars
+from engine.render.charts.uncertainty import build_tornado
 from engine.render.diagrams.matrix import draw_matrix
 from engine.render.text.decisions import (
     HELP,
+    appraisal_rows,
     category_rows,
-    differences,
     event_rows,
-    money_rows,
+    frontier_rows,
     standing_rows,
     switch_rows,
 )
-from pages.ui.element_fields import currency_field
+from engine.render.text.verdict import alarp_sentence, portfolio_sentence, reliability_paradox
+from engine.study.alternatives import Alternative
+from engine.study.schema import Study
+from pages.ui import session
 from pages.ui.fields import number_field, pick
-from pages.ui.frame import guarded
+from pages.ui.frame import guarded, pick_measure
 from pages.ui.matrix_editor import matrix_editor, offer_matrix
 from pages.ui.pictures import chart
-from pages.ui.session import Change
-from pages.ui.words import answer, literal, table, warn
+from pages.ui.simulation import kept_result
+from pages.ui.words import answer, folded, literal, table, warn
 
+from .editor import economics_setting
+
+_NEEDS_MONEY = "This needs a consequence with a money value. Give one under What counts."
 _NEEDS_TRIALS = "This needs uncertain inputs and a simulation. Give inputs a low and a high value under Uncertainty."
 
 
-def _risk(decision: Decision) -> None:
-    chart(build_comparison(decision.comparison))
-    table(standing_rows(decision), HELP, name="alternatives")
-    if decision.weighs_costs:
-        st.caption("The chance of being best and the regret are on total present cost: see Costs and benefits.")
+def _figures(decision: Decision) -> None:
+    if words := alarp_sentence(decision):
+        answer(words)
+    table(appraisal_rows(decision), HELP, name="alternatives")
+    if not decision.risk:
+        st.caption(
+            "Totals are present values, averaged over the uncertainty. Capital is paid at the start of its year, and "
+            "running costs and losses at the end of each."
+        )
 
 
-def _money(decision: Decision) -> None:
-    study, measure = decision.study, decision.comparison.measure
-    economics = study.economics
+def _by_year(decision: Decision) -> None:
+    if decision.risk:
+        st.info(_NEEDS_MONEY)
+    else:
+        chart(build_cumulative(decision))
+        st.caption("Discounted, and at the best estimates.")
 
-    def setting(field: str) -> Callable[[float | None], Change]:
-        return lambda value: lambda now: now.changed(economics=now.economics.changed(**{field: value}))
 
-    worth, years, rate, factor, currency = st.columns([3, 2, 2, 3, 2])
-    with worth:
-        unit = measure.priced_unit
-        if decision.in_money:
-            st.caption("This result is in money already.")
-        else:
-            number_field(
-                f"Money value per unit ({unit})",
-                decision.money,
-                f"|money:{measure.id}",
-                lambda money: lambda now: now.changed(economics=now.economics.valuing(measure.id, money)),
-                "What avoiding one is worth. Leave it empty to rank on risk alone.",
-                economics.currency,
-            )
-    with years:
-        number_field("Years to appraise", economics.years, "|years", setting("years"), unit="years")
-    with rate:
-        number_field("Discount rate", economics.discount_rate, "|rate", setting("discount_rate"), "0.04 or 4%.")
-    with factor:
-        hint = "ALARP: a measure is called for unless it costs more than this many times its benefit."
-        number_field("Disproportion factor", economics.disproportion, "|alarp", setting("disproportion"), hint)
-    with currency:
-        currency_field(study)
-    if not decision.has_costs:
-        st.info("No alternative has a cost, so they are compared on risk alone. Enter costs below.")
+def _budget(decision: Decision) -> None:
+    study = session.tab().head.study
+    budget, money = study.economics.budget, study.economics.currency
+    with st.container(width=240):
+        number_field(f"Budget for capital ({money})", budget, "|budget", economics_setting("budget"), unit=money)
+    if decision.risk:
+        st.info(_NEEDS_MONEY)
+    if decision.risk or budget is None:
         return
-    if decision.weighs_costs:
-        chart(build_present_costs(decision))
-    table(money_rows(decision), HELP, name="costs")
-    chart(build_cost_against_risk(decision))
-    st.caption("Capital is spent now. Running costs and risk fall at the end of each year, and are discounted.")
+    with st.spinner("Trying the sets of measures"):
+        portfolio = kept_result("portfolio", (decision, budget), lambda _: Portfolio(decision, budget))
+        answer(portfolio_sentence(portfolio))
+        shares, complete = portfolio.shares
+    columns = st.columns([3, 2] if shares else 1)
+    with columns[0]:
+        chart(build_frontier(portfolio))
+    if likeliest := sorted(shares, key=lambda one: -shares[one])[:12]:
+        percents = [round(100 * shares[one]) for one in likeliest]
+        with columns[1]:
+            chart(build_bars([one.title for one in likeliest], percents, "In the best set (% of trials)"))
+    tried = "Every set of measures was tried, with their interactions. " if portfolio.proven else ""
+    among = "every set within the budget" if complete else "the leading sets"
+    st.caption(tried + (f"In each of {PORTFOLIO_TRIALS} trials, the best of {among} is counted." if shares else ""))
+    with st.expander("The best set for every budget"):
+        table(frontier_rows(portfolio), name="frontier")
+
+
+def _one_result(decision: Decision) -> None:
+    study = decision.study
+    measure = decision.risk or pick_measure(decision.basis.baseline)
+    finished = [one.alternative for one in decision.contenders]
+    subject = study.model_fingerprint, measure.id, decision.plan
+    comparison = kept_result(
+        "comparison", subject, lambda tell: compare(study, measure.id, decision.plan, tell, among=finished)
+    )
+    if paradox := reliability_paradox(study, comparison):
+        answer(paradox)
+    warn(comparison.warnings)
+    chart(build_comparison(comparison))
+    table(standing_rows(comparison), name="one_result")
+    for label, show in (("Along one input", _sweep), ("Risk matrix", _matrix)):
+        with folded(label, f"one_result:{label}") as is_open, guarded():
+            if is_open:
+                show(study, measure, finished)
 
 
 def _flips(decision: Decision) -> None:
-    study, measure = decision.study, decision.comparison.measure
-    points, untried = switching.switch_points(decision)
+    points, untried = kept_result("flips", decision, lambda _: switching.switch_points(decision))
     credible = len({point.parameter.stream for point in points if point.credible})
     answer(
         f"The choice turns on {credible} of the inputs within their own ranges."
         if credible
         else "No input has a range yet. These are the values at which the choice would change."
-        if not any(parameter.shape for parameter in study.parameters)
-        and not any(o.has_own_range for one in study.alternatives for o in one.overrides)
+        if not decision.is_uncertain
         else f"No single input{' that was tried' * bool(untried)} changes the choice within its own range."
     )
+    if (drivers := switching.margin_tornado(decision)) and drivers.swings:
+        chart(build_tornado(drivers))
     if points:
         table(switch_rows(points), name="switch_points")
     st.caption(
@@ -109,44 +136,43 @@ def _flips(decision: Decision) -> None:
         + f" The {untried} inputs with the narrowest tornado bars were not tried."
         * bool(untried)
     )
+
+
+def _sweep(study: Study, measure: Measure, among: list[Alternative]) -> None:
     inputs = {p.id: p.title for p in CompiledStudy(study).function(measure.id).parameters}
     if not inputs:
         return
     with st.container(horizontal=True):
-        nearest = {point.parameter.id: inputs[point.parameter.id] for point in points if point.parameter.id in inputs}
-        parameter = study.parameter(pick("Input to sweep", nearest | inputs, "swept"))
+        parameter = study.parameter(pick("Input to sweep", inputs, "swept"))
         ends = [
             st.text_input(label, editable_number(end), key=f"sweep:{parameter.id}:{label}:{end}", width=150)
             for label, end in zip(("From", "To"), suggested_span(study, parameter), strict=True)
         ]
-    sweep = sweep_alternatives(
-        study,
-        measure.id,
-        parameter.id,
-        *(
-            read_quantity(text, study.unit_for(parameter), label, study.economics.currency).value or 0
-            for text, label in zip(ends, ("From", "To"), strict=True)
-        ),
+    low, high = (
+        read_quantity(text, study.unit_for(parameter), label, study.economics.currency).value or 0
+        for text, label in zip(ends, ("From", "To"), strict=True)
     )
+    sweep = sweep_alternatives(study, measure.id, parameter.id, low, high, among=among)
     chart(build_sweep(sweep, measure))
     st.caption(literal(" ".join(["The lines show the risk, without costs.", *sweep.notes])))
 
 
 def _information(decision: Decision) -> None:
+    most, by_input = perfect_information(decision), information_by_input(decision)
     if decision.trials is None:
         st.info(_NEEDS_TRIALS)
-    elif not decision.perfect_information:
+    elif not most:
         answer("Nothing is worth finding out first: the same alternative is best in every trial.")
     else:
-        ranked = [entry for entry in decision.information if entry[1] > 0.005 * decision.perfect_information][:15]
-        worth = format_quantity(decision.perfect_information, decision.unit, 3)
+        ranked = [entry for entry in by_input if entry[1] > 0.005 * most][:15]
+        worth = format_quantity(most, decision.unit, 3)
         words = f"Knowing every input for certain is worth {worth}."
         if ranked:
             answer(f'{words} Find out "{ranked[0][0].title}" first.')
             names, values = [parameter.title for parameter, _ in ranked], [value for _, value in ranked]
             chart(build_bars(names, values, axis("Worth of knowing it", decision.unit)))
         else:
-            answer(f"{words} " + ("No one input settles it." if decision.information else "Run 2,000 trials or more."))
+            answer(f"{words} " + ("No one input settles it." if by_input else "Run 2,000 trials or more."))
         st.caption(
             "The value of perfect information is the most that a study or a test could be worth to this choice. "
             "The figures for single inputs are regression estimates from the trials, and need not add up."
@@ -161,14 +187,15 @@ def _overlay(decision: Decision) -> None:
         st.caption("The spread is our ignorance of the inputs, not the variation from year to year.")
 
 
-def _matrix(decision: Decision) -> None:
-    study, measure = decision.study, decision.comparison.measure
+def _matrix(study: Study, measure: Measure, among: list[Alternative]) -> None:
     if study.matrix is None:
         offer_matrix(measure.amount_unit)
         return
     placements = {}
     with st.container(), guarded():
-        placements = {alternative.title: place(function) for alternative, function in contenders(study, measure.id)}
+        placements = {
+            alternative.title: place(function) for alternative, function in contenders(study, measure.id, among)
+        }
     if placements:
         options = {name: name for name in placements} | {"": "All alternatives"}
         shown = pick("End events under", options, "matrix_alternative")
@@ -188,19 +215,12 @@ def _matrix(decision: Decision) -> None:
         matrix_editor(study, study.matrix)
 
 
-def _differences(decision: Decision) -> None:
-    if rows := differences(decision.study):
-        table(rows, name="differences")
-    else:
-        st.info("No alternative changes anything yet. Change an input below.")
-
-
 VIEWS = {
-    "Risk": _risk,
-    "Costs and benefits": _money,
+    "Figures": _figures,
+    "Year by year": _by_year,
+    "Budget": _budget,
     "Would it flip?": _flips,
     "Worth finding out": _information,
-    "Distributions": _overlay,
-    "Risk matrix": _matrix,
-    "What differs": _differences,
+    "Spread": _overlay,
+    "One result": _one_result,
 }

@@ -12,10 +12,9 @@ from pages.ui.sheet import sheet
 
 
 def equipment_editor(study: Study, model: EquipmentLosses) -> None:
-    st.header("Components in series", anchor=False)
     components = study.each(Component, model.components)
     basics, items, conditions, settings = st.tabs(
-        ["Failures", "Cost items", "Operating conditions", "Times and limits"]
+        ["Components", "Cost items", "Operating conditions", "Times and limits"]
     )
     with basics:
         sheet(Components(study, model.id))

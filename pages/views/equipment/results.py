@@ -1,15 +1,20 @@
 """The views of an equipment's losses, one for each tab."""
 
+from datetime import date
+
 import streamlit as st
 
 from engine.analysis.losses import BAND_TRIALS, Losses
+from engine.decisions.replacement import replacement_warnings, replacements
 from engine.formats.numbers import format_count, format_number, format_percent, format_quantity
+from engine.render.charts.decisions import build_cost_against_age
 from engine.render.charts.figures import axis, build_bars
 from engine.render.charts.losses import build_curve
+from engine.render.text.decisions import replacement_rows
 from engine.render.text.losses import FIRST_FAILURE, REPAIRABLE, component_rows, total_figures
 from pages.ui.fields import pick
 from pages.ui.pictures import chart
-from pages.ui.words import figures, literal, table
+from pages.ui.words import figures, literal, table, warn
 
 LEVELS = {"0.95": "95 %", "0.99": "99 %", "0.9": "90 %"}
 
@@ -21,11 +26,25 @@ def by_component(losses: Losses, money: str) -> None:
     names, amounts = [part.name for part in parts[:15]], [part.expected_loss for part in parts[:15]]
     chart(build_bars(names, amounts, axis("Expected loss", f"{money} per year")))
     helps = {
-        "Fails first": "The probability that it is the first to fail, within the mission time.",
+        "First to fail": "The probability that it is the first to fail, within the mission time.",
         "Reliability": "The probability that it does not fail within the mission time.",
         "Needed": "1 − tolerable risk / cost of one failure. Set the tolerable risk under Times and limits.",
     }
     table(component_rows(losses), helps, name="components")
+
+
+def when_to_replace(losses: Losses, money: str) -> None:
+    compiled, model_id = losses.compiled, losses.model.model.id
+    plans = replacements(compiled, model_id)
+    if not plans:
+        st.info("Give a component a Weibull life, its age and a replacement cost.")
+        return
+    warn(replacement_warnings(compiled, model_id))
+    table(replacement_rows(plans, money, date.today().year), name="replacement")
+    if wearing := {plan.component.id: plan for plan in plans if plan.life.shape > 1 and plan.life.first_year}:
+        titles = {name: plan.component.title for name, plan in wearing.items()}
+        chart(build_cost_against_age(wearing[pick("Cost curve of", titles, "cost_curve")], money))
+    st.caption("Long-run costs, undiscounted and at the best estimates. Loss comparison weighs a plan year by year.")
 
 
 def total_loss(losses: Losses, money: str) -> None:
@@ -72,11 +91,12 @@ def reliability(losses: Losses, _: str) -> None:
         {"Availability": "The share of time that it runs: 1 / (1 + downtime per hour of running)."},
     )
     marks: dict[str, float | None] = {"Mission time": losses.model.study.mission_time}
-    chart(build_curve(losses.reliability(), "Time from new (hours)", "Chance of no failure", marks))
+    chart(build_curve(losses.reliability(), "Time from now (hours)", "Chance of no failure", marks))
 
 
 VIEWS = {
     "By component": by_component,
+    "When to replace": when_to_replace,
     "Total loss": total_loss,
     "First failure": first_failure,
     "Reliability": reliability,

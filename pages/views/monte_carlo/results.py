@@ -6,51 +6,42 @@ from engine.analysis.monte_carlo import Simulation
 from engine.analysis.sampling import METHOD_TITLES
 from engine.analysis.sobol import Share, Sobol
 from engine.analysis.tornado import Tornado
-from engine.formats.numbers import format_count, format_number, format_percent, format_quantity
-from engine.render.charts.uncertainty import (
-    MOST_SWINGS,
-    build_convergence,
-    build_exceedance,
-    build_histogram,
-    build_sobol,
-    build_tornado,
-)
+from engine.formats.numbers import format_count, format_number, format_percent
+from engine.render.charts.uncertainty import MOST_SWINGS, build_histogram, build_sobol, build_tornado
 from engine.render.text.finding import Finding
-from engine.render.text.verdict import skew_note, tornado_sentence
+from engine.render.text.uncertainty import range_sentence, skew_note, tornado_sentence
 from pages.ui.pictures import chart
 from pages.ui.words import answer, downloads, figures, literal, table, warn
 
 
-def show_simulation(run: Simulation, best: float) -> None:
-    unit = run.measure.unit
-    answer(
-        f"{run.measure.name} lies from {format_number(run.p05, 3)} to {format_quantity(run.p95, unit, 3)} in 90 % of "
-        f"trials. {format_percent(run.share_above(best))} of them exceed the best estimate, {format_number(best)}."
-    )
+def simulation_answer(run: Simulation, best: float) -> None:
+    answer(range_sentence(run, best))
     warn(filter(None, (skew_note(run, best), *run.warnings)))
-    if run.sd > 0:
-        histogram, exceedance, convergence = st.tabs(["Histogram", "Exceedance curve", "Convergence"])
-        with histogram:
-            chart(build_histogram(run, best))
-        with exceedance:
-            chart(build_exceedance(run, best))
-        with convergence:
-            chart(build_convergence(run))
+
+
+def show_spread(run: Simulation, drivers: Tornado) -> None:
+    unit, (left, right) = run.measure.unit, st.columns([2, 3])
+    with left:
+        if run.sd > 0:
+            chart(build_histogram(run, drivers.best).update_layout(height=340))
+    with right:
+        _tornado(drivers)
     statistics = {"Mean": run.mean, "Standard deviation": run.sd, "5 %": run.p05, "Median": run.p50, "95 %": run.p95}
     figures({name: format_number(value) for name, value in statistics.items()})
     together = f"with {run.correlations} rank correlations" if run.correlations else "taken as independent"
     st.caption(
         literal(
             f"Unit: {unit}. Standard error of the mean: {format_number(run.standard_error, 2)}. {run.plan.samples:,} "
-            f"trials, seed {run.plan.seed}. {METHOD_TITLES[run.plan.method]} sampling of "
+            f"trials, random start {run.plan.seed}. {METHOD_TITLES[run.plan.method]} sampling of "
             f"{format_count(run.uncertain_inputs, 'input')}, {together}."
         )
     )
 
 
-def show_tornado(drivers: Tornado) -> None:
-    answer(Finding(tornado_sentence(drivers), drivers.warnings))
+def _tornado(drivers: Tornado) -> None:
     chart(build_tornado(drivers))
+    st.markdown(literal(tornado_sentence(drivers)))
+    warn(drivers.warnings)
     st.caption(
         "Each input moves alone, between its low and high values, or else its 5th and 95th percentiles. "
         f"Shown: the {min(MOST_SWINGS, len(drivers.swings))} widest of {len(drivers.swings)}."
@@ -69,17 +60,21 @@ def show_sobol(result: Sobol) -> None:
             return "indistinguishable from zero"
         return f"{format_number(share.value, 3)} ± {format_number(share.margin, 2)}"
 
-    warn(result.warnings)
+    top = result.indices[0]
+    share = format_percent(min(1, max(0, top.first_order.value)))
+    answer(
+        Finding(f'Knowing "{top.parameter.title}" for sure would take away {share} of the variance.', result.warnings)
+    )
     chart(build_sobol(result))
     helps = {
-        "First order": "The share of the variance that would go if this input alone were known.",
-        "Total": "The share of the variance that would be left if all other inputs were known.",
+        "Alone": "The share of the variance that would go if this input alone were known.",
+        "With others": "The share of the variance that would be left if all other inputs were known.",
     }
     rows = [
-        {"Input": i.parameter.title, "First order": words(i.first_order), "Total": words(i.total)}
+        {"Input": i.parameter.title, "Alone": words(i.first_order), "With others": words(i.total)}
         for i in result.indices
     ]
     table(rows, helps, name="sobol")
     st.caption(
-        f"Sobol indices need independent inputs. The 95 % intervals are from {result.base_samples:,} base samples."
+        f"Sobol indices, for independent inputs. The 95 % intervals are from {result.base_samples:,} base samples."
     )

@@ -5,7 +5,7 @@ from datetime import datetime
 import streamlit as st
 
 from engine.formats.files import open_contents, open_paths
-from engine.render.text.verdict import movement
+from engine.render.text.history import movement
 from engine.resources import samples
 from engine.study.schema import Study
 from engine.workspace import Workspace

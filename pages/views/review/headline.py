@@ -12,7 +12,7 @@ from engine.models.estimates import estimates
 from engine.render.diagrams.matrix import draw_matrix
 from engine.render.text.process_safety import scenario_sentence
 from engine.render.text.summary import estimate_words
-from engine.render.text.verdict import skew_note
+from engine.render.text.uncertainty import skew_note
 from engine.study.lopa import Scenario
 from engine.study.schema import Study
 from pages.ui.words import answer, literal, warn

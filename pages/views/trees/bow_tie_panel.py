@@ -119,7 +119,7 @@ def barrier_panel(study: Study, model: BowTie, barrier: Barrier) -> None:
             ),
             "Added the outcome",
         )
-    removal = _change(model, partial(edits.remove_barrier, barrier=barrier))
+    removal = _change(model, partial(BowTie.without_barrier, barrier=barrier))
     hint = "Each path goes on as if this barrier had failed. Undo brings it back."
     action("Remove barrier", removal, f'Removed the barrier "{barrier.title}"', "remove_barrier", hint)
 

@@ -25,6 +25,7 @@ from pages.ui.sheet import sheet
 from pages.ui.words import answer, literal, open_tab, table, warn
 
 from .tables import common_causes
+from .tails import tails_view
 
 _CUT_SETS_LISTED = 100
 _QUICK_ELEMENTS = 150
@@ -32,7 +33,12 @@ Paths = frozenset[tuple[int, ...]]
 
 
 def tree_tabs(study: Study, compiled: CompiledStudy, model: Model) -> None:
-    names = ["End events"] * isinstance(model, BowTie) + ["Cut sets", "Importance", "Edit as table", "Common cause"]
+    names = ["End events", "Worst cases"] * isinstance(model, BowTie) + [
+        "Cut sets",
+        "Importance",
+        "Edit as table",
+        "Common cause",
+    ]
     if has_tests(compiled, model.id):
         names.insert(0, "Over time")
     if len(compiled.needs(model.id)) > _QUICK_ELEMENTS:
@@ -50,6 +56,8 @@ def tree_tabs(study: Study, compiled: CompiledStudy, model: Model) -> None:
             st.caption("Results appear here once nothing is missing.")
         elif name == "End events" and isinstance(solved, CompiledBowTie):
             _end_events(compiled, solved)
+        elif name == "Worst cases":
+            tails_view(study, compiled, model.id)
         elif name != "Diagram only":
             options = {measure.id: measure.name for measure in solved.measures}
             measure = pick("For", options, "tree_measure") if len(options) > 1 else next(iter(options))

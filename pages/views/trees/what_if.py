@@ -57,11 +57,9 @@ def banner(view: View) -> None:
 
     def keep(study: Study) -> Study:
         shown = study.find(Alternative, view.alternative) if view.alternative else None
-        base = shown.changed(capital_cost=None, running_cost=None) if shown else Alternative(id="new")
-        merged = {entry.node: entry for entry in (*base.forced, *forced)}
         title = f"{shown.title}; {name}" if shown else name
         new_id = fresh_id(title, ids_in(study, "alternative"), "what_if")
-        return put(study, base.changed(id=new_id, name=title, forced=tuple(merged.values())))
+        return put(study, Alternative(id=new_id, name=title, forced=forced, members=(shown.id,) if shown else ()))
 
     def save() -> None:
         if session.edit(keep, f'Saved the what-if "{name}" as an alternative'):

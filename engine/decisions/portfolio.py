@@ -1,0 +1,250 @@
+"""The best set of measures within a budget."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+
+from ..study.adopting import clash_between
+from ..study.alternatives import Alternative
+from ..study.equipment import Component
+from ..study.errors import BowknotError
+from ..study.laws import Array
+from ..study.schema import Study
+from .costs import TOTAL
+from .decision import Decision
+from .options import Option
+from .sets import BEST, FIRST_DRAW, MEAN, SetCosts, Sets, Trial
+
+MOST_PROVEN, TRIALS = 20, 500
+_MOST_STRUCTURES, _MOST_EVALUATIONS = 600, 600_000
+_RUNNERS_UP, _FRONTIER_BUDGETS, _MOST_ROUNDS = 40, 6, 30
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Choice:
+    measures: tuple[Alternative, ...]
+    spend: float
+    total: float
+
+
+def capital_of(study: Study, alternative: Alternative) -> float:
+    """At the best estimates and undiscounted, with the replacements that it plans for a given year or that are due."""
+    spend = study.amount(alternative.capital_cost) or 0
+    for renewal in alternative.renewals:
+        component = study.find(Component, renewal.component)
+        if renewal.age is None or (study.amount(component.age) or 0) >= renewal.age:
+            spend += study.amount(component.replacement_cost) or 0
+    return spend
+
+
+class Portfolio:
+    """Its totals follow expected values where the decision has trials."""
+
+    def __init__(self, decision: Decision, budget: float) -> None:
+        if decision.risk:
+            raise BowknotError("Budget", "nothing has a money value to set against it", "Give a consequence one.")
+        self.decision, self.budget, study = decision, budget, decision.study
+        self._singles = [one for one in decision.contenders[1:] if not one.alternative.members]
+        self.measures = [one.alternative for one in self._singles]
+        self._spends = np.array([capital_of(study, one) for one in self.measures])
+        self._own_spend = capital_of(study, decision.baseline.alternative)
+        if self._own_spend > budget:
+            raise BowknotError("Budget", f'it does not cover "{decision.baseline.alternative.title}"', "Raise it.")
+        pairs = combinations(enumerate(self.measures), 2)
+        self._clashes = [(a, b) for (a, first), (b, second) in pairs if clash_between(study, first, second)]
+        self._trials = TRIALS if decision.trials is not None else 0
+        self._point = MEAN if self._trials else BEST
+        self._solve(parts_as_numbers=True)
+        if not self._agrees_with_models_built():
+            self._solve(parts_as_numbers=False)
+
+    def _solve(self, parts_as_numbers: bool) -> None:
+        seed, count = self.decision.plan.seed if self.decision.plan else 0, len(self.measures)
+        self._costs = SetCosts(self.decision.basis, self.measures, self._trials, seed, parts_as_numbers)
+        self._is_quick = self._costs.structures <= _MOST_STRUCTURES
+        self.proven = count <= MOST_PROVEN and self._is_quick
+        """Whether every set was tried."""
+        if self.proven:
+            codes = np.arange(1 << count, dtype=np.int32)
+            sets = np.array([codes >> at & 1 for at in range(count)], bool).reshape(count, len(codes))
+            self._sets = sets[:, self._allowed(sets)] if self._clashes else sets
+        else:
+            most = self._spend(np.ones((count, 1), bool))[0]
+            budgets = [self.budget, 1.25 * self.budget, *np.linspace(0, most, _FRONTIER_BUDGETS + 1)[1:]]
+            self._sets = np.unique(np.hstack([one for budget in budgets for one in self._search(budget)]), axis=1)
+        self._totals, self._spent = self._total(self._sets, self._point), self._spend(self._sets)
+        self._best = self._expected_best()
+
+    def _allowed(self, sets: Sets) -> Sets:
+        allowed = np.ones(sets.shape[1], bool)
+        for first, second in self._clashes:
+            allowed &= ~(sets[first] & sets[second])
+        return allowed
+
+    def _spend(self, sets: Sets) -> Array:
+        """Where doing nothing has to be bought, a measure's costs take the place of its costs."""
+        spent = np.full(sets.shape[1], self._own_spend, float)
+        for spend, on in zip(self._spends, sets, strict=True):
+            spent += (spend - self._own_spend) * on
+        return spent
+
+    def _total(self, sets: Sets, trial: Trial) -> Array:
+        own = self._costs.outlay(self.decision.baseline.alternative, trial)
+        return self._costs.totals(sets, trial) + (own * (1 - sets.sum(axis=0)) if own.any() else 0)
+
+    def _fits(self, spent: Array, budget: float) -> Sets:
+        return spent <= budget * (1 + _ROUNDING)
+
+    def _neighbours(self, current: Sets) -> Sets:
+        """With one measure added or dropped, or one exchanged for another."""
+        flips = np.eye(len(current), dtype=bool)
+        exchanges = flips[:, current, None] | flips[:, None, ~current]
+        changes = np.hstack([flips, exchanges.reshape(len(current), -1)]) if self._is_quick else flips
+        return np.hstack([current[:, None], current[:, None] ^ changes])
+
+    def _knapsack(self, current: Sets, budget: float) -> Sets:
+        """The best set if each measure did just what it does beside the current ones."""
+        from scipy.optimize import LinearConstraint, milp
+
+        count = len(current)
+        flips = np.eye(count, dtype=bool)
+        others = np.repeat(current[:, None], count, axis=1) & ~flips
+        apart = np.zeros((len(self._clashes), count))
+        for row, (first, second) in enumerate(self._clashes):
+            others[first, second] = others[second, first] = False
+            apart[row, [first, second]] = 1
+        with np.errstate(invalid="ignore"):
+            effects = self._total(others | flips, self._point) - self._total(others, self._point)
+        limits = LinearConstraint(
+            np.vstack([self._spends - self._own_spend, apart]), ub=[budget - self._own_spend, *[1] * len(apart)]
+        )
+        costs = np.where(np.isfinite(effects), effects, 1)
+        found = milp(costs, constraints=limits, integrality=1, bounds=(0, 1), options={"node_limit": 2000})
+        return current if found.x is None else found.x > 0.5
+
+    def _search(self, budget: float) -> Iterator[Sets]:
+        """The sets on the way down from nothing, and from a first guess."""
+        nothing = np.zeros(len(self.measures), bool)
+        for current in (nothing, self._knapsack(nothing, budget)):
+            for _ in range(_MOST_ROUNDS):
+                yield current[:, None]
+                sets = np.column_stack([self._neighbours(current), self._knapsack(current, budget)])
+                sets = sets[:, self._allowed(sets) & self._fits(self._spend(sets), budget)]
+                if not sets.size or np.array_equal(best := sets[:, np.argmin(self._total(sets, self._point))], current):
+                    break
+                current = best
+
+    @cached_property
+    def _all_trials(self) -> Trial:
+        return np.arange(FIRST_DRAW, FIRST_DRAW + self._trials)
+
+    def _by_trial(self, sets: Sets) -> Array:
+        """[set, trial]"""
+        trials = np.tile(self._all_trials, sets.shape[1]).astype(int)
+        return self._total(np.repeat(sets, self._trials, axis=1), trials).reshape(-1, self._trials)
+
+    def _affordable(self) -> Sets:
+        """The best first. Of equal ones, the cheapest."""
+        fits = np.flatnonzero(self._fits(self._spent, self.budget) & np.isfinite(self._totals))
+        most = _MOST_EVALUATIONS // max(1, self._trials)
+        if len(fits) > most:
+            fits = fits[np.argpartition(self._totals[fits], most)[:most]]
+        return self._sets[:, fits[np.lexsort((self._spent[fits], self._totals[fits]))]]
+
+    def _expected_best(self) -> Sets:
+        """A model that is not linear in its inputs can rank the leading sets otherwise than their means do."""
+        leading = self._affordable()[:, :_RUNNERS_UP]
+        if self._trials:
+            leading = leading[:, np.isfinite(self._total(leading, BEST))]
+        return leading[:, np.argmin(self._by_trial(leading).mean(axis=1)) if self._trials else 0]
+
+    def _agrees_with_models_built(self) -> bool:
+        """A part that depends on another changes more than its own number can say."""
+        sets = np.column_stack([np.eye(len(self.measures) + 1, dtype=bool)[1:], self._best])
+        try:
+            chosen = Option(self.decision.basis, self._members(self._best)).best[TOTAL]
+        except BowknotError:
+            return False
+        built = [one.best.total for one in (self.decision.baseline, *self._singles)]
+        own = self.decision.baseline.best.outlay * max(0, int(self._best.sum()) - 1)
+        return bool(np.allclose(self._total(sets, BEST), [*built, chosen - own], rtol=1e-4, atol=0))
+
+    def _members(self, chosen: Sets) -> list[Alternative]:
+        found = [one for one, on in zip(self.measures, chosen, strict=True) if on]
+        return found or [self.decision.baseline.alternative]
+
+    def _choice(self, chosen: Sets, total: float) -> Choice:
+        measures = tuple(one for one, on in zip(self.measures, chosen, strict=True) if on)
+        return Choice(measures, float(self._spend(chosen[:, None])[0]), float(total))
+
+    @cached_property
+    def chosen(self) -> Choice:
+        """With its total at the best estimates."""
+        return self._choice(self._best, self._total(self._best[:, None], BEST)[0])
+
+    @cached_property
+    def saving(self) -> float:
+        """Against doing nothing."""
+        sets = np.column_stack([np.zeros_like(self._best), self._best])
+        without, funded = self._by_trial(sets).mean(axis=1) if self._trials else self._total(sets, BEST)
+        return float(without - funded)
+
+    @cached_property
+    def chosen_at_best_estimates(self) -> Choice:
+        sets = self._affordable()
+        totals = self._total(sets, BEST)
+        if math.isclose(totals.min(), self.chosen.total, rel_tol=_ROUNDING):
+            return self.chosen
+        return self._choice(sets[:, np.argmin(totals)], totals.min())
+
+    @cached_property
+    def frontier(self) -> list[Choice]:
+        """Each set that is better than all that cost less, from the cheapest up."""
+        order = np.argsort(self._spent)
+        lowest = np.minimum.accumulate(self._totals[order])
+        better = order[np.append(True, lowest[1:] < lowest[:-1] - _ROUNDING * np.abs(lowest[:-1]))]
+        last_at_its_price = np.append(np.diff(self._spent[better]) > 0, True)
+        return [self._choice(self._sets[:, at], self._totals[at]) for at in better[last_at_its_price]]
+
+    @property
+    def next_step(self) -> tuple[Choice, float] | None:
+        """The cheapest better set beyond the budget, and how much more it saves."""
+        within = [one for one in self.frontier if self._fits(np.array(one.spend), self.budget)]
+        beyond = self.frontier[len(within) :]
+        return (beyond[0], within[-1].total - beyond[0].total) if within and beyond else None
+
+    @cached_property
+    def shares(self) -> tuple[dict[Alternative, float], bool]:
+        """How often each measure is in a trial's best set; and whether every affordable set was tried for that."""
+        if not self._trials:
+            return {}, True
+        sets = self._affordable()
+        complete = self.proven and sets.shape[1] == np.count_nonzero(
+            self._fits(self._spent, self.budget) & np.isfinite(self._totals)
+        )
+        if not complete:
+            near = self._neighbours(self._best)
+            near = near[:, self._allowed(near) & self._fits(self._spend(near), self.budget)]
+            room = _MOST_EVALUATIONS // (2 * self._trials)
+            sets = np.hstack([sets[:, :room], near[:, :room]])
+        winners = sets[:, np.argmin(self._by_trial(sets), axis=0)]
+        return dict(zip(self.measures, winners.mean(axis=1).tolist(), strict=True)), bool(complete)
+
+    @property
+    def warnings(self) -> list[str]:
+        found = []
+        if not self.proven:
+            found.append("There are too many sets of measures to try them all. This is the best that a search found.")
+        for one in (one.alternative for one in self.decision.contenders if one.alternative.members):
+            if one.has_costs or not one.changed(members=()).changes_nothing:
+                found.append(
+                    f'The budget chooses among single measures, so what "{one.title}" adds to its members is left out.'
+                )
+        if self.decision.baseline.alternative.has_costs and len(self.chosen.measures) > 1:
+            found.append(f'Each measure is charged what it costs beyond "{self.decision.baseline.alternative.title}".')
+        return found

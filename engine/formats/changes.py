@@ -1,0 +1,38 @@
+"""An alternative's change to a number, as people say it: "0.01", "half", "-30 %", "× 2"."""
+
+import re
+
+from ..study.errors import BowknotError
+from .numbers import editable_number, parse_typed
+
+_NAMED = {"half": 1 / 2, "halved": 1 / 2, "third": 1 / 3, "quarter": 1 / 4, "fifth": 1 / 5, "tenth": 1 / 10}
+_NAMED |= {"double": 2, "doubled": 2, "twice": 2, "triple": 3, "tripled": 3}
+_NUMBER = r"([\d.,]+(?:e[+-]?\d+)?(?:\s*/\s*\d+)?)"
+_SHARES = ("probability", "fraction")
+
+
+def read_factor(text: str, unit: str) -> float | None:
+    """None if the text is a value. A plain percentage is one only where the number is itself a share."""
+    words = re.sub(r"^(a|one) | (of )?(the )?baseline$| as (much|often)$", "", " ".join(text.lower().split()))
+    words = words.replace("−", "-").replace("–", "-")
+    if words in _NAMED:
+        return _NAMED[words]
+    if found := re.fullmatch(rf"(?:[x×*]|times) ?{_NUMBER}|{_NUMBER} ?(?:[x×]|times)", words):
+        return parse_typed(found[1] or found[2], "")
+    if found := re.fullmatch(rf"[/÷] ?{_NUMBER}|{_NUMBER} times (?:less|lower)", words):
+        return parse_typed(f"1/{found[1] or found[2]}", "")
+    found = re.fullmatch(rf"([+-]|down|up)? ?{_NUMBER} ?% ?(less|lower|fewer|more|higher)?", words)
+    if not found:
+        return None
+    share, direction = (parse_typed(found[2], "") or 0) / 100, found[1] or found[3]
+    if not direction:
+        return None if unit in _SHARES and "baseline" not in text.lower() else share
+    if direction in ("+", "up", "more", "higher"):
+        return round(1 + share, 14)
+    if share > 1:
+        raise BowknotError("", f'"{text.strip()}" takes away more than all of it', "Use at most 100 %.")
+    return round(1 - share, 14)
+
+
+def factor_words(factor: float) -> str:
+    return f"× {editable_number(factor)}"

@@ -1,0 +1,70 @@
+"""A simulation and its drivers, in words."""
+
+from ...analysis.monte_carlo import Simulation
+from ...analysis.tails import Tails
+from ...analysis.tornado import Tornado
+from ...formats.numbers import format_number, format_percent, format_quantity, format_span
+from ...models.base import PER_YEAR
+from ...study.criteria import Criterion
+from .speech import how_often_right, one_in
+
+
+def skew_note(run: Simulation, best: float) -> str:
+    """Why a best estimate can lie outside its own range; empty where it does not."""
+    if not run.sd or run.p05 <= best <= run.p95:
+        return ""
+    side = "below" if best < run.p05 else "above"
+    mean = format_number(run.mean)
+    return f"The best estimate is {side} this range, as the inputs' ranges are lopsided. The mean is {mean}."
+
+
+def tornado_sentence(drivers: Tornado) -> str:
+    widest = drivers.swings[0]
+    return (
+        f'"{widest.parameter.title}" matters most: from its low end to its high end, the result goes from '
+        f"{format_number(widest.low)} to {format_quantity(widest.high, drivers.measure.unit)}."
+    )
+
+
+def range_sentence(run: Simulation, best: float) -> str:
+    unit = run.measure.unit
+    if not run.uncertain_inputs:
+        return "No input has a range yet, so how sure this is cannot be said."
+    ends = format_span(run.p05, run.p95, unit)
+    return (
+        f"In 9 cases of 10, {run.measure.name} lies from {ends}. The best estimate is {format_quantity(best, unit, 3)}."
+    )
+
+
+def exceedance_sentences(run: Simulation, tails: Tails | None, limit: float) -> list[str]:
+    """For the long-run average and, where the model has that, for a single year."""
+    measure, share = run.measure, run.share_above(limit)
+    average = "The long-run average" if tails else measure.name
+    if not run.uncertain_inputs:
+        side = "above" if share else "not above"
+        words = [f"{average} is {side} {format_quantity(limit, measure.unit, 6)}, and no input has a range."]
+    elif share:
+        words = [
+            f"{average} exceeds {format_quantity(limit, measure.unit, 6)} with a chance of {format_percent(share)}."
+        ]
+    else:
+        words = [f"{average} exceeds {format_quantity(limit, measure.unit, 6)} in none of {run.plan.samples:,} trials."]
+    if tails:
+        chance = tails.year.exceeds(limit)
+        rarity = one_in(chance, PER_YEAR)
+        stated = format_percent(chance) if chance >= 1e-3 or not chance else format_number(chance, 2)
+        words.append(
+            f"A single year brings more than {format_quantity(limit, measure.amount_unit, 6)} with a chance of {stated}"
+            + (f" ({rarity})." if rarity else ".")
+        )
+    return words
+
+
+def criterion_sentence(tails: Tails, criterion: Criterion) -> str:
+    ratio, share = tails.against(criterion)
+    name = f'"{criterion.name or "the criterion"}"'
+    if ratio > 1:
+        words = f"The curve crosses {name}, by up to a factor of {format_number(ratio, 2)}"
+    else:
+        words = f"At the best estimates the curve stays under {name}"
+    return f"{words}." if share is None else f"{words}. It crosses it {how_often_right(share)}."

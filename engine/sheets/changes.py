@@ -1,0 +1,194 @@
+"""What each alternative changes, a row for each change."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from functools import cached_property
+from typing import TypeVar
+
+from ..edits import alternatives as alternative_edits
+from ..formats.changes import factor_words, read_factor
+from ..formats.numbers import editable_number
+from ..study.alternatives import Alternative, Override, Part, Renewal
+from ..study.bow_ties import BowTie
+from ..study.errors import BowknotError
+from ..study.fault_trees import Forced
+from ..study.planned import part_title
+from ..study.records import Element
+from ..study.schema import Study
+from .alternatives import alternative_named, years_from_now
+from .base import Cells, Column, Sheet, chosen, required
+from .draft import Draft
+
+Change = Override | Forced | Part | Renewal
+T = TypeVar("T")
+_FIELDS: dict[type[Change], str] = {Override: "overrides", Forced: "forced", Part: "parts", Renewal: "renewals"}
+_REPLACE = re.compile(r"replace ?(?:(?:at age|at|every) (?P<age>.+)|(?:after|in) (?P<after>.+)|(?P<now>now))?")
+_EXAMPLES = ("half", "-30%", "remove", "never", "certain", "replace now", "replace after 5 years", "replace at age 10")
+
+
+def changes_of(alternative: Alternative) -> dict[str, Change]:
+    """By the id of each one's row."""
+    found: dict[str, Change] = {}
+    for field in _FIELDS.values():
+        for change in getattr(alternative, field):
+            subject = change.parameter if isinstance(change, Override) else change.model_dump_json(exclude_none=True)
+            found[f"{alternative.id}\n{field}\n{subject}"] = change
+    return found
+
+
+def change_words(change: Change) -> str:
+    if isinstance(change, Override):
+        return editable_number(change.value) if change.factor is None else factor_words(change.factor)
+    if isinstance(change, Forced):
+        return "certain" if change.occurs else "never"
+    if isinstance(change, Part):
+        return change.action
+    if change.age:
+        return f"replace at age {editable_number(change.age)}"
+    if change.after is None:
+        return "replace"
+    return f"replace after {editable_number(change.after)} years" if change.after else "replace now"
+
+
+def _by_title(elements: tuple[Element, ...]) -> dict[str, str]:
+    uses = Counter(one.title for one in elements)
+    return {one.title if uses[one.title] == 1 else f"{one.title} ({one.id})": one.id for one in elements}
+
+
+def subject_title(study: Study, change: Change) -> str:
+    if isinstance(change, Part):
+        owner = study.index.elements.get(("node", change.gate) if change.gate else ("cause", change.cause or ""))
+        return part_title(study, change) + (f', at "{owner.title}"' if owner else "")
+    if isinstance(change, Override):
+        return study.parameter(change.parameter).title
+    return study.index.elements[
+        ("node", change.node) if isinstance(change, Forced) else ("component", change.component)
+    ].title
+
+
+def _found(text: str, known: Mapping[str, T]) -> T:
+    """By its name, the start of that, or else words that only one name has."""
+    holding = [name for name in known if all(word in name.casefold() for word in text.casefold().split())]
+    return known[holding[0] if len(holding) == 1 else chosen(text, holding or list(known))]
+
+
+class Changes(Sheet):
+    name, title = "changes", "Changes"
+    ordered = False
+
+    @cached_property
+    def _inputs(self) -> dict[str, str]:
+        costs = {name for one in self.study.alternatives for name in one.cost_parameters}
+        return _by_title(tuple(one for one in self.study.parameters if one.id not in costs))
+
+    @cached_property
+    def _parts(self) -> dict[str, Part]:
+        study = self.study
+        found = {name: Part(node=one) for name, one in _by_title((*study.events, *study.gates)).items()}
+        found |= {name: Part(component=one) for name, one in _by_title(study.components).items()}
+        found |= {name: Part(layer=one) for name, one in _by_title(study.layers).items()}
+        for model in study.models_of(BowTie):
+            for one in model.barriers:
+                name = f"{one.title} ({model.title})" if one.title in found else one.title
+                found[name] = Part(model=model.id, barrier=one.id)
+        return found
+
+    def columns(self) -> list[Column]:
+        names = [one.title for one in self.study.alternatives]
+        own_range = "Only for a range of its own. Left empty, the baseline's range scales with the value."
+        return [
+            Column(
+                "alternative", "Alternative", 170, choices=names, hint="Left empty, it is the last in the list above."
+            ),
+            Column("subject", "Input or part", 250, choices=list(dict.fromkeys((*self._inputs, *self._parts)))),
+            Column("change", "Change", 130, choices=_EXAMPLES, hint=f"A new value, or: {', '.join(_EXAMPLES)}."),
+            Column("low", "Low", 70, "number", hint=own_range),
+            Column("high", "High", 70, "number", hint=own_range),
+        ]
+
+    def list_rows(self) -> dict[str, Cells]:
+        study, titles, rows = self.study, {one: title for title, one in self._inputs.items()}, {}
+        for one in study.alternatives:
+            for row, change in changes_of(one).items():
+                rows[row] = {
+                    "alternative": one.title,
+                    "subject": subject_title(study, change),
+                    "change": change_words(change),
+                }
+                if isinstance(change, Override):
+                    rows[row]["subject"] = titles.get(change.parameter, rows[row]["subject"])
+                    rows[row] |= {"low": editable_number(change.low), "high": editable_number(change.high)}
+        return {**rows}
+
+    def _read(self, draft: Draft, cells: Cells, old: Change | None) -> Change:
+        subject, text = required(cells, "subject", "an input or a part"), required(cells, "change", "its change")
+        words = " ".join(text.lower().split())
+        if words in ("add", "remove"):
+            return (old if isinstance(old, Part) else _found(subject, self._parts)).changed(action=words)
+        if words in ("certain", "never"):
+            node = _found(subject, _by_title((*self.study.events, *self.study.gates)))
+            return Forced(node=node, occurs=words == "certain")
+        if found := _REPLACE.fullmatch(words):
+            fields = {"component": _found(subject, _by_title(self.study.components))}
+            when = found["after"] or found["now"]
+            age, after = draft.number(found["age"] or "", "years"), years_from_now(draft, when) if when else None
+            return Renewal.made({**fields, "age": age, "after": after})
+        parameter = self.study.parameter(old.parameter if isinstance(old, Override) else _found(subject, self._inputs))
+        unit = self.study.unit_for(parameter)
+        low, high = (draft.number(cells.get(end, ""), unit) for end in ("low", "high"))
+        if (factor := read_factor(text, unit)) is not None:
+            if low is not None or high is not None:
+                raise BowknotError(
+                    "", "a factor scales the baseline's range too", "Clear Low and High, or type a value."
+                )
+            draft.told.append(f'"{text}" is {factor:.4g} times the baseline, and follows it.')
+            return Override(parameter=parameter.id, factor=factor)
+        value = {"on": 1.0, "off": 0.0}[words] if words in ("on", "off") else draft.number(text, unit)
+        kept = old if isinstance(old, Override) and (old.low, old.high) == (low, high) else None
+        is_own = low is not None or high is not None or parameter.value == 0
+        return (kept or Override(parameter=parameter.id)).changed(
+            value=value,
+            factor=None,
+            low=low,
+            high=high,
+            uncertainty=kept.uncertainty if kept else "replace" if is_own else "scale",
+        )
+
+    def _store(self, draft: Draft, cells: Cells, old: Change | None = None) -> str:
+        known = draft.every(Alternative, "alternatives")
+        if not known:
+            raise BowknotError("", "there is no alternative yet", "Name one in the list above.")
+        one = alternative_named(draft, cells["alternative"]) if cells.get("alternative", "").strip() else known[-1]
+        change = self._read(draft, cells, old)
+        field = _FIELDS[type(change)]
+        one = one.changed(
+            **{field: (*(other for other in getattr(one, field) if other != change), change)}, is_baseline=False
+        )
+        draft.put(one)
+        return next(row for row, other in changes_of(one).items() if other == change)
+
+    def _take(self, draft: Draft, row: str) -> Change:
+        one = draft.find(Alternative, row.partition("\n")[0])
+        change = changes_of(one)[row]
+        field = _FIELDS[type(change)]
+        draft.put(one.changed(**{field: [other for other in getattr(one, field) if other != change]}))
+        return change
+
+    def set(self, draft: Draft, row: str, cells: Cells) -> str:
+        shown = self.rows[row]
+        if all(text == shown.get(key, "") for key, text in cells.items()):
+            return row
+        old, same_subject = self._take(draft, row), cells.get("subject", shown["subject"]) == shown["subject"]
+        if isinstance(old, Part) and old.action == "add" and not (same_subject and "change" not in cells):
+            raise BowknotError(
+                "", "that would put the planned part into the baseline", "Delete this row, or add another."
+            )
+        return self._store(draft, {**shown, **cells}, old if same_subject else None)
+
+    def add(self, draft: Draft, cells: Cells, before: str | None) -> str:
+        return self._store(draft, cells)
+
+    def delete(self, draft: Draft, row: str) -> None:
+        if isinstance(change := self._take(draft, row), Part):
+            draft.apply(lambda study: alternative_edits.without_unplanned(study, [change]))

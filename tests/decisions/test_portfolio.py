@@ -1,0 +1,147 @@
+import random
+from itertools import combinations
+
+import pytest
+
+import engine
+from engine import BowknotError, load
+from engine.analysis.monte_carlo import Plan
+from engine.decisions import portfolio as portfolios
+from engine.decisions.costs import TOTAL
+from engine.decisions.decision import Decision
+from engine.decisions.options import Option
+from engine.decisions.portfolio import Portfolio, capital_of
+from engine.edits import bow_ties, trees
+from engine.edits.elements import put
+from engine.edits.into_alternative import as_edited, folded_back
+from engine.edits.money import with_money_value
+from engine.study.alternatives import Alternative, Override, Renewal
+from engine.study.criteria import Economics
+from engine.study.fault_trees import Forced
+from tests.support import close, fault, gate, tree
+
+pytestmark = pytest.mark.filterwarnings("ignore")
+TRANSFORMER = load("transformer_oil_spill")
+
+
+@pytest.mark.parametrize(
+    ("litre", "budget", "fund", "total"),
+    [
+        (600, 50_000, ["earthing"], 95_277.4),
+        (600, 100_000, ["collectors"], 77_722.2),
+        (6000, 100_000, ["collectors", "earthing"], 169_881.1),
+        (30_000, 250_000, ["collectors", "relocate", "earthing"], 477_102.4),
+        (30_000, 1_000_000, ["safe_oil"], 400_000),
+    ],
+)
+def test_the_transformers_budgets(litre, budget, fund, total):
+    found = engine.decide(with_money_value(TRANSFORMER, "oil_spill", litre), budget=budget).attrs["portfolio"]
+    assert (found["chosen"], found["total"], found["proven"]) == (fund, close(total, 1e-6), True)
+
+
+def within(study, alternative, change):
+    shown = as_edited(study, alternative)
+    return folded_back(study, alternative, shown, change(shown))
+
+
+def random_study(seed):
+    """A tree, a bow-tie and ageing pumps, with measures of every kind."""
+    rng = random.Random(seed)
+    chances = {name: rng.uniform(0.05, 0.3) for name in "abcd"}
+    logic = tree(chances, gate("g", "or", "ab", "cd"), gate("ab", "and", *"ab"), gate("cd", "at_least", *"acd", k=2))
+    study = load("pump_renewal").changed(alternatives=(), economics=Economics(years=8))
+    study = put(
+        study, *logic.elements(), *(one for one in fault("two_consequences").elements() if one.space != "alternative")
+    )
+    study = with_money_value(study, "top", 3e5)
+    for n in range(6):
+        one = Alternative(
+            id=f"m{n}", capital_cost=rng.randrange(1, 40) * 1000.0, running_cost=rng.choice([None, 300.0])
+        )
+        one = one.changed(starts_after=rng.choice([0, 0, 3]), either_or=rng.choice(["", "", "", "x"]))
+        number = rng.choice([*"abcd", "shutdown_fails", "pump_1_cost"])
+        kind = rng.choice(["factor", "value", "forced", "input", "barrier", "renewal"])
+        changes = {
+            "factor": {"overrides": [Override(parameter=number, factor=0.4)]},
+            "value": {"overrides": [Override(parameter=number, value=rng.uniform(0, 0.05))]},
+            "forced": {"forced": [Forced(node=rng.choice(["b", "d", "ab"]), occurs=False)]},
+            "renewal": {"renewals": [Renewal(component=rng.choice(["pump_1", "pump_2"]))]},
+        }
+        study = put(study, one.changed(**changes.get(kind, {})))
+        name = rng.choice([f"Extra {n}", f"Extra {n} on LT-1"])
+        if kind == "input":
+            study = within(study, one.id, lambda now, name=name: trees.add_event(now, now.node("ab"), name, 0.2))
+        elif kind == "barrier":
+            study = within(study, one.id, lambda now, name=name: with_barrier(now, name))
+    return study, rng.randrange(10, 90) * 1000
+
+
+def with_barrier(study, name):
+    """It is asked where the harm is done, and averts all of it."""
+    model = study.models_of(bow_ties.BowTie)[0]
+    barrier, *new = bow_ties.new_barrier(study, model, name, 0.3)
+    worst = next(step for step in model.steps() if step.branch.end == "end")
+    model = bow_ties.ask(model.changed(barriers=(*model.barriers, barrier)), worst, barrier)
+    return bow_ties.store(study, bow_ties.with_branch(model, (*worst.path, 0), end="end_2"), *new)
+
+
+def by_brute_force(decision, budget):
+    found = {}
+    measures = decision.study.alternatives
+    for chosen in (chosen for size in range(len(measures) + 1) for chosen in combinations(measures, size)):
+        if sum(capital_of(decision.study, one) for one in chosen) <= budget:
+            try:
+                found[chosen] = Option(decision.basis, chosen).best[TOTAL]
+            except BowknotError:
+                continue
+    return found
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_best_set_is_that_of_building_every_model(seed, monkeypatch):
+    study, budget = random_study(seed)
+    decision = Decision(study)
+    built, portfolio = by_brute_force(decision, budget), Portfolio(decision, budget)
+    assert portfolio.proven and not decision.unfinished
+    assert portfolio.chosen.total == close(min(built.values()), 1e-6)
+    for choice in portfolio.frontier:
+        if choice.spend <= budget:
+            assert choice.total == close(built[choice.measures], 1e-6)
+    monkeypatch.setattr(portfolios, "MOST_PROVEN", 0)
+    searched = Portfolio(decision, budget)
+    assert not searched.proven and searched.chosen.total == close(portfolio.chosen.total, 1e-2)
+
+
+def test_a_hundred_measures_are_searched_and_match_a_knapsack():
+    rng = random.Random(3)
+    rates, costs = [rng.uniform(0.01, 0.1) for _ in range(100)], [rng.randrange(1, 30) for _ in range(100)]
+    names = [f"e{n}" for n in range(100)]
+    alternatives = [
+        Alternative(id=name, capital_cost=cost, overrides=[Override(parameter=name, value=0)])
+        for name, cost in zip(names, costs, strict=True)
+    ]
+    economics = Economics(years=1, discount_rate=0).valuing("top", 1000)
+    study = tree(
+        {},
+        gate("g", "or", *names),
+        frequencies=dict(zip(names, rates, strict=True)),
+        alternatives=alternatives,
+        economics=economics,
+    )
+    gains = [0.0] * 201
+    for rate, cost in zip(rates, costs, strict=True):
+        for room in range(200, cost - 1, -1):
+            gains[room] = max(gains[room], gains[room - cost] + 1000 * rate - cost)
+    portfolio = Portfolio(Decision(study), 200)
+    assert portfolio.saving == close(gains[200], 1e-4) and "search" in portfolio.warnings[0]
+
+
+def test_under_uncertainty_it_follows_expected_values():
+    held = TRANSFORMER.find(Alternative, "collectors").capital_cost
+    dear = put(TRANSFORMER, TRANSFORMER.parameter(held).changed(low=6e4, high=2e5))
+    portfolio = Portfolio(Decision(dear, Plan()), 70_000)
+    assert [one.id for one in portfolio.chosen.measures] == ["earthing"]
+    assert [one.id for one in portfolio.chosen_at_best_estimates.measures] == ["collectors"]
+    decision = Decision(put(TRANSFORMER, TRANSFORMER.parameter(held).changed(low=54_000, high=90_000)), Plan())
+    shares, complete = Portfolio(decision, 70_000).shares
+    assert complete and shares[decision.winner.alternative] == close(0.732, 5e-2)
