@@ -1,12 +1,18 @@
 """Are the safeguards enough?"""
 
+from pages.ui.barrier_register import barrier_register
 from pages.ui.frame import guarded, page
 from pages.ui.words import open_tab
 from pages.views.process_safety.hazop import follow_commands, hazop_view
 from pages.views.process_safety.lopa import lopa_view
 from pages.views.process_safety.safety_function import safety_function_view
 
-VIEWS = {"HAZOP worksheet": hazop_view, "LOPA": lopa_view, "Safety functions": safety_function_view}
+VIEWS = {
+    "HAZOP worksheet": hazop_view,
+    "LOPA": lopa_view,
+    "Safety functions": safety_function_view,
+    "Barrier register": barrier_register,
+}
 
 with page("HAZOP and LOPA", edits_models=True) as view:
     follow_commands()

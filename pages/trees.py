@@ -2,18 +2,20 @@
 
 import streamlit as st
 
-from engine.render.diagrams.look import Look
-from engine.render.diagrams.model import draw_model
+from engine.render.diagrams.look import BESIDE_PANEL, SCREEN, Look
+from engine.render.diagrams.model import BARRIERS, LOGIC, draw_model
+from engine.sheets.diagram import Diagram
+from engine.study.bow_ties import BowTie
 from engine.study.keys import Selection
 from pages.ui import session
-from pages.ui.canvas import canvas
+from pages.ui.canvas import canvas, folds, selection
 from pages.ui.frame import finish, guarded, offer_sample, page
 from pages.views.trees import observations, what_if
 from pages.views.trees.panel import panel
-from pages.views.trees.results import headline, lit_by_choice, tree_tabs
-from pages.views.trees.toolbar import EVENT_TREE_ONLY, go, new_model_form, toolbar
+from pages.views.trees.results import headline, headline_warnings, lit_by_choice, tree_tabs
+from pages.views.trees.toolbar import go, new_model_form, toolbar
 
-HEIGHT = 500
+HEIGHT, PANEL_WIDTH = 520, 240
 GAPS_LISTED = 12
 
 
@@ -23,32 +25,34 @@ with page("Trees", edits_models=True) as view:
         new_model_form()
         offer_sample()
         finish()
-    model, part = toolbar(view)
+    model, part, coloured = toolbar(view)
     shown = what_if.tried(view)
     baseline = view.compiled if shown is not view.compiled else None
-    gaps, selected = shown.gaps(model.id), st.session_state.get("selected")
+    gaps, selected = shown.gaps(model.id), selection()
     with st.container():
-        lead, switch = st.columns([4, 1], vertical_alignment="center")
-        hint = "The share of the result that would go if nothing at or below a box could occur."
-        coloured = switch.toggle("Colour by risk", key="coloured", persist_state="session", help=hint)
+        lead = st.container()
         what_if.banner(view)
         posterior = observations.updated(shown, model)
-    picture, side = st.columns([7, 3] if selected else [1000, 1], gap="small" if selected else None)
-    # The editor comes first, so that a model that cannot be computed can still be mended.
-    if selected:
-        with side, st.container(height=HEIGHT):
-            panel(view.study, model, selected)
-            go("Close", "close", selected=None)
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        picture = st.container()
+        # The editor comes first, so that a model that cannot be computed can still be mended.
+        if selected:
+            with st.container(width=PANEL_WIDTH, height=HEIGHT + 30, key="panel", gap="xsmall"), guarded():
+                go("Close", "close", selected=None)
+                panel(view.study, shown, model, selected)
     with lead, guarded():
         headline(shown, baseline, model)
     with picture, guarded():
         colour_by = shown.models[model.id].measures[0].id if coloured and not gaps else None
-        look = Look(session.tab().folds, colour_by, *lit_by_choice(shown, model, selected), baseline, posterior)
-        whole = part in ("", EVENT_TREE_ONLY)
-        drawing = draw_model(shown, model.id, None if whole else part, part != EVENT_TREE_ONLY, look)
+        lit_nodes, lit_paths = lit_by_choice(shown, model, selected)
+        look = Look(folds(), colour_by, lit_nodes, lit_paths, baseline, posterior, BESIDE_PANEL if selected else SCREEN)
+        if isinstance(model, BowTie) and part == BARRIERS and (lit_nodes or colour_by or posterior):
+            part = LOGIC
+        drawing = draw_model(shown, model.id, part, look)
         st.session_state["drawn"] = {vertex.node for vertex in drawing.graph}
-        canvas(drawing, f"{session.tab().head.study_id}:{model.id}:{part}", HEIGHT, selected, editable=True)
+        canvas(drawing, f"{session.tab().head.study_id}:{model.id}:{part}", HEIGHT, Diagram(view.study, model.id))
     with st.container(), guarded():
+        headline_warnings(shown, model)
         for position, gap in enumerate(gaps[:GAPS_LISTED]):
             space, owner = gap.element or model.key
             target = {"model": owner} if space == "model" and owner != model.id else {}
@@ -57,4 +61,4 @@ with page("Trees", edits_models=True) as view:
             st.caption(f"{len(gaps) - GAPS_LISTED} more will be listed as these are done.")
         if posterior:
             observations.posterior_table(shown, model, posterior)
-    tree_tabs(view.study, shown, model)
+    tree_tabs(view, shown, model)

@@ -131,6 +131,8 @@ def _results(arguments: argparse.Namespace) -> Section:
             del section["value"]
             section["bounds"] = [estimate.low, estimate.high]
             warnings.append(estimate.warning)
+        elif estimate.solved and (today := compiled.value_today(estimate.measure)) is not None:
+            section["today"] = today
         elif not estimate.solved and any(analyses):
             warnings.append(f'"{estimate.measure.name}" is exact, but its logic is too large for the analyses.')
     unsolved = {estimate.measure.id for estimate in found if not estimate.solved}

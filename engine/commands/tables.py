@@ -28,6 +28,8 @@ def as_tables(document: dict[str, Any]) -> str:
         for name, m in measures.items()
     ]
     blocks = [text_table(("Measure", "Name", "Value", "Unit"), rows)]
+    if today := [(name, m["today"], m["value"], m["unit"]) for name, m in measures.items() if "today" in m]:
+        blocks.append(text_table(("With barriers impaired", "Today", "As designed", "Unit"), today))
     for name, measure in measures.items():
         details = _details(measure)
         if details:

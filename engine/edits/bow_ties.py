@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from ..study.bow_ties import Barrier, BowTie, Branch, Category, Chance, Consequence, EndEvent, Outcome, Step
 from ..study.fault_trees import Event, Gate
 from ..study.laws import Frequency
+from ..study.lines import FAILS
 from ..study.records import Element
 from ..study.schema import Study
 from .elements import fresh_id, ids_in, named_after, put
@@ -17,7 +18,10 @@ def add_bow_tie(study: Study, name: str, with_causes: bool) -> Study:
     """Without causes it is a plain event tree that starts from a frequency."""
     start = [Gate(id=new_node_id(study, name), name=name)] if with_causes else new_event(study, name, law=Frequency())
     model_id = fresh_id(name, ids_in(study, "model"), "bow_tie")
-    return store(study, BowTie(id=model_id, name=name, initiator=start[0].id), *start)
+    end = EndEvent(id="end", name="Consequence")
+    return store(
+        study, BowTie(id=model_id, name=name, initiator=start[0].id, start=Branch(end=end.id), ends=(end,)), *start
+    )
 
 
 def store(study: Study, model: BowTie, *others: Element) -> Study:
@@ -61,7 +65,8 @@ def _following_names(study: Study, model: BowTie) -> Iterator[Element]:
     for barrier in before.barriers:
         if titles.get(barrier.id, barrier.title) != barrier.title:
             events = [study.node(outcome.chance.node) for outcome in barrier.outcomes if outcome.chance.node]
-            yield from named_after(events, f"{barrier.title} fails", f"{titles[barrier.id]} fails")
+            suffix = "" if barrier.is_condition else FAILS
+            yield from named_after(events, barrier.title + suffix, titles[barrier.id] + suffix)
 
 
 def _branches(branch: Branch) -> Iterator[Branch]:
@@ -88,6 +93,13 @@ def with_branch(model: BowTie, path: Path, **changes: object) -> BowTie:
 
 def with_barrier(model: BowTie, barrier: Barrier) -> BowTie:
     return model.changed(barriers=tuple(barrier if other.id == barrier.id else other for other in model.barriers))
+
+
+def with_role(barrier: Barrier, is_condition: bool) -> Barrier:
+    """A condition says yes or no, where a barrier fails or holds."""
+    names = {"Holds": "No", "Fails": "Yes"} if is_condition else {"No": "Holds", "Yes": "Fails"}
+    outcomes = [outcome.changed(name=names.get(outcome.name, outcome.name)) for outcome in barrier.outcomes]
+    return barrier.changed(is_condition=is_condition, outcomes=outcomes)
 
 
 def with_end(model: BowTie, end: EndEvent) -> BowTie:

@@ -4,8 +4,7 @@ from ..study.bow_ties import BowTie, Branch, EndEvent
 from ..study.criteria import RiskMatrix
 from ..study.fault_trees import Event, Gate
 from ..study.grids import renames
-from ..study.hazop import HazopRow
-from ..study.laws import Frequency
+from ..study.hazop import HazopNode, HazopRow
 from ..study.lopa import Cause, Layer, Scenario
 from ..study.records import Element
 from ..study.schema import Study
@@ -13,7 +12,7 @@ from ..study.tags import same_words
 from . import bow_ties as bow_tie_edits
 from . import lopa as lopa_edits
 from .elements import put
-from .trees import attach, new_event
+from .lines import HELD, add_threat, new_threat
 
 
 def with_matrix(study: Study, matrix: RiskMatrix) -> Study:
@@ -62,12 +61,13 @@ def to_bow_tie(study: Study, row: HazopRow) -> Study:
         study = bow_tie_edits.add_bow_tie(study, row.title, with_causes=True)
         model = study.models_of(BowTie)[-1]
         harm = model.ends[0].changed(name=row.consequence or "Not stopped")
-        study = put(study, model.changed(ends=(harm,)), row := row.changed(bow_tie=model.id))
+        hazard = study.find(HazopNode, row.node).title if row.node else ""
+        study = put(study, model.changed(ends=(harm,), hazard=hazard), row := row.changed(bow_tie=model.id))
     for words in not_carried_over(study, row, "bow_tie"):
         model = study.find(BowTie, row.bow_tie)
         if words in row.causes:
-            event, parameter = new_event(study, words, law=Frequency())
-            study = attach(study, study.find(Gate, model.initiator), event.id, event, parameter)
+            event, parameter = new_threat(study, model, words)
+            study = add_threat(study, model, event, event, parameter)
         else:
             study = _with_safeguard(study, model, words)
     return share_numbers(study, row)
@@ -119,7 +119,7 @@ def _with_safeguard(study: Study, model: BowTie, name: str) -> Study:
     """Asked only on the last path, where nothing has held so far."""
     last = list(model.steps())[-1]
     barrier, event, parameter = bow_tie_edits.new_barrier(study, model, name)
-    stopped = next((end for end in model.ends if end.id == "stopped"), EndEvent(id="stopped", name="Stopped"))
+    stopped = next((end for end in model.ends if end.id == "stopped"), EndEvent(id="stopped", name=HELD))
     model = model.changed(barriers=(*model.barriers, barrier), ends=tuple(dict.fromkeys((*model.ends, stopped))))
     fork = Branch(end=stopped.id), Branch(outcome=1, end=last.branch.end)
     model = bow_tie_edits.with_branch(model, last.path, end=None, barrier=barrier.id, branches=fork)

@@ -4,11 +4,11 @@ The edit is made to the study as that alternative shows it. A number that it cha
 part that it adds or deletes becomes a planned part.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from ..study.alternatives import Alternative, Override, Part
-from ..study.bow_ties import BowTie
+from ..study.bow_ties import BowTie, EndEvent
 from ..study.differences import differences
 from ..study.equipment import EquipmentLosses
 from ..study.errors import BowknotError
@@ -17,14 +17,24 @@ from ..study.lopa import Cause
 from ..study.parameters import Parameter
 from ..study.records import Element, Key
 from ..study.schema import LISTS, Study
+from .lines import with_line_gate
 
 _WORDS = ("name", "notes", "source", "unit")
 _LISTED_IN = {Gate: "inputs", Cause: "layers", EquipmentLosses: "components"}
 
 
+def _amounts(ends: Iterable[EndEvent]) -> set[Key]:
+    return {("parameter", one.amount) for end in ends for one in end.consequences if one.amount}
+
+
 def _in_baseline(study: Study) -> set[Key]:
     baseline = study.under(None)
-    return set(baseline.index.below(element.key for element in (*baseline.models, *baseline.groups)))
+    found = set(baseline.index.below(element.key for element in (*baseline.models, *baseline.groups)))
+    for model in baseline.models_of(BowTie):
+        # Where only a planned barrier leads, the amounts are that barrier's own.
+        reached = _ends_reached(baseline, model.key)
+        found -= _amounts(model.ends) - _amounts(reached)
+    return found
 
 
 def as_edited(study: Study, alternative_id: str | None) -> Study:
@@ -73,12 +83,22 @@ def _override(baseline: Parameter, typed: Parameter) -> Override | None:
     return Override(parameter=typed.id, value=typed.value)
 
 
+def _with_lines_of(edited: Study, study: Study) -> Study:
+    """A threat's first barrier brings a gate for its line. All alternatives need that same gate, to combine."""
+    for gate in (gate for gate in edited.gates if gate.is_line and gate.key not in study.index.elements):
+        for top in edited.index.used_by(gate.key):
+            if isinstance(before := study.index.elements.get(top.key), Gate) and gate.inputs[0] in before.inputs:
+                study = with_line_gate(study, top.id, gate)
+    return study
+
+
 def folded_back(study: Study, alternative_id: str | None, shown: Study, edited: Study) -> Study:
     """`shown` is `as_edited` of the study, and `edited` is what an edit made of that."""
     if not alternative_id:
         return edited
     if edited == shown:
         return study
+    study, shown = (_with_lines_of(edited, one) for one in (study, shown))
     shared, own = _in_baseline(study), study.find(Alternative, alternative_id)
     before, after = ({part: owner for owner, part in _memberships(one)} for one in (shown, edited))
     planned = {part for one in study.alternatives for part in one.parts if part.action == "add"}
@@ -129,14 +149,21 @@ def _with_members_back(old: Element, new: Element) -> Element:
     return new.changed(**{field: tuple(dict.fromkeys((*getattr(old, field), *getattr(new, field))))}, **kept)
 
 
+def _ends_reached(study: Study, key: Key | None) -> set[EndEvent]:
+    model = study.find(BowTie, key and key[1])
+    reached = {step.branch.end for step in model.steps()}
+    return {end for end in model.ends if end.id in reached}
+
+
 def baseline_notices(before: Study, after: Study, alternative_id: str | None) -> list[str]:
     """Some things, such as a gate's type, cannot differ between alternatives."""
     if not alternative_id:
         return []
+    before = _with_lines_of(after, before)
     shared, old, new = _in_baseline(before), before.under(None), after.under(None)
     for one in differences(old, new):
-        is_wording = bool(one.path) and one.path[-1] in (*_WORDS, "owner")
-        is_new_end = one.path == ("ends",) and set(one.old) <= set(one.new)
+        is_wording = not {*_WORDS, "hazard", "care", "is_line"}.isdisjoint(one.path)
+        is_new_end = one.path[:1] == ("ends",) and _ends_reached(old, one.element) == _ends_reached(new, one.element)
         if (one.element in shared or one.path == ("mission_time",)) and not (is_wording or is_new_end):
             title = old.index.elements[one.element].title if one.element else "the mission time"
             return [f'That change to "{title}" cannot be for one alternative only, so it changed the baseline too.']

@@ -76,3 +76,12 @@ def _is_plain(branch: Branch, barrier: Barrier) -> bool:
 def _without_needless_fork(branch: Branch, barrier: Barrier) -> Branch:
     sequels = {after.changed(outcome=branch.outcome) for after in branch.branches}
     return sequels.pop() if len(sequels) == 1 and _is_plain(branch, barrier) else branch
+
+
+def reordered(study: Study, gate: Gate, node_id: str, onto: str) -> Study:
+    """One input takes another's place among a gate's inputs."""
+    if not {node_id, onto} <= set(gate.inputs):
+        return study
+    inputs = [one for one in gate.inputs if one != node_id]
+    inputs.insert(gate.inputs.index(onto), node_id)
+    return put(study, gate.changed(inputs=inputs))

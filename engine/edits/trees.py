@@ -90,16 +90,16 @@ def change_law(study: Study, event: Event, kind: type[AnyLaw]) -> Study:
 
 def develop(study: Study, event: Event) -> Study:
     """Turn an event into an OR gate of the same name. If it has a value, it stays as the gate's first cause."""
-    gate = Gate(id=event.id, name=event.name, notes=event.notes)
+    gate = Gate(id=event.id, name=event.name, notes=event.notes, care=event.care)
     parameter = getattr(event.law, event.law.main_field)
     if parameter is None or study.parameter(parameter) == study.parameter(parameter).fixed_at(None):
         return put(study, gate)
-    cause = event.changed(id=new_node_id(study, event.id), name=f"{event.title} (other causes)")
+    cause = event.changed(id=new_node_id(study, event.id), name=f"{event.title} (other causes)", care=None)
     return put(study, gate.changed(inputs=(cause.id,)), cause)
 
 
 def as_event(study: Study, gate: Gate) -> Study:
-    return put(study, Event(id=gate.id, name=gate.name, notes=gate.notes))
+    return put(study, Event(id=gate.id, name=gate.name, notes=gate.notes, care=gate.care))
 
 
 def delete(study: Study, element: Element) -> Study:

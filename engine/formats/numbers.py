@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
@@ -150,6 +150,21 @@ def format_number(value: float | None, digits: int = 4) -> str:
         return _styled(f"{rounded:,.15g}")
     mantissa, exponent = f"{rounded:.{digits - 1}e}".split("e")
     return _styled(f"{float(mantissa):.15g}e{int(exponent)}")
+
+
+def notation_for(values: Iterable[float], digits: int = 4) -> Callable[[float], str]:
+    """One way to write all these: as decimals, unless one would then have more than five zeros to count."""
+    is_scientific = any(0 < abs(value) < 1e-5 or 1e9 <= abs(value) < math.inf for value in values)
+
+    def written(value: float) -> str:
+        if not math.isfinite(value) or value == 0 or 0.99 < value <= 1:
+            return format_number(value, digits)
+        if is_scientific:
+            mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+            return _styled(f"{float(mantissa):.15g}" + f"e{int(exponent)}" * bool(int(exponent)))
+        return _styled(f"{Decimal(f'{value:.{digits}g}'):,f}")
+
+    return written
 
 
 def format_quantity(value: float | None, unit: str, digits: int = 4) -> str:

@@ -1,5 +1,6 @@
 """A study as functions from parameter values to measures. Analyses see only this, and no kind of model."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cache, cached_property
@@ -14,12 +15,14 @@ from ..study.keys import Computed
 from ..study.laws import Array, Values
 from ..study.parameters import Parameter
 from ..study.records import MONEY, Key
+from ..study.register import Registered, as_today, impairment_words
 from ..study.schema import Study
 from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
 from .cautions import lost_correlations, lost_dependence, mismatched_units
 from .influence import LINEAR_RISING, UNKNOWN, Influences, formula_influences, merged
 from .kinds import COMPILERS
 
+AS_DESIGNED = "Results are as designed, unless they say today."
 _TIME_UNITS = (PER_YEAR, "per hour", "years", "hours")
 _MOST_VALUES_AT_ONCE = 1 << 23
 
@@ -43,6 +46,27 @@ class CompiledStudy:
 
     def under(self, alternative: Alternative | str | None) -> "CompiledStudy":
         return self if alternative is None else CompiledStudy(self.whole.under(alternative), self._baseline or self)
+
+    def impaired(self, model_id: str) -> list[Registered]:
+        """The barriers that are not in service, of this model or of one that feeds it."""
+        found = [barrier for barrier in self.study.barriers if barrier.care.is_impaired]
+        needed = set(self.needs(model_id)) if found else set()
+        return [one for one in found if any(use.model.key in needed or use.identity in needed for use in one.uses)]
+
+    @cached_property
+    def _today(self) -> "CompiledStudy":
+        return CompiledStudy(as_today(self.study, [one for one in self.study.barriers if one.care.is_impaired]))
+
+    def today_for(self, model_id: str) -> "CompiledStudy | None":
+        """With each barrier as its status says. None where that is as designed."""
+        return self._today if self.impaired(model_id) else None
+
+    def value_today(self, measure: Measure) -> float | None:
+        """None where no barrier's status changes it."""
+        if (today := self.today_for(measure.model)) is None:
+            return None
+        designed, now = (one.values(measure.id)[measure.id] for one in (self, today))
+        return None if math.isclose(designed, now, rel_tol=1e-9) else now
 
     def measure(self, measure_id: str) -> Measure:
         if found := self.measures.get(measure_id) or self._parts.get(measure_id):
@@ -187,6 +211,8 @@ class CompiledStudy:
             if (before := self._baseline) and model_id in before.models and not before.gaps(model_id):
                 original = before.models[model_id], before.best_values(model_id)
                 found += self.models[model_id].side_effects(self.best_values(model_id), *original)
+        impaired = (barrier for model_id in model_ids for barrier in self.impaired(model_id))
+        found += [f"{impairment_words(self.study, one)} {AS_DESIGNED}" for one in impaired]
         found += lost_correlations(self.study, self.parameters_of(model_ids))
         found += mismatched_units(self.study, self.parameters_of(model_ids))
         return list(dict.fromkeys(found))

@@ -57,6 +57,28 @@ class Reliance:
         return [own[0].text for plain, own in self.tags.items() if plain in other.tags]
 
 
+@dataclass(frozen=True)
+class Party:
+    """A cause or a safeguard in a tree."""
+
+    reliance: Reliance
+    logic: frozenset[Key]
+    """What the circuit knows of it. Whatever two parties share of that is already exact."""
+
+    @classmethod
+    def of(cls, study: Study, title: str, owners: Iterable[Equipped], starts: list[Key]) -> "Party":
+        logic = set(study.links.logic_below(key for key in starts if key[0] == "node"))
+        for key in list(logic):
+            logic.update(user.key for user in study.index.used_by(key) if user.space == "group")
+            logic.update(source.model.key for _, source in study.links.followed(study.index.elements[key]))
+        return cls(Reliance.of(study, title, owners, starts), frozenset(logic))
+
+    def beyond(self, study: Study, other: "Party") -> Reliance:
+        """What it relies on, less what is one and the same event for the two."""
+        common = self.logic & other.logic
+        return self.reliance.without(Reliance.of(study, "", (), common)) if common else self.reliance
+
+
 def against_cause(safeguard: Reliance, cause: Reliance) -> str:
     """Why the safeguard earns no credit against the cause; empty if it does."""
     if shared := safeguard.shared_with(cause):

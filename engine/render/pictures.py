@@ -16,14 +16,14 @@ from .diagrams.look import Look
 from .diagrams.model import draw_model
 from .diagrams.svg import Drawing
 
-_MOST_BARS, _MOST_BOXES = 10, 9
+_MOST_BARS = 10
 
 
-def picture_of(compiled: CompiledStudy, model_id: str) -> Drawing | go.Figure:
+def picture_of(compiled: CompiledStudy, model_id: str, look: Look | None = None) -> Drawing | go.Figure:
     """Only a tree can be drawn while it is unfinished."""
     model = compiled.models[model_id]
     if isinstance(model, TreeModel):
-        return draw_model(compiled, model_id, look=Look(most_boxes=_MOST_BOXES))
+        return draw_model(compiled, model_id, look=look)
     total = compiled.function(model.measures[0].id).measure
     values = compiled.best_values(model_id)
     if isinstance(model, CompiledScenario):

@@ -3,9 +3,11 @@
 from ..study.errors import BowknotError
 from ..study.schema import Study
 from .alternatives import Alternatives, MoneyValues
+from .barriers import Barriers
 from .base import Address, Sheet
 from .changes import Changes
 from .criteria import Bands, Categories, CriterionLines, MatrixCells
+from .diagram import Diagram
 from .hazop import HazopNodes, Worksheet
 from .lopa import Lopa
 from .members import ComponentCosts, Components, Conditions, Segments
@@ -16,7 +18,7 @@ from .parameters import Inputs
 _KINDS: dict[str, type[Sheet]] = {
     kind.name: kind
     for kind in (
-        *(Alternatives, Changes, MoneyValues, CriterionLines),
+        *(Diagram, Barriers, Alternatives, Changes, MoneyValues, CriterionLines),
         *(Bands, Categories, MatrixCells, HazopNodes, Worksheet, Lopa, ComponentCosts, Components, Conditions),
         *(Segments, Nodes, ExpertMasses, Opinions, Rules, RuleWords, ScaleWords, Inputs),
     )

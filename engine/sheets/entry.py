@@ -12,7 +12,7 @@ from .draft import Draft
 
 NEW = "+"
 """Starts the id that the browser gives a row until it is stored."""
-_MOST_ALIASES, _MOST_RETRIED, _MOST_REVERSED = 5000, 5, 20
+_MOST_ALIASES, _MOST_RETRIED, _MOST_REVERSED = 5000, 20, 20
 
 
 class Step(BaseModel):
@@ -38,6 +38,8 @@ class Held(BaseModel):
     """What another tab has put there instead."""
     place: str = ""
     alternative: str = ""
+    before: str | None = None
+    """For a new row: where it goes."""
     revision: int = 0
     alone: bool = False
     """Whether the edit that it came with changed nothing else."""
@@ -159,7 +161,9 @@ class Typing:
             if step.action == "delete":
                 self._take_held(row)
             return step if row in sheet.rows or step.action not in ("delete", "move") else None
-        cells = {one.column: one.text for one in self._take_held(row, step.cells)} | step.cells
+        taken = self._take_held(row, step.cells)
+        cells = {one.column: one.text for one in taken} | step.cells
+        step.before = step.before or self._resolved(next((one.before for one in taken), None))
         if row not in sheet.rows and not row.startswith(NEW):
             cells = {key: text for key, text in cells.items() if text.strip()}
             self._hold(row, dict.fromkeys(cells, "Its row has been deleted. Undo brings it back."), cells)
@@ -234,6 +238,8 @@ class Typing:
         if row.startswith(NEW):
             # A row that cannot be stored yet has one reason, shown at the cell that was typed last.
             self._hold(row, dict.fromkeys(left, "") | {list(left)[-1]: _reason(error)}, left)
+            for one in self.newly_held[-len(left) :]:
+                one.before = step.before
             return
         for key, text in left.items():
             if refusal := self._attempt([step.model_copy(update={"cells": {key: text}})]):

@@ -23,6 +23,10 @@ TYPES = (*_GATES, "2 of n", *LAWS)
 _VOTE = re.compile(r"(\d{1,6}) of (n|\d{1,6})")
 
 
+def type_words(gate: Gate) -> str:
+    return f"{gate.k or 2} of n" if gate.kind == "at_least" else gate.kind.replace("_", " ")
+
+
 def with_type(study: Study, node_id: str, text: str) -> Study:
     """An event becomes a gate by being developed, and a gate an event only while it has no inputs."""
     node, vote = study.node(node_id), _VOTE.fullmatch(" ".join(text.lower().split()))
@@ -107,7 +111,7 @@ class Nodes(Sheet):
     def _cells(self, node: Event | Gate) -> dict[str, str]:
         cells = {"name": node.title, "id": node.id}
         if isinstance(node, Gate):
-            return cells | {"type": f"{node.k or 2} of n" if node.kind == "at_least" else node.kind.replace("_", " ")}
+            return cells | {"type": type_words(node)}
         held = getattr(node.law, node.law.main_field)
         return cells | {"type": node.law.kind} | (number_cells(self.study.parameter(held)) if held else {})
 

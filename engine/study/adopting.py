@@ -10,7 +10,7 @@ from .bow_ties import BowTie, Branch, Category, Consequence, EndEvent
 from .equipment import Component
 from .errors import BowknotError
 from .parameters import Parameter
-from .planned import absent_parts, leaving_out
+from .planned import absent_parts, leaving_out, part_title
 from .records import Key, Model
 from .tags import same_words
 
@@ -73,6 +73,9 @@ def clash_between(study: "Study", first: Alternative, second: Alternative) -> st
     both = f'"{first.title}" and "{second.title}"'
     if first.either_or and same_words(first.either_or, second.either_or):
         return f"{both} exclude each other"
+    replaced = [part for part in first.parts if part.action == "remove" and part in second.parts]
+    if replaced and all(any(part.action == "add" for part in one.parts) for one in (first, second)):
+        return f'{both} each put something in the place of "{part_title(study, replaced[0])}"'
     ours, theirs = _settings(first), _settings(second)
     for key in ours:
         if key in theirs and ours[key] != theirs[key]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Literal
 
+from .care import Care
 from .keys import Path, Selection
 from .records import ANY_NUMBER, FRACTION, NON_NEGATIVE, Fault, Id, Model, Record, Ref, number
 from .tags import Equipped
@@ -55,10 +56,28 @@ class Barrier(Equipped):
     name: str = ""
     notes: str = ""
     outcomes: tuple[Outcome, ...]
+    is_condition: bool = False
+    """Such as ignition: a yes or a no, and nothing that protects."""
+    care: Care | None = None
 
     @property
     def title(self) -> str:
         return self.name or self.id
+
+    @property
+    def failure_node(self) -> str | None:
+        """Of a plain barrier; for a condition, the event of its yes."""
+        if len(self.outcomes) != 2 or self.outcomes[0].chance.kind != "rest":
+            return None
+        outcome = self.outcomes[1]
+        is_failure = (
+            self.is_condition
+            or outcome.name.lower().startswith("fail")
+            or self.outcomes[0].name.lower().startswith("hold")
+        )
+        return (
+            outcome.chance.node if is_failure and outcome.chance.kind == "node" and not outcome.chance.negated else None
+        )
 
     def failing_branch(self, fork: "Branch") -> int:
         """Its position: by the outcome's name, or else by its being the one that is given outright."""
@@ -139,6 +158,7 @@ class BowTie(Model):
     noun = "bow-tie"
 
     kind: Literal["bow_tie"] = "bow_tie"
+    hazard: str = ""
     initiator: Annotated[str | None, Ref("node", "initiating event")] = None
     basis: Literal["year", "demand"] = "year"
     """Whether an initiator given as a probability is one per year or per demand. A frequency is always per year."""

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
+from .care import Care
 from .laws import Frequency, Law, PeriodicTest, Probability, Switch
 from .records import FRACTION, Element, Fault, Model, Record, Ref, number
 
@@ -34,6 +35,8 @@ class Event(Element):
 
     symbol: Literal["basic", "undeveloped", "conditioning"] = "basic"
     law: Law = Probability()
+    care: Care | None = None
+    """Where it is the failure of a barrier on a threat's line."""
 
     @property
     def house(self) -> bool:
@@ -58,13 +61,21 @@ class Gate(Element):
     k: int | None = None
     condition: Annotated[str | None, Ref("node", "condition", required=False)] = None
     links: tuple[Link, ...] = ()
-    leak: Annotated[str | None, number("leak", FRACTION, "probability", required=False)] = None
+    leak: Annotated[str | None, number("chance from other causes", FRACTION, "probability", required=False)] = None
+    is_line: bool = False
+    """Whether it is a bow-tie's line: an AND of a threat and then the barriers against it."""
+    care: Care | None = None
 
     def changed(self, **changes: Any) -> Self:
-        """A link goes with its input."""
+        """A link goes with its input, and a line is only one while it has its threat."""
         inputs = changes.get("inputs", self.inputs)
         links = tuple(link for link in changes.get("links", self.links) if link.input in inputs)
-        return super().changed(**changes | {"links": links})
+        is_line = (
+            self.is_line
+            and changes.get("kind", "and") == "and"
+            and (len(inputs) >= len(self.inputs) or self.inputs[0] in inputs)
+        )
+        return super().changed(**{"is_line": is_line} | changes | {"links": links})
 
     def strength(self, child: str) -> str | None:
         return next((link.strength for link in self.links if link.input == child), None)

@@ -2,9 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import StringConstraints
-
-from .records import Element, Id, Record, Ref, capital
+from .records import Day, Element, Id, Record, Ref, capital
 
 GUIDE_WORDS = ("No", "More", "Less", "As well as", "Part of", "Reverse", "Other than", "Early", "Late")
 DEVIATIONS = {
@@ -41,7 +39,7 @@ class Action(Record):
     action: Id
     owner: str = ""
     status: Literal["open", "in progress", "done", "rejected"] = "open"
-    due: Annotated[str, StringConstraints(pattern=r"^(\d{4}-\d\d-\d\d)?$")] = ""
+    due: Day = ""
 
 
 class HazopRow(Element):

@@ -1,5 +1,6 @@
 """Names for things that have no id of their own. Each is written as text, and read back, in one place."""
 
+import json
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -16,6 +17,16 @@ class Selection(NamedTuple):
     @classmethod
     def on_path(cls, kind: str, path: Path) -> "Selection":
         return cls(kind, ".".join(map(str, path)))
+
+    @classmethod
+    def of_pair(cls, kind: str, first: str, second: str) -> "Selection":
+        """Such as a threat and a barrier on its line."""
+        return cls(kind, json.dumps([first, second], ensure_ascii=False))
+
+    @property
+    def pair(self) -> tuple[str, str]:
+        first, second = json.loads(self.name)
+        return first, second
 
     @classmethod
     def parse(cls, text: str) -> "Selection":

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
+from .care import Care
 from .records import FRACTION, NON_NEGATIVE, POSITIVE, Element, Fault, Model, Ref, number
 from .tags import Equipped
 
@@ -20,6 +21,7 @@ class Layer(Equipped, Element):
 
     pfd: Annotated[str | None, number("PFD", FRACTION, "probability", required=False)] = None
     credited: Annotated[bool, Field(title="claim credit")] = True
+    care: Care | None = None
 
 
 class Modifier(Element):

@@ -7,6 +7,7 @@ from .alternatives import Alternative, Part
 from .bow_ties import BowTie
 from .equipment import EquipmentLosses
 from .fault_trees import Gate
+from .keys import Path
 from .lopa import Cause
 from .records import Element
 
@@ -67,3 +68,14 @@ def plans_for(study: "Study", **subject: str) -> str:
         if all(getattr(part, field) == value for field, value in subject.items())
     ]
     return "; ".join(dict.fromkeys(words))
+
+
+def whole_path(whole: BowTie, shown: BowTie, path: Path, to_its_end: bool) -> Path:
+    """A branch of a bow-tie that is shown without some barriers, as a path of the bow-tie that has them all."""
+    present, branch, found = {barrier.id for barrier in shown.barriers}, whole.start, list[int]()
+    waiting = list(path)
+    while branch.barrier and (waiting or to_its_end):
+        is_asked = branch.barrier in present and waiting
+        found.append(waiting.pop(0) if is_asked else whole.barrier(branch.barrier).failing_branch(branch))
+        branch = branch.branches[found[-1]]
+    return tuple(found)

@@ -25,6 +25,7 @@ Key = tuple[str, str]
 Fault = tuple[str, str] | tuple[str, str, Selection | None]
 """A cause, its cure, and optionally the part of the element that it concerns."""
 Id = Annotated[str, StringConstraints(min_length=1)]
+Day = Annotated[str, StringConstraints(pattern=r"^(\d{4}-\d\d-\d\d)?$")]
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,7 @@ from .parameters import Correlation, Parameter
 from .pipelines import Pipeline, Segment
 from .planned import absent_parts
 from .records import MONEY, Amount, Element, Record, Ref, plain
+from .register import Registered, barrier_register
 from .review import Comment, RecordedDecision
 from .rule_bases import RuleBase
 from .starts import Meanings, Starts
@@ -123,6 +124,10 @@ class Study(Record):
     @cached_property
     def starts(self) -> dict[str, Starts]:
         return {model.id: Starts(self, model) for model in self.trees}
+
+    @cached_property
+    def barriers(self) -> list[Registered]:
+        return barrier_register(self)
 
     @cached_property
     def frequency_nodes(self) -> frozenset[str]:

@@ -1,28 +1,62 @@
-"""A diagram that can be clicked, panned and zoomed."""
+"""A diagram that can be clicked, panned and zoomed, and edited in place."""
 
 from typing import Any
 
 import streamlit as st
 
+from engine.outbox import desk_of
 from engine.render.diagrams.svg import Drawing
+from engine.sheets.diagram import Diagram
 from engine.study.keys import Selection
 
+from . import session
 from .components import WEB, component
+from .outbox import mail
 
 
-def canvas(drawing: Drawing, view: str, height: int, selected: Selection | None = None, editable: bool = False) -> None:
-    """A click stores the element's key in the session as "selected". Pan and zoom last while `view` stays the same."""
+def selection() -> Selection | None:
+    return Selection.parse(str(chosen)) if (chosen := st.session_state.get("selected")) else None
 
-    def select() -> None:
-        if picked := st.session_state["canvas"].picked:
-            st.session_state["selected"] = Selection.parse(picked)
 
+def folds() -> dict[str, bool]:
+    """What the viewer has unfolded (True) or folded: a gate by its id, anything else by its key."""
+    for name in ("fold", "unfold"):
+        if chosen := st.session_state.pop(name, None):
+            key = Selection.parse(chosen)
+            session.tab().folds[key.name if key.kind in ("node", "fold") else chosen] = name == "unfold"
+    return session.tab().folds
+
+
+def canvas(drawing: Drawing, view: str, height: int, edits: Diagram | None = None, selects: bool = False) -> None:
+    """Pan and zoom last while `view` stays the same. With `edits` or `selects`, a click sets the `selection`."""
+    head, own, selected = session.tab().head, mail(), selection()
     data: dict[str, Any] = {
         "svg": drawing.svg,
+        "dot": drawing.dot,
+        "size": (drawing.width, drawing.height),
+        "height": height,
+        "place": st.session_state["page"],
         "view": view,
-        "selected": selected and str(selected),
-        "editable": editable,
+        "selects": selects or bool(edits),
+        "selected": selected and (selects or edits) and str(selected),
+        "lastChoice": own.last_choice,
+        "editable": bool(edits),
+        "stamp": own.stamp,
+        "told": [],
+        "held": [],
+        "aliases": {},
     }
-    data |= {"size": (drawing.width, drawing.height), "anchor": drawing.anchor, "height": height, "dot": drawing.dot}
+    if edits:
+        desk, study = desk_of(head), edits.study
+        session.tab().sheets_shown.add(edits.address)
+        data |= {"study": head.study_id, "revision": head.revision, "alternative": session.tab().into}
+        data |= {
+            "address": edits.address,
+            "told": own.told.get(edits.address, []),
+            "aliases": desk.aliases_in(edits.address),
+        }
+        data["held"] = [one.model_dump() for one in desk.held_in(edits.address)]
+        data["texts"] = {row: cells["text"] for row, cells in edits.rows.items()}
+        data["names"] = [node.title for node in (*study.events, *study.gates) if not getattr(node, "is_line", False)]
     html = (WEB / "canvas.html").read_text(encoding="utf-8")
-    component("canvas", html)(key="canvas", data=data, on_picked_change=select)
+    component("canvas", html, "outbox.js", "canvas_view.js", "canvas_editor.js")(key="canvas", data=data)

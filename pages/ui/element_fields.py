@@ -116,7 +116,7 @@ def removal(label: str, elements: Sequence[Element]) -> None:
 
 
 def range_fields(study: Study, parameter: Parameter) -> None:
-    (low, high), unit = st.columns(2), study.unit_for(parameter)
+    (low, high), unit = st.columns(2, gap="xsmall", wrap=False), study.unit_for(parameter)
     with low:
         element_number("Low", parameter, "low", "The lowest value that you find credible.", unit)
     with high:

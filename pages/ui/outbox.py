@@ -20,7 +20,7 @@ class _Post(BaseModel):
     tab: str = ""
     ping: int = 0
     edits: list[Edit] = []
-    choices: dict[Literal["parameter", "hazop_row", "selected"], tuple[int, str]] = {}
+    choices: dict[Literal["parameter", "hazop_row", "selected", "fold", "unfold", "subtree"], tuple[int, str]] = {}
 
 
 class Mail:

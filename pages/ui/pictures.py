@@ -5,17 +5,20 @@ from typing import Any
 import streamlit as st
 
 from engine.models.compiled import CompiledStudy
+from engine.render.diagrams.look import SCREEN, Look, Room
 from engine.render.diagrams.svg import Drawing
 from engine.render.pictures import picture_of
 
 from . import session
-from .canvas import canvas
+from .canvas import canvas, folds
 
 
-def show_picture(compiled: CompiledStudy, model_id: str, height: int) -> None:
-    picture = picture_of(compiled, model_id)
+def show_picture(
+    compiled: CompiledStudy, model_id: str, height: int, width: float = SCREEN.width, selects: bool = False
+) -> None:
+    picture = picture_of(compiled, model_id, Look(folds(), room=Room(width, height, height + 150)))
     if isinstance(picture, Drawing):
-        canvas(picture, session.widget_key(model_id), height)
+        canvas(picture, session.widget_key(model_id), height, selects=selects)
     else:
         chart(picture.update_layout(height=height))
 

@@ -12,6 +12,7 @@ import numpy as np
 from ...study.bow_ties import BowTie, Step
 from ...study.keys import PartKey, Path
 from ...study.laws import Array, Values
+from ...study.lines import barrier_title, lines_of
 from ...study.starts import Starts
 from ...study.tags import same_words
 from ..base import PER_YEAR, PROBABILITY, Measure
@@ -19,6 +20,7 @@ from ..influence import LINEAR, LINEAR_FALLING, LINEAR_RISING, Influences, merge
 from .base import BeyondExact, TreeModel
 from .circuit import TreeLogic
 from .paths import Paths
+from .preventive import uncredited
 from .timeline import Timeline
 
 _LARGE_YEARLY_PROBABILITY = 0.1
@@ -200,7 +202,7 @@ class CompiledBowTie(TreeModel[BowTie]):
         roots = self.root_values(values)
         totals = [measure for measure in self.measures if measure.parts]
         results = []
-        for end in self.model.ends:
+        for end in (end for end in self.model.ends if end.id in self._terms):
             frequency = float(self.combine(end.id, values, roots)[0])
             period = (1 / frequency if frequency else np.inf) if self.unit == PER_YEAR else None
             parts = [float(self.combine(str(PartKey(total.key, end.id)), values, roots)[0]) for total in totals]
@@ -209,6 +211,13 @@ class CompiledBowTie(TreeModel[BowTie]):
 
     def _dependence_warnings(self) -> Iterator[str]:
         place = self.model.place
+        for line in lines_of(self.study, self.model):
+            for name, reason in uncredited(self.study, line).items():
+                title, threat = barrier_title(self.study.node(name)), line.threat.title
+                if line.gate and line.gate.is_line:
+                    yield f'{place}: "{title}" earns no credit against "{threat}", as {reason}.'
+                else:
+                    yield f'{place}: "{title}" is taken as independent of "{threat}", though {reason}.'
         for path, found in self.paths.dependences.items():
             for one in found:
                 against = f' against "{one.cause.title}"' if one.cause else ""

@@ -11,12 +11,14 @@ from ...study.bow_ties import Barrier, BowTie
 from ...study.fault_trees import NOISY, CommonCauseGroup, Event, Gate
 from ...study.keys import Computed
 from ...study.laws import Array, Values
+from ...study.lines import line_of
 from ...study.links import Source
 from ...study.parameters import Parameter
 from ...study.schema import Study
 from ...study.starts import Starts
 from . import common_cause, variables
 from .paths import Paths
+from .preventive import uncredited
 from .variables import Number, Variable
 
 _ROUNDING = 1e-12
@@ -212,7 +214,8 @@ class TreeLogic:
         )
 
     def _gate(self, gate: Gate) -> int:
-        inputs = [self.nodes[child] for child in gate.children]
+        void = uncredited(self.study, line_of(self.study, gate)) if gate.is_line else {}
+        inputs = [self.nodes[child] for child in gate.children if child not in void]
         for position, child in enumerate(gate.inputs if gate.kind in NOISY else ()):
             name = f"{self.study.node(child).title} takes effect"
             link = self._noise(gate, f"link {child}", name, gate.strength(child))

@@ -1,7 +1,7 @@
 """A bow-tie's paths as logic. A barrier that is not independent fails along with what it depends on."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
@@ -10,10 +10,9 @@ from ...logic import Circuit
 from ...study.bow_ties import Barrier, BowTie, Step
 from ...study.fault_trees import Event
 from ...study.keys import Path
-from ...study.records import Key
 from ...study.schema import Study
-from ...study.tags import Equipped, same_words
-from ..independence import Reliance, against_cause, against_earlier
+from ...study.tags import same_words
+from ..independence import Party, against_cause, against_earlier
 
 _FAILS = re.compile(r"\b(fail|unavailable|stuck|sticks|does not|doesn't|not work)")
 _HOLDS = re.compile("hold|work|succe")
@@ -38,19 +37,12 @@ class Dependence:
     """The branch on which the earlier barrier fails."""
 
 
-@dataclass(frozen=True)
-class _Party:
-    reliance: Reliance
-    logic: frozenset[Key]
-    """What the circuit knows of it. Whatever two parties share of that is already exact."""
-
-
 class Paths:
     def __init__(self, study: Study, model: BowTie) -> None:
         self._study, self._model = study, model
         self.steps = {step.path: step for step in model.steps()}
         self.forks = {path: fork for path, step in self.steps.items() if (fork := model.steps_after(step))}
-        self._parties: dict[tuple[str, str | None, str | None], _Party] = {}
+        self._parties: dict[tuple[str, str | None, str | None], Party] = {}
 
     def siblings(self, step: Step) -> list[Step]:
         return self.forks[step.path[:-1]] if step.path else [step]
@@ -62,11 +54,14 @@ class Paths:
         for path, fork in self.forks.items():
             given = [step for step in fork if step.chance.kind in ("node", "share")]
             rest = [step for step in fork if step.chance.kind == "rest"]
-            if len(fork) != 2 or not (given and rest):
+            if len(fork) != 2 or not (given and rest) or self._is_condition(path):
                 continue
             if (given_fails := self._is_failure(given[0], rest[0])) is not None:
                 found[path] = given[0] if given_fails else rest[0]
         return found
+
+    def _is_condition(self, fork: Path) -> bool:
+        return self._model.barrier(self.steps[fork].branch.barrier or "").is_condition
 
     def _is_failure(self, given: Step, rest: Step) -> bool | None:
         """From the outcomes' names, or else from the event's. A wrong guess would make the barrier perfect."""
@@ -77,15 +72,7 @@ class Paths:
             return not given.chance.negated
         return None
 
-    def _party(self, title: str, owners: Sequence[Equipped], starts: list[Key]) -> _Party:
-        study = self._study
-        logic = set(study.links.logic_below(key for key in starts if key[0] == "node"))
-        for key in list(logic):
-            logic.update(user.key for user in study.index.used_by(key) if user.space == "group")
-            logic.update(source.model.key for _, source in study.links.followed(study.index.elements[key]))
-        return _Party(Reliance.of(study, title, owners, starts), frozenset(logic))
-
-    def _barrier(self, path: Path) -> _Party:
+    def _barrier(self, path: Path) -> Party:
         """A LOPA layer of the same name is the same safeguard, so its tags count here too."""
         fork = self.forks[path]
         barrier = self._model.barrier(self.steps[path].branch.barrier or "")
@@ -95,38 +82,37 @@ class Paths:
         if (barrier.id, node, share) not in self._parties:
             starts = [(space, name) for space, name in (("node", node), ("parameter", share)) if name]
             layers = [layer for layer in self._study.layers if same_words(layer.title, barrier.title)]
-            party = self._party(barrier.name, [barrier, *layers], starts)
+            party = Party.of(self._study, barrier.name, [barrier, *layers], starts)
             if path not in self.failures:
                 nodes = (
                     [("node", step.chance.node) for step in fork if step.chance.node]
                     if party.reliance.tags or barrier.name
                     else []
                 )
-                party = _Party(party.reliance, frozenset(self._study.links.logic_below(nodes)))
+                party = Party(party.reliance, frozenset(self._study.links.logic_below(nodes)))
             self._parties[barrier.id, node, share] = party
         return self._parties[barrier.id, node, share]
 
     @cached_property
-    def _causes(self) -> list[tuple[Event, _Party]]:
+    def _causes(self) -> list[tuple[Event, Party]]:
         study, top = self._study, self._model.initiator
         below = study.links.logic_below([("node", top)] if top and self.forks else [])
         events = [part for key in below if isinstance(part := study.index.elements[key], Event) and not part.house]
         return [
-            (event, self._party(event.name, [c for c in study.causes if same_words(c.title, event.title)], [event.key]))
+            (
+                event,
+                Party.of(
+                    self._study, event.name, [c for c in study.causes if same_words(c.title, event.title)], [event.key]
+                ),
+            )
             for event in events
         ]
 
-    def _unmodelled(self, party: _Party, other: _Party) -> Reliance:
-        common = party.logic & other.logic
-        if not common:
-            return party.reliance
-        return party.reliance.without(Reliance.of(self._study, "", (), common))
-
-    def _against_causes(self, barrier: Barrier, party: _Party) -> Iterator[Dependence]:
+    def _against_causes(self, barrier: Barrier, party: Party) -> Iterator[Dependence]:
         for event, cause in self._causes:
             if event.key in party.logic or not against_cause(party.reliance, cause.reliance):
                 continue
-            if reason := against_cause(self._unmodelled(party, cause), cause.reliance):
+            if reason := against_cause(party.beyond(self._study, cause), cause.reliance):
                 yield Dependence(barrier, reason, cause=event)
 
     @cached_property
@@ -135,6 +121,8 @@ class Paths:
         found: dict[Path, list[Dependence]] = {}
         on_causes: dict[int, list[Dependence]] = {}
         for path, fork in self.forks.items():
+            if self._is_condition(path):
+                continue
             barrier, party = fork[0].barrier, self._barrier(path)
             assert barrier
             if id(party) not in on_causes:
@@ -144,8 +132,8 @@ class Paths:
                 before, taken = path[:depth], path[: depth + 1]
                 earlier = self._barrier(before)
                 held = before in self.failures and self.failures[before].path != taken
-                if not held and party.reliance.shared_with(earlier.reliance):
-                    reason = against_earlier(self._unmodelled(party, earlier), earlier.reliance, "barrier")
+                if not held and not self._is_condition(before) and party.reliance.shared_with(earlier.reliance):
+                    reason = against_earlier(party.beyond(self._study, earlier), earlier.reliance, "barrier")
                     own += [Dependence(barrier, reason, earlier=taken)] if reason else []
             if own:
                 found[path] = own

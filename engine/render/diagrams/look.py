@@ -1,6 +1,6 @@
 """What the viewer has asked a diagram to show, beyond the model and its values."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from ...analysis.posterior import Posterior
@@ -10,6 +10,19 @@ from ...models.compiled import CompiledStudy
 # One hue from dark to light, so that the order survives any kind of colour blindness.
 SHADES = ((0.5, "#f08a3c", "50 % or more"), (0.1, "#fdbe85", "10 to 50 %"), (0.01, "#feebd6", "1 to 10 %"))
 LIT = "#7b2fbe"
+
+
+@dataclass(frozen=True)
+class Room:
+    """In pixels, at the scale where the smallest text is 12 high."""
+
+    width: float
+    height: float
+    most_height: float = 900
+    """Lines and paths are worth some scrolling before they are folded."""
+
+
+SCREEN, BESIDE_PANEL = Room(1060, 560), Room(820, 560)
 
 
 @dataclass(frozen=True)
@@ -24,12 +37,12 @@ class Look:
     """Values that differ from this study's say what they were."""
     posterior: Posterior | None = None
     """Probabilities given some observations, to show in place of the plain values."""
-    most_boxes: int | None = None
-    """Of a fault tree, where there is room for fewer than usual."""
+    room: Room = SCREEN
     shares: Mapping[str, float] = field(default_factory=dict)
     """Filled in while drawing: each node's contribution."""
     frequency_nodes: frozenset[str] = frozenset()
     """Likewise: the nodes whose values are per year."""
+    notation: Callable[[float], str] = format_number
 
 
 def shade(share: float) -> str:

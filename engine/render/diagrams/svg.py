@@ -1,5 +1,6 @@
 """The pieces that diagrams are drawn from. All text passes through `text`, which escapes it."""
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -7,7 +8,7 @@ from html import escape
 
 from ...study.keys import Selection
 
-INK, LINE = "#14202e", "#34465a"
+INK, LINE, MUTED, BLUE = "#14202e", "#34465a", "#4d5f73", "#0b5cad"
 GATE_FILL, EVENT_FILL, MISSING_FILL = "#d9e8fb", "#fdf0c4", "#fde3dc"
 LINE_HEIGHT = 19
 # Each is drawn in a square of 36 around the origin, with its output at the top.
@@ -43,8 +44,6 @@ class Drawing:
     body: str
     width: float
     height: float
-    anchor: tuple[float, float]
-    """The point to keep in view when not all of it fits."""
     graph: tuple[Vertex, ...] = ()
 
     @property
@@ -60,7 +59,8 @@ class Drawing:
 
     @property
     def svg(self) -> str:
-        size = f'width="{self.width:.0f}" height="{self.height:.0f}" viewBox="0 0 {self.width:.0f} {self.height:.0f}"'
+        width, height = math.ceil(self.width) + 2, math.ceil(self.height) + 2
+        size = f'width="{width}" height="{height}" viewBox="-1 -1 {width} {height}"'
         font = 'font-family="Source Sans, Source Sans Pro, Arial, sans-serif"'
         return f'<svg xmlns="http://www.w3.org/2000/svg" {size} {font}>{self.body}</svg>'
 
@@ -102,6 +102,8 @@ def wrap(words: str, width: float, size: float, most_lines: int = 5) -> list[str
 def text(
     x: float, y: float, words: str, size: int = 16, anchor: str = "middle", bold: bool = False, fill: str = INK
 ) -> str:
+    if not words:
+        return ""
     weight = ' font-weight="700"' if bold else ""
     style = f'font-size="{size}" text-anchor="{anchor}" fill="{fill}"{weight}'
     return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{_safe(words)}</text>'
@@ -123,15 +125,52 @@ def line(*points: tuple[float, float], width: float = 1.5, colour: str = LINE) -
     return f'<polyline points="{listed}" fill="none" stroke="{colour}" stroke-width="{width:.1f}"/>'
 
 
-def symbol(name: str, x: float, y: float, fill: str, sideways: bool = False) -> str:
-    turn = " rotate(90)" if sideways else ""
-    style = f'fill="{fill}" stroke="{LINE}" stroke-width="1.5"'
-    return f'<path d="{_SYMBOLS[name]}" transform="translate({x:.1f} {y:.1f}){turn}" {style}/>'
+def symbol(name: str, x: float, y: float, fill: str, size: float = 1) -> str:
+    place = f"translate({x:.1f} {y:.1f}) scale({size})"
+    return shape("path", d=_SYMBOLS[name], transform=place, fill=fill, stroke=LINE, stroke_width=round(1.3 / size, 1))
 
 
-def selectable(key: Selection, title: str, *parts: str) -> str:
-    attributes = f'data-key="{_safe(str(key))}" tabindex="0" role="button" aria-label="{_safe(title)}"'
-    return f"<g {attributes}><title>{_safe(title)}</title>{''.join(parts)}</g>"
+def shape(tag: str, **attributes: str | float) -> str:
+    listed = (
+        f'{name.strip("_").replace("_", "-")}="{_safe(value) if isinstance(value, str) else round(value, 1)}"'
+        for name, value in attributes.items()
+    )
+    return f"<{tag} {' '.join(listed)}/>"
+
+
+def _group(title: str, body: str, **data: str) -> str:
+    listed = "".join(f' data-{name}="{_safe(value)}"' for name, value in data.items())
+    return f'<g{listed} role="button" aria-label="{_safe(title)}"><title>{_safe(title)}</title>{body}</g>'
+
+
+def selectable(key: Selection, title: str, *parts: str, **about: str) -> str:
+    """`about` tells the page more of it: what it `is`, its `parent`, or the `row` that edits it."""
+    return _group(title, "".join(parts), key=str(key), **about)
+
+
+def while_editing(body: str) -> str:
+    """Hidden, except on a page that edits."""
+    return f'<g class="while-editing" display="none">{body}</g>'
+
+
+def plus(x: float, y: float, kind: str, place: Selection, title: str, label: str = "") -> str:
+    circle = shape("circle", cx=x, cy=y, r=8, fill="white", stroke=BLUE)
+    cross = line((x - 4, y), (x + 4, y), colour=BLUE) + line((x, y - 4), (x, y + 4), colour=BLUE)
+    words = text(x + 12, y + 4, label, 12, "start", fill=BLUE)
+    reach = shape("rect", x=x - 9, y=y - 9, width=21 + text_width(label, 12), height=18, fill="transparent")
+    return while_editing(_group(title, reach + circle + cross + words, add=kind, at=str(place)))
+
+
+def more(x: float, y: float, words: str, key: Selection) -> str:
+    """What is folded away. A click unfolds it."""
+    width = text_width(words, 12) + 12
+    return _group(
+        f"Show {words}", box(x, y, width, 20, GATE_FILL) + text(x + width / 2, y + 14, words, 12), fold=str(key)
+    )
+
+
+def scaled(factor: float, body: str) -> str:
+    return f'<g transform="scale({factor})">{body}</g>'
 
 
 def moved(x: float, y: float, body: str) -> str:

@@ -48,7 +48,7 @@ def add_pictures(page: Page, compiled: CompiledStudy, model_id: str) -> None:
         return
     # Each part is solved on its own, which a large tree cannot afford many times over.
     most = _MOST_PARTS if len(compiled.needs(model_id)) < _LARGE_TREE else 1
-    for position, part in enumerate(islice(draw_in_parts(compiled, model_id), most + 1)):
+    for position, (_, part) in enumerate(islice(draw_in_parts(compiled, model_id), most + 1)):
         if position < most:
             page.picture(part)
         else:

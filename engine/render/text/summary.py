@@ -1,14 +1,19 @@
 """A study's contents, inputs and review record as rows of text, for pages and the report."""
 
+from typing import Any
+
 from ...edits.review import subjects
 from ...formats.numbers import format_bounds, format_number, format_quantity
+from ...models.base import CompiledModel, Measure
 from ...models.compiled import CompiledStudy
 from ...models.estimates import Estimate
+from ...models.trees.bow_tie import CompiledBowTie
 from ...study.parameters import Parameter
 from ...study.records import plain
 from ...study.review import RecordedDecision
 from ...study.schema import Study
 from .decisions import stated
+from .speech import spoken
 
 
 def estimate_words(estimate: Estimate) -> str:
@@ -16,6 +21,26 @@ def estimate_words(estimate: Estimate) -> str:
     if estimate.value is not None:
         return format_quantity(estimate.value, unit)
     return format_bounds(estimate.low, estimate.high) + ("" if unit in ("", "probability") else f" {unit}")
+
+
+def leading_measures(model: CompiledModel[Any]) -> list[Measure]:
+    """Without consequences a bow-tie has only frequencies, of which two say enough."""
+    if isinstance(model, CompiledBowTie) and not model.model.categories:
+        return list(dict.fromkeys((model.measures[0], model.main)))
+    return [measure for measure in model.measures if measure.headline][:3]
+
+
+def headline_words(compiled: CompiledStudy, estimate: Estimate) -> str:
+    """With today's value first, where a barrier's status changes it."""
+    measure = estimate.measure
+    if estimate.value is None:
+        return estimate_words(estimate)
+    if not estimate.solved or (today := compiled.value_today(measure)) is None:
+        return spoken(estimate.value, measure.unit)
+    designed = (
+        format_quantity(estimate.value, measure.unit, 3).removesuffix(f" {measure.unit}").removesuffix(" per year")
+    )
+    return f"{spoken(today, measure.unit, 3)} today, {designed} as designed"
 
 
 def origin(study: Study, parameter: Parameter) -> str:

@@ -1,128 +1,246 @@
-const MARGIN = 12;
-const READABLE = 0.64;
-const LONGEST_PNG_SIDE = 16000;
-// Kept by view and outside this module, so that pan and zoom outlast a redraw and a visit to another page.
-const states = (window.bowknotViews ??= new Map());
+// A diagram that is selected in at once and edited in place. Every edit goes through the outbox.
+const diagrams = (window.bowknotDiagrams ??= new Map());
+const DIRECTIONS = { ArrowUp: [0, -1], ArrowDown: [0, 1], ArrowLeft: [-1, 0], ArrowRight: [1, 0] };
+const HINT = "Click + to add. Double-click, or just type, to edit. Right-click for more.";
 
-async function png(svg, [width, height]) {
-  const image = new Image();
-  image.src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(svg)}`;
-  await image.decode();
-  const scale = Math.min(2, LONGEST_PNG_SIDE / Math.max(width, height));
-  const picture = Object.assign(document.createElement("canvas"), { width: width * scale, height: height * scale });
-  const context = picture.getContext("2d");
-  context.fillStyle = "white";
-  context.fillRect(0, 0, picture.width, picture.height);
-  context.drawImage(image, 0, 0, picture.width, picture.height);
-  return new Promise((resolve) => picture.toBlob(resolve));
+class Diagram {
+  selected = null;
+  #parent = null;
+  #drag = null;
+  #chosenAt = 0;
+
+  constructor(root) {
+    this.root = root;
+    this.view = new CanvasView(root);
+    this.editor = new LineEditor(this);
+    this.menu = element("div", { className: "popup", role: "menu", hidden: true });
+    root.append(this.editor.box, this.menu);
+    new ResizeObserver(() => this.data && (this.view.settle(), this.editor.place())).observe(root);
+    this.#listen();
+  }
+
+  update(data) {
+    const isNews = data.stamp !== this.data?.stamp;
+    // The server's selection lags behind a click, so it is only taken once it has heard of the last one.
+    if (data.lastChoice >= this.#chosenAt || data.view !== this.data.view) this.selected = data.selected;
+    this.data = data;
+    this.root.classList.toggle("editable", data.editable);
+    this.view.show(data);
+    if (isNews || !data.editable) this.#tell(data.told.slice(-2).join(" "));
+    this.#mark();
+    this.#showRefusals();
+    this.editor.place();
+  }
+
+  #resolve(key) {
+    return key?.startsWith("+") ? (this.data.aliases[key] ?? key) : key;
+  }
+
+  get #elements() {
+    return [...this.view.paper.querySelectorAll("[data-key]")];
+  }
+
+  find(key) {
+    const found = this.#elements.filter((one) => one.dataset.key === this.#resolve(key));
+    return found.find((one) => one.dataset.parent === this.#parent) ?? found[0];
+  }
+
+  get #pending() {
+    const { study, address, stamp } = this.data;
+    const own = ({ edit }) => edit.study === study && JSON.stringify(edit.sheet) === JSON.stringify(address);
+    return outbox.entries.filter((entry) => own(entry) && !(entry.stamp <= stamp)).flatMap((entry) => entry.edit.steps);
+  }
+
+  textOf(key) {
+    const row = this.find(key)?.dataset.row ?? key;
+    return this.#pending.findLast((step) => step.row === row && step.cells?.text)?.cells.text ?? this.data.texts[row];
+  }
+
+  edit(steps, seen) {
+    const { study, address, alternative, revision } = this.data;
+    return { study, alternative, sheet: address, seen: seen ?? revision, steps };
+  }
+
+  post(steps, seen) {
+    outbox.post(this.edit(steps, seen));
+    this.#mark();
+  }
+
+  #tell(words) {
+    this.told = words;
+  }
+
+  #mark() {
+    const pending = this.#pending;
+    for (const one of this.#elements) {
+      one.classList.toggle("selected", one.dataset.key === this.#resolve(this.selected));
+      one.classList.toggle("pending", pending.some((step) => step.row === one.dataset.key));
+    }
+    const typed = pending.filter((step) => !step.action).map((step) => Object.values(step.cells)[0]);
+    this.root.querySelector(".hint").textContent = typed.slice(-3).join(" · ") || this.told || (this.data.editable ? HINT : "");
+  }
+
+  #showRefusals() {
+    const settled = this.#pending.map((step) => step.row);
+    const shown = this.data.held.filter((one) => one.reason && !settled.includes(one.row)).map(({ row, column, text, reason, before }) => {
+      const correct = () => this.editor.open({ column, key: before ?? row, row }, text);
+      const discard = () => this.post([{ action: "discard", row }]) || this.#showRefusals();
+      return element("div", { role: "alert" }, `"${text}" is not stored. ${reason} `, element("button", { onclick: correct }, "Correct it"), " ", element("button", { onclick: discard }, "Discard"));
+    });
+    this.root.querySelector(".refusals").replaceChildren(...shown);
+  }
+
+  #select(target) {
+    this.selected = target?.dataset.key ?? null;
+    this.#parent = target?.dataset.parent;
+    outbox.choose("selected", this.selected ?? "");
+    this.#chosenAt = outbox.choiceCount;
+    this.#mark();
+  }
+
+  // What can be done with an element: [label, key that does it, what to do].
+  #actions(target) {
+    const { key, parent, is, row = key } = target.dataset;
+    const kind = row.split(":")[0];
+    const title = nameIn(this.textOf(key) ?? "");
+    const type = (column, on = row, text = "") => () => this.editor.open({ column, key: on, title: on === row ? title : nameIn(this.textOf(on) ?? "") }, text);
+    const command = (action, cells = {}) => () => this.post([{ action, row, cells: { parent: parent ?? "", ...cells } }]);
+    const look = (name, value) => () => outbox.choose(name, value);
+    const isGate = is === "gate" || is === "folded";
+    const isBarrier = is === "barrier";
+    if (this.textOf(key) === undefined) return [];
+    return [
+      ["Edit", "F2", type("text", row, this.textOf(key))],
+      kind === "node" && [isGate ? "Add an input" : "Develop it: add a cause", "Tab", type("input")],
+      parent && ["Add one beside it", "Enter", type("input", parent)],
+      isGate && ["Switch between OR and AND", "Ctrl+G", command("gate")],
+      isGate && ["Make it a vote: 2 of n", "", command("gate", { to: "2 of n" })],
+      isGate && [is === "gate" ? "Fold" : "Unfold", "", look(is === "gate" ? "fold" : "unfold", key)],
+      (isGate || is === "logic") && ["Open its fault tree", "", look("subtree", key.slice(kind.length + 1))],
+      parent && ["Duplicate", "", command("duplicate")],
+      (kind === "threat" || kind === "guard") && ["Add a barrier on this line", kind === "threat" ? "Tab" : "Enter", type("preventive")],
+      (kind === "threat" || kind === "top") && ["Add a threat", "Enter", type("threat", "top:")],
+      ["top", "step", "outcome"].includes(kind) && [`Add a barrier ${kind === "outcome" ? "on this line" : "after it"}`, kind === "step" ? "Enter" : "Tab", type("mitigating")],
+      ["top", "step", "outcome"].includes(kind) && ["Add a condition", "", type("condition")],
+      ["top", "step", "outcome"].includes(kind) && ["Add a consequence", kind === "outcome" ? "Enter" : "", type("consequence", kind === "outcome" ? "top:" : row)],
+      isBarrier && ["It is out or bypassed…", "", type("out", row, "Bypassed")],
+      isBarrier && ["It is degraded…", "", type("degraded")],
+      isBarrier && ["It is in service", "", command("in_service")],
+      isBarrier && ["Owner…", "", type("owner")],
+      isBarrier && ["Add what degrades it…", "", type("factor")],
+      isBarrier && kind === "step" && ["If it holds…", "", type("holds")],
+      !["top", "hazard"].includes(kind) && ["Delete", "Delete", () => command("remove")() || this.#select(this.find(parent))],
+    ].filter(Boolean);
+  }
+
+  #openMenu(target, x, y) {
+    const outer = this.root.getBoundingClientRect();
+    const items = this.#actions(target).map(([label, key, run]) => element("button", { role: "menuitem", onclick: () => this.#closeMenu() || run() }, key ? `${label} (${key})` : label));
+    this.menu.replaceChildren(...items);
+    this.menu.hidden = !items.length;
+    const top = Math.min(y, innerHeight - this.menu.offsetHeight - 4) - outer.top;
+    Object.assign(this.menu.style, { left: `${Math.min(x - outer.left, outer.width - this.menu.offsetWidth)}px`, top: `${top}px` });
+    items[0]?.focus({ preventScroll: true });
+  }
+
+  #closeMenu() {
+    this.menu.hidden = true;
+    this.view.viewport.focus({ preventScroll: true });
+  }
+
+  #step(from, [right, down]) {
+    const middle = (one) => {
+      const { x, y, width, height } = one.getBoundingClientRect();
+      return [x + width / 2, y + height / 2];
+    };
+    const [x, y] = middle(from);
+    const distance = (one) => {
+      const [across, below] = middle(one).map((value, at) => value - [x, y][at]);
+      const ahead = across * right + below * down;
+      return ahead > 8 ? ahead + 2.5 * Math.abs(across * down + below * right) : Infinity;
+    };
+    return this.#elements.filter((one) => distance(one) < Infinity).sort((a, b) => distance(a) - distance(b))[0] ?? from;
+  }
+
+  #press(event) {
+    const target = this.find(this.selected);
+    const control = event.ctrlKey || event.metaKey;
+    const name = control ? `Ctrl+${event.key.toUpperCase()}` : ({ Insert: "Tab", Backspace: "Delete" }[event.key] ?? event.key);
+    const action = target && !event.shiftKey && this.#actions(target).find(([, key]) => key === name);
+    if (DIRECTIONS[name]) {
+      this.#select(target ? this.#step(target, DIRECTIONS[name]) : (this.find("top:") ?? this.#elements[0]));
+      this.view.reveal(this.find(this.selected));
+    } else if (!this.data.editable) return false;
+    else if (name === "Ctrl+Z" || name === "Ctrl+Y") this.post([{ action: name === "Ctrl+Y" || event.shiftKey ? "redo" : "undo" }]);
+    else if (name === "Escape") this.#select(null);
+    else if (action) action[2]();
+    else if (target && name.length === 1 && this.textOf(this.selected) !== undefined) {
+      // A number or "=" keeps the name, and replaces only the value.
+      const keepsName = /[\d.=$]/.test(name) && nameIn(this.textOf(this.selected));
+      this.editor.open({ column: "text", key: target.dataset.row ?? this.selected }, keepsName ? `${keepsName} = ${name.replace("=", "")}` : name);
+    } else return false;
+    return true;
+  }
+
+  #listen() {
+    const { viewport } = this.view;
+    const at = (event) => this.root.getRootNode().elementFromPoint(event.clientX, event.clientY)?.closest("[data-key]");
+    // Streamlit has shortcuts of its own, and cannot see that the focus is in a field of ours.
+    for (const type of ["keydown", "keyup", "keypress"]) this.root.addEventListener(type, (event) => this.data.editable && event.stopPropagation());
+    viewport.addEventListener("keydown", (event) => this.data.editable && this.#press(event) && event.preventDefault());
+    viewport.onpointerdown = (event) => {
+      this.menu.hidden = true;
+      this.editor.commit(false);
+      const held = this.data.editable ? event.target.closest("[data-key]") : null;
+      this.#drag = event.button ? null : { x: event.clientX, y: event.clientY, held, far: false };
+    };
+    viewport.onpointermove = (event) => {
+      const drag = this.#drag;
+      if (!drag || !event.buttons || !(drag.far ||= Math.hypot(event.clientX - drag.x, event.clientY - drag.y) > 6)) return;
+      if (!drag.held) this.view.panBy(event.clientX - drag.x, event.clientY - drag.y);
+      Object.assign(drag, { x: event.clientX, y: event.clientY });
+      for (const one of drag.held ? this.#elements : []) {
+        one.classList.toggle("dragged", one === drag.held);
+        one.classList.toggle("target", one === at(event));
+      }
+    };
+    viewport.onpointerup = (event) => {
+      const [held, on] = [this.#drag?.far && this.#drag.held, at(event)];
+      for (const one of this.#elements) one.classList.remove("dragged", "target");
+      if (!held || !on || on === held) return;
+      const cells = { parent: held.dataset.parent ?? "", on: on.dataset.key, on_parent: on.dataset.parent ?? "" };
+      this.post([{ action: "drop", row: held.dataset.key, cells }]);
+    };
+    viewport.onclick = ({ target }) => {
+      const [plus, folded] = [target.closest("[data-add]"), target.closest("[data-fold]")];
+      if (this.#drag?.far) return;
+      if (plus) this.editor.open({ column: plus.dataset.add, key: plus.dataset.at, title: nameIn(this.textOf(plus.dataset.at) ?? "") });
+      else if (folded) outbox.choose("unfold", folded.dataset.fold);
+      else if (this.data.selects && target.closest("[data-key]")) this.#select(target.closest("[data-key]"));
+    };
+    viewport.ondblclick = () => this.data.editable && this.find(this.selected) && this.#actions(this.find(this.selected))[0]?.[2]();
+    viewport.oncontextmenu = (event) => {
+      const target = this.data.editable && (event.target.closest("[data-key]") ?? this.find(this.selected));
+      if (!target) return;
+      event.preventDefault();
+      this.#parent = target.dataset.parent;
+      const { right, top } = target.getBoundingClientRect();
+      this.#openMenu(target, event.clientX || right, event.clientY || top);
+    };
+    this.menu.onkeydown = ({ key, target }) => {
+      if (key === "Escape") this.#closeMenu();
+      ({ ArrowDown: target.nextSibling, ArrowUp: target.previousSibling })[key]?.focus();
+      return !key.startsWith("Arrow");
+    };
+  }
 }
 
-async function download(format, data) {
-  const content = format === "png" ? await png(data.svg, data.size) : new Blob([data[format]]);
-  const href = URL.createObjectURL(content);
-  Object.assign(document.createElement("a"), { href, download: `diagram.${format}` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
-}
-
-export default function ({ parentElement, data, setTriggerValue }) {
-  const frame = parentElement.querySelector(".canvas");
-  const sheet = frame.querySelector(".sheet");
-  if (!states.has(data.view)) states.set(data.view, {});
-  const state = states.get(data.view);
-  const [width, height] = data.size;
-
-  function place() {
-    sheet.style.transform = `translate(${state.x}px, ${state.y}px) scale(${state.scale})`;
-  }
-
-  // What does not fit at a readable size is centred on its anchor, without leaving an edge empty.
-  function offset(room, size, anchor) {
-    if (size * state.scale <= room - MARGIN) return (room - size * state.scale) / 2;
-    return Math.min(MARGIN, Math.max(room - MARGIN - size * state.scale, room / 2 - anchor * state.scale));
-  }
-
-  function fit(smallest) {
-    const whole = Math.min((frame.clientWidth - 2 * MARGIN) / width, (frame.clientHeight - 2 * MARGIN) / height);
-    state.scale = Math.min(1.3, Math.max(smallest, whole));
-    state.x = offset(frame.clientWidth, width, data.anchor[0]);
-    state.y = offset(frame.clientHeight, height, data.anchor[1]);
-    place();
-  }
-
-  function zoom(factor, x, y) {
-    const scale = Math.min(4, Math.max(0.01, state.scale * factor));
-    state.x = x - ((x - state.x) * scale) / state.scale;
-    state.y = y - ((y - state.y) * scale) / state.scale;
-    Object.assign(state, { scale, moved: true });
-    place();
-  }
-
-  function reveal(node) {
-    if (!node) return;
-    const inner = node.getBoundingClientRect();
-    const outer = frame.getBoundingClientRect();
-    state.x += Math.max(0, outer.left + MARGIN - inner.left) - Math.max(0, inner.right + MARGIN - outer.right);
-    state.y += Math.max(0, outer.top + MARGIN - inner.top) - Math.max(0, inner.bottom + MARGIN - outer.bottom);
-    place();
-  }
-
-  function settle() {
-    if (state.moved) place();
-    else fit(READABLE);
-    if (!state.moved || state.selected !== data.selected) reveal(sheet.querySelector(".selected"));
-    state.selected = data.selected;
-  }
-
-  function pick(target) {
-    const node = target.closest("[data-key]");
-    if (node && data.editable) setTriggerValue("picked", node.dataset.key);
-  }
-
-  frame.style.height = `max(${data.height}px, 100vh - ${768 - data.height}px)`;
-  frame.classList.toggle("editable", data.editable);
-  if (sheet.drawn !== data.svg) sheet.innerHTML = sheet.drawn = data.svg;
-  for (const node of sheet.querySelectorAll("[data-key]")) {
-    node.classList.toggle("selected", node.dataset.key === data.selected);
-  }
-  settle();
-
-  frame.observer?.disconnect();
-  frame.observer = new ResizeObserver(settle);
-  frame.observer.observe(frame);
-
-  frame.onpointerdown = (event) => {
-    state.drag = { x: event.clientX - state.x, y: event.clientY - state.y, far: false };
-  };
-  frame.onpointermove = (event) => {
-    if (!state.drag || !event.buttons) return;
-    const x = event.clientX - state.drag.x;
-    const y = event.clientY - state.drag.y;
-    state.drag.far ||= Math.hypot(x - state.x, y - state.y) > 4;
-    if (!state.drag.far) return;
-    Object.assign(state, { x, y, moved: true });
-    place();
-  };
-  frame.onclick = (event) => {
-    const tool = event.target.dataset.zoom;
-    if (tool === "fit") {
-      fit(0);
-      state.moved = state.scale < READABLE;
-    } else if (tool) zoom(Number(tool), frame.clientWidth / 2, frame.clientHeight / 2);
-    else if (event.target.dataset.export) download(event.target.dataset.export, data);
-    else if (!state.drag?.far) pick(event.target);
-  };
-  frame.onkeydown = (event) => {
-    if (event.key === "Enter") pick(event.target);
-  };
-  frame.onkeyup = (event) => {
-    if (event.key === "Tab") reveal(event.target.closest("[data-key]"));
-  };
-  // A plain wheel keeps scrolling the page.
-  frame.onwheel = (event) => {
-    if (!event.ctrlKey && !event.metaKey) return;
-    event.preventDefault();
-    const outer = frame.getBoundingClientRect();
-    zoom(Math.exp(-event.deltaY / 400), event.clientX - outer.left, event.clientY - outer.top);
-  };
-  return () => frame.observer.disconnect();
+export default function ({ parentElement, data }) {
+  // One diagram outlasts its component, so that pan, zoom and what is being typed survive a redraw.
+  const fresh = parentElement.querySelector(".canvas");
+  if (!diagrams.has(data.place)) diagrams.set(data.place, new Diagram(fresh));
+  const diagram = diagrams.get(data.place);
+  if (fresh !== diagram.root) fresh.replaceWith(diagram.root);
+  diagram.update(data);
+  if (fresh !== diagram.root && diagram.editor.task) diagram.editor.input.focus({ preventScroll: true });
 }

@@ -18,6 +18,7 @@ from pages.ui.session import Change, on
 from pages.ui.words import literal
 
 from . import observations, what_if
+from .care_panel import care_fields
 from .node_panel import event_values, node_options
 
 _BASES = {"year": "A probability per year", "demand": "A probability per demand"}
@@ -34,7 +35,7 @@ def bow_tie_fields(study: Study, model: BowTie) -> None:
     parameter_field(study, model, "count", count, model.count, name, lambda now, made: now.changed(count=made))
     if model.initiator not in study.frequency_nodes:
         choice_field("The initiator is", model.basis, _BASES, field_key(model, "basis"), setting(model, "basis"))
-    with st.expander("Add a barrier"):
+    with st.expander("Add a barrier to every open path"):
         ask(
             "Add barrier",
             {"Barrier name": "Relief valve", "Probability that it fails": "0.01"},
@@ -66,26 +67,46 @@ def bow_tie_fields(study: Study, model: BowTie) -> None:
 
 
 def barrier_panel(study: Study, model: BowTie, barrier: Barrier) -> None:
-    def with_outcome(now: BowTie, position: int, **changes: object) -> BowTie:
-        outcomes = list(now.barrier(barrier.id).outcomes)
-        outcomes[position] = outcomes[position].changed(**changes)
-        return edits.with_barrier(now, now.barrier(barrier.id).changed(outcomes=tuple(outcomes)))
+    def with_role(role: str) -> Change:
+        return _change(model, lambda now: edits.with_barrier(now, edits.with_role(now.barrier(barrier.id), bool(role))))
 
     def renamed(name: str) -> Change:
         return _change(model, lambda now: edits.with_barrier(now, now.barrier(barrier.id).changed(name=name)))
 
-    text_field("Barrier", barrier.name, field_key(model, f"{barrier.id}.name"), renamed)
+    text_field(
+        "Condition" if barrier.is_condition else "Barrier",
+        barrier.name,
+        field_key(model, f"{barrier.id}.name"),
+        renamed,
+    )
 
     def equipped(tags: tuple[str, ...]) -> Change:
         return _change(model, lambda now: edits.with_barrier(now, now.barrier(barrier.id).with_equipment(tags)))
 
-    equipment_field("Equipment that it relies on", barrier, field_key(model, f"{barrier.id}.equipment"), equipped)
+    node = study.node(barrier.failure_node) if barrier.failure_node else None
+    if isinstance(node, Event):
+        event_values(study, node)
+    care_fields(study, node.key if node else ("barrier", model.id, barrier.id))
     chances = [step.chance for step in model.steps() if step.barrier == barrier and step.chance.kind != "rest"]
     if len(barrier.outcomes) == 2 and chances and all(chance.kind == "node" and chance.node for chance in chances):
         failing = {chance.node or "": not chance.negated for chance in chances}
         what_if.controls(failing)
         if len(failing) == 1:
-            observations.controls(failing, barrier=True)
+            with st.expander("Observed"):
+                observations.controls(failing, barrier=not barrier.is_condition)
+    with st.expander("Outcomes, order and removal", expanded=node is None):
+        equipment_field("Equipment that it relies on", barrier, field_key(model, f"{barrier.id}.equipment"), equipped)
+        kinds, key = {"": "A barrier", "condition": "A condition"}, field_key(model, f"{barrier.id}.is_condition")
+        choice_field("It is", "condition" * barrier.is_condition, kinds, key, with_role)
+        _outcome_fields(study, model, barrier)
+
+
+def _outcome_fields(study: Study, model: BowTie, barrier: Barrier) -> None:
+    def with_outcome(now: BowTie, position: int, **changes: object) -> BowTie:
+        outcomes = list(now.barrier(barrier.id).outcomes)
+        outcomes[position] = outcomes[position].changed(**changes)
+        return edits.with_barrier(now, now.barrier(barrier.id).changed(outcomes=tuple(outcomes)))
+
     place = model.barriers.index(barrier)
     with st.container(horizontal=True):
         for label, first in (("Move earlier", place - 1), ("Move later", place)):
@@ -103,7 +124,9 @@ def barrier_panel(study: Study, model: BowTie, barrier: Barrier) -> None:
         slot = f"{barrier.id}.{position}"
         text_field(f"Outcome {position + 1}", outcome.name, field_key(model, slot), named)
         if sum(other.chance.by_node for other in barrier.outcomes) == 1 or outcome.chance.by_share:
-            _chance_fields(study, model, outcome.chance, slot, f"{barrier.title}: {outcome.name}", relink)
+            _chance_fields(
+                study, model, outcome.chance, slot, f"{barrier.title}: {outcome.name}", relink, barrier.failure_node
+            )
         elif outcome.chance.by_node:
             st.caption("Click this outcome's branch to edit its probability.")
         if len(barrier.outcomes) > 2 and outcome.chance.kind != "rest":
@@ -124,7 +147,9 @@ def barrier_panel(study: Study, model: BowTie, barrier: Barrier) -> None:
     action("Remove barrier", removal, f'Removed the barrier "{barrier.title}"', "remove_barrier", hint)
 
 
-def _chance_fields(study: Study, model: BowTie, chance: Chance, slot: str, name: str, relink: Relink) -> None:
+def _chance_fields(
+    study: Study, model: BowTie, chance: Chance, slot: str, name: str, relink: Relink, shown_above: str | None = None
+) -> None:
     if chance.by_share:
         ref = marked_fields(Chance)["share"]
         parameter_field(
@@ -135,9 +160,9 @@ def _chance_fields(study: Study, model: BowTie, chance: Chance, slot: str, name:
     if chance.node:
         node = study.node(chance.node)
         st.caption(literal(f'Taken when "{node.title}" {"does not occur" if chance.negated else "occurs"}.'))
-        if isinstance(node, Event):
+        if isinstance(node, Event) and node.id != shown_above:
             event_values(study, node)
-        else:
+        elif not isinstance(node, Event):
             st.button("Open its fault tree", on_click=st.session_state.update, args=({"subtree": node.id},))
     choose(
         "Attach an existing event or fault tree",
@@ -205,7 +230,7 @@ def end_panel(study: Study, model: BowTie, step: Step) -> None:
         name = f"{category.title}: {end.title}"
         parameter_field(study, model, f"{end.id}.{category.id}", ref, end.amount(category.id), name, link)
     if not model.categories:
-        st.caption('To give it a consequence, first add a category under "Add barrier, settings".')
+        st.caption('To give it a consequence, type it on the diagram: "Fire = $2 million".')
     _continuation(model, step)
     choose(
         "Lead to another end event instead",

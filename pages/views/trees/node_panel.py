@@ -1,5 +1,6 @@
 """Editing the selected event or gate."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -8,11 +9,10 @@ import streamlit as st
 from engine.edits import rearranging
 from engine.edits import trees as tree_edits
 from engine.edits.elements import put, rename
-from engine.formats.quantities import is_rate
 from engine.study.errors import BowknotError
 from engine.study.fault_trees import GATE_TITLES, LEAKY, NOISY, Event, Gate, Link
 from engine.study.keys import Selection
-from engine.study.laws import LAWS, Frequency, Probability
+from engine.study.laws import LAWS
 from engine.study.records import marked_fields
 from engine.study.schema import Study
 from pages.ui import session
@@ -26,7 +26,7 @@ from pages.ui.element_fields import (
     setting,
     source_choices,
 )
-from pages.ui.fields import action, ask, choice_field, choose, number_field, pick, text_field, typed_number
+from pages.ui.fields import action, ask, choice_field, choose, number_field, pick, text_field
 from pages.ui.session import Change, on
 
 from . import observations, what_if
@@ -34,16 +34,20 @@ from . import observations, what_if
 _SYMBOLS = {"basic": "Basic event", "undeveloped": "Undeveloped event", "conditioning": "Conditioning event"}
 
 
-def node_panel(study: Study, node: Event | Gate) -> None:
+def node_panel(study: Study, node: Event | Gate, as_barrier: Callable[[], None] | None = None) -> None:
     element_text("Name", node, "name")
     if isinstance(node, Gate):
         _gate_fields(study, node)
+        st.button("Open its fault tree", on_click=st.session_state.update, args=({"subtree": node.id},))
     else:
         event_values(study, node)
+    if as_barrier:
+        as_barrier()
     what_if.controls({node.id: True}, can_fail=node.id not in study.frequency_nodes)
-    observations.controls({node.id: True})
+    with st.expander("Observed"):
+        observations.controls({node.id: True})
     if isinstance(node, Gate) and node.kind in LEAKY:
-        with st.expander("Leak: causes not modelled", expanded=bool(node.leak)):
+        with st.expander("Other causes, not modelled", expanded=bool(node.leak)):
             st.caption("The probability that the gate is true whatever its inputs. Leave it empty for none.")
             number_fields(study, node, ["leak"])
     with st.expander("Insert, move, duplicate"):
@@ -70,7 +74,9 @@ def event_values(study: Study, event: Event) -> None:
         return on(event, change)
 
     titles = {kind: law.title for kind, law in LAWS.items()} | {"switch": "House event (on or off)"}
-    choice_field("Given as", event.law.kind, titles, field_key(event, "law"), change_law)
+    kind_field = partial(choice_field, "Given as", event.law.kind, titles, field_key(event, "law"), change_law)
+    if not (is_plain := event.law.kind in ("probability", "frequency")):
+        kind_field()
     fields = marked_fields(type(event.law))
     main = getattr(event.law, event.law.main_field)
     if event.house and main and not study.parameter(main).derived:
@@ -78,20 +84,24 @@ def event_values(study: Study, event: Event) -> None:
         state, states = "1" if switch.value else "0", {"0": "Off", "1": "On"}
         choice_field("State", state, states, field_key(event, "state"), lambda to: setting(switch, "value")(float(to)))
         return
+    usual, others = st.container(gap="xsmall"), st.expander("Other ways to give it")
     for field, ref in fields.items():
 
         def link(element: Event, parameter: str | None, field: str = field) -> Event:
             return element.changed(law=element.law.changed(**{field: parameter}))
 
         name = event.title if len(fields) == 1 else f"{event.title}: {ref.label}"
-        parameter_field(study, event, f"{event.law.kind}.{field}", ref, getattr(event.law, field), name, link)
-        if field == event.law.main_field:
-            main_link = link
-            if main and not study.parameter(main).derived:
-                range_fields(study, study.parameter(main))
-    if event.law.kind == "tested":
-        st.caption("Tests fall together unless an offset moves this one: half the interval staggers a pair.")
-    with st.expander("Other ways to give it"):
+        with usual if ref.required or getattr(event.law, field) else others:
+            parameter_field(study, event, f"{event.law.kind}.{field}", ref, getattr(event.law, field), name, link)
+            if field == event.law.main_field:
+                main_link = link
+                if main and not study.parameter(main).derived:
+                    range_fields(study, study.parameter(main))
+    with others:
+        if event.law.kind == "tested":
+            st.caption("Tests fall together unless an offset moves this one: half the interval staggers a pair.")
+        if is_plain:
+            kind_field()
         source_choices(study, event, "law", fields[event.law.main_field], main_link)
         action("Develop into a fault tree", on(event, tree_edits.develop), f'Developed "{event.title}"', "develop")
 
@@ -119,24 +129,7 @@ def _gate_fields(study: Study, gate: Gate) -> None:
         parameter_field(study, gate, f"link.{child.id}", ref, held, name, partial(_linked, child.id))
     if gate.kind in NOISY:
         st.caption("A link strength is the probability that the input takes effect when it occurs.")
-    event_tab, gate_tab, reuse_tab = st.tabs(["Add event", "Add gate", "Reuse"])
-    with event_tab:
-        ask(
-            "Add event",
-            {"Event name": "Pump fails to start", "Its probability": "1e-3, 5% or 0.1/yr"},
-            "new_event",
-            lambda now, name, value: _add_event(now, now.find(Gate, gate.id), name, value),
-            "Added the event",
-        )
-    with gate_tab:
-        ask(
-            "Add gate",
-            {"Gate name": "Both pumps fail"},
-            "new_gate",
-            lambda now, name: tree_edits.add_gate(now, now.find(Gate, gate.id), name),
-            "Added the gate",
-        )
-    with reuse_tab:
+    with st.expander("Reuse an event"):
         choose(
             "Existing event or gate",
             node_options(study, (gate.id, *gate.children)),
@@ -144,11 +137,6 @@ def _gate_fields(study: Study, gate: Gate) -> None:
             lambda node: on(gate, lambda now, element: tree_edits.attach(now, element, node)),
             f'"{gate.title}" now has the input',
         )
-
-
-def _add_event(study: Study, gate: Gate, name: str, text: str) -> Study:
-    law = Frequency() if is_rate(text) else Probability()
-    return tree_edits.add_event(study, gate, name, typed_number(study, text, law.main_ref.unit, name), law)
 
 
 def _linked(child: str, gate: Gate, parameter: str | None) -> Gate:

@@ -3,9 +3,10 @@
 import streamlit as st
 
 from engine.edits import trees as tree_edits
-from engine.study.bow_ties import BowTie
-from engine.study.fault_trees import Gate
+from engine.models.compiled import CompiledStudy
+from engine.study.bow_ties import BowTie, Step
 from engine.study.keys import Selection
+from engine.study.planned import whole_path
 from engine.study.records import Model
 from engine.study.schema import Study
 from pages.ui import session
@@ -13,24 +14,33 @@ from pages.ui.element_fields import element_text
 from pages.ui.fields import action
 
 from . import bow_tie_panel
+from .care_panel import care_fields
 from .node_panel import node_panel
 
 
-def panel(study: Study, model: Model, selected: Selection) -> None:
+def _step(model: BowTie, drawn: Model, selected: Selection) -> Step | None:
+    if selected.kind == "outcome":
+        return next((step for step in model.steps() if step.branch.end == selected.name), None)
+    if selected.kind not in ("branch", "end") or not isinstance(drawn, BowTie):
+        return None
+    path = next((step.path for step in drawn.steps() if selected in (step.key("branch"), step.key("end"))), None)
+    whole = None if path is None else whole_path(model, drawn, path, selected.kind == "end")
+    return next((step for step in model.steps() if step.path == whole), None)
+
+
+def panel(study: Study, shown: CompiledStudy, model: Model, selected: Selection) -> None:
     kind, name = selected
-    steps = model.steps() if isinstance(model, BowTie) else ()
-    step = next((step for step in steps if selected in (step.key("branch"), step.key("end"))), None)
-    if kind == "node" and ("node", name) in study.index.elements:
-        node, folds = study.node(name), session.tab().folds
-        if isinstance(node, Gate):
-            with st.container(horizontal=True):
-                st.button("Drill down", type="tertiary", on_click=st.session_state.update, args=({"subtree": name},))
-                for label, expanded in (("Expand", True), ("Collapse", False)):
-                    st.button(label, type="tertiary", on_click=folds.update, args=({name: expanded},))
-        node_panel(study, node)
-    elif isinstance(model, BowTie) and kind == "barrier" and any(barrier.id == name for barrier in model.barriers):
-        bow_tie_panel.barrier_panel(study, model, model.barrier(name))
-    elif isinstance(model, BowTie) and kind == "end" and step and not step.branch.branches:
+    barriers = {barrier.id: barrier for barrier in model.barriers} if isinstance(model, BowTie) else {}
+    step = _step(model, shown.models[model.id].model, selected) if isinstance(model, BowTie) else None
+    node = {"node": name, "threat": name, "top": getattr(model, "initiator", "")}.get(kind, "")
+    if kind == "guard" and ("node", selected.pair[1]) in study.index.elements:
+        node_panel(study, study.node(selected.pair[1]), lambda: care_fields(study, ("node", selected.pair[1])))
+    elif ("node", node) in study.index.elements:
+        node_panel(study, study.node(node))
+    elif isinstance(model, BowTie) and kind in ("barrier", "step"):
+        if barrier := barriers.get(selected.pair[0] if kind == "step" else name):
+            bow_tie_panel.barrier_panel(study, model, barrier)
+    elif isinstance(model, BowTie) and kind != "branch" and step and not step.branch.branches:
         bow_tie_panel.end_panel(study, model, step)
     elif isinstance(model, BowTie) and step and step.barrier:
         bow_tie_panel.branch_panel(study, model, step, step.barrier)
@@ -39,5 +49,8 @@ def panel(study: Study, model: Model, selected: Selection) -> None:
     else:
         element_text("Model name", model, "name")
         if isinstance(model, BowTie):
+            element_text("Hazard", model, "hazard")
             bow_tie_panel.bow_tie_fields(study, model)
-        action("Delete model", session.on(model, tree_edits.delete), f'Deleted "{model.title}"', "delete_model")
+        with st.expander("Notes and removal"):
+            element_text("Notes", model, "notes", long=True)
+            action("Delete model", session.on(model, tree_edits.delete), f'Deleted "{model.title}"', "delete_model")

@@ -6,20 +6,20 @@ from engine.analysis.contribution import brought_about
 from engine.analysis.cut_sets import cut_sets
 from engine.analysis.importance import DEFINITIONS, importance
 from engine.analysis.over_time import course, has_tests
-from engine.formats.numbers import format_number, format_whole
+from engine.formats.numbers import format_count, format_number, format_whole, notation_for
 from engine.models.compiled import CompiledStudy
 from engine.models.estimates import estimates
 from engine.models.trees.bow_tie import CompiledBowTie
 from engine.render.charts.trees import build_course
-from engine.render.text.summary import estimate_words
+from engine.render.text.summary import estimate_words, headline_words, leading_measures
 from engine.render.text.trees import course_sentence
 from engine.sheets.nodes import Nodes
 from engine.study.bow_ties import BowTie
 from engine.study.keys import Selection
 from engine.study.records import Model
-from engine.study.schema import Study
+from pages.ui.barrier_register import barrier_register
 from pages.ui.fields import pick
-from pages.ui.frame import guarded
+from pages.ui.frame import View, guarded
 from pages.ui.pictures import chart
 from pages.ui.sheet import sheet
 from pages.ui.words import answer, literal, open_tab, table, warn
@@ -32,8 +32,9 @@ _QUICK_ELEMENTS = 150
 Paths = frozenset[tuple[int, ...]]
 
 
-def tree_tabs(study: Study, compiled: CompiledStudy, model: Model) -> None:
-    names = ["End events", "Worst cases"] * isinstance(model, BowTie) + [
+def tree_tabs(view: View, compiled: CompiledStudy, model: Model) -> None:
+    study = view.study
+    names = ["End events", "Worst cases", "Barrier register"] * isinstance(model, BowTie) + [
         "Cut sets",
         "Importance",
         "Edit as table",
@@ -50,6 +51,8 @@ def tree_tabs(study: Study, compiled: CompiledStudy, model: Model) -> None:
             st.rerun()
         if name == "Edit as table":
             sheet(Nodes(study, model.id))
+        elif name == "Barrier register":
+            barrier_register(view)
         elif name == "Common cause":
             common_causes(study, model)
         elif compiled.gaps(model.id):
@@ -76,8 +79,10 @@ def lit_by_choice(compiled: CompiledStudy, model: Model, selected: Selection | N
 
 def _end_events(compiled: CompiledStudy, model: CompiledBowTie) -> None:
     rows = []
-    for end in model.end_results(compiled.best_values(model.model.id)):
-        row = {"End event": end.name, f"How often ({model.unit})": format_number(end.frequency)}
+    ends = model.end_results(compiled.best_values(model.model.id))
+    notation = notation_for(end.frequency for end in ends)
+    for end in ends:
+        row = {"End event": end.name, f"How often ({model.unit})": notation(end.frequency)}
         if end.return_period is not None:
             row["Return period (years)"] = format_number(end.return_period)
         rows.append(row | {f"{total.name} ({total.unit})": format_number(part) for total, part in end.contributions})
@@ -136,12 +141,22 @@ def headline(shown: CompiledStudy, baseline: CompiledStudy | None, model: Model)
         answer(f"No result yet: {len(gaps)} {'thing is' if len(gaps) == 1 else 'things are'} missing, listed below.")
         return
     results = []
-    for found in estimates(shown, [measure for measure in shown.models[model.id].measures if measure.headline][:3]):
+    for found in estimates(shown, leading_measures(shown.models[model.id])):
         measure = found.measure
-        results.append(f"{measure.name}: {estimate_words(found)}")
+        results.append(f"{measure.name}: {headline_words(shown, found)}")
         if baseline and not baseline.gaps(model.id):
             results[-1] += f" (was {estimate_words(*estimates(baseline, [measure])).removesuffix(f' {measure.unit}')})"
-    answer("; ".join(results) + (". Click anything to edit it." if not st.session_state.get("selected") else ""))
+    count = len(_warnings(shown, model)) - len(shown.impaired(model.id))
+    answer(". ".join(results) + "." + f" ⚠ {format_count(count, 'warning')} below." * (count > 0))
+
+
+def _warnings(shown: CompiledStudy, model: Model) -> list[str]:
     (first,) = estimates(shown, shown.models[model.id].measures[:1])
-    if first.solved or first.value is None:
-        warn(shown.warnings([model.id]) if first.solved else [first.warning])
+    if first.solved:
+        return shown.warnings([model.id])
+    return [first.warning] if first.value is None else []
+
+
+def headline_warnings(shown: CompiledStudy, model: Model) -> None:
+    """Under the diagram, so that it does not move while it is edited."""
+    warn(() if shown.gaps(model.id) else _warnings(shown, model))

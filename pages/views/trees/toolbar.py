@@ -5,6 +5,7 @@ import streamlit as st
 from engine.edits import bow_ties as bow_tie_edits
 from engine.edits import trees as tree_edits
 from engine.formats.outline import with_outline
+from engine.render.diagrams.model import BARRIERS, EVENT_TREE, LOGIC
 from engine.study.alternatives import Alternative
 from engine.study.bow_ties import BowTie
 from engine.study.fault_trees import Gate
@@ -12,13 +13,13 @@ from engine.study.keys import Selection
 from engine.study.records import Model
 from engine.study.schema import Study
 from pages.ui import session
-from pages.ui.fields import ask, distinct, pick, show_error
+from pages.ui.fields import ask, distinct, pick, pick_buttons, show_error
 from pages.ui.frame import View
 from pages.ui.words import literal
 
-EVENT_TREE_ONLY = "/"
 _OUTLINE = "No cooling = OR\n  Power is lost = 1e-3\n  Both pumps fail = AND\n    Pump A = 2%\n    Pump B = 2%"
 _CRUMBS_SHOWN = 5
+_VIEWS = {BARRIERS: "Barriers", LOGIC: "Fault and event tree", EVENT_TREE: "Event tree"}
 
 
 def go(label: str, key: str, **choices: Selection | str | None) -> None:
@@ -27,8 +28,7 @@ def go(label: str, key: str, **choices: Selection | str | None) -> None:
 
 
 def _show_newest(study: Study) -> Study:
-    top = study.index.needs[study.models[-1].key][0][1]
-    st.session_state.update(model=study.models[-1].id, selected=Selection("node", top), subtree="")
+    st.session_state.update(model=study.models[-1].id, selected=None, subtree=BARRIERS)
     return study
 
 
@@ -38,7 +38,9 @@ def new_model_form() -> None:
     def add(study: Study, name: str) -> Study:
         if kind == "Fault tree":
             return _show_newest(tree_edits.add_fault_tree(study, name))
-        return _show_newest(bow_tie_edits.add_bow_tie(study, name, with_causes=kind == "Bow-tie"))
+        study = _show_newest(bow_tie_edits.add_bow_tie(study, name, with_causes=kind == "Bow-tie"))
+        st.session_state["subtree"] = BARRIERS if kind == "Bow-tie" else EVENT_TREE
+        return study
 
     def outlined(study: Study) -> Study:
         return _show_newest(with_outline(study, st.session_state["outline"]))
@@ -57,25 +59,24 @@ def new_model_form() -> None:
     show_error("outline")
 
 
-def toolbar(view: View) -> tuple[Model, str]:
-    """The model to show, and which part of it: "" for all, `EVENT_TREE_ONLY`, or a gate's id."""
+def toolbar(view: View) -> tuple[Model, str, bool]:
+    """The model to show; which view of it, or the gate to start from; and whether to colour it by risk."""
     study = view.study
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         model_id = pick("Model", {model.id: model.title for model in study.trees}, "model", hidden_label=True)
-        swaps = study.find(Alternative, view.alternative).swaps if view.alternative else ()
+        adopted = study.members(study.find(Alternative, view.alternative)) if view.alternative else []
+        swaps = [swap for one in adopted for swap in one.swaps]
         model = study.find(Model, next((swap.replacement for swap in swaps if swap.model == model_id), model_id))
         parents = _parents(study, model)
-        parts = {"": "Whole model"} | ({EVENT_TREE_ONLY: "Event tree only"} if isinstance(model, BowTie) else {})
-        parts |= {
-            node: f"Fault tree: {study.node(node).title}" for node in parents if isinstance(study.node(node), Gate)
-        }
-        part = pick("Show", parts, "subtree", hidden_label=True)
+        views = _VIEWS if isinstance(model, BowTie) else {BARRIERS: ""}
+        part = st.session_state.get("subtree", BARRIERS)
+        part = part if part in views or part in parents else BARRIERS
+        if isinstance(model, BowTie) and part in views:
+            pick_buttons("View", views, "subtree", BARRIERS)
         _search(study, parents)
-        go(
-            "Add barrier, settings" if isinstance(model, BowTie) else "Model settings",
-            "settings",
-            selected=Selection("model"),
-        )
+        hint = "By the share of the result that would go if nothing at or below a box could occur."
+        coloured = st.toggle("Colour", key="coloured", persist_state="session", help=hint)
+        go("Settings", "settings", selected=Selection("model"))
         with st.popover("New model", key=f"new_model:{len(study.models)}"):
             new_model_form()
     with st.container():
@@ -83,7 +84,7 @@ def toolbar(view: View) -> tuple[Model, str]:
             st.info(literal(f'The alternative shown uses "{model.title}" in place of this model.'))
         if part in parents:
             _breadcrumb(study, parents, part)
-    return model, part
+    return model, part, coloured
 
 
 def _parents(study: Study, model: Model) -> dict[str, str]:
@@ -118,6 +119,7 @@ def _search(study: Study, parents: dict[str, str]) -> None:
         on_change=find,
         placeholder="Search",
         label_visibility="collapsed",
+        width=140,
     )
 
 

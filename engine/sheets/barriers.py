@@ -1,0 +1,80 @@
+"""The barrier register as a sheet."""
+
+from datetime import date
+from typing import Any
+
+from ..edits.lines import with_care
+from ..formats.cells import items
+from ..formats.dates import read_date
+from ..formats.numbers import editable_number
+from ..study.care import STATUSES, TYPES, Care, DegradationFactor
+from ..study.errors import BowknotError
+from ..study.register import Registered
+from .base import Cells, Column, Sheet, chosen
+from .draft import Draft
+
+_OUT = ("bypassed", "inhibited", "overridden", "failed", "out of service")
+
+
+def care_cells(care: Care) -> dict[str, str]:
+    factors = (f"{one.name}: {', '.join(one.controls)}" if one.controls else one.name for one in care.factors)
+    cells = {field: getattr(care, field) for field in ("owner", "type", "status", "reason", "since")}
+    return cells | {"while_degraded": editable_number(care.while_degraded), "factors": "\n".join(factors)}
+
+
+def _factor(text: str) -> DegradationFactor:
+    name, _, controls = text.partition(":")
+    return DegradationFactor.made({"name": name.strip(), "controls": items(controls.replace(",", ";"))})
+
+
+def set_care(draft: Draft, barrier: Registered, cells: Cells) -> None:
+    care, changes = barrier.care, dict[str, Any]()
+    status = cells.get("status", care.status).strip().lower() or "in service"
+    if status in _OUT:
+        changes["reason"], status = care.reason or status.capitalize(), "out"
+    if (status := chosen(status, STATUSES)) != care.status:
+        changes |= {"status": status, "since": date.today().isoformat()}
+        changes |= {"reason": "", "since": "", "while_degraded": None} if status == "in service" else {}
+    changes |= {field: cells[field].strip() for field in ("owner", "type", "reason") if field in cells}
+    if "since" in cells:
+        changes["since"] = cells["since"].strip() and read_date(cells["since"]).isoformat()
+    if "while_degraded" in cells:
+        changes["while_degraded"] = draft.number(cells["while_degraded"], "probability")
+    if "factors" in cells:
+        changes["factors"] = tuple(map(_factor, items(cells["factors"])))
+    draft.apply(lambda study: with_care(study, barrier, care.changed(**changes), cells.get("notes")))
+
+
+def registered(draft: Draft, barrier_id: str) -> Registered:
+    for barrier in draft.study.barriers:
+        if any(":".join(use.identity) == barrier_id for use in barrier.uses):
+            return barrier
+    raise BowknotError("", "this is no barrier", "Choose one.")
+
+
+class Barriers(Sheet):
+    name, title, named_by = "barriers", "Barriers", "name"
+    grows = ordered = False
+
+    def columns(self) -> list[Column]:
+        degraded = "The chance that it fails while degraded. Without one it gets no credit today."
+        return [
+            Column("name", "Barrier", 130, readonly=True),
+            Column("owner", "Owner", 100, suggests=True),
+            Column("type", "Type", 90, choices=TYPES, suggests=True),
+            Column("status", "Status", 80, choices=STATUSES),
+            Column("reason", "Reason", 100),
+            Column("since", "Since", 88),
+            Column("while_degraded", "Fails while degraded", 76, "number", hint=degraded),
+            Column(
+                "factors", "What degrades it: controls", 150, "lines", hint='Such as "Alarm flooding: alarm review".'
+            ),
+            Column("notes", "Notes", 100),
+        ]
+
+    def list_rows(self) -> dict[str, Cells]:
+        return {one.id: {"name": one.title, **care_cells(one.care), "notes": one.notes} for one in self.study.barriers}
+
+    def set(self, draft: Draft, row: str, cells: Cells) -> str:
+        set_care(draft, registered(draft, row), cells)
+        return row

@@ -1,0 +1,333 @@
+"""What is typed on a diagram. Each element is a row with one line of text: "Pump A fails = 5%".
+
+A new element's column says what kind it is, and `before` says where it goes.
+"""
+
+from collections.abc import Iterator, Mapping
+from typing import ClassVar
+
+from ..edits import bow_ties, lines, rearranging, trees
+from ..edits.elements import named_after
+from ..formats.amounts import amounts_text, read_amounts
+from ..formats.cells import COMPUTED
+from ..formats.numbers import editable_number
+from ..formats.outline import names_a_gate, split_line
+from ..study.bow_ties import Barrier, BowTie
+from ..study.errors import BowknotError
+from ..study.fault_trees import Event, Gate
+from ..study.keys import Selection
+from ..study.laws import Frequency
+from ..study.lines import Line, barrier_title, lines_of
+from ..study.records import Element, Model
+from ..study.schema import Study
+from .barriers import care_cells, registered, set_care
+from .base import Cells, Column, Sheet
+from .draft import Draft
+from .nodes import node_of, type_words, with_type, with_value_cells
+
+_NEW = ("input", "threat", "preventive", "mitigating", "condition", "consequence")
+_ABOUT_BARRIERS = ("owner", "out", "degraded", "factor", "holds")
+
+
+def _parts(text: str) -> tuple[str, str, str]:
+    """ "Alarm = 0.1 @Operations" as its name, what it is given as, and its owner."""
+    line, _, owner = text.rpartition(" @") if " @" in text else (text, "", "")
+    name, given = split_line(line)
+    if not name:
+        raise BowknotError("", "it has no name", 'Write it like "Pump A fails = 5%".')
+    return name, given, owner.strip()
+
+
+def _joined(name: str, given: str) -> str:
+    return f"{name} = {given}" if given else f"{name} =" if "=" in name else name
+
+
+class Diagram(Sheet):
+    name, title = "diagram", "Diagram"
+    commands: ClassVar = {
+        "remove": ("Removed", ""),
+        "drop": ("Moved", ""),
+        "gate": ("Changed the gate", ""),
+        "duplicate": ("Duplicated", ""),
+        "in_service": ("Put back in service", ""),
+    }
+
+    def columns(self) -> list[Column]:
+        return [Column(key, key.capitalize()) for key in ("text", *_NEW, *_ABOUT_BARRIERS)]
+
+    def _given(self, node: Event | Gate) -> str:
+        if isinstance(node, Gate):
+            return type_words(node).upper().replace(" OF N", " of n")
+        held = getattr(node.law, node.law.main_field)
+        if held is None or self.study.parameter(held).derived:
+            return COMPUTED if held else ""
+        value = editable_number(self.study.parameter(held).value)
+        return f"{value}/yr" if value and isinstance(node.law, Frequency) else value
+
+    def _texts(self) -> Iterator[tuple[Selection, str, str]]:
+        study, model = self.study, self.study.find(Model, self.scope[0])
+        for _, name in study.index.below(study.index.needs[model.key], "node"):
+            yield Selection("node", name), study.node(name).title, self._given(study.node(name))
+        if not isinstance(model, BowTie):
+            return
+        yield Selection("hazard"), model.hazard, ""
+        if model.initiator:
+            top = study.node(model.initiator)
+            yield Selection("top"), top.title, self._given(top) if isinstance(top, Event) else ""
+        for line in lines_of(study, model):
+            yield Selection("threat", line.threat.id), line.threat.title, self._given(line.threat)
+            for one in line.barriers:
+                yield Selection.of_pair("guard", line.threat.id, one.id), barrier_title(one), self._given(one)
+        for barrier in model.barriers:
+            given = self._given(study.node(barrier.failure_node)) if barrier.failure_node else ""
+            yield Selection("barrier", barrier.id), barrier.title, given
+            for outcome in range(len(barrier.outcomes)):
+                yield Selection.of_pair("step", barrier.id, str(outcome)), barrier.title, given
+        for end in model.ends:
+            yield Selection("outcome", end.id), end.title, amounts_text(study, model, end.id)
+
+    def list_rows(self) -> dict[str, Cells]:
+        return {str(key): {"name": name, "text": _joined(name, given)} for key, name, given in self._texts()}
+
+    def _bow_tie(self, draft: Draft) -> BowTie:
+        return draft.study.find(BowTie, self.scope[0])
+
+    def _line(self, draft: Draft, key: Selection) -> Line:
+        threat = key.pair[0] if key.kind == "guard" else key.name
+        for line in lines_of(draft.study, self._bow_tie(draft)):
+            if line.threat.id == threat:
+                return line
+        raise BowknotError("", "its line is gone", "Undo brings it back.")
+
+    def _barrier(self, draft: Draft, key: Selection) -> Barrier:
+        barrier_id = key.pair[0] if key.kind == "step" else key.name
+        for barrier in self._bow_tie(draft).barriers:
+            if barrier.id == barrier_id:
+                return barrier
+        raise BowknotError("", "its barrier is gone", "Undo brings it back.")
+
+    def _set_care(self, draft: Draft, key: Selection, cells: Cells) -> None:
+        set_care(draft, registered(draft, self._identity(draft, key)), cells)
+
+    def _identity(self, draft: Draft, key: Selection) -> str:
+        if key.kind == "guard":
+            return f"node:{key.pair[1]}"
+        barrier = self._barrier(draft, key)
+        return f"node:{barrier.failure_node}" if barrier.failure_node else f"barrier:{self.scope[0]}:{barrier.id}"
+
+    def _set_node(self, draft: Draft, node_id: str, name: str, given: str) -> None:
+        node = node_of(draft, node_id)
+        if name != node.title:
+            if any(other != node_id for other in draft.nodes_named(name)):
+                cure = "To use that one here, delete this one and add it by its name."
+                raise BowknotError("", f'"{name}" exists already', cure)
+            gates = (one for one in draft.study.index.used_by(node.key) if isinstance(one, Gate) and one.is_line)
+            draft.put(node.changed(name=name), *named_after(gates, node.title, name))
+        if names_a_gate(given):
+            draft.apply(lambda study: with_type(study, node_id, given))
+        elif given and given != self._given(node):
+            if isinstance(node, Gate) and not node.children:
+                draft.apply(lambda study: with_type(study, node_id, "probability"))
+            with_value_cells(draft, node_id, {"value": given})
+
+    def _set_outcome(self, draft: Draft, end_id: str, name: str, given: str) -> None:
+        model, currency = self._bow_tie(draft), self.study.economics.currency
+        end = next((end for end in model.ends if end.id == end_id), None)
+        if end is None:
+            raise BowknotError("", "its consequence is gone", "Undo brings it back.")
+        computed = {
+            one.category for one in end.consequences if one.amount and draft.study.parameter(one.amount).derived
+        }
+        amounts = {category.id: 0.0 for category in model.categories if given and category.id not in computed}
+        for category, value in read_amounts(given, model.categories, currency):
+            if category not in model.categories:
+                model = bow_ties.add_category(model, category.name, category.unit)
+                category = model.categories[-1]
+            amounts[category.id] = value
+        draft.apply(lambda study: bow_ties.store(study, bow_ties.with_end(model, end.changed(name=name))))
+        draft.apply(lambda study: lines.with_amounts(study, study.find(BowTie, model.id), end_id, amounts))
+        study, zeroed = lines.with_unstated_as_zero(draft.study, self._bow_tie(draft))
+        draft.apply(lambda _: study)
+        if zeroed and model.categories:
+            draft.told.append(f'"{model.categories[-1].title}" is taken as 0 for: {", ".join(dict.fromkeys(zeroed))}.')
+
+    def _set_text(self, draft: Draft, key: Selection, text: str) -> None:
+        if key.kind == "hazard":
+            draft.put(self._bow_tie(draft).changed(hazard=text.strip()))
+            return
+        name, given, owner = _parts(text)
+        if key.kind in ("node", "threat", "top"):
+            model = draft.find(Model, self.scope[0])
+            node_id = self._bow_tie(draft).initiator or "" if key.kind == "top" else key.name
+            if ("node", node_id) in draft.study.index.needs[model.key] and model.title == node_of(draft, node_id).title:
+                draft.put(model.changed(name=name))
+            self._set_node(draft, node_id, name, given)
+        elif key.kind == "guard":
+            node = node_of(draft, key.pair[1])
+            self._set_node(
+                draft, node.id, node.title if name == barrier_title(node) else lines.failure_name(name), given
+            )
+        elif key.kind == "outcome":
+            self._set_outcome(draft, key.name, name, given)
+        else:
+            barrier = self._barrier(draft, key).changed(name=name.removesuffix("?"))
+            draft.apply(lambda study: bow_ties.store(study, bow_ties.with_barrier(self._bow_tie(draft), barrier)))
+            if given and not barrier.failure_node:
+                raise BowknotError("", "it has no one probability", "Give its outcomes theirs in the side panel.")
+            if barrier.failure_node:
+                self._set_node(draft, barrier.failure_node, node_of(draft, barrier.failure_node).title, given)
+        if owner:
+            self._set_care(draft, key, {"owner": owner})
+
+    def set(self, draft: Draft, row: str, cells: Cells) -> str:
+        key = Selection.parse(row)
+        for column, text in cells.items():
+            if column == "text":
+                self._set_text(draft, key, text)
+            elif column == "owner":
+                self._set_care(draft, key, {"owner": text})
+            elif column == "factor":
+                known = care_cells(registered(draft, self._identity(draft, key)).care)["factors"]
+                self._set_care(draft, key, {"factors": f"{known}\n{text}"})
+            elif column == "holds":
+                if (end := lines.held_end(self._bow_tie(draft), self._barrier(draft, key))) is None:
+                    raise BowknotError("", "the path goes on when it holds", "Edit the consequences on its lines.")
+                self._set_outcome(draft, end.id, *_parts(text)[:2])
+            else:
+                reason, chance = split_line(text)
+                self._set_care(draft, key, {"status": column, "reason": reason, "while_degraded": chance})
+        return row
+
+    def _reused(self, draft: Draft, given: str, *names: str) -> Event | Gate | None:
+        """A name that exists is that same event, so that it is never counted as a second, independent one."""
+        found = next((ids for name in names if (ids := draft.nodes_named(name))), [])
+        if found[1:]:
+            raise BowknotError(
+                "", f'several events are named "{names[0]}"', "Rename one, or choose it in the side panel."
+            )
+        if not found:
+            return None
+        node = node_of(draft, found[0])
+        held = getattr(node.law, node.law.main_field) if isinstance(node, Event) else None
+        stated = draft.study.parameter(held).value if held else None
+        is_other = (
+            isinstance(node, Event)
+            and stated is not None
+            and given
+            and draft.number(given, node.law.main_ref.unit) != stated
+        )
+        if is_other or (isinstance(node, Gate) and given and given.lower() != self._given(node).lower()):
+            cure = "To use it here too, type only its name. Otherwise name this one differently."
+            raise BowknotError("", f'"{names[0]}" exists already, with another value', cure)
+        draft.told.append(f'"{names[0]}" exists already, so it is used here too, and counts once.')
+        return node
+
+    def add(self, draft: Draft, cells: Cells, before: str | None) -> str:
+        (kind, text), place = next(iter(cells.items())), Selection.parse(before or "")
+        if not before or before.startswith("+"):
+            raise BowknotError("", "what it was added to is not stored", "Mend that, and this is stored with it.")
+        name, given, owner = _parts(text)
+        if kind == "consequence":
+            draft.apply(
+                lambda study: lines.add_consequence(study, self._bow_tie(draft), self._after(draft, place), name)
+            )
+            end = next(end for end in reversed(self._bow_tie(draft).ends) if end.name == name)
+            self._set_outcome(draft, end.id, name, given)
+            return str(Selection("outcome", end.id))
+        kind = "condition" if kind == "mitigating" and name.endswith("?") else kind
+        name = name.removesuffix("?") if kind == "condition" else name
+        title = lines.failure_name(name) if kind in ("preventive", "mitigating") else name
+        old, study = self._reused(draft, given, name, title), draft.study
+        made = (
+            lines.new_threat(study, self._bow_tie(draft), title) if kind == "threat" else trees.new_event(study, title)
+        )
+        node, new = (old, ()) if old else (made[0], made)
+        key = self._attach(draft, kind, place, name, node, new)
+        self._set_node(draft, node.id, node.title, given)
+        if owner:
+            self._set_care(draft, key, {"owner": owner})
+        return str(key)
+
+    def _after(self, draft: Draft, place: Selection) -> lines.After:
+        if place.kind == "outcome":
+            model = self._bow_tie(draft)
+            step = next((step for step in model.steps() if step.branch.end == place.name), None)
+            return (step.barrier.id, step.branch.outcome) if step and step.barrier else None
+        return (self._barrier(draft, place).id, int(place.pair[1])) if place.kind == "step" else None
+
+    def _attach(
+        self, draft: Draft, kind: str, place: Selection, name: str, node: Event | Gate, new: tuple[Element, ...]
+    ) -> Selection:
+        if kind == "input":
+            if isinstance(parent := node_of(draft, place.name), Event):
+                draft.apply(lambda study: trees.develop(study, parent))
+            draft.apply(lambda study: trees.attach(study, study.find(Gate, place.name), node.id, *new))
+            return Selection("node", node.id)
+        model = self._bow_tie(draft)
+        if kind == "threat":
+            draft.apply(lambda study: lines.add_threat(study, model, node, *new))
+            return Selection("threat", node.id)
+        if kind == "preventive":
+            line = self._line(draft, place)
+            draft.apply(lambda study: lines.add_preventive(study, model, line, node.id, *new))
+            return Selection.of_pair("guard", line.threat.id, node.id)
+        barrier, after = lines.new_barrier(model, name, node.id, kind == "condition"), self._after(draft, place)
+        draft.apply(lambda study: lines.add_fork(study, model, after, barrier, *new))
+        if model.categories and kind == "mitigating":
+            draft.told.append(f'If "{name}" holds, no loss is counted. Right-click it to give one.')
+        return Selection.of_pair("step", barrier.id, "1")
+
+    def command(self, draft: Draft, row: str, name: str, cells: Cells) -> None:
+        key, study = Selection.parse(row), draft.study
+        if name == "in_service":
+            self._set_care(draft, key, {"status": "in service"})
+        elif key.kind == "node":
+            draft.apply(lambda _: self._on_node(study, study.node(key.name), name, cells))
+        elif name == "remove":
+            draft.apply(lambda _: self._removed(draft, key))
+        elif name == "drop":
+            draft.apply(lambda _: self._dropped(draft, key, Selection.parse(cells["on"])))
+
+    def _on_node(self, study: Study, node: Event | Gate, name: str, cells: Mapping[str, str]) -> Study:
+        if name == "gate":
+            is_or = isinstance(node, Gate) and node.kind == "or"
+            return with_type(study, node.id, cells.get("to") or ("and" if is_or else "or"))
+        if not cells.get("parent"):
+            raise node.error("the diagram starts from it", "Choose a box below it.")
+        parent = study.find(Gate, Selection.parse(cells["parent"]).name)
+        if name == "remove":
+            return trees.detach(study, parent, node.id)
+        if name == "duplicate":
+            return rearranging.duplicate(study, node, parent)
+        target = study.node(Selection.parse(cells["on"]).name)
+        gate = target if isinstance(target, Gate) else study.find(Gate, Selection.parse(cells["on_parent"]).name)
+        if gate.id != parent.id:
+            return rearranging.move(study, node.id, parent.id, gate.id)
+        return rearranging.reordered(study, gate, node.id, target.id)
+
+    def _removed(self, draft: Draft, key: Selection) -> Study:
+        study, model = draft.study, self._bow_tie(draft)
+        if key.kind in ("threat", "guard"):
+            return lines.remove_from_line(
+                study, model, self._line(draft, key), key.pair[1] if key.kind == "guard" else None
+            )
+        if key.kind == "outcome":
+            return lines.remove_consequence(study, model, key.name)
+        if key.kind in ("step", "barrier"):
+            return bow_ties.store(study, model.without_barrier(self._barrier(draft, key)))
+        raise BowknotError("", "this cannot be removed", "Delete the model under Settings instead.")
+
+    def _dropped(self, draft: Draft, key: Selection, target: Selection) -> Study:
+        study, model = draft.study, self._bow_tie(draft)
+        if key.kind == "step" and target.kind == "step" and key.pair[0] != target.pair[0]:
+            return lines.move_mitigating(study, model, self._barrier(draft, key), (target.pair[0], int(target.pair[1])))
+        if key.kind == "threat" and target.kind == "threat":
+            top, moved, other = study.find(Gate, model.initiator), self._line(draft, key), self._line(draft, target)
+            return rearranging.reordered(study, top, moved.node.id, other.node.id)
+        if key.kind != "guard" or target.kind not in ("guard", "threat"):
+            raise BowknotError("", "it cannot go there", "Drop a barrier on another, or on a threat.")
+        source, line = self._line(draft, key), self._line(draft, target)
+        if source == line and line.gate and target.kind == "guard":
+            return rearranging.reordered(study, line.gate, key.pair[1], target.pair[1])
+        study = lines.add_preventive(study, model, line, key.pair[1])
+        return lines.remove_from_line(study, model, source, key.pair[1])

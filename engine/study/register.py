@@ -1,0 +1,187 @@
+"""Every barrier of a study, each once however many lines, bow-ties and LOPAs use it; and the study as it is today."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from .bow_ties import Barrier, BowTie, Branch, Chance
+from .care import STATUSES, Care
+from .fault_trees import Event, Forced, Gate
+from .laws import Probability
+from .lines import barrier_title, lines_of
+from .lopa import Cause, Layer, Scenario
+from .parameters import Parameter
+from .records import Model
+
+if TYPE_CHECKING:
+    from .schema import Study
+
+
+@dataclass(frozen=True)
+class Use:
+    model: Model
+    holder: Event | Gate | Barrier | Layer
+    against: str = ""
+    """The threat or cause, if it is for one."""
+
+    @property
+    def title(self) -> str:
+        return barrier_title(self.holder) if isinstance(self.holder, Event | Gate) else self.holder.title
+
+    @property
+    def identity(self) -> tuple[str, ...]:
+        if not isinstance(self.holder, Barrier):
+            return self.holder.key
+        node = self.holder.failure_node
+        return ("node", node) if node else ("barrier", self.model.id, self.holder.id)
+
+
+@dataclass(frozen=True)
+class Registered:
+    uses: tuple[Use, ...]
+
+    @property
+    def id(self) -> str:
+        return ":".join(self.uses[0].identity)
+
+    @property
+    def title(self) -> str:
+        return self.uses[0].title
+
+    @property
+    def care(self) -> Care:
+        """Should its uses disagree, the worst status holds."""
+        given = [use.holder.care for use in self.uses if use.holder.care]
+        return max(given, key=lambda care: STATUSES.index(care.status), default=Care())
+
+    @property
+    def notes(self) -> str:
+        return next((use.holder.notes for use in self.uses if use.holder.notes), "")
+
+    @property
+    def models(self) -> list[Model]:
+        return list({use.model.id: use.model for use in self.uses}.values())
+
+
+def _uses(study: "Study") -> Iterator[Use]:
+    for model in study.models:
+        if isinstance(model, BowTie):
+            for line in lines_of(study, model):
+                yield from (Use(model, barrier, line.threat.title) for barrier in line.barriers)
+            yield from (Use(model, barrier) for barrier in model.barriers if not barrier.is_condition)
+        elif isinstance(model, Scenario):
+            for cause in study.each(Cause, model.causes):
+                yield from (Use(model, layer, cause.title) for layer in study.each(Layer, cause.layers))
+
+
+def barrier_register(study: "Study") -> list[Registered]:
+    """A LOPA's layer and a bow-tie's barrier are one if they alone have that name."""
+    alike: dict[tuple[str, ...], list[Use]] = defaultdict(list)
+    for use in _uses(study):
+        alike[use.identity].append(use)
+    named: dict[str, list[list[Use]]] = defaultdict(list)
+    for uses in alike.values():
+        named[" ".join(uses[0].title.casefold().split())].append(uses)
+    found = []
+    for groups in named.values():
+        is_pair = sorted(isinstance(uses[0].holder, Layer) for uses in groups) == [False, True]
+        found += [Registered((*groups[0], *groups[1]))] if is_pair else [Registered(tuple(uses)) for uses in groups]
+    return found
+
+
+class _Weakening:
+    def __init__(self, study: "Study") -> None:
+        self._study = study
+        self._changed: dict[tuple[str, str], Any] = {}
+        self._parameters: list[Parameter] = []
+        self._forced = {entry.node: entry for entry in study.forced}
+
+    def _number(self, like: str | None, value: float) -> str:
+        """One that keeps the range and the links of the one that it replaces, unless it is certain."""
+        name = f" today {len(self._parameters)}"
+        old = self._study.parameter(like) if like else None
+        kept = old.fixed_at(value) if old else Parameter(id=name, value=value)
+        self._parameters.append(kept.changed(id=name))
+        return name
+
+    def weaken(self, use: Use, chance: float | None) -> None:
+        """To this chance of failing, or else to no credit."""
+        holder = use.holder
+        if isinstance(holder, Layer):
+            changes = {"credited": False} if chance is None else {"pfd": self._number(holder.pfd, chance)}
+            self._changed[holder.key] = holder.changed(**changes)
+        elif isinstance(holder, Barrier):
+            model = self._changed.get(use.model.key, use.model)
+            self._changed[model.key] = model.changed(start=self._branch(model.start, holder, chance))
+        else:
+            self._node(holder, chance)
+
+    def _node(self, node: Event | Gate, chance: float | None) -> None:
+        if chance is not None and takes_a_chance(self._study, node) and isinstance(node, Event):
+            number = self._number(getattr(node.law, "probability", None), chance)
+            self._changed[node.key] = node.changed(law=Probability(probability=number))
+        else:
+            self._forced[node.id] = Forced(node=node.id, occurs=True)
+
+    def _branch(self, branch: Branch, barrier: Barrier, chance: float | None) -> Branch:
+        later = tuple(self._branch(after, barrier, chance) for after in branch.branches)
+        if branch.barrier != barrier.id:
+            return branch.changed(branches=later)
+        if barrier.failure_node and not any(after.chance for after in later):
+            self._node(self._study.node(barrier.failure_node), chance)
+            return branch.changed(branches=later)
+        failing = barrier.failing_branch(branch)
+        fails = 1.0 if chance is None or len(later) != 2 else chance
+        shares = (self._number(None, fails if at == failing else 1 - fails) for at in range(len(later)))
+        weighed = (
+            after.changed(chance=Chance(kind="share", share=one)) for after, one in zip(later, shares, strict=True)
+        )
+        return branch.changed(branches=tuple(weighed))
+
+    @property
+    def study(self) -> "Study":
+        study = self._study
+        lists = {
+            name: [self._changed.get(element.key, element) for element in getattr(study, name)]
+            for name in ("events", "layers", "models")
+        }
+        return study.changed(
+            **lists, parameters=(*study.parameters, *self._parameters), forced=tuple(self._forced.values())
+        )
+
+
+def takes_a_chance(study: "Study", node: Event | Gate) -> bool:
+    """Whether a plain number can replace it without losing what it shares with other events."""
+    return isinstance(node, Event) and not any(user.space == "group" for user in study.index.used_by(node.key))
+
+
+def as_today(study: "Study", impaired: Sequence[Registered]) -> "Study":
+    weakening = _Weakening(study)
+    for barrier in impaired:
+        for use in barrier.uses:
+            weakening.weaken(use, barrier.care.while_degraded if barrier.care.status == "degraded" else None)
+    return weakening.study
+
+
+def without(study: "Study", barrier: Registered) -> "Study":
+    weakening = _Weakening(study)
+    for use in barrier.uses:
+        weakening.weaken(use, None)
+    return weakening.study
+
+
+def impairment_words(study: "Study", barrier: Registered) -> str:
+    care = barrier.care
+    details = ", ".join(filter(None, (care.reason, care.since and f"since {care.since}")))
+    words = f'"{barrier.title}" is {"out of service" if care.status == "out" else "degraded"}' + f" ({details})" * bool(
+        details
+    )
+    if care.status == "out":
+        return f"{words}."
+    nodes = (study.node(use.identity[1]) for use in barrier.uses if use.identity[0] == "node")
+    if care.while_degraded is None:
+        return f"{words}. Until its chance of failing meanwhile is given, it gets no credit today."
+    if not all(takes_a_chance(study, node) for node in nodes):
+        return f"{words}. It is a tree or is in a common-cause group, so it gets no credit today."
+    return f"{words}, and fails with a chance of {care.while_degraded:g}."
