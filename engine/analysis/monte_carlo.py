@@ -15,7 +15,9 @@ from ..study.errors import BowknotError
 from ..study.laws import Array
 from ..study.parameters import Parameter
 from ..study.schema import Study
-from .sampling import Method, Sampler, correlated_scores
+from .reuse import Draws, trials_of
+from .sampling import Sampler
+from .scores import Method, Scores
 
 MOST_SAMPLES = 10_000_000
 _FEWEST_CHUNKS = 16
@@ -80,27 +82,14 @@ def simulate(
 ) -> dict[str, Simulation]:
     """Simulate each of the function's measures. `progress` is told the share done, and may raise to cancel.
 
-    The trials come in chunks that depend on the plan and the study alone, so the thread count changes nothing.
+    The trials come in chunks that depend on the plan and the study alone, so the thread count changes nothing. They
+    are kept for reuse, and so cannot be written to.
     """
     sampler, edges = Sampler(function), _chunk_edges(function.study, plan)
-    chunks = len(edges) - 1
-    function.prepare(plan.samples)
-    # Evaluating once here solves the logic in the caller's thread, where its progress can be shown.
-    results = {name: np.full(plan.samples, best[0]) for name, best in function.evaluate().items()}
-
-    def run(chunk: int) -> None:
-        start, stop = edges[chunk], edges[chunk + 1]
-        draws = sampler.draw(plan.seed, chunk, stop - start, plan.method)
-        for name, values in function.evaluate(draws).items():
-            results[name][start:stop] = values
-
-    pool = ThreadPoolExecutor(threads or os.cpu_count())
-    try:
-        for done, _ in enumerate(pool.map(run, range(chunks) if sampler.inputs else ()), start=1):
-            if progress:
-                progress(done / chunks)
-    finally:
-        pool.shutdown(cancel_futures=True)
+    draws = Draws(function.study, sampler.marginals, plan.seed, plan.method, edges)
+    results = trials_of(function, draws, lambda: _run(function, draws, progress, threads))
+    if progress:
+        progress(1.0)
     warnings = tuple(sampler.warnings())
     return {
         measure.id: Simulation(
@@ -116,6 +105,32 @@ def simulate(
     }
 
 
+def _run(
+    function: MeasureFunction, draws: Draws, progress: Callable[[float], None] | None, threads: int | None
+) -> dict[str, Array]:
+    samples, chunks = draws.edges[-1], len(draws.edges) - 1
+    function.prepare(samples)
+    # Evaluating once here solves the logic in the caller's thread, where its progress can be shown.
+    results = {name: np.full(samples, best[0]) for name, best in function.evaluate().items()}
+    if not draws.marginals:
+        return results
+
+    with draws.by_chunk() as drawn:
+
+        def run(chunk: int) -> None:
+            for name, values in function.evaluate(drawn(chunk)).items():
+                results[name][draws.span(chunk)] = values
+
+        pool = ThreadPoolExecutor(threads or os.cpu_count())
+        try:
+            for done, _ in enumerate(pool.map(run, range(chunks)), start=1):
+                if progress and done < chunks:
+                    progress(done / chunks)
+        finally:
+            pool.shutdown(cancel_futures=True)
+    return results
+
+
 def _chunk_edges(study: Study, plan: Plan) -> list[int]:
     longest = min(32_768, max(256, (1 << 22) // max(1, len(study.parameters))))
     chunks = min(plan.samples, max(_FEWEST_CHUNKS, -(-plan.samples // longest)))
@@ -125,11 +140,9 @@ def _chunk_edges(study: Study, plan: Plan) -> list[int]:
 def all_scores(study: Study, plan: Plan, stream: str, trials: int) -> Array:
     """The normal scores behind one parameter's draws in a simulation's first trials."""
     spans = [(start, stop) for start, stop in pairwise(_chunk_edges(study, plan)) if start < trials]
-    rows = (
-        next(correlated_scores(study, [stream], plan.seed, chunk, stop - start, plan.method))
-        for chunk, (start, stop) in enumerate(spans)
-    )
-    return np.concatenate(list(rows))[:trials]
+    scores = Scores(study, [stream], plan.seed, plan.method)
+    rows = [next(scores.rows(chunk, stop - start, [slice(0, 1)]))[0] for chunk, (start, stop) in enumerate(spans)]
+    return np.concatenate(rows)[:trials]
 
 
 class _Statistics(NamedTuple):

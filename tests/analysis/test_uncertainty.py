@@ -5,6 +5,7 @@ import pytest
 
 from engine import BowknotError
 from engine.analysis.monte_carlo import Plan, simulate
+from engine.analysis.reuse import forget
 from engine.analysis.sampling import marginal
 from engine.analysis.tornado import tornado
 from engine.decisions.comparison import compare
@@ -24,6 +25,7 @@ def frequency(**fields):
 
 
 def run(study, samples=40_000, seed=0, method="latin_hypercube", threads=None):
+    forget()
     return simulate(CompiledStudy(study).function("top"), Plan(samples, seed, method), threads=threads)["top"]
 
 
