@@ -8,6 +8,7 @@ from .. import runs
 from ..analysis.evidence import combine, with_stand_ins
 from ..analysis.fuzzy import ALPHAS, propagate
 from ..analysis.monte_carlo import Plan
+from ..analysis.warm_up import load_sampling_kernels
 from ..decisions.comparison import open_question
 from ..formats.files import open_paths
 from ..formats.numbers import in_style, parse_number, parse_whole_number
@@ -99,6 +100,7 @@ def _results(arguments: argparse.Namespace) -> Section:
     if arguments.samples is not None:
         method: Any = "latin_hypercube" if arguments.latin_hypercube else "plain"
         plan = Plan(parse_whole_number(arguments.samples, "--samples"), arguments.seed, method)
+        load_sampling_kernels()
     load_kernels()
     started = time.perf_counter()
     opened = open_paths([locate(name) for name in arguments.files])

@@ -3,6 +3,7 @@
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
+from engine.analysis.warm_up import load_kernels_in_background
 from engine.resources import DASHBOARD
 
 # No icons: Streamlit would fetch a page's Material icon from the internet to use in the browser's tab.
@@ -35,6 +36,7 @@ MODEL_PAGES = {
 
 def navigation() -> StreamlitPage:
     st.set_page_config(page_title="Bowknot", layout="wide", initial_sidebar_state=240)
+    load_kernels_in_background()
     st.session_state["navigation_ready"] = True
     return st.navigation(
         {
