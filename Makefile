@@ -18,6 +18,8 @@ lint: .venv/.installed
 
 bench: .venv/.installed
 	$(BIN)/python -m tests.benchmarks.sample_trials
+	$(BIN)/python -m tests.benchmarks.distributions
+	$(BIN)/python -m tests.benchmarks.default_trials
 	$(BIN)/python -m tests.benchmarks.editing
 	$(BIN)/python -m tests.benchmarks.fuzzy_cuts
 	$(BIN)/python -m tests.benchmarks.pipeline_trials

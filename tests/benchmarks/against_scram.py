@@ -15,12 +15,14 @@ from pathlib import Path
 from statistics import geometric_mean
 from timeit import repeat
 
-from engine import load
+from engine import load, save
 from engine.analysis.cut_sets import cut_sets
+from engine.analysis.monte_carlo import Plan
 from engine.formats.openpsa import write_openpsa
 from engine.logic import load_kernels
 from engine.models.compiled import CompiledStudy
-from engine.study.distributions import Lognormal
+from engine.study.distributions import Lognormal, Uniform
+from tests.benchmarks.timing import with_ranges
 from tests.scram import run_scram
 from tests.support import public
 
@@ -68,6 +70,24 @@ def monte_carlo(folder):
     )
 
 
+def default_monte_carlo(folder):
+    """SCRAM has no triangle, so it gets the cheapest that it has: a uniform distribution over the same range."""
+    ratios, trials = [], Plan().samples
+    for name in SIMULATED:
+        triangles = with_ranges(load(public(f"aralia/{name}.xml")))
+        flat = [one.changed(value=(one.low + one.high) / 2, distribution=Uniform()) for one in triangles.parameters]
+        our_path, their_path = Path(folder) / f"{name}.json", Path(folder) / f"{name}.xml"
+        save(triangles, our_path)
+        their_path.write_text(write_openpsa(triangles.changed(parameters=flat))[0], encoding="utf-8")
+        report = run_scram(their_path, "--uncertainty", "true", "--num-trials", str(trials))
+        assert float(report.find(".//standard-deviation").get("value")) > 0, "SCRAM was given no uncertainty"
+        theirs = float(report.findtext(".//calculation-time/uncertainty"))
+        ours = min(bowknot(our_path, "--samples", trials)[0]["seconds"]["monte_carlo"] for _ in range(3))
+        ratios.append(theirs / ours)
+        print(f"{name:10} {trials:,} trials in {ours:6.3f} s  SCRAM {theirs:7.3f} s  ratio {ratios[-1]:6.1f}")
+    print(f"Geometric mean {geometric_mean(ratios):.1f}; least {min(ratios):.1f}")
+
+
 def cut_set_count():
     load_kernels()
     cut_sets(CompiledStudy(load("marine_logistics")), "advanced", 1)
@@ -82,4 +102,5 @@ if __name__ == "__main__":
     cut_set_count()
     with tempfile.TemporaryDirectory() as scratch:
         monte_carlo(scratch)
+        default_monte_carlo(scratch)
     exact()
