@@ -10,6 +10,7 @@ from . import runs
 from .analysis.importance import DEFINITIONS
 from .analysis.monte_carlo import Plan
 from .formats.files import open_paths, write_file
+from .formats.imports import TableChoices
 from .formats.study_json import write_study
 from .models.compiled import CompiledStudy
 from .resources import locate
@@ -22,15 +23,16 @@ if TYPE_CHECKING:
 Values = Mapping[str, float] | None
 
 
-def load(path: str | Path, *more_paths: str | Path) -> Study:
+def load(path: str | Path, *more_paths: str | Path, columns: Mapping[str, str] | None = None) -> Study:
     """Open anything that `bowknot run` reads, or a sample by its name. Treat the result as opaque.
 
-    The files of one Open-PSA model are given one after the other, or as one list.
+    The files of one Open-PSA model are given one after the other, or as one list. For a table, `columns` says by
+    heading what a column holds, or with "" that it does not matter.
     """
     names = [*path, *more_paths] if isinstance(path, list | tuple) else [path, *more_paths]
     if not names:
         raise BowknotError("load", "it was given no file", "Give at least one.")
-    opened = open_paths([locate(name) for name in names])
+    opened = open_paths([locate(name) for name in names], TableChoices(columns or {}))
     _tell(opened.warnings)
     return opened.study
 

@@ -7,18 +7,20 @@ from pathlib import Path
 from ..formats.files import WRITERS, open_paths, write_file
 from ..resources import locate
 from ..study.errors import BowknotError
+from .table_options import add_table_options, table_choices
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("inputs", nargs="+", metavar="IN", help="anything that bowknot run reads")
     parser.add_argument("output", metavar="OUT", help="a .json study, an .xlsx workbook, or Open-PSA as .xml")
+    add_table_options(parser)
 
 
 def execute(arguments: argparse.Namespace) -> None:
     inputs, output = [locate(name) for name in arguments.inputs], Path(arguments.output)
     if output.suffix.lower() not in WRITERS:
         raise BowknotError(str(output), "its extension is no format that can be written", f"Use {', '.join(WRITERS)}.")
-    opened = open_paths(inputs)
+    opened = open_paths(inputs, table_choices(arguments))
     content, losses = WRITERS[output.suffix.lower()](opened.study)
     write_file(output, content, inputs)
     for warning in (*opened.warnings, *losses):

@@ -22,6 +22,7 @@ from ..study.errors import BowknotError
 from ..study.opinions import RULE_TITLES
 from ..study.schema import Study
 from .output import as_json
+from .table_options import add_table_options, table_choices
 from .tables import as_tables
 
 Section = dict[str, Any]
@@ -51,6 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--compare", action="store_true", help="compare all alternatives on each measure")
     add("--decide", action="store_true", help="choose among the alternatives, with all that has a money value")
     add("--budget", metavar="MONEY", help="choose the best set of alternatives for this capital; implies --decide")
+    add_table_options(parser)
 
 
 def execute(arguments: argparse.Namespace) -> None:
@@ -103,7 +105,7 @@ def _results(arguments: argparse.Namespace) -> Section:
         load_sampling_kernels()
     load_kernels()
     started = time.perf_counter()
-    opened = open_paths([locate(name) for name in arguments.files])
+    opened = open_paths([locate(name) for name in arguments.files], table_choices(arguments))
     warnings = list(opened.warnings)
     compiled = _adjusted(opened.study, arguments, warnings)
     study = compiled.study

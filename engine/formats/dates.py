@@ -1,6 +1,7 @@
 """Dates as people write them. One whose day and month could be swapped is never guessed."""
 
 import re
+from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import Literal
 
@@ -23,12 +24,14 @@ _MONTHS = (
     "december",
 )
 _DAYS_IN = {"day": 1, "week": 7}
+_TIME_OF_DAY = r"[T ]\d\d?:\d\d\S*(?: ?[AaPp][Mm])?"
+_YEAR_LAST = re.compile(rf"(\d\d?)([/.-]) ?(\d\d?)\2 ?(?:\d\d|\d{{4}})(?:{_TIME_OF_DAY})?")
 _EXAMPLE = "Write it like 2027-03-15 or 15 Mar 2027."
 
 
 def read_date(text: str, place: str = "", order: Order | None = None, today: date | None = None) -> date:
     """Given `today`, it also reads "in 2 weeks", and takes a date without a year as the next such day."""
-    words = re.sub(r"(?<=\d)(st|nd|rd|th)\b|[T ]\d\d:\d\d\S*$", "", text.strip()).lower()
+    words = re.sub(rf"(?<=\d)(st|nd|rd|th)\b|{_TIME_OF_DAY}$", "", text.strip()).lower()
     if today and (ahead := re.fullmatch(r"(?:in )?(\d{1,4}) (day|week)s?", words)):
         return today + timedelta(int(ahead[1]) * _DAYS_IN[ahead[2]])
     parts = re.findall(r"\d+|[a-z]+", words)
@@ -46,6 +49,31 @@ def read_date(text: str, place: str = "", order: Order | None = None, today: dat
     except (ValueError, OverflowError, IndexError):
         pass
     raise BowknotError(place, f'"{text.strip()}" is not a date', _EXAMPLE)
+
+
+def looks_like_date(text: str) -> bool:
+    if not 6 <= len(text) <= 40:
+        return False
+    try:
+        return could_be_swapped(text) or bool(read_date(text))
+    except BowknotError:
+        return False
+
+
+def could_be_swapped(text: str) -> bool:
+    """Whether it is another date if day and month change places. With points between them, the day is first."""
+    found = _YEAR_LAST.fullmatch(text)
+    return bool(found and found[2] != "." and int(found[1]) != int(found[3]) and max(int(found[1]), int(found[3])) < 13)
+
+
+def order_shown(texts: Iterable[str]) -> Order | None:
+    """The order that these dates show beyond doubt; None if they show neither, or both."""
+    orders: set[Order] = set()
+    for found in filter(None, map(_YEAR_LAST.fullmatch, texts)):
+        first, second = int(found[1]), int(found[3])
+        if min(first, second) <= 12 < max(first, second) <= 31:
+            orders.add("day" if first > second else "month")
+    return orders.pop() if len(orders) == 1 else None
 
 
 def _year(digits: str) -> int:

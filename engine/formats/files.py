@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..study.errors import BowknotError
 from ..study.schema import Study
 from .galileo import read_galileo
-from .imports import KINDS, import_table, matched_columns
+from .imports import MOST_ROWS, TableChoices, open_tables
 from .openpsa import read_openpsa, write_openpsa
+from .other_tools import refuse_other_tools
 from .study_json import read_study, write_study
-from .tables.reader import read_tables
+from .tables.reader import WORKBOOK_MARKS, read_tables
 from .text import check_size, decode, read_file
 from .workbook import is_workbook, read_workbook, write_workbook
 
@@ -24,13 +25,37 @@ class Opened:
     warnings: tuple[str, ...]
 
 
-def open_contents(files: Sequence[tuple[str, bytes]]) -> Opened:
+def open_contents(files: Sequence[tuple[str, bytes]], choices: TableChoices | None = None) -> Opened:
     """From the (name, content) of one file, or of the Open-PSA files that make up one model."""
+    try:
+        for name, content in files:
+            check_size(content, name)
+        if len(files) == 1 and holds_tables(*files[0]):
+            return _from_tables(*files[0], choices or TableChoices())
+        if choices and choices != TableChoices():
+            raise BowknotError(files[0][0], "it is not a table", "Drop the options that are for tables.")
+        return _from_texts(files)
+    except BowknotError:
+        for name, content in files:
+            refuse_other_tools(name, content)
+        raise
+
+
+def holds_tables(name: str, content: bytes) -> bool:
+    if content.startswith(WORKBOOK_MARKS):
+        return True
+    text = decode(content, name)[0].lstrip()
+    is_empty_model = name.lower().endswith(".xml") and not text
+    return not (is_empty_model or text.startswith(("<", "{")) or _is_galileo(name, text))
+
+
+def _is_galileo(name: str, text: str) -> bool:
+    return name.lower().endswith(".dft") or bool(_GALILEO.search(text[:10_000]))
+
+
+def _from_texts(files: Sequence[tuple[str, bytes]]) -> Opened:
     texts, warnings = [], []
     for name, content in files:
-        check_size(content, name)
-        if len(files) == 1 and content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-            return _from_tables(name, content)
         text, notes = decode(content, name)
         if name.lower().endswith(".xml") and not text.strip():
             raise BowknotError(name, "it is empty", "Open a file that holds an Open-PSA model.")
@@ -45,32 +70,21 @@ def open_contents(files: Sequence[tuple[str, bytes]]) -> Opened:
         raise BowknotError(name, "only Open-PSA files can be opened together", "Open it on its own.")
     if text.lstrip().startswith("{"):
         return Opened(read_study(text, name), tuple(warnings))
-    if name.lower().endswith(".dft") or _GALILEO.search(text[:10_000]):
-        study, notes = read_galileo(text, name)
-        return Opened(study, (*warnings, *notes))
-    return _from_tables(*files[0])
+    study, notes = read_galileo(text, name)
+    return Opened(study, (*warnings, *notes))
 
 
-def _from_tables(name: str, content: bytes) -> Opened:
-    """A whole study's workbook, or else the first table that is of a kind we know."""
-    tables = read_tables(name, content)
-    if is_workbook(tables):
-        study, notes = read_workbook(tables)
+def _from_tables(name: str, content: bytes, choices: TableChoices) -> Opened:
+    """A whole study's workbook, or else the tables that are of a kind we know."""
+    tables = read_tables(name, content, MOST_ROWS)
+    if not is_workbook(tables):
+        study, notes = open_tables(Path(name).stem, tables, choices)
         return Opened(study, tuple(notes))
-    for key in ("trees", "hazop", "lopa", "components"):
-        for table in tables:
-            columns = matched_columns(table, KINDS[key])
-            if all(columns[field] is not None for field in KINDS[key].required):
-                study, notes = import_table(Study(name=Path(name).stem), table, KINDS[key], columns)
-                others = [f"{other.place} is not read." for other in tables if other is not table]
-                return Opened(study, (*notes, *others))
-    columns = matched_columns(tables[0], KINDS["trees"])
-    missing = ", ".join(field for field in KINDS["trees"].required if columns[field] is None)
-    raise BowknotError(
-        name,
-        f"this is no study, Open-PSA or Galileo model, and as a fault tree's table it has no one column for: {missing}",
-        "Open a .json, .xlsx, .xml or .dft file, or a table with the columns id, type, inputs and probability.",
-    )
+    if any(table.too_long for table in tables):
+        # A study may have more parameters than it has events.
+        tables = read_tables(name, content)
+    study, notes = read_workbook([replace(table, decimal=choices.decimal) for table in tables])
+    return Opened(study, tuple(notes))
 
 
 def _as_openpsa(study: Study) -> tuple[bytes, list[str]]:
@@ -95,5 +109,5 @@ def write_file(path: Path, content: bytes, sources: Sequence[Path] = ()) -> None
         raise BowknotError(str(path), f"it cannot be written ({error.strerror})", "Check the path.") from None
 
 
-def open_paths(paths: Sequence[str | Path]) -> Opened:
-    return open_contents([(path.name, read_file(path)) for path in map(Path, paths)])
+def open_paths(paths: Sequence[str | Path], choices: TableChoices | None = None) -> Opened:
+    return open_contents([(path.name, read_file(path)) for path in map(Path, paths)], choices)

@@ -1,12 +1,18 @@
-"""Bringing single tables into a study. An import is whole, or it reports every error and changes nothing."""
+"""Bringing tables into a study. An import is whole, or it reports every error and changes nothing."""
 
-from .base import TableKind, import_table, matched_columns
-from .components import COMPONENTS
-from .hazop import HAZOP
-from .inputs import INPUTS, MASSES
-from .lopa import LOPA
-from .trees import TREES
+from .choosing import KINDS, TableChoices, likeliest_readings, open_tables, sheets_read_together
+from .importing import MOST_ROWS, import_tables, template_of
+from .matching import Reading, read_as
 
-KINDS = {"trees": TREES, "hazop": HAZOP, "lopa": LOPA, "components": COMPONENTS, "parameters": INPUTS, "masses": MASSES}
-
-__all__ = ["KINDS", "TableKind", "import_table", "matched_columns"]
+__all__ = [
+    "KINDS",
+    "MOST_ROWS",
+    "Reading",
+    "TableChoices",
+    "import_tables",
+    "likeliest_readings",
+    "open_tables",
+    "read_as",
+    "sheets_read_together",
+    "template_of",
+]

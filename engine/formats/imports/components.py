@@ -1,41 +1,67 @@
 """Equipment from a table of components."""
 
+from collections.abc import Iterator
+
 from ...edits import equipment as equipment_edits
 from ...edits.elements import add_member, named
 from ...study.equipment import Component, EquipmentLosses
 from ...study.records import marked_fields
 from ...study.schema import Study
-from .base import Sheet, TableKind
+from ..tables.contents import holds_numbers
+from ..tables.reader import Table
+from .doubts import unread_numbers, unread_switches, unread_units
+from .intake import Intake, name_key
+from .kind import Field, Question, Roles, TableKind
 
-_COMPONENT_NUMBERS = {
-    "rate": ("failures", "failures a year", "failure rate", "failures per year"),
-    "cost": ("repair cost", "cost per failure", "cost of one failure", "loss"),
-    "scale": ("Weibull scale",),
-    "shape": ("Weibull shape",),
-    "downtime": (),
-    "mobilisation": ("mobilization",),
-    "production": ("lost production",),
-    "environment": (),
-    "scatter": ("cost scatter",),
+_NUMBERS = {
+    "rate": Field("failures, failure rate, failure frequency, frequency, lambda, λ", holds_numbers, unless="repair"),
+    "cost": Field("repair cost, cost per failure, cost of one failure, failure cost, loss", holds_numbers),
+    "scale": Field("Weibull scale, characteristic life, eta, η", holds_numbers),
+    "shape": Field("Weibull shape, Weibull beta", holds_numbers),
+    "downtime": Field("MTTR, repair time, outage, time to repair", holds_numbers),
+    "mobilisation": Field("mobilization, mobilisation cost, mobilization cost", holds_numbers),
+    "production": Field("lost production, production loss", holds_numbers),
+    "environment": Field("environmental cost", holds_numbers),
+    "scatter": Field("cost scatter", holds_numbers),
 }
+"""By the field of `Component` that each fills."""
 
 
-def _components(study: Study, sheet: Sheet) -> Study:
+def _components(study: Study, intake: Intake) -> Study:
     systems: dict[str, str] = {}
-    for row in sheet.rows:
-        numbers = {f: sheet.number(row, f, study.unit_of(marked_fields(Component)[f])) for f in _COMPONENT_NUMBERS}
-        with sheet.checking(row):
-            if (system := sheet.inherited(row, "system") or sheet.title) not in systems:
+    listed = set()
+    for row in intake.rows:
+        numbers = {field: row.number(field, study.unit_of(marked_fields(Component)[field])) for field in _NUMBERS}
+        with row.checking():
+            system = intake.one_spelling(row, "system", row.inherited("system") or row.sheet.title)
+            if system not in systems:
                 study = equipment_edits.add_equipment(study, system)
                 systems[system] = study.models[-1].id
-            component = named(study, Component, sheet.required(row, "component"))
+            component = named(study, Component, row.required("component"))
+            if (system, name_key(component.name)) in listed:
+                row.note(f'"{component.name}" is listed again, and counts as one more component.')
+            listed.add((system, name_key(component.name)))
             study = add_member(study, study.find(EquipmentLosses, systems[system]), "components", component, **numbers)
     return study
 
 
+def _questions(table: Table, roles: Roles) -> Iterator[Question]:
+    yield from unread_numbers(table, roles, "" if "rate" in roles or "scale" in roles else "rate")
+    yield from unread_switches(table, roles)
+    yield from unread_units(table, roles)
+
+
 COMPONENTS = TableKind(
     "Components",
-    {"component": ("name", "failure mode"), **_COMPONENT_NUMBERS, "system": ()},
-    ("component", "cost"),
+    {
+        "component": Field("name, failure mode, equipment, item, asset, part, tag"),
+        **_NUMBERS,
+        "system": Field(),
+    },
+    (("component",), ("cost",)),
     _components,
+    """System,Component,Failure rate (per year),Scale (years),Shape,Repair cost,Downtime (hours)
+Cooling (illustrative numbers),Motor,0.05,,,12000,24
+Cooling (illustrative numbers),Pump,,20,3,80000,72""",
+    _questions,
 )

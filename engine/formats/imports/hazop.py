@@ -1,71 +1,213 @@
 """A HAZOP worksheet from a table."""
 
+import re
+from typing import Any
+
 from ...edits.elements import fresh_id, ids_in, put
+from ...study.errors import BowknotError
 from ...study.hazop import Action, HazopNode, HazopRow
+from ...study.records import capital
 from ...study.schema import Study
-from ..cells import items, parsed
-from .base import Sheet, TableKind
+from ..cells import items
+from ..dates import could_be_swapped
+from ..tables.contents import holds_text, is_missing, says_nothing
+from .intake import Intake, Row, name_key
+from .kind import Field, TableKind
+
+_STATUSES = {
+    "open": r"open(ed)?|new|pending|outstanding|to ?do|not (yet )?(started|done|closed|completed?)|overdue|planned"
+    r"|proposed|raised|assigned|accepted|on hold|deferred|incomplete|no",
+    "in progress": r"in ?(progress|work|hand|review)|on ?going|started|under ?(way|review)|wip|active|part(ial)?ly \w+",
+    "done": r"done|closed( out)?|completed?|implemented|resolved|finished|verified|yes",
+    "rejected": r"rejected|cancell?ed|declined|withdrawn|superseded|dropped|not (required|accepted|needed)|void",
+}
+_NODE_BANNER = re.compile(r"(node|section)\b", re.IGNORECASE)
+_RANKS = ("frequency", "severity")
+_SUBJECT = ("deviation", "guide word", "parameter")
 
 
-def _hazop(study: Study, sheet: Sheet) -> Study:
-    """Columns that have no field go into each row's notes."""
-    nodes, rows = {node.title: node for node in study.hazop_nodes}, []
+def _hazop(study: Study, intake: Intake) -> Study:
+    nodes = {name_key(node.title): node for node in study.hazop_nodes}
     node_ids, row_ids = ids_in(study, "hazop_node"), ids_in(study, "hazop_row")
-    for row in sheet.rows:
-        with sheet.checking(row):
-            if (section := sheet.inherited(row, "node") or sheet.title) not in nodes:
-                nodes[section] = HazopNode(
-                    id=fresh_id(section, node_ids), name=section, intent=sheet.text(row, "design intent")
-                )
-                node_ids.add(nodes[section].id)
-            if (intent := sheet.text(row, "design intent")) not in nodes[section].intent:
-                nodes[section] = nodes[section].changed(intent=f"{nodes[section].intent}\n{intent}".strip())
-            deviation = sheet.inherited(row, "deviation") or "Deviation"
-            status = parsed(Action, "status", sheet.text(row, "status") or "open")
-            actions = [
-                Action(action=words, owner=sheet.text(row, "owner"), status=status)
-                for words in items(sheet.text(row, "actions"))
-            ]
-            notes = [f"{sheet.table.columns[n]}: {cell}" for n in sheet.spare if (cell := sheet.table.rows[row][n])]
-            notes += [
-                f"{field}: {text}" for field in ("owner", "status") if not actions and (text := sheet.text(row, field))
-            ]
-            texts = {
-                f.replace(" ", "_"): sheet.text(row, f)
-                for f in ("guide word", "parameter", "consequence", "frequency", "severity")
-            }
-            lists = {field: items(sheet.text(row, field)) for field in ("causes", "safeguards")}
-            about = {
-                "id": fresh_id(deviation, row_ids),
-                "name": deviation,
-                "node": nodes[section].id,
-                "notes": "\n".join(notes),
-            }
-            rows.append(HazopRow.made({**about, **texts, **lists, "actions": actions}))
-            row_ids.add(rows[-1].id)
-    if sheet.spare:
-        sheet.notes.append(f"Kept in each row's notes: {', '.join(sheet.table.columns[n] for n in sheet.spare)}.")
-        sheet.spare = []
+    rows: list[HazopRow] = []
+    for sheet in intake.sheets:
+        section, above = sheet.title, None
+        for row in sheet.rows:
+            with row.checking():
+                banner = _banner(row)
+                section = intake.one_spelling(row, "node", banner or row.inherited("node") or section)
+                if (key := name_key(section)) not in nodes:
+                    nodes[key] = HazopNode(id=fresh_id(section, node_ids), name=section)
+                    node_ids.add(nodes[key].id)
+                if (intent := row.text("design intent")) not in nodes[key].intent:
+                    nodes[key] = nodes[key].changed(intent=f"{nodes[key].intent}\n{intent}".strip())
+                if banner or _only_names_its_node(row):
+                    continue
+                above = above if above and above.node == nodes[key].id else None
+                if above and _continues(row, above):
+                    rows[-1] = above = _extended(above, row)
+                else:
+                    fields = _subject(row, above) | {"node": nodes[key].id}
+                    fields["id"] = fresh_id(fields["name"], row_ids)
+                    row_ids.add(fields["id"])
+                    rows.append(above := HazopRow.made(fields | _findings(row)))
     return put(study, *nodes.values(), *rows)
+
+
+def _banner(row: Row) -> str:
+    """A row such as "Node 2: Dryer" that stands across the sheet."""
+    cells = list(filter(None, row.sheet.table.rows[row.index]))
+    if row.sheet.columns["node"] or len(cells) > 1 or not _NODE_BANNER.match(cells[0]):
+        return ""
+    row.note("this is taken as the start of a node.")
+    return cells[0]
+
+
+def _only_names_its_node(row: Row) -> bool:
+    return set(row.sheet.table.rows[row.index]) <= {"", row.text("node"), row.text("design intent")}
+
+
+def _continues(row: Row, above: HazopRow) -> bool:
+    """Whether it only brings more safeguards or actions to the row above."""
+    if any(row.own(column) for field in ("causes", "consequence") for column in row.sheet.columns[field]):
+        return False
+    before = above.name, above.guide_word, above.parameter, above.frequency, above.severity
+    own = (name_key(row.own(field)) for field in (*_SUBJECT, *_RANKS))
+    return all(mine in ("", name_key(theirs)) for mine, theirs in zip(own, before, strict=True))
+
+
+def _extended(above: HazopRow, row: Row) -> HazopRow:
+    row.note("this continues the row above, and is merged with it.")
+    more = _findings(row)
+    return above.changed(
+        safeguards=tuple(dict.fromkeys((*above.safeguards, *more["safeguards"]))),
+        actions=(*above.actions, *(action for action in more["actions"] if action not in above.actions)),
+        notes="\n".join(dict.fromkeys([*above.notes.splitlines(), *more["notes"].splitlines()])),
+    )
+
+
+def _subject(row: Row, above: HazopRow | None) -> dict[str, Any]:
+    """The deviation and its causes. A blank follows the row above only within one node and subject."""
+    name, guide_word, parameter = map(row.own, _SUBJECT)
+    causes = _listed(row, "causes")
+    if above:
+        is_same = name_key(guide_word) in ("", name_key(above.guide_word))
+        is_same &= name_key(parameter) in ("", name_key(above.parameter))
+        if is_same and not name:
+            if not (row.text("deviation") or guide_word):
+                row.note("the deviation is taken from the row above.")
+            name, guide_word, parameter = above.name, above.guide_word, above.parameter
+        elif not name and not parameter and above.parameter:
+            row.note("the parameter is taken from the row above.")
+            parameter = above.parameter
+        if name == above.name and above.causes and not row.own("causes") and row.own("consequence"):
+            row.note("the causes are taken from the row above.")
+            causes = above.causes
+    guide_word, parameter = guide_word or row.text("guide word"), parameter or row.text("parameter")
+    if not name and (guide_word or parameter):
+        row.note("the deviation is made from the guide word and the parameter.")
+        name = _deviation(guide_word, parameter)
+    if not (name := name or row.text("deviation")):
+        row.note("no deviation is given.")
+    return {"name": name or "Deviation", "guide_word": guide_word, "parameter": parameter, "causes": causes}
+
+
+def _deviation(guide_word: str, parameter: str) -> str:
+    if parameter.casefold() in guide_word.casefold():
+        return guide_word
+    return capital(f"{guide_word} {parameter.lower() if parameter.istitle() else parameter}".strip())
+
+
+def _listed(row: Row, field: str) -> tuple[str, ...]:
+    cells = map(row.text, row.sheet.columns[field])
+    found = [item for cell in cells for item in items(cell)]
+    if any(map(says_nothing, found)):
+        row.note(f'"none" or a dash is read as no {field}.')
+    return tuple(item for item in found if not says_nothing(item))
+
+
+def _findings(row: Row) -> dict[str, Any]:
+    """Cells that no field can take go into the notes."""
+    notes = [f"{row.sheet.table.columns[n]}: {row.text(n)}" for n in row.sheet.columns[""] if row.text(n)]
+    tasks, actions = _listed(row, "actions"), []
+    for position, words in enumerate(tasks):
+        owner, status, due = (_share(row.text(field), position, len(tasks)) for field in ("owner", "status", "due"))
+        fields = {"action": words, "owner": owner, "status": _status(row, status, notes), "due": _due(row, due, notes)}
+        actions.append(Action.made(fields))
+    if not tasks:
+        notes += [f"{field}: {row.text(field)}" for field in ("owner", "status", "due") if row.text(field)]
+    return {field: row.text(field) for field in _RANKS} | {
+        "consequence": "\n".join(filter(None, map(row.text, row.sheet.columns["consequence"]))),
+        "safeguards": _listed(row, "safeguards"),
+        "actions": actions,
+        "notes": "\n".join(dict.fromkeys(notes)),
+    }
+
+
+def _share(cell: str, position: int, actions: int) -> str:
+    """A cell that lists as many things as there are actions has one for each."""
+    return items(cell)[position] if len(items(cell)) == actions else cell
+
+
+def _status(row: Row, text: str, notes: list[str]) -> str:
+    words = " ".join(re.findall(r"[a-z]+", text.lower()))
+    status = next((status for status, pattern in _STATUSES.items() if re.fullmatch(pattern, words)), None)
+    if status is None and not is_missing(text):
+        row.note(f'the status "{text}" is not known, so the action stays open. Use open, in progress, done or rejected.')
+        notes.append(f"status: {text}")
+    return status or "open"
+
+
+def _due(row: Row, text: str, notes: list[str]) -> str:
+    try:
+        return "" if is_missing(text) else row.sheet.table.date_in(text).isoformat()
+    except BowknotError:
+        if could_be_swapped(text):
+            row.note("the due date's day and month could be swapped, so it is kept as a note. --date-order settles it.")
+        else:
+            row.note("what is given as the due date is no date, so it is kept as a note.")
+        notes.append(f"due: {text}")
+        return ""
 
 
 HAZOP = TableKind(
     "HAZOP worksheet",
     {
-        "deviation": (),
-        "causes": ("cause",),
-        "consequence": ("consequences",),
-        "safeguards": ("existing safeguards", "safeguard", "existing protection"),
-        "actions": ("action", "recommendations", "recommendation", "suggested safeguards"),
-        "node": ("section",),
-        "design intent": ("intent",),
-        "guide word": (),
-        "parameter": (),
-        "frequency": ("F", "likelihood", "L"),
-        "severity": ("S",),
-        "owner": ("responsible",),
-        "status": (),
+        "deviation": Field("what if"),
+        "causes": Field("initiating event", holds_text, repeats=True),
+        "consequence": Field("effect, impact, hazard", holds_text, repeats=True),
+        "safeguards": Field(
+            "existing safeguards, existing protection, protection, protective systems, protective measures, controls,"
+            "control measures, barriers, mitigation",
+            holds_text,
+            repeats=True,
+            unless="suggested proposed recommended additional potential new",
+        ),
+        "actions": Field(
+            "recommendations, suggested safeguards, actions required, action items, proposed safeguards,"
+            "additional safeguards, follow up",
+            holds_text,
+            repeats=True,
+            unless="on by allocated assigned owner party responsible status due no",
+        ),
+        "node": Field("section, study node, part considered"),
+        "design intent": Field("intent, intention"),
+        "guide word": Field("keyword"),
+        "parameter": Field("element, property, variable, characteristic"),
+        "frequency": Field("F, likelihood, L, probability"),
+        "severity": Field("S"),
+        "owner": Field(
+            "responsible, responsibility, action on, action by, action allocated to, allocated to, assigned to,"
+            "assignee, action party, responsible party, responsible person, who, by, resp"
+        ),
+        "status": Field("state, progress"),
+        "due": Field("due date, deadline, target date, due by, by when, when, action date"),
     },
-    ("deviation", "causes"),
+    (("deviation", "guide word"), ("causes",)),
     _hazop,
+    """Node,Guide word,Parameter,Deviation,Causes,Consequence,Safeguards,Frequency,Severity,Actions,Owner,Status,Due
+Example,No,Flow,No flow,Day tank empty,Batch spoiled,Low level alarm,Likely,Minor,Add a trip,Controls,open,2030-03-15
+Example,More,Level,High level,Outlet shut,Overflow,Level switch; bund,Possible,Serious,,,,""",
+    spans_sheets=True,
+    keeps_the_rest=True,
 )

@@ -9,7 +9,11 @@ from ...study.opinions import Evidence, Masses
 from ...study.parameters import Parameter
 from ...study.schema import Study
 from ...study.tags import same_words
-from .base import Sheet, TableKind
+from ..tables.contents import holds_numbers
+from ..tables.reader import Table
+from .doubts import unread_numbers
+from .intake import Intake, Row, name_key
+from .kind import Field, Roles, TableKind
 
 _MASSES = ("failure", "success", "ignorance")
 _WIDE_MASS = re.compile(r"(.+?)[\s_]+(failure|success|ignorance)", re.IGNORECASE)
@@ -19,73 +23,79 @@ def _parameter(study: Study, words: str) -> Parameter | None:
     """By its id, or else by its name."""
     if isinstance(found := study.index.elements.get(("parameter", words)), Parameter):
         return found
-    alike = [p for p in study.parameters if same_words(p.title, words) or same_words(p.id, words)]
+    alike = [p for p in study.parameters if name_key(words) in (name_key(p.title), name_key(p.id))]
     if len(alike) > 1:
         raise BowknotError("", f'several inputs are named "{words}"', f"Use the id, such as {alike[0].id}.")
     return alike[0] if alike else None
 
 
-def _parameters(study: Study, sheet: Sheet) -> Study:
+def _parameters(study: Study, intake: Intake) -> Study:
     """Blank cells leave an existing input's fields as they are."""
     changed, added, kept = [], [], []
-    for row in sheet.rows:
-        texts = {field: sheet.text(row, field) or None for field in ("unit", "source", "name")}
-        with sheet.checking(row):
-            words = sheet.required(row, "input")
+    for row in intake.rows:
+        texts = {field: row.text(field) or None for field in ("unit", "source", "name")}
+        with row.checking():
+            words = row.required("input")
             if (parameter := _parameter(study, words)) is None:
                 parameter = Parameter(id=words)
                 added.append(words)
             elif texts["unit"] and parameter.unit and not same_words(texts["unit"], parameter.unit):
-                raise sheet.refusal(
-                    row, "unit", f'"{words}" is in "{parameter.unit}" in the study', "Convert the row to that."
+                raise row.refusal("unit", f'"{words}" is in "{parameter.unit}" in the study', "Convert the row to that."
                 )
-            if parameter.key in sheet.origins:
-                raise sheet.refusal(row, "input", f'"{words}" is given twice', "Keep one row.")
-            sheet.origins[parameter.key] = row
-            unit = parameter.unit or texts["unit"] or sheet.unit("value").replace("%", "")
-            fields = {field: sheet.number(row, field, unit) for field in ("value", "low", "high")}
+            if parameter.key in intake.origins:
+                raise row.refusal("input", f'"{words}" is given twice', "Keep one row.")
+            intake.origins[parameter.key] = row
+            unit = parameter.unit or texts["unit"] or row.sheet.unit(row.sheet.columns["value"][0]).replace("%", "")
+            fields = {field: row.number(field, unit) for field in ("value", "low", "high")}
             texts["unit"] = unit
             if parameter.distribution or parameter.fuzzy or parameter.evidence:
                 kept.append(parameter.title)
             changed.append(parameter.changed(**{f: v for f, v in (fields | texts).items() if v is not None}))
     if kept:
-        sheet.notes.append(
+        intake.note(
             f"Check these under Uncertainty, as they keep their distribution or opinions: {', '.join(kept[:10])}."
         )
     if added:
-        sheet.notes.append(
+        intake.note(
             f"New inputs, which no model uses yet: {', '.join(added[:10])}{' and more' * (len(added) > 10)}."
         )
     return put(study, *changed)
 
 
-def _masses(study: Study, sheet: Sheet) -> Study:
+def _with_wide_masses(table: Table, roles: Roles) -> Roles:
+    """Columns such as "expert1_failure"."""
+    found = map(_WIDE_MASS.fullmatch, table.columns)
+    return tuple(wide[2].lower() if wide else role for wide, role in zip(found, roles, strict=True))
+
+
+def _masses_in(row: Row) -> dict[str, dict[str, float | None]]:
+    """By expert."""
+    given: dict[str, dict[str, float | None]] = defaultdict(lambda: {"trust": row.number("trust")})
+    for mass in _MASSES:
+        for column in row.sheet.columns[mass]:
+            wide = _WIDE_MASS.fullmatch(row.sheet.table.columns[column])
+            expert = wide[1] if wide else row.text("expert")
+            if mass in given[expert]:
+                raise row.refusal(column, f"an earlier column gives the {mass} too", 'Name it like "expert1_failure".')
+            given[expert][mass] = row.number(column)
+    return given
+
+
+def _masses(study: Study, intake: Intake) -> Study:
     """A row for each expert of each event, or one for each event with columns such as "expert1_failure"."""
-    wide: dict[str, dict[str, int]] = defaultdict(dict)
-    for column in list(sheet.spare):
-        if match := _WIDE_MASS.fullmatch(sheet.table.columns[column]):
-            wide[match[1]][match[2].lower()] = column
-            sheet.spare.remove(column)
     experts: dict[str, list[Masses]] = defaultdict(list)
-    for row in sheet.rows:
-        with sheet.checking(row):
-            words = sheet.inherited(row, "event") or sheet.required(row, "event")
+    for row in intake.rows:
+        with row.checking():
+            words = row.inherited("event") or row.required("event")
             if (parameter := _parameter(study, words)) is None:
-                raise sheet.refusal(row, "event", f'the study has no input "{words}"', "Use an event's name or id.")
-            trust = {"trust": sheet.number(row, "trust")}
-            given = {
-                name: {m: sheet.table.number(row, n) for m, n in own.items()} | trust for name, own in wide.items()
-            }
-            given = given or {
-                sheet.text(row, "expert"): {field: sheet.number(row, field) for field in (*_MASSES, "trust")}
-            }
-            for expert, masses in given.items():
+                raise row.refusal("event", f'the study has no input "{words}"', "Use an event's name or id.")
+            for expert, masses in _masses_in(row).items():
                 experts[parameter.id].append(
                     Masses.made({"expert": expert} | {f: v for f, v in masses.items() if v is not None})
                 )
-            sheet.origins[parameter.key] = row
+            intake.origins[parameter.key] = row
     if replaced := [p.title for p in map(study.parameter, experts) if p.evidence]:
-        sheet.notes.append(f"This replaces the evidence that {len(replaced)} inputs had, such as {replaced[0]}.")
+        intake.note(f"This replaces the evidence that {len(replaced)} inputs had, such as {replaced[0]}.")
     return put(
         study, *(study.parameter(name).changed(evidence=Evidence(experts=tuple(own))) for name, own in experts.items())
     )
@@ -94,27 +104,37 @@ def _masses(study: Study, sheet: Sheet) -> Study:
 INPUTS = TableKind(
     "Inputs",
     {
-        "input": ("id", "parameter", "event", "name"),
-        "value": ("best", "best estimate", "probability"),
-        "low": ("min",),
-        "high": ("max",),
-        "unit": (),
-        "source": (),
-        "name": ("label",),
+        "input": Field("id, parameter, event, name"),
+        "value": Field("best, best estimate, probability, estimate", holds_numbers, unless="low high min max"),
+        "low": Field("min, minimum, lower, lower bound, low estimate", holds_numbers),
+        "high": Field("max, maximum, upper, upper bound, high estimate", holds_numbers),
+        "unit": Field(),
+        "source": Field("reference"),
+        "name": Field("label"),
     },
-    ("input", "value"),
+    (("input",), ("value",)),
     _parameters,
+    """Input,Value,Low,High,Unit,Source
+Pump fails to start,0.02,0.01,0.05,probability,Illustrative""",
+    unread_numbers,
+    stands_alone=False,
 )
 MASSES = TableKind(
     "Experts' masses",
     {
-        "event": ("id", "input", "name"),
-        "expert": (),
-        "failure": (),
-        "success": (),
-        "ignorance": ("don't know", "unknown"),
-        "trust": (),
+        "event": Field("id, input, name"),
+        "expert": Field(),
+        "failure": Field("", holds_numbers, repeats=True),
+        "success": Field("", holds_numbers, repeats=True),
+        "ignorance": Field("don't know, unknown", holds_numbers, repeats=True),
+        "trust": Field("", holds_numbers),
     },
-    ("event",),
+    (("event",), _MASSES),
     _masses,
+    """Event,Expert,Failure,Success,Ignorance
+Pump fails to start,Expert A (illustrative),0.1,0.8,0.1
+Pump fails to start,Expert B (illustrative),0.2,0.7,0.1""",
+    unread_numbers,
+    _with_wide_masses,
+    stands_alone=False,
 )

@@ -6,7 +6,7 @@ from itertools import islice
 
 from ...study.errors import BowknotError
 from ..text import decode
-from .grid import Grid, filled, looks_numeric, tidy
+from .grid import ROWS_OF_A_GLIMPSE, Grid, filled, looks_numeric, tidy
 
 _SAMPLED_ROWS = 200
 _NO_DELIMITER = "\x1f"
@@ -15,10 +15,14 @@ _ONE_NUMBER = re.compile(r"[+-]?(\d+|\d{1,3}([. ]\d{3})+),\d+([eE][+-]?\d+)?\s*%
 _QUOTE_CURE = "Close the quotation mark, or remove it."
 
 
-def read_delimited(name: str, content: bytes) -> Grid:
+def read_delimited(name: str, content: bytes, most_rows: int | None) -> Grid:
     text, warnings = decode(content, name)
-    if re.search("[\0-\x08]", text):
+    text, controls = re.subn("[\x01-\x08]", "\ufffd", text)
+    if "\0" in text or 10 * controls > len(text):
         raise BowknotError(name, "this is not a table", "Save it as CSV or as an Excel workbook (.xlsx).")
+    if controls:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        warnings.append(f"{name}, line {line}: a character that cannot be shown is read as \ufffd.")
     lines = [line + "\n" for line in tidy(text).rstrip("\x1a").split("\n")]
     # Text copied from a chat or a wiki comes between code fences.
     lines = ["\n" if line.startswith("```") else line for line in lines]
@@ -26,11 +30,12 @@ def read_delimited(name: str, content: bytes) -> Grid:
         delimiter, lines[0] = declared[1], "\n"
     else:
         delimiter = _delimiter(name, lines)
+    too_long = most_rows is not None and _is_longer(lines, delimiter, most_rows)
     rows, numbers, start = [], [], 0
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
         # A spreadsheet shows a cell with line breaks in one row, so records are counted and not lines.
-        for number, row in enumerate(reader, 1):
+        for number, row in enumerate(islice(reader, ROWS_OF_A_GLIMPSE if too_long else None), 1):
             if reader.line_num > start + 1 or (row and row[-1].endswith("\n")):
                 _check_quotes(lines[start : reader.line_num], delimiter, f"{name}, row {number}")
             start = reader.line_num
@@ -40,7 +45,16 @@ def read_delimited(name: str, content: bytes) -> Grid:
                 numbers.append(number)
     except csv.Error:
         raise BowknotError(f"{name}, line {start + 1}", "a cell here does not end", _QUOTE_CURE) from None
-    return Grid(rows, numbers, delimiter=delimiter, warnings=tuple(warnings))
+    return Grid(rows, numbers, delimiter=delimiter, warnings=tuple(warnings), too_long=too_long)
+
+
+def _is_longer(lines: list[str], delimiter: str, most_rows: int) -> bool:
+    records = filter(any, csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
+    try:
+        return len(lines) > most_rows and any(islice(records, most_rows, None))
+    except csv.Error:
+        # Reading the rows reports this with its place.
+        return False
 
 
 def _check_quotes(record: list[str], delimiter: str, place: str) -> None:

@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+ROWS_OF_A_GLIMPSE = 200
 _NUMBER_LIKE = re.compile(r"[+\-−]?[.,]?\d[\d.,'’\s]*([eE][+\-−]?\d+)?\s*%?|[+-]?(?i:inf)")
 _INVISIBLE = str.maketrans("\u00a0\u202f", "  ", "\ufeff\u200b\u200e\u200f\u2060")
 
@@ -18,6 +19,13 @@ class Grid:
     stored: frozenset[tuple[int, int]] = frozenset()
     """The (line, column) of each fraction that a workbook holds as a number, whose point is therefore decimal."""
     warnings: tuple[str, ...] = ()
+    copied: frozenset[tuple[int, int]] = frozenset()
+    """The (line, column) of each cell that is merged with the one above."""
+    spans: dict[int, list[tuple[int, int]]] = field(default_factory=dict)
+    """By line, the first and last column of each cell that is merged sideways."""
+    hidden: bool = False
+    too_long: bool = False
+    """If so, it holds only a glimpse of the rows."""
 
 
 def tidy(text: str) -> str:

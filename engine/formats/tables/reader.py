@@ -3,17 +3,23 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 from itertools import zip_longest
 
 from ...study.errors import BowknotError, Problem
+from ..dates import Order, could_be_swapped, order_shown, read_date
 from ..numbers import EITHER_MARK, decimal_marks, parse_number
 from ..text import check_size
 from .delimited import read_delimited
 from .grid import Grid
 from .headers import find_start
+from .headings import Heading, read_heading
+from .old_sheets import read_old_sheets
 from .sheets import MOST_CELLS, read_sheets
+from .stacked import with_one_header_row
 
+WORKBOOK_MARKS = _NEW_WORKBOOK, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SUMMARY = re.compile(r"(grand |sub)?total|sum|mean|average", re.IGNORECASE)
 
 
@@ -39,6 +45,23 @@ class Table:
     """The (line, column) of each fraction that a workbook holds as a number."""
     decimal: str | None = None
     """The decimal mark, "." or ",", if the user has said which it is."""
+    date_order: Order | None = None
+    """Whether the day or the month comes first, if the user has said."""
+    groups: tuple[str, ...] = ()
+    """For each column, the heading that is merged over it and its neighbours, if any."""
+    unnamed: frozenset[int] = frozenset()
+    """The columns under no heading of their own."""
+    copied: frozenset[tuple[int, int]] = frozenset()
+    """The (line, column) of each cell that is merged with the one above."""
+    hidden: bool = False
+    too_long: bool = False
+    """If so, it holds only a glimpse of the rows."""
+
+    def heading(self, column: int) -> Heading:
+        return read_heading(self.groups[column] if column in self.unnamed else self.columns[column])
+
+    def column_place(self, column: int) -> str:
+        return f'{self.place}, column "{self.columns[column]}"'
 
     def find(self, *names: str) -> int | None:
         """The column with the first of these names that any has."""
@@ -66,6 +89,20 @@ class Table:
             return parse_number(cell, decimal=self._marks[column] if doubtful else ".")
         except BowknotError as error:
             raise error.within(self.where(row, column)) from None
+
+    def date_in(self, cell: str, place: str = "") -> date:
+        """With day and month in the order that the table's other dates show."""
+        return read_date(cell, place, self.date_order or self._order_shown)
+
+    @cached_property
+    def _order_shown(self) -> Order | None:
+        return order_shown(cell for row in self.rows for cell in row)
+
+    def swappable_date(self, columns: Iterable[int]) -> str | None:
+        """A date such as 03/04/2020 that nothing in the table settles. Setting `date_order` does."""
+        cells = (row[column] for column in columns for row in self.rows)
+        found = next(filter(could_be_swapped, cells), None)
+        return None if not found or self.date_order or self._order_shown else found
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
@@ -124,14 +161,18 @@ class Table:
         return ""
 
 
-def read_tables(name: str, content: bytes) -> list[Table]:
-    """One table for each sheet that is not empty. The content decides the format, not the name."""
+def read_tables(name: str, content: bytes, most_rows: int | None = None) -> list[Table]:
+    """One table for each sheet that is not empty. The content decides the format, not the name.
+
+    No time is spent on a table of more than `most_rows`: it comes back marked `too_long`.
+    """
     check_size(content, name)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise BowknotError(
-            name, "it is an old Excel file (.xls), or has a password", "Save it as .xlsx with no password, or as CSV."
-        )
-    grids = read_sheets(name, content) if content.startswith(b"PK\x03\x04") else [read_delimited(name, content)]
+    if content.startswith(_OLD_WORKBOOK):
+        grids = read_old_sheets(name, content)
+    elif content.startswith(_NEW_WORKBOOK):
+        grids = read_sheets(name, content, most_rows)
+    else:
+        grids = [read_delimited(name, content, most_rows)]
     tables = [_table(name, grid) for grid in grids if grid.rows]
     if not tables:
         raise BowknotError(name, "it is empty", "Give a table with one row for the column names and one for each item.")
@@ -140,6 +181,7 @@ def read_tables(name: str, content: bytes) -> list[Table]:
 
 def _table(name: str, grid: Grid) -> Table:
     place = f'{name}, sheet "{grid.sheet}"' if grid.sheet else name
+    grid, merged = with_one_header_row(grid)
     start, has_header = find_start(grid)
     header = grid.rows[start] if has_header else []
     rows, lines = grid.rows[start + has_header :], grid.lines[start + has_header :]
@@ -159,6 +201,7 @@ def _table(name: str, grid: Grid) -> Table:
         raise BowknotError(place, f"it has more than {MOST_CELLS:,} cells", "Keep only the columns that are needed.")
     used = [(index, cells) for index, cells in enumerate(zip_longest(header, *rows, fillvalue="")) if any(cells)]
     moved = {index: position for position, (index, _) in enumerate(used)}
+    groups = merged.get(grid.lines[start], {}) if has_header else {}
     return Table(
         place,
         grid.sheet,
@@ -168,7 +211,23 @@ def _table(name: str, grid: Grid) -> Table:
         tuple(notes),
         grid.delimiter,
         frozenset((line, moved[column]) for line, column in grid.stored if column in moved),
+        groups=tuple(" ".join(groups.get(index, "").split()) for index, _ in used),
+        unnamed=frozenset(moved[index] for index, cells in used if not cells[0]),
+        copied=frozenset((line, moved[column]) for line, column in grid.copied if column in moved),
+        hidden=grid.hidden,
+        too_long=grid.too_long,
     )
+
+
+def column_named(table: Table, name: str, place: str) -> int:
+    """By its heading, with or without its unit."""
+    found = table.find(name)
+    if found is None:
+        bare = [plain_name(re.sub(r"[(\[][^()\[\]]*[)\]]$", "", heading)) for heading in table.columns]
+        if bare.count(plain_name(name)) != 1:
+            raise BowknotError(place, f'{table.place} has no column "{name}"', f"It has: {', '.join(table.columns)}.")
+        found = bare.index(plain_name(name))
+    return found
 
 
 def _overlong(place: str, width: int, rows: list[list[str]], lines: list[int]) -> Iterable[Problem]:

@@ -1,16 +1,18 @@
-"""The sheets of an Excel workbook as grids."""
+"""The sheets of an Excel workbook (.xlsx) as grids."""
 
-import datetime
 import re
 import warnings
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
 from io import BytesIO
 from itertools import islice
 from typing import Any
 from zipfile import ZipFile
 
 from ...study.errors import BowknotError
-from ..numbers import editable_number
-from .grid import Grid, tidy
+from .grid import ROWS_OF_A_GLIMPSE, Grid
+from .sheet_cells import RAISE, Merged, as_formatted, sheet_grid
 
 LARGEST_UNPACKED = 400_000_000
 MOST_CELLS = 20_000_000
@@ -18,22 +20,26 @@ _LAST_ROW = 2**20
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s[^>]*?ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
 _HIDDEN_ROW = re.compile(rb"<(?:\w+:)?row\b(?=[^>]*\shidden=.(?:1|true))[^>]*?\sr=.(\d{1,9})")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
+_ROW_END = re.compile(rb"</(?:\w+:)?c>(?:<(?:\w+:)?c\s[^>]*/>|\s)*</(?:\w+:)?row>")
+_RAISED_RUN = re.compile(rb"(vertAlign\s+val=.superscript.(?:[^<]*<[^>]*>){1,16}?(?<=[t\"]>))([^<]+)(?=</(?:\w+:)?t>)")
 _TOO_LARGE = "it is too large to read", "Save the table on its own, as CSV."
 
 
-def read_sheets(name: str, content: bytes) -> list[Grid]:
+def read_sheets(name: str, content: bytes, most_rows: int | None) -> list[Grid]:
     # openpyxl takes a while to import, which reading a CSV file need not pay.
     from openpyxl import load_workbook
 
+    @cache
+    def sheets(data_only: bool) -> Any:
+        return load_workbook(BytesIO(content), read_only=True, data_only=data_only, keep_links=False).worksheets
+
     try:
-        if sum(entry.file_size for entry in ZipFile(BytesIO(content)).infolist()) > LARGEST_UNPACKED:
+        archive = ZipFile(BytesIO(content))
+        if sum(entry.file_size for entry in archive.infolist()) > LARGEST_UNPACKED:
             raise BowknotError(name, *_TOO_LARGE)
+        content = _with_raised_digits(archive) or content
         with warnings.catch_warnings(action="ignore"):
-            results, formulas = (
-                load_workbook(BytesIO(content), read_only=True, data_only=only, keep_links=False).worksheets
-                for only in (True, False)
-            )
-            return [_grid(name, *sheet) for sheet in zip(results, formulas, strict=True)]
+            return [_grid(name, sheets, position, most_rows) for position in range(len(sheets(True)))]
     except BowknotError:
         raise
     except Exception:
@@ -43,11 +49,28 @@ def read_sheets(name: str, content: bytes) -> list[Grid]:
         ) from None
 
 
-def _cells(name: str, sheet: Any) -> dict[int, tuple[Any, ...]]:
+def _with_raised_digits(archive: ZipFile) -> bytes | None:
+    """The streaming reader drops a text's formatting, which would turn a 10 with a raised 6 into 106."""
+
+    def raised(run: re.Match[bytes]) -> bytes:
+        return run[1] + run[2].replace(b"&#8722;", b"-").decode().translate(RAISE).encode()
+
+    parts = [part for part in archive.namelist() if re.search(r"(sharedStrings|worksheets/[^/]*)\.xml$", part)]
+    marked = {part for part in parts if b"superscript" in archive.read(part)}
+    if not marked:
+        return None
+    file = BytesIO()
+    with ZipFile(file, "w") as copy:
+        for part in archive.namelist():
+            copy.writestr(part, _RAISED_RUN.sub(raised, archive.read(part)) if part in marked else archive.read(part))
+    return file.getvalue()
+
+
+def _cells(name: str, sheet: Any, last_row: int) -> dict[int, tuple[Any, ...]]:
     # Some programs record a sheet's size wrongly, which would cut rows off.
     sheet.reset_dimensions()
     rows, count = {}, 0
-    for line, row in enumerate(islice(sheet.iter_rows(), _LAST_ROW), 1):
+    for line, row in enumerate(islice(sheet.iter_rows(), last_row), 1):
         if (count := count + len(row)) > MOST_CELLS:
             raise BowknotError(name, *_TOO_LARGE)
         if row:
@@ -55,57 +78,30 @@ def _cells(name: str, sheet: Any) -> dict[int, tuple[Any, ...]]:
     return rows
 
 
-def _grid(name: str, sheet: Any, formula_sheet: Any) -> Grid:
+def _value(cell: Any) -> Any:
+    return as_formatted(cell.value, cell.number_format or "") if isinstance(cell.value, int | float) else cell.value
+
+
+def _grid(name: str, sheets: Callable[[bool], Any], position: int, most_rows: int | None) -> Grid:
+    from openpyxl.utils import range_boundaries
+
+    sheet = sheets(True)[position]
     # The streaming reader has no public way to the merged ranges, and the other reader can be made to hang by them.
     with sheet._get_source() as source:
         markup = source.read()
-    cells = _cells(name, sheet)
-    values = {line: [cell.value for cell in row] for line, row in cells.items()}
+    too_long = most_rows is not None and any(islice(_ROW_END.finditer(markup), most_rows, None))
+    last_row = ROWS_OF_A_GLIMPSE if too_long else _LAST_ROW
+    cells = _cells(name, sheet, last_row)
+    values = {line: list(map(_value, row)) for line, row in cells.items()}
+    if too_long:
+        return replace(sheet_grid(name, sheet.title, values, (), False, ()), too_long=True)
     if _FORMULA.search(markup):
-        for line, row in _cells(name, formula_sheet).items():
+        for line, row in _cells(name, sheets(False)[position], last_row).items():
             for column, (result, cell) in enumerate(zip(cells[line], row, strict=True)):
                 # A formula that was never calculated must not pass for a blank. One that gave "" has the type "str".
                 if cell.data_type == "f" and result.value is None and result.data_type != "str":
                     values[line][column] = cell.value if isinstance(cell.value, str) else "=…"
-    values = {line: row for line, row in values.items() if any(map(_text, row))}
-    _fill_merged(values, markup)
-    hidden = [f'{name}: the sheet "{sheet.title}" is hidden in Excel.'] if sheet.sheet_state != "visible" else []
-    if folded := [line for line in map(int, _HIDDEN_ROW.findall(markup)) if line in values]:
-        hidden.append(
-            f'{name}, sheet "{sheet.title}": rows that are hidden in Excel are read too, such as {folded[0]}.'
-        )
-    return Grid(
-        [[_text(value) for value in row] for row in values.values()],
-        list(values),
-        sheet.title,
-        stored=frozenset(
-            (line, column) for line, row in values.items() for column, v in enumerate(row) if isinstance(v, float)
-        ),
-        warnings=tuple(hidden),
-    )
-
-
-def _fill_merged(values: dict[int, list[Any]], markup: bytes) -> None:
-    """A cell merged downwards holds for each of its rows. Rows with nothing of their own are not made into copies."""
-    from openpyxl.utils import range_boundaries
-
-    last = max(values, default=0)
-    for merged in _MERGED.findall(markup):
-        left, top, _, bottom = range_boundaries(merged.decode())
-        if left <= len(values.get(top, ())):
-            for line in range(top + 1, min(bottom, last) + 1):
-                if row := values.get(line):
-                    row += [None] * (left - len(row))
-                    row[left - 1] = values[top][left - 1]
-
-
-def _text(value: Any) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, float):
-        return editable_number(value)
-    if isinstance(value, datetime.datetime):
-        return value.isoformat(" ").removesuffix(" 00:00:00")
-    return tidy(str(value).replace("_x000D_", "")).strip()
+    corners = (range_boundaries(merged.decode()) for merged in _MERGED.findall(markup))
+    merges = (Merged(left - 1, top, right - 1, bottom) for left, top, right, bottom in corners)
+    folded = map(int, _HIDDEN_ROW.findall(markup))
+    return sheet_grid(name, sheet.title, values, merges, sheet.sheet_state != "visible", folded)

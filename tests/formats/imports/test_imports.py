@@ -7,7 +7,7 @@ import pytest
 
 from engine import BowknotError, evaluate, load
 from engine.formats.files import open_contents
-from engine.formats.imports import KINDS, import_table, matched_columns
+from engine.formats.imports import KINDS, import_tables, read_as
 from engine.formats.study_json import write_study
 from engine.formats.tables.reader import read_tables
 from engine.formats.workbook import write_workbook
@@ -31,7 +31,7 @@ TABLES = {
 
 def imported(kind, text=None, study=None):
     (table,) = read_tables("t.csv", (text or TABLES[kind]).encode())
-    return import_table(study or Study(), table, KINDS[kind], matched_columns(table, KINDS[kind]))
+    return import_tables(study or Study(), [read_as(table, KINDS[kind])])
 
 
 def test_the_cooling_system():

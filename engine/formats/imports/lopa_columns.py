@@ -1,0 +1,170 @@
+"""The columns of a LOPA worksheet, and which of them belong to one layer."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from ..tables.contents import holds_numbers, holds_text, holds_truths, numbers_of, sampled
+from ..tables.headings import read_heading
+from ..tables.reader import Table
+from .doubts import unexplained, unread_units
+from .intake import Sheet
+from .kind import Field, Question, Roles
+
+_RESULTS = "mitigated unmitigated intermediate residual final total overall combined result gap achieved"
+_TARGETS = "tolerable target acceptable required needed"
+_NO_LAYER = f"{_RESULTS} {_TARGETS} sil"
+_LAYER_NAMES = "IPL, protection layer, safeguard, independent protection layer, barrier, protection"
+_LAYER_KINDS = "BPCS, alarm, operator response, relief, relief valve, PSV, trip, interlock, dike, bund, process design"
+_ENABLING = "enabling event, enabling factor, enabler, time at risk"
+FIELDS = {
+    "scenario": Field("consequence, impact event, hazardous event, hazard", unless="no id severity category"),
+    "cause": Field("initiating event, initiator, IE, threat", unless="no id"),
+    "frequency": Field(
+        "initiating frequency, initiating event frequency, IEF, freq, likelihood, demand rate, initiating event, cause",
+        holds_numbers,
+        unless=f"{_RESULTS} {_TARGETS} test no id",
+    ),
+    "tolerable": Field(
+        "tolerable frequency, target, target frequency, TMEL, tolerable risk, acceptable frequency, risk criterion,"
+        "risk tolerance, target likelihood, tolerable freq, target freq, risk tolerance criteria",
+        holds_numbers,
+        unless="sil pfd rrf",
+    ),
+    "layer": Field(_LAYER_NAMES, holds_text, repeats=True, unless="non"),
+    "PFD": Field(
+        f"PFDavg, probability of failure on demand, IPL PFD, layer PFD, {_LAYER_NAMES}, layer",
+        holds_numbers,
+        repeats=True,
+        unless=f"{_NO_LAYER} rrf credit no number count id",
+    ),
+    "RRF": Field("risk reduction factor, risk reduction, IPL RRF", holds_numbers, repeats=True, unless=_NO_LAYER),
+    "is IPL": Field(
+        "IPL, is it an IPL, is an IPL, credited, credit, credit taken, claimed, independent, valid IPL, qualifies",
+        holds_truths,
+        repeats=True,
+        varies=True,
+    ),
+    "enabling condition": Field(
+        f"{_ENABLING}, enabling probability, enabling condition probability", holds_numbers, True, True, _RESULTS
+    ),
+    "conditional modifier": Field(
+        "modifier, CM, modifier probability, ignition, ignition probability, P ignition, occupancy, occupancy factor,"
+        "presence, probability of presence, vulnerability, fatality probability, probability of injury",
+        holds_numbers,
+        repeats=True,
+        varies=True,
+        unless=_RESULTS,
+    ),
+    "modifier name": Field(f"conditional modifier, modifier, enabling condition, {_ENABLING}", holds_text, True, True),
+    "frequency unit": Field("unit", lambda table, column: not any(map(str.isdigit, "".join(sampled(table, column))))),
+}
+_PLAIN_HEADING = re.compile(r"(?i)\b(pfd(avg)?|rrf|avg|probability|conditional modifier|modifier|enabling condition)\b")
+
+
+@dataclass
+class Slot:
+    """The columns of one layer, or of one modifier."""
+
+    name: int | None
+    values: dict[str, int] = field(default_factory=dict)
+    title: str = ""
+    """What its heading calls it, if no column names it."""
+    marks: list[int] = field(default_factory=list)
+    """The columns that say whether it earns credit."""
+
+    @property
+    def start(self) -> int:
+        return min(self.values.values()) if self.name is None else self.name
+
+
+def _number(table: Table, column: int) -> str:
+    return table.heading(column).number or read_heading(table.groups[column]).number
+
+
+def _owner(table: Table, column: int, slots: list[Slot]) -> Slot | None:
+    """The one with the same number in its heading, or else the nearest to the left, or else to the right."""
+    if number := _number(table, column):
+        slots = [slot for slot in slots if _number(table, slot.start) == number] or [
+            slot for slot in slots if not _number(table, slot.start)
+        ]
+    to_the_left = [slot for slot in slots if slot.start < column]
+    return to_the_left[-1] if to_the_left else next(iter(slots), None)
+
+
+def _title(table: Table, column: int) -> str:
+    heading = table.groups[column] if column in table.unnamed else table.columns[column]
+    words = re.sub(r"[(\[].*", "", heading).strip()
+    return words if re.search(r"[^\W\d]", _PLAIN_HEADING.sub("", words)) else ""
+
+
+def layer_slots(sheet: Sheet) -> list[Slot]:
+    table, slots = sheet.table, [Slot(column) for column in sheet.columns["layer"]]
+    for role in ("PFD", "RRF"):
+        columns, free = sheet.columns[role], [slot for slot in slots if role not in slot.values]
+        in_step = len(columns) == len(free) and not any(_number(table, column) for column in columns)
+        for column in columns:
+            if slot := free[0] if in_step else _owner(table, column, free):
+                free.remove(slot)
+            else:
+                title = re.sub(r"(?i)\s*\b(pfd(avg)?|rrf)\b\s*(of |for )?", " ", _title(table, column)).strip()
+                slots.append(slot := Slot(None, title=title or f"Layer {len(slots) + 1}"))
+            slot.values[role] = column
+    slots.sort(key=lambda slot: slot.start)
+    for column in sheet.columns["is IPL"]:
+        if slot := _owner(table, column, slots):
+            slot.marks.append(column)
+    return slots
+
+
+def modifier_slots(sheet: Sheet) -> list[Slot]:
+    slots = {column: Slot(column) for column in sheet.columns["modifier name"]}
+    for role in ("enabling condition", "conditional modifier"):
+        for column in sheet.columns[role]:
+            slot = slots.setdefault(column - 1 if column - 1 in sheet.columns["modifier name"] else column, Slot(None))
+            slot.values[role], slot.title = column, _title(sheet.table, column)
+    return list(slots.values())
+
+
+def lopa_questions(table: Table, roles: Roles) -> Iterator[Question]:
+    yield from unread_units(table, roles, "frequency unit")
+    spare = [column for column in unexplained(table, roles) if not table.heading(column).has(_NO_LAYER)]
+    for column in spare:
+        heading, numbers = table.heading(column), numbers_of(table, column)
+        sounds_like_layer = heading.has(f"{_LAYER_NAMES} {_LAYER_KINDS} layer SIF SIS mitigation")
+        are_fractions = bool(numbers) and 0 < min(numbers) < 1 and max(numbers) <= 1
+        are_factors = bool(numbers) and max(numbers) > 1 and all(n >= 1 and math.log10(n).is_integer() for n in numbers)
+        if (are_fractions or are_factors) and not heading.has("cost loss frequency"):
+            guess = "PFD" if are_fractions else "RRF"
+            has_names = column - 1 in spare and holds_text(table, column - 1) and _filled_alike(table, column)
+            is_only_credit = {"PFD", "RRF"}.isdisjoint(roles) and (are_fractions or "layer" in roles)
+            if has_names and are_fractions:
+                yield Question(column - 1, "layer", "it seems to name protection layers", matters=True)
+            matters = (has_names and are_fractions) or sounds_like_layer or is_only_credit
+            reason = f"its numbers could be a layer's {guess}" + (", or a modifier" if are_fractions else "")
+            yield Question(column, guess, reason, matters)
+        elif holds_truths(table, column) and {"layer", "PFD"} & set(roles):
+            yield Question(column, "is IPL", "its yes or no could say which layers earn credit")
+        elif numbers and (sounds_like_layer or column in table.unnamed or heading.has("credit count quantity factor")):
+            yield Question(column, "", "its numbers could change the result")
+        elif holds_text(table, column):
+            yield from _about_text(table, roles, column)
+    for column, role in enumerate(roles):
+        is_bare = role == "RRF" and "PFD" not in roles and not _title(table, column) and not _number(table, column)
+        if is_bare and ("layer" not in roles or roles[column - 1] == "tolerable"):
+            yield Question(column, "RRF", "it could be a layer's risk reduction, or the one needed", matters=True)
+
+
+def _about_text(table: Table, roles: Roles, column: int) -> Iterator[Question]:
+    words = " ".join(sampled(table, column)).lower()
+    if re.search(r"\bbypassed|out of service|\bnot (an ipl|independent|credited|installed)|no credit|disabled", words):
+        yield Question(column, "", "it seems to say that a layer earns no credit")
+    elif re.search(r"\b(pfd|rrf)\b|(?<![\w.])0[.,]0*1\b", words):
+        yield Question(column, "layer", "it seems to give protection layers with their numbers")
+    elif "scenario" not in roles:
+        yield Question(column, "scenario", "it could tell one scenario from another")
+
+
+def _filled_alike(table: Table, column: int) -> bool:
+    return len(sampled(table, column)) == len(sampled(table, column - 1))

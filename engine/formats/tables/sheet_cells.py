@@ -1,0 +1,84 @@
+"""A sheet's cells as the text that its reader sees, whichever Excel format stored them."""
+
+import datetime
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from ..numbers import editable_number, in_style
+from .grid import Grid, tidy
+
+RAISE = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻")
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].')
+
+
+class Merged(NamedTuple):
+    """Columns count from 0, and lines from 1. Both ends are included."""
+
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+
+class Percentage(float):
+    """The number that stands before the sign."""
+
+
+def as_formatted(value: Any, number_format: str) -> Any:
+    """0.05 formatted as 5% must not be divided by 100 again for its heading's sake."""
+    if "%" not in number_format or type(value) not in (int, float):
+        return value
+    if "%" in _LITERAL.sub("", number_format):
+        return Percentage(Decimal(repr(value)).scaleb(2))
+    return value if "_%" in number_format else Percentage(value)
+
+
+def sheet_grid(
+    name: str, title: str, cells: dict[int, list[Any]], merges: Iterable[Merged], hidden: bool, folded: Iterable[int]
+) -> Grid:
+    """`cells` has the values by line, and `folded` the lines that are hidden."""
+    with in_style(None):
+        rows = {line: texts for line, row in cells.items() if any(texts := list(map(_text, row)))}
+    stored = {(line, n) for line in rows for n, value in enumerate(cells[line]) if isinstance(value, float)}
+    copied, spans, last = set(), defaultdict(list), max(rows, default=0)
+    for left, top, right, bottom in merges:
+        if left >= len(rows.get(top, ())) or not rows[top][left]:
+            continue
+        if right > left:
+            spans[top].append((left, right))
+        # A cell merged downwards holds for each of its rows. Rows with nothing of their own are not made into copies.
+        for line in range(top + 1, min(bottom, last) + 1):
+            if row := rows.get(line):
+                row += [""] * (left + 1 - len(row))
+                row[left] = rows[top][left]
+                copied.add((line, left))
+                if (top, left) in stored:
+                    stored.add((line, left))
+    warnings = [f'{name}: the sheet "{title}" is hidden in Excel.'] if hidden else []
+    if unseen := [line for line in folded if line in rows]:
+        warnings.append(f'{name}, sheet "{title}": rows that are hidden in Excel are read too, such as {unseen[0]}.')
+    return Grid(
+        list(rows.values()),
+        list(rows),
+        title,
+        stored=frozenset(stored),
+        warnings=tuple(warnings),
+        copied=frozenset(copied),
+        spans=dict(spans),
+        hidden=hidden,
+    )
+
+
+def _text(value: Any) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, float):
+        return editable_number(value) + ("%" if isinstance(value, Percentage) else "")
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    return tidy(str(value).replace("_x000D_", "")).strip()
