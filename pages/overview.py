@@ -6,13 +6,13 @@ from pages.ui.element_fields import study_fields
 from pages.ui.fields import pick
 from pages.ui.frame import guarded, offer_sample, page
 from pages.ui.words import answer, literal
-from pages.views.overview import exchange, library
+from pages.views.overview import exchange, importing, library
 from pages.views.overview.headlines import show_model
 
 with page("Overview") as view:
     study = view.study
     library.toolbar(study)
-    for name, form in (("Import a table", exchange.import_form), ("Export", exchange.export_form)):
+    for name, form in (("Import a table", importing.import_form), ("Export", exchange.export_form)):
         if st.session_state.get("exchange") == name:
             with st.container(border=True), guarded():
                 form(study)

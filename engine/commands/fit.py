@@ -4,28 +4,36 @@ import argparse
 from dataclasses import asdict, replace
 from typing import Any
 
-from ..fitting.columns import Columns, column_for, column_named, failed_statuses, guess_columns, statuses, unit_of
+from ..fitting.columns import ROLES, Columns, column_for, guess_columns, unit_of
+from ..fitting.doubts import doubts_about
 from ..fitting.families import FAMILIES, WEIBULL, family_named
 from ..fitting.fit import LEVEL, Fit
 from ..fitting.goodness import goodness_of_fit, rejections
+from ..fitting.groups import compare_groups
 from ..fitting.least_squares import least_squares
 from ..fitting.likelihood import maximum_likelihood
+from ..fitting.lives import Layout
 from ..fitting.rates import INTERVAL_METHOD, read_rates
 from ..fitting.records import Filters, read_records
 from ..fitting.sample import Sample
+from ..fitting.statuses import Fate, evident_fates, gives_reasons, with_fate
+from ..formats.dates import read_date
 from ..formats.numbers import parse_number
-from ..formats.tables.reader import Table, plain_name, read_tables
+from ..formats.other_tools import refuse_other_tools
+from ..formats.tables.reader import Table, column_named, plain_name, read_tables
 from ..formats.text import read_file
-from ..render.text.fitting import check_rows, estimate_rows, fit_sentence, funnel_rows, rate_rows
+from ..render.text import fitting as words
 from ..resources import locate
 from ..study.errors import BowknotError
 from ..study.units import rate_unit
 from .output import as_json, text_table
+from .table_options import DECIMAL_MARKS, add_cell_options
 
 Document = dict[str, Any]
 _NOT_FOR_RATES = (
     *("distribution", "method", "bin_width", "time", "upper", "event", "failed", "entry"),
-    *("keep", "skip_blank", "skip_zero"),
+    *("keep", "skip_blank", "skip_zero", "suspended", "survivors", "installed", "removed", "as_of"),
+    *("records_from", "failed_before", "blank_running", "group"),
 )
 
 
@@ -40,6 +48,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--upper", metavar="COL", help="each interval's upper end; blank or inf if still running")
     add("--event", metavar="COL", help="the status: 1 failed, 0 still running")
     add("--failed", action="append", metavar="STATUS", help="a status that means failed (repeatable)")
+    add("--failed-before", action="append", metavar="STATUS", help="one that means failed before the age given")
+    add("--blank-running", action="store_true", help="a blank status means still running")
+    add("--suspended", metavar="COL", help="the ages of items that did not fail, or the dates they were last seen")
+    add("--survivors", metavar="COL", help="how many were still running at each age; --count is then how many failed")
+    add("--installed", metavar="COL", help="the dates of installation, from which ages are worked out in years")
+    add("--removed", metavar="COL", help="the dates of failure; blank if still running")
+    add("--as-of", metavar="DATE", help="the date up to which the records are complete")
+    add("--records-from", metavar="DATE", help="when failures began to be recorded, if after the oldest installation")
+    add("--group", metavar="COL", help="also fit each of this column's categories, and test whether they differ")
     add("--entry", metavar="COL", help="the age at which watching began")
     add("--count", metavar="COL", help="how many items, or with --exposure how many events, each row stands for")
     add("--exposure", metavar="COL", help="give each row's rate, count / exposure, instead of a distribution")
@@ -47,7 +64,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--skip-blank", action="store_true", help="leave out rows that lack a value, status or count")
     add("--skip-zero", action="store_true", help="leave out rows whose value is zero")
     add("--sheet", metavar="NAME", help="the sheet, if the workbook has several")
-    add("--decimal", choices=("point", "comma"), help="the decimal mark, if the file leaves it in doubt")
+    add_cell_options(parser)
     parser.epilog = 'Columns with usual names, such as time, event and entry, are found by themselves. "" means none.'
 
 
@@ -63,48 +80,83 @@ def execute(arguments: argparse.Namespace) -> None:
 
 def _chosen_table(arguments: argparse.Namespace) -> Table:
     path = locate(arguments.file, ".csv")
-    tables = read_tables(path.name, read_file(path))
+    content = read_file(path)
+    try:
+        tables = read_tables(path.name, content)
+    except BowknotError:
+        refuse_other_tools(path.name, content)
+        raise
     named = [t for t in tables if arguments.sheet is None or plain_name(t.sheet) == plain_name(arguments.sheet)]
     if len(named) != 1:
         cause = "it has several sheets" if named else f'it has no sheet "{arguments.sheet}"'
         sheets = ", ".join(table.sheet for table in tables)
         raise BowknotError(path.name, cause, f"Choose with --sheet from: {sheets}." if sheets else "Drop --sheet.")
-    return replace(named[0], decimal={"point": ".", "comma": ","}.get(arguments.decimal))
+    return replace(named[0], decimal=DECIMAL_MARKS.get(arguments.decimal), date_order=arguments.date_order)
 
 
-def _columns(table: Table, arguments: argparse.Namespace) -> Columns:
+def _columns(table: Table, arguments: argparse.Namespace) -> tuple[Columns, list[str]]:
+    """With warnings of the unused columns that might matter."""
     given = {
         role: column_named(table, name, f"--{role}") if name else None
-        for role in asdict(Columns())
+        for role in ROLES
         if (name := getattr(arguments, role)) is not None
     }
-    guessed = {role: column for role, column in asdict(guess_columns(table)).items() if column not in given.values()}
-    if given.get("time", guessed.get("time")) != guess_columns(table).time:
-        # An upper end belongs to the lower end that it was guessed with.
-        guessed.pop("upper", None)
-    columns = Columns(**guessed | given)
-    if columns.time is None:
+    ignored = [column_named(table, name, "--ignore") for name in arguments.ignore]
+    columns = guess_columns(table, given, ignored)
+    if columns.time is None and columns.installed is None:
         raise BowknotError(
             table.place,
             "it is not clear which column holds the values",
-            f"Choose with --time, or for rates with --exposure, from: {', '.join(table.columns)}.",
+            "Choose with --time, for dates with --installed and --removed, or for rates with --exposure, from: "
+            f"{', '.join(table.columns)}.",
         )
-    return columns
+    warnings = []
+    for doubt in doubts_about(table, columns, [*ignored, *dict(_filters(table, arguments).keep)]):
+        name = table.columns[doubt.column]
+        cure = f'Add --{doubt.guess} "{name}"' if doubt.guess else "Convert the values to one unit"
+        cure += f', or confirm with --ignore "{name}".'
+        if doubt.matters and doubt.guess not in given:
+            raise BowknotError(table.column_place(doubt.column), f"it would change the fit. {doubt.words}", cure)
+        warnings.append(f"{doubt.words} {cure}")
+    return columns, warnings
 
 
-def _failed(table: Table, column: int | None, arguments: argparse.Namespace) -> list[str]:
-    if column is None:
-        if arguments.failed:
-            raise BowknotError("--failed", "there is no status column", "Name it with --event.")
-        return []
-    failed = arguments.failed or failed_statuses(table, column, ones_failed=bool(arguments.event))
-    if failed is None:
+def _with_statuses(table: Table, layout: Layout, arguments: argparse.Namespace) -> Layout:
+    if (column := layout.columns.event) is None:
+        for flag in ("failed", "failed_before", "blank_running"):
+            if getattr(arguments, flag):
+                raise BowknotError(f"--{flag.replace('_', '-')}", "there is no status column", "Name it with --event.")
+        return layout
+    fates = evident_fates(table, column, ones_failed=bool(arguments.event))
+    if None in fates.values() and not (arguments.failed or arguments.failed_before):
         raise BowknotError(
-            f'{table.place}, column "{table.columns[column]}"',
-            f"it is not clear which status means failed and which censored: {', '.join(statuses(table, column)[:12])}",
-            "Name each one that means failed with --failed.",
+            table.column_place(column),
+            f"it is not clear which status means failed and which censored: {', '.join(list(fates)[:12])}",
+            "Name each one that means failed at that age with --failed, and failed before it with --failed-before.",
         )
-    return failed
+    failed = arguments.failed or with_fate(fates, Fate.FAILED, Fate.FAILED_BETWEEN)
+    said_left = [cell for cell in failed if plain_name(cell) == "left"]
+    only_reasons = gives_reasons(table, column) and not with_fate(fates, Fate.RUNNING)
+    return replace(
+        layout,
+        failed=tuple(failed),
+        failed_before=tuple(arguments.failed_before or with_fate(fates, Fate.FAILED_BEFORE) or said_left),
+        blank_running=arguments.blank_running or only_reasons,
+    )
+
+
+def _with_dates(table: Table, layout: Layout, arguments: argparse.Namespace) -> Layout:
+    columns, days = layout.columns, {}
+    for name in ("as_of", "records_from"):
+        flag = f"--{name.replace('_', '-')}"
+        if text := getattr(arguments, name):
+            if columns.installed is None:
+                raise BowknotError(flag, "the lives are not read from dates", "Add --installed and --removed.")
+            days[name] = read_date(text, flag, arguments.date_order)
+    if columns.installed is not None and (cell := table.swappable_date(columns.used)):
+        cure = "Say which comes first with --date-order day or --date-order month."
+        raise BowknotError(table.place, f'in dates such as "{cell}" the day and the month could be swapped', cure)
+    return replace(layout, as_of=days.get("as_of"), records_from=days.get("records_from"))
 
 
 def _filters(table: Table, arguments: argparse.Namespace) -> Filters:
@@ -131,13 +183,19 @@ def _fit(sample: Sample, arguments: argparse.Namespace) -> Fit:
 
 
 def _distribution(table: Table, arguments: argparse.Namespace) -> tuple[Document, list[Any]]:
-    columns = _columns(table, arguments)
-    failed = _failed(table, columns.event, arguments)
-    records = read_records(table, columns, failed, _filters(table, arguments))
+    columns, doubts = _columns(table, arguments)
+    layout = _with_dates(table, _with_statuses(table, Layout(columns), arguments), arguments)
+    filters = _filters(table, arguments)
+    records = read_records(table, layout, filters)
+    if columns.installed is not None and not layout.records_from:
+        doubts.append(
+            "Failures are taken to be on record since the oldest installation. If the records began later, give that "
+            "date with --records-from."
+        )
     fit = _fit(records.sample, arguments)
-    checks, unit = goodness_of_fit(fit), unit_of(table, columns.used[0])
+    checks, unit = goodness_of_fit(fit), records.unit
     used = {role: table.columns[column] for role, column in asdict(columns).items() if column is not None}
-    document = {
+    document: Document = {
         "distribution": fit.family.name,
         "parameters": fit.values,
         "method": fit.method,
@@ -152,19 +210,38 @@ def _distribution(table: Table, arguments: argparse.Namespace) -> tuple[Document
         "items": fit.sample.items(),
         "failures": fit.sample.failures,
         "columns": used,
-        "failed_statuses": failed,
+        "failed_statuses": list(layout.failed),
+        "understood": words.fates_counted(fit.sample),
+        "meaning": words.meaning_sentence(fit, unit) if records.are_lives else None,
         "funnel": [asdict(stage) for stage in records.funnel],
-        "warnings": [*records.warnings, *fit.warnings, *rejections(fit, checks)],
+        "warnings": [*doubts, *records.warnings, *fit.warnings, *rejections(fit, checks)],
     }
     reading = ", ".join(f'{role} "{name}"' for role, name in used.items())
-    reading += f"; failed means {' or '.join(failed)}" if failed else ""
-    return document, [
-        f"{fit_sentence(fit, unit)}\nFrom {fit.sample.describe()}.\nColumns: {reading}.",
-        *([funnel_rows(records.funnel)] if records.funnel[1:] else []),
-        estimate_rows([fit], unit, 6),
+    reading += f"; failed means {' or '.join(layout.failed)}" if layout.failed else ""
+    lead = [words.reading_sentence(fit.sample), document["meaning"]] if records.are_lives else []
+    blocks: list[Any] = [
+        "\n".join([*lead, words.fit_sentence(fit, unit), f"From {fit.sample.describe()}.", f"Columns: {reading}."]),
+        *([words.funnel_rows(records.funnel)] if records.funnel[1:] else []),
+        words.estimate_rows([fit], unit, 6),
         f"Intervals: {fit.confidence.method}.",
-        check_rows(checks),
+        words.check_rows(checks),
     ]
+    if columns.group is not None:
+        comparison = compare_groups(table, layout, filters, fit.family, columns.group)
+        document["groups"] = {name: _group_document(own) for name, own in comparison.fits.items()}
+        document["groups_p_value"] = comparison.p_value
+        document["warnings"] += words.comparison_warnings(comparison)
+        blocks += filter(None, (words.comparison_sentence(comparison, unit), words.group_rows(comparison, unit)))
+    return document, blocks
+
+
+def _group_document(fit: Fit) -> Document:
+    return {
+        "parameters": fit.values,
+        "intervals": {name: list(ends) for name, ends in fit.confidence.intervals.items()},
+        "items": fit.sample.items(),
+        "failures": fit.sample.failures,
+    }
 
 
 def _rates(table: Table, arguments: argparse.Namespace) -> tuple[Document, list[Any]]:
@@ -183,4 +260,4 @@ def _rates(table: Table, arguments: argparse.Namespace) -> tuple[Document, list[
         "interval_method": INTERVAL_METHOD,
         "warnings": list(table.warnings),
     }
-    return document, [rate_rows(rates, unit), f"Intervals: {INTERVAL_METHOD}."]
+    return document, [words.rate_rows(rates, unit), f"Intervals: {INTERVAL_METHOD}."]

@@ -1,11 +1,12 @@
 """Putting estimates into a study, in the study's own units."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ..edits.elements import new_parameter, put
 from ..formats.numbers import format_number, format_quantity
 from ..study import laws
+from ..study.equipment import Component
 from ..study.parameters import Correlation, Parameter
 from ..study.records import Element, marked_fields
 from ..study.schema import Study
@@ -85,6 +86,26 @@ def into_event(study: Study, event_id: str, estimates: Estimates) -> Study:
     return _put(study, filled, estimates, event.changed(law=law))
 
 
+def into_components(study: Study, component_ids: Sequence[str], estimates: Estimates) -> Study:
+    """The components share the fit's parameters, so that a simulation draws its uncertainty once for all of them."""
+    components = study.each(Component, component_ids)
+    if not estimates.is_law:
+        raise components[0].error("its life cannot follow this distribution", "Fit a Weibull or an exponential one.")
+    links: dict[str, str | None] = dict.fromkeys(("rate", "scale", "shape"))
+    owners, filled = {component.key for component in components}, []
+    names = ", ".join(component.title for component in components[:3]) + (" and others" if components[3:] else "")
+    for field, estimate in estimates.parameters.items():
+        ref, held = marked_fields(Component)[field], {getattr(component, field) or "" for component in components}
+        users = {user.key for user in study.index.used_by(("parameter", min(held))) if user.space != "alternative"}
+        if len(held) == 1 and users == owners:
+            target = study.parameter(min(held))
+        else:
+            target = new_parameter(study, f"{names}: {ref.label}", None, ref, f"{field}_{components[0].id}")
+        filled.append(_filled(target, estimate, ref.unit))
+        links[field] = target.id
+    return _put(study, filled, estimates, *(component.changed(**links) for component in components))
+
+
 def effects(before: Study, after: Study) -> Effects:
     """What the edit does, to be read before it is made."""
     held, kept = ({parameter.id: parameter for parameter in study.parameters} for study in (before, after))
@@ -102,9 +123,8 @@ def effects(before: Study, after: Study) -> Effects:
                 spread = f"95 % interval {format_number(new.low)} to {format_number(new.high)}"
             was = f" It was {format_quantity(old.value, old.unit)}." if old and old.value is not None else ""
             changes.append(f'"{new.title}" becomes {format_quantity(new.value, new.unit)} ({spread}).{was}')
-    changes += [
-        f'The parameter "{old.title}" is no longer needed, and goes.' for name, old in held.items() if name not in kept
-    ]
+    if unused := [f'"{old.title}"' for name, old in held.items() if name not in kept]:
+        changes.append(f"No longer needed, and removed: {', '.join(unused)}.")
     warnings = [str(gap) for gap in after.gaps if gap not in before.gaps]
     for entry in dict.fromkeys((*before.correlations, *after.correlations)):
         pair = " and ".join(f'"{(held | kept)[name].title}"' for name in (entry.first, entry.second))

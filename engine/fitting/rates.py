@@ -63,5 +63,5 @@ def read_rates(table: Table, events: int, exposure: int) -> list[Rate]:
         except BowknotError as error:
             problems += [Problem(f"{table.place}, row {line}", found.cause, found.cure) for found in error.problems]
     if problems:
-        raise BowknotError.of(problems)
+        raise BowknotError.of(dict.fromkeys(problems))
     return rates

@@ -1,19 +1,21 @@
 """From a table's rows to a sample, with an account of every row that is left out."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from ..formats.tables.contents import is_missing
 from ..formats.tables.reader import Table
 from ..study.errors import BowknotError, Problem
-from ..study.laws import Array
 from ..study.units import conversion
-from .columns import Columns, categories, is_missing, overlooked, unit_of
+from .columns import FAILURE_WORDS, LIFE_WORDS, Columns, unit_of
+from .lives import Layout, LifeReader, Lives
 from .sample import Sample, make_sample
+from .statuses import Fate, categories, category_key, fate_of, statuses
 
-_ENDLESS = {"inf", "+inf", "infinity", "infinite", "∞"}
+Cells = tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -40,14 +42,18 @@ class Records:
     source: str
     """The file, column and filters, for a parameter's source note."""
     warnings: tuple[str, ...]
+    lives: Lives
+    unit: str
+    are_lives: bool
+    """As opposed to sizes."""
 
 
-def read_records(table: Table, columns: Columns, failed: Sequence[str], filters: Filters) -> Records:
-    """`failed` lists the statuses that mean failed. Any other means that the item was still running."""
-    time = _check_columns(table, columns)
+def read_records(table: Table, layout: Layout, filters: Filters) -> Records:
+    columns = layout.columns
+    main = _main_column(table, columns)
     rows, funnel = list(range(len(table.rows))), [Stage("Rows in the table", 0, len(table.rows))]
 
-    def narrow(name: str, passes: Callable[[tuple[str, ...]], bool]) -> None:
+    def narrow(name: str, passes: Callable[[Cells], bool]) -> None:
         before = len(rows)
         rows[:] = [row for row in rows if passes(table.rows[row])]
         funnel.append(Stage(name, before - len(rows), len(rows)))
@@ -55,106 +61,133 @@ def read_records(table: Table, columns: Columns, failed: Sequence[str], filters:
     for column, wanted in filters.keep:
         name = f"{table.columns[column]} is {' or '.join(cell or '(blank)' for cell in wanted)}"
         narrow(name, _is_among(table, column, wanted))
-    needed = [column for column in (columns.event, columns.count) if column is not None]
-    ends = [column for column in (time, columns.upper) if column is not None]
-
-    def blank_in(cells: tuple[str, ...]) -> int | None:
-        if is_missing(cells[time]) and is_missing(cells[ends[-1]]):
-            return time
-        return next((column for column in needed if is_missing(cells[column])), None)
-
-    problems: list[Problem] = []
+    warnings = [*table.warnings, *_about_statuses(table, rows, layout, filters)]
+    blank_in, problems = _blank_finder(layout, main), []
     if filters.skip_blank:
         narrow("Not blank", lambda cells: blank_in(cells) is None)
     else:
-        problems += [
-            Problem(table.where(row, blank), "it has no value", "Fill it in, or leave out rows with blanks.")
-            for row in rows
-            if (blank := blank_in(table.rows[row])) is not None
-        ]
-    lower, upper, entry, count = (
-        _numbers(table, rows, column, problems) for column in (time, columns.upper, columns.entry, columns.count)
-    )
-    if problems:
-        raise BowknotError.of(problems)
-    warnings = [*table.warnings, *overlooked(table, columns)]
-    for numbers, role, value, meaning in (
-        (lower, time, -math.inf, "failed at some age before the upper end"),
-        (upper, columns.upper, math.inf, "still running"),
-        (entry, columns.entry, 0.0, "watched from new"),
-        (count, None, 1.0, ""),
-    ):
-        blanks = np.isnan(numbers)
-        # With a status column, a blank upper end only says that the row is not an interval.
-        if role is not None and blanks.any() and not (numbers is upper and columns.event is not None):
-            warnings.append(f'Rows with no "{table.columns[role]}" ({blanks.sum():,} of them) are taken as {meaning}.')
-        numbers[blanks] = lower[blanks] if numbers is upper and columns.upper is None else value
-    if columns.event is not None:
-        present = {table.rows[row][columns.event].casefold() for row in rows}
-        if len(running := sorted(present - {status.casefold() for status in failed})) > 1:
-            warnings.append(f"These statuses are all taken as still running: {', '.join(running[:12])}.")
-        has_failed = _is_among(table, columns.event, failed)
-        upper = _with_status(table, rows, lower, upper, np.array([has_failed(table.rows[row]) for row in rows], bool))
-    kept = np.ones(len(rows), bool)
+        blanks = ((row, blank) for row in rows if (blank := blank_in(table.rows[row])) is not None)
+        problems = [Problem(table.where(r, c), "it has no value", _cure_for_blank(c, columns)) for r, c in blanks]
+    lives = LifeReader(table, rows, layout, problems).lives()
     if filters.skip_zero:
-        kept = np.where(upper == math.inf, lower, upper) != 0
-        funnel.append(Stage("Not zero", int((~kept).sum()), int(kept.sum())))
-    origins = np.array(rows, int)[kept]
+        lives = lives.where(np.where(lives.upper == math.inf, lives.lower, lives.upper) != 0)
+        left = len(set(lives.rows))
+        funnel.append(Stage("Not zero", len(rows) - left, left))
     sample = make_sample(
-        lower[kept], upper[kept], entry[kept], count[kept], table.place, lambda i: table.where(origins[i], time)
+        lives.lower, lives.upper, lives.entry, lives.count, table.place, lambda i: table.where(lives.rows[i], main)
     )
-    applied = "".join(f"; {stage.name} ({stage.removed:,} rows left out)" for stage in funnel[1:])
-    return Records(sample, tuple(funnel), f'{table.place}, column "{table.columns[time]}"{applied}', tuple(warnings))
+    unit = "years" if columns.installed is not None else unit_of(table, main)
+    is_timed = conversion(unit, "hours") is not None or table.heading(main).has(f"{LIFE_WORDS} {FAILURE_WORDS}")
+    return Records(
+        sample=sample,
+        funnel=tuple(funnel),
+        source=_source(table, layout, main, funnel),
+        warnings=(*warnings, *lives.notes, *_about_dates(table, layout)),
+        lives=lives,
+        unit=unit,
+        are_lives=is_timed or (not unit and bool(sample.survived.any())),
+    )
 
 
-def _check_columns(table: Table, columns: Columns) -> int:
-    if columns.time is None:
-        raise BowknotError(
-            table.place, "no column is chosen for the values", f"Choose from: {', '.join(table.columns)}."
-        )
+def _source(table: Table, layout: Layout, main: int, funnel: Sequence[Stage]) -> str:
+    parts = [table.column_place(main), *(f"{stage.name} ({stage.removed:,} rows left out)" for stage in funnel[1:])]
+    parts += [f"as of {layout.as_of}"] if layout.as_of else []
+    parts += [f"recorded from {layout.records_from}"] if layout.records_from else []
+    return "; ".join(parts)
+
+
+def _main_column(table: Table, columns: Columns) -> int:
+    """The values, or the dates of installation, once the columns are known to go together."""
+    main, names = columns.time if columns.installed is None else columns.installed, ", ".join(table.columns)
+    if main is None:
+        raise BowknotError(table.place, "no column is chosen for the values", f"Choose from: {names}.")
     for column in columns.used:
         if columns.used.count(column) > 1:
             raise BowknotError(table.place, f'"{table.columns[column]}" is chosen for two purposes', "Use it for one.")
-    for other in (columns.upper, columns.entry):
-        units = unit_of(table, columns.time), "" if other is None else unit_of(table, other)
+    if columns.installed is not None:
+        if columns.removed is None:
+            raise BowknotError(table.place, "no column has the failure dates", f"Choose with --removed from: {names}.")
+        if (columns.time, columns.upper, columns.entry, columns.survivors) != (None,) * 4:
+            raise BowknotError(table.place, "the lives are given both as dates and as ages", "Choose one of the two.")
+        return main
+    if sum(column is not None for column in (columns.upper, columns.suspended, columns.survivors)) > 1:
+        raise BowknotError(table.place, "the survivors are given in two ways", "Choose one column for them.")
+    for other in (columns.upper, columns.entry, columns.suspended):
+        units = unit_of(table, main), "" if other is None else unit_of(table, other)
         if all(units) and conversion(*units) != 1:
             raise BowknotError(table.place, f"one column is in {units[0]} and another in {units[1]}", "Use one unit.")
-    return columns.time
+    return main
 
 
-def _is_among(table: Table, column: int, wanted: Sequence[str]) -> Callable[[tuple[str, ...]], bool]:
-    present, chosen = categories(table, column), {cell.casefold() for cell in wanted}
-    known = {cell.casefold() for cell in present}
-    for cell in wanted:
-        if cell.casefold() not in known:
-            place = f'{table.place}, column "{table.columns[column]}"'
-            raise BowknotError(place, f'no row has "{cell}"', f"It has: {', '.join(present[:12])}.")
-    return lambda cells: cells[column].casefold() in chosen
+def _blank_finder(layout: Layout, main: int) -> Callable[[Cells], int | None]:
+    """Gives the column in which a row lacks what it needs."""
+    columns, is_dated = layout.columns, layout.columns.installed is not None
+    values = [c for c in (main, columns.upper, None if is_dated else columns.suspended) if c is not None]
+
+    def blank_in(cells: Cells) -> int | None:
+        if all(is_missing(cells[column]) for column in values):
+            return main
+        if columns.count is not None and columns.survivors is None and is_missing(cells[columns.count]):
+            return columns.count
+        if columns.event is None or not is_missing(cells[columns.event]):
+            return None
+        is_running = columns.removed is not None and is_missing(cells[columns.removed])
+        is_said = layout.blank_running and cells[columns.event].lower() not in ("?", "unknown")
+        return None if is_running or is_said else columns.event
+
+    return blank_in
 
 
-def _numbers(table: Table, rows: list[int], column: int | None, problems: list[Problem]) -> Array:
-    """NaN where there is no value."""
-    numbers = np.full(len(rows), np.nan)
-    if column is not None:
-        for index, row in enumerate(rows):
-            cell = table.rows[row][column]
-            try:
-                if not is_missing(cell):
-                    numbers[index] = math.inf if cell.lower() in _ENDLESS else table.number(row, column)
-            except BowknotError as error:
-                problems += error.problems
-    return numbers
+def _cure_for_blank(column: int, columns: Columns) -> str:
+    if column == columns.event:
+        return "If a blank means still running, say so (--blank-running). If it is unknown, fill it in or leave it out."
+    return "Fill it in, or leave out rows with blanks (--skip-blank)."
 
 
-def _with_status(table: Table, rows: list[int], lower: Array, upper: Array, failed: np.ndarray) -> Array:
-    """The upper ends once the status is known: none for a survivor, and the age itself for a failure that has none."""
-    if len(contrary := np.flatnonzero(~failed & (lower < upper) & (upper < math.inf))):
-        raise BowknotError.of(
-            Problem(
-                f"{table.place}, row {table.lines[rows[index]]}",
-                "its status is not a failure, yet it has an interval in which it failed",
-                "Correct the status, or clear the upper end.",
+def _about_statuses(table: Table, rows: list[int], layout: Layout, filters: Filters) -> Iterator[str]:
+    if (column := layout.columns.event) is None:
+        return
+    name = table.columns[column]
+    _is_among(table, column, (*layout.failed, *layout.failed_before))
+    present = {category_key(table.rows[row][column]) for row in rows}
+    fates = {cell: layout.fate(cell) for cell in statuses(table, column) if category_key(cell) in present}
+    for cell, fate in fates.items():
+        if fate_of(cell) is Fate.FAILED_BETWEEN and fate is Fate.FAILED and layout.columns.upper is None:
+            cause = f'"{cell}" means failed between two ages, but only one is chosen'
+            raise BowknotError(
+                table.column_place(column), cause, "Choose the lower end (--time) and the upper (--upper)."
             )
-            for index in contrary
-        )
-    return np.where(failed, np.where(upper == math.inf, lower, upper), math.inf)
+    running = sorted(cell.casefold() for cell, fate in fates.items() if fate is Fate.RUNNING)
+    if len(running) > 1:
+        yield f"These statuses are all taken as still running: {', '.join(running[:12])}."
+    elif running and fate_of(running[0]) not in (None, Fate.RUNNING) and len(running[0]) > 1:
+        yield f'The status "{running[0]}" is taken as still running.'
+    if blanks := sum(is_missing(table.rows[row][column]) for row in rows):
+        if layout.blank_running:
+            yield f'Rows with no "{name}" ({blanks:,} of them) are taken as still running.'
+        elif filters.skip_blank and not running and layout.columns.removed is None:
+            yield (
+                f'Rows with no "{name}" ({blanks:,} of them) are left out, and all others have failed. If a blank '
+                "means still running, the fitted life is too short: say so (--blank-running)."
+            )
+
+
+def _about_dates(table: Table, layout: Layout) -> Iterator[str]:
+    columns = layout.columns
+    if columns.installed is None or columns.removed is None:
+        return
+    if columns.event is None and not table.heading(columns.removed).has(FAILURE_WORDS):
+        yield f'Every date in "{table.columns[columns.removed]}" is taken as a failure.'
+    if not any(is_missing(row[columns.removed]) for row in table.rows) and columns.event is None:
+        yield "Every item has failed. If others are still running and are not listed, the fitted life is too short."
+
+
+def _is_among(table: Table, column: int, wanted: Sequence[str]) -> Callable[[Cells], bool]:
+    present, chosen = categories(table, column), set(map(category_key, wanted))
+    known = set(map(category_key, present))
+    for cell in wanted:
+        if category_key(cell) not in known:
+            raise BowknotError(
+                table.column_place(column), f'no row has "{cell}"', f"It has: {', '.join(present[:12])}."
+            )
+    return lambda cells: category_key(cells[column]) in chosen

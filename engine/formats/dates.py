@@ -66,6 +66,12 @@ def could_be_swapped(text: str) -> bool:
     return bool(found and found[2] != "." and int(found[1]) != int(found[3]) and max(int(found[1]), int(found[3])) < 13)
 
 
+def both_readings(text: str) -> dict[Order, str]:
+    """Of a date that could be swapped."""
+    orders: tuple[Order, ...] = "day", "month"
+    return {order: f"{read_date(text, order=order):%d %B %Y}".lstrip("0") for order in orders}
+
+
 def order_shown(texts: Iterable[str]) -> Order | None:
     """The order that these dates show beyond doubt; None if they show neither, or both."""
     orders: set[Order] = set()

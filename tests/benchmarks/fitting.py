@@ -11,6 +11,7 @@ from engine.fitting.columns import guess_columns
 from engine.fitting.families import WEIBULL
 from engine.fitting.goodness import goodness_of_fit
 from engine.fitting.likelihood import maximum_likelihood
+from engine.fitting.lives import Layout
 from engine.fitting.records import Filters, read_records
 from engine.formats.tables.reader import read_tables
 
@@ -19,7 +20,7 @@ ROWS = 100_000
 
 def bowknot(content):
     (table,) = read_tables("lives.csv", content)
-    fit = maximum_likelihood(read_records(table, guess_columns(table), ["1"], Filters()).sample, WEIBULL)
+    fit = maximum_likelihood(read_records(table, Layout(guess_columns(table), ("1",)), Filters()).sample, WEIBULL)
     goodness_of_fit(fit)
     return fit.values["shape"], fit.confidence
 

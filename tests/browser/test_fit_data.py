@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from tests.formats.imports.support import FIXTURES, opened
 from tests.support import close
 
 RECORDS = "Site;**Age** (years);Status\nA;1,6;0\nA;1,8;0\nA;1,9;0\nA;;0\n" + "A;2;1\n" * 5
@@ -35,3 +36,35 @@ def test_from_a_file_to_a_failure_law(app):
     app.choose("Records", "Sample: incident rates")
     app.choose("Source", "NEB, 2000-2009")
     app.sees("the rate is 0.116 per 1000 km yr")
+
+
+def test_from_a_log_of_dates_to_the_life_of_three_pumps_in_eight_actions(app):
+    app.open_study(opened("Component,Failure rate,Cost\nPump A,0.1,900\nPump B,0.1,900\nPump C,0.1,900").study)
+    app.go("Fit data")
+    app.page.locator("input[type=file]").set_input_files(FIXTURES / "fit_install_and_failure_dates.csv")
+    app.sees("2 are still running")
+    app.page.screenshot(path="/tmp/tb_f1.png")
+    app.type("Up to which date are the records complete?", "1 Jan 2025")
+    app.sees("Read as 5 items: 3 failed, 2 still running")
+    app.sees("a tenth have failed by 1.22 years")
+    app.page.screenshot(path="/tmp/tb_f2.png")
+    app.tab("Use in study")
+    for pump in ("Pump A", "Pump B", "Pump C"):
+        app.page.get_by_text(pump, exact=True).click()
+        app.settle()
+    app.page.screenshot(path="/tmp/tb_f3.png")
+    app.click("Use in study")
+    app.sees("The study now has this")
+    study = app.server.saved()
+    for pump in study.components:
+        assert [study.parameter(name).value for name in (pump.shape, pump.scale)] == close([1.67371, 4.67128], 1e-5)
+    assert not study.gaps
+    app.tab("Rows")
+    app.page.screenshot(path="/tmp/tb_f4.png")
+
+    app.choose("Records", "Sample: pump lives")
+    app.sees("marks groups to compare")
+    app.page.screenshot(path="/tmp/tb_f5.png")
+    app.click("Use it so")
+    app.sees('The groups of "Site" differ')
+    app.page.screenshot(path="/tmp/tb_f6.png")

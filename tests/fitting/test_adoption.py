@@ -5,7 +5,7 @@ from scipy import stats
 from engine import BowknotError
 from engine.analysis.sampling import marginal
 from engine.edits.elements import put
-from engine.fitting.adoption import effects, into_event, into_parameters
+from engine.fitting.adoption import effects, into_components, into_event, into_parameters
 from engine.fitting.estimates import coefficients, rate_estimate, whole_distribution
 from engine.fitting.families import EXPONENTIAL, FAMILIES, GAMMA, WEIBULL
 from engine.fitting.likelihood import maximum_likelihood
@@ -17,6 +17,7 @@ from engine.study.laws import PeriodicTest
 from engine.study.parameters import Parameter
 from engine.study.schema import Study
 from engine.study.units import conversion
+from tests.formats.imports.support import opened
 from tests.support import close, gate, tree, value_of
 
 LIVES = 5 * np.random.default_rng(9).weibull(2, 50)
@@ -120,3 +121,16 @@ def test_refused():
 )
 def test_units(unit, into, factor):
     assert conversion(unit, into) == (factor and close(factor))
+
+
+def test_several_components_share_one_fit():
+    before = opened("Component,Failure rate,Cost\nA,0.1,1\nB,0.2,1\nC,0.4,1").study
+    fit, estimates = fitted(unit="months")
+    study = into_components(before, ["a", "b"], estimates)
+    first, second, third = study.components
+    assert (first.scale, first.shape, first.rate) == (second.scale, second.shape, None)
+    assert study.parameter(first.scale).value == close(fit.values["scale"] / 12)
+    assert (third, len(study.correlations)) == (before.components[2], 1)
+    assert into_components(study, ["a", "b"], estimates) == study
+    refitted = into_components(study, ["a"], fitted(unit="years")[1])
+    assert refitted.parameter(refitted.components[1].scale) == study.parameter(second.scale)

@@ -110,7 +110,10 @@ def _first_alone(study: Study, first: list[Reading], error: BowknotError) -> tup
         study, warnings = import_tables(study, first)
     except BowknotError:
         raise error from None
-    return study, [f"Only {first[0].table.place} is read, as the sheets do not go together. {error.problems[0]}", *warnings]
+    return study, [
+        f"Only {first[0].table.place} is read, as the sheets do not go together. {error.problems[0]}",
+        *warnings,
+    ]
 
 
 def _named(tables: Sequence[Table], choices: TableChoices) -> list[Table]:
@@ -118,7 +121,9 @@ def _named(tables: Sequence[Table], choices: TableChoices) -> list[Table]:
     for sheet in choices.sheets:
         if plain_name(sheet) not in by_name:
             names = ", ".join(table.sheet for table in tables)
-            raise BowknotError("--sheet", f'there is no sheet "{sheet}"', f"Choose from: {names}." if names else "Drop it.")
+            raise BowknotError(
+                "--sheet", f'there is no sheet "{sheet}"', f"Choose from: {names}." if names else "Drop it."
+            )
     return [by_name[name] for name in dict.fromkeys(map(plain_name, choices.sheets))] or list(tables)
 
 
@@ -142,4 +147,6 @@ def _passed_over(reading: Reading) -> str:
     table = reading.table
     if reading.kind.lacks(reading.roles):
         return f"{table.place} is not read."
-    return f'{table.place} is not read, though it looks like "{reading.kind.title}". Name each wanted sheet with --sheet.'
+    return (
+        f'{table.place} is not read, though it looks like "{reading.kind.title}". Name each wanted sheet with --sheet.'
+    )

@@ -153,7 +153,9 @@ def _status(row: Row, text: str, notes: list[str]) -> str:
     words = " ".join(re.findall(r"[a-z]+", text.lower()))
     status = next((status for status, pattern in _STATUSES.items() if re.fullmatch(pattern, words)), None)
     if status is None and not is_missing(text):
-        row.note(f'the status "{text}" is not known, so the action stays open. Use open, in progress, done or rejected.')
+        row.note(
+            f'the status "{text}" is not known, so the action stays open. Use open, in progress, done or rejected.'
+        )
         notes.append(f"status: {text}")
     return status or "open"
 

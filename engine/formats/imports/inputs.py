@@ -40,7 +40,8 @@ def _parameters(study: Study, intake: Intake) -> Study:
                 parameter = Parameter(id=words)
                 added.append(words)
             elif texts["unit"] and parameter.unit and not same_words(texts["unit"], parameter.unit):
-                raise row.refusal("unit", f'"{words}" is in "{parameter.unit}" in the study', "Convert the row to that."
+                raise row.refusal(
+                    "unit", f'"{words}" is in "{parameter.unit}" in the study', "Convert the row to that."
                 )
             if parameter.key in intake.origins:
                 raise row.refusal("input", f'"{words}" is given twice', "Keep one row.")
@@ -56,9 +57,7 @@ def _parameters(study: Study, intake: Intake) -> Study:
             f"Check these under Uncertainty, as they keep their distribution or opinions: {', '.join(kept[:10])}."
         )
     if added:
-        intake.note(
-            f"New inputs, which no model uses yet: {', '.join(added[:10])}{' and more' * (len(added) > 10)}."
-        )
+        intake.note(f"New inputs, which no model uses yet: {', '.join(added[:10])}{' and more' * (len(added) > 10)}.")
     return put(study, *changed)
 
 

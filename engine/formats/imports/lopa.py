@@ -17,7 +17,7 @@ from ..numbers import parse_number
 from ..tables.contents import sampled, says_nothing, truth_of
 from .intake import Intake, Row, Sheet, name_key
 from .kind import TableKind
-from .lopa_columns import FIELDS, Slot, layer_slots, lopa_questions, modifier_slots
+from .lopa_columns import FIELDS, Slot, evident_credits, layer_slots, lopa_questions, modifier_slots
 
 _PFD_IN_NAME = re.compile(
     r"(.+?)\s*(?:[(\[:=]|[,;(]?\s*PFD\s*[=:]?)\s*(0[.,]\d+|\d(?:[.,]\d+)?e-\d+)[)\]]?", re.IGNORECASE | re.DOTALL
@@ -79,6 +79,8 @@ class _Scenarios:
         ref = marked_fields(type(element))[field]
         if fault := ref.domain.fault(value):
             raise BowknotError(f'"{element.title}"', f"{ref.label} {value:g} {fault}", "Correct it.")
+        if value == 0:
+            row.note(f'"{element.title}" has the {ref.label} 0, so this cause never leads to the scenario.')
         parameter_id = fresh_id(f"{element.id[:18]} {field}", self._taken["parameter"])
         self._taken["parameter"].add(parameter_id)
         about = {"id": parameter_id, "name": f"{element.title}: {ref.label}", "unit": self._study.unit_of(ref)}
@@ -144,7 +146,9 @@ class _Scenarios:
             if namesakes.get((pfd, credited)) not in listed:
                 words = f'"{name}" is listed twice for this cause, and the two differ'
                 raise row.refusal("layer", words, "Keep one, or name the two differently.")
-            row.note(f'"{name}" is listed twice for one cause, and counts once. If they are two, name them differently.')
+            row.note(
+                f'"{name}" is listed twice for one cause, and counts once. If they are two, name them differently.'
+            )
             return
         if (pfd, credited) not in namesakes:
             if namesakes:
@@ -173,7 +177,10 @@ def _pfd(row: Row, slot: Slot) -> float | None:
 def _layers_in(row: Row, slot: Slot) -> Iterator[tuple[str, float | None]]:
     """The name and the PFD of each layer that these columns give in this row."""
     if slot.name is None:
-        if (pfd := _pfd(row, slot)) not in (None, 1):
+        if (pfd := _pfd(row, slot)) == 0:
+            cure = "Leave it blank if there is no such layer."
+            raise row.refusal(slot.values["PFD"], "a PFD of 0 would be a layer that never fails", cure)
+        if pfd not in (None, 1):
             yield slot.title or row.sheet.table.columns[min(slot.values.values())], pfd
         return
     name = row.text(slot.name)
@@ -184,7 +191,7 @@ def _layers_in(row: Row, slot: Slot) -> Iterator[tuple[str, float | None]]:
         for one, text in zip(items(name), listed, strict=True):
             yield one, None if says_nothing(text) else parse_number(text, row.where(slot.values["PFD"]))
     elif says_nothing(name):
-        if _pfd(row, slot) not in (None, 1) and ("PFD" not in slot.values or row.text(slot.values["PFD"])):
+        if _pfd(row, slot) not in (None, 0, 1) and ("PFD" not in slot.values or row.text(slot.values["PFD"])):
             raise row.refusal(slot.name, "it names no layer, yet there is a PFD", "Name the layer, or clear the PFD.")
         if name or any(map(row.text, slot.values.values())):
             row.note("no layer is named, so none is credited.")
@@ -228,5 +235,6 @@ LOPA = TableKind(
 Drum rupture (illustrative numbers),1e-5,Outlet valve shuts,0.1,,High pressure alarm,0.1,Relief valve,0.01
 Drum rupture (illustrative numbers),1e-5,Cooling lost,0.2,0.5,Relief valve,0.01,,""",
     lopa_questions,
+    evident_credits,
     spans_sheets=True,
 )

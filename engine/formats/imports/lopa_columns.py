@@ -16,7 +16,8 @@ _RESULTS = "mitigated unmitigated intermediate residual final total overall comb
 _TARGETS = "tolerable target acceptable required needed"
 _NO_LAYER = f"{_RESULTS} {_TARGETS} sil"
 _LAYER_NAMES = "IPL, protection layer, safeguard, independent protection layer, barrier, protection"
-_LAYER_KINDS = "BPCS, alarm, operator response, relief, relief valve, PSV, trip, interlock, dike, bund, process design"
+_KINDS = "BPCS alarm operator relief PSV PRV trip interlock SIF SIS ESD dike dyke bund design mitigation"
+_SORTS = "type kind category class severity owner node area unit"
 _ENABLING = "enabling event, enabling factor, enabler, time at risk"
 FIELDS = {
     "scenario": Field("consequence, impact event, hazardous event, hazard", unless="no id severity category"),
@@ -41,7 +42,8 @@ FIELDS = {
     ),
     "RRF": Field("risk reduction factor, risk reduction, IPL RRF", holds_numbers, repeats=True, unless=_NO_LAYER),
     "is IPL": Field(
-        "IPL, is it an IPL, is an IPL, credited, credit, credit taken, claimed, independent, valid IPL, qualifies",
+        "IPL, is it an IPL, is an IPL, credited, credit, credit taken, claimed, independent, valid IPL, qualifies,"
+        "auditable, effective, specific, dependable",
         holds_truths,
         repeats=True,
         varies=True,
@@ -127,33 +129,81 @@ def modifier_slots(sheet: Sheet) -> list[Slot]:
     return list(slots.values())
 
 
+def _are_fractions(numbers: list[float]) -> bool:
+    return bool(numbers) and 0 <= min(numbers) <= max(numbers) <= 1 and not all(n.is_integer() for n in numbers)
+
+
+def _are_factors(numbers: list[float]) -> bool:
+    return bool(numbers) and min(numbers) >= 1 and max(numbers) > 1 and all(math.log10(n).is_integer() for n in numbers)
+
+
+def _inputs_left(table: Table, roles: Roles) -> list[int]:
+    """The unexplained columns, without those that hold the worksheet's own results."""
+    return [column for column in unexplained(table, roles) if not table.heading(column).has(_NO_LAYER)]
+
+
+def evident_credits(table: Table, roles: Roles) -> Roles:
+    """A column for each kind of layer, or a bare probability beside the name of a layer or a modifier."""
+    found, has_credits = list(roles), not {"PFD", "RRF"}.isdisjoint(roles)
+    for column in _inputs_left(table, roles):
+        heading, before = table.heading(column), roles[column - 1] if column else ""
+        if not _are_fractions(numbers_of(table, column)):
+            continue
+        is_bare = set(heading.words) <= {"probability", "prob", "p", "value", "factor"}
+        if is_bare and before == "modifier name":
+            found[column] = "conditional modifier"
+        elif not has_credits and ((is_bare and before == "layer") or ("layer" not in roles and heading.has(_KINDS))):
+            found[column] = "PFD"
+    return tuple(found)
+
+
 def lopa_questions(table: Table, roles: Roles) -> Iterator[Question]:
     yield from unread_units(table, roles, "frequency unit")
-    spare = [column for column in unexplained(table, roles) if not table.heading(column).has(_NO_LAYER)]
+    spare = _inputs_left(table, roles)
     for column in spare:
-        heading, numbers = table.heading(column), numbers_of(table, column)
-        sounds_like_layer = heading.has(f"{_LAYER_NAMES} {_LAYER_KINDS} layer SIF SIS mitigation")
-        are_fractions = bool(numbers) and 0 < min(numbers) < 1 and max(numbers) <= 1
-        are_factors = bool(numbers) and max(numbers) > 1 and all(n >= 1 and math.log10(n).is_integer() for n in numbers)
-        if (are_fractions or are_factors) and not heading.has("cost loss frequency"):
-            guess = "PFD" if are_fractions else "RRF"
-            has_names = column - 1 in spare and holds_text(table, column - 1) and _filled_alike(table, column)
-            is_only_credit = {"PFD", "RRF"}.isdisjoint(roles) and (are_fractions or "layer" in roles)
-            if has_names and are_fractions:
-                yield Question(column - 1, "layer", "it seems to name protection layers", matters=True)
-            matters = (has_names and are_fractions) or sounds_like_layer or is_only_credit
-            reason = f"its numbers could be a layer's {guess}" + (", or a modifier" if are_fractions else "")
-            yield Question(column, guess, reason, matters)
-        elif holds_truths(table, column) and {"layer", "PFD"} & set(roles):
-            yield Question(column, "is IPL", "its yes or no could say which layers earn credit")
-        elif numbers and (sounds_like_layer or column in table.unnamed or heading.has("credit count quantity factor")):
-            yield Question(column, "", "its numbers could change the result")
-        elif holds_text(table, column):
+        if holds_truths(table, column) and max(numbers_of(table, column), default=0) <= 1:
+            if not {"layer", "PFD"}.isdisjoint(roles):
+                yield Question(column, "is IPL", "its yes or no could say which layers earn credit")
+        elif holds_numbers(table, column):
+            yield from _about_numbers(table, roles, column, spare)
+        else:
             yield from _about_text(table, roles, column)
     for column, role in enumerate(roles):
+        if role not in ("PFD", "RRF"):
+            continue
+        if column - 1 in spare and holds_text(table, column - 1) and roles.count("layer") < roles.count(role):
+            is_evident = not _title(table, column) or bool(_number(table, column))
+            yield Question(column - 1, "layer", "it seems to name protection layers", is_evident)
         is_bare = role == "RRF" and "PFD" not in roles and not _title(table, column) and not _number(table, column)
         if is_bare and ("layer" not in roles or roles[column - 1] == "tolerable"):
             yield Question(column, "RRF", "it could be a layer's risk reduction, or the one needed", matters=True)
+
+
+def _about_numbers(table: Table, roles: Roles, column: int, spare: list[int]) -> Iterator[Question]:
+    heading, numbers = table.heading(column), numbers_of(table, column)
+    sounds_like_layer = heading.has(f"{_LAYER_NAMES} {_KINDS} layer")
+    lacks_credits = {"PFD", "RRF"}.isdisjoint(roles)
+    follows_layer = column > 0 and roles[column - 1] == "layer" and {"PFD", "RRF"}.isdisjoint(roles[column:][:2])
+    if heading.has("cost loss severity rank category class"):
+        return
+    if _are_fractions(numbers) and max(numbers) <= 1e-3 and "tolerable" not in roles and not follows_layer:
+        yield Question(column, "tolerable", "its numbers could be the tolerable frequency", matters=True)
+    elif _are_fractions(numbers):
+        has_names = column - 1 in spare and holds_text(table, column - 1) and _filled_alike(table, column)
+        could_be_result = heading.has("frequency likelihood risk") or table.heading(column).unit.startswith(
+            ("per", "/")
+        )
+        is_new_layer = has_names and not could_be_result and (lacks_credits or roles[column - 2] != "layer")
+        if is_new_layer:
+            yield Question(column - 1, "layer", "it seems to name protection layers", matters=True)
+        matters = is_new_layer or follows_layer or (not could_be_result and (sounds_like_layer or lacks_credits))
+        yield Question(column, "PFD", "its numbers could be a layer's PFD, or a modifier", matters)
+    elif _are_factors(numbers):
+        yield Question(
+            column, "RRF", "its numbers could be a layer's risk reduction", sounds_like_layer or follows_layer
+        )
+    else:
+        yield Question(column, "", "its numbers could change the result", lacks_credits and follows_layer)
 
 
 def _about_text(table: Table, roles: Roles, column: int) -> Iterator[Question]:
@@ -162,6 +212,10 @@ def _about_text(table: Table, roles: Roles, column: int) -> Iterator[Question]:
         yield Question(column, "", "it seems to say that a layer earns no credit")
     elif re.search(r"\b(pfd|rrf)\b|(?<![\w.])0[.,]0*1\b", words):
         yield Question(column, "layer", "it seems to give protection layers with their numbers")
+    elif (
+        "layer" in roles and len(set(words.split())) <= 3 < len(words.split()) and not table.heading(column).has(_SORTS)
+    ):
+        yield Question(column, "", "its few repeated words could say which layers earn credit")
     elif "scenario" not in roles:
         yield Question(column, "scenario", "it could tell one scenario from another")
 

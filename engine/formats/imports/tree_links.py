@@ -68,7 +68,9 @@ def _linking_columns(table: Table, roles: Roles) -> Iterator[tuple[int, str]]:
         if named and 2 * sum(other not in (None, node) for node, other in named) <= len(named):
             continue
         links = {(node, other) for node, other in pairs(column, table.rows) if other not in (None, node)}
-        stated = {pair for n, role in enumerate(roles) if role == "inputs" for pair in pairs(n, table.rows)}
+        stated: set[tuple[str | None, str | None]] = {
+            pair for n, role in enumerate(roles) if role == "inputs" for pair in pairs(n, table.rows)
+        }
         stated |= {pair[::-1] for n, role in enumerate(roles) if role == "parent" for pair in pairs(n, table.rows)}
         if not any(node in events for node, _ in links) and links - stated:
             yield column, "inputs"

@@ -51,4 +51,4 @@ def _is_above_equal_header(grid: Grid, index: int) -> bool:
     header = below[words - 1]
     apart = grid.lines[index + words] > grid.lines[index] + words
     named = all(cell[0].isalpha() and cell.lower() not in ("na", "n/a", "nan") for cell in header if cell)
-    return named and filled(header) >= filled(below[words]) and (apart or filled(row) == 1)
+    return named and filled(header) >= max(filled(below[words]), filled(row)) and (apart or filled(row) == 1)

@@ -82,13 +82,24 @@ class Table:
         cell = self.rows[row][column]
         if not cell:
             return None
+        doubtful = EITHER_MARK.fullmatch(cell) and (self.lines[row], column) not in self.stored
+        if doubtful and not self._marks[column]:
+            raise self._mark_question(column)
         try:
             if cell[0] == "=":
                 raise BowknotError("", f'"{cell}" is a formula with no saved result', "Save it again from Excel.")
-            doubtful = EITHER_MARK.fullmatch(cell) and (self.lines[row], column) not in self.stored
             return parse_number(cell, decimal=self._marks[column] if doubtful else ".")
         except BowknotError as error:
             raise error.within(self.where(row, column)) from None
+
+    def _mark_question(self, column: int) -> BowknotError:
+        """The same for each of the column's cells, so that it is asked once."""
+        cell = self._doubtful[column][0]
+        row = next(row for row, cells in enumerate(self.rows) if cells[column] == cell)
+        cause = f'"{cell}" could mean {re.sub("[.,]", "", cell)} or {cell.replace(",", ".")}'
+        return BowknotError(
+            self.where(row, column), cause, "Name the decimal mark: --decimal point or --decimal comma."
+        )
 
     def date_in(self, cell: str, place: str = "") -> date:
         """With day and month in the order that the table's other dates show."""

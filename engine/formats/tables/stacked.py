@@ -25,7 +25,7 @@ def with_one_header_row(grid: Grid) -> tuple[Grid, dict[int, dict[int, str]]]:
         groups = merged[line] or _implied_groups(upper, lower)
         if names := _with_units(upper, lower) or _with_groups(upper, lower, groups):
             rows = [*grid.rows[:index], names, *grid.rows[index + 2 :]]
-            return replace(grid, rows=rows, lines=grid.lines[: index + 1] + grid.lines[index + 2 :]), {line: groups}
+            return replace(grid, rows=rows, lines=grid.lines[:index] + grid.lines[index + 1 :]), {line + 1: groups}
         if filled(upper) > 2 and filled(upper) >= filled(lower):
             # This is the header, so what follows is data.
             break

@@ -1,6 +1,6 @@
 """Records beside the distributions and rates that were fitted to them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import plotly.graph_objects as go
@@ -14,7 +14,7 @@ from ...formats.numbers import format_number
 from ...study.laws import Array
 from ..diagrams.svg import INK
 from ..text.fitting import capital
-from .figures import BLUE, GREY, ORANGE, PALE_BLUE, axis, label, named_rows, new_figure
+from .figures import BLUE, GREY, ORANGE, PALE_BLUE, PALETTE, axis, label, named_rows, new_figure
 
 MOST_RATES = 40
 _TICKS = np.array([1e-8, 1e-6, 1e-4, 1e-3, 0.01, 0.05, 0.2, 0.5, 0.8, 0.95, 0.999, 0.99999])
@@ -102,6 +102,16 @@ def build_cumulative(curve: Curve, fits: Sequence[Fit], name: str, unit: str) ->
     figure.add_scatter(x=values, y=shares, mode="lines", line=style, name="Records", hoverinfo="x+y")
     x = np.linspace(0 if len(curve.values) == 1 else values[0], values[-1], 400)
     _lines(figure, fits, x, lambda fit: fit.law.cdf(x))
+    return figure.update_yaxes(tickformat=".3~%", rangemode="tozero")
+
+
+def build_groups(fits: Mapping[str, Fit], name: str, unit: str) -> go.Figure:
+    figure = new_figure(axis(name, unit), _SHARE)
+    ends = np.concatenate([fit.sample.ends for fit in fits.values()])
+    x = np.linspace(min(0, ends.min()), ends.max(), 300)
+    for position, (group, fit) in enumerate(fits.items()):
+        style = {"color": PALETTE[position % len(PALETTE)], "dash": "solid" if position < len(PALETTE) else "dash"}
+        figure.add_scatter(x=x, y=fit.law.cdf(x), mode="lines", line=style | {"width": 3}, name=label(group))
     return figure.update_yaxes(tickformat=".3~%", rangemode="tozero")
 
 

@@ -1,6 +1,6 @@
 """A fitted distribution: the answer, its pictures and its checks."""
 
-from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -9,12 +9,31 @@ from engine.fitting.empirical import empirical_curve
 from engine.fitting.families import FAMILIES, WEIBULL
 from engine.fitting.fit import Fit
 from engine.fitting.goodness import Check, goodness_of_fit, rejections
+from engine.fitting.groups import Comparison, compare_groups
 from engine.fitting.least_squares import least_squares, suggested_width
 from engine.fitting.ranking import Ranking, rank_families
 from engine.fitting.records import Records, read_records
 from engine.formats.numbers import parse_number
-from engine.render.charts.fitting import build_cumulative, build_density, build_funnel, build_probability_plot
-from engine.render.text.fitting import check_rows, estimate_rows, fit_sentence, ranking_rows
+from engine.render.charts.fitting import (
+    build_cumulative,
+    build_density,
+    build_funnel,
+    build_groups,
+    build_probability_plot,
+)
+from engine.render.text.fitting import (
+    check_rows,
+    comparison_sentence,
+    comparison_warnings,
+    estimate_rows,
+    fit_sentence,
+    group_rows,
+    meaning_sentence,
+    ranking_rows,
+    reading_sentence,
+    row_readings,
+    values_sentence,
+)
 from engine.study.errors import BowknotError
 from engine.study.records import capital
 from engine.study.schema import Study
@@ -22,7 +41,8 @@ from pages.ui.fields import pick
 from pages.ui.pictures import chart
 from pages.ui.words import answer, downloads, literal, open_tab, table, warn
 
-from .choices import Choice
+from .choices import Choice, with_dates
+from .questions import ask, open_doubts
 from .source import KEEP, Loaded, remembered
 from .use import use_fit
 
@@ -36,15 +56,23 @@ _MOST_ERRORS = 3
 
 
 def fit_view(study: Study, loaded: Loaded, choice: Choice) -> None:
-    if choice.question:
-        st.info(literal(choice.question))
+    choice = with_dates(loaded, choice)
+    doubts = [] if choice.question else open_doubts(loaded, choice)
+    # A fit of all groups together is still right as it stands, so that question need not hold it up.
+    pressing = [doubt for doubt in doubts if doubt.guess != "group"]
+    if choice.question or pressing:
+        if pressing:
+            st.info("Before the fit: a column that is not used could change the result.")
+            ask(loaded, pressing[0])
+        else:
+            st.info(literal(choice.question))
         loaded.preview()
         return
-    inputs = loaded.key, loaded.table.decimal, replace(choice, unit="")
+    inputs = loaded.key, choice.table.decimal, choice.table.date_order, choice.layout, choice.filters
     try:
-        records = remembered(
-            "records", inputs, lambda: read_records(loaded.table, choice.columns, choice.failed, choice.filters)
-        )
+        records = remembered("records", inputs, lambda: read_records(choice.table, choice.layout, choice.filters))
+        if records.are_lives:
+            st.markdown(literal(f'{reading_sentence(records.sample)} The tab "Rows" shows each one.'))
         ranking = remembered("ranking", records.sample, lambda: rank_families(records.sample))
         fit, fits, missing = _chosen_fits(loaded, records, ranking)
     except BowknotError as error:
@@ -55,17 +83,24 @@ def fit_view(study: Study, loaded: Loaded, choice: Choice) -> None:
         return
     likeliest, unit = fits[0], choice.unit
     checks = remembered("checks", likeliest, lambda: goodness_of_fit(likeliest))
-    answer(fit_sentence(fit, unit))
+    answer(meaning_sentence(fit, unit) if records.are_lives else fit_sentence(fit, unit))
+    numbers = f"{values_sentence(fit, unit)} " if records.are_lives else ""
     left_out = (
         f" Filters kept {records.funnel[-1].left:,} of {records.funnel[0].left:,} rows." if records.funnel[1:] else ""
     )
-    st.caption(literal(f"By {fit.method}, from {fit.sample.describe()}.{left_out}"))
+    st.caption(literal(f"{numbers}By {fit.method}, from {fit.sample.describe()}.{left_out}"))
     with st.container():
         warn([*records.warnings, *fit.warnings, *rejections(fit, checks), *ranking.warnings(fit.family.name)])
-    with open_tab([*_PLOTS, "Estimates", "Quality of fit", "Rows", "Use in study"], "fit:tab") as tab:
-        if tab in _PLOTS:
-            heading = bare_heading(loaded.table, choice.columns.used[0])
-            _plot(tab, fits, heading if choice.columns.upper is None else "Value", unit)
+    for doubt in doubts[:1]:
+        ask(loaded, doubt)
+    group = choice.layout.columns.group
+    tabs = [*([] if group is None else ["Groups"]), *_PLOTS, "Estimates", "Quality of fit", "Rows", "Use in study"]
+    with open_tab(tabs, f"fit:tab:{group}") as tab:
+        if tab == "Groups" and group is not None:
+            compare = partial(compare_groups, choice.table, choice.layout, choice.filters, fit.family, group)
+            _groups(remembered("groups", (inputs, fit.family.name), compare), _axis_name(choice), unit)
+        elif tab in _PLOTS:
+            _plot(tab, fits, _axis_name(choice), unit)
         elif tab == "Estimates":
             table(estimate_rows(fits, unit), name="estimates")
             methods = [f"Intervals for {one.method}: {one.confidence.method}." for one in fits]
@@ -75,9 +110,25 @@ def fit_view(study: Study, loaded: Loaded, choice: Choice) -> None:
         elif tab == "Rows":
             if records.funnel[1:]:
                 chart(build_funnel(records.funnel))
-            loaded.preview()
+            loaded.preview(partial(row_readings, records.lives, unit) if records.are_lives else None)
         else:
             use_fit(study, fit, unit, records.source)
+
+
+def _axis_name(choice: Choice) -> str:
+    columns = choice.layout.columns
+    if columns.time is None:
+        return "Age"
+    return bare_heading(choice.table, columns.time) if columns.upper is None else "Value"
+
+
+def _groups(comparison: Comparison, name: str, unit: str) -> None:
+    st.markdown(f"**{literal(comparison_sentence(comparison, unit))}**")
+    if comparison.fits:
+        chart(build_groups(comparison.fits, name, unit))
+        table(group_rows(comparison, unit), name="groups")
+        st.caption("95 % intervals are in brackets. To use one group's fit in the study, keep only it under Filters.")
+    warn(comparison_warnings(comparison))
 
 
 def _chosen_fits(loaded: Loaded, records: Records, ranking: Ranking) -> tuple[Fit, list[Fit], str]:

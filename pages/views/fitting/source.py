@@ -1,7 +1,8 @@
 """Where the records come from: a sample, a file or pasted text."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -9,6 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from engine.fitting.columns import column_for, unit_of
 from engine.fitting.records import Filters
+from engine.formats.imports.importing import example_workbook
 from engine.formats.tables.reader import Table, read_tables
 from engine.formats.text import read_file
 from engine.resources import DASHBOARD
@@ -21,6 +23,13 @@ KEEP: dict[str, Any] = {"persist_state": "session"}
 _ROWS_SHOWN = 200
 _UPLOAD, _PASTE = "Upload a file", "Paste a table"
 _NONE = -1
+_TEMPLATES = {
+    "Template: ages": "Item,Age (hours),Status\nIllustrative 1,12400,failed\nIllustrative 2,8150,failed\n"
+    "Illustrative 3,21900,running",
+    "Template: dates": "Item,Installed,Failed on\nIllustrative 1,2015-03-01,2021-06-15\n"
+    "Illustrative 2,2016-01-10,2024-02-01\nIllustrative 3,2017-05-20,",
+    "Template: rates": "Source,Events,Exposure (years)\nIllustrative,3,120",
+}
 
 
 @dataclass(frozen=True)
@@ -70,16 +79,23 @@ class Loaded:
         )
         return None if chosen == _NONE else chosen
 
+    def assign(self, role: str, column: int) -> None:
+        """For a callback."""
+        st.session_state[f"{self.key}:{role}"] = column
+
     def unit(self, label: str, column: int | None, examples: str) -> str:
         heading = "" if column is None else unit_of(self.table, column)
         key = f"{self.key}:unit:{column}"
         return st.text_input(label, heading, key=key, placeholder=examples, autocomplete="off", **KEEP).strip()
 
-    def preview(self) -> None:
+    def preview(self, readings: Callable[[int], Sequence[str]] | None = None) -> None:
+        """`readings` tells how so many of the first rows were understood."""
         table = self.table
         # Keyed by position, since two columns may share a name.
         cells = {str(index): [row[index] for row in table.rows[:_ROWS_SHOWN]] for index in range(len(table.columns))}
         titles = {str(index): name for index, name in enumerate(table.columns)} | {"row": "Row"}
+        if readings:
+            cells = {"Understood as": list(readings(min(_ROWS_SHOWN, len(table.rows))))} | cells
         st.dataframe({"row": table.lines[:_ROWS_SHOWN]} | cells, column_config=titles, hide_index=True)
         st.caption(f"Rows shown, before any filter: {min(_ROWS_SHOWN, len(table.rows)):,} of {len(table.rows):,}.")
 
@@ -149,9 +165,13 @@ def choose_table(messages: DeltaGenerator) -> Loaded | None:
 def _introduction(source: str) -> None:
     st.info(
         ("Paste cells from a spreadsheet and press Ctrl+Enter." if source == _PASTE else "Upload your records.")
-        + " For a distribution, give one row for each item, with its lifetime or size. For rates, give one row for "
-        "each source, with its number of events and its exposure."
+        + " For a distribution, give one row for each item, with its lifetime, its size, or the dates when it was "
+        "installed and failed. For rates, give one row for each source, with its number of events and its exposure."
     )
     with st.container(horizontal=True):
         for name, example in _EXAMPLES.items():
             st.button(example.title, on_click=st.session_state.update, kwargs={"fit_source": name})
+    with st.container(horizontal=True):
+        for title, example_rows in _TEMPLATES.items():
+            file, content = f"{title.split()[-1]}.xlsx", partial(example_workbook, "Records", example_rows)
+            st.download_button(title, content, file, on_click="ignore", type="tertiary", icon=":material/download:")

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from engine.fitting.adoption import effects, into_event, into_parameters
+from engine.fitting.adoption import effects, into_components, into_event, into_parameters
 from engine.fitting.estimates import LAW_FAMILIES, Estimates, coefficients, whole_distribution
 from engine.fitting.fit import Fit
 from engine.study.schema import Study
@@ -13,12 +13,17 @@ from pages.ui.fields import distinct
 from pages.ui.frame import offer_sample
 from pages.ui.words import literal, warn
 
-_EVENT = "An event's failure law"
+_EVENT, _COMPONENTS = "An event's failure law", "The life of components"
+_MOST_BUTTONS = 12
+
+
+def _laws(study: Study) -> list[str]:
+    return [_COMPONENTS, _EVENT] if study.components else [_EVENT]
 
 
 def use_fit(study: Study, fit: Fit, unit: str, records: str) -> None:
     numbers, whole = f"Parameters for its {' and '.join(fit.values)}", "A parameter's distribution"
-    ways = [*([_EVENT] if fit.family in LAW_FAMILIES else []), numbers, whole]
+    ways = [*(_laws(study) if fit.family in LAW_FAMILIES else []), numbers, whole]
     way = st.radio(
         "Use the fit as", ways, horizontal=True, label_visibility="collapsed", key=f"fit:way:{fit.family.name}"
     )
@@ -28,22 +33,37 @@ def use_fit(study: Study, fit: Fit, unit: str, records: str) -> None:
     else:
         uncertain = st.checkbox("With the confidence intervals as uncertainty", True, "fit:uncertain")
         estimates = coefficients(fit, unit, records, uncertain)
-    _offer(study, estimates, way == _EVENT, f"a {fit.family.title} fit")
+    _offer(study, estimates, way, f"a {fit.family.title} fit")
 
 
 def use_rate(study: Study, estimates: Estimates) -> None:
     way = st.radio(
-        "Use the rate as", ["A parameter", _EVENT], horizontal=True, label_visibility="collapsed", key="fit:way:rate"
+        "Use the rate as",
+        ["A parameter", *_laws(study)],
+        horizontal=True,
+        label_visibility="collapsed",
+        key="fit:way:rate",
     )
-    _offer(study, estimates, way == _EVENT, "a rate from counts")
+    _offer(study, estimates, way, "a rate from counts")
 
 
 def _target(label: str, options: dict[str, str]) -> str | None:
     return st.selectbox(label, options, None, distinct(options), session.widget_key(f"use:{label}"))
 
 
-def _offer(study: Study, estimates: Estimates, as_law: bool, what: str) -> None:
-    if as_law:
+def _components(options: dict[str, str]) -> list[str]:
+    titles, key = distinct(options), session.widget_key("use:components")
+    if len(options) > _MOST_BUTTONS:
+        return st.multiselect("Components", options, format_func=titles, key=key)
+    label = "Components: click each that this describes"
+    return st.pills(label, options, selection_mode="multi", format_func=lambda one: literal(titles(one)), key=key)
+
+
+def _offer(study: Study, estimates: Estimates, way: str, what: str) -> None:
+    as_law = way == _EVENT
+    if way == _COMPONENTS:
+        options = {component.id: component.title for component in study.components}
+    elif as_law:
         options = {event.id: event.title for event in study.events if not event.house}
     else:
         options = {p.id: f"{p.title} ({p.unit})" if p.unit else p.title for p in study.parameters if not p.derived}
@@ -52,7 +72,10 @@ def _offer(study: Study, estimates: Estimates, as_law: bool, what: str) -> None:
         return
     row = st.container(horizontal=True, vertical_alignment="bottom")
     with row:
-        if as_law:
+        if way == _COMPONENTS:
+            ids = _components(options)
+            change = partial(into_components, component_ids=ids, estimates=estimates) if ids else None
+        elif as_law:
             event = _target("Event", options)
             change = partial(into_event, event_id=event, estimates=estimates) if event else None
         else:

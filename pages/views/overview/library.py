@@ -15,6 +15,8 @@ from pages.ui.frame import guarded
 from pages.ui.saving import download, duplicate
 from pages.ui.words import literal
 
+from .importing import asks_first
+
 _REVISIONS_LISTED = 40
 
 
@@ -23,7 +25,10 @@ def _when(moment: float) -> str:
 
 
 def _open_uploads(key: str) -> None:
-    opened = open_contents([(file.name, file.getvalue()) for file in st.session_state[key]])
+    files = [(file.name, file.getvalue()) for file in st.session_state[key]]
+    if len(files) == 1 and asks_first(*files[0]):
+        return
+    opened = open_contents(files)
     session.create(opened.study, "Opened from a file")
     session.tab().notices.extend(opened.warnings)
 
@@ -45,10 +50,8 @@ def toolbar(study: Study) -> None:
                 st.button(literal(open_paths([path]).study.name), on_click=session.open_sample, args=(name,))
         with st.popover("Open a file", disabled=locked, key=f"file:{head.study_id}"):
             key = f"upload:{head.study_id}"
-            label = "A study or its workbook, a fault tree's table, a Galileo file, or the Open-PSA files of one model"
-            files = st.file_uploader(
-                label, ["json", "xlsx", "csv", "txt", "xml", "dft"], accept_multiple_files=True, key=key
-            )
+            label = "A study or its workbook, a table, a Galileo file, or the Open-PSA files of one model"
+            files = st.file_uploader(label, accept_multiple_files=True, key=key)
             st.button("Open", disabled=not files, on_click=session.attempt, args=(_open_uploads, key))
         with st.popover("My studies", disabled=locked, key=f"saved:{head.study_id}"), guarded():
             for entry in [] if locked else Workspace.of_user().studies():

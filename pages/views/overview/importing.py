@@ -1,0 +1,205 @@
+"""Importing a table into the study, with a question for each column that could change the result."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import PurePath
+
+import pandas as pd
+import streamlit as st
+
+from engine.formats.dates import Order, both_readings
+from engine.formats.files import holds_tables
+from engine.formats.imports import (
+    KINDS,
+    MOST_ROWS,
+    Reading,
+    import_tables,
+    likeliest_readings,
+    read_as,
+    sheets_read_together,
+    template_of,
+)
+from engine.formats.imports.kind import TableKind
+from engine.formats.other_tools import refuse_other_tools
+from engine.formats.tables.reader import Table, read_tables
+from engine.formats.workbook import is_workbook
+from engine.study.errors import BowknotError
+from engine.study.records import capital
+from engine.study.schema import LISTS, Study
+from pages.ui import session
+from pages.ui.fields import pick
+from pages.ui.words import literal, warn
+
+_PREVIEW_ROWS, _COLUMNS_IN_A_ROW = 5, 5
+_HANDED_OVER, _UNUSED = "import:file", "Not used"
+
+
+@st.cache_resource(max_entries=2, show_spinner="Reading the file")
+def _likeliest(name: str, content: bytes) -> list[Reading]:
+    """For each sheet."""
+    try:
+        tables = read_tables(name, content, MOST_ROWS)
+    except BowknotError:
+        refuse_other_tools(name, content)
+        raise
+    readings = [likeliest_readings(table, list(KINDS.values()), {})[0] for table in tables]
+    if all(one.kind.lacks(one.roles) for one in readings):
+        refuse_other_tools(name, content)
+    return readings
+
+
+def asks_first(name: str, content: bytes) -> bool:
+    """For "Open a file": a table that leaves something in doubt comes here, to be imported into a new study."""
+    try:
+        readings = _likeliest(name, content) if holds_tables(name, content) else []
+    except BowknotError:
+        # Opening it reports this.
+        return False
+    if not readings or is_workbook([one.table for one in readings]):
+        return False
+    chosen = sheets_read_together(readings)
+    if chosen[0].table.too_long or not chosen[0].kind.stands_alone or not any(chosen[0].roles):
+        return False
+    left_out = sum(not one.kind.lacks(one.roles) for one in readings) > len(chosen)
+    if not (left_out or any(map(_is_in_doubt, chosen))):
+        return False
+    session.create(Study(name=PurePath(name).stem), "Started for a table")
+    st.session_state.update({"exchange": "Import a table", _HANDED_OVER: (session.tab().head.study_id, name, content)})
+    return True
+
+
+def _is_in_doubt(reading: Reading) -> bool:
+    return bool(
+        reading.questions or reading.kind.lacks(reading.roles) or reading.table.ambiguous or _swappable(reading)
+    )
+
+
+def _swappable(reading: Reading) -> str | None:
+    return reading.table.swappable_date(column for column, role in enumerate(reading.roles) if role == "due")
+
+
+def _file() -> tuple[str, bytes] | None:
+    key = session.widget_key(f"table_upload:{st.session_state.get('imports', 0)}")
+    if file := st.file_uploader("A CSV or Excel table, to add to this study", key=key):
+        st.session_state.pop(_HANDED_OVER, None)
+        return file.name, file.getvalue()
+    study_id, name, content = st.session_state.get(_HANDED_OVER, (None, "", b""))
+    if study_id != session.tab().head.study_id:
+        return None
+    st.caption(literal(f"{name} needs an answer before it can be opened."))
+    return name, content
+
+
+def _templates() -> None:
+    st.caption("Your own headings and layout will usually do. To start afresh, download a template:")
+    with st.container(horizontal=True):
+        for name, kind in KINDS.items():
+            content = partial(template_of, kind)
+            st.download_button(kind.title, content, f"{name}.xlsx", on_click="ignore", icon=":material/download:")
+
+
+def import_form(study: Study) -> None:
+    if (file := _file()) is None:
+        _templates()
+        return
+    likeliest, subject = _likeliest(*file), f"import:{hash(file)}"
+    together = sheets_read_together(likeliest)
+    kinds = sorted(KINDS, key=lambda name: KINDS[name] is not together[0].kind)
+    tables = {one.table.sheet: one.table for one in likeliest}
+    with st.container(horizontal=True):
+        kind = KINDS[pick("It holds", {name: KINDS[name].title for name in kinds}, f"{subject}:kind")]
+        sheets = [one.table.sheet for one in together]
+        if len(tables) > 1:
+            sheets = st.multiselect("Sheets to import", tables, sheets, key=f"{subject}:sheets")
+    if left_out := [sheet for sheet in tables if sheet not in sheets]:
+        st.caption(literal(f"Sheets that are not imported: {', '.join(left_out)}."))
+    # Sheets with the same headings share their answers.
+    layouts: dict[tuple[str, ...], list[Table]] = {}
+    for sheet in sheets:
+        layouts.setdefault(tables[sheet].columns, []).append(tables[sheet])
+    asked = [_ask(alike, kind, f"{subject}:{kind.title}:{alike[0].sheet}") for alike in layouts.values()]
+    if asked and all(asked):
+        readings = sorted((one for own in asked for one in own), key=lambda one: sheets.index(one.table.sheet))
+        _offer(study, readings, file[0])
+
+
+def _ask(tables: list[Table], kind: TableKind, key: str) -> list[Reading]:
+    """Nothing while a question is open."""
+    answers: dict[int, str] = st.session_state.setdefault(f"{key}:answers", {})
+    readings = [read_as(table, kind, answers) for table in tables]
+    first = readings[0]
+    if first.table.too_long:
+        return readings
+    headings = [f"{n + 1}. {name} → {role or 'not used'}" for n, (name, role) in enumerate(_columns(first))]
+    st.dataframe(pd.DataFrame(first.table.rows[:_PREVIEW_ROWS], columns=headings), hide_index=True)
+    questions = {question.column: question for reading in readings for question in reading.questions}
+    for column, question in questions.items():
+        guess = f" The best guess: {question.guess}." if question.guess else ""
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            words = f'What is "{first.table.columns[column]}"? {capital(question.reason)}.{guess}'
+            st.markdown(literal(words), width="stretch")
+            if question.guess:
+                answer = {column: question.guess}
+                st.button(f"Use it as {question.guess}", f"{key}:{column}:use", on_click=answers.update, args=(answer,))
+            st.button("It does not matter", f"{key}:{column}:ignore", on_click=answers.update, args=({column: ""},))
+    if lacking := kind.lacks(first.roles):
+        st.info(f"No column was found for: {', '.join(lacking)}. Choose it below, or another kind of table above.")
+    with st.expander("Change what a column holds", bool(lacking)):
+        _column_choices(first, answers, key)
+    readings = _with_spellings(readings, key)
+    return [] if questions or lacking else readings
+
+
+def _columns(reading: Reading) -> list[tuple[str, str]]:
+    return list(zip(reading.table.columns, reading.roles, strict=True))
+
+
+def _column_choices(reading: Reading, answers: dict[int, str], key: str) -> None:
+    options = {_UNUSED: ""} | {capital(field): field for field in reading.kind.fields}
+
+    def remember(column: int, widget: str) -> None:
+        answers[column] = options[st.session_state[widget]]
+
+    for column, (name, role) in enumerate(_columns(reading)):
+        if column % _COLUMNS_IN_A_ROW == 0:
+            places = st.columns(_COLUMNS_IN_A_ROW)
+        widget = f"{key}:{column}:role"
+        st.session_state[widget] = capital(role) if role else _UNUSED
+        place = places[column % _COLUMNS_IN_A_ROW]
+        place.selectbox(literal(name), options, key=widget, on_change=remember, args=(column, widget))
+
+
+def _with_spellings(readings: list[Reading], key: str) -> list[Reading]:
+    """With the decimal mark and the order of day and month; nothing while either is in doubt."""
+    decimal: str | None = None
+    order: Order | None = None
+    if number := next(filter(None, (one.table.ambiguous for one in readings)), None):
+        marks = {".": "The decimal mark is a point", ",": "The decimal mark is a comma"}
+        question = literal(f'"{number}" can be read in two ways')
+        decimal = st.radio(question, marks, None, marks.__getitem__, f"{key}:mark", horizontal=True)
+    if day := next(filter(None, map(_swappable, readings)), None):
+        orders = both_readings(day)
+        question = literal(f'Which date is "{day}"?')
+        order = st.radio(question, orders, None, orders.__getitem__, f"{key}:order", horizontal=True)
+    if (number and not decimal) or (day and not order):
+        return []
+    return [replace(one, table=replace(one.table, decimal=decimal, date_order=order)) for one in readings]
+
+
+def _offer(study: Study, readings: list[Reading], name: str) -> None:
+    imported, warnings = import_tables(study, readings)
+    rows = sum(len(one.table.rows) for one in readings)
+    gains = {listed: len(getattr(imported, listed)) - len(getattr(study, listed)) for listed in LISTS}
+    added = ", ".join(f"{listed.replace('_', ' ')}: {count}" for listed, count in gains.items() if count)
+
+    def commit() -> None:
+        if session.edit(lambda now: import_tables(now, readings)[0], f"Imported {name}"):
+            st.session_state["imports"] = st.session_state.get("imports", 0) + 1
+            st.session_state["exchange"] = None
+            st.session_state.pop(_HANDED_OVER, None)
+            session.tab().notices.append(f"{rows:,} rows were imported. Undo takes them out again.")
+
+    warn(warnings)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Import", type="primary", on_click=session.attempt, args=(commit,))
+        st.markdown(f"{rows:,} rows are ready. " + (f"They add {added}." if added else "They change existing inputs."))
