@@ -111,12 +111,14 @@ def _columns(table: Table, arguments: argparse.Namespace) -> tuple[Columns, list
             f"{', '.join(table.columns)}.",
         )
     warnings = []
-    for doubt in doubts_about(table, columns, [*ignored, *dict(_filters(table, arguments).keep)]):
+    settled = [*ignored, *dict(_filters(table, arguments).keep)]
+    values_guessed = "time" not in given and columns.time is not None and column_for(table, "time") is None
+    for doubt in doubts_about(table, columns, settled, values_guessed and columns.upper is None):
         name = table.columns[doubt.column]
         cure = f'Add --{doubt.guess} "{name}"' if doubt.guess else "Convert the values to one unit"
         cure += f', or confirm with --ignore "{name}".'
         if doubt.matters and doubt.guess not in given:
-            raise BowknotError(table.column_place(doubt.column), f"it would change the fit. {doubt.words}", cure)
+            raise BowknotError(table.column_place(doubt.column), f"it could change the fit. {doubt.words}", cure)
         warnings.append(f"{doubt.words} {cure}")
     return columns, warnings
 

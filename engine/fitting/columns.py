@@ -11,9 +11,10 @@ from ..formats.tables.contents import (
     is_missing,
     number_in,
     numbers_of,
+    numbers_the_rows,
     sampled,
 )
-from ..formats.tables.headings import is_unit
+from ..formats.tables.headings import is_unit, words_of
 from ..formats.tables.reader import Table, plain_name
 from .statuses import Fate, evident_fates
 
@@ -39,6 +40,9 @@ SURVIVAL_WORDS = "suspension suspended censored censoring survivor survived surv
 START_WORDS, _STOP_WORDS = "start tstart begin enter entered", "stop tstop end exit"
 _INSTALLED_WORDS = "installed installation install commissioned commissioning fitted built manufactured"
 _REMOVED_WORDS = "removed removal replaced replacement retired decommissioned scrapped out end stop off"
+_PLAIN_LIFE = set(
+    words_of(f"{LIFE_WORDS} {FAILURE_WORDS} years run running operating operation service total in at to")
+)
 _UNIT = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]$")
 
 
@@ -105,6 +109,10 @@ def is_never_above(table: Table, first: int, second: int) -> bool:
 def fills_the_gaps(table: Table, first: int, second: int) -> bool:
     """Whether each row has a value in just one of the two."""
     return all(is_missing(row[first]) != is_missing(row[second]) for row in table.rows)
+
+
+def has_blanks(table: Table, column: int) -> bool:
+    return any(is_missing(row[column]) for row in table.rows)
 
 
 def holds_years(table: Table, column: int) -> bool:
@@ -193,7 +201,8 @@ class _Guess:
         return self._free(holds_numbers, is_life)
 
     def dates(self) -> None:
-        if not self._has("installed") and (self._has("time") or (self._lives() and not self._has("removed"))):
+        has_ages = any(set(self._table.heading(column).words) <= _PLAIN_LIFE for column in self._lives())
+        if not self._has("installed") and (self._has("time") or (has_ages and not self._has("removed"))):
             return
         dated = self._free(holds_dates)
         for is_calendar in (holds_years, holds_day_numbers):
@@ -209,10 +218,17 @@ class _Guess:
         if self._has("installed") and not self._has("removed"):
             # A log with no failure yet has nothing in that column.
             self._take("removed", *self._free(lambda table, column: not sampled(table, column), words=FAILURE_WORDS))
-        if not (self._has("installed") and self._has("removed")):
-            self.roles = before | ({"time": None} if len(dated) > 1 and "time" not in before else {})
+        if len(dated) == 2 and not self._free(holds_numbers, lambda table, column: not numbers_the_rows(table, column)):
+            # There is nothing else to fit, whatever the two are called.
+            self._take("installed", *(column for column in dated[:1] if not has_blanks(self._table, column)))
+            self._take("removed", dated[1])
+        if self._has("installed") and self._has("removed"):
+            self._take("suspended", *having(f"{_REMOVED_WORDS} {SURVIVAL_WORDS} seen"))
             return
-        self._take("suspended", *having(f"{_REMOVED_WORDS} {SURVIVAL_WORDS} seen"))
+        could_be_a_log = self.roles != before or any(has_blanks(self._table, column) for column in dated)
+        self.roles = before
+        if len(dated) > 1 and could_be_a_log:
+            self.roles.setdefault("time", None)
 
     def values(self) -> None:
         if self._has("installed"):
@@ -243,7 +259,7 @@ class _Guess:
         elif failures or self._has("count"):
             self._take("count", *failures)
             self._take("survivors", *found)
-        elif table.heading(time).has(f"{FAILURE_WORDS} ttf") and not table.heading(found[0]).has("running"):
+        elif table.heading(time).has(f"{FAILURE_WORDS} ttf"):
             self._take("suspended", *found)
 
     def status(self) -> None:

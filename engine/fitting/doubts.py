@@ -8,7 +8,6 @@ from ..formats.tables.contents import (
     holds_dates,
     holds_numbers,
     holds_truths,
-    is_missing,
     numbers_of,
     numbers_the_rows,
     sampled,
@@ -18,6 +17,7 @@ from ..formats.tables.reader import Table
 from ..study.units import conversion
 from .columns import (
     FAILURE_WORDS,
+    LIFE_WORDS,
     MEASUREMENT_WORDS,
     MOST_STATUSES,
     START_WORDS,
@@ -25,6 +25,7 @@ from .columns import (
     SURVIVAL_WORDS,
     Columns,
     fills_the_gaps,
+    has_blanks,
     holds_years,
     is_never_above,
     unit_of,
@@ -36,6 +37,7 @@ _IF_IT_IS = {
     "event": 'Every row is taken as a failure. If "{name}" tells which are, use it as the status.',
     "removed": 'Every row is taken as a failure. If a blank "{name}" means still running, use it as the failure date.',
     "entry": '"{name}" is not used. If it holds ages at entry, leaving it out biases the fit.',
+    "installed": '"{name}" is not used. If the lives run from it to a later date, fit those instead.',
     "upper": 'Values are taken as exact. If "{name}" ends an interval, use it as the upper end.',
     "count": 'Each row is taken as one item. If "{name}" tells how many, use it as the count.',
     "suspended": '"{name}" is not used. If it is for items that did not fail, leaving it out biases the fit.',
@@ -54,13 +56,17 @@ class Doubt:
     """Whether it evidently does, so that nothing is fitted until there is an answer."""
 
 
-def doubts_about(table: Table, columns: Columns, settled: Collection[int] = ()) -> list[Doubt]:
-    """Those that matter come first."""
+def doubts_about(table: Table, columns: Columns, settled: Collection[int], values_guessed: bool = False) -> list[Doubt]:
+    """Those that matter come first. If the column of values is itself a guess, all other numbers matter."""
     found = []
     for column, name in enumerate(table.columns):
         if column not in (*columns.used, *settled) and (seen := _suspicion(table, columns, column)):
             guess, matters = seen
-            found.append(Doubt(column, guess, _IF_IT_IS[guess].format(name=name), matters))
+            words = _IF_IT_IS[guess].format(name=name)
+            if guess == "entry" and not columns.tells_survivors:
+                words += " If it starts the interval in which an item failed, fit it with the other as the upper end."
+            is_rival = values_guessed and guess != "group" and holds_numbers(table, column)
+            found.append(Doubt(column, guess, words, matters or is_rival))
     return sorted(found, key=lambda doubt: not doubt.matters)
 
 
@@ -68,20 +74,26 @@ def _suspicion(table: Table, columns: Columns, column: int) -> tuple[str, bool] 
     """The role that the column may have, and whether that is evident."""
     if not sampled(table, column):
         return None
-    has_blanks = any(is_missing(row[column]) for row in table.rows)
     if holds_dates(table, column):
         if columns.installed is not None:
             return ("suspended", False) if columns.suspended is None else None
         is_evident = table.heading(column).has(f"{FAILURE_WORDS} removed removal")
-        return ("removed", is_evident) if has_blanks and not columns.tells_survivors else None
+        if has_blanks(table, column) and not columns.tells_survivors:
+            return "removed", is_evident
+        starts_a_pair = any(holds_dates(table, later) for later in range(column + 1, len(table.columns)))
+        return ("installed", False) if starts_a_pair and not _has_ages(table, columns) else None
     if holds_numbers(table, column) and not (
         holds_truths(table, column) and max(numbers_of(table, column), default=0) <= 1
     ):
         return _of_numbers(table, columns, column)
-    return _of_words(table, columns, column, has_blanks)
+    return _of_words(table, columns, column)
 
 
-def _of_words(table: Table, columns: Columns, column: int, has_blanks: bool) -> tuple[str, bool] | None:
+def _has_ages(table: Table, columns: Columns) -> bool:
+    return columns.time is not None and table.heading(columns.time).has(LIFE_WORDS)
+
+
+def _of_words(table: Table, columns: Columns, column: int) -> tuple[str, bool] | None:
     heading, cells = table.heading(column), sampled(table, column)
     different = len(categories(table, column))
     if all(map(is_unit, cells)) and any(conversion(cell, cells[0]) != 1 for cell in cells):
@@ -91,14 +103,17 @@ def _of_words(table: Table, columns: Columns, column: int, has_blanks: bool) -> 
     says_running |= _SAYS_RUNNING.search("\n".join(cells).lower()) is not None
     if needs_status and says_running:
         return "event", not heading.is_note and different > 1 and not columns.tells_survivors
-    if not columns.tells_survivors and has_blanks and gives_reasons(table, column):
+    if not columns.tells_survivors and has_blanks(table, column) and gives_reasons(table, column):
         return "event", True
     is_repeated = 1 < different <= MOST_STATUSES and different < len(table.rows)
     if not is_repeated or heading.is_note or heading.is_label:
         return None
     names_a_place = heading.has("site plant location area vendor supplier manufacturer make model batch lot group")
-    if not names_a_place and (not columns.tells_survivors or (needs_status and gives_reasons(table, column))):
-        return "event", heading.has(STATUS_WORDS)
+    is_size = columns.time is not None and table.heading(columns.time).has(MEASUREMENT_WORDS)
+    lacks_status = not columns.tells_survivors or (needs_status and gives_reasons(table, column))
+    if lacks_status and not names_a_place and (holds_truths(table, column) or not is_size):
+        answers_fate = holds_truths(table, column) and heading.has(f"{FAILURE_WORDS} {SURVIVAL_WORDS} still alive")
+        return "event", answers_fate or heading.has(STATUS_WORDS)
     return "group", False
 
 

@@ -13,8 +13,8 @@ from ..formats.tables.contents import is_missing
 from ..formats.tables.reader import Table
 from ..study.errors import BowknotError, Problem
 from ..study.laws import HOURS_PER_YEAR, Array
-from .columns import Columns, holds_day_numbers, holds_years
-from .statuses import Fate, category_key
+from .columns import Columns, holds_day_numbers, holds_years, unit_of
+from .statuses import Fate, category_key, gives_no_date
 
 _ENDLESS = {"inf", "+inf", "infinity", "infinite", "∞"}
 _BOUNDED = re.compile(
@@ -100,7 +100,12 @@ class LifeReader:
         return numbers
 
     def _number(self, row: int, column: int) -> float | None:
-        return math.inf if self._table.rows[row][column].lower() in _ENDLESS else self._table.number(row, column)
+        cell = self._table.rows[row][column]
+        if cell.lower() in _ENDLESS:
+            return math.inf
+        number = self._table.number(row, column)
+        is_in_percent = cell.endswith("%") and unit_of(self._table, column).startswith("%")
+        return 100 * number if number and is_in_percent else number
 
     def _refuse(self, faulty: np.ndarray, cause: str, cure: str) -> None:
         lines = (self._table.lines[self._rows[int(index)]] for index in np.flatnonzero(faulty))
@@ -153,10 +158,9 @@ class LifeReader:
             upper = self._filled(ends, columns.upper, math.inf, "still running" if fates is None else "")
             lower = self._filled(lower, columns.time, -math.inf, "failed at some age before the upper end")
         if columns.removed is not None:
-            dates = np.array(
-                [math.nan if is_missing(self._table.rows[row][columns.removed]) else 0 for row in self._rows]
-            )
-            upper = np.where(self._filled(dates, columns.removed, 1, "still running"), math.inf, upper)
+            self._refuse_unknown_dates()
+            running = np.array([gives_no_date(self._table.rows[row][columns.removed]) for row in self._rows], bool)
+            upper = self._filled(np.where(running, np.nan, upper), columns.removed, math.inf, "still running")
         if fates is not None:
             lower, upper = self._with_fates(lower, upper, fates)
         entry = self._filled(entry, columns.entry, 0, "watched from new")
@@ -166,6 +170,9 @@ class LifeReader:
             lives = lives.with_survivors(lower, np.nan_to_num(survivors, posinf=math.inf))
             return lives.where(lives.count != 0)
         if columns.suspended is not None:
+            cells = (self._table.rows[row][n] for row in self._rows for n in (columns.time or 0, columns.suspended))
+            if unknown := [cell for cell in cells if cell and is_missing(cell)]:
+                self._notes.append(f'Cells such as "{unknown[0]}" ({len(unknown):,} of them) are taken as no item.')
             lives = lives.with_survivors(suspended, count)
             return lives.where(~np.isnan(lives.lower))
         return lives
@@ -181,6 +188,12 @@ class LifeReader:
         upper = np.where(running, math.inf, np.where(upper == math.inf, lower, upper))
         return np.where((fates == Fate.FAILED_BEFORE) & ~bracketed, -math.inf, lower), upper
 
+    def _refuse_unknown_dates(self) -> None:
+        if (column := self._layout.columns.removed) is not None:
+            cells = (self._table.rows[row][column] for row in self._rows)
+            unknown = np.array([is_missing(cell) and not gives_no_date(cell) for cell in cells], bool)
+            self._refuse(unknown, "its failure date is unknown", "Give one, or leave it blank if it is still running.")
+
     def _from_dates(self, installed: int) -> Lives:
         table, layout, columns = self._table, self._layout, self._layout.columns
         calendar = _Calendar(table, installed)
@@ -188,6 +201,7 @@ class LifeReader:
             self._column(column, calendar.of_cell) for column in (installed, columns.removed, columns.suspended)
         )
         count = np.nan_to_num(self._column(columns.count, self._number), nan=1, posinf=math.inf)
+        self._refuse_unknown_dates()
         self._raise_problems()
         if calendar.in_years:
             self._notes.append("A year without a day is taken as the middle of that year.")
@@ -225,7 +239,7 @@ class _Calendar:
     """Counts days, whether a table has dates, Excel's numbers for them, or only years."""
 
     def __init__(self, table: Table, installed: int) -> None:
-        self._table = table
+        self._table, self._installed = table, installed
         self.in_years, self._in_day_numbers = holds_years(table, installed), holds_day_numbers(table, installed)
 
     def of(self, day: date) -> float:
@@ -233,8 +247,10 @@ class _Calendar:
             return day.year * _DAYS_PER_YEAR + day.timetuple().tm_yday - 1
         return day.toordinal()
 
-    def of_cell(self, row: int, column: int) -> float:
+    def of_cell(self, row: int, column: int) -> float | None:
         cell = self._table.rows[row][column]
+        if column != self._installed and gives_no_date(cell):
+            return None
         if self.in_years and re.fullmatch(r"\d{4}", cell):
             return (int(cell) + 0.5) * _DAYS_PER_YEAR
         if self._in_day_numbers and re.fullmatch(r"\d{5}(\.\d+)?", cell):

@@ -13,7 +13,7 @@ from ..study.units import conversion
 from .columns import FAILURE_WORDS, LIFE_WORDS, Columns, unit_of
 from .lives import Layout, LifeReader, Lives
 from .sample import Sample, make_sample
-from .statuses import Fate, categories, category_key, fate_of, statuses
+from .statuses import Fate, categories, category_key, fate_of, gives_no_date, statuses
 
 Cells = tuple[str, ...]
 
@@ -131,7 +131,7 @@ def _blank_finder(layout: Layout, main: int) -> Callable[[Cells], int | None]:
             return columns.count
         if columns.event is None or not is_missing(cells[columns.event]):
             return None
-        is_running = columns.removed is not None and is_missing(cells[columns.removed])
+        is_running = columns.removed is not None and gives_no_date(cells[columns.removed])
         is_said = layout.blank_running and cells[columns.event].lower() not in ("?", "unknown")
         return None if is_running or is_said else columns.event
 
@@ -178,7 +178,7 @@ def _about_dates(table: Table, layout: Layout) -> Iterator[str]:
         return
     if columns.event is None and not table.heading(columns.removed).has(FAILURE_WORDS):
         yield f'Every date in "{table.columns[columns.removed]}" is taken as a failure.'
-    if not any(is_missing(row[columns.removed]) for row in table.rows) and columns.event is None:
+    if not any(gives_no_date(row[columns.removed]) for row in table.rows) and columns.event is None:
         yield "Every item has failed. If others are still running and are not listed, the fitted life is too short."
 
 

@@ -4,7 +4,7 @@ import re
 from enum import StrEnum
 from functools import lru_cache
 
-from ..formats.tables.contents import is_missing, number_in, truth_of
+from ..formats.tables.contents import is_missing, number_in, says_nothing, truth_of
 from ..formats.tables.grid import looks_numeric
 from ..formats.tables.reader import Table, plain_name
 
@@ -19,7 +19,7 @@ class Fate(StrEnum):
 _WORDS = {
     Fate.FAILED: r"f|fail(ed|ure|s)?|exact|uncensored|dead|died|broken?|breakdown|worn(out)?|wear(out)?|crack(ed)?"
     r"|leak(s|ed|ing|age)?|seized|ruptured?|corroded|defect(ive)?|faulty?|corrective",
-    Fate.RUNNING: r"s|c|(right)?censor(ed)?|susp(ended|ension)?|surviv(ed|or|ing)|(not|un|no)fail(ed|ure)|ok"
+    Fate.RUNNING: r"s|c|(right)?censor(ed)?|susp(ended|ension)?|surviv(ed|or|ing)|(not|un|no)fail(ed|ure)|ok|pass(ed)?"
     r"|(still)?(running|working|alive|operating|operational|inservice|inuse|inoperation)|preventi?ve|preventative",
     Fate.FAILED_BEFORE: r"leftcensor(ed)?|failedbefore",
     Fate.FAILED_BETWEEN: r"interval(censor(ed)?)?",
@@ -28,7 +28,7 @@ _BESIDE_SIDES = {"left": Fate.FAILED_BEFORE, "l": Fate.FAILED_BEFORE, "right": F
 _BESIDE_SIDES |= {"i": Fate.FAILED_BETWEEN, "e": Fate.FAILED, "none": Fate.FAILED, "no": Fate.FAILED}
 _LEGEND = re.compile(r"(\w+)\s*[=:]\s*([^\W\d][\w -]*)")
 _SAYS_FAILED = re.compile(r"(has|is|did)?(event|fail(ed|ure)?)(observed|flag|indicator|occurred)?")
-_HINTS_AT_SURVIVAL = re.compile("cens|susp|surv|run|work|alive|service|^(ok|no)")
+_HINTS_AT_SURVIVAL = re.compile("cens|susp|surv|run|work|alive|service|pass|good|activ|intact|^(ok|no)")
 
 
 @lru_cache(maxsize=4096)
@@ -70,7 +70,7 @@ def evident_fates(table: Table, column: int, ones_failed: bool = False) -> dict[
         says_failed = _SAYS_FAILED.fullmatch("".join(table.heading(column).words))
         if says_failed or (ones_failed and not _HINTS_AT_SURVIVAL.search(heading.lower())):
             return {cell: Fate.FAILED if truth_of(cell) else Fate.RUNNING for cell in cells}
-        if fate_of(heading.rstrip("?")) is Fate.RUNNING and not any(map(looks_numeric, cells)):
+        if fate_of(re.sub(r"[?(\[].*", "", heading)) is Fate.RUNNING and not any(map(looks_numeric, cells)):
             return {cell: Fate.RUNNING if truth_of(cell) else Fate.FAILED for cell in cells}
         return dict.fromkeys(cells)
     # "Left" alone may mean that the item left the study, and "R" that it was replaced.
@@ -78,6 +78,11 @@ def evident_fates(table: Table, column: int, ones_failed: bool = False) -> dict[
     has_sides = "right" in words or {"l", "r"} <= words or table.heading(column).has("censoring censor censored")
     sides = _BESIDE_SIDES if has_sides or ("left" in words and "interval" in words) else {}
     return {cell: fate_of(cell) or sides.get(plain_name(cell)) for cell in cells}
+
+
+def gives_no_date(cell: str) -> bool:
+    """Whether a cell under the failure dates says that the item has not failed."""
+    return says_nothing(cell) or (cell[0].isalpha() and fate_of(cell) is Fate.RUNNING)
 
 
 def with_fate(fates: dict[str, Fate | None], *wanted: Fate) -> list[str]:

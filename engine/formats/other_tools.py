@@ -36,8 +36,10 @@ def refuse_other_tools(name: str, content: bytes) -> None:
     """For a file that could not be read: say whose it is, if that shows."""
     suffix, start = PurePath(name).suffix.lower(), content[:200_000].replace(b"\0", b"")
     by_name = (tool for tool in _TOOLS if suffix in tool.suffixes.split())
-    # A table that only mentions a tool has its own error.
-    could_be_foreign = suffix not in (".csv", ".tsv", ".xlsx", ".xls", ".xml")
+    # A table or a study that only mentions a tool has its own error.
+    could_be_foreign = (
+        suffix not in (".csv", ".tsv", ".xlsx", ".xls", ".xml", ".dft") and b"format_version" not in start
+    )
     by_mark = (tool for tool in _TOOLS if could_be_foreign and tool.mark and re.search(tool.mark, start, re.DOTALL))
     if tool := next(by_name, None) or next(by_mark, None):
         raise BowknotError(name, f"this looks like a file from {tool.name}, which Bowknot cannot read", tool.cure)

@@ -15,17 +15,13 @@ def test_a_table_that_leaves_a_doubt_is_opened_by_answering(app):
     app.click("Open")
     app.sees('What is "**Backup**"?')
     assert app.page.get_by_role("button", name="Import", exact=True).count() == 0
-    app.page.screenshot(path="/tmp/tb_i1.png")
     app.click("Use it as layer")
     app.click("Use it as PFD")
     app.sees('"FIRE" is taken to be "Fire"')
-    app.page.screenshot(path="/tmp/tb_i2.png")
     app.click("Import")
     app.sees("2 rows were imported")
     assert evaluate(app.server.saved())["fire"] == close(2e-4)
-    app.page.screenshot(path="/tmp/tb_i3.png")
-    app.page.get_by_text("Import a table", exact=True).click()
+    app.page.get_by_role("radio", name="Import a table").click()
     with app.page.expect_download() as download:
         app.click("LOPA scenarios")
-    app.page.screenshot(path="/tmp/tb_i4.png")
     assert download.value.suggested_filename == "lopa.xlsx"

@@ -62,8 +62,10 @@ def test_one_question_names_its_flag(fit, name, cure):
     assert cure in message
 
 
-def test_the_lives_are_fitted_and_not_the_cost(fit):
-    found = fit((FIXTURES / "fit_dates_plus_one_cost_column.csv").read_bytes())
+@pytest.mark.parametrize("other", ["Repair cost", "Days down", "Test interval (months)"])
+def test_the_lives_are_fitted_and_not_some_other_number(fit, other):
+    content = (FIXTURES / "fit_dates_plus_one_cost_column.csv").read_text()
+    found = fit(content.replace("Repair cost", other))
     assert (found["parameters"], found["unit"]) == (
         by_scipy(uncensored=np.array([837, 1118, 559, 1228]) / 365),
         "years",
@@ -77,16 +79,18 @@ def test_the_lives_are_fitted_and_not_the_cost(fit):
         (lives("status", "1.0", "2.0"), ["--failed", "1"]),
         (lives("Status (1 = failed)", 1, 0), []),
         (lives("Still running?", "no", "yes"), []),
+        (lives("Result", "Fail", "Pass"), []),
         (lives("Outcome", "Broke", "In service"), []),
         (lives("Failed", "x", ""), ["--blank-running"]),
         (lives("Failed on", "2020-01-13", ""), ["--removed", "Failed on"]),
         (lives("status", "died", "left"), ["--failed", "died"]),
         ("time\n1.6\n1.8\n1.9\n>2\n> 2\n2+\n2 +\n≥2", []),
         ("Years,Failures,Suspensions\n1.6,1,0\n1.8,1,\n1.9,1,0\n2,0,5", []),
+        ("Wall lost (%),Status\n1.6%,F\n1.8%,F\n1.9,F\n" + "2%,S\n" * 5, []),
         ("Failed,Suspended\n1.6,2\n1.8,2\n1.9,2\n,2\n,2", []),
         ("Number in state,State F or S,State end time\n1,F,1.6\n1,F,1.8\n1,F,1.9\n5,S,2", []),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_one_set_of_lives_kept_many_ways(fit, content, flags):
     assert fit(content, *flags)["parameters"] == HEAVY
@@ -164,6 +168,7 @@ def test_day_and_month_are_never_guessed(fit):
     assert "--date-order" in fit(content)
     assert fit(content, "--date-order", "day")["parameters"] == by_scipy(uncensored=np.array([827, 1118, 550]) / 365)
     assert "row 3: it has a date after" in fit(LOG.replace("P-2,2019", "P-2,2029"), "--as-of", "2025-01-01")
+    assert "row 3: its failure date is unknown" in fit(LOG.replace("01,\n", "01,?\n"), "--as-of", "2025-01-01")
     assert "row 2: it ends before it was" in fit(LOG.replace("2021-06", "2018-06"), "--as-of", "2025-01-01")
 
 

@@ -135,7 +135,7 @@ def _check_choices(used: Sequence[Reading], choices: TableChoices) -> None:
         if role and plain_name(role) not in map(plain_name, fields):
             cause = f'a table of "{used[0].kind.title}" has no "{role}"'
             raise BowknotError("--column", cause, f"Use one of: {', '.join(dict.fromkeys(fields))}.")
-    if not any(used[0].roles):
+    if not any(used[0].roles) and not used[0].table.too_long:
         raise BowknotError(
             used[0].table.place,
             "this is no study, Open-PSA or Galileo model, and no table of a kind that Bowknot knows",

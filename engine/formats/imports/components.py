@@ -8,9 +8,10 @@ from ...study.equipment import Component, EquipmentLosses
 from ...study.records import marked_fields
 from ...study.schema import Study
 from ..tables.contents import holds_numbers
+from ..tables.grid import looks_numeric
 from ..tables.reader import Table
 from .doubts import unread_numbers, unread_switches, unread_units
-from .intake import Intake, name_key
+from .intake import Intake, Row, name_key
 from .kind import Field, Question, Roles, TableKind
 
 _NUMBERS = {
@@ -33,6 +34,8 @@ def _components(study: Study, intake: Intake) -> Study:
     for row in intake.rows:
         numbers = {field: row.number(field, study.unit_of(marked_fields(Component)[field])) for field in _NUMBERS}
         with row.checking():
+            if row.texts("MTBF") and numbers["rate"] is None and numbers["scale"] is None:
+                numbers["rate"] = _rate_from_mtbf(row)
             system = intake.one_spelling(row, "system", row.inherited("system") or row.sheet.title)
             if system not in systems:
                 study = equipment_edits.add_equipment(study, system)
@@ -45,8 +48,16 @@ def _components(study: Study, intake: Intake) -> Study:
     return study
 
 
+def _rate_from_mtbf(row: Row) -> float | None:
+    if not row.sheet.unit(row.sheet.columns["MTBF"][0]) and looks_numeric(row.text("MTBF")):
+        raise row.refusal("MTBF", "it has no unit", 'Write the heading like "MTBF (hours)" or "MTBF (years)".')
+    if (years := row.number("MTBF", "years")) is not None and years <= 0:
+        raise row.refusal("MTBF", "it is not above zero", "Correct it.")
+    return years and 1 / years
+
+
 def _questions(table: Table, roles: Roles) -> Iterator[Question]:
-    yield from unread_numbers(table, roles, "" if "rate" in roles or "scale" in roles else "rate")
+    yield from unread_numbers(table, roles, "rate" if {"rate", "scale", "MTBF"}.isdisjoint(roles) else "")
     yield from unread_switches(table, roles)
     yield from unread_units(table, roles)
 
@@ -56,6 +67,7 @@ COMPONENTS = TableKind(
     {
         "component": Field("name, failure mode, equipment, item, asset, part, tag"),
         **_NUMBERS,
+        "MTBF": Field("MTTF, mean time between failures, mean time to failure", holds_numbers),
         "system": Field(),
     },
     (("component",), ("cost",)),

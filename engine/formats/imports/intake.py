@@ -45,7 +45,8 @@ class Intake:
     @property
     def notes(self) -> list[str]:
         found = []
-        for (place, words), lines in self._notes.items():
+        # What is routine comes last, so that it cannot crowd out the rest.
+        for (place, words), lines in sorted(self._notes.items(), key=lambda note: note[0][1].endswith("row above.")):
             rows = ", ".join(map(str, list(lines)[:_ROWS_NAMED]))
             if len(lines) > _ROWS_NAMED:
                 rows += f" and {len(lines) - _ROWS_NAMED:,} more"
@@ -122,7 +123,7 @@ class Row:
         while not text and source and self.sheet.columns[field]:
             if text := source._inherited.get(field) or source.own(field):
                 self.note(f"the {field} is taken from the row above.")
-            source = source.above
+            source = None if field in source._inherited else source.above
         self._inherited[field] = text
         return text
 
@@ -132,6 +133,8 @@ class Row:
         None if it is blank or wrong. What is wrong is noted, so that the rest of the row is checked too.
         """
         column, text = self._column(field), self.text(field)
+        if text.lower() in ("nan", "null", "#n/a"):
+            self.note(f'"{text}" is read as a blank.')
         if column is None or says_nothing(text) or _DITTO.fullmatch(text):
             return None
         try:
@@ -152,10 +155,16 @@ class Row:
                 raise
             self.note(quantity.understood)
             return quantity.value
-        if value is None or unit is None or text.endswith("%"):
+        if value is None or unit is None:
             return value
         place = self.where(column) if given else table.column_place(column)
-        factor = unit_factor(given or self.sheet.unit(column), unit, place)
+        given = given or self.sheet.unit(column)
+        if text.endswith("%"):
+            # The cell's own sign has divided it by 100 already.
+            if unit.startswith("%"):
+                return float(f"{value * 100:.15g}")
+            given = re.sub("%|percent", "", given).strip()
+        factor = unit_factor(given, unit, place)
         if factor == 1:
             return value
         self.sheet.intake.note(f"{table.column_place(column)} is converted to {unit or 'plain numbers'}.")

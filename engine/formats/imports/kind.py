@@ -60,6 +60,9 @@ class TableKind:
     keeps_the_rest: bool = False
     """Whether it keeps the columns that have no field, as notes."""
 
+    def requires(self, field: str) -> bool:
+        return any(field in group for group in self.needs)
+
     def lacks(self, roles: Roles) -> list[str]:
         return [group[0] for group in self.needs if set(group).isdisjoint(roles)]
 

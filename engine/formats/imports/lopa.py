@@ -14,10 +14,10 @@ from ...study.schema import E, Study
 from ...study.tags import tags_in
 from ..cells import items
 from ..numbers import parse_number
-from ..tables.contents import sampled, says_nothing, truth_of
+from ..tables.contents import sampled, says_nothing
 from .intake import Intake, Row, Sheet, name_key
 from .kind import TableKind
-from .lopa_columns import FIELDS, Slot, evident_credits, layer_slots, lopa_questions, modifier_slots
+from .lopa_columns import FIELDS, Slot, evident_credits, layer_slots, lopa_questions, modifier_slots, verdict_of
 
 _PFD_IN_NAME = re.compile(
     r"(.+?)\s*(?:[(\[:=]|[,;(]?\s*PFD\s*[=:]?)\s*(0[.,]\d+|\d(?:[.,]\d+)?e-\d+)[)\]]?", re.IGNORECASE | re.DOTALL
@@ -210,7 +210,7 @@ def _is_credited(row: Row, slot: Slot, name: str, pfd: float | None) -> bool:
         if says_nothing(text):
             if pfd is None or not sampled(row.sheet.table, column):
                 continue
-        elif (truth := truth_of(re.split(r"\s*[,;:(–]|\s-\s", text)[0])) is None:
+        elif (truth := verdict_of(text)) is None:
             raise row.refusal(column, f'"{text}" is neither yes nor no', "Write yes if the layer earns credit.")
         elif truth:
             continue

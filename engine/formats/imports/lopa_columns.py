@@ -5,20 +5,36 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ..tables.contents import holds_numbers, holds_text, holds_truths, numbers_of, sampled
+from ..tables.contents import holds_numbers, holds_text, number_in, numbers_of, sampled, truth_of
 from ..tables.headings import read_heading
 from ..tables.reader import Table
 from .doubts import unexplained, unread_units
 from .intake import Sheet
 from .kind import Field, Question, Roles
 
-_RESULTS = "mitigated unmitigated intermediate residual final total overall combined result gap achieved"
+_RESULTS = "mitigated unmitigated intermediate residual final total overall combined result gap achieved MEL IEL"
 _TARGETS = "tolerable target acceptable required needed"
 _NO_LAYER = f"{_RESULTS} {_TARGETS} sil"
 _LAYER_NAMES = "IPL, protection layer, safeguard, independent protection layer, barrier, protection"
 _KINDS = "BPCS alarm operator relief PSV PRV trip interlock SIF SIS ESD dike dyke bund design mitigation"
 _SORTS = "type kind category class severity owner node area unit"
 _ENABLING = "enabling event, enabling factor, enabler, time at risk"
+_NO_CREDIT = re.compile(r"\b(no[nt]?[ -](an )?ipl|not (independent|credited)|no credit)\b")
+
+
+def verdict_of(cell: str) -> bool | None:
+    """Whether a cell grants credit; None if it does not say. A reason may follow the answer."""
+    answer = re.split(r"\s*[,;:(–]|\s-\s", cell.lower())[0]
+    if _NO_CREDIT.fullmatch(answer) or answer == "safeguard":
+        return False
+    return answer in ("ipl", "credited") or truth_of(answer)
+
+
+def _holds_verdicts(table: Table, column: int) -> bool:
+    verdicts = [verdict_of(cell) is not None for cell in sampled(table, column)]
+    return 2 * sum(verdicts) > len(verdicts) and set(numbers_of(table, column)) <= {0, 1}
+
+
 FIELDS = {
     "scenario": Field("consequence, impact event, hazardous event, hazard", unless="no id severity category"),
     "cause": Field("initiating event, initiator, IE, threat", unless="no id"),
@@ -38,13 +54,13 @@ FIELDS = {
         f"PFDavg, probability of failure on demand, IPL PFD, layer PFD, {_LAYER_NAMES}, layer",
         holds_numbers,
         repeats=True,
-        unless=f"{_NO_LAYER} rrf credit no number count id",
+        unless=f"{_NO_LAYER} rrf credit no number count id min max low high",
     ),
     "RRF": Field("risk reduction factor, risk reduction, IPL RRF", holds_numbers, repeats=True, unless=_NO_LAYER),
     "is IPL": Field(
         "IPL, is it an IPL, is an IPL, credited, credit, credit taken, claimed, independent, valid IPL, qualifies,"
         "auditable, effective, specific, dependable",
-        holds_truths,
+        _holds_verdicts,
         repeats=True,
         varies=True,
     ),
@@ -154,26 +170,41 @@ def evident_credits(table: Table, roles: Roles) -> Roles:
             found[column] = "conditional modifier"
         elif not has_credits and ((is_bare and before == "layer") or ("layer" not in roles and heading.has(_KINDS))):
             found[column] = "PFD"
+    for column in _parts_of_a_product(table, roles):
+        found[column] = ""
     return tuple(found)
+
+
+def _parts_of_a_product(table: Table, roles: Roles) -> list[int]:
+    """The modifiers that a last, plain column of modifiers multiplies. Reading both would count each twice."""
+    columns = [column for column, role in enumerate(roles) if role == "conditional modifier"]
+    if len(columns) < 3 or _title(table, columns[-1]) or _number(table, columns[-1]):
+        return []
+    rows = ([number_in(row[column]) or 1 for column in columns] for row in table.rows)
+    return columns[:-1] if all(math.isclose(math.prod(parts), whole) for *parts, whole in rows) else []
 
 
 def lopa_questions(table: Table, roles: Roles) -> Iterator[Question]:
     yield from unread_units(table, roles, "frequency unit")
     spare = _inputs_left(table, roles)
     for column in spare:
-        if holds_truths(table, column) and max(numbers_of(table, column), default=0) <= 1:
+        if _holds_verdicts(table, column):
+            denies = any(_NO_CREDIT.search(cell.lower()) for cell in sampled(table, column))
             if not {"layer", "PFD"}.isdisjoint(roles):
-                yield Question(column, "is IPL", "its yes or no could say which layers earn credit")
+                yield Question(column, "is IPL", "it could say which layers earn credit", denies)
         elif holds_numbers(table, column):
             yield from _about_numbers(table, roles, column, spare)
         else:
             yield from _about_text(table, roles, column)
     for column, role in enumerate(roles):
-        if role not in ("PFD", "RRF"):
+        if role not in ("PFD", "RRF") or not sampled(table, column):
             continue
-        if column - 1 in spare and holds_text(table, column - 1) and roles.count("layer") < roles.count(role):
+        if column - 1 in spare and _could_name_layers(table, column - 1) and roles.count("layer") < roles.count(role):
             is_evident = not _title(table, column) or bool(_number(table, column))
             yield Question(column - 1, "layer", "it seems to name protection layers", is_evident)
+        is_surplus = "layer" in roles and roles[: column + 1].count(role) > roles.count("layer")
+        if is_surplus and not _number(table, column):
+            yield Question(column, role, f"it could be a further layer, or a second {role} of the same", matters=True)
         is_bare = role == "RRF" and "PFD" not in roles and not _title(table, column) and not _number(table, column)
         if is_bare and ("layer" not in roles or roles[column - 1] == "tolerable"):
             yield Question(column, "RRF", "it could be a layer's risk reduction, or the one needed", matters=True)
@@ -189,7 +220,7 @@ def _about_numbers(table: Table, roles: Roles, column: int, spare: list[int]) ->
     if _are_fractions(numbers) and max(numbers) <= 1e-3 and "tolerable" not in roles and not follows_layer:
         yield Question(column, "tolerable", "its numbers could be the tolerable frequency", matters=True)
     elif _are_fractions(numbers):
-        has_names = column - 1 in spare and holds_text(table, column - 1) and _filled_alike(table, column)
+        has_names = column - 1 in spare and _could_name_layers(table, column - 1) and max(numbers) <= 0.5
         could_be_result = heading.has("frequency likelihood risk") or table.heading(column).unit.startswith(
             ("per", "/")
         )
@@ -208,7 +239,7 @@ def _about_numbers(table: Table, roles: Roles, column: int, spare: list[int]) ->
 
 def _about_text(table: Table, roles: Roles, column: int) -> Iterator[Question]:
     words = " ".join(sampled(table, column)).lower()
-    if re.search(r"\bbypassed|out of service|\bnot (an ipl|independent|credited|installed)|no credit|disabled", words):
+    if re.search(r"\b(bypassed|out of service|not installed|disabled)", words) or _NO_CREDIT.search(words):
         yield Question(column, "", "it seems to say that a layer earns no credit")
     elif re.search(r"\b(pfd|rrf)\b|(?<![\w.])0[.,]0*1\b", words):
         yield Question(column, "layer", "it seems to give protection layers with their numbers")
@@ -220,5 +251,5 @@ def _about_text(table: Table, roles: Roles, column: int) -> Iterator[Question]:
         yield Question(column, "scenario", "it could tell one scenario from another")
 
 
-def _filled_alike(table: Table, column: int) -> bool:
-    return len(sampled(table, column)) == len(sampled(table, column - 1))
+def _could_name_layers(table: Table, column: int) -> bool:
+    return holds_text(table, column) and not table.heading(column).has(_SORTS)

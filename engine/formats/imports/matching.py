@@ -15,6 +15,7 @@ _IDLE = set(
     words_of("a the its description desc text details name value avg average required needed used claimed existing")
 )
 _PREPOSITIONS = {"of", "for", "on", "to", "by", "per", "in", "from", "at"}
+_NOT_THE_NUMBER_ITSELF = "log ln exponent inverse success reliability availability rank score class category band"
 _MISSPELT = 0.9
 
 
@@ -91,6 +92,8 @@ def _candidates(table: Table, field_rank: int, name: str, field: Field) -> Itera
             for rank, words in enumerate(names):
                 if (likeness := _likeness(heading.words, words)) is None:
                     continue
+                if likeness is Likeness.PARTLY and field.holds is holds_numbers and heading.has(_NOT_THE_NUMBER_ITSELF):
+                    continue
                 # A group's heading says less about a column than the column's own does.
                 if position and column not in table.unnamed:
                     likeness = max(likeness, Likeness.PARTLY if position > 1 else Likeness.WORDIER)
@@ -101,7 +104,7 @@ def _candidates(table: Table, field_rank: int, name: str, field: Field) -> Itera
         best = min(found)
         if field.holds is None or field.holds(table, column) or not sampled(table, column):
             yield best
-        elif best.likeness is Likeness.SAME and column not in table.unnamed:
+        elif best.likeness is Likeness.SAME and column not in table.unnamed and not (field.varies and best.name_rank):
             yield best._replace(likeness=Likeness.ODD_CELLS)
 
 
@@ -111,6 +114,14 @@ def _continues(table: Table, field: Field, first: _Candidate, further: _Candidat
         return False
     is_numbered = any(heading.number for heading in _headings(table, further.column))
     return field.varies or is_numbered or first.likeness is Likeness.PARTLY or further.is_as_good_as(first)
+
+
+def _is_far_fetched(table: Table, kind: TableKind, one: _Candidate) -> bool:
+    """One word in common, as "Flow rate" has with a failure rate, does not bring in a number that is not needed."""
+    field = kind.fields[one.field]
+    is_optional = field.holds is holds_numbers and not field.repeats and not kind.requires(one.field)
+    shared_words = len(table.heading(one.column).words) - one.unexplained
+    return is_optional and one.likeness is Likeness.PARTLY and shared_words == 1
 
 
 def read_as(table: Table, kind: TableKind, answers: Mapping[int, str] | None = None) -> Reading:
@@ -123,6 +134,9 @@ def read_as(table: Table, kind: TableKind, answers: Mapping[int, str] | None = N
     for one in sorted(one for rank, (name, field) in fields for one in _candidates(table, rank, name, field)):
         if one.column in roles or one.field in settled:
             continue
+        if _is_far_fetched(table, kind, one):
+            rivals.append(Question(one.column, one.field, f"it could be the {one.field}"))
+            continue
         first = firsts.setdefault(one.field, one)
         if first is one or _continues(table, kind.fields[one.field], first, one):
             roles[one.column] = one.field
@@ -130,11 +144,14 @@ def read_as(table: Table, kind: TableKind, answers: Mapping[int, str] | None = N
                 inferred.append(one.column)
         elif one.is_as_good_as(first) and not kind.keeps_the_rest:
             reason = f'it could be the {one.field} just as well as "{table.columns[first.column]}"'
-            matters = any(one.field in group for group in kind.needs)
-            rivals.append(Question(one.column, "", reason, matters))
+            rivals.append(Question(one.column, "", reason, kind.requires(one.field)))
     named = tuple(roles.get(column, "") for column in range(len(table.columns)))
     final = tuple(answers.get(column, role) for column, role in enumerate(kind.evident(table, named)))
-    inferred += [column for column, role in enumerate(final) if role != named[column]]
-    asked = {one.column: one for one in (*kind.questions(table, final), *(q for q in rivals if not final[q.column]))}
-    questions = tuple(asked[column] for column in sorted(asked) if column not in answers)
-    return Reading(table, kind, final, questions, tuple(sorted(inferred)), frozenset(answers))
+    inferred = [column for column, role in enumerate(final) if role and (column in inferred or role != named[column])]
+    rivals = [one for one in rivals if not final[one.column] and not (one.guess and one.guess in final)]
+    asked: dict[int, Question] = {}
+    for question in sorted((*rivals, *kind.questions(table, final)), key=lambda one: (one.column, not one.matters)):
+        if question.column not in answers:
+            asked.setdefault(question.column, question)
+    questions = tuple(asked.values())
+    return Reading(table, kind, final, questions, tuple(inferred), frozenset(answers))

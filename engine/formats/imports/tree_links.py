@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from ..tables.contents import says_nothing
+from ..tables.contents import sampled, says_nothing
 from ..tables.reader import Table
 from .doubts import unread_numbers, unread_switches, unread_units
 from .intake import Row, name_key
 from .kind import Question, Roles, unread
 
 _SAMPLED_ROWS = 2000
+_NO_PARENT = ("0", "-1", "root")
 
 
 class Ids:
@@ -39,7 +40,10 @@ class Ids:
     def named_in(self, row: Row, field: str) -> list[str]:
         found = []
         for column in row.sheet.columns[field]:
-            if says_nothing(text := row.text(column)) and text not in self._exact:
+            text = row.text(column)
+            if (says_nothing(text) or (field == "parent" and text.lower() in _NO_PARENT)) and not self.known(text):
+                if not says_nothing(text):
+                    row.note(f'the parent "{text}" is read as none.')
                 continue
             for name in self.split(text):
                 if not (known := self.known(name)):
@@ -84,7 +88,19 @@ def _linking_columns(table: Table, roles: Roles) -> Iterator[tuple[int, str]]:
 def evident_links(table: Table, roles: Roles) -> Roles:
     """Ids are inputs if they run on beside the inputs with no heading, or if nothing else links the rows."""
     found = list(roles)
-    for column, field in _linking_columns(table, roles):
+    if (
+        "id" not in roles
+        and "type" in roles
+        and not roles[0]
+        and len({row[0] for row in table.rows}) == len(table.rows)
+    ):
+        found[0] = "id"
+    if {"id", "inputs", "parent"} <= set(found):
+        # Beside the inputs, a "parent" may be a system or an area.
+        ids, column = Ids(row[found.index("id")] for row in table.rows), found.index("parent")
+        if not any(map(ids.known, sampled(table, column))):
+            found[column] = ""
+    for column, field in _linking_columns(table, tuple(found)):
         runs_on = column in table.unnamed and column > 0 and found[column - 1] == field
         if runs_on or {"inputs", "parent"}.isdisjoint(roles):
             found[column] = field
@@ -92,7 +108,7 @@ def evident_links(table: Table, roles: Roles) -> Roles:
 
 
 def tree_questions(table: Table, roles: Roles) -> Iterator[Question]:
-    yield from unread_numbers(table, roles)
+    yield from unread_numbers(table, roles, "" if "probability" in roles else "probability")
     yield from unread_switches(table, roles)
     yield from unread_units(table, roles, "unit")
     for column, field in _linking_columns(table, roles):

@@ -5,17 +5,18 @@ from collections import defaultdict
 from typing import Any
 
 from ...edits.elements import fresh_id, ids_in, put
+from ...study.errors import BowknotError
 from ...study.fault_trees import Event, FaultTree, Gate
 from ...study.laws import LAWS
 from ...study.parameters import Parameter
 from ...study.records import Element
 from ...study.schema import Study
 from ..tables.contents import holds_numbers, says_nothing
-from ..tables.headings import is_unit
 from ..tables.reader import plain_name
 from .intake import Intake, Row, name_key
 from .kind import Field, TableKind
 from .tree_links import Ids, evident_links, tree_questions
+from .units import unit_factor
 
 _GATES = {name: name for name in ("and", "or", "not", "xor", "inhibit")} | {
     "noisyor": "noisy_or",
@@ -82,6 +83,8 @@ def _rows_and_inputs(study: Study, intake: Intake, ids: Ids) -> tuple[dict[str, 
                 rows[node_id] = intake.origins["node", node_id] = row
             inputs[node_id] += ids.named_in(row, "inputs")
             children += [(row, node_id, parent) for parent in ids.named_in(row, "parent")]
+    # An inhibit gate takes its last input as the condition.
+    children.sort(key=lambda link: _type(rows[link[1]]) == "conditioning")
     for row, child, parent in children:
         if parent in rows and child not in inputs[parent]:
             inputs[parent].append(child)
@@ -119,6 +122,8 @@ def _gate(row: Row, inputs: list[str]) -> Gate:
         cure = "Use and, or, not, xor, inhibit, 2 of 3, basic, undeveloped, house, frequency or rate."
         raise row.refusal("type", f'"{row.text("type")}" is not a known type', cure)
     elif kind == "inhibit" and inputs[1:]:
+        if not row.texts("inputs"):
+            row.note(f'"{inputs[-1]}" is taken as the condition of this inhibit gate.')
         fields |= {"kind": kind, "inputs": inputs[:-1], "condition": inputs[-1]}
     else:
         fields["kind"] = _GATES[kind]
@@ -127,14 +132,24 @@ def _gate(row: Row, inputs: list[str]) -> Gate:
     return Gate.made(fields)
 
 
+def _unit_of_row(row: Row, wanted: str) -> str:
+    """From the column of units, if it can be converted."""
+    if not row.texts("unit") or row.text("unit").lower() == "per demand":
+        return ""
+    try:
+        unit_factor(row.text("unit"), wanted, "")
+    except BowknotError:
+        row.note(f'the unit "{row.text("unit")}" does not fit the type, so the number is taken as {wanted}.')
+        return ""
+    return row.text("unit")
+
+
 def _event(row: Row, inputs: list[str], taken: set[str]) -> list[Element]:
     if inputs:
         raise row.refusal("type", "it has inputs, but is not a gate", "Give its type, such as and or or.")
     event_id, name, law = row.text("id"), row.text("label"), LAWS[_LAWS.get(_type(row), "probability")]()
-    ref, given = law.main_ref, row.text("unit")
-    if row.texts("unit") and not is_unit(given) and given.lower() not in ("probability", "per demand", "fit"):
-        row.note(f'"{given}" is not known as a unit, so the number is taken as it stands.')
-    given = given if is_unit(given) or given.lower() == "fit" else ""
+    ref = law.main_ref
+    given = _unit_of_row(row, ref.unit)
     numbers = {field: row.number(column, ref.unit, given) for field, column in _NUMBERS.items()}
     if numbers["value"] is not None and (fault := ref.domain.fault(numbers["value"])):
         cure = ref.domain.cure.replace("its kind", "its type")

@@ -16,7 +16,8 @@ _SPELLINGS = (
     (r"^p\.?a\.?$|/\s*a$", "per year"),
     (r"(\w+)\s*\^?-1$", r"per \1"),
     (r"^(an?\s|(failures|events|times|occurrences)\s*(an?\s|per\s|/))", "per "),
-    (r"^percent$", "%"),
+    (r"^percent\b", "%"),
+    (r"^%\s*(?=per|/)", "1e-2 "),
 )
 _SCALE = re.compile(r"[x×*]?\s*(1e-?\d{1,2})(?!\d)\s*(.*)")
 

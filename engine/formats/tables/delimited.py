@@ -17,6 +17,8 @@ _QUOTE_CURE = "Close the quotation mark, or remove it."
 
 def read_delimited(name: str, content: bytes, most_rows: int | None) -> Grid:
     text, warnings = decode(content, name)
+    # Fixed-width exports pad a cell with NUL.
+    text = re.sub(r'(?<=[^\0]{2})\0+(?=[,;\t|"\r\n])', "", text) if "\0" in text else text
     text, controls = re.subn("[\x01-\x08]", "\ufffd", text)
     if "\0" in text or 10 * controls > len(text):
         raise BowknotError(name, "this is not a table", "Save it as CSV or as an Excel workbook (.xlsx).")

@@ -5,6 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from .grid import looks_numeric
+
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]?")
 _RAISED = re.compile("[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _PERIOD = r"(?:hours?|hrs?|h|minutes|days?|weeks?|months?|years?|yrs?)"
@@ -60,7 +62,7 @@ def _singular(word: str) -> str:
 
 @lru_cache(maxsize=4096)
 def read_heading(text: str) -> Heading:
-    text = unicodedata.normalize("NFKC", _RAISED.sub(lambda power: "^" + power[0], text)).replace("−", "-")
+    text = re.sub(r"^Pr?\s?\((?!per |avg|mean|best)([A-Za-z ]{4,})\)", r"probability of \1", _plain(text))
     bracketed = [inside.strip() for inside in _BRACKETS.findall(text)]
     units = [inside for inside in bracketed if not _NO_UNIT.fullmatch(inside)]
     bare = " ".join(_BRACKETS.sub(" ", text).replace("_", " ").split())
@@ -78,5 +80,9 @@ def read_heading(text: str) -> Heading:
 
 
 def is_unit(text: str) -> bool:
-    """Whether a cell holds a unit of time, a rate or a percentage sign, and nothing else."""
-    return re.fullmatch(_UNIT, text, re.IGNORECASE) is not None
+    """Whether a cell holds a unit of time, a rate, a currency or a percentage sign, and nothing else."""
+    return re.fullmatch(f"{_UNIT}|[$€£]", _plain(text), re.IGNORECASE) is not None and not looks_numeric(text)
+
+
+def _plain(text: str) -> str:
+    return unicodedata.normalize("NFKC", _RAISED.sub(lambda power: "^" + power[0], text)).replace("−", "-")

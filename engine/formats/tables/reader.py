@@ -184,7 +184,7 @@ def read_tables(name: str, content: bytes, most_rows: int | None = None) -> list
         grids = read_sheets(name, content, most_rows)
     else:
         grids = [read_delimited(name, content, most_rows)]
-    tables = [_table(name, grid) for grid in grids if grid.rows]
+    tables = [_table(name, grid) for grid in grids if grid.rows or grid.too_long]
     if not tables:
         raise BowknotError(name, "it is empty", "Give a table with one row for the column names and one for each item.")
     return tables
@@ -192,6 +192,8 @@ def read_tables(name: str, content: bytes, most_rows: int | None = None) -> list
 
 def _table(name: str, grid: Grid) -> Table:
     place = f'{name}, sheet "{grid.sheet}"' if grid.sheet else name
+    if not grid.rows:
+        return Table(place, grid.sheet, (), (), (), too_long=grid.too_long)
     grid, merged = with_one_header_row(grid)
     start, has_header = find_start(grid)
     header = grid.rows[start] if has_header else []

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from ..numbers import editable_number, in_style
-from .grid import Grid, tidy
+from .grid import Grid, looks_numeric, tidy
 
 RAISE = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻")
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')
@@ -27,8 +27,14 @@ class Percentage(float):
     """The number that stands before the sign."""
 
 
+class _TextAmongPercentages(str):
+    """Excel shows it without the sign that its format has."""
+
+
 def as_formatted(value: Any, number_format: str) -> Any:
     """0.05 formatted as 5% must not be divided by 100 again for its heading's sake."""
+    if "%" in number_format and isinstance(value, str) and looks_numeric(value) and "%" not in value:
+        return _TextAmongPercentages(value)
     if "%" not in number_format or type(value) not in (int, float):
         return value
     if "%" in _LITERAL.sub("", number_format):
@@ -60,6 +66,11 @@ def sheet_grid(
     warnings = [f'{name}: the sheet "{title}" is hidden in Excel.'] if hidden else []
     if unseen := [line for line in folded if line in rows]:
         warnings.append(f'{name}, sheet "{title}": rows that are hidden in Excel are read too, such as {unseen[0]}.')
+    if typed := [line for line in rows if any(isinstance(value, _TextAmongPercentages) for value in cells[line])]:
+        warnings.append(
+            f'{name}, sheet "{title}", row {typed[0]}: a number is stored as text in a cell that is formatted as a '
+            "percentage. It is read as it is shown. Check that it is not 100 times too small."
+        )
     return Grid(
         list(rows.values()),
         list(rows),

@@ -37,6 +37,9 @@ def read_sheets(name: str, content: bytes, most_rows: int | None) -> list[Grid]:
         archive = ZipFile(BytesIO(content))
         if sum(entry.file_size for entry in archive.infolist()) > LARGEST_UNPACKED:
             raise BowknotError(name, *_TOO_LARGE)
+        if most_rows and _is_one_long_sheet(archive, most_rows):
+            # Even opening it would take many seconds.
+            return [Grid([], [], too_long=True)]
         content = _with_raised_digits(archive) or content
         with warnings.catch_warnings(action="ignore"):
             return [_grid(name, sheets, position, most_rows) for position in range(len(sheets(True)))]
@@ -47,6 +50,15 @@ def read_sheets(name: str, content: bytes, most_rows: int | None) -> list[Grid]:
         raise BowknotError(
             name, "it is damaged, or is not an Excel workbook", "Open it in a spreadsheet and save it as .xlsx or CSV."
         ) from None
+
+
+def _is_longer(markup: bytes, most_rows: int) -> bool:
+    return any(islice(_ROW_END.finditer(markup), most_rows, None))
+
+
+def _is_one_long_sheet(archive: ZipFile, most_rows: int) -> bool:
+    parts = [part for part in archive.namelist() if re.search(r"worksheets/[^/]*\.xml$", part)]
+    return len(parts) == 1 and _is_longer(archive.read(parts[0]), most_rows)
 
 
 def _with_raised_digits(archive: ZipFile) -> bytes | None:
@@ -79,7 +91,7 @@ def _cells(name: str, sheet: Any, last_row: int) -> dict[int, tuple[Any, ...]]:
 
 
 def _value(cell: Any) -> Any:
-    return as_formatted(cell.value, cell.number_format or "") if isinstance(cell.value, int | float) else cell.value
+    return as_formatted(cell.value, cell.number_format or "") if cell.value is not None else None
 
 
 def _grid(name: str, sheets: Callable[[bool], Any], position: int, most_rows: int | None) -> Grid:
@@ -89,7 +101,7 @@ def _grid(name: str, sheets: Callable[[bool], Any], position: int, most_rows: in
     # The streaming reader has no public way to the merged ranges, and the other reader can be made to hang by them.
     with sheet._get_source() as source:
         markup = source.read()
-    too_long = most_rows is not None and any(islice(_ROW_END.finditer(markup), most_rows, None))
+    too_long = most_rows is not None and _is_longer(markup, most_rows)
     last_row = ROWS_OF_A_GLIMPSE if too_long else _LAST_ROW
     cells = _cells(name, sheet, last_row)
     values = {line: list(map(_value, row)) for line, row in cells.items()}

@@ -8,8 +8,8 @@ import streamlit as st
 from engine.fitting.columns import Columns, guess_columns
 from engine.fitting.lives import Layout
 from engine.fitting.records import Filters
-from engine.fitting.statuses import Fate, categories, evident_fates, gives_reasons, with_fate
-from engine.formats.dates import both_readings
+from engine.fitting.statuses import Fate, categories, evident_fates, gives_no_date, gives_reasons, with_fate
+from engine.formats.dates import both_readings, read_date
 from engine.formats.tables.contents import holds_dates, is_missing
 from engine.formats.tables.reader import Table
 from engine.study.errors import BowknotError
@@ -124,7 +124,7 @@ def with_dates(loaded: Loaded, choice: Choice) -> Choice:
         as_of = _day(loaded, table, "Up to which date are the records complete?", f"such as {date.today()}")
         began = _day(loaded, table, "Did the records begin after the oldest installation?", "No; or type the date")
     ends = [column for column in (columns.removed, columns.suspended) if column is not None]
-    running = sum(all(is_missing(row[column]) for column in ends) for row in table.rows)
+    running = sum(all(gives_no_date(row[column]) for column in ends) for row in table.rows)
     if running and not as_of:
         question = question or (
             f"{len(table.rows) - running:,} rows have an end date, and {running:,} are still running. Type the date "
@@ -139,7 +139,7 @@ def _day(loaded: Loaded, table: Table, label: str, example: str) -> date | None:
     if text.lower() in ("", "no"):
         return None
     try:
-        return date.today() if text.lower() == "today" else table.date_in(text)
+        return date.today() if text.lower() == "today" else read_date(text, order=table.date_order)
     except BowknotError as error:
         raise error.within(label.rstrip("?")) from None
 

@@ -1,10 +1,12 @@
 """Asking about the unused columns that could change a fit."""
 
+from functools import partial
+
 import streamlit as st
 
 from engine.fitting.doubts import Doubt, doubts_about
 from engine.fitting.statuses import categories
-from pages.ui.words import literal
+from pages.ui.questions import ask_about_column
 
 from .choices import Choice
 from .source import Loaded, remembered
@@ -13,6 +15,7 @@ _MEANINGS = {
     "event": "tells which items failed",
     "removed": "has the failure dates",
     "entry": "has the ages when watching began",
+    "installed": "has the dates from which the lives run",
     "upper": "ends an interval",
     "count": "counts the items in each row",
     "suspended": "is for the items that did not fail",
@@ -37,8 +40,5 @@ def ask(loaded: Loaded, doubt: Doubt) -> None:
     def ignore() -> None:
         st.session_state.setdefault(f"{loaded.key}:ignored", set()).add(doubt.column)
 
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(literal(question), width="stretch")
-        if doubt.guess:
-            st.button("Use it so", f"{key}:use", on_click=loaded.assign, args=(doubt.guess, doubt.column))
-        st.button("It does not matter", f"{key}:ignore", on_click=ignore)
+    accept = ("Yes, use it", partial(loaded.assign, doubt.guess, doubt.column)) if doubt.guess else None
+    ask_about_column(question, key, accept, ignore)

@@ -84,11 +84,13 @@ def fit_view(study: Study, loaded: Loaded, choice: Choice) -> None:
     likeliest, unit = fits[0], choice.unit
     checks = remembered("checks", likeliest, lambda: goodness_of_fit(likeliest))
     answer(meaning_sentence(fit, unit) if records.are_lives else fit_sentence(fit, unit))
-    numbers = f"{values_sentence(fit, unit)} " if records.are_lives else ""
+    basis = f"By {fit.method}, from {fit.sample.describe()}."
+    if records.are_lives:
+        basis = f"{values_sentence(fit, unit)} By {fit.method}."
     left_out = (
         f" Filters kept {records.funnel[-1].left:,} of {records.funnel[0].left:,} rows." if records.funnel[1:] else ""
     )
-    st.caption(literal(f"{numbers}By {fit.method}, from {fit.sample.describe()}.{left_out}"))
+    st.caption(literal(basis + left_out))
     with st.container():
         warn([*records.warnings, *fit.warnings, *rejections(fit, checks), *ranking.warnings(fit.family.name)])
     for doubt in doubts[:1]:

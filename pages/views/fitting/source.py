@@ -82,6 +82,8 @@ class Loaded:
     def assign(self, role: str, column: int) -> None:
         """For a callback."""
         st.session_state[f"{self.key}:{role}"] = column
+        if role == "installed":
+            st.session_state[f"{self.key}:dated"] = True
 
     def unit(self, label: str, column: int | None, examples: str) -> str:
         heading = "" if column is None else unit_of(self.table, column)

@@ -13,7 +13,7 @@ from pages.ui.fields import distinct
 from pages.ui.frame import offer_sample
 from pages.ui.words import literal, warn
 
-_EVENT, _COMPONENTS = "An event's failure law", "The life of components"
+_EVENT, _COMPONENTS = "An event's failure law", "Components"
 _MOST_BUTTONS = 12
 
 
@@ -55,7 +55,7 @@ def _components(options: dict[str, str]) -> list[str]:
     titles, key = distinct(options), session.widget_key("use:components")
     if len(options) > _MOST_BUTTONS:
         return st.multiselect("Components", options, format_func=titles, key=key)
-    label = "Components: click each that this describes"
+    label = "Click each component that has this life"
     return st.pills(label, options, selection_mode="multi", format_func=lambda one: literal(titles(one)), key=key)
 
 

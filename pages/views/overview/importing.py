@@ -28,6 +28,7 @@ from engine.study.records import capital
 from engine.study.schema import LISTS, Study
 from pages.ui import session
 from pages.ui.fields import pick
+from pages.ui.questions import ask_about_column
 from pages.ui.words import literal, warn
 
 _PREVIEW_ROWS, _COLUMNS_IN_A_ROW = 5, 5
@@ -130,18 +131,14 @@ def _ask(tables: list[Table], kind: TableKind, key: str) -> list[Reading]:
     first = readings[0]
     if first.table.too_long:
         return readings
-    headings = [f"{n + 1}. {name} → {role or 'not used'}" for n, (name, role) in enumerate(_columns(first))]
-    st.dataframe(pd.DataFrame(first.table.rows[:_PREVIEW_ROWS], columns=headings), hide_index=True)
+    _preview(first)
     questions = {question.column: question for reading in readings for question in reading.questions}
     for column, question in questions.items():
         guess = f" The best guess: {question.guess}." if question.guess else ""
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            words = f'What is "{first.table.columns[column]}"? {capital(question.reason)}.{guess}'
-            st.markdown(literal(words), width="stretch")
-            if question.guess:
-                answer = {column: question.guess}
-                st.button(f"Use it as {question.guess}", f"{key}:{column}:use", on_click=answers.update, args=(answer,))
-            st.button("It does not matter", f"{key}:{column}:ignore", on_click=answers.update, args=({column: ""},))
+        words = f'What is "{first.table.columns[column]}"? {capital(question.reason)}.{guess}'
+        accept = f"Use it as {question.guess}", partial(answers.update, {column: question.guess})
+        ignore = partial(answers.update, {column: ""})
+        ask_about_column(words, f"{key}:{column}", accept if question.guess else None, ignore)
     if lacking := kind.lacks(first.roles):
         st.info(f"No column was found for: {', '.join(lacking)}. Choose it below, or another kind of table above.")
     with st.expander("Change what a column holds", bool(lacking)):
@@ -150,8 +147,13 @@ def _ask(tables: list[Table], kind: TableKind, key: str) -> list[Reading]:
     return [] if questions or lacking else readings
 
 
-def _columns(reading: Reading) -> list[tuple[str, str]]:
-    return list(zip(reading.table.columns, reading.roles, strict=True))
+def _preview(reading: Reading) -> None:
+    table = reading.table
+    rows = [[capital(role) or _UNUSED for role in reading.roles], *table.rows[:_PREVIEW_ROWS]]
+    # Keyed by position, since two columns may share a name.
+    titles = {str(column): name for column, name in enumerate(table.columns)}
+    names = ["Read as", *(f"Row {line}" for line in table.lines[:_PREVIEW_ROWS])]
+    st.dataframe(pd.DataFrame(rows, names, list(titles)), column_config=titles)
 
 
 def _column_choices(reading: Reading, answers: dict[int, str], key: str) -> None:
@@ -160,7 +162,7 @@ def _column_choices(reading: Reading, answers: dict[int, str], key: str) -> None
     def remember(column: int, widget: str) -> None:
         answers[column] = options[st.session_state[widget]]
 
-    for column, (name, role) in enumerate(_columns(reading)):
+    for column, (name, role) in enumerate(zip(reading.table.columns, reading.roles, strict=True)):
         if column % _COLUMNS_IN_A_ROW == 0:
             places = st.columns(_COLUMNS_IN_A_ROW)
         widget = f"{key}:{column}:role"
@@ -195,8 +197,8 @@ def _offer(study: Study, readings: list[Reading], name: str) -> None:
     def commit() -> None:
         if session.edit(lambda now: import_tables(now, readings)[0], f"Imported {name}"):
             st.session_state["imports"] = st.session_state.get("imports", 0) + 1
-            st.session_state["exchange"] = None
-            st.session_state.pop(_HANDED_OVER, None)
+            if st.session_state.pop(_HANDED_OVER, None):
+                st.session_state["exchange"] = None
             session.tab().notices.append(f"{rows:,} rows were imported. Undo takes them out again.")
 
     warn(warnings)

@@ -13,7 +13,7 @@ from engine.formats.numbers import in_style
 from engine.formats.tables.reader import read_tables
 from engine.study.parameters import Parameter
 from engine.study.schema import Study
-from tests.formats.imports.support import FIXTURES, as_xlsx, fixture, opened, refusal, said, values
+from tests.formats.imports.support import FIXTURES, as_csv, as_xlsx, fixture, opened, refusal, said, values
 from tests.support import close
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -109,6 +109,9 @@ def test_hazop_due_dates_are_never_guessed():
         ("Safeguard,IPL (Y/N),PFD", "Alarm,yes,0.001\n,,,,Round,no,0.1"),
         ("Safeguard,Independent?,Auditable?,PFD", "Alarm,yes,yes,0.001\n,,,,Round,yes,no,0.1"),
         ("Modifier,Layer,PFD", "0.1,Alarm,0.1\nFire,Leak,0.1,1e-5,0.1,Bund,0.1"),
+        ("Layer,PFD,P(ignition),Credits,Owner,Confidence", "Alarm,0.01,0.1,2,Operations,0.9"),
+        ("Layer,PFD,Independent", "Alarm,0.001,Yes - own sensor\n,,,,Round,0.1,No: same operator"),
+        ("Layer,PFD,Ignition,Occupancy,Conditional modifier", "Alarm,0.01,0.5,0.2,0.1"),
         ("Layer,PFD,Vendor PFD,Severity", "Alarm,0.001,0.0002,4"),
         ("Layer,PFD,Conditional modifier,Value", "Alarm,0.01,Ignition,0.1"),
     ],
@@ -128,12 +131,23 @@ def test_one_lopa_written_many_ways(headings, cells):
         ("Failure rate (per 1E+06 hrs)", "20"),
         ("λ (FIT)", "20000"),
         ("Hourly failure rate", "2e-5"),
+        ("Failure rate (per hour)", "0.002%"),
+        ("Failure rate (% per year)", "17.52"),
+        ("Failure rate (% per year)", "17.52%"),
         ("Failures/yr", "0.1752"),
         ("Failure rate (per hour)", "0.1752/yr"),
     ],
 )
 def test_units_wherever_they_stand(heading, cell):
     assert values(f"Component,{heading},Cost\nPump,{cell},1")["t/failure_rate"] == close(0.1752)
+
+
+def test_a_similar_heading_is_not_taken_for_the_number():
+    parts = "Component,MTBF (months),Cost,Flow rate\nPump,24,100,3"
+    assert values(parts)["t/failure_rate"] == close(0.5) and 'column "Flow rate": it is not used' in said(opened(parts))
+    assert "lacks a column for: probability" in refusal("id,type,inputs,Success probability\n" + TREE.format("a b"))
+    assert "a second PFD of the same" in refusal(LOPA.format("Layer,Design PFD,Actual PFD", "Alarm,0.01,0.1"))
+    assert '--column "Type=is IPL"' in refusal(LOPA.format("Layer,PFD,Type", "Alarm,0.1,IPL\n,,,,Round,0.1,Non-IPL"))
 
 
 def test_a_lost_exponent_is_refused():
@@ -149,6 +163,9 @@ def test_a_lost_exponent_is_refused():
         "id,type,inputs,probability\ntop,or,a,\n,,b,\na,basic,,0.1\nb,basic,,0.2",
         "id,type,under,probability\ntop,or,,\na,basic,top,0.1\nb,basic,TOP,0.2",
         "id,type,parent,probability\ntop,or,-,\ng,and,top,\na,basic,top,0.1\nb,basic,top,0.2\nA,basic,g,0.1\nb,,g,",
+        "Item,Type,Left,Right,Probability\ntop,or,a,b,\na,basic,,,0.1\nb,basic,,,0.2",
+        "id,type,inputs,probability,parent\ntop,or,a;b,,Plant\na,basic,,0.1,Pumps\nb,basic,,0.2,Pumps",
+        "id,type,inputs,probability\n" + TREE.format("a;b\0\0"),
         "id,type,k,inputs,probability\ntop,vote,1,a;b,\na,basic,,,0.1\nb,basic,,,0.2",
         "id,type,inputs,probability,tree\ntop,or,a;b,,top\na,basic,,0.1,top\nb,basic,,0.2,top",
         "id,type,inputs,probability\n,,,(%)\ntop,or,a;b,\na,basic,,10\nb,basic,,20",
@@ -159,7 +176,7 @@ def test_a_lost_exponent_is_refused():
             }
         ),
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_one_tree_written_many_ways(text):
     assert values(text) == close({"top": 0.28})
@@ -201,6 +218,9 @@ def test_cells_are_read_as_excel_shows_them():
     book = as_xlsx({"S": [*rows, ["c", "", "", power]]}, formats={"D3": "0.0%", "D4": '0"%"'})
     with in_style("comma"):
         assert values(book) == close({"top": 0.01234 * 0.5 * 0.2})
+    assert "stored as text" in said(
+        opened(as_xlsx({"S": [*rows, ["c", "", "", "0.2"]]}, formats={"D4": '0"%"', "D5": "0%"}))
+    )
 
 
 def test_the_old_excel_format():
@@ -252,7 +272,7 @@ def test_other_tools_are_named(name, content, tool):
 def test_too_many_rows_are_refused_before_they_are_read(monkeypatch):
     monkeypatch.setattr("engine.formats.files.MOST_ROWS", 300)
     rows = [["id", "type", "inputs", "probability"], *([f"e{n}", "basic", "", "0.1"] for n in range(1000))]
-    for content in ("\n".join(map(",".join, rows)).encode(), as_xlsx({"S": rows})):
+    for content in (as_csv(rows).encode(), as_xlsx({"S": rows}), as_xlsx({"S": rows, "Notes": [["None"]]})):
         assert "more than 250,000 rows" in refusal(content)
         assert len(read_tables("t", content, 300)[0].rows) < 300
 
