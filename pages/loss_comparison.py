@@ -19,7 +19,7 @@ def decided(study: Study) -> Decision:
     """Its settings are drawn last, but needed first."""
     compiled = CompiledStudy(study)
     with settings, st.expander("Trials and sampling"):
-        plan = plan_fields()
+        plan = plan_fields("latin_hypercube")
     risk = None
     if not Counting(compiled, stand_ins(study)).counts and len(compiled.measures) > 1:
         with choice:

@@ -1,11 +1,13 @@
 """What many tests share."""
 
+import json
 from pathlib import Path
 
 import pytest
 
 from engine.edits.elements import put
 from engine.formats.files import open_paths
+from engine.formats.study_json import write_study
 from engine.models.compiled import CompiledStudy
 from engine.study.fault_trees import Event, FaultTree, Gate
 from engine.study.laws import Frequency, PeriodicTest, Probability
@@ -97,3 +99,17 @@ def made_tested(study, event_id, rate, interval, offset=0):
     law = PeriodicTest(**{field: f"{event_id}_{field}" for field in numbers})
     parameters = (Parameter(id=f"{event_id}_{field}", value=value) for field, value in numbers.items())
     return put(study, study.event(event_id).changed(law=law), *parameters)
+
+
+def as_released(study):
+    """Its JSON, less what reading an older format adds: costs as parameters, and the mark on doing nothing."""
+    document = json.loads(write_study(study))
+    costs = {one["id"]: one["value"] for one in document["parameters"] if one.get("for_decisions")}
+    document["parameters"] = [one for one in document["parameters"] if one["id"] not in costs]
+    for holder in (*document.get("alternatives", ()), *document.get("economics", {}).get("valuations", ())):
+        holder |= {
+            field: costs[holder[field]] for field in ("capital_cost", "running_cost", "money") if holder.get(field)
+        }
+        if not holder.get("capital_cost"):
+            holder.pop("is_baseline", None)
+    return document

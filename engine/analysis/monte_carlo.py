@@ -132,7 +132,9 @@ def _run(
 
 
 def _chunk_edges(study: Study, plan: Plan) -> list[int]:
-    longest = min(32_768, max(256, (1 << 22) // max(1, len(study.parameters))))
+    # Entering a cost must not change which trials a seed gives for a model.
+    in_models = sum(not parameter.for_decisions for parameter in study.parameters)
+    longest = min(32_768, max(256, (1 << 22) // max(1, in_models)))
     chunks = min(plan.samples, max(_FEWEST_CHUNKS, -(-plan.samples // longest)))
     return [plan.samples * chunk // chunks for chunk in range(chunks + 1)]
 

@@ -96,14 +96,14 @@ def _kept_draws(keys: Mapping[str, Hashable]) -> dict[str, Array]:
 
 def trials_of(function: MeasureFunction, draws: Draws, run: Callable[[], dict[str, Array]]) -> dict[str, Array]:
     """Each measure's trials: those of an equal simulation, or else from `run`."""
-    study, measures = function.study, tuple(measure.id for measure in function.measures)
+    study = function.study
     needed = {parameter.id for parameter in function.parameters}
     unused = {at for at, one in enumerate(study.parameters) if one.id not in needed and not one.has_source}
     left_out = dict.fromkeys(_NO_BEARING_ON_TRIALS, True) | {"parameters": unused}
     # A valid range follows from all of a parameter's uses, and so do the draws.
     valid_ranges = [(one.lowest, one.domain.high) for one in draws.marginals]
     content = _digest(study.model_dump_json(exclude=left_out), repr(valid_ranges))
-    trials = _trials.get((content, measures, draws.scheme), run)
+    trials = _trials.get((content, function.subject, draws.scheme), run)
     for samples in trials.values():
         samples.setflags(write=False)
     return trials

@@ -3,7 +3,7 @@
 Capital and planned replacements are paid at the start of their year, running costs and losses at its end.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -113,6 +113,17 @@ class CostFunction(MeasureFunction):
             for model_id in self._keys
             if any(space == "model" and compiled.models[name].ages for space, name in compiled.needs(model_id))
         ]
+
+    @property
+    def subject(self) -> Hashable:
+        counts = tuple((count.measure.id, count.money) for count in self._counts)
+        return (
+            self.years,
+            counts,
+            tuple(one.id for one in self._replacements),
+            tuple(self._capital),
+            tuple(self._running),
+        )
 
     def _yearly(self, given: Mapping[str, Array], values: Values, samples: int) -> dict[str, Mapping[str, Array]]:
         """Each model's results as [year, sample]; one row where every year is alike."""

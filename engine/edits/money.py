@@ -15,7 +15,7 @@ def with_amounts_as_parameters(study: Study) -> Study:
     def promoted(amount: float | str | None, stem: str, name: str, unit: str) -> float | str | None:
         if not amount or isinstance(amount, str):
             return amount
-        made.append(Parameter(id=fresh_id(stem, taken), name=name, value=amount, unit=unit))
+        made.append(Parameter(id=fresh_id(stem, taken), name=name, value=amount, unit=unit, for_decisions=True))
         taken.add(made[-1].id)
         return made[-1].id
 

@@ -103,7 +103,10 @@ def into_components(study: Study, component_ids: Sequence[str], estimates: Estim
             target = new_parameter(study, f"{names}: {ref.label}", None, ref, f"{field}_{components[0].id}")
         filled.append(_filled(target, estimate, ref.unit))
         links[field] = target.id
-    return _put(study, filled, estimates, *(component.changed(**links) for component in components))
+    # Lives that end in a failure are those of parts that are then replaced.
+    first_life = {"on_failure": "replace"} if links["shape"] else {}
+    changed = (one.changed(**links, **({} if one.shape else first_life)) for one in components)
+    return _put(study, filled, estimates, *changed)
 
 
 def effects(before: Study, after: Study) -> Effects:

@@ -4,14 +4,7 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from ..formats.tables.contents import (
-    holds_dates,
-    holds_numbers,
-    holds_truths,
-    numbers_of,
-    numbers_the_rows,
-    sampled,
-)
+from ..formats.tables.contents import holds_dates, holds_numbers, holds_truths, numbers_of, numbers_the_rows, sampled
 from ..formats.tables.headings import is_unit
 from ..formats.tables.reader import Table
 from ..study.units import conversion

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from functools import cache, cached_property
 from typing import Any
 
@@ -236,6 +236,11 @@ class MeasureFunction:
     def measure(self) -> Measure:
         """The first measure."""
         return self.measures[0]
+
+    @property
+    def subject(self) -> Hashable:
+        """All that its results depend on, beyond the study."""
+        return tuple(measure.id for measure in self.measures)
 
     @cached_property
     def parameters(self) -> tuple[Parameter, ...]:

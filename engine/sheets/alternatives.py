@@ -72,7 +72,7 @@ class Alternatives(Sheet):
             parameter = draft.find(Parameter, held)
         else:
             stem = draft.fresh_id("parameter", f"{one.id[:18]} {field}")
-            parameter = Parameter(id=stem, name=f"{one.title}: {ref.label}", value=held, unit=unit)
+            parameter = Parameter(id=stem, name=f"{one.title}: {ref.label}", value=held, unit=unit, for_decisions=True)
         parameter = with_number_cells(draft, parameter, unit, cells)
         if not parameter.value and parameter.low is None and parameter.high is None and not parameter.has_source:
             return one.changed(**{field: parameter.value})

@@ -42,6 +42,16 @@ def _joined(name: str, given: str) -> str:
     return f"{name} = {given}" if given else f"{name} =" if "=" in name else name
 
 
+def _given(study: Study, node: Event | Gate) -> str:
+    if isinstance(node, Gate):
+        return type_words(node).upper().replace(" OF N", " of n")
+    held = getattr(node.law, node.law.main_field)
+    if held is None or study.parameter(held).derived:
+        return COMPUTED if held else ""
+    value = editable_number(study.parameter(held).value)
+    return f"{value}/yr" if value and isinstance(node.law, Frequency) else value
+
+
 class Diagram(Sheet):
     name, title = "diagram", "Diagram"
     commands: ClassVar = {
@@ -55,31 +65,22 @@ class Diagram(Sheet):
     def columns(self) -> list[Column]:
         return [Column(key, key.capitalize()) for key in ("text", *_NEW, *_ABOUT_BARRIERS)]
 
-    def _given(self, node: Event | Gate) -> str:
-        if isinstance(node, Gate):
-            return type_words(node).upper().replace(" OF N", " of n")
-        held = getattr(node.law, node.law.main_field)
-        if held is None or self.study.parameter(held).derived:
-            return COMPUTED if held else ""
-        value = editable_number(self.study.parameter(held).value)
-        return f"{value}/yr" if value and isinstance(node.law, Frequency) else value
-
     def _texts(self) -> Iterator[tuple[Selection, str, str]]:
         study, model = self.study, self.study.find(Model, self.scope[0])
         for _, name in study.index.below(study.index.needs[model.key], "node"):
-            yield Selection("node", name), study.node(name).title, self._given(study.node(name))
+            yield Selection("node", name), study.node(name).title, _given(study, study.node(name))
         if not isinstance(model, BowTie):
             return
         yield Selection("hazard"), model.hazard, ""
         if model.initiator:
             top = study.node(model.initiator)
-            yield Selection("top"), top.title, self._given(top) if isinstance(top, Event) else ""
+            yield Selection("top"), top.title, _given(study, top) if isinstance(top, Event) else ""
         for line in lines_of(study, model):
-            yield Selection("threat", line.threat.id), line.threat.title, self._given(line.threat)
+            yield Selection("threat", line.threat.id), line.threat.title, _given(study, line.threat)
             for one in line.barriers:
-                yield Selection.of_pair("guard", line.threat.id, one.id), barrier_title(one), self._given(one)
+                yield Selection.of_pair("guard", line.threat.id, one.id), barrier_title(one), _given(study, one)
         for barrier in model.barriers:
-            given = self._given(study.node(barrier.failure_node)) if barrier.failure_node else ""
+            given = _given(study, study.node(barrier.failure_node)) if barrier.failure_node else ""
             yield Selection("barrier", barrier.id), barrier.title, given
             for outcome in range(len(barrier.outcomes)):
                 yield Selection.of_pair("step", barrier.id, str(outcome)), barrier.title, given
@@ -125,7 +126,7 @@ class Diagram(Sheet):
             draft.put(node.changed(name=name), *named_after(gates, node.title, name))
         if names_a_gate(given):
             draft.apply(lambda study: with_type(study, node_id, given))
-        elif given and given != self._given(node):
+        elif given and given != _given(draft.study, node):
             if isinstance(node, Gate) and not node.children:
                 draft.apply(lambda study: with_type(study, node_id, "probability"))
             with_value_cells(draft, node_id, {"value": given})
@@ -216,7 +217,7 @@ class Diagram(Sheet):
             and given
             and draft.number(given, node.law.main_ref.unit) != stated
         )
-        if is_other or (isinstance(node, Gate) and given and given.lower() != self._given(node).lower()):
+        if is_other or (isinstance(node, Gate) and given and given.lower() != _given(draft.study, node).lower()):
             cure = "To use it here too, type only its name. Otherwise name this one differently."
             raise BowknotError("", f'"{names[0]}" exists already, with another value', cure)
         draft.told.append(f'"{names[0]}" exists already, so it is used here too, and counts once.')

@@ -35,6 +35,8 @@ class Parameter(Element):
 
     Either way it keeps its source, so the equipment and events behind it still count.
     """
+    for_decisions: bool = False
+    """Whether it is a cost or a money value, and no number of a model."""
     drawn_for: str = ""
     """The alternative whose own range this is. It is then drawn apart from the baseline's."""
 
@@ -84,6 +86,7 @@ class Parameter(Element):
     def fixed_at(self, value: float | None) -> "Parameter":
         """The same parameter with this value and no uncertainty. Without a value it is blank, and has no source."""
         blank = Parameter(id=self.id, name=self.name, notes=self.notes, unit=self.unit, source=self.source)
+        blank = blank.changed(for_decisions=True) if self.for_decisions else blank
         if self.has_source and value is not None:
             return blank.changed(value=value, measure=self.measure, formula=self.formula, set_as="replace")
         return blank.changed(value=value)

@@ -16,14 +16,15 @@ T = TypeVar("T")
 _SILENT_SECONDS = 0.3
 
 
-def plan_fields() -> Plan:
+def plan_fields(method: Any = None) -> Plan:
+    """A given method of sampling is not offered as a choice."""
     keep: dict[str, Any] = {"persist_state": "session", "width": 130}
     with st.container(horizontal=True):
         trials = st.text_input("Trials", str(Plan.samples), key="trials", **keep)
         hint = "The seed: the same number gives the same random trials again."
         seed = st.text_input("Random start", "0", key="seed", help=hint, **keep)
         with st.container(width=180):
-            method: Any = pick("Sampling", {str(key): title for key, title in METHOD_TITLES.items()}, "sampling")
+            method = method or pick("Sampling", {str(key): title for key, title in METHOD_TITLES.items()}, "sampling")
     return Plan(parse_whole_number(trials, "Trials"), parse_whole_number(seed, "Random start"), method)
 
 

@@ -76,7 +76,7 @@ def test_present_costs():
     assert [one.alternative.id for one in decision.appraisals if decision.called_for(one)] == ["collectors", "earthing"]
     yearly = 600 * (12.0604536 - 1.3400504) - 500
     assert decision.payback(collectors) == math.ceil(-math.log(1 - 60_000 * 0.04 / yearly) / math.log(1.04))
-    assert verdict(decision).words == 'Choose "Fit oil collectors". It saves $20,620 over 20 years.'
+    assert verdict(decision).words == 'Choose "Fit oil collectors". It saves $20,600 over 20 years.'
     assert verdict(decide(TRANSFORMER, 10_000)).words.endswith("and comes out best in 9 cases of 10.")
 
 

@@ -10,7 +10,7 @@ from engine.edits import trees as tree_edits
 from engine.edits.elements import put
 from engine.formats.study_json import read_study, write_study
 from engine.models.compiled import CompiledStudy
-from engine.render.diagrams.model import draw_model
+from engine.render.diagrams.model import BARRIERS, LOGIC, draw_model
 from engine.study import laws
 from engine.study.fault_trees import GATE_TITLES
 from tests.support import close, value_of
@@ -95,4 +95,5 @@ def test_any_edits_leave_a_study_that_saves_and_draws(study, seed):
         with suppress(BowknotError):
             study = random_edit(random, study)
         assert read_study(write_study(study), "file") == study
-        assert "Start" in draw_model(CompiledStudy(study), "transformer").svg
+        for view, words in ((BARRIERS, "Hazard"), (LOGIC, "Start")):
+            assert words in draw_model(CompiledStudy(study), "transformer", view).svg

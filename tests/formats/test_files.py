@@ -5,8 +5,8 @@ import pytest
 
 from engine import BowknotError, evaluate
 from engine.formats.files import open_contents
-from engine.formats.study_json import FORMAT_VERSION, write_study
-from tests.support import ROOT, close
+from engine.formats.study_json import FORMAT_VERSION
+from tests.support import ROOT, as_released, close
 
 SAVED = (ROOT / "tests/fixtures/study_v1.json").read_text(encoding="utf-8")
 MODEL = """<?xml version="1.0"?>
@@ -23,7 +23,7 @@ def opened(text, encoding="utf-8"):
 
 
 def test_format_version_1_opens_whole():
-    assert json.loads(write_study(opened(SAVED))) == json.loads(SAVED) | {"format_version": FORMAT_VERSION}
+    assert as_released(opened(SAVED)) == json.loads(SAVED) | {"format_version": FORMAT_VERSION}
     assert evaluate(opened(SAVED))["oil_spill"] == close(12.0604536, 1e-8)
 
 

@@ -12,6 +12,7 @@ from engine.render.text.hazop import draw_worksheet
 from engine.render.text.process_safety import function_sentence, need
 from engine.study.distributions import Uniform
 from engine.study.hazop import HazopRow
+from engine.study.lines import lines_of
 from engine.study.lopa import SafetyFunction, Scenario, VotedGroup
 from engine.study.opinions import Fuzzy, Opinion
 from engine.study.schema import Study
@@ -193,7 +194,7 @@ def test_a_rows_two_models_share_numbers_and_a_renamed_safeguard_shows():
 def test_a_frequency_that_needs_an_enabling_condition_is_not_shared():
     study = load("storage_tank")
     study = hazop_edits.to_bow_tie(study, study.hazop_rows[1])
-    assert [study.parameter(study.event(name).law.frequency).value for name in study.node("high_pressure").inputs] == [
+    assert [study.parameter(line.threat.law.frequency).value for line in lines_of(study, study.models[-1])] == [
         0.1,
         None,
     ]

@@ -7,6 +7,7 @@ from ...study.errors import BowknotError
 from ...study.schema import Study
 from ..dates import Order
 from ..tables.reader import Table, column_named, plain_name
+from .bow_ties import BOW_TIES
 from .components import COMPONENTS
 from .hazop import HAZOP
 from .importing import import_tables
@@ -16,7 +17,15 @@ from .lopa import LOPA
 from .matching import Reading, read_as
 from .trees import TREES
 
-KINDS = {"trees": TREES, "hazop": HAZOP, "lopa": LOPA, "components": COMPONENTS, "parameters": INPUTS, "masses": MASSES}
+KINDS = {
+    "trees": TREES,
+    "bow_ties": BOW_TIES,
+    "hazop": HAZOP,
+    "lopa": LOPA,
+    "components": COMPONENTS,
+    "parameters": INPUTS,
+    "masses": MASSES,
+}
 """Of two kinds that fit a table equally, the earlier is taken."""
 
 

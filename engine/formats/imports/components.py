@@ -1,5 +1,6 @@
 """Equipment from a table of components."""
 
+import re
 from collections.abc import Iterator
 
 from ...edits import equipment as equipment_edits
@@ -16,7 +17,15 @@ from .kind import Field, Question, Roles, TableKind
 
 _NUMBERS = {
     "rate": Field("failures, failure rate, failure frequency, frequency, lambda, λ", holds_numbers, unless="repair"),
-    "cost": Field("repair cost, cost per failure, cost of one failure, failure cost, loss", holds_numbers),
+    "replacement_cost": Field(
+        "replacement cost, planned replacement, planned cost, renewal cost, preventive cost", holds_numbers
+    ),
+    "cost": Field(
+        "repair cost, cost per failure, cost of one failure, failure cost, loss",
+        holds_numbers,
+        unless="planned preventive",
+    ),
+    "age": Field("current age, age now, years in service", holds_numbers, unless="replacement replace"),
     "scale": Field("Weibull scale, characteristic life, eta, η", holds_numbers),
     "shape": Field("Weibull shape, Weibull beta", holds_numbers),
     "downtime": Field("MTTR, repair time, outage, time to repair", holds_numbers),
@@ -40,12 +49,21 @@ def _components(study: Study, intake: Intake) -> Study:
             if system not in systems:
                 study = equipment_edits.add_equipment(study, system)
                 systems[system] = study.models[-1].id
-            component = named(study, Component, row.required("component"))
+            component = named(study, Component, row.required("component"), on_failure=_on_failure(row))
             if (system, name_key(component.name)) in listed:
                 row.note(f'"{component.name}" is listed again, and counts as one more component.')
             listed.add((system, name_key(component.name)))
             study = add_member(study, study.find(EquipmentLosses, systems[system]), "components", component, **numbers)
     return study
+
+
+def _on_failure(row: Row) -> str:
+    text = row.text("on failure").lower()
+    if re.search("replac|renew|new", text):
+        return "replace"
+    if not text or re.search("patch|repair|old|minimal", text):
+        return "patch"
+    raise row.refusal("on failure", "it is not known", "Use replace (as new) or patch (as old).")
 
 
 def _rate_from_mtbf(row: Row) -> float | None:
@@ -68,12 +86,14 @@ COMPONENTS = TableKind(
         "component": Field("name, failure mode, equipment, item, asset, part, tag"),
         **_NUMBERS,
         "MTBF": Field("MTTF, mean time between failures, mean time to failure", holds_numbers),
+        "on failure": Field("after failure, when it fails, repair policy, repair type"),
         "system": Field(),
     },
     (("component",), ("cost",)),
     _components,
-    """System,Component,Failure rate (per year),Scale (years),Shape,Repair cost,Downtime (hours)
-Cooling (illustrative numbers),Motor,0.05,,,12000,24
-Cooling (illustrative numbers),Pump,,20,3,80000,72""",
+    "System,Component,Failure rate (per year),Scale (years),Shape,Repair cost,Downtime (hours),"
+    """Age (years),On failure,Replacement cost
+Cooling (illustrative numbers),Motor,0.05,,,12000,24,,,
+Cooling (illustrative numbers),Pump,,20,3,80000,72,12,replace,30000""",
     _questions,
 )

@@ -18,6 +18,10 @@ from ..text.speech import one_in
 from .look import Look
 
 
+class Aside(str):
+    """A fact of less weight than those around it."""
+
+
 @dataclass(frozen=True)
 class Note:
     """Under an item: what degrades it, or where the path ends if it holds."""
@@ -95,10 +99,10 @@ class _Reader:
     def _frequency_facts(self, path: Path) -> list[str]:
         now, designed = self._how_often(self._reached_today[path]), self._how_often(self._reached[path])
         if now != designed:
-            return [now, f"as designed {designed.removesuffix(' years')}"]
+            return [now, Aside("as designed:"), Aside(designed.removesuffix(" years"))]
         if (baseline := self._look.baseline) and isinstance(old := baseline.models[self._model.id], CompiledBowTie):
             before = self._how_often(old.path_values(baseline.best_values(self._model.id)).get(path, math.nan))
-            return [now, *[f"was {before.removesuffix(' years')}"] * (before not in (now, ""))]
+            return [now, *[Aside(f"was {before.removesuffix(' years')}")] * (before not in (now, ""))]
         return [now] * bool(now)
 
     def _factors(self, identity: tuple[str, ...], key: Selection) -> tuple[Note, ...]:
@@ -158,7 +162,7 @@ class _Reader:
         )
         if step.path[:-1] not in paths.failures:
             if not barrier.is_condition:
-                return Item(key, outcome if len(outcome) > 5 else f"{barrier.title}: {outcome.lower()}", value, None)
+                return Item(key, outcome if " " in outcome else f"{barrier.title}: {outcome.lower()}", value, None)
             is_yes = step.chance.kind != "rest"
             return (
                 Item(key, barrier.title if is_yes else f"{barrier.title}: no", value, None) if is_yes or value else None
@@ -208,7 +212,9 @@ class _Reader:
         total = sum(self._nodes_today.get(line.node.id, math.nan) for line in self._lines)
         top = self._study.node(self._model.initiator).title if self._model.initiator else "No top event yet"
         threats = [self._threat(line, total) for line in reversed(self._lines)][::-1]
-        return Lines(top, self._frequency_facts(()), threats, self._outcomes(), self._today is not self._designed)
+        count = self._values[self._model.count][0] if self._model.count else math.nan
+        facts = self._frequency_facts(()) + [Aside(f"over {count:g} alike")] * (not math.isnan(count))
+        return Lines(top, facts, threats, self._outcomes(), self._today is not self._designed)
 
 
 def _amount_words(value: float, unit: str) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ...study.keys import Selection
 from . import svg
-from .barrier_lines import Item, Lines, Row
+from .barrier_lines import Aside, Item, Lines, Row
 from .look import Look
 
 _THREAT, _OUTCOME, _BEND, _RADIUS = 100, 128, 20, 54
@@ -49,11 +49,14 @@ class _Side:
 
     def card(self, row: Row) -> list[tuple[str, bool, str]]:
         width = self.box_width - 8
-        facts = [line for fact in row.facts for line in _lines_of(fact, width + 10, 2)]
         hints = [("▸ fault tree", False, svg.MUTED)] * row.is_logic
         return [
             *((line, True, svg.INK) for line in _lines_of(row.name, width, 4)),
-            *((line, False, svg.MUTED if line.startswith(("as designed", "was ")) else svg.INK) for line in facts),
+            *(
+                (line, False, svg.MUTED if isinstance(fact, Aside) else svg.INK)
+                for fact in row.facts
+                for line in _lines_of(fact, width + 10, 2)
+            ),
             *hints,
         ]
 
@@ -220,7 +223,7 @@ class _Painter:
         now, *others = lines.top_facts or [""]
         name = [(line, True, svg.INK) for line in _lines_of(lines.top, 2 * _RADIUS - 18)]
         facts = [(line, True, _RED if lines.is_impaired else svg.INK) for line in _lines_of(now, 2 * _RADIUS, 2)]
-        facts += [(line, False, svg.MUTED) for fact in others for line in _lines_of(fact, 2 * _RADIUS - 30, 2)]
+        facts += [(line, False, svg.MUTED) for fact in others for line in _lines_of(fact, 2 * _RADIUS - 16, 2)]
         circle = svg.shape(
             "circle", class_="frame", cx=x, cy=y, r=_RADIUS, fill=_TOP_FILL, stroke=_TOP_EDGE, stroke_width=2.5
         )

@@ -74,7 +74,7 @@ def _budget(decision: Decision) -> None:
     study = session.tab().head.study
     budget, money = study.economics.budget, study.economics.currency
     with st.container(width=240):
-        number_field(f"Budget for capital ({money})", budget, "|budget", economics_setting("budget"), unit=money)
+        number_field("Budget for capital", budget, "|budget", economics_setting("budget"), unit=money)
     if decision.risk:
         st.info(_NEEDS_MONEY)
     if decision.risk or budget is None:

@@ -11,32 +11,47 @@ from engine.analysis.tornado import tornado
 from engine.edits.elements import put
 from engine.models.compiled import CompiledStudy
 from engine.render.charts.uncertainty import build_tornado
-from engine.render.diagrams.fault_tree import WIDTH, unfold
 from engine.render.diagrams.layout import spread
-from engine.render.diagrams.look import Look
-from engine.render.diagrams.model import draw_model
+from engine.render.diagrams.look import BESIDE_PANEL, Look
+from engine.render.diagrams.model import BARRIERS, EVENT_TREE, draw_model
 from engine.render.diagrams.svg import LINE
 from tests.brute_force import random_bow_tie, random_tree
 from tests.support import close, gate, tree
 
 
+def crossings(picture):
+    """Pairs of level wires that lie on each other, each as its left end, its right end and the gate that it is from."""
+    wires = [
+        [tuple(map(float, point.split(","))) for point in one.get("points").split()]
+        for one in picture
+        if one.tag.endswith("polyline")
+    ]
+    bars = defaultdict(dict)
+    for gate_at, (x, y), (other, _), *_ in wires:
+        bars[y].setdefault(gate_at, []).extend((x, other))
+    return [
+        pair
+        for row in bars.values()
+        for pair in pairwise(sorted(row.values(), key=min))
+        if max(pair[0]) >= min(pair[1])
+    ]
+
+
 @pytest.mark.parametrize("seed", range(60))
-def test_boxes_and_connector_bars_keep_apart(seed):
-    boxes = unfold(random_tree(Random(seed), 12, 25, ("and", "or")), "g24", 300, {})
-    centres = spread(tuple(box.parent for box in boxes), (WIDTH,) * len(boxes), 14)
-    rows, bars = defaultdict(list), defaultdict(dict)
-    for box, centre in zip(boxes, centres, strict=True):
-        rows[box.depth].append(centre)
-        if box.parent is not None:
-            bars[box.depth].setdefault(box.parent, [centres[box.parent]]).append(centre)
-    assert all(right - left > WIDTH for row in rows.values() for left, right in pairwise(sorted(row)))
-    for row in bars.values():
-        assert all(max(left) < min(right) for left, right in pairwise(sorted(row.values(), key=min)))
+def test_a_fault_tree_fits_its_room_and_its_boxes_and_bars_keep_apart(seed):
+    drawing = draw_model(
+        CompiledStudy(random_tree(Random(seed), 12, 25, ("and", "or"))), "top", look=Look(room=BESIDE_PANEL)
+    )
+    picture = ElementTree.fromstring(drawing.svg)
+    assert drawing.width <= BESIDE_PANEL.width and drawing.height <= BESIDE_PANEL.height
+    assert crossings(picture) == []
+    for a, b in combinations(frames(picture), 2):
+        assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
 
 
 def frames(element, x=0.0, y=0.0):
     """Each outlined box in an SVG, as left, top, right, bottom."""
-    if element.tag.endswith("}g") and "transform" in element.attrib:
+    if element.tag.endswith("}g") and element.get("transform", "").startswith("translate"):
         dx, dy = map(float, element.get("transform").removeprefix("translate(").removesuffix(")").split())
         x, y = x + dx, y + dy
     if element.tag.endswith("}rect") and element.get("stroke") == LINE:
@@ -46,10 +61,11 @@ def frames(element, x=0.0, y=0.0):
         yield from frames(child, x, y)
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_no_two_boxes_of_a_bow_tie_overlap(seed):
-    boxes = list(frames(ElementTree.fromstring(draw_model(CompiledStudy(random_bow_tie(Random(seed))), "m").svg)))
-    assert len(boxes) >= 7
+@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("view", [BARRIERS, EVENT_TREE])
+def test_no_two_boxes_of_a_bow_tie_overlap(seed, view):
+    boxes = list(frames(ElementTree.fromstring(draw_model(CompiledStudy(random_bow_tie(Random(seed))), "m", view).svg)))
+    assert len(boxes) >= 3
     for a, b in combinations(boxes, 2):
         assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
 
@@ -86,14 +102,24 @@ def test_a_new_number_needs_no_new_solve_or_layout():
     study = random_tree(Random(1))
     before = CompiledStudy(study)
     picture, layouts = draw_model(before, "top").svg, spread.cache_info().misses
-    after = CompiledStudy(put(study, *(parameter.changed(value=0.5) for parameter in study.parameters)))
+    after = CompiledStudy(
+        put(study, *(parameter.changed(value=parameter.value * 0.999) for parameter in study.parameters))
+    )
     assert draw_model(after, "top").svg != picture
     assert spread.cache_info().misses == layouts
     assert after.models["top"].solution is before.models["top"].solution
 
 
-def test_a_large_tree_opens_on_its_top_levels_and_expands():
+def test_a_large_tree_opens_on_the_branch_that_carries_the_risk():
     gates = [gate(f"n{n}", "or", f"n{2 * n}", f"n{2 * n + 1}") for n in range(1, 1024)]
-    compiled = CompiledStudy(tree({f"n{n}": 1e-4 for n in range(1024, 2048)}, *gates))
-    assert {vertex.node for vertex in draw_model(compiled, "top").graph} == {f"n{n}" for n in range(1, 16)}
-    assert "n16" in {vertex.node for vertex in draw_model(compiled, "top", look=Look({"n8": True})).graph}
+    compiled = CompiledStudy(tree({f"n{n}": 1e-6 for n in range(1024, 2047)} | {"n2047": 0.1}, *gates))
+    drawn = {vertex.node for vertex in draw_model(compiled, "top").graph}
+    assert {"n3", "n7", "n15", "n31"} <= drawn and "n32" not in drawn
+    folds = dict.fromkeys(("n2", "n4", "n8", "n16"), True)
+    assert "n32" in {vertex.node for vertex in draw_model(compiled, "top", look=Look(folds)).graph}
+
+
+def test_a_gate_with_very_many_inputs_shows_the_largest():
+    chances = {f"e{n}": 1e-6 * (n + 1) for n in range(500)}
+    drawing = draw_model(CompiledStudy(tree(chances, gate("T", "or", *chances))), "top")
+    assert "476 more" in drawing.svg and {vertex.node for vertex in drawing.graph} >= {"e499", "e476"}
