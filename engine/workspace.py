@@ -215,6 +215,17 @@ class Workspace:
             query = "SELECT id, parent, saved, summary, snapshot FROM revisions WHERE study = ? ORDER BY id DESC"
             return [Revision(*row) for row in store.execute(query, (study_id,))]
 
+    def in_force_at(self, study_id: str, moment: float) -> int | None:
+        """The last revision saved by then that has not been undone. None if the study is younger."""
+        with self._transaction() as store:
+            row = store.execute(
+                "WITH RECURSIVE line (id) AS (SELECT head FROM studies WHERE id = ? "
+                "UNION ALL SELECT parent FROM revisions JOIN line USING (id)) "
+                "SELECT max(id) FROM revisions JOIN line USING (id) WHERE saved <= ?",
+                (study_id, moment),
+            ).fetchone()
+            return row[0]
+
     def number(self, study_id: str, revision: int) -> int:
         """A revision's place in its study's history, from 1."""
         with self._transaction() as store:

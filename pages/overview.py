@@ -3,11 +3,10 @@
 import streamlit as st
 
 from pages.ui.element_fields import study_fields
-from pages.ui.fields import pick
 from pages.ui.frame import guarded, offer_sample, page
-from pages.ui.words import answer, literal
+from pages.ui.words import literal
 from pages.views.overview import exchange, importing, library
-from pages.views.overview.headlines import show_model
+from pages.views.overview.headlines import show_actions, show_headlines, show_model
 
 with page("Overview") as view:
     study = view.study
@@ -17,11 +16,14 @@ with page("Overview") as view:
             with st.container(border=True), guarded():
                 form(study)
     if study.question:
-        answer(study.question)
+        st.subheader(literal(study.question), anchor=False)
     with st.container(), guarded():
-        if titles := {model.id: f"{model.title} ({model.noun})" for model in study.models}:
-            several = f"This study has {len(titles)} models"
-            show_model(view, pick(several, titles, "overview_model") if len(titles) > 1 else study.models[0].id)
+        if study.models:
+            show_headlines(view.compiled)
+    show_actions(study)
+    with st.container(), guarded():
+        if study.models:
+            show_model(view.compiled)
         elif study.hazop_rows:
             st.info(f"This study has a HAZOP worksheet of {len(study.hazop_rows)} rows, and no model yet.")
             st.page_link("pages/hazop_lopa.py", label="Go to HAZOP and LOPA")

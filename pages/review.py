@@ -1,54 +1,45 @@
-"""One screen for the meeting, and the report."""
+"""The meeting: the findings step by step, the room's questions, and the papers to leave with."""
 
 import streamlit as st
 
-from engine.decisions.decision import Decision
-from engine.models.compiled import CompiledStudy
-from engine.render.text.verdict import verdict
-from engine.study.alternatives import Alternative
-from pages.ui.fields import pick_buttons
-from pages.ui.frame import finish, guarded, offer_sample, page, pick_measure
-from pages.ui.pictures import show_picture
-from pages.ui.words import answer, literal
-from pages.views.review import record as review_record
-from pages.views.review import sliders as review_sliders
-from pages.views.review.headline import PLAN, headline, matrix_place
+from engine.analysis.monte_carlo import Plan
+from engine.render.briefing import briefing_on
+from pages.ui.exceedance import exceedance_view
+from pages.ui.frame import finish, guarded, offer_sample, page
+from pages.ui.simulation import showing_progress
+from pages.views.review import controls, what_if
+from pages.views.review.changes import changes_view
+from pages.views.review.papers import papers_view
+from pages.views.review.record import record_view
+from pages.views.review.sources import sources_view
+from pages.views.review.steps import show_step
 
 with page("Review") as view:
     if not view.study.models:
         offer_sample("There is nothing to review yet. Build a model first.")
+        record_view(view.study, None)
+        papers_view(view.study, Plan(), None)
         finish()
-    lead = st.container()
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if view.study.alternatives:
-            options = {one.id: one.title for one in view.study.alternatives}
-            same = next((one.id for one in view.study.alternatives if one.stands_for_baseline), None)
-            pick_buttons("Alternative", options if same else {"": "Baseline"} | options, "alternative", same or "")
-        with st.popover("Result"):
-            measure = pick_measure(view.compiled)
-        review_sliders.reset_button(view.study, measure)
-    solved, words = False, ""
-    tried = review_sliders.tried(view.study, measure)
-    cautions = st.container()
-    picture, numbers = st.columns([5, 2])
-    with numbers, guarded():
-        shown = CompiledStudy(tried).under(view.alternative)
-        # An alternative is set against the baseline under the same sliders; the baseline against its saved self.
-        differs = view.alternative and not view.study.find(Alternative, view.alternative).changes_nothing
-        solved = headline(tried if differs else view.study, shown, shown.measure(measure.id), cautions)
-        if solved:
-            matrix_place(shown, shown.measure(measure.id))
-    with picture, guarded():
-        show_picture(CompiledStudy(tried.under(view.alternative)), measure.model, 330)
-    with lead, guarded():
-        if view.study.question:
-            st.subheader(literal(view.study.question), anchor=False)
-        if solved and tried.alternatives:
-            decision = Decision(tried, PLAN)
-            finding = verdict(decision)
-            words, lead_in = str(finding), "With the sliders as they are: " if tried != view.study else ""
-            answer(finding._replace(words=lead_in + finding.words))
-    with st.container(), guarded():
-        if solved:
-            review_sliders.sliders(view, measure, tried)
-    review_record.record(view, words if tried == view.study else None, PLAN)
+    measure, step, question = controls.choices(view)
+    saved = briefing_on(view.study, Plan(), measure.id, view.alternative)
+    if question == controls.CHANGED:
+        changes_view(saved)
+    elif question == controls.RECORD:
+        record_view(view.study, saved)
+    elif question == controls.PAPERS:
+        papers_view(view.study, saved.plan, measure.id)
+    elif question == controls.EXCEEDING:
+        shown = what_if.tried(saved)
+        with showing_progress() as progress:
+            run = shown.simulation(progress)
+        exceedance_view(shown.shown, run, shown.estimate.low)
+    else:
+        shown = what_if.tried(saved)
+        main, side = st.columns([5, 3]) if question else (st.container(), st.container())
+        with side, guarded():
+            if question == controls.WHAT_IF:
+                what_if.what_if_view(saved, shown)
+            elif question:
+                sources_view(saved)
+        with main, guarded():
+            show_step(shown, step, is_narrow=bool(question))

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from engine.render.text.grounds import knowledge_sentence
 from engine.render.text.summary import input_rows, origin
 from engine.sheets.parameters import Inputs
 from pages.ui.frame import finish, offer_sample, page
@@ -15,8 +16,7 @@ with page("Uncertainty") as view:
     if not study.parameters:
         offer_sample("There are no inputs yet. Every number that you type into a model will be listed here.")
         finish()
-    uncertain = sum(bool(p.family() or p.fuzzy or p.evidence) for p in study.parameters)
-    answer(f"{uncertain} of {len(study.parameters)} inputs are uncertain. A low and a high value are enough to say so.")
+    answer(knowledge_sentence(study))
     chosen = ("parameter", st.session_state.get("parameter", ""))
     parameter = study.parameter(chosen[1]) if chosen in study.index.elements else study.parameters[0]
     inputs, preview = st.columns([5, 2])

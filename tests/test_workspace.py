@@ -1,5 +1,7 @@
+import itertools
 import shutil
 import sqlite3
+from types import SimpleNamespace
 
 import pytest
 
@@ -58,3 +60,15 @@ def test_a_full_disk_is_explained_and_keeps_the_last_revision(tmp_path, monkeypa
     with pytest.raises(StoreError, match="disk is full"):
         workspace.save(head.study_id, head.revision, Study(), "A long story. " * 5000)
     assert workspace.head(head.study_id) == head
+
+
+def test_the_revision_in_force_at_a_moment_skips_what_was_undone(tmp_path, monkeypatch):
+    workspace, clock = Workspace(tmp_path), itertools.count(100, 100)
+    monkeypatch.setattr("engine.workspace.time", SimpleNamespace(time=lambda: next(clock)))
+    first = workspace.create(Study(name="one"), "Started")
+    second = workspace.save(first.study_id, first.revision, Study(name="two"), "Renamed")
+    workspace.undo(first.study_id, second.revision)
+    third = workspace.save(first.study_id, first.revision, Study(name="three"), "Renamed")
+    moments = [revision.saved for revision in reversed(workspace.history(first.study_id))]
+    found = [workspace.in_force_at(first.study_id, moment) for moment in (0, *moments)]
+    assert found == [None, first.revision, first.revision, third.revision]

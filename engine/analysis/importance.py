@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ..logic import CutSets
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy
+from ..models.trees.variables import Variable
 from ..study.errors import BowknotError
 from ..study.laws import HOURS_PER_YEAR, Array
 from .tree_view import TreeView
@@ -63,6 +64,14 @@ def importance(compiled: CompiledStudy, measure_id: str) -> Importance:
     ]
     ranked = tuple(sorted(events, key=lambda event: -event.improvement_potential))
     return Importance(view.measure, ranked, (*view.warnings, *warnings))
+
+
+def criticalities(compiled: CompiledStudy, measure_id: str) -> dict[Variable, float]:
+    """Unlike `importance`, it needs no cut sets."""
+    view = TreeView(compiled, measure_id)
+    total = float(view.weights @ view.mean(view.model.measuring(view.solution)))
+    improvements = view.mean_by_moment(partial(_conditionals, view))[3]
+    return {one: float(gain / total) for one, gain in zip(view.tree.variables, improvements, strict=True) if total}
 
 
 def _conditionals(view: TreeView, chances: Array, frequencies: Array) -> Array:

@@ -10,7 +10,7 @@ import numpy as np
 from ..logic.recent import Recent
 from ..models.compiled import MeasureFunction
 from ..study.laws import Array
-from ..study.schema import Study
+from ..study.schema import PAPERWORK, Study
 from .marginals import Marginal
 from .quantile_tables import table_of_quantiles
 from .sampling import Drawing
@@ -18,8 +18,6 @@ from .scores import Method
 
 _MOST_BYTES = 128_000_000
 _BYTES_AROUND_A_ROW = 1000
-# Any field that is not named here counts, so a new one cannot leave stale trials behind.
-_NO_BEARING_ON_TRIALS = {"name", "question", "notes", "number_style", "comments", "decisions"}
 
 
 def _bytes_of(rows: Mapping[Any, Array]) -> int:
@@ -99,7 +97,7 @@ def trials_of(function: MeasureFunction, draws: Draws, run: Callable[[], dict[st
     study = function.study
     needed = {parameter.id for parameter in function.parameters}
     unused = {at for at, one in enumerate(study.parameters) if one.id not in needed and not one.has_source}
-    left_out = dict.fromkeys(_NO_BEARING_ON_TRIALS, True) | {"parameters": unused}
+    left_out = dict.fromkeys(PAPERWORK, True) | {"parameters": unused}
     # A valid range follows from all of a parameter's uses, and so do the draws.
     valid_ranges = [(one.lowest, one.domain.high) for one in draws.marginals]
     content = _digest(study.model_dump_json(exclude=left_out), repr(valid_ranges))

@@ -49,11 +49,9 @@ def side_by_side(study: Study, measure_id: str, alpha: float, plan: Plan) -> tup
             low, high = found.number.cut(alpha)
             meaning = (
                 f"All that can result while every input is possible to at least the degree {alpha:g}, even if all are "
-                "at their worst together. It carries no probability. The dot is the mean of maxima."
+                "at their worst together. It carries no probability. The dot is the most plausible value."
             )
-            spans.append(
-                Span(f"Fuzzy, alpha {alpha:g}{_bound(found.exact)}", meaning, low, found.number.mean_of_maxima, high)
-            )
+            spans.append(Span(f"Fuzzy{_bound(found.exact)}", meaning, low, found.number.mean_of_maxima, high))
 
     def evidence() -> None:
         for rule, meaning in _RULES.items():
@@ -61,7 +59,9 @@ def side_by_side(study: Study, measure_id: str, alpha: float, plan: Plan) -> tup
             if found.events:
                 warnings.extend(found.warnings)
                 name, result = f"Evidence, {RULE_TITLES[rule]}{_bound(found.exact)}", found.result
-                spans.append(Span(name, f"{meaning} The dot is Bet.", result.belief, result.bet, result.plausibility))
+                spans.append(
+                    Span(name, f"{meaning} The dot is midway.", result.belief, result.bet, result.plausibility)
+                )
 
     for name, method in (
         ("Point value", point),

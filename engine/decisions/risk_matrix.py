@@ -38,21 +38,20 @@ class Placement:
     warnings: tuple[str, ...]
 
 
-def place(function: MeasureFunction, seed: int = 0) -> Placement:
+def place(function: MeasureFunction, seed: int = 0, uncertain: bool = True) -> Placement:
+    """Unless it is `uncertain`, nothing is sampled, and the chances are those of the best estimates."""
     measure, matrix = function.measure, _ready_for(function.study.matrix, function.measure)
     pairs = [(part, part.frequency) for part in measure.parts if part.frequency]
     both = function.compiled.function(*(one.id for pair in pairs for one in pair))
-    sampler = Sampler(both)
-    draws = sampler.draw(seed, 0, TRIALS, "latin_hypercube")
+    sampler = Sampler(both) if uncertain else None
+    draws = sampler.draw(seed, 0, TRIALS, "latin_hypercube") if sampler else {}
     # The best estimates go first, as trial zero.
-    given = {
-        one.parameter.id: np.append(one.parameter.value or 0, draws[one.parameter.id]) for one in sampler.marginals
-    }
+    given = {name: np.append(both.study.parameter(name).value or 0, row) for name, row in draws.items()}
     values, names = both.evaluate(given), [category.name for category in matrix.categories]
     cells = np.array([[names.index(name) for name in row] for row in matrix.cells])
 
     def chances(categories: NDArray[np.intp]) -> tuple[float, ...]:
-        trials = categories[1:] if sampler.marginals else categories
+        trials = categories[1:] if given else categories
         return tuple((np.bincount(trials, minlength=len(names)) / len(trials)).tolist())
 
     events, harmless, everything = [], [], []
@@ -68,9 +67,8 @@ def place(function: MeasureFunction, seed: int = 0) -> Placement:
         else:
             harmless.append(part.name)
     worst = np.min(everything, axis=0)
-    return Placement(
-        matrix, tuple(events), tuple(harmless), matrix.categories[worst[0]], chances(worst), tuple(sampler.warnings())
-    )
+    warnings = tuple(sampler.warnings()) if sampler else both.warnings
+    return Placement(matrix, tuple(events), tuple(harmless), matrix.categories[worst[0]], chances(worst), warnings)
 
 
 def _classes(bands: tuple[Band, ...], values: Array) -> NDArray[np.intp]:

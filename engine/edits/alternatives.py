@@ -72,6 +72,18 @@ def with_moved(study: Study, values: Mapping[str, float]) -> Study:
     return put(with_values(study, values), *alternatives) if values else study
 
 
+def with_tried(study: Study, values: Mapping[tuple[str, str], float]) -> Study:
+    """`values` are by the alternative's id and the input's. An empty id is the baseline, and so reaches all."""
+    study = with_moved(study, {name: value for (owner, name), value in values.items() if not owner})
+    for (owner, name), value in values.items():
+        if owner:
+            alternative = study.find(Alternative, owner)
+            others = (one for one in alternative.overrides if one.parameter != name)
+            tried = Override(parameter=name, value=value, uncertainty="replace")
+            study = put(study, alternative.changed(overrides=(*others, tried)))
+    return study
+
+
 def with_match(study: Study, alternative: Alternative, model_id: str, match: Match) -> Study:
     """Say which of a stand-in's results answers to one of the original's."""
 

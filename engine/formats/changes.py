@@ -4,6 +4,7 @@ import re
 
 from ..study.errors import BowknotError
 from .numbers import editable_number, parse_typed
+from .quantities import read_quantity
 
 _NAMED = {"half": 1 / 2, "halved": 1 / 2, "third": 1 / 3, "quarter": 1 / 4, "fifth": 1 / 5, "tenth": 1 / 10}
 _NAMED |= {"double": 2, "doubled": 2, "twice": 2, "triple": 3, "tripled": 3}
@@ -36,3 +37,15 @@ def read_factor(text: str, unit: str) -> float | None:
 
 def factor_words(factor: float) -> str:
     return f"× {editable_number(factor)}"
+
+
+def read_tried(text: str, now: float | None, unit: str, currency: str) -> float | None:
+    """A value in place of `now`: a number, a change to it, or for a chance "half the time". None if it is blank."""
+    words = " ".join(text.lower().split())
+    if unit in _SHARES and (often := re.fullmatch(r"(always)|(never)|(?:a |one )?(.+?) (?:of )?the time", words)):
+        if not often[3]:
+            return float(bool(often[1]))
+        return _NAMED.get(often[3]) or read_quantity(often[3], unit, "", currency).value
+    if (factor := read_factor(text, unit)) is not None and now is not None:
+        return factor * now
+    return read_quantity(text, unit, "", currency).value

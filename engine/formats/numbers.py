@@ -132,16 +132,33 @@ def _decimal(part: str, typed: str, place: str) -> Decimal:
     return Decimal(plain)
 
 
+class Rounded(str):
+    """A number as it is shown. It keeps its whole value, for a table's download."""
+
+    value: float
+    digits: int
+
+    @classmethod
+    def of(cls, shown: str, value: float, digits: int) -> "Rounded":
+        rounded = cls(shown)
+        rounded.value, rounded.digits = float(value), digits
+        return rounded
+
+
 def format_number(value: float | None, digits: int = 4) -> str:
     """A result for reading, rounded to `digits` significant digits."""
     if value is None or math.isnan(value):
         return "undefined"
     if math.isinf(value):
         return "infinite" if value > 0 else "minus infinite"
+    return Rounded.of(_rounded(value, digits), value, digits)
+
+
+def _rounded(value: float, digits: int) -> str:
     rounded = float(f"{value:.{digits}g}")
     if rounded == 1 and value < 1:
         # A probability shown as 1 would claim certainty.
-        return format_number(value, digits + 1)
+        return _rounded(value, digits + 1)
     if rounded == 0:
         return "0"
     if 1e-3 <= abs(rounded) < 1000:
@@ -180,9 +197,17 @@ def format_span(low: float, high: float, unit: str) -> str:
     """With no more figures than it takes to tell the two apart, and at least two."""
     width = (high - low) / max(abs(low), abs(high), 1e-300)
     digits = min(6, max(2, 1 - math.floor(math.log10(width)))) if 0 < width < math.inf else 4
-    sign = unit.partition(" ")[0]
-    first = format_quantity(low, sign if sign in _CURRENCY_SIGNS else "", digits)
-    return f"{first} to {format_quantity(high, unit, digits)}"
+    return format_pair(low, high, unit, digits)
+
+
+def format_pair(first: float, second: float, unit: str, digits: int) -> str:
+    """ "0.0008 to 0.002 per year": in one notation, and with the unit once."""
+    if (sign := unit.partition(" ")[0]) in _CURRENCY_SIGNS:
+        return f"{format_quantity(first, sign, digits)} to {format_quantity(second, unit, digits)}"
+    shown = [format_number(value, digits) for value in (first, second)]
+    if ("e" in shown[0]) != ("e" in shown[1]):
+        shown = list(map(notation_for((first, second), digits), (first, second)))
+    return " to ".join(shown) + ("" if unit in ("", "probability") else f" {unit}")
 
 
 def _money(amount: float, digits: int) -> str:

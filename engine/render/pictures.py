@@ -1,5 +1,7 @@
 """The one picture that best shows each kind of model."""
 
+from typing import TypeAlias
+
 import plotly.graph_objects as go
 
 from ..models.compiled import CompiledStudy
@@ -8,18 +10,20 @@ from ..models.pipeline import CompiledPipeline
 from ..models.rule_base import CompiledRuleBase
 from ..models.safety_function import CompiledSafetyFunction
 from ..models.trees.base import TreeModel
-from .charts.figures import axis, build_bars
+from .charts.figures import axis
 from .charts.opinions import build_surface
 from .charts.pipeline import build_boundaries
 from .charts.process_safety import build_interval, build_staircase
+from .charts.risk import build_parts
 from .diagrams.look import Look
 from .diagrams.model import draw_model
 from .diagrams.svg import Drawing
 
+Picture: TypeAlias = Drawing | go.Figure
 _MOST_BARS = 10
 
 
-def picture_of(compiled: CompiledStudy, model_id: str, look: Look | None = None) -> Drawing | go.Figure:
+def picture_of(compiled: CompiledStudy, model_id: str, look: Look | None = None) -> Picture:
     """Only a tree can be drawn while it is unfinished."""
     model = compiled.models[model_id]
     if isinstance(model, TreeModel):
@@ -34,6 +38,5 @@ def picture_of(compiled: CompiledStudy, model_id: str, look: Look | None = None)
         return build_boundaries(model, values)[0]
     if isinstance(model, CompiledRuleBase):
         return build_surface(model, values)
-    shares = compiled.values(*(part.id for part in total.parts))
-    parts = sorted(total.parts, key=lambda part: -shares[part.id])[:_MOST_BARS]
-    return build_bars([part.name for part in parts], [shares[part.id] for part in parts], axis(total.name, total.unit))
+    parts = [(part.name, part) for part in total.parts]
+    return build_parts(compiled, parts, axis(total.name, total.unit), _MOST_BARS)

@@ -2,6 +2,7 @@
 
 from ..study.errors import BowknotError
 from ..study.schema import Study
+from .actions import Actions
 from .alternatives import Alternatives, MoneyValues
 from .barriers import Barriers
 from .base import Address, Sheet
@@ -18,7 +19,7 @@ from .parameters import Inputs
 _KINDS: dict[str, type[Sheet]] = {
     kind.name: kind
     for kind in (
-        *(Diagram, Barriers, Alternatives, Changes, MoneyValues, CriterionLines),
+        *(Diagram, Actions, Barriers, Alternatives, Changes, MoneyValues, CriterionLines),
         *(Bands, Categories, MatrixCells, HazopNodes, Worksheet, Lopa, ComponentCosts, Components, Conditions),
         *(Segments, Nodes, ExpertMasses, Opinions, Rules, RuleWords, ScaleWords, Inputs),
     )

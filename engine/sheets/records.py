@@ -40,11 +40,11 @@ class Records(Sheet):
             found[f"{digest}.{seen[digest]}"] = record
         return found
 
+    def cells_of(self, record: Any) -> Cells:
+        return {field: cell(self.study, record, field) for field in self.kind.model_fields}
+
     def list_rows(self) -> dict[str, Cells]:
-        fields = self.kind.model_fields
-        return {
-            row: {f: cell(self.study, record, f) for f in fields} for row, record in self._by_id(self.study).items()
-        }
+        return {row: self.cells_of(record) for row, record in self._by_id(self.study).items()}
 
     def made(self, draft: Draft, old: Record | None, cells: Cells) -> Record:
         """A blank cell takes the field's default."""

@@ -41,6 +41,10 @@ class Action(Record):
     status: Literal["open", "in progress", "done", "rejected"] = "open"
     due: Day = ""
 
+    @property
+    def is_open(self) -> bool:
+        return self.status in ("open", "in progress")
+
 
 class HazopRow(Element):
     """Its name is the deviation. Its frequency and severity name classes of the study's risk matrix."""

@@ -171,6 +171,10 @@ def without(study: "Study", barrier: Registered) -> "Study":
     return weakening.study
 
 
+def impairments(study: "Study") -> list[str]:
+    return [impairment_words(study, one) for one in study.barriers if one.care.is_impaired]
+
+
 def impairment_words(study: "Study", barrier: Registered) -> str:
     care = barrier.care
     details = ", ".join(filter(None, (care.reason, care.since and f"since {care.since}")))

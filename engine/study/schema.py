@@ -16,7 +16,7 @@ from .criteria import Criterion, Economics, RiskMatrix
 from .equipment import Component, Condition, EquipmentLosses
 from .errors import BowknotError, Problem
 from .fault_trees import CommonCauseGroup, Event, FaultTree, Forced, Gate
-from .hazop import HazopNode, HazopRow
+from .hazop import Action, HazopNode, HazopRow
 from .index import Index
 from .laws import HOURS_PER_YEAR
 from .links import Links
@@ -54,6 +54,10 @@ LISTS: dict[str, type[Element] | tuple[type[Element], ...]] = {
     "alternatives": Alternative,
 }
 """The study's lists of elements, and what each holds."""
+PAPERWORK = frozenset(
+    ("name", "question", "notes", "author", "approver", "revision", "number_style", "comments", "decisions", "actions")
+)
+"""The study's fields that have no bearing on any result."""
 
 
 class Study(Record):
@@ -62,6 +66,10 @@ class Study(Record):
     name: str = "Untitled study"
     question: str = ""
     notes: str = ""
+    author: str = ""
+    approver: str = ""
+    revision: str = ""
+    """Of the document, as its owners count it."""
     mission_time: Annotated[float, Field(gt=0)] = HOURS_PER_YEAR
     number_style: Literal["point", "comma"] | None = None
     """The decimal mark. Until it is chosen, numbers are written with a point, and "80,000" is not guessed."""
@@ -88,6 +96,8 @@ class Study(Record):
     criteria: tuple[Criterion, ...] = ()
     comments: tuple[Comment, ...] = ()
     decisions: tuple[RecordedDecision, ...] = ()
+    actions: tuple[Action, ...] = ()
+    """Beside those of the HAZOP rows."""
 
     @model_validator(mode="after")
     def _validate(self) -> Self:
@@ -140,12 +150,8 @@ class Study(Record):
 
     @cached_property
     def model_fingerprint(self) -> str:
-        """The study's name, notes and record leave it as it is, and so do fields that later releases add."""
-        content = {
-            name: held
-            for name, held in plain(self).items()
-            if name not in ("name", "question", "notes", "number_style", "comments", "decisions")
-        }
+        """Paperwork leaves it as it is, and so do fields that later releases add."""
+        content = {name: held for name, held in plain(self).items() if name not in PAPERWORK}
         return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
 
     def elements(self) -> Iterator[Element]:

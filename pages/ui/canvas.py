@@ -27,7 +27,14 @@ def folds() -> dict[str, bool]:
     return session.tab().folds
 
 
-def canvas(drawing: Drawing, view: str, height: int, edits: Diagram | None = None, selects: bool = False) -> None:
+def canvas(
+    drawing: Drawing,
+    view: str,
+    height: int,
+    edits: Diagram | None = None,
+    selects: bool = False,
+    largest: float | None = None,
+) -> None:
     """Pan and zoom last while `view` stays the same. With `edits` or `selects`, a click sets the `selection`."""
     head, own, selected = session.tab().head, mail(), selection()
     data: dict[str, Any] = {
@@ -35,6 +42,7 @@ def canvas(drawing: Drawing, view: str, height: int, edits: Diagram | None = Non
         "dot": drawing.dot,
         "size": (drawing.width, drawing.height),
         "height": height,
+        "largest": largest,
         "place": st.session_state["page"],
         "view": view,
         "selects": selects or bool(edits),

@@ -158,6 +158,12 @@ def study_fields(study: Study) -> None:
     choice_field("Decimal mark", study.number_style or "", styles, "|number_style", lambda style: store(style or None))
 
 
+def title_block_fields(study: Study) -> None:
+    with st.container(horizontal=True):
+        for field in ("author", "approver", "revision"):
+            text_field(field.capitalize(), getattr(study, field), f"|{field}", _study_setting(field))
+
+
 def mission_time_field(study: Study) -> None:
     hint = (
         "Failure rates and Weibull lives in the whole study become probabilities over this time. A year is 8760 hours."

@@ -16,24 +16,28 @@ from .pictures import chart
 from .words import answer
 
 
-def exceedance_view(compiled: CompiledStudy, run: Simulation, best: float, with_charts: bool = True) -> None:
+def exceedance_view(compiled: CompiledStudy, run: Simulation, best: float) -> None:
     measure, currency = run.measure, compiled.study.economics.currency
     tails = Tails(compiled, measure.id) if has_tails(measure) else None
-    text = st.text_input(f"Limit ({measure.unit})", key=f"limit:{measure.id}", width=260, persist_state="session")
+    text = st.text_input(
+        f"Limit ({measure.unit})",
+        key=f"limit:{measure.id}",
+        width=260,
+        placeholder="Type a limit",
+        persist_state="session",
+    )
     try:
         limit = read_quantity(text, measure.unit, "Limit", currency).value
     except BowknotError:
         limit = read_quantity(text, measure.amount_unit or measure.unit, "Limit", currency).value
     if limit is not None:
         answer(" ".join(exceedance_sentences(run, tails, limit)))
-    if not with_charts:
-        return
     figures = [build_exceedance(run, best)] if run.sd else []
     if tails and tails.year.any_loss:
         title = axis("One year's total", measure.amount_unit)
         figures.append(build_curve(tails.year_exceedance(), title, "Chance of a worse year"))
     for column, figure in zip(st.columns(max(1, len(figures))), figures, strict=False):
-        if limit is not None:
-            mark(figure, limit, "Limit", "dash", lift=18)
+        if limit is not None and limit > 0:
+            mark(figure, limit, "Limit", "dash", lift=-30)
         with column:
-            chart(figure.update_layout(height=320))
+            chart(figure.update_layout(height=430))

@@ -27,9 +27,12 @@ def distinct(options: Mapping[str, str]) -> Callable[[str], str]:
     return lambda key: options.get(key, key) + (f" ({key})" if uses[options.get(key, key)] > 1 else "")
 
 
-def pick(label: str, options: Mapping[str, str], name: str, hidden_label: bool = False) -> str:
-    """A choice of what to look at, remembered across pages. It changes nothing in the study."""
-    key = session.widget_key(f"pick:{name}:{hash(tuple(options.items()))}")
+def pick(label: str, options: Mapping[str, str], name: str, hidden_label: bool = False, place: str = "") -> str:
+    """A choice of what to look at, remembered across pages. It changes nothing in the study.
+
+    A choice that is offered twice on one page needs a `place` for the second.
+    """
+    key = session.widget_key(f"pick{place}:{name}:{hash(tuple(options.items()))}")
     if st.session_state.get(name) not in options:
         st.session_state[name] = next(iter(options))
     if st.session_state.get(key) != st.session_state[name]:

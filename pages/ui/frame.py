@@ -65,7 +65,7 @@ def page(title: str, edits_models: bool = False) -> Iterator[View]:
     outbox.receive()
     study, current = session.refresh(), session.tab()
     chosen = _sidebar(study)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="page_title"):
         st.title(title, anchor=False, width="content")
         current.into = _edits_go_to(study.find(Alternative, chosen)) if chosen and edits_models else ""
     with st.container():

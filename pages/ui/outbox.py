@@ -84,4 +84,6 @@ def courier() -> None:
         "failure": bool(own.failure or current.unsaved),
         "refused": sum(bool(one.reason) for one in desk_of(current.head).held) + len(current.refused),
     }
-    component("courier", '<p role="status"></p>', "outbox.js")(key=_KEY, data=data, on_post_change=lambda: None)
+    component("courier", '<p role="status"></p>', "outbox.js", "chart_download.js")(
+        key=_KEY, data=data, on_post_change=lambda: None
+    )

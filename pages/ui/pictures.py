@@ -1,16 +1,21 @@
 """Showing a model's picture, whatever its kind."""
 
+from html import unescape
 from typing import Any
 
 import streamlit as st
 
 from engine.models.compiled import CompiledStudy
+from engine.render.charts.axes import with_plain_axes
+from engine.render.charts.figures import label
 from engine.render.diagrams.look import SCREEN, Look, Room
 from engine.render.diagrams.svg import Drawing
 from engine.render.pictures import picture_of
 
 from . import session
 from .canvas import canvas, folds
+
+_OF_ALL_ALTERNATIVES = "Loss comparison", "Review", "Uncertainty", "Fit data"
 
 
 def show_picture(
@@ -23,5 +28,19 @@ def show_picture(
         chart(picture.update_layout(height=height))
 
 
-def chart(figure: Any) -> None:
-    st.plotly_chart(figure, theme=None, config={"displaylogo": False})
+def chart(figure: Any, title: str = "") -> None:
+    """The title is for the chart's download. By default it is made from the axes."""
+    across, up = (
+        unescape((axis.title.text or "").replace("<br>", " ")) for axis in (figure.layout.xaxis, figure.layout.yaxis)
+    )
+    study, chosen = session.tab().head.study, st.session_state.get("alternative")
+    shown = [
+        one.title
+        for one in study.alternatives
+        if one.id == chosen and st.session_state["page"] not in _OF_ALL_ALTERNATIVES
+    ]
+    heading = label(title or " against ".join(filter(None, (up, across))), 85)
+    figure.layout.meta = {"title": heading, "study": label(": ".join((study.name, *shown)), 140)}
+    if st.session_state.get("presenting"):
+        figure.layout.font.size = 20
+    st.plotly_chart(with_plain_axes(figure), theme=None, config={"displaylogo": False})

@@ -85,6 +85,12 @@ def tab() -> Tab:
     return st.session_state["tab"]
 
 
+def version() -> int | None:
+    """The study's number in its history, if it is saved."""
+    head = tab().head
+    return None if tab().unsaved else Workspace.of_user().number(head.study_id, head.revision)
+
+
 def widget_key(name: str) -> str:
     """A key shared by two pages or studies would show one's blank widget over the other's value."""
     return f"{st.session_state['page']}:{tab().head.study_id}:{name}"

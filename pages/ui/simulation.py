@@ -1,7 +1,8 @@
 """Settings for a simulation, and keeping its result only while it is current."""
 
 import time
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -28,20 +29,27 @@ def plan_fields(method: Any = None) -> Plan:
     return Plan(parse_whole_number(trials, "Trials"), parse_whole_number(seed, "Random start"), method)
 
 
-def kept_result(name: str, inputs: Hashable, run: Callable[[Callable[[float], None]], T]) -> T:
-    """The result for exactly these inputs. A long run shows its progress, and any click cuts it short."""
-    kept = st.session_state.get(f"kept:{name}")
-    if kept and kept[0] == inputs:
-        return kept[1]
+@contextmanager
+def showing_progress(words: str = "Working it out. You can go on meanwhile.") -> Iterator[Callable[[float], None]]:
+    """Gives a function that takes the share done. Once that shows, any click cuts the work short."""
     slot, started = st.empty(), time.monotonic()
 
     def report(share: float) -> None:
         if time.monotonic() - started > _SILENT_SECONDS:
-            slot.progress(share, "Working it out. You can go on meanwhile.")
+            slot.progress(share, words)
 
     try:
-        result = run(report)
+        yield report
     finally:
         slot.empty()
+
+
+def kept_result(name: str, inputs: Hashable, run: Callable[[Callable[[float], None]], T]) -> T:
+    """The result for exactly these inputs."""
+    kept = st.session_state.get(f"kept:{name}")
+    if kept and kept[0] == inputs:
+        return kept[1]
+    with showing_progress() as progress:
+        result = run(progress)
     st.session_state[f"kept:{name}"] = inputs, result
     return result

@@ -10,11 +10,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from engine.formats.numbers import current_style, in_style
+from engine.formats.numbers import current_style, format_count, in_style
 from engine.formats.tables.exports import result_rows, write_csv, write_xlsx
 from engine.render.text.finding import Finding
+from engine.render.text.tables import in_one_notation
 
 Table = Sequence[Mapping[str, object]]
+_MOST_WORDED_ROWS = 300
 
 
 def literal(text: object) -> str:
@@ -31,14 +33,14 @@ def answer(finding: Finding | str) -> None:
     warn(warnings)
 
 
-def warn(warnings: Iterable[str]) -> None:
+def warn(warnings: Iterable[str], unfolded: int = 3) -> None:
     """Every result brings its own, so those that the page shows already are left out."""
     shown = st.session_state["warned"]
     if listed := [text for text in dict.fromkeys(warnings) if text not in shown]:
         shown.update(listed)
-        st.warning(literal("\n".join(listed[:3])))
-        if listed[3:]:
-            st.expander(f"{len(listed) - 3} more warnings").text("\n".join(listed[3:]))
+        st.warning(literal("\n".join(listed[:unfolded])))
+        if rest := listed[unfolded:]:
+            st.expander(format_count(len(rest), "more warning")).text("\n".join(rest))
 
 
 def figures(values: Mapping[str, str] | Sequence[tuple[str, str]], helps: Mapping[str, str] | None = None) -> None:
@@ -68,8 +70,21 @@ def folded(label: str, key: str) -> Iterator[bool]:
 def table(rows: Table, helps: Mapping[str, str] | None = None, *, name: str = "results") -> None:
     """A table of results, with downloads named after it."""
     columns = {column: st.column_config.Column(help=text) for column, text in (helps or {}).items()}
-    st.dataframe(pd.DataFrame(rows), hide_index=True, column_config=columns, placeholder="")
+    st.dataframe(pd.DataFrame(in_one_notation(rows)), hide_index=True, column_config=columns, placeholder="")
     downloads(rows, name)
+
+
+def text_table(rows: Table, marked: Sequence[int] = ()) -> None:
+    """For a few rows of words, which wrap and can be read from afar. The `marked` rows stand out."""
+    columns = [name for name in dict.fromkeys(n for row in rows for n in row) if any(row.get(name) for row in rows)]
+    head = "".join(f"<th>{escape(name)}</th>" for name in columns)
+    lines = []
+    for at, row in enumerate(rows[:_MOST_WORDED_ROWS]):
+        cells = "".join(f"<td>{escape(str(row.get(name, '')))}</td>" for name in columns)
+        lines.append(f'<tr class="marked">{cells}</tr>' if at in marked else f"<tr>{cells}</tr>")
+    st.html(f'<table class="worded"><tr>{head}</tr>{"".join(lines)}</table>')
+    if rows[_MOST_WORDED_ROWS:]:
+        st.caption(f"The first {_MOST_WORDED_ROWS} of {len(rows):,} rows are shown.")
 
 
 def downloads(rows: Table | Callable[[], Table], name: str) -> None:

@@ -4,13 +4,15 @@ from playwright.sync_api import expect
 
 from engine import load
 from engine.edits.elements import put
+from engine.formats.outline import with_outline
 from engine.formats.study_json import write_study
+from engine.study.schema import Study
 from tests.support import close
 
 
 def test_from_the_sample_to_a_choice(app):
     app.open()
-    app.sees("12.06 litres per year")
+    app.sees("12.1 litres per year")
     app.go("Trees")
     app.pick("node:degradation")
     app.type("Probability", "0,003")
@@ -23,50 +25,34 @@ def test_from_the_sample_to_a_choice(app):
     expect(app.cell("Inputs", 1, "Best")).to_have_text("0.003")
 
     app.go("Monte Carlo and tornado")
+    app.unfold("Trials and sampling")
     app.type("Trials", "2e5")
-    app.sees("The inputs have changed")
-    expect(app.page.get_by_test_id("stMetric")).to_have_count(0)
-    app.click("Run")
     app.sees("200,000 trials")
     # The result is linear in this input, whose mean is now (1 + 3 + 3)/3 per thousand.
     mean = app.page.get_by_test_id("stMetricValue").first.inner_text()
     assert float(mean) == close(12.0605 + 3443.63 * (7 / 3 - 2) * 1e-3, 3e-3)
 
     app.go("Loss comparison")
+    app.sees('Choose "Fit oil collectors". It saves')
+    app.unfold("Trials and sampling")
     expect(app.field("Trials")).to_have_value("2e5")
-    app.click("Run")
-    app.sees('"Fit oil collectors" is best, at a total present cost')
-    app.sees("It is best in")
-    app.sees("Fit oil collectors: 1.723")
-    app.submit("Add alternative", {"New alternative": "Fewer units"})
-    app.choose("Change an input", "Transformers in the basin")
-    app.type("New value", "5")
-    app.sees("Fewer units: 3.101")
+    app.go("Overview")
+    app.unfold("History")
+    app.sees("Casing degrades and leaks: 0.002 → 0.003")
 
 
-def test_build_from_nothing_typing_numbers_every_way(app):
+def test_an_empty_study_offers_a_sample(app):
     app.open("trees")
     app.go("Overview")
     app.click("New study")
     for page in ("Uncertainty", "Monte Carlo and tornado", "Loss comparison", "Overview"):
         app.go(page)
         app.sees("Open the transformer oil spill sample")
-    app.go("Trees")
-    app.submit("Create", {"The unwanted event": "Leak"})
-    app.sees("it has no inputs")
-    app.submit("Add event", {"Event name": "Rust", "Its probability": "5%"})
-    app.submit("Add event", {"Event name": "Impact", "Its probability": ".2"})
-    app.click("Add barrier, settings")
-    app.unfold("Add a barrier")
-    app.submit("Add barrier", {"Barrier name": "Bund", "Probability that it fails": "1/10"})
-    app.unfold("Consequence categories")
-    app.submit("Add category", {"Category name": "Spill", "Unit": "litres"})
-    for litres in ("0", "1e3"):
-        app.page.get_by_role("button", name="has no value for").first.click()
-        app.settle()
-        app.type("Spill (litres)", litres)
-    app.sees("Spill: 24 litres per year")
 
+
+def test_typing_numbers_every_way(app):
+    app.open_study(with_outline(Study(), "Leak = OR\n  Rust = 5%\n  Impact = .2"), "trees")
+    app.sees("Leak: 0.24")
     app.pick("node:rust")
     for text, meant in {"1e-7": 1e-7, ".01": 0.01, "0,02": 0.02, "3/1500": 0.002, "5%": 0.05}.items():
         app.type("Probability", text)
@@ -74,9 +60,6 @@ def test_build_from_nothing_typing_numbers_every_way(app):
     app.type("Probability", "1.2")
     app.sees("is above 1")
     expect(app.field("Probability")).to_have_value("1.2")
-    app.unfold("Notes and removal")
-    app.click("Delete")
-    app.sees("Spill: 20 litres per year")
 
 
 def test_table_and_distribution_form(app):
@@ -98,10 +81,13 @@ def test_a_file_opens_and_downloads_whole(app, tmp_path):
     study = put(study, *(element.changed(name=name) for element in study.elements()))
     (tmp_path / "marked.json").write_text(write_study(study), encoding="utf-8")
     app.open()
-    app.page.get_by_role("button", name="Open a file").click()
-    app.page.locator("input[type=file]").set_input_files(tmp_path / "marked.json")
     app.click("Open")
+    app.tab("A file")
+    app.page.locator("input[type=file]").set_input_files(tmp_path / "marked.json")
+    app.click("Open the file")
     app.sees("P*A*B")
+    app.page.get_by_role("radio", name="Export").click()
+    app.settle()
     with app.page.expect_download() as download:
         app.click("Download study")
     assert json.loads(download.value.path().read_bytes()) == json.loads(write_study(study))

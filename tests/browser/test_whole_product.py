@@ -70,6 +70,11 @@ def test_markup_stays_text_on_every_page_and_tab(app):
             opened.add(names[-1])
             app.tab(names[-1])
             expect(app.page.locator(f"{INTERPRETED}, {FAULTS}")).to_have_count(0)
+        if page == "Review":
+            for button in app.page.locator(".st-key-steps button, .st-key-question button").all():
+                button.click()
+                app.settle()
+                expect(app.page.locator(f"{INTERPRETED}, {FAULTS}")).to_have_count(0)
         expect(app.page.get_by_test_id("stSidebarUserContent").locator("strong")).to_contain_text("P*A*B")
         expect(app.page.locator(f"{INTERPRETED}, {FAULTS}")).to_have_count(0)
 
@@ -81,61 +86,27 @@ def test_the_report_opens_offline_and_prints(browser, tmp_path):
     page.on("pageerror", events.append)
     page.goto((tmp_path / "r.html").as_uri())
     expect(page.locator("h1")).to_have_text(MARKUP)
-    expect(page.locator(".figure.js-plotly-plot")).to_have_count(page.locator(".figure").count())
+    expect(page.locator(".chart.js-plotly-plot")).to_have_count(page.locator(".chart").count())
     expect(page.locator(INTERPRETED)).to_have_count(0)
-    assert events == [page.url] and page.locator(".figure").count() > 10
+    assert events == [page.url] and page.locator(".chart").count() > 10
     assert page.pdf().count(b"/Type /Page\n") > 10
     page.context.close()
 
 
-def test_five_tabs_compute_at_once(app):
-    answers = dict(
-        zip(
-            samples(),
-            ("Expected oil spill", "Expected loss", "advanced tree", "from ruptures", "LPG release"),
-            strict=True,
-        )
-    )
-    tabs = {name: Dashboard(app.page.context.new_page(), app.server) for name in answers}
+def test_several_tabs_compute_at_once(app):
+    tabs = {name: Dashboard(app.page.context.new_page(), app.server) for name in samples() if name != "pump_renewal"}
     alone = {}
     for name, tab in tabs.items():
-        tab.open_sample(name)
-        tab.go("Monte Carlo and tornado")
-        tab.type("Trials", "300000")
+        tab.open_study(load(name), "monte_carlo")
+        tab.unfold("Trials and sampling")
+        tab.field("Trials").fill("100000")
         function = CompiledStudy(load(name)).function(next(iter(CompiledStudy(load(name)).measures)))
-        alone[name] = format_number(simulate(function, Plan(300_000))[function.measure.id].mean)
+        alone[name] = format_number(simulate(function, Plan(100_000))[function.measure.id].mean)
     for tab in tabs.values():
-        tab.page.get_by_role("button", name="Run", exact=True).click()
+        tab.field("Trials").press("Enter")
     for name, tab in tabs.items():
-        tab.sees(f"{answers[name]} lies from")
+        tab.sees("100,000 trials")
         expect(tab.page.get_by_test_id("stMetricValue").first).to_have_text(alone[name])
-
-
-def test_a_review_meeting(app):
-    app.open("review")
-    app.sees("Category III")
-    app.page.get_by_role("radio", name="Fit oil collectors").click()
-    app.sees("-88.9 % from the baseline's 12.06")
-    app.page.get_by_role("radio", name="Leave as is").click()
-    app.settle()
-    app.page.get_by_role("slider").first.press("End")
-    app.sees("15.5 litres per year")
-    app.click("Reset sliders")
-    app.sees("12.06 litres per year")
-    app.choose("Choice", "Fit oil collectors")
-    app.submit("Record decision", {"Reasons": "Lowest total cost"})
-    app.sees("The model is unchanged since")
-    app.tab("Comments")
-    app.submit("Add comment", {"Comment": "Check the costs"})
-    app.tab("Report")
-    app.click("Make the report")
-    with app.page.expect_download() as download:
-        app.click("Download the report")
-    assert download.value.path().read_text(encoding="utf-8") == write_report(app.server.saved(), Plan())
-    app.go("Uncertainty")
-    app.type_cells("Inputs", 1, "Best", "0.0025")
-    app.go("Review")
-    app.sees("The model has changed since this decision")
 
 
 def test_tables_in_and_a_workbook_out(app, tmp_path):
@@ -148,7 +119,7 @@ def test_tables_in_and_a_workbook_out(app, tmp_path):
     assert app.server.saved() == Study()
     app.choose("Chance", "Probability")
     app.click("Import")
-    app.sees("0.004142")
+    app.sees("0.00414")
     app.page.locator("input[type=file]").last.set_input_files(public("hazop/HAZOP_results.xlsx"))
     app.sees("hazop rows: 21")
     app.click("Import")

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..numbers import in_point_style
+from ..numbers import Rounded, in_point_style
 
 Rows = Sequence[Sequence[object]]
 _SHOWN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,2}(,\d{3})+|[1-9]\d{0,14})(\.\d+)?(e-?\d{1,2})?")
@@ -15,6 +15,8 @@ _UNSTORABLE = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)
 
 def _as_number(value: object) -> object:
     """Results are shown as text, but should arrive as numbers."""
+    if isinstance(value, Rounded):
+        return int(value.value) if value.value.is_integer() and abs(value.value) < 1e15 else value.value
     if isinstance(value, str) and _SHOWN_NUMBER.fullmatch(shown := in_point_style(value)):
         number = float(shown.replace(",", ""))
         return int(number) if number.is_integer() and abs(number) < 1e15 else number

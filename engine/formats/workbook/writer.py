@@ -46,7 +46,8 @@ def _book(own: dict[str, Any], rows: dict[str, list[dict[str, Any]]]) -> bytes:
     top_level = {layout.sheet_for(kinds) for field in Study.model_fields if (kinds := layout.listed(Study, field))}
     for name, entries in rows.items():
         used = dict.fromkeys(column for entry in entries for column in entry)
-        links = [PARENT] * (name not in top_level or PARENT in used) + [ROLE] * layout.needs_role(name)
+        is_owned = name not in top_level or name == "Actions" or PARENT in used
+        links = [PARENT] * is_owned + [ROLE] * layout.needs_role(name)
         links += [KEY] * (KEY in used or (not entries and name in ("Barriers", "Branches", "End events")))
         rare = name == "Models" and bool(entries)
         shown = [c for c in layout.sheets()[name] if c in used or not entries or not (rare or "." in c)]

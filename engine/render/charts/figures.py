@@ -1,6 +1,6 @@
 """What all Plotly figures share: one palette, one number format, and labels that stay text."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 from textwrap import wrap
 
@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from ...formats.numbers import current_style, format_number
+from ...formats.numbers import current_style, format_number, notation_for
 from ..diagrams.svg import INK
 
 # Okabe and Ito's colours, which colour-blind viewers can tell apart.
@@ -19,7 +19,9 @@ PALE_BLUE = "#cfe3f3"
 
 def label(words: str, width: int = 34) -> str:
     """Plotly reads tags and entities in labels, and MathJax dollars."""
-    return "<br>".join(escape(row, quote=False).replace("$", "&#36;") for row in wrap(words, width))
+    return "<br>".join(
+        escape(row, quote=False).replace("$", "&#36;") for row in wrap(words, width, break_on_hyphens=False)
+    )
 
 
 def axis(name: str, unit: str) -> str:
@@ -27,10 +29,8 @@ def axis(name: str, unit: str) -> str:
 
 
 def new_figure(x_title: str, y_title: str, height: int = 370) -> go.Figure:
-    style = {"exponentformat": "e", "gridcolor": "#e3e8ef", "zerolinecolor": "#c5ced9", "automargin": True}
-    style |= {"minexponent": 6, "separatethousands": True}
-    # Small steps are written as the tables write them.
-    style["tickformatstops"] = [{"dtickrange": [None, 2e-4], "value": ".3~e"}]
+    style = {"exponentformat": "none", "gridcolor": "#e3e8ef", "zerolinecolor": "#c5ced9", "automargin": True}
+    style |= {"separatethousands": True}
     return go.Figure(
         layout={
             "template": "none",
@@ -56,10 +56,17 @@ def named_rows(figure: go.Figure, names: Sequence[str], width: int = 34) -> list
     return positions
 
 
-def mark(figure: go.Figure, x: float, name: str, dash: str = "solid", lift: int = 0) -> None:
+def mark(
+    figure: go.Figure,
+    x: float,
+    name: str,
+    dash: str = "solid",
+    lift: int = 0,
+    written: Callable[[float], str] = format_number,
+) -> None:
     figure.add_shape(type="line", x0=x, x1=x, y0=0, y1=1, yref="paper", line={"color": INK, "dash": dash, "width": 2})
     place = float(np.log10(x)) if figure.layout.xaxis.type == "log" else x
-    words = f"{name} {format_number(x)}"
+    words = f"{name} {written(x)}"
     figure.add_annotation(x=place, y=1, yref="paper", yanchor="bottom", yshift=lift, text=words, showarrow=False)
 
 
@@ -71,7 +78,7 @@ def band(figure: go.Figure, x: ArrayLike, low: ArrayLike, high: ArrayLike, name:
 
 def build_bars(names: Sequence[str], values: Sequence[float], x_title: str) -> go.Figure:
     figure = new_figure(x_title, "", 100 + 40 * len(names))
-    texts = [format_number(value) for value in values]
+    texts = list(map(notation_for(values, 3), values))
     figure.add_bar(
         y=named_rows(figure, names), x=values, orientation="h", text=texts, cliponaxis=False, hoverinfo="skip"
     )

@@ -18,7 +18,7 @@ from .figures import BLUE, ORANGE, axis, label, named_rows, new_figure
 
 
 def build_membership(numbers: Mapping[str, FuzzyNumber], x_title: str, alpha: float | None = None) -> go.Figure:
-    figure = new_figure(x_title, "Membership (alpha)", 330)
+    figure = new_figure(x_title, "How possible", 330)
     for name, number in numbers.items():
         x, y = np.concatenate([number.low, number.high[::-1]]), np.concatenate([ALPHAS, ALPHAS[::-1]])
         figure.add_scatter(x=x, y=y, mode="lines", fill="tozeroy", line_width=3, name=label(name), hoverinfo="x+y")

@@ -29,7 +29,7 @@ def build_staircase(model: CompiledScenario, values: Values) -> go.Figure:
     figure.add_scatter(x=edges, y=total.repeat(2), mode="lines", line={"color": INK, "width": 4}, name="All causes")
     _limit(figure, target, f"Tolerable: {format_number(target)}", RED)
     reach = np.log10([target, *steps[steps > 0], *total[total > 0]])
-    figure.update_yaxes(type="log", range=(reach.min() - 0.8, reach.max() + 0.8), minexponent=2, dtick=1)
+    figure.update_yaxes(type="log", range=(reach.min() - 0.8, reach.max() + 0.8), dtick=1)
     return figure.update_xaxes(
         tickvals=at,
         ticktext=[f"<b>{format_number(v, 3)}</b><br>{label(name, 14)}" for name, v in zip(names, total, strict=True)],
@@ -49,6 +49,4 @@ def build_interval(model: CompiledSafetyFunction, values: Values) -> go.Figure:
     for level in range(1, 5):
         if total[0] / 10 < 10.0**-level < total[-1] * 10:
             _limit(figure, 10.0**-level, f"SIL {level}", GREY)
-    return figure.update_xaxes(type="log", tickvals=[1, 3, 6, 12, 24, 60, 120]).update_yaxes(
-        type="log", minexponent=2, dtick=1
-    )
+    return figure.update_xaxes(type="log", tickvals=[1, 3, 6, 12, 24, 60, 120]).update_yaxes(type="log", dtick=1)

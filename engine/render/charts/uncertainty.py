@@ -7,7 +7,7 @@ from ...analysis.monte_carlo import Simulation
 from ...analysis.sampling import Marginal
 from ...analysis.sobol import Sobol
 from ...analysis.tornado import Tornado
-from ...formats.numbers import format_number
+from ...formats.numbers import format_number, notation_for
 from .figures import BLUE, ORANGE, axis, band, mark, named_rows, new_figure
 
 MOST_SWINGS = 15
@@ -18,16 +18,22 @@ def _outcome_figure(run: Simulation, best: float, y_title: str) -> go.Figure:
     figure = new_figure(axis(run.measure.name, run.measure.unit), y_title)
     if run.samples.min() > 0 and best > 0 and run.p95 > 30 * run.p05:
         figure.update_xaxes(type="log")
-    mark(figure, best, "Best estimate", lift=22)
-    for value, name in ((run.p05, "5 %:"), (run.p50, "50 %:"), (run.p95, "95 %:")):
-        mark(figure, value, name, "dot")
+    written = notation_for((best, run.p05, run.p95), 3)
+    mark(figure, best, "Best estimate", lift=26, written=written)
+    for value, name in ((run.p05, "5 %:"), (run.p95, "95 %:")):
+        mark(figure, value, name, "dot", written=written)
+    figure.update_layout(margin={"t": 62})
     return figure
 
 
 def build_histogram(run: Simulation, best: float) -> go.Figure:
+    """Of all but the outermost thousandth at each end."""
     figure = _outcome_figure(run, best, "Share of trials")
     spacing = np.geomspace if figure.layout.xaxis.type == "log" else np.linspace
-    counts, edges = np.histogram(run.samples, spacing(run.samples.min(), run.samples.max(), 51))
+    # A few far trials would squeeze all the others into one bar.
+    low, high = np.quantile(run.samples, [0.001, 0.999])
+    low, high = (low, high) if low < high else (run.samples.min(), run.samples.max())
+    counts, edges = np.histogram(run.samples, spacing(low, high, 51))
     heights = np.concatenate([[0], (counts / len(run.samples)).repeat(2), [0]])
     figure.add_scatter(x=edges.repeat(2), y=heights, fill="tozeroy", mode="lines", line_color=BLUE, hoverinfo="x+y")
     return figure.update_yaxes(tickformat=".0%")
@@ -48,11 +54,12 @@ def build_convergence(run: Simulation) -> go.Figure:
     return figure.update_xaxes(type="log")
 
 
-def build_tornado(tornado: Tornado) -> go.Figure:
+def build_tornado(tornado: Tornado, most: int = MOST_SWINGS) -> go.Figure:
     """Colour marks the input's end. The two bars sit side by side, so both show when they point the same way."""
-    swings = tornado.swings[:MOST_SWINGS]
+    swings = tornado.swings[:most]
     figure = new_figure(axis(tornado.measure.name, tornado.measure.unit), "", 150 + 50 * len(swings))
     rows = named_rows(figure, [swing.parameter.title for swing in swings])
+    written = notation_for((end for swing in swings for end in (swing.low, swing.high)), 3)
     for end, (name, colour) in enumerate((("Input at its low end", BLUE), ("Input at its high end", ORANGE))):
         results = [(swing.low, swing.high)[end] for swing in swings]
         figure.add_bar(
@@ -62,7 +69,7 @@ def build_tornado(tornado: Tornado) -> go.Figure:
             orientation="h",
             name=name,
             marker_color=colour,
-            text=[format_number(result) for result in results],
+            text=list(map(written, results)),
             textposition="outside",
             constraintext="none",
             cliponaxis=False,

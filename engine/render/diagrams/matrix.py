@@ -24,8 +24,8 @@ def _heading(band: Band, unit: str) -> str:
     return f'<th style="{_CELL};background:#f0f4f9;line-height:1.15">{escape(band.name)}{start}</th>'
 
 
-def draw_matrix(matrix: RiskMatrix, placements: Mapping[str, Placement] | None = None, small: bool = False) -> str:
-    """`placements` are by alternative. With several, each event names its own. If `small`, they are dots."""
+def draw_matrix(matrix: RiskMatrix, placements: Mapping[str, Placement] | None = None) -> str:
+    """`placements` are by alternative. With several, each event names its own."""
     contents: dict[tuple[int, int], dict[str, list[str]]] = {}
     for alternative, placement in (placements or {}).items():
         for event in placement.events:
@@ -35,24 +35,16 @@ def draw_matrix(matrix: RiskMatrix, placements: Mapping[str, Placement] | None =
         remark = f" <small>({escape(', '.join(under))})</small>" if len(under) < len(placements or ()) else ""
         return f"<div>● <strong>{escape(name)}</strong>{remark}</div>"
 
-    names = "".join(
-        f'<th style="font-weight:400;font-size:0.8em">{escape(band.name)}</th>' for band in matrix.severities
-    )
-    rows = [names if small else "<th></th>" + "".join(_heading(band, matrix.unit) for band in matrix.severities)]
+    rows = ["<th></th>" + "".join(_heading(band, matrix.unit) for band in matrix.severities)]
     for row, frequency in reversed(list(enumerate(matrix.frequencies))):
-        rows.append("" if small else _heading(frequency, "a year"))
+        rows.append(_heading(frequency, "a year"))
         for column, severity in enumerate(matrix.severities):
-            fill = shade(matrix, matrix.category(frequency.name, severity.name))
-            here, style = contents.get((row, column), {}), f"{_CELL};background:{fill}"
-            if small:
-                events, style = " " + "●" * len(here), f"{style};padding:0 8px;line-height:1.3"
-            else:
-                events = "".join(entry(*item) for item in here.items())
-            hint = escape("; ".join((frequency.name, *here)))
-            rows[-1] += f'<td style="{style}" title="{hint}">{escape(matrix.cells[row][column])}{events}</td>'
+            style = f"{_CELL};background:{shade(matrix, matrix.category(frequency.name, severity.name))}"
+            events = "".join(entry(*item) for item in contents.get((row, column), {}).items())
+            rows[-1] += f'<td style="{style}">{escape(matrix.cells[row][column])}{events}</td>'
     body = "".join(f"<tr>{row}</tr>" for row in rows)
     table = f'<table class="matrix" style="border-collapse:collapse;width:100%;table-layout:fixed">{body}</table>'
-    return table if small else table + _key(matrix)
+    return table + _key(matrix)
 
 
 def _key(matrix: RiskMatrix) -> str:

@@ -1,169 +1,178 @@
-"""A study's report: one HTML file that opens offline and prints. The same study and plan give the same file."""
+"""A study's report: one HTML file that opens offline and prints."""
 
-from ...analysis.monte_carlo import Plan, simulate
+from collections.abc import Callable
+
+from ...analysis.monte_carlo import Plan
 from ...analysis.sampling import METHOD_TITLES
-from ...analysis.side_by_side import side_by_side
-from ...analysis.tornado import tornado
-from ...decisions.decision import Decision
+from ...decisions.comparison import contenders
+from ...decisions.risk_matrix import place
 from ...decisions.switching import switch_points
-from ...formats.numbers import format_number, format_percent, in_style
-from ...models.base import Measure
+from ...formats.numbers import format_count, format_percent, format_quantity, in_style
 from ...models.compiled import CompiledStudy
-from ...models.estimates import Estimate, estimates
+from ...study.lopa import Scenario
+from ...study.register import impairments
 from ...study.schema import Study
 from ...version import __version__
-from ..charts.decisions import build_totals
-from ..charts.opinions import build_spans
-from ..charts.uncertainty import build_tornado
-from ..text.decisions import appraisal_rows, change_rows, switch_rows
-from ..text.finding import Finding
-from ..text.hazop import draw_worksheet
-from ..text.summary import comment_rows, decision_words, estimate_words, input_rows
-from ..text.uncertainty import skew_note, tornado_sentence
-from ..text.verdict import verdict
-from .models import ASSUMPTIONS, add_details, add_pictures
+from ..briefing import DECISION, OPTIONS, Briefing, briefing_on
+from ..charts.decisions import build_cumulative
+from ..diagrams.look import Look
+from ..diagrams.matrix import draw_matrix
+from ..text.barriers import register_rows
+from ..text.decisions import appraisal_rows, category_rows, change_rows, standing_rows, switch_rows
+from ..text.grounds import grounds
+from ..text.hazop import draw_worksheet, matrix_key, worksheet_sentence
+from ..text.headlines import placement_of
+from ..text.process_safety import scenario_sentence
+from ..text.summary import action_rows, comment_rows, decision_words, input_rows, note_rows, title_block
+from .models import add_model, assumptions
 from .page import Page
 
+_NEAREST_FLIPS = 10
 
-def write_report(study: Study, plan: Plan) -> str:
+
+def write_report(
+    study: Study,
+    plan: Plan,
+    measure_id: str | None = None,
+    version: int | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> str:
+    """The alternatives are charted on one measure. `version` is the study's number in its workspace."""
     with in_style(study.number_style):
-        return _report(study, plan)
+        briefing = briefing_on(study, plan, measure_id) if study.models else None
+        compiled, body = briefing.baseline if briefing else CompiledStudy(study), Page()
+        parts = len(compiled.models) + 2
+        if briefing and study.alternatives:
+            _alternatives(body, briefing, progress and (lambda share: progress(share / parts)))
+        for done, model_id in enumerate(compiled.models, start=1):
+            if progress:
+                progress(done / parts)
+            add_model(body, briefing_on(study, plan, compiled.models[model_id].main.id))
+        _worksheet(body, compiled)
+        _registers(body, compiled)
+        _assumptions(body, compiled, plan)
+        page = Page()
+        page.add("facts", title_block(study, version))
+        page.add("lead", study.question)
+        _conclusion(page, compiled, briefing, body.warnings)
+        page.add("contents", "Contents")
+        page.blocks += body.blocks
+        return page.html(study.name)
 
 
-def _report(study: Study, plan: Plan) -> str:
-    compiled, page, body = CompiledStudy(study), Page(), Page()
-    results = {model_id: _model(body, compiled, model_id, plan) for model_id in compiled.models}
-    _worksheet(body, compiled)
-    verdicts = [finding] if study.alternatives and (finding := _comparison(body, study, plan)) else []
-    page.add("lead", study.question)
-    page.add("section", "Summary")
-    for finding in verdicts:
-        page.finding("lead", finding)
-    headlines = [estimate for found in results.values() for estimate in found if estimate.measure.headline]
-    page.table([_headline(page, compiled, estimate, plan) for estimate in headlines])
-    page.add("text", "" if headlines else "No model gives a result yet.")
-    _record(page, study)
-    others = [text for text in dict.fromkeys((*body.warnings, *page.warnings)) if ("alert", text) not in page.blocks]
-    if others or not page.warnings:
-        page.add("section", "Further warnings" if page.warnings and verdicts else "Warnings")
-        page.warn(others)
-        page.add("text", "" if others else "There are none.")
-    page.blocks += body.blocks
-    page.add("section", "Inputs and their sources")
-    page.table(input_rows(study))
-    _assumptions(page, study, plan)
-    return page.html(study.name)
-
-
-def _headline(page: Page, compiled: CompiledStudy, estimate: Estimate, plan: Plan) -> dict[str, str]:
-    measure = estimate.measure
-    row = {
-        "Model": compiled.models[measure.model].model.title,
-        "Result": measure.name,
-        "Best estimate": estimate_words(estimate),
-    }
-    with page.part(f'The range of "{measure.name}"'):
-        run = simulate(compiled.function(measure.id), plan)[measure.id] if estimate.solved else None
-        if run and run.uncertain_inputs:
-            row["5 to 95 %"] = f"{format_number(run.p05, 3)} to {format_number(run.p95, 3)}"
-            page.warnings += run.warnings
-            if note := skew_note(run, estimate.low):
-                page.warnings.append(f"{measure.name}: {note}")
-    return row
-
-
-def _record(page: Page, study: Study) -> None:
-    page.add("section", "Decisions and comments" * bool(study.decisions or study.comments))
+def _conclusion(page: Page, compiled: CompiledStudy, briefing: Briefing | None, warnings: list[str]) -> None:
+    study = compiled.whole
+    page.add("section", "Conclusion")
+    found, impaired = briefing.headlines if briefing else [], impairments(compiled.study)
+    page.warn(impaired)
+    if briefing and study.alternatives:
+        with page.part("The verdict"):
+            step = briefing.step(DECISION)
+            page.add("lead", step.finding.words)
+            page.add("text", " ".join(step.points))
+    for one in found:
+        if briefing and isinstance(one.model, Scenario) and one.estimate:
+            words = f"{one.title}. {scenario_sentence(compiled, one.model, briefing.plan).words}"
+        else:
+            words = one.sentence
+        page.add("alert" if one.is_missed else "text", words)
+    page.add("text", "" if any(one.estimate for one in found) else "No model gives a result yet.")
+    page.add("text", worksheet_sentence(study) if study.hazop_rows else "")
+    if not study.alternatives:
+        page.add("text", grounds((one for one in study.parameters if not one.derived), study.models))
+        page.add("text", briefing.renewals if briefing else "")
     for decision in study.decisions:
         words, record, changed = decision_words(study, decision)
-        page.add("lead", words)
+        page.add("text", words)
         page.add("alert" if changed else "note", record)
-    page.table(comment_rows(study))
+    others = [text for text in warnings if not any(words in text for words in impaired)]
+    page.add("heading", "Warnings" * bool(others))
+    page.warn(others)
 
 
-def _model(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) -> list[Estimate]:
-    model, found = compiled.models[model_id], []
-    page.add("section", f"{model.model.title} ({model.model.noun})")
-    page.add("text", model.model.notes)
-    with page.part("Its picture"):
-        add_pictures(page, compiled, model_id)
-    with page.part("Its results"):
-        found = estimates(compiled, model.measures, to_analyse=True)
-        page.table([{"Result": one.measure.name, "Best estimate": estimate_words(one)} for one in found])
-    if not found:
-        page.warnings.append(f"{model.model.place} gives no result. Its section says why.")
-    elif not found[0].solved:
-        page.warn(one.warning for one in found if one.value is None)
-    else:
-        page.warn(compiled.warnings([model_id]))
-        with page.part("Its details"):
-            add_details(page, compiled, model_id, plan)
-        with page.part("Its uncertainty"):
-            _uncertainty(page, compiled, model.main, plan)
-    return found
-
-
-def _uncertainty(page: Page, compiled: CompiledStudy, measure: Measure, plan: Plan) -> None:
-    spans, warnings = side_by_side(compiled.study, measure.id, 0, plan)
-    page.warn(warnings)
-    if len(spans) > 1:
-        page.add("heading", "How sure it is")
-        page.picture(build_spans(spans, measure))
-        page.add("note", "\n".join(f"{span.method}: {span.meaning}" for span in spans))
-    if (drivers := tornado(compiled.function(measure.id))).swings:
-        page.add("text", tornado_sentence(drivers))
-        page.picture(build_tornado(drivers))
+def _alternatives(page: Page, briefing: Briefing, progress: Callable[[float], None] | None) -> None:
+    study, measure = briefing.study, briefing.measure
+    page.add("section", "Alternatives")
+    with page.part("The decision"):
+        step, decision = briefing.step(DECISION, progress), briefing.decision()
+        assert step.picture
+        page.finding("text", step.finding)
+        page.picture(step.picture(Look()), "The alternatives, with the best first.")
+        page.table(appraisal_rows(decision))
+        if not decision.risk:
+            page.picture(build_cumulative(decision), "Cost so far, discounted and at the best estimates.")
+        flips, untried = switch_points(decision)
+        page.table(switch_rows(flips[:_NEAREST_FLIPS]), "The nearest values at which the choice would change")
+        page.add("note", f"The {untried} inputs that move the total least were not tried." * bool(untried))
+    page.table(change_rows(study), "What each changes")
+    with page.part(f'The comparison on "{measure.name}"'):
+        step, comparison = briefing.step(OPTIONS), briefing.comparison()
+        assert step.picture
+        page.add("heading", measure.name)
+        page.finding("text", step.finding)
+        page.picture(step.picture(Look()), f"{measure.name} under each alternative.")
+        page.table(standing_rows(comparison))
+        if study.matrix and placement_of(briefing.baseline, measure):
+            functions = contenders(study, measure.id, [one.alternative for one in comparison.standings])
+            placements = {alternative.title: place(function) for alternative, function in functions}
+            page.add("markup", draw_matrix(study.matrix, placements))
+            page.table(category_rows(placements))
 
 
 def _worksheet(page: Page, compiled: CompiledStudy) -> None:
     study = compiled.study
     nodes = {node.id: node for node in study.hazop_nodes}
     page.add("section", "HAZOP worksheet" * bool(study.hazop_rows))
-    for node_id in dict.fromkeys(row.node for row in study.hazop_rows):
+    for node_id in dict.fromkeys((*(row.node for row in study.hazop_rows), *nodes)):
         if node := nodes.get(node_id or ""):
             page.add("heading", node.title)
             page.add("text", node.intent and f"Design intent: {node.intent}")
         page.add("markup", draw_worksheet(compiled, node_id))
+    if study.hazop_rows and study.matrix:
+        page.add("note", matrix_key(study.matrix))
 
 
-def _comparison(page: Page, study: Study, plan: Plan) -> Finding | None:
-    with page.part("The decision"):
-        decision = Decision(study, plan)
-        page.add("section", "Alternatives")
-        page.finding("lead", finding := verdict(decision))
-        page.picture(build_totals(decision))
-        page.table(appraisal_rows(decision))
-        page.table(change_rows(study), "What each changes")
-        page.table(switch_rows(switch_points(decision)[0])[:10], "The nearest flips of the ranking")
-        return finding
-    return None
+def _registers(page: Page, compiled: CompiledStudy) -> None:
+    study = compiled.whole
+    page.table(register_rows(compiled), "Barrier register", "section")
+    page.table(action_rows(study), "Action register", "section")
+    page.table(note_rows(study), "Notes", "section")
+    page.table(comment_rows(study), "Comments", "section")
+    page.table(input_rows(study), "Inputs and their sources", "section")
 
 
-def _assumptions(page: Page, study: Study, plan: Plan) -> None:
-    economics = study.economics
+def _assumptions(page: Page, compiled: CompiledStudy, plan: Plan) -> None:
+    study, economics = compiled.whole, compiled.whole.economics
     page.add("section", "Assumptions")
     page.add("text", study.notes)
-    for words in dict.fromkeys(words for model in study.models for words in ASSUMPTIONS[model.kind]):
+    for words in assumptions(study):
         page.add("text", words)
     pairs = [
         f'"{study.parameter(c.first).title}" with "{study.parameter(c.second).title}" {c.rank:g}'
         for c in study.correlations
     ]
+    is_sampled = any(one.shape for one in study.parameters)
     together = f", except for these rank correlations: {'; '.join(pairs)}" if pairs else ""
-    page.add("text", f"The mission time is {study.mission_time:g} hours. Uncertain inputs are independent{together}.")
-    if any(alternative.has_costs for alternative in study.alternatives):
-        measures = CompiledStudy(study).measures
+    page.add("text", f"Uncertain inputs are independent{together}." * is_sampled)
+    if economics.valuations or any(alternative.has_costs for alternative in study.alternatives):
         worth = "".join(
-            f' One unit of "{measures[v.measure].name}" is worth {study.amount(v.money) or 0:g} {economics.currency}.'
-            for v in economics.valuations
+            f' One unit of "{compiled.measures[one.measure].name}" is worth '
+            f"{format_quantity(study.amount(one.money), economics.currency, 6)}."
+            for one in economics.valuations
+            if one.measure in compiled.measures
         )
-        rate, factor = format_percent(economics.discount_rate), economics.disproportion
-        page.add("text", f"Costs and risks run for {economics.years:g} years, discounted at {rate}.{worth}")
-        page.add("text", f"The disproportion factor for ALARP is {factor:g}.")
+        period, rate = format_count(economics.years, "year"), format_percent(economics.discount_rate)
+        page.add("text", f"Costs and risks are counted for {period}, discounted at {rate} a year.{worth}")
+        multiple = f"{economics.disproportion:g} times " * (economics.disproportion != 1)
+        page.add("text", f"A measure is reasonably practicable unless it costs more than {multiple}what it saves.")
+    sampling = (
+        f" Ranges are from {plan.samples:,} trials of {METHOD_TITLES[plan.method].lower()} sampling, with the random "
+        f"start (seed) {plan.seed}.{' The verdict uses Latin hypercube sampling.' * bool(study.alternatives)}"
+    )
     page.add("section", "To reproduce this report")
     page.add(
         "text",
-        f"Bowknot {__version__}. Study fingerprint {study.model_fingerprint}. {plan.samples:,} trials, "
-        f"seed {plan.seed}, {METHOD_TITLES[plan.method].lower()} sampling.\n"
+        f"Bowknot {__version__}. The model's check code is {study.model_fingerprint}; it changes whenever the model "
+        f"does.{sampling * is_sampled}\n"
         f"bowknot report STUDY.json -o report.html --samples {plan.samples} --seed {plan.seed}",
     )

@@ -1,115 +1,208 @@
-"""What the report says about each kind of model, beyond its picture and its results."""
+"""A model's section of the report."""
 
 from itertools import islice
+from typing import Any
 
 from ...analysis.cut_sets import cut_sets
-from ...analysis.importance import importance
+from ...analysis.importance import criticalities
 from ...analysis.losses import Losses
 from ...analysis.monte_carlo import Plan
 from ...analysis.over_time import course, has_tests
+from ...analysis.side_by_side import side_by_side
+from ...analysis.tails import Tails
+from ...decisions.replacement import replacements
 from ...decisions.targets import prospects
-from ...formats.numbers import format_count, format_number, format_whole
+from ...formats.numbers import format_count, format_number, format_percent, format_whole
 from ...models.compiled import CompiledStudy
 from ...models.equipment import CompiledEquipment
+from ...models.estimates import estimates
 from ...models.lopa import CompiledScenario
 from ...models.pipeline import SCREENING, CompiledPipeline
 from ...models.rule_base import CompiledRuleBase
 from ...models.safety_function import CompiledSafetyFunction
 from ...models.trees.base import TreeModel
+from ...models.trees.bow_tie import CompiledBowTie
+from ...study.schema import Study
+from ..briefing import CAUSES, SURENESS, Briefing
 from ..charts.figures import axis
 from ..charts.losses import build_curve
+from ..charts.opinions import build_spans
+from ..charts.tails import build_frequency_against_size
 from ..charts.trees import build_course
-from ..diagrams.model import draw_in_parts
+from ..charts.uncertainty import build_tornado
+from ..diagrams.look import Look, Room
+from ..diagrams.model import draw_in_parts, draw_model
+from ..diagrams.placement import draw_placement
 from ..pictures import picture_of
+from ..text.decisions import replacement_rows
 from ..text.finding import Finding
+from ..text.headlines import placement_of
 from ..text.losses import FIRST_FAILURE, REPAIRABLE, component_rows, loss_sentence, total_figures
 from ..text.opinions import rule_rows
 from ..text.pipeline import segment_rows
 from ..text.process_safety import PFD_ONLY, cause_rows, credit_rows, function_sentence, prospect_rows, scenario_sentence
+from ..text.summary import headline_words
 from ..text.trees import course_sentence
+from ..text.uncertainty import criterion_sentence
 from .page import Page
 
 _LISTED, _MOST_PARTS, _LARGE_TREE = 10, 30, 500
+_WIDE_PAGE, _MATRIX = Room(1400, 600, 1000), Room(700, 300)
 _TREES = "Events are independent unless a common-cause group joins them. An event used in several places counts once."
-ASSUMPTIONS = {
+_ASSUMPTIONS = {
     "fault_tree": (_TREES,),
     "bow_tie": (_TREES,),
     "equipment": (REPAIRABLE, FIRST_FAILURE),
     "lopa": ("Credited layers are independent. That is checked only by equipment tags and by shared events.",),
     "safety_function": (f"PFDavg is by the simplified equations of IEC 61508-6. {PFD_ONLY}",),
     "pipeline": (SCREENING,),
-    "rule_base": ("Rule bases use Mamdani inference: minimum, maximum and centroid.",),
+    "rule_base": ("Rule bases use Mamdani inference: minimum, maximum, and the balance point of the outcome.",),
 }
 
 
-def add_pictures(page: Page, compiled: CompiledStudy, model_id: str) -> None:
-    if not isinstance(compiled.models[model_id], TreeModel):
-        page.picture(picture_of(compiled, model_id))
-        return
+def assumptions(study: Study) -> list[str]:
+    """Those of the methods that the study uses."""
+    found = list(dict.fromkeys(words for model in study.models for words in _ASSUMPTIONS[model.kind]))
+    formulas = (one.formula.operator for one in study.parameters if one.formula)
+    if study.components or "system-mission-time" in formulas or any(one.law and one.law.timed for one in study.events):
+        found.append(f"Failure rates become probabilities over {study.mission_time:g} hours, the mission time.")
+    return found
+
+
+def add_model(page: Page, briefing: Briefing) -> None:
+    """The briefing is on the model's main result."""
+    compiled, model_id, found = briefing.baseline, briefing.measure.model, []
+    model = compiled.models[model_id]
+    page.add("section", f"{model.model.title} ({model.model.noun})")
+    page.add("text", model.model.notes)
+    with page.part("Its results"):
+        found = estimates(compiled, model.measures, to_analyse=True)
+        if isinstance(model, CompiledScenario):
+            page.finding("text", scenario_sentence(compiled, model.model, briefing.plan))
+        else:
+            page.table([{"Result": one.measure.name, "Best estimate": headline_words(compiled, one)} for one in found])
+        page.finding("text", briefing.step(CAUSES).finding)
+    with page.part("Its picture"):
+        if isinstance(model, TreeModel):
+            _diagrams(page, compiled, model)
+        else:
+            page.picture(picture_of(compiled, model_id), f"{model.model.title}.")
+    if not found:
+        page.warnings.append(f"{model.model.place} gives no result. Its section says why.")
+    elif found[0].solved:
+        with page.part("Its details"):
+            _details(page, compiled, model_id, briefing.plan)
+            _criteria(page, briefing)
+        with page.part("Its uncertainty"):
+            _uncertainty(page, briefing)
+
+
+def _diagrams(page: Page, compiled: CompiledStudy, model: TreeModel[Any]) -> None:
+    model_id = model.model.id
+    if isinstance(model, CompiledBowTie):
+        drawing = draw_model(compiled, model_id, look=Look(room=_WIDE_PAGE))
+        page.picture(drawing, f'The bow-tie "{model.model.title}".', wide=drawing.width > 760)
     # Each part is solved on its own, which a large tree cannot afford many times over.
     most = _MOST_PARTS if len(compiled.needs(model_id)) < _LARGE_TREE else 1
-    for position, (_, part) in enumerate(islice(draw_in_parts(compiled, model_id), most + 1)):
-        if position < most:
-            page.picture(part)
-        else:
-            page.add("note", "The tree goes on below its triangles. The Trees page shows all of it.")
+    parts = list(islice(draw_in_parts(compiled, model_id), most + 1))
+    numbers = {gate: page.figures + position for position, (gate, _) in enumerate(parts[:most], start=1)}
+    callers: dict[str, int] = {}
+    for gate, drawing in parts[:most]:
+        parents = {vertex.parent for vertex in drawing.graph}
+        leaves = dict.fromkeys(vertex.node for vertex in drawing.graph if vertex.name not in parents)
+        onward = [node for node in leaves if node and node != gate and node in numbers]
+        see = [("It is a part of", callers[gate])] if gate in callers else []
+        see += [(f'"{compiled.study.node(node).title}" goes on in', numbers[node]) for node in onward]
+        callers = dict.fromkeys(onward, numbers[gate]) | callers
+        designed = ", as designed" * bool(compiled.impaired(model_id))
+        page.picture(drawing, f'The fault tree of "{compiled.study.node(gate).title}"{designed}.', see)
+    page.add("note", "The tree goes on below its triangles. The Trees page shows all of it." * bool(parts[most:]))
 
 
-def add_details(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) -> None:
+def _criteria(page: Page, briefing: Briefing) -> None:
+    compiled, model = briefing.baseline, briefing.baseline.models[briefing.measure.model]
+    for measure in (one for one in model.measures if one.headline):
+        if (placement := placement_of(compiled, measure)) and placement.events:
+            page.picture(draw_placement(placement, _MATRIX), f"{measure.name} on the matrix. {placement.matrix.notes}")
+        if criteria := [one for one in compiled.study.criteria if one.measure == measure.id]:
+            tails = Tails(compiled, measure.id)
+            today = compiled.today_for(measure.model)
+            states = {"As designed. ": tails, "Today. ": Tails(today, measure.id)} if today else {"": tails}
+            for lead, curve in states.items():
+                page.add("text", lead + " ".join(criterion_sentence(curve, one) for one in criteria))
+            page.picture(build_frequency_against_size(tails, criteria), f"{measure.name}: how often each size comes.")
+
+
+def _uncertainty(page: Page, briefing: Briefing) -> None:
+    step, measure = briefing.step(SURENESS), briefing.measure
+    has_opinions = any(one.fuzzy or one.evidence for one in briefing.baseline.function(measure.id).parameters)
+    page.add("heading", "How sure it is")
+    if step.picture or not has_opinions:
+        page.finding("text", step.finding)
+        page.add("note", " ".join(step.points))
+    if step.picture:
+        page.picture(step.picture(Look()).update_layout(height=260), f"The spread of {measure.name}.")  # type: ignore[union-attr]
+        page.picture(build_tornado(briefing.drivers, _LISTED), "Each input alone, from its low to its high end.")
+    if has_opinions:
+        spans, warnings = side_by_side(briefing.baseline.study, measure.id, 0, briefing.plan)
+        page.warn(warnings)
+        page.picture(build_spans(spans, measure), "The range by each way of stating uncertainty.")
+        page.add("note", "\n".join(f"{span.method}: {span.meaning}" for span in spans))
+
+
+def _details(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) -> None:
     model, values = compiled.models[model_id], compiled.best_values(model_id)
     if isinstance(model, TreeModel):
         _tree(page, compiled, model.main.id)
     elif isinstance(model, CompiledEquipment):
-        losses = Losses(compiled, model_id)
-        page.finding("text", Finding(loss_sentence(losses), tuple(losses.warnings)))
-        page.table(component_rows(losses))
-        page.table(
-            [total_figures(losses, 0.95)],
-            f"Total loss over {format_count(losses.horizon, 'year')}, at the 95 % level",
-        )
-        if losses.total.any_loss:
-            title = axis("Total loss", compiled.study.economics.currency)
-            page.picture(build_curve(losses.total_exceedance(), title, "Chance of a larger loss"))
+        _equipment(page, Losses(compiled, model_id))
     elif isinstance(model, CompiledScenario):
-        page.finding("text", scenario_sentence(compiled, model.model, plan))
         page.table(cause_rows(model, values))
         page.table(credit_rows(model, values))
-        page.table(prospect_rows(prospects(compiled.whole, model.model, plan)))
+        if compiled.whole.alternatives:
+            page.table(prospect_rows(prospects(compiled.whole, model.model, plan)))
     elif isinstance(model, CompiledSafetyFunction):
         page.add("text", function_sentence(compiled.values(model_id)[model_id]))
         shares = compiled.values(*(part.id for part in model.measures[0].parts)).values()
-        page.table(
-            [
-                {"Group": g.title, "Voting": g.voting, "PFDavg": format_number(v)}
-                for g, v in zip(model.groups, shares, strict=True)
-            ]
-        )
+        groups = zip(model.groups, shares, strict=True)
+        page.table([{"Group": one.title, "Voting": one.voting, "PFDavg": format_number(pfd)} for one, pfd in groups])
     elif isinstance(model, CompiledPipeline):
         page.table(segment_rows(compiled, model))
     elif isinstance(model, CompiledRuleBase):
         page.table(rule_rows(model.fired(values)), "The rules that fired")
 
 
+def _equipment(page: Page, losses: Losses) -> None:
+    money, period = losses.compiled.study.economics.currency, format_count(losses.horizon, "year")
+    page.finding("text", Finding(loss_sentence(losses), tuple(losses.warnings)))
+    page.table(component_rows(losses))
+    page.table(replacement_rows(replacements(losses.compiled, losses.model.model.id), money), "When to replace")
+    page.table([total_figures(losses, 0.95)], f"Total loss over {period}, at the 95 % level")
+    if losses.total.any_loss:
+        curve = build_curve(losses.total_exceedance(), axis("Total loss", money), "Chance of a larger loss")
+        page.picture(curve, f"The total loss over {period}.")
+
+
 def _tree(page: Page, compiled: CompiledStudy, measure_id: str) -> None:
-    ranked = importance(compiled, measure_id)
-    unit = ranked.measure.unit
-    if has_tests(compiled, ranked.measure.model):
+    measure, study = compiled.measure(measure_id), compiled.study
+    if has_tests(compiled, measure.model):
         over_time = course(compiled, measure_id)
         page.add("text", course_sentence(over_time))
-        page.picture(build_course(over_time))
-    rows = [
-        {
-            "Event": event.name,
-            f"Improvement potential ({unit})": format_number(event.improvement_potential),
-            "Criticality": format_number(event.criticality),
-        }
-        for event in ranked.events[:_LISTED]
-    ]
-    page.table(rows, f'The most important events for "{ranked.measure.name}"')
+        page.picture(build_course(over_time), f"{measure.name} between tests.")
+    ranked = sorted(criticalities(compiled, measure_id).items(), key=lambda entry: -entry[1])[:_LISTED]
+    rows = [{"Event": event.name, "Share that would go without it": format_percent(share)} for event, share in ranked]
+    page.table(rows, f'The most important events for "{measure.name}"')
     report = cut_sets(compiled, measure_id, _LISTED)
     rows = [
-        {"Events": " AND ".join(cut.names) or "Always true", f"Value ({unit})": format_number(cut.value)}
+        {"Events": " AND ".join(cut.names) or "Always true", f"Value ({measure.unit})": format_number(cut.value)}
         for cut in report.top
     ]
     page.table(rows, f"The largest of {format_whole(report.count)} minimal cut sets")
     page.add("note", " ".join(report.notes))
+    needed = set(compiled.needs(measure.model))
+    rows = [
+        {"Group": one.title, "Members": "; ".join(study.node(member).title for member in one.members)}
+        for one in study.groups
+        if one.key in needed
+    ]
+    page.table(rows, "Common-cause groups")

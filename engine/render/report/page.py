@@ -5,22 +5,26 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import plotly.graph_objects as go
 from jinja2 import Environment
 from plotly.offline import get_plotlyjs
 
 from ...study.errors import BowknotError
+from ..charts.axes import with_plain_axes
 from ..diagrams.svg import Drawing
+from ..pictures import Picture
 from ..text.finding import Finding
+from ..text.tables import in_one_notation
 
 MOST_ROWS = 2000
 _FIGURE_WIDTH = 700
+_HERE = Path(__file__).parent
 
 
 class Page:
     def __init__(self) -> None:
         self.blocks: list[tuple[str, Any]] = []
         self.warnings: list[str] = []
+        self.figures = 0
         self._in_section: set[str] = set()
 
     def add(self, kind: str, content: Any) -> None:
@@ -31,7 +35,7 @@ class Page:
             self.blocks.append((kind, content))
 
     def warn(self, warnings: Iterable[str]) -> None:
-        """Beside the result that they concern, and again in the summary."""
+        """Beside the result that they concern, and again in the conclusion."""
         for text in warnings:
             if text not in self._in_section:
                 self.add("alert", text)
@@ -42,20 +46,25 @@ class Page:
         self.add(kind, finding.words)
         self.warn(finding.warnings)
 
-    def table(self, rows: Sequence[Mapping[str, str]], heading: str = "") -> None:
+    def table(self, rows: Sequence[Mapping[str, str]], heading: str = "", kind: str = "heading") -> None:
         if rows:
-            self.add("heading", heading)
+            self.add(kind, heading)
             columns = [
                 name for name in dict.fromkeys(n for row in rows for n in row) if any(row.get(name) for row in rows)
             ]
-            self.add("table", (columns, rows[:MOST_ROWS]))
+            self.add("table", (columns, in_one_notation(rows[:MOST_ROWS])))
             self.add("note", f"The first {MOST_ROWS:,} of {len(rows):,} rows are shown." * (len(rows) > MOST_ROWS))
 
-    def picture(self, picture: Drawing | go.Figure) -> None:
+    def picture(self, picture: Picture, caption: str, see: Sequence[tuple[str, int]] = (), wide: bool = False) -> None:
+        """`see` gives words, each with the number of the figure that they point to. If `wide`, it gets its own page."""
+        self.figures += 1
+        figure: dict[str, Any] = {"number": self.figures, "caption": caption, "see": see, "wide": wide}
         if isinstance(picture, Drawing):
-            self.add("markup", f'<div class="diagram">{picture.svg}</div>')
+            figure["svg"] = picture.svg
         else:
-            self.add("figure", picture.update_layout(width=_FIGURE_WIDTH, font_size=13).to_json())
+            figure["chart"] = with_plain_axes(picture).update_layout(width=_FIGURE_WIDTH, font_size=13).to_json()
+            figure["height"] = picture.layout.height
+        self.add("figure", figure)
 
     @contextmanager
     def part(self, name: str) -> Iterator[None]:
@@ -66,7 +75,7 @@ class Page:
             self.add("alert", f"{name} cannot be given. {error}")
 
     def html(self, title: str) -> str:
-        source = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
+        source, script = ((_HERE / name).read_text(encoding="utf-8") for name in ("report.html", "report.js"))
         template = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True).from_string(source)
-        has_figures = any(kind == "figure" for kind, _ in self.blocks)
-        return template.render(title=title, blocks=self.blocks, plotly=get_plotlyjs() if has_figures else "")
+        has_charts = any(kind == "figure" and "chart" in content for kind, content in self.blocks)
+        return template.render(title=title, blocks=self.blocks, plotly=get_plotlyjs() * has_charts, script=script)

@@ -42,14 +42,14 @@ def risk_without(compiled: CompiledStudy) -> dict[str, str]:
 
 def register_rows(compiled: CompiledStudy) -> list[dict[str, str]]:
     rises, rows = risk_without(compiled), []
-    for one in compiled.study.barriers:
-        cells = care_cells(one.care)
+    for one in compiled.whole.barriers:
+        cells = care_cells(one.care) | ({} if one.id in rises else {"status": "planned"})
         status = ", ".join(
             filter(None, (cells["status"], cells["reason"], cells["since"] and f"since {cells['since']}"))
         )
         rows.append(
             {"Barrier": one.title, "Type": cells["type"], "Owner": cells["owner"], "Status": status}
-            | {"Used in": uses_words(one), "Risk without it": rises[one.id]}
+            | {"Used in": uses_words(one), "Risk without it": rises.get(one.id, "")}
             | {"What degrades it: controls": cells["factors"], "Notes": one.notes}
         )
     return rows

@@ -64,7 +64,7 @@ def worksheet_sentence(study: Study) -> str:
     rows = study.hazop_rows
     if not rows:
         return "Type the first deviation. Tab moves on, and each cell is saved as you leave it."
-    waiting = sum(one.status in ("open", "in progress") for row in rows for one in row.actions)
+    waiting = sum(one.is_open for row in rows for one in row.actions)
     words = f"{format_count(len(rows), 'deviation')} studied, with {format_count(waiting, 'open action')}."
     ranked = [category for row in rows if (category := _category(study, row))]
     if study.matrix and ranked:
@@ -109,7 +109,8 @@ def worksheet_rows(compiled: CompiledStudy) -> list[dict[str, str]]:
 def draw_worksheet(compiled: CompiledStudy, node_id: str | None) -> str:
     """One node's rows, numbered."""
     study = compiled.study
-    lines = ["".join(f'<th style="{_CELL};width:{width}%">{column}</th>' for column, width in _WIDTHS.items())]
+    head = "".join(f'<th style="{_CELL};width:{width}%">{column}</th>' for column, width in _WIDTHS.items())
+    lines = []
     for number, row in enumerate((row for row in study.hazop_rows if row.node == node_id), start=1):
         cells, category = _cells(compiled, row), _category(study, row)
         cells["Deviation"][0] = f"{number}. {cells['Deviation'][0]}"
@@ -124,5 +125,5 @@ def draw_worksheet(compiled: CompiledStudy, node_id: str | None) -> str:
                 for column, texts in cells.items()
             )
         )
-    body = "".join(f"<tr>{line}</tr>" for line in lines)
+    body = f"<thead><tr>{head}</tr></thead>" + "".join(f"<tr>{line}</tr>" for line in lines)
     return f'<table style="border-collapse:collapse;width:100%;table-layout:fixed;line-height:1.25">{body}</table>'

@@ -1,26 +1,38 @@
 """Fuzzy and evidence results as words and rows of text, for their page and the report."""
 
+from collections.abc import Sequence
+
 from ...analysis.evidence import EvidenceResult
 from ...analysis.fuzzy import FuzzyResult
-from ...formats.numbers import format_number, format_quantity
+from ...analysis.side_by_side import Span
+from ...formats.numbers import format_number, format_pair
+from ...models.base import Measure
 from ...models.rule_base import FiredRule
+from .speech import spoken
 
 
 def fuzzy_sentence(found: FuzzyResult, alpha: float) -> str:
-    low, high = found.number.cut(alpha)
-    reach = "lies" if found.exact else "reaches at least"
-    ends = f"{format_number(low)} to {format_quantity(high, found.measure.unit)}"
-    return f'At alpha {alpha:g}, "{found.measure.name}" {reach} from {ends}.'
+    """`alpha` is how possible a value must be to count."""
+    name, unit, number = found.measure.name, found.measure.unit, found.number
+    ends, likely = format_pair(*number.cut(alpha), unit, 3), spoken(number.mean_of_maxima, unit, 3)
+    which = f"Of what is possible to the degree {alpha:g} or more" if alpha else "At the extremes of the opinions"
+    return (
+        f'"{name}" is most plausibly {likely}. {which}, it {"runs" if found.exact else "reaches at least"} from {ends}.'
+    )
 
 
 def evidence_sentence(found: EvidenceResult, rule: str) -> str:
-    result = found.result
+    result, unit = found.result, found.measure.unit
     return (
-        f"{found.measure.name}, by {rule}: the evidence supports {format_number(result.belief)} (belief), "
-        "and does not rule out "
-        f"{format_quantity(result.plausibility, found.measure.unit)} (plausibility). "
-        f"Midway (Bet) is {format_number(result.bet)}."
+        f'The experts\' evidence puts "{found.measure.name}" anywhere from '
+        f"{format_pair(result.belief, result.plausibility, unit, 3)}: from what it supports (belief) to what it does "
+        f"not rule out (plausibility). Midway, by {rule}, is {spoken(result.bet, unit, 3)}."
     )
+
+
+def spans_sentence(spans: Sequence[Span], measure: Measure) -> str:
+    ends = format_pair(min(one.low for one in spans), max(one.high for one in spans), measure.unit, 3)
+    return f'Taken together, the ranges of these methods put "{measure.name}" anywhere from {ends}.'
 
 
 def evidence_rows(found: EvidenceResult) -> list[dict[str, str]]:
@@ -30,7 +42,7 @@ def evidence_rows(found: EvidenceResult) -> list[dict[str, str]]:
             "Experts": str(len(parameter.evidence.experts) if parameter.evidence else 0),
             "Belief": format_number(one.belief),
             "Plausibility": format_number(one.plausibility),
-            "Bet": format_number(one.bet),
+            "Midway": format_number(one.bet),
             "Conflict": format_number(one.conflict),
         }
         for parameter, one in sorted(found.events, key=lambda entry: -entry[1].conflict)

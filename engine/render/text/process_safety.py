@@ -1,10 +1,13 @@
 """LOPA and safety-function results as words and rows."""
 
+import math
+
 import numpy as np
 
 from ...analysis.monte_carlo import Plan
 from ...decisions.targets import Prospect, chance_of_meeting
-from ...formats.numbers import format_number, format_percent
+from ...formats.numbers import format_number, format_pair, format_percent, notation_for
+from ...models.base import PER_YEAR
 from ...models.compiled import CompiledStudy
 from ...models.lopa import BEYOND_SIL_4, CompiledScenario, Credit, meets_target, sil_for
 from ...sheets.lopa import CAUSE, LAYER, TARGET
@@ -12,8 +15,11 @@ from ...study.errors import BowknotError
 from ...study.keys import Selection
 from ...study.laws import Values
 from ...study.lopa import Scenario
+from ...study.records import capital
 from .finding import Finding
+from .speech import one_in, spoken
 
+_SURE = 0.95
 PFD_ONLY = (
     "This checks the PFD band only, for low demand. It does not check a standard's architectural rules, such as "
     "hardware fault tolerance, nor systematic capability."
@@ -22,34 +28,64 @@ PFD_ONLY = (
 
 def need(reduction: float) -> str:
     if meets_target(reduction):
-        return "none needed"
+        return "none at the best estimates"
     level = int(sil_for(reduction))
-    return {0: "less than SIL 1", BEYOND_SIL_4: "beyond SIL 4"}.get(level, f"SIL {level}")
+    return {0: "a layer short of SIL 1", BEYOND_SIL_4: "more than SIL 4"}.get(level, f"SIL {level}")
+
+
+def gap_words(reduction: float) -> str:
+    factor = format_number(reduction, 3 if reduction > 1.01 else 6)
+    return f"missed by a factor of {factor}, which calls for {need(reduction)}"
+
+
+def tolerable(compiled: CompiledStudy, scenario_id: str) -> float:
+    return float(compiled.best_values(scenario_id)[compiled.models[scenario_id].model.tolerable][0])
 
 
 def scenario_sentence(compiled: CompiledStudy, scenario: Scenario, plan: Plan) -> Finding:
-    frequency, reduction = compiled.values(scenario.id, scenario.measure_id("reduction")).values()
-    target = compiled.best_values(scenario.id)[compiled.models[scenario.id].model.tolerable][0]
-    words = f"It happens {format_number(frequency)} times a year, against a tolerable {format_number(target)}."
-    if meets_target(reduction):
-        words += " The target is met: no further risk reduction is needed."
-    else:
-        words += f" The gap is a factor of {format_number(reduction)}, which calls for {need(reduction)}."
+    measures = scenario.id, scenario.measure_id("reduction")
+    frequency, reduction = compiled.values(*measures).values()
+    target = tolerable(compiled, scenario.id)
+    written, rarity = notation_for((frequency, target), 3), one_in(frequency, PER_YEAR)
+    aside = f" ({rarity})" * bool(rarity)
+    how_often = f"{written(frequency)} times a year{aside}, against a tolerable {written(target)}."
     try:
         chance, warnings = chance_of_meeting(compiled, scenario, plan)
+        unknown = ""
     except BowknotError as error:
-        words += f" The chance of meeting it is not known. {error.problems[0]}"
-        return Finding(words, compiled.function(scenario.id).warnings)
-    if chance is not None:
-        words += f" Under uncertainty, the chance of meeting it is {format_percent(chance)}."
-    return Finding(words, warnings)
+        chance, warnings = None, compiled.function(scenario.id).warnings
+        unknown = f" The chance of meeting it is not known. {error.problems[0]}"
+    today = compiled.today_for(scenario.id)
+    now, reduction_now = today.values(*measures).values() if today else (frequency, reduction)
+    if math.isclose(now, frequency, rel_tol=1e-9):
+        return Finding(f"It happens {how_often} {capital(_target_words(reduction, chance))}{unknown}", warnings)
+    state = "still met at the best estimates" if meets_target(reduction_now) else gap_words(reduction_now)
+    return Finding(
+        f"Today it stands at {spoken(now, PER_YEAR, 3)}, and the target is {state}. "
+        f"As designed it happens {how_often} Then {_target_words(reduction, chance)}{unknown}",
+        warnings,
+    )
+
+
+def _target_words(reduction: float, chance: float | None) -> str:
+    odds = "" if chance is None else format_percent(chance)
+    if not meets_target(reduction):
+        return f"the target is {gap_words(reduction)}." + f" The chance that it is met is {odds}." * bool(chance)
+    if chance is None:
+        return "the target is met at the best estimates."
+    if chance >= _SURE:
+        return f"the target is met, with a chance of {odds}."
+    return f"the best estimates meet the target, but the chance that it is really met is only {odds}."
+
+
+def band_words(pfd: float) -> str:
+    level = min(4, int(sil_for(1 / pfd if pfd else np.inf)))
+    return f"in the band of SIL {level}" if level else "short of SIL 1"
 
 
 def function_sentence(pfd: float) -> str:
-    reduction = 1 / pfd if pfd else np.inf
-    level = min(4, int(sil_for(reduction)))
-    band = f"in the band of SIL {level}" if level else "short of SIL 1"
-    return f"PFDavg is {format_number(pfd)}: a risk reduction of {format_number(reduction)}, {band}."
+    reduction = format_number(1 / pfd if pfd else np.inf, 3)
+    return f"It fails 1 demand in {reduction}, {band_words(pfd)}. Its PFDavg is {format_number(pfd)}."
 
 
 def _credit_words(credit: Credit) -> str:
@@ -82,7 +118,7 @@ def row_outcomes(compiled: CompiledStudy, scenario_id: str) -> dict[str, str]:
         for cause, part in zip(model.causes, model.main.parts, strict=True):
             found[Selection(CAUSE, cause.id)] = f"{format_number(values[part.id])} per year"
         gap = f"Gap {format_number(values[reduction])}: {need(values[reduction])}"
-        found[Selection(TARGET, scenario_id)] = "Met" if meets_target(values[reduction]) else gap
+        found[Selection(TARGET, scenario_id)] = "Met at the best estimates" if meets_target(values[reduction]) else gap
     return {str(row): words for row, words in found.items()}
 
 
@@ -119,8 +155,8 @@ def prospect_rows(prospects: list[Prospect]) -> list[dict[str, str]]:
             "Chance the target is met": "no uncertainty given"
             if one.chance_met is None
             else format_percent(one.chance_met),
-            "Monte Carlo, 5 to 95 %": f"{format_number(one.run.p05, 3)} to {format_number(one.run.p95, 3)}",
-            "Fuzzy, alpha 0": " to ".join(format_number(end, 3) for end in one.fuzzy.number.cut(0))
+            "Monte Carlo, 5 to 95 %": format_pair(one.run.p05, one.run.p95, "", 2),
+            "All that is conceivable (fuzzy)": format_pair(*one.fuzzy.number.cut(0), "", 2)
             + " (inner bound)" * (not one.fuzzy.exact),
             "Warnings": " ".join(one.run.warnings),
         }

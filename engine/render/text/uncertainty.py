@@ -3,7 +3,7 @@
 from ...analysis.monte_carlo import Simulation
 from ...analysis.tails import Tails
 from ...analysis.tornado import Tornado
-from ...formats.numbers import format_number, format_percent, format_quantity, format_span
+from ...formats.numbers import format_number, format_pair, format_percent, format_quantity, format_span
 from ...models.base import PER_YEAR
 from ...study.criteria import Criterion
 from .speech import how_often_right, one_in
@@ -20,10 +20,8 @@ def skew_note(run: Simulation, best: float) -> str:
 
 def tornado_sentence(drivers: Tornado) -> str:
     widest = drivers.swings[0]
-    return (
-        f'"{widest.parameter.title}" matters most: from its low end to its high end, the result goes from '
-        f"{format_number(widest.low)} to {format_quantity(widest.high, drivers.measure.unit)}."
-    )
+    ends = format_pair(widest.low, widest.high, drivers.measure.unit, 3)
+    return f'"{widest.parameter.title}" matters most: from its low end to its high end, the result goes from {ends}.'
 
 
 def range_sentence(run: Simulation, best: float) -> str:

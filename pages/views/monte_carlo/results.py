@@ -76,5 +76,6 @@ def show_sobol(result: Sobol) -> None:
     ]
     table(rows, helps, name="sobol")
     st.caption(
-        f"Sobol indices, for independent inputs. The 95 % intervals are from {result.base_samples:,} base samples."
+        "Shares of the spread (Sobol indices), for independent inputs. "
+        f"The 95 % intervals are from {result.base_samples:,} base samples."
     )

@@ -13,7 +13,7 @@ from engine.formats.numbers import format_number
 from engine.models.compiled import CompiledStudy
 from engine.render.charts.figures import axis, build_bars
 from engine.render.charts.opinions import build_membership, build_spans
-from engine.render.text.opinions import evidence_rows, evidence_sentence, fuzzy_sentence
+from engine.render.text.opinions import evidence_rows, evidence_sentence, fuzzy_sentence, spans_sentence
 from engine.study.opinions import RULE_TITLES
 from pages.ui.fields import distinct, pick
 from pages.ui.frame import View, offer_sample, pick_measure
@@ -25,7 +25,8 @@ SAMPLE = "marine_logistics"
 
 def alpha_slider() -> float:
     hint = "How fully possible a value must be to count: 0 takes all that is conceivable, 1 only the most plausible."
-    return st.slider("Alpha", 0.0, 1.0, 0.0, 0.05, key="alpha", help=hint, persist_state="session")
+    hint += " Papers call it alpha."
+    return st.slider("How possible, at least", 0.0, 1.0, 0.0, 0.05, key="alpha", help=hint, persist_state="session")
 
 
 def needs_inputs(what: str) -> None:
@@ -47,15 +48,15 @@ def show_fuzzy(view: View) -> None:
     warn(found.warnings)
     chart(build_membership({measure.name: number}, axis(measure.name, measure.unit), alpha))
     single = {
-        "Centroid": number.centroid,
-        "Mean of maxima": number.mean_of_maxima,
-        "Midpoint of this cut": number.midpoint(alpha),
+        "Balance point": number.centroid,
+        "Most plausible": number.mean_of_maxima,
+        "Middle of this range": number.midpoint(alpha),
     }
-    helps = {"Centroid": "The balance point of the shape.", "Mean of maxima": "The middle of what is fully possible."}
+    helps = {"Balance point": "Of the shape: its centroid.", "Most plausible": "The middle of what is fully possible."}
     figures({name: format_number(value) for name, value in single.items()}, helps)
-    st.caption(literal(f"Unit: {measure.unit}. An alpha level is a degree of possibility, not a probability."))
+    st.caption(literal(f"Unit: {measure.unit}. A degree of possibility is not a probability."))
     cuts = zip(fuzzy.ALPHAS.tolist(), number.low.tolist(), number.high.tolist(), strict=True)
-    downloads([{"Alpha": level, "Low": low, "High": high} for level, low, high in cuts], "cuts")
+    downloads([{"Possibility (alpha)": level, "Low": low, "High": high} for level, low, high in cuts], "cuts")
     ranking = st.expander("Which events matter most? The fuzzy improvement index", key="improvement", on_change="rerun")
     if ranking.open:
         with ranking:
@@ -63,7 +64,7 @@ def show_fuzzy(view: View) -> None:
             warn([] if exact else [f"These indices are estimates. {INNER_BOUND}"])
             names, values = [parameter.title for parameter, _ in ranked], [index for _, index in ranked]
             chart(build_bars(names[:10], values[:10], axis("Improvement index", measure.unit)))
-            st.caption("How far the low and the high end at alpha 0 fall, added together, if the event cannot occur.")
+            st.caption("How far the two extremes fall, added together, if the event cannot occur.")
             downloads([{"Event": parameter.title, "Index": index} for parameter, index in ranked], "improvement")
 
 
@@ -85,7 +86,7 @@ def show_evidence(view: View) -> None:
     helps = {
         "Belief": "The probability of failure that the evidence supports.",
         "Plausibility": "The most that it does not rule out.",
-        "Bet": "Midway between the two, for when one number is needed.",
+        "Midway": "Between the two, for when one number is needed.",
         "Conflict": "The share of the experts' joint evidence that is contradictory.",
     }
     table(evidence_rows(found), helps, name="evidence")
@@ -96,6 +97,8 @@ def show_side_by_side(view: View) -> None:
     with st.container(horizontal=True, gap="large"):
         measure, alpha = pick_measure(view.compiled), alpha_slider()
     spans, warnings = side_by_side(view.compiled.study, measure.id, alpha, Plan())
+    if spans[1:]:
+        answer(spans_sentence(spans, measure))
     warn(warnings)
     if spans:
         chart(build_spans(spans, measure))

@@ -7,6 +7,7 @@ from engine.formats.files import WRITERS
 from engine.formats.workbook import write_template
 from engine.study.schema import Study
 from pages.ui.fields import pick
+from pages.ui.saving import download
 from pages.ui.words import warn
 
 _FORMATS = {".xlsx": "Excel workbook: the whole study", ".xml": "Open-PSA: the trees, for other tools"}
@@ -18,7 +19,9 @@ def _exported(fingerprint: str, suffix: str, _study: Study) -> tuple[bytes, list
 
 
 def export_form(study: Study) -> None:
-    st.download_button("Download a blank workbook", st.cache_data(write_template)(), "template.xlsx", on_click="ignore")
+    with st.container(horizontal=True):
+        download(study, "download")
+        st.download_button("Download a blank workbook", write_template, "template.xlsx", on_click="ignore")
     suffix = pick("Format", _FORMATS, "export_format")
     content, losses = _exported(study.fingerprint, suffix, study)
     warn(losses)

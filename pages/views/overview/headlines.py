@@ -1,27 +1,55 @@
-"""One model's headline results and picture."""
+"""Where the study stands: each model against its target, impaired barriers and open actions."""
+
+from datetime import date
 
 import streamlit as st
 
-from engine.models.estimates import estimates
-from engine.render.text.summary import estimate_words
-from pages.ui.frame import View
+from engine.formats.numbers import format_count
+from engine.models.compiled import CompiledStudy
+from engine.render.text.headlines import headlines
+from engine.render.text.summary import action_rows
+from engine.study.actions import action_register
+from engine.study.register import impairments
+from engine.study.schema import Study
+from pages.ui.fields import pick
 from pages.ui.navigation import MODEL_PAGES
 from pages.ui.pictures import show_picture
-from pages.ui.words import figures, table, warn
+from pages.ui.words import answer, literal, text_table, warn
+
+_MOST_ACTIONS = 5
 
 
-def show_model(view: View, model_id: str) -> None:
-    compiled, model = view.compiled, view.compiled.models[model_id]
-    path, title = MODEL_PAGES[model.model.kind]
-    if compiled.gaps(model_id):
-        st.info(f"This model is unfinished, and gives no result. The {title} page lists what is missing.")
-    else:
-        found = estimates(compiled, [measure for measure in model.measures if measure.headline])
-        figures([(one.measure.name, estimate_words(one)) for one in found[:3]])
-        warn(compiled.warnings([model_id]) if found[0].solved else [one.warning for one in found if one.value is None])
-        if found[3:]:
-            with st.expander(f"All {len(found)} results"):
-                table([{"Result": one.measure.name, "Value": estimate_words(one)} for one in found], name="results")
-    if model.model in compiled.study.trees or not compiled.gaps(model_id):
-        show_picture(compiled, model_id, 420)
+def show_headlines(compiled: CompiledStudy) -> None:
+    found = sorted(headlines(compiled), key=lambda one: not one.is_missed)
+    if found[1:]:
+        rows = [{"Result": one.title, "Best estimate": one.value, "Against its target": one.target} for one in found]
+        text_table(rows, [at for at, one in enumerate(found) if one.is_missed])
+    elif found:
+        answer(found[0].sentence)
+    impaired = impairments(compiled.study)
+    if impaired:
+        st.error(literal("\n".join(impaired)))
+    estimates = [one.estimate for one in found if one.estimate]
+    warnings = compiled.warnings(list(dict.fromkeys(one.measure.model for one in estimates if one.solved)))
+    warn([one.warning for one in estimates if one.value is None])
+    warn((text for text in warnings if not any(words in text for words in impaired)), unfolded=1)
+
+
+def show_actions(study: Study) -> None:
+    if not (waiting := [one for one in action_register(study) if one.is_open]):
+        return
+    late = sum("" < one.due < date.today().isoformat() for one in waiting)
+    words = format_count(len(waiting), "open action") + f", {late} overdue" * bool(late)
+    with st.expander(words, expanded=bool(late)):
+        text_table(action_rows(study)[: min(len(waiting), _MOST_ACTIONS)], range(late))
+        st.page_link("pages/review.py", label="All actions are on Review, under Decisions and actions")
+
+
+def show_model(compiled: CompiledStudy) -> None:
+    titles = {name: f"{one.model.title} ({one.model.noun})" for name, one in compiled.models.items()}
+    model_id = pick("Picture of", titles, "overview_model") if len(titles) > 1 else next(iter(titles))
+    model = compiled.models[model_id].model
+    if model in compiled.study.trees or not compiled.gaps(model_id):
+        show_picture(compiled, model_id, 440)
+    path, title = MODEL_PAGES[model.kind]
     st.page_link(path, label=f"Edit it under {title}")

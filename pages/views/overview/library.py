@@ -1,18 +1,19 @@
 """Opening, starting and deleting studies, and going back in a study's history."""
 
 from datetime import datetime
+from functools import cache
 
 import streamlit as st
 
 from engine.formats.files import open_contents, open_paths
-from engine.render.text.history import movement
+from engine.render.text.history import revision_words
 from engine.resources import samples
 from engine.study.schema import Study
 from engine.workspace import Workspace
 from pages.ui import session
 from pages.ui.fields import pick
 from pages.ui.frame import guarded
-from pages.ui.saving import download, duplicate
+from pages.ui.saving import duplicate
 from pages.ui.words import literal
 
 from .importing import asks_first
@@ -40,25 +41,36 @@ def _open_saved(study_id: str) -> None:
         session.show(head)
 
 
+def _open_menu(locked: bool) -> None:
+    study_id = session.tab().head.study_id
+    mine, shipped, files = st.tabs(["My studies", "Samples", "A file"], default="Samples")
+    with mine, guarded():
+        for entry in [] if locked else Workspace.of_user().studies():
+            label = f"{'Bring back: ' * entry.deleted}{entry.name} ({_when(entry.touched)})"
+            arguments = (_open_saved, entry.study_id)
+            st.button(literal(label), key=entry.study_id, type="tertiary", on_click=session.attempt, args=arguments)
+    with shipped:
+        for name, title in _sample_titles().items():
+            st.button(literal(title), type="tertiary", on_click=session.open_sample, args=(name,))
+    with files:
+        key = f"upload:{study_id}"
+        label = "A study or its workbook, a table, a Galileo file, or the Open-PSA files of one model"
+        chosen = st.file_uploader(label, accept_multiple_files=True, key=key)
+        st.button("Open the file", disabled=not chosen, on_click=session.attempt, args=(_open_uploads, key))
+
+
+@cache
+def _sample_titles() -> dict[str, str]:
+    return {name: open_paths([path]).study.name for name, path in samples().items()}
+
+
 def toolbar(study: Study) -> None:
     """While the study on screen is unsaved, nothing here may replace it."""
     head, locked = session.tab().head, bool(session.tab().unsaved) and study != Study()
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="right", key="files"):
         st.button("New study", disabled=locked, on_click=session.create, args=(Study(), "Started an empty study"))
-        with st.popover("Open a sample", disabled=locked, key=f"samples:{head.study_id}"):
-            for name, path in samples().items():
-                st.button(literal(open_paths([path]).study.name), on_click=session.open_sample, args=(name,))
-        with st.popover("Open a file", disabled=locked, key=f"file:{head.study_id}"):
-            key = f"upload:{head.study_id}"
-            label = "A study or its workbook, a table, a Galileo file, or the Open-PSA files of one model"
-            files = st.file_uploader(label, accept_multiple_files=True, key=key)
-            st.button("Open", disabled=not files, on_click=session.attempt, args=(_open_uploads, key))
-        with st.popover("My studies", disabled=locked, key=f"saved:{head.study_id}"), guarded():
-            for entry in [] if locked else Workspace.of_user().studies():
-                label = f"{'Bring back: ' * entry.deleted}{entry.name} ({_when(entry.touched)})"
-                arguments = (_open_saved, entry.study_id)
-                st.button(literal(label), key=entry.study_id, type="tertiary", on_click=session.attempt, args=arguments)
-        download(study, "download")
+        with st.popover("Open", disabled=locked, key=f"open:{head.study_id}"):
+            _open_menu(locked)
         st.segmented_control("Exchange", ["Import a table", "Export"], key="exchange", label_visibility="collapsed")
 
 
@@ -78,7 +90,7 @@ def history() -> None:
             marks = filter(None, (_when(revision.saved), revision.snapshot, "current" * (revision.id == head.revision)))
             words = f"**{numbers[revision.id]}\\. {literal(revision.summary)}** ({literal(', '.join(marks))})"
             if revision.parent:
-                words += f"  \n{literal(movement(*map(workspace.revision, (revision.parent, revision.id))))}"
+                words += f"  \n{literal(revision_words(*map(workspace.revision, (revision.parent, revision.id))))}"
             st.markdown(words)
     if not revisions:
         return

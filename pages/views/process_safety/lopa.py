@@ -60,7 +60,7 @@ def _results(view: View, scenario: Scenario) -> None:
             found = prospects(view.study, scenario, _PLAN)
             table(prospect_rows(found), name="prospects")
             warn(under_each((one.alternative, one.run.warnings) for one in found))
-            st.caption(f"Frequencies are per year. Monte Carlo: {_PLAN.samples:,} trials, seed {_PLAN.seed}.")
+            st.caption(f"Frequencies are per year. Monte Carlo: {_PLAN.samples:,} trials, random start {_PLAN.seed}.")
 
 
 def _sources(study: Study, scenario: Scenario) -> None:

@@ -1,0 +1,23 @@
+// Browsers cannot say which page something prints on. They break columns as they break pages, so the report is laid
+// out for a moment in columns a little shorter than an A4 page, and print is then told to break at the same places.
+function numberPages() {
+  const main = document.querySelector("main");
+  const places = [...document.querySelectorAll("[data-page-of]")];
+  const blocks = [...main.children].flatMap((block) => (block.tBodies ? [block, ...[...block.tBodies[0].rows].slice(1)] : block));
+  // The numbers take room too.
+  for (const place of places) place.textContent = `${place.dataset.before ?? ""}00`;
+  main.classList.add("paged");
+  const left = main.getBoundingClientRect().left;
+  const pageOf = (element) => 1 + Math.floor((element.getClientRects()[0].left - left + 5) / main.clientWidth);
+  const pages = places.map((place) => pageOf(document.getElementById(place.dataset.pageOf)));
+  const starts = blocks.filter((block, at) => at && pageOf(block) > pageOf(blocks[at - 1]));
+  main.classList.remove("paged");
+  for (const block of starts) block.style.breakBefore = "page";
+  places.forEach((place, at) => (place.textContent = `${place.dataset.before ?? ""}${pages[at]}`));
+}
+
+numberPages();
+for (const place of document.querySelectorAll(".chart")) {
+  const figure = JSON.parse(place.dataset.chart);
+  Plotly.newPlot(place, figure.data, figure.layout, { staticPlot: true });
+}

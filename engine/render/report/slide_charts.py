@@ -1,0 +1,202 @@
+"""A Plotly figure as a chart that PowerPoint and LibreOffice can edit, with its numbers inside."""
+
+import math
+import re
+from html import unescape
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from pptx.chart.data import CategoryChartData, XyChartData
+from pptx.dml.color import RGBColor
+from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE, XL_TICK_LABEL_POSITION
+from pptx.enum.dml import MSO_LINE
+from pptx.oxml import parse_xml
+from pptx.oxml.ns import nsdecls
+from pptx.util import Pt
+
+from ..charts.axes import even_ticks, extent
+from ..charts.figures import PALETTE
+from ..diagrams.svg import INK
+
+Frame = tuple[int, int, int, int]
+"""Left, top, width and height."""
+FONT = "Arial"
+_GRID, _MOST_POINTS = "#e3e8ef", 150
+
+
+def colour(code: str) -> RGBColor:
+    return RGBColor.from_string(code.removeprefix("#").upper())
+
+
+def _words(label: str | None) -> str:
+    """Names also go into the chart's own workbook, where a leading sign would start a formula or a link."""
+    text = unescape(re.sub("</?b>", "", label or "").replace("<br>", " ")).strip()
+    return "\u200b" + text if re.match(r"[=+\-@{]|\w+:\S", text) else text
+
+
+def add_chart(slide: Any, figure: go.Figure, frame: Frame) -> None:
+    if any(trace.type == "bar" for trace in figure.data):
+        chart = _bars(slide, figure, frame)
+    elif figure.layout.xaxis.ticktext and figure.layout.yaxis.visible is not False:
+        chart = _levels(slide, figure, frame)
+    else:
+        chart = _lines(slide, figure, frame)
+    chart.font.name, chart.font.size, chart.has_title = FONT, Pt(16), False
+    chart.font.color.rgb = colour(INK)
+    chart.has_legend = len(chart.series) > 1 and figure.layout.showlegend is not False
+    if chart.has_legend:
+        chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.TOP, False
+
+
+def _number_axis(axis: Any, figure: go.Figure, side: str) -> None:
+    source, (low, high) = figure.layout[f"{side}axis"], extent(figure, side) or (0, 1)
+    axis.visible = source.visible is not False
+    axis.has_major_gridlines = axis.visible
+    if axis.visible:
+        axis.major_gridlines.format.line.color.rgb = colour(_GRID)
+    if title := _words(source.title.text):
+        axis.axis_title.text_frame.text = title
+        font = axis.axis_title.text_frame.paragraphs[0].runs[0].font
+        font.name, font.size, font.bold = FONT, Pt(16), False
+    is_log = source.type == "log"
+    if is_log:
+        axis._element.scaling.insert(0, parse_xml(f'<c:logBase {nsdecls("c")} val="10"/>'))
+        low, high = 10.0 ** math.floor(math.log10(low)), 10.0 ** math.ceil(math.log10(high))
+    elif axis.visible and (low or high):
+        ticks = even_ticks(low, high)
+        low, high = ticks[0], ticks[-1]
+        axis.major_unit = ticks[1] - low if ticks[1:] else None
+    if low < high:
+        axis.minimum_scale, axis.maximum_scale = low, high
+    size = low if is_log else max(abs(low), abs(high))
+    axis.tick_labels.number_format = _number_format(size, is_log, source.tickformat or "")
+    axis.tick_labels.number_format_is_linked = False
+    axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
+
+
+def _number_format(size: float, is_log: bool, plotly_format: str) -> str:
+    if "%" in plotly_format:
+        return "0%"
+    if 0 < size < 1e-3:
+        return "0E-0" if is_log else "0.0E-0;-0.0E-0;0"
+    return "#,##0" if size >= 1000 else "General"
+
+
+def _bars(slide: Any, figure: go.Figure, frame: Frame) -> Any:
+    bars, rows = [trace for trace in figure.data if trace.type == "bar"], figure.layout.yaxis.ticktext
+    data, base = CategoryChartData(), bars[0].base
+    data.categories = list(map(_words, rows))
+    for bar in bars:
+        data.add_series(_words(bar.name or figure.layout.xaxis.title.text), [(base or 0) + float(x) for x in bar.x])
+    is_stacked = figure.layout.barmode == "relative"
+    kind = XL_CHART_TYPE.BAR_STACKED if is_stacked else XL_CHART_TYPE.BAR_CLUSTERED
+    chart = slide.shapes.add_chart(kind, *frame, data).chart
+    chart.plots[0].gap_width, chart.plots[0].vary_by_categories = 50, False
+    chart.category_axis.reverse_order = True
+    chart.category_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
+    _number_axis(chart.value_axis, figure, "x")
+    chart.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.HIGH
+    if base:
+        chart.value_axis.crosses_at = base
+    for at, (series, bar) in enumerate(zip(chart.series, bars, strict=True)):
+        series.invert_if_negative = False
+        series.format.fill.solid()
+        series.format.fill.fore_color.rgb = colour(bar.marker.color or PALETTE[at % len(PALETTE)])
+        if bar.text:
+            largest = max(map(abs, series.values))
+            series.data_labels.show_value, series.data_labels.number_format_is_linked = True, False
+            series.data_labels.number_format = _three_figures(largest)
+    for spans in (trace for trace in figure.data if trace.type == "scatter"):
+        _error_bars(chart.series[len(bars) - 1], np.sum([bar.x for bar in bars], axis=0), spans)
+        chart.value_axis.axis_title.text_frame.paragraphs[0].runs[0].text += f". Lines: {_words(spans.name)}"
+    return chart
+
+
+def _three_figures(largest: float) -> str:
+    if not largest or largest >= 100:
+        return "#,##0"
+    return "0.00E-0" if largest < 1e-3 else "0." + "0" * (2 - math.floor(math.log10(largest)))
+
+
+def _error_bars(series: Any, totals: np.ndarray, spans: go.Scatter) -> None:
+    """From a trace that draws each row's range as two points and a gap. python-pptx has no call for these."""
+    below, above = np.zeros((2, len(totals)))
+    for row, first, second in zip(spans.y[::3], spans.x[::3], spans.x[1::3], strict=True):
+        below[row], above[row] = totals[row] - min(first, second), max(first, second) - totals[row]
+
+    def numbers(values: np.ndarray) -> str:
+        points = "".join(f'<c:pt idx="{at}"><c:v>{value!r}</c:v></c:pt>' for at, value in enumerate(values.tolist()))
+        return f'<c:numLit><c:ptCount val="{len(values)}"/>{points}</c:numLit>'
+
+    line = f'<a:ln w="19050"><a:solidFill><a:srgbClr val="{colour(INK)}"/></a:solidFill></a:ln>'
+    series._element.cat.addprevious(
+        parse_xml(
+            f'<c:errBars {nsdecls("c", "a")}><c:errBarType val="both"/><c:errValType val="cust"/>'
+            f'<c:noEndCap val="0"/><c:plus>{numbers(above)}</c:plus><c:minus>{numbers(below)}</c:minus>'
+            f"<c:spPr>{line}</c:spPr></c:errBars>"
+        )
+    )
+
+
+def _marks(figure: go.Figure) -> list[go.Scatter]:
+    """Each labelled line across the figure, as a trace."""
+    found = []
+    for shape, note in zip(figure.layout.shapes, figure.layout.annotations, strict=False):
+        x = extent(figure, "x") if shape.xref == "paper" else (shape.x0, shape.x1)
+        y = extent(figure, "y") if shape.yref == "paper" else (shape.y0, shape.y1)
+        line = {"color": shape.line.color, "dash": shape.line.dash}
+        found.append(go.Scatter(x=x, y=y, name=note.text, mode="lines", line=line))
+    return found
+
+
+def _style(series: Any, trace: go.Scatter, at: int) -> None:
+    own = colour(trace.line.color or trace.marker.color or PALETTE[at % len(PALETTE)])
+    series.smooth, series.marker.style = False, XL_MARKER_STYLE.NONE
+    series.format.line.color.rgb, series.format.line.width = own, Pt(0.75 * (trace.line.width or 3))
+    if trace.line.dash not in (None, "solid"):
+        series.format.line.dash_style = MSO_LINE.DASH
+    if "markers" in (trace.mode or ""):
+        series.marker.style, series.marker.size = XL_MARKER_STYLE.CIRCLE, 22
+        series.marker.format.fill.solid()
+        series.marker.format.fill.fore_color.rgb = own
+    if trace.text:
+        series.points[0].data_label.text_frame.text = _words(trace.text)
+        series.points[0].data_label.text_frame.word_wrap = False
+        series.points[0].data_label.text_frame.paragraphs[0].runs[0].font.size = Pt(20)
+
+
+def _lines(slide: Any, figure: go.Figure, frame: Frame) -> Any:
+    """Shading is left out."""
+    traces, data = [trace for trace in figure.data if trace.type == "scatter"] + _marks(figure), XyChartData()
+    for trace in traces:
+        series = data.add_series(_words(trace.name or figure.layout.yaxis.title.text))
+        points = [(float(x), float(y)) for x, y in zip(trace.x, trace.y, strict=True) if math.isfinite(x + y)]
+        for point in points[:: math.ceil(len(points) / _MOST_POINTS) or 1]:
+            series.add_data_point(*point)
+    chart = slide.shapes.add_chart(XL_CHART_TYPE.XY_SCATTER_LINES, *frame, data).chart
+    chart.plots[0].vary_by_categories = False
+    _number_axis(chart.category_axis, figure, "x")
+    _number_axis(chart.value_axis, figure, "y")
+    if figure.layout.yaxis.visible is False:
+        chart.value_axis.crosses_at = chart.value_axis.minimum_scale
+    for at, (series, trace) in enumerate(zip(chart.series, traces, strict=True)):
+        _style(series, trace, at)
+    return chart
+
+
+def _levels(slide: Any, figure: go.Figure, frame: Frame) -> Any:
+    """A staircase, which has two points for each named step."""
+    data, names, marks = CategoryChartData(), figure.layout.xaxis.ticktext, _marks(figure)
+    data.categories = [_words(name.partition("<br>")[2]) for name in names]
+    for trace in figure.data:
+        data.add_series(_words(trace.name), [float(y) or None for y in trace.y[::2]])
+    for mark in marks:
+        data.add_series(_words(mark.name), [mark.y[0]] * len(names))
+    chart = slide.shapes.add_chart(XL_CHART_TYPE.LINE, *frame, data).chart
+    _number_axis(chart.value_axis, figure, "y")
+    chart.category_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
+    chart.value_axis.crosses_at = chart.value_axis.minimum_scale
+    for at, (series, trace) in enumerate(zip(chart.series, (*figure.data, *marks), strict=True)):
+        _style(series, trace, at)
+    return chart

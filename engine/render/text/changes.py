@@ -1,0 +1,84 @@
+"""What has changed since some earlier version of a study, and what that has done."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from ...analysis.monte_carlo import Plan
+from ...decisions.decision import Decision
+from ...decisions.kept import decided
+from ...decisions.movement import (
+    MOST_IN_EVERY_ORDER,
+    Change,
+    Movement,
+    changes_between,
+    lead_of,
+    movement,
+    result_today,
+)
+from ...formats.numbers import format_quantity
+from ...study.errors import BowknotError
+from ...study.schema import Study
+from ..briefing import Briefing, Progress
+from .history import movement_rows
+from .speech import from_to
+
+
+class Account(NamedTuple):
+    words: str
+    rows: list[dict[str, str]]
+    method: str
+
+
+def account(before: Study, briefing: Briefing, alternative: str | None, progress: Progress = None) -> Account:
+    """On the briefing's result under an alternative, and on the verdict."""
+    after, measure = briefing.study, briefing.measure
+    changes = changes_between(before, after)
+    if not changes:
+        return Account("Nothing in the model has changed.", [], "")
+    risk = lead = None
+    try:
+        risk = movement(before, after, changes, result_today(measure.id, alternative), progress)
+        is_today = any(barrier.care.is_impaired for one in (before, after) for barrier in one.barriers)
+        name = f'"{measure.name}"' + ", with barriers as they stand," * is_today
+        sentences = [f"{name} {from_to(risk.old, risk.new, measure.unit)}."]
+    except BowknotError:
+        sentences = [f'"{measure.name}" has no result in one of the two versions.']
+    if after.alternatives and (decision := briefing.decision(progress)).rival:
+        words, lead = _verdict_then_and_now(before, after, changes, decision, progress)
+        sentences.append(words)
+    rows = movement_rows(before, after, changes, {"Share of the result's move": risk, "Share of the verdict's": lead})
+    return Account(" ".join(sentences), rows, _method(changes, [one for one in (risk, lead) if one]))
+
+
+def _verdict_then_and_now(
+    before: Study, after: Study, changes: list[Change], decision: Decision, progress: Progress
+) -> tuple[str, Movement | None]:
+    assert decision.rival
+    winner = decision.winner.alternative
+    try:
+        earlier = decided(before, decision.plan or Plan(), decision.risk.id if decision.risk else None)
+    except BowknotError:
+        return f'There was no verdict then. Now "{winner.title}" is best.', None
+    former = earlier.winner.alternative
+    has_flipped = former.id != winner.id and not (former.changes_nothing and winner.changes_nothing)
+    words = f'The best choice is still "{winner.title}".'
+    if has_flipped:
+        words = f'The best choice was "{former.title}", and is now "{winner.title}".'
+    other = decision.rival.alternative
+    if has_flipped:
+        other = decision.baseline.alternative if earlier.winner is earlier.baseline else former
+    # A lead cannot be followed where one of the two is new, or what they are judged by has changed.
+    with suppress(BowknotError):
+        if earlier.unit == decision.unit:
+            lead = movement(before, after, changes, lead_of(winner, other, decision), progress)
+            old, new = (format_quantity(value, decision.unit, 3) for value in (lead.old, lead.new))
+            return words + f' Its lead over "{other.title}" went from {old} to {new}.' * lead.has_moved, lead
+    return words, None
+
+
+def _method(changes: list[Change], movements: list[Movement]) -> str:
+    if any(one.parts is None for one in movements):
+        return "Some of these changes give no result without the others, so their shares cannot be told apart."
+    is_exact = sum(not one.is_only_words for one in changes) <= MOST_IN_EVERY_ORDER
+    orders = "all orders in which they could have been made" if is_exact else "one order and its reverse"
+    return f"A share is the change's mean effect over {orders}. A negative one pulled the other way."

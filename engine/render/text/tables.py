@@ -1,0 +1,29 @@
+"""What holds for every table of results."""
+
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
+
+from ...formats.numbers import Rounded, notation_for
+
+Cell = TypeVar("Cell")
+
+
+def in_one_notation(rows: Sequence[Mapping[str, Cell]]) -> list[dict[str, Cell | str]]:
+    """No column mixes 0.002 with 7e-4."""
+    numbers: dict[str, list[Rounded]] = {}
+    for row in rows:
+        for column, cell in row.items():
+            if isinstance(cell, Rounded):
+                numbers.setdefault(column, []).append(cell)
+    notations = {
+        column: notation_for([one.value for one in cells], max(one.digits for one in cells))
+        for column, cells in numbers.items()
+        if len({"e" in one for one in cells if one.value}) > 1
+    }
+    return [
+        {
+            column: notations[column](cell.value) if isinstance(cell, Rounded) and column in notations else cell
+            for column, cell in row.items()
+        }
+        for row in rows
+    ]

@@ -1,0 +1,20 @@
+// Steps through a review with the arrow keys, or a presenter's remote.
+const MOVES = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
+const TAKES_KEYS = 'input:not([type="checkbox"], [type="radio"]), textarea, [role="slider"], [role="grid"], [role="tab"], [contenteditable]';
+
+function press(event) {
+  const steps = [...document.querySelectorAll('.st-key-steps [role="radio"]')];
+  const isTyping = event.composedPath().some((one) => one.matches?.(TAKES_KEYS));
+  if (!steps.length || isTyping || event.altKey || event.ctrlKey || event.metaKey) return;
+  const presenting = document.querySelector(".st-key-presenting input:checked");
+  if (event.key === "Escape") presenting?.click();
+  if (!MOVES[event.key] || (event.key.startsWith("Page") && !presenting)) return;
+  event.preventDefault();
+  event.stopPropagation();
+  steps[steps.findIndex((step) => step.ariaChecked === "true") + MOVES[event.key]]?.click();
+}
+
+export default function () {
+  addEventListener("keydown", press, true);
+  return () => removeEventListener("keydown", press, true);
+}

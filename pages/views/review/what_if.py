@@ -1,0 +1,132 @@
+"""Trying other values. They change what is on screen, and never the study."""
+
+import streamlit as st
+
+from engine.analysis.tornado import Swing
+from engine.edits.alternatives import with_tried
+from engine.formats.changes import read_tried
+from engine.formats.numbers import editable_number, format_number, format_quantity, in_style
+from engine.render.briefing import Briefing, briefing_on
+from engine.render.text.speech import from_to
+from engine.study.errors import BowknotError
+from engine.study.parameters import Parameter
+from pages.ui import session
+from pages.ui.fields import show_error
+from pages.ui.simulation import showing_progress
+from pages.ui.words import answer, literal
+
+from .inputs import pick_input
+
+_SLIDERS = 3
+_FIELD = "tried_value"
+
+
+def _values(saved: Briefing) -> dict[tuple[str, str], float]:
+    """By the alternative and the input. Forgotten when the model changes."""
+    subject = session.tab().head.study_id, saved.study.model_fingerprint
+    if st.session_state.get("tried", [None])[0] != subject:
+        st.session_state["tried"] = subject, {}
+    return st.session_state["tried"][1]
+
+
+def _owner(saved: Briefing, parameter: Parameter) -> str:
+    """A cost or a money value is the same under every alternative."""
+    chosen = saved.alternative
+    return "" if chosen is None or chosen.stands_for_baseline or parameter.for_decisions else chosen.id
+
+
+def tried(saved: Briefing) -> Briefing:
+    """With a notice of what is being tried, which stays for as long as that does."""
+    if not (values := _values(saved)):
+        return saved
+    study, titles = saved.study, {one.id: f" under {one.title}" for one in saved.study.alternatives}
+    listed = (
+        f"{study.parameter(name).title} = {format_quantity(value, study.unit_for(study.parameter(name)), 6)}"
+        + titles.get(owner, "")
+        for (owner, name), value in values.items()
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f":orange-background[**Only trying:** {literal('; '.join(listed))}]", width="content")
+        st.button("Back to the study", on_click=values.clear)
+    return briefing_on(
+        with_tried(study, values), saved.plan, saved.measure.id, saved.alternative.id if saved.alternative else None
+    )
+
+
+def _try(saved: Briefing, parameter: Parameter, value: float | None) -> None:
+    values, key = _values(saved), (_owner(saved, parameter), parameter.id)
+    if value is None:
+        values.pop(key, None)
+        return
+    try:
+        with_tried(saved.study, values | {key: value}).under(key[0] or None)
+        values[key] = value
+    except BowknotError as error:
+        session.tab().errors[_FIELD] = str(error)
+
+
+def _value_field(saved: Briefing, parameter: Parameter) -> None:
+    study, unit = saved.study, saved.study.unit_for(parameter)
+    shown = editable_number(_values(saved).get((_owner(saved, parameter), parameter.id)))
+    key = session.widget_key(f"tried:{_owner(saved, parameter)}:{parameter.id}:{shown}")
+
+    own = saved.shown.study.index.elements.get(parameter.key, parameter)
+    assert isinstance(own, Parameter)
+    now = saved.shown.computed(own) if own.derived else own.value
+
+    def typed() -> None:
+        with in_style(study.number_style):
+            try:
+                _try(saved, parameter, read_tried(st.session_state[key], now, unit, study.economics.currency))
+            except BowknotError as error:
+                session.tab().errors[_FIELD] = str(error)
+
+    hint = (
+        'Any value, beyond its range too, or a change such as "double" or "-30 %". It is taken as exact. An '
+        "alternative that scales it keeps its factor."
+    )
+    example = f"now {format_quantity(now, unit, 6)}"
+    st.text_input("Were instead", shown, key=key, placeholder=example, on_change=typed, help=hint, autocomplete="off")
+    show_error(_FIELD)
+
+
+def _slider(saved: Briefing, swing: Swing) -> None:
+    parameter, owner = swing.parameter, _owner(saved, swing.parameter)
+    value = _values(saved).get((owner, parameter.id), parameter.value or 0)
+    stops = sorted({format_number(stop): stop for stop in (*swing.stops, value)}.values())
+    key = session.widget_key(f"slider:{owner}:{parameter.id}:{hash(tuple(stops))}")
+    st.session_state[key] = value
+
+    def moved() -> None:
+        _try(saved, parameter, None if st.session_state[key] == parameter.value else st.session_state[key])
+
+    st.select_slider(literal(parameter.title), stops, value, format_number, key, on_change=moved)
+
+
+def _verdict(saved: Briefing, shown: Briefing) -> str:
+    with showing_progress() as progress:
+        before, after = (one.decision(progress).winner.alternative for one in (saved, shown))
+    if before.id == after.id:
+        return f'The best choice is still "{after.title}".'
+    return f'The best choice becomes "{after.title}", not "{before.title}".'
+
+
+def what_if_view(saved: Briefing, shown: Briefing) -> None:
+    with st.container(border=True, gap="xsmall"):
+        if parameter := pick_input(saved, "What if this input"):
+            _value_field(saved, parameter)
+        result, choice = st.container(), st.container()
+        if shown is not saved and shown.estimate.solved:
+            measure = saved.measure
+            today = [one.shown.value_today(measure) for one in (saved, shown)]
+            with result:
+                designed = from_to(saved.estimate.low, shown.estimate.low, measure.unit)
+                if today[0] is None or today[1] is None:
+                    answer(f"The result {designed}.")
+                else:
+                    answer(f"As designed it {designed}. Today it {from_to(today[0], today[1], measure.unit)}.")
+        for swing in [one for one in saved.drivers.swings if one.low != one.high][:_SLIDERS]:
+            _slider(saved, swing)
+        if shown is not saved and saved.study.alternatives:
+            with choice:
+                answer(_verdict(saved, shown))
