@@ -21,6 +21,9 @@ bench: .venv/.installed
 	$(BIN)/python -m tests.benchmarks.distributions
 	$(BIN)/python -m tests.benchmarks.default_trials
 	$(BIN)/python -m tests.benchmarks.editing
+	$(BIN)/python -m tests.benchmarks.pages
+	$(BIN)/python -m tests.benchmarks.reports
+	$(BIN)/python -m tests.benchmarks.budget
 	$(BIN)/python -m tests.benchmarks.fuzzy_cuts
 	$(BIN)/python -m tests.benchmarks.pipeline_trials
 	$(BIN)/python -m tests.benchmarks.fitting

@@ -4,18 +4,19 @@ import streamlit as st
 
 from engine.decisions.counting import Counting, stand_ins
 from engine.decisions.decision import Decision
+from engine.decisions.kept import decided
 from engine.models.compiled import CompiledStudy
 from engine.render.charts.decisions import MOST_BARS, build_totals
 from engine.render.text.verdict import verdict
 from engine.study.schema import Study
 from pages.ui.frame import finish, guarded, offer_sample, page, pick_measure
 from pages.ui.pictures import chart
-from pages.ui.simulation import kept_result, plan_fields
+from pages.ui.simulation import plan_fields, showing_progress
 from pages.ui.words import answer, open_tab
 from pages.views.decisions import editor, results
 
 
-def decided(study: Study) -> Decision:
+def decision_on(study: Study) -> Decision:
     """Its settings are drawn last, but needed first."""
     compiled = CompiledStudy(study)
     with settings, st.expander("Trials and sampling"):
@@ -24,9 +25,8 @@ def decided(study: Study) -> Decision:
     if not Counting(compiled, stand_ins(study)).counts and len(compiled.measures) > 1:
         with choice:
             risk = pick_measure(compiled).id
-    return kept_result(
-        "decision", (study.model_fingerprint, plan, risk), lambda tell: Decision(study, plan, risk, tell)
-    )
+    with showing_progress(lambda: verdict(Decision(study, None, risk)).words) as progress:
+        return decided(study, plan, risk, progress)
 
 
 with page("Loss comparison") as view:
@@ -36,7 +36,7 @@ with page("Loss comparison") as view:
     choice, lead, details, settings = (st.container() for _ in range(4))
     decision = None
     with lead, guarded():
-        decision = decided(view.study)
+        decision = decision_on(view.study)
         answer(verdict(decision))
         if decision.rival:
             chart(build_totals(decision))

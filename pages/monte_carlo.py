@@ -1,11 +1,14 @@
 """How sure are we, and what drives it?"""
 
+from functools import partial
+
 import streamlit as st
 
 from engine.analysis.monte_carlo import simulate
 from engine.analysis.sobol import sobol
 from engine.analysis.tornado import tornado
 from engine.render.charts.uncertainty import build_convergence
+from engine.render.text.speech import spoken
 from pages.ui.exceedance import exceedance_view
 from pages.ui.frame import finish, guarded, offer_sample, page, pick_measure
 from pages.ui.pictures import chart
@@ -33,7 +36,8 @@ with page("Monte Carlo and tornado") as view:
     views = ["Spread and drivers", "Chance of exceeding", "Share of the spread", "Correlations", "Convergence"]
     run = None
     with lead, guarded():
-        run = kept_result("simulation", subject, lambda report: simulate(function, plan, report))[measure.id]
+        best = spoken(drivers.best, measure.unit)
+        run = kept_result("simulation", subject, partial(simulate, function, plan), lambda: best)[measure.id]
         simulation_answer(run, drivers.best)
     with pictures, open_tab(views, "drivers") as name, guarded():
         if name == "Correlations":

@@ -20,14 +20,14 @@ def _bytes_of(decision: Decision) -> int:
 _decisions: Recent[Decision] = Recent(_MOST_BYTES, _bytes_of)
 
 
+def for_deciding(plan: Plan) -> Plan:
+    """By Latin hypercube, whose means are steadier: a verdict should not turn on the luck of the draw."""
+    return replace(plan, method="latin_hypercube")
+
+
 def decided(
     study: Study, plan: Plan, risk: str | None = None, progress: Callable[[float], None] | None = None
 ) -> Decision:
-    """By Latin hypercube, whose means are steadier: a verdict should not turn on the luck of the draw."""
-    plan = replace(plan, method="latin_hypercube")
+    plan = for_deciding(plan)
     key = study.model_fingerprint, study.number_style, plan, risk
     return _decisions.get(key, lambda: Decision(study, plan, risk, progress))
-
-
-def forget() -> None:
-    _decisions.clear()

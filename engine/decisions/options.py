@@ -52,6 +52,8 @@ class Basis:
     def compiled_with(self, alternatives: Sequence[Alternative]) -> CompiledStudy:
         if all(one.changes_nothing for one in alternatives):
             return self.baseline
+        if not any(one.starts_after for one in alternatives):
+            return self.baseline.adopting(alternatives)
         return CompiledStudy(study_with(self.baseline.whole, alternatives), self.baseline)
 
 

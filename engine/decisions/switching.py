@@ -1,6 +1,6 @@
 """Which inputs the choice turns on, and the value of each at which another alternative becomes the best."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -19,7 +19,7 @@ from .options import Option
 REACH = 1000.0
 MOST_INPUTS = 60
 _STEPS, _REFINEMENTS, _HIGHEST_RATE = 48, 6, 0.5
-_INPUTS_AT_ONCE = 256
+_INPUTS_AT_ONCE, _SEARCHES_AT_ONCE = 256, 40
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ def margin_tornado(decision: Decision) -> Tornado | None:
     return Tornado(Measure("lead", name, decision.unit, "", ""), rival.best.total - winner.best.total, widest_first, ())
 
 
-def switch_points(decision: Decision) -> tuple[list[SwitchPoint], int]:
+def switch_points(decision: Decision, progress: Callable[[float], None] | None = None) -> tuple[list[SwitchPoint], int]:
     """The nearest flip on either side of each best estimate, the rest held; and how many inputs were not tried.
 
     The search runs from a thousandth of the best estimate to a thousand times it, within what is valid.
@@ -75,25 +75,51 @@ def switch_points(decision: Decision) -> tuple[list[SwitchPoint], int]:
         swings = [np.abs(np.diff(_at_ends(one.option, varied)))[:, 0] for one in decision.contenders]
         widths |= zip((one.stream for one, _ in varied), np.max(swings, axis=0), strict=True)
     tried = sorted(widths, key=lambda stream: -widths[stream])[:MOST_INPUTS]
-    found = [point for stream in tried for point in _flips(decision, decision.inputs[stream])]
+    searches = [(decision.inputs[stream], points) for stream in tried for points in _spans(decision, stream)]
+    found = []
+    for start in range(0, len(searches), _SEARCHES_AT_ONCE):
+        if progress:
+            progress(start / len(searches))
+        for parameter, points in _with_a_flip(decision, searches[start : start + _SEARCHES_AT_ONCE]):
+            if flip := _first_flip(decision, partial(_totals, parameter), points):
+                ends = ends_of(decision.study, parameter)
+                found.append(SwitchPoint(parameter, *flip, ends and ends[0] <= flip[0] <= ends[1]))
     found += [] if decision.risk else _discount_flips(decision)
     return sorted(found, key=lambda point: (not point.credible, _distance(point))), len(widths) - len(tried)
 
 
-def _flips(decision: Decision, parameter: Parameter) -> Iterator[SwitchPoint]:
+def _spans(decision: Decision, stream: str) -> list[Array]:
+    """An input's values from its best estimate down, and from there up."""
+    parameter = decision.inputs[stream]
     domain = decision.study.index.domain(parameter.id)
     if parameter.value is None or domain.ends_only:
-        return
+        return []
+    if parameter.value:
+        spans = (parameter.value * np.geomspace(1, factor, _STEPS) for factor in (1 / REACH, REACH))
+        return [np.clip(points, domain.low, domain.high) for points in spans]
     ends = ends_of(decision.study, parameter)
-    for factor in (1 / REACH, REACH):
-        if parameter.value:
-            points = np.clip(parameter.value * np.geomspace(1, factor, _STEPS), domain.low, domain.high)
-        elif factor > 1 and np.isfinite(top := ends[1] if ends else domain.high):
-            points = np.linspace(0, top, _STEPS)
-        else:
-            continue
-        if flip := _first_flip(decision, partial(_totals, parameter), points):
-            yield SwitchPoint(parameter, *flip, ends and ends[0] <= flip[0] <= ends[1])
+    top = ends[1] if ends else domain.high
+    return [np.linspace(0, top, _STEPS)] if np.isfinite(top) else []
+
+
+def _with_a_flip(decision: Decision, searches: list[tuple[Parameter, Array]]) -> list[tuple[Parameter, Array]]:
+    """Most have none. One evaluation of them all shows that far sooner than one of each."""
+    moves: dict[str, tuple[Parameter, Array]] = {}
+    for position, (parameter, points) in enumerate(searches):
+        _, values = moves.setdefault(parameter.stream, (parameter, np.full(_STEPS * len(searches), parameter.value)))
+        values[position * _STEPS : (position + 1) * _STEPS] = points
+    try:
+        totals = np.array([one.option.along(list(moves.values())) for one in decision.contenders])
+    except BowknotError:
+        return searches
+    beaten = _beaten(decision, totals).reshape(len(searches), _STEPS)
+    return [search for search, row in zip(searches, beaten, strict=True) if row.any()]
+
+
+def _beaten(decision: Decision, totals: Array) -> Array:
+    """From [contender, point]: where the best estimates' winner is not the best."""
+    own = totals[decision.contenders.index(decision.winner_at_best_estimates)]
+    return np.isfinite(own) & ~np.isclose(totals.min(axis=0), own, 1e-9, 0)
 
 
 def _distance(point: SwitchPoint) -> float:
@@ -116,11 +142,9 @@ def _first_flip(
     decision: Decision, totals_at: Callable[[Option, Array], Array], points: Array
 ) -> tuple[float, Alternative] | None:
     contenders, flip = decision.contenders, None
-    leader = contenders.index(decision.winner_at_best_estimates)
     for _ in range(_REFINEMENTS):
         totals = np.array([totals_at(one.option, points) for one in contenders])
-        beaten = np.isfinite(totals[leader]) & ~np.isclose(totals.min(axis=0), totals[leader], 1e-9, 0)
-        position = int(np.argmax(beaten))
+        position = int(np.argmax(_beaten(decision, totals)))
         if not position:
             break
         flip = float(points[position]), contenders[int(np.argmin(totals[:, position]))].alternative

@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..logic.recent import Recent
+from ..study.adopting import adopted
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError, Problem
 from ..study.keys import Computed
@@ -25,6 +27,10 @@ from .kinds import COMPILERS
 AS_DESIGNED = "Results are as designed, unless they say today."
 _TIME_UNITS = (PER_YEAR, "per hour", "years", "hours")
 _MOST_VALUES_AT_ONCE = 1 << 23
+_MOST_ELEMENTS_KEPT, _LEAST_WEIGHT = 100_000, 200
+_adoptions: Recent["CompiledStudy"] = Recent(
+    _MOST_ELEMENTS_KEPT, lambda one: _LEAST_WEIGHT + len(one.study.index.elements)
+)
 
 
 class CompiledStudy:
@@ -32,7 +38,7 @@ class CompiledStudy:
         """`baseline` is the study that this one is a change to, so that side effects of the change can be told."""
         self.whole, self._baseline = study, baseline
         """With its alternatives and their planned parts. `study` is what is in force."""
-        self.study = study.under(None)
+        self.study: Study = study.under(None)
         self.models: dict[str, CompiledModel[Any]] = {
             model.id: COMPILERS[model.kind](self.study, model) for model in self.study.models
         }
@@ -45,7 +51,20 @@ class CompiledStudy:
         self._best: dict[str, Values] = {}
 
     def under(self, alternative: Alternative | str | None) -> "CompiledStudy":
-        return self if alternative is None else CompiledStudy(self.whole.under(alternative), self._baseline or self)
+        if alternative is None:
+            return self
+        chosen = self.whole.find(Alternative, alternative) if isinstance(alternative, str) else alternative
+        try:
+            return self.adopting(self.whole.members(chosen))
+        except BowknotError as error:
+            raise error.within(chosen.place) from None
+
+    def adopting(self, alternatives: Sequence[Alternative]) -> "CompiledStudy":
+        """Kept, as validating and building a large study takes longer than evaluating it."""
+        if self._baseline:
+            return CompiledStudy(adopted(self.whole, alternatives), self._baseline)
+        key = self.whole.fingerprint, tuple(alternatives)
+        return _adoptions.get(key, lambda: CompiledStudy(adopted(self.whole, alternatives), self))
 
     def impaired(self, model_id: str) -> list[Registered]:
         """The barriers that are not in service, of this model or of one that feeds it."""

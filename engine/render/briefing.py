@@ -10,7 +10,7 @@ from ..analysis.tornado import Tornado, tornado
 from ..decisions.comparison import Comparison, compare
 from ..decisions.counting import Counting, stand_ins
 from ..decisions.decision import Decision
-from ..decisions.kept import decided
+from ..decisions.kept import decided, for_deciding
 from ..decisions.portfolio import Portfolio
 from ..decisions.replacement import replacements
 from ..formats.numbers import format_span
@@ -89,7 +89,7 @@ class Briefing:
 
     @cached_property
     def estimate(self) -> Estimate:
-        return estimates(self.shown, [self.measure], to_analyse=True)[0]
+        return estimates(self.shown, [self.measure])[0]
 
     @cached_property
     def headlines(self) -> list[Headline]:
@@ -97,7 +97,10 @@ class Briefing:
 
     @cached_property
     def drivers(self) -> Tornado:
-        return tornado(self._solved().function(self.measure.id))
+        """Without bars, where the logic is not solved."""
+        if not self.estimate.solved:
+            return Tornado(self.measure, self.estimate.low, (), ())
+        return tornado(self.shown.function(self.measure.id))
 
     @cached_property
     def grounds(self) -> str:
@@ -116,16 +119,28 @@ class Briefing:
         return simulate(self._solved().function(self.measure.id), self.plan, progress)[self.measure.id]
 
     def decision(self, progress: Progress = None) -> Decision:
-        has_money = Counting(self.baseline, stand_ins(self.study)).counts
-        return decided(self.study, self.plan, None if has_money else self.measure.id, progress)
+        return decided(self.study, self.plan, self._judged_on, progress)
+
+    @cached_property
+    def _judged_on(self) -> str | None:
+        """The measure, where nothing has a money value."""
+        return None if Counting(self.baseline, stand_ins(self.study)).counts else self.measure.id
+
+    def at_best_estimates(self, title: str) -> str:
+        """What can be said of a step before its trials are done."""
+        if title in (OPTIONS, DECISION):
+            return verdict(Decision(self.study, None, self._judged_on)).words
+        return headline(self.shown, self.estimate).sentence
 
     def comparison(self, progress: Progress = None) -> Comparison:
+        """On the same draws as the decision."""
         finished = [one.alternative for one in Decision(self.study, None, self.measure.id).contenders]
-        return compare(self.study, self.measure.id, self.plan, progress, among=finished)
+        return compare(self.study, self.measure.id, for_deciding(self.plan), progress, among=finished)
 
     def _solved(self) -> CompiledStudy:
-        if not self.estimate.solved:
-            raise BowknotError("", self.estimate.warning.rstrip("."))
+        if not self.estimate.solved and not estimates(self.shown, [self.measure], to_analyse=True)[0].solved:
+            cure = "Analyse a part of it as a tree of its own."
+            raise BowknotError(self.measure.name, "its logic is too large to solve exactly, which this needs", cure)
         return self.shown
 
     @property

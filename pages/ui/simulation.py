@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -12,6 +13,7 @@ from engine.analysis.sampling import METHOD_TITLES
 from engine.formats.numbers import parse_whole_number
 
 from .fields import pick
+from .words import answer
 
 T = TypeVar("T")
 _SILENT_SECONDS = 0.3
@@ -30,13 +32,20 @@ def plan_fields(method: Any = None) -> Plan:
 
 
 @contextmanager
-def showing_progress(words: str = "Working it out. You can go on meanwhile.") -> Iterator[Callable[[float], None]]:
-    """Gives a function that takes the share done. Once that shows, any click cuts the work short."""
+def showing_progress(meanwhile: Callable[[], str] | None = None) -> Iterator[Callable[[float], None]]:
+    """Gives a function that takes the share done. Once that shows, any click cuts the work short.
+
+    `meanwhile` gives the answer at the best estimates, which is shown while the ranges are worked out.
+    """
     slot, started = st.empty(), time.monotonic()
+    point_answer = cache(meanwhile) if meanwhile else None
 
     def report(share: float) -> None:
         if time.monotonic() - started > _SILENT_SECONDS:
-            slot.progress(share, words)
+            with slot.container():
+                if point_answer:
+                    answer(f"At the best estimates, until the ranges are in: {point_answer()}")
+                st.progress(share, "Working it out. You can go on meanwhile.")
 
     try:
         yield report
@@ -44,12 +53,14 @@ def showing_progress(words: str = "Working it out. You can go on meanwhile.") ->
         slot.empty()
 
 
-def kept_result(name: str, inputs: Hashable, run: Callable[[Callable[[float], None]], T]) -> T:
+def kept_result(
+    name: str, inputs: Hashable, run: Callable[[Callable[[float], None]], T], meanwhile: Callable[[], str] | None = None
+) -> T:
     """The result for exactly these inputs."""
     kept = st.session_state.get(f"kept:{name}")
     if kept and kept[0] == inputs:
         return kept[1]
-    with showing_progress() as progress:
+    with showing_progress(meanwhile) as progress:
         result = run(progress)
     st.session_state[f"kept:{name}"] = inputs, result
     return result

@@ -40,5 +40,8 @@ def trials_of(study, plan):
 
 def with_ranges(study):
     """A third to three times on every event, which makes a triangle."""
-    ranged = [one.changed(low=one.value / 3, high=min(1, one.value * 3)) for one in study.parameters]
+    ranged = [
+        one.changed(low=one.value / 3, high=min(1, one.value * 3)) if 0 < one.value < 1 else one
+        for one in study.parameters
+    ]
     return study.changed(parameters=ranged)

@@ -23,8 +23,9 @@ SMALLEST_TEXT = """() => {
     const visit = (root) => root.querySelectorAll("*").forEach((one) => {
         if (one.shadowRoot) visit(one.shadowRoot);
         const hasText = [...one.childNodes].some((node) => node.nodeType === 3 && node.data.trim());
-        if (hasText && one.getClientRects().length && one.matches("p, text, tspan"))
-            sizes.push(parseFloat(getComputedStyle(one).fontSize) * Math.hypot(one.getScreenCTM?.().a ?? 1, one.getScreenCTM?.().b ?? 0));
+        if (!hasText || !one.getClientRects().length || !one.matches("p, text, tspan")) return;
+        const { a, b } = one.getScreenCTM?.() ?? { a: 1, b: 0 };
+        sizes.push(parseFloat(getComputedStyle(one).fontSize) * Math.hypot(a, b));
     });
     visit(document.querySelector(".st-key-step"));
     return Math.min(...sizes);
@@ -92,7 +93,7 @@ def test_sliders_show_and_move_the_chosen_alternatives_values(app):
     app.sees("rises from 12.1 to 15.5 litres per year")
     app.click("Back to the study")
     press(app, "Relocate from waterways")
-    own = load("transformer_oil_spill").under("relocate").parameter("near_water").value
+    own = load("transformer_oil_spill").under("relocate").parameter("near_waterway").value
     expect(
         app.page.get_by_test_id("stSlider").filter(has_text="Near a waterway").get_by_test_id("stSliderThumbValue")
     ).to_have_text(f"{own:g}")
@@ -123,11 +124,11 @@ def test_a_meeting_leaves_with_actions_a_decision_slides_and_a_report(app):
     app.go("Overview")
     app.sees("1 open action")
     app.go("Uncertainty")
-    app.type_cells("Inputs", 1, "Best", "0.2")
+    app.type_cells("Inputs", 1, "Best", "0.12")
     app.go("Review")
     press(app, "What changed?")
     expect(app.page.get_by_role("row").filter(has_text="Level gauge sticks")).to_contain_text(
-        re.compile("0.1.*0.2.*100 %")
+        re.compile("0.1.*0.12.*100 %")
     )
 
 

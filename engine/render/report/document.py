@@ -167,8 +167,9 @@ def _assumptions(page: Page, compiled: CompiledStudy, plan: Plan) -> None:
         page.add("text", f"A measure is reasonably practicable unless it costs more than {multiple}what it saves.")
     sampling = (
         f" Ranges are from {plan.samples:,} trials of {METHOD_TITLES[plan.method].lower()} sampling, with the random "
-        f"start (seed) {plan.seed}.{' The verdict uses Latin hypercube sampling.' * bool(study.alternatives)}"
+        f"start (seed) {plan.seed}."
     )
+    sampling += " Alternatives are compared by Latin hypercube sampling." * bool(study.alternatives)
     page.add("section", "To reproduce this report")
     page.add(
         "text",

@@ -76,7 +76,7 @@ def add_model(page: Page, briefing: Briefing) -> None:
     page.add("section", f"{model.model.title} ({model.model.noun})")
     page.add("text", model.model.notes)
     with page.part("Its results"):
-        found = estimates(compiled, model.measures, to_analyse=True)
+        found = estimates(compiled, model.measures)
         if isinstance(model, CompiledScenario):
             page.finding("text", scenario_sentence(compiled, model.model, briefing.plan))
         else:
@@ -89,7 +89,10 @@ def add_model(page: Page, briefing: Briefing) -> None:
             page.picture(picture_of(compiled, model_id), f"{model.model.title}.")
     if not found:
         page.warnings.append(f"{model.model.place} gives no result. Its section says why.")
-    elif found[0].solved:
+    elif not found[0].solved:
+        settled = "Events that always or never occur settle this value exactly. Its logic is too large to look into."
+        page.add("note", settled * (found[0].value is not None))
+    else:
         with page.part("Its details"):
             _details(page, compiled, model_id, briefing.plan)
             _criteria(page, briefing)
@@ -104,19 +107,23 @@ def _diagrams(page: Page, compiled: CompiledStudy, model: TreeModel[Any]) -> Non
         page.picture(drawing, f'The bow-tie "{model.model.title}".', wide=drawing.width > 760)
     # Each part is solved on its own, which a large tree cannot afford many times over.
     most = _MOST_PARTS if len(compiled.needs(model_id)) < _LARGE_TREE else 1
-    parts = list(islice(draw_in_parts(compiled, model_id), most + 1))
-    numbers = {gate: page.figures + position for position, (gate, _) in enumerate(parts[:most], start=1)}
+    parts = list(islice(draw_in_parts(compiled, model_id), most))
+    numbers = {gate: page.figures + position for position, (gate, _) in enumerate(parts, start=1)}
     callers: dict[str, int] = {}
-    for gate, drawing in parts[:most]:
+    opened: set[str | None] = set()
+    for gate, drawing in parts:
         parents = {vertex.parent for vertex in drawing.graph}
         leaves = dict.fromkeys(vertex.node for vertex in drawing.graph if vertex.name not in parents)
+        opened |= {vertex.node for vertex in drawing.graph if vertex.name in parents}
         onward = [node for node in leaves if node and node != gate and node in numbers]
         see = [("It is a part of", callers[gate])] if gate in callers else []
         see += [(f'"{compiled.study.node(node).title}" goes on in', numbers[node]) for node in onward]
         callers = dict.fromkeys(onward, numbers[gate]) | callers
         designed = ", as designed" * bool(compiled.impaired(model_id))
         page.picture(drawing, f'The fault tree of "{compiled.study.node(gate).title}"{designed}.', see)
-    page.add("note", "The tree goes on below its triangles. The Trees page shows all of it." * bool(parts[most:]))
+    needed = set(compiled.needs(model_id))
+    if len(parts) == most and any(one.key in needed and one.id not in opened for one in compiled.study.gates):
+        page.add("note", "The tree goes on below its triangles. The Trees page shows all of it.")
 
 
 def _criteria(page: Page, briefing: Briefing) -> None:

@@ -117,7 +117,7 @@ def _one_result(decision: Decision) -> None:
 
 
 def _flips(decision: Decision) -> None:
-    points, untried = kept_result("flips", decision, lambda _: switching.switch_points(decision))
+    points, untried = kept_result("flips", decision, lambda tell: switching.switch_points(decision, tell))
     credible = len({point.parameter.stream for point in points if point.credible})
     answer(
         f"The choice turns on {credible} of the inputs within their own ranges."

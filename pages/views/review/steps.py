@@ -29,7 +29,7 @@ def _height_of_words(step: Step, width: float) -> float:
 
 def show_step(briefing: Briefing, title: str, is_narrow: bool) -> None:
     with st.container(key="step", gap="xsmall"):
-        with showing_progress() as progress:
+        with showing_progress(lambda: briefing.at_best_estimates(title)) as progress:
             step = briefing.step(title, progress)
         answer(step.finding.words)
         warn(step.finding.warnings, unfolded=1)
