@@ -1,4 +1,4 @@
-"""Checks that an installed `bowknot` computes the sample, serves the dashboard, and can draw its first page."""
+"""Checks that an installed `bowknot` computes the sample, writes its papers, and serves and draws the dashboard."""
 
 import json
 import math
@@ -20,6 +20,9 @@ assert (DASHBOARD / ".streamlit" / "config.toml").is_file()
 result = json.loads(subprocess.check_output([command, "run", "transformer_oil_spill", "--json"]))
 assert math.isclose(result["measures"]["oil_spill"]["value"], 12.0604536, rel_tol=1e-8)
 
+for paper in ("report.html", "slides.pptx"):
+    subprocess.check_call([command, "report", "tank_overfill", "-o", paper, "--samples", "100"])
+
 with socket.create_server(("127.0.0.1", 0)) as probe:
     port = probe.getsockname()[1]
 server = subprocess.Popen([command, "--no-browser", "--port", str(port)], stdout=subprocess.DEVNULL)
@@ -38,5 +41,5 @@ finally:
 sys.path.insert(0, str(DASHBOARD))
 app = AppTest.from_file(DASHBOARD / "app.py", default_timeout=120).run()
 assert not app.exception, app.exception
-assert app.metric[0].value.startswith("12"), app.metric
+assert any("12.1 litres" in element.proto.body for element in app.get("html")), app.main
 print("The installation works.")

@@ -6,13 +6,7 @@ import shlex
 import pytest
 
 from engine.cli import main
-from engine.decisions.comparison import compare
-from engine.decisions.decision import Decision
-from engine.edits.elements import put
-from engine.formats.numbers import format_number
 from engine.formats.outline import with_outline
-from engine.render.text.verdict import verdict
-from engine.study.alternatives import Alternative, Override
 from engine.study.schema import Study
 from tests.support import ROOT, close, value_of
 
@@ -41,15 +35,6 @@ def test_python(code, tmp_path, monkeypatch, capsys):
 def test_outlines(outline):
     study = with_outline(Study(), outline)
     assert 0 < value_of(study, study.models[0].id) < 0.01
-
-
-def test_the_tutorials_numbers():
-    text = PAGES[ROOT / "docs/tutorial.md"]
-    study = with_outline(Study(), re.search(r"```outline\n(.*?)```", text, re.DOTALL)[1])
-    assert f"`Station floods: {format_number(value_of(study, 'station_floods'))}`" in text
-    generator = Alternative(id="g", capital_cost=20_000, overrides=[Override(parameter="power_is_lost", value=2e-4)])
-    study = put(study.changed(economics=study.economics.valuing("station_floods", 2e6)), generator)
-    assert re.search(r"`([\d,]+ \$)`", text)[1] in verdict(Decision(study, compare(study, "station_floods"))).words
 
 
 def test_links_lead_somewhere():

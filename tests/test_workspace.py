@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from engine import load
+from engine.outbox import desk_of
 from engine.study.schema import Study
 from engine.workspace import Conflict, StoreError, Workspace
 from tests.support import ROOT
@@ -45,6 +46,14 @@ def test_store_version_1_opens(tmp_path):
     workspace = Workspace(tmp_path)
     shutil.copy(ROOT / "tests/fixtures/workspace_v1.sqlite", workspace.path)
     assert workspace.head(workspace.studies()[0].study_id).study == load(ROOT / "tests/fixtures/study_v1.json")
+
+
+def test_store_version_2_opens_with_its_refused_text(tmp_path):
+    workspace = Workspace(tmp_path)
+    shutil.copy(ROOT / "tests/fixtures/workspace_v2.sqlite", workspace.path)
+    head = workspace.head(workspace.studies()[0].study_id)
+    assert head.study == load(ROOT / "tests/fixtures/study_v3.json")
+    assert [one.text for one in desk_of(head).held] == ["soonish"]
 
 
 def test_a_full_disk_is_explained_and_keeps_the_last_revision(tmp_path, monkeypatch):

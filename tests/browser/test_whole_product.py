@@ -44,11 +44,14 @@ def marked_up():
             "reasons",
             "author",
             "action",
+            "owner",
+            "reason",
+            "approver",
         )
         return f"{MARKUP} {held}" if field in texts else held
 
-    document = marked(plain(load(ROOT / "tests/fixtures/study_v2.json"))) | {"name": MARKUP, "question": MARKUP}
-    return read_study(json.dumps({"format_version": 2} | document), "marked")
+    document = marked(plain(load(ROOT / "tests/fixtures/study_v3.json"))) | {"name": MARKUP, "question": MARKUP}
+    return read_study(json.dumps({"format_version": 3} | document), "marked")
 
 
 @pytest.mark.parametrize("name", [*samples(), None], ids=lambda name: name or "empty")

@@ -9,7 +9,7 @@ from engine.edits import lopa as lopa_edits
 from engine.edits.elements import add_member, named, put, with_numbers, with_values
 from engine.models.compiled import CompiledStudy
 from engine.render.text.hazop import draw_worksheet
-from engine.render.text.process_safety import function_sentence, need
+from engine.render.text.process_safety import band_words, need
 from engine.study.distributions import Uniform
 from engine.study.hazop import HazopRow
 from engine.study.lines import lines_of
@@ -42,16 +42,16 @@ def test_a_reduction_of_exactly_100_is_sil_1():
 @pytest.mark.parametrize(
     ("reduction", "words"),
     [
-        (0, "none needed"),
-        (1 + 1e-15, "none needed"),
-        (1.001, "less than SIL 1"),
-        (10, "less than SIL 1"),
+        (0, "none at the best estimates"),
+        (1 + 1e-15, "none at the best estimates"),
+        (1.001, "a layer short of SIL 1"),
+        (10, "a layer short of SIL 1"),
         (10.001, "SIL 1"),
         (100.001, "SIL 2"),
         (1e3, "SIL 2"),
         (1e4, "SIL 3"),
         (1e5, "SIL 4"),
-        (100_001, "beyond SIL 4"),
+        (100_001, "more than SIL 4"),
     ],
 )
 def test_band_edges(reduction, words):
@@ -59,8 +59,8 @@ def test_band_edges(reduction, words):
 
 
 def test_an_achieved_band():
-    assert [function_sentence(pfd)[-6:-1] for pfd in (0.01, 0.00999, 1e-7)] == ["SIL 1", "SIL 2", "SIL 4"]
-    assert "short of SIL 1" in function_sentence(0.1)
+    assert [band_words(pfd)[-5:] for pfd in (0.01, 0.00999, 1e-7)] == ["SIL 1", "SIL 2", "SIL 4"]
+    assert "short of SIL 1" in band_words(0.1)
 
 
 def test_conditions_and_modifiers():

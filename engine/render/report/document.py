@@ -134,7 +134,7 @@ def _worksheet(page: Page, compiled: CompiledStudy) -> None:
 
 def _registers(page: Page, compiled: CompiledStudy) -> None:
     study = compiled.whole
-    page.table(register_rows(compiled), "Barrier register", "section")
+    page.table(register_rows(compiled, with_planned=True), "Barrier register", "section")
     page.table(action_rows(study), "Action register", "section")
     page.table(note_rows(study), "Notes", "section")
     page.table(comment_rows(study), "Comments", "section")

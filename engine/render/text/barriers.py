@@ -40,9 +40,9 @@ def risk_without(compiled: CompiledStudy) -> dict[str, str]:
     return found
 
 
-def register_rows(compiled: CompiledStudy) -> list[dict[str, str]]:
+def register_rows(compiled: CompiledStudy, with_planned: bool = False) -> list[dict[str, str]]:
     rises, rows = risk_without(compiled), []
-    for one in compiled.whole.barriers:
+    for one in (compiled.whole if with_planned else compiled.study).barriers:
         cells = care_cells(one.care) | ({} if one.id in rises else {"status": "planned"})
         status = ", ".join(
             filter(None, (cells["status"], cells["reason"], cells["since"] and f"since {cells['since']}"))

@@ -15,11 +15,12 @@ from engine.formats.workbook import write_template, write_workbook
 from engine.resources import samples
 from engine.study.hazop import HazopRow
 from engine.study.parameters import Parameter
-from engine.study.schema import Study
+from engine.study.records import plain
+from engine.study.schema import LISTS, Study
 from tests import brute_force
 from tests.support import ROOT, as_released, close
 
-EVERYTHING = ROOT / "tests/fixtures/study_v2.json"
+EVERYTHING = ROOT / "tests/fixtures/study_v3.json"
 
 
 def reopened(content):
@@ -45,15 +46,25 @@ def test_the_round_trip_loses_nothing(name):
 
 @pytest.mark.filterwarnings("ignore")
 def test_format_version_2_opens_whole():
-    study = load(EVERYTHING)
-    assert load(EVERYTHING.with_name("workbook_v2.xlsx")) == study
-    saved = json.loads(EVERYTHING.read_text(encoding="utf-8"))
+    study = load(path := EVERYTHING.with_name("study_v2.json"))
+    assert load(path.with_name("workbook_v2.xlsx")) == study
+    saved = json.loads(path.read_text(encoding="utf-8"))
     saved["decisions"][0]["fingerprint"] = study.model_fingerprint
     for alternative in (one for one in saved["alternatives"] if not one.get("capital_cost")):
         alternative.pop("is_baseline", None)
     assert as_released(study) | {"format_version": 2} == saved
     assert evaluate(study)["oil_spill"] == close(12.0604536, 1e-8)
     assert study.decisions[0].fingerprint == study.model_fingerprint
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_format_version_3_opens_whole():
+    study = load(EVERYTHING)
+    assert load(EVERYTHING.with_name("workbook_v3.xlsx")) == study
+    assert plain(study) | {"format_version": 3} == json.loads(EVERYTHING.read_text(encoding="utf-8"))
+    assert all(getattr(study, name) for name in (*LISTS, "criteria", "actions", "decisions", "comments"))
+    values = evaluate(study)
+    assert (values["overfill/fatalities"], values["pumps/expected_loss"]) == close((6.8e-8, 14_801), 1e-4)
 
 
 @pytest.mark.parametrize("seed", range(5))

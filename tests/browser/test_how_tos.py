@@ -1,0 +1,78 @@
+"""The how-tos, done as they are written. With BOWKNOT_PICTURES=1 this also renews their pictures."""
+
+import os
+import re
+
+from engine import load
+from engine.study.schema import Study
+from tests.support import ROOT
+
+
+def picture(app, name):
+    if os.environ.get("BOWKNOT_PICTURES"):
+        app.page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, 0)")
+        app.page.mouse.move(0, 0)
+        app.settle()
+        app.page.screenshot(path=ROOT / f"docs/pictures/{name}.png")
+
+
+def test_drawing_a_bow_tie(app):
+    text = (ROOT / "docs/how-to-bow-tie.md").read_text(encoding="utf-8")
+    app.open_study(Study(), "trees")
+    app.type("The unwanted event", "Hose bursts")
+    app.box("Add: threat").click()
+    app.keys(
+        "".join(f"{line.strip()}\n" for line in re.search(r"```threats\n(.*?)\n *```", text, re.DOTALL)[1].split("\n"))
+    )
+    app.page.keyboard.press("Escape")
+    app.stored()
+    app.box("Add: barrier after").click()
+    app.keys("Sump = 0.1\nIgnition? = 0.05\n\n")
+    for box, line in (("Consequence", "Fire = 1 death, $5M"), ("No ignition", "Spill = $100k")):
+        app.stored()
+        app.box(box).click()
+        app.keys(f"{line}\n")
+    loss = (0.1 * 0.1 + 0.5 * 0.01) * 0.02 * 0.1 * (0.05 * 5e6 + 0.95 * 1e5)
+    assert f"`${loss:.2f} per year`" in text
+    app.sees(f"${loss:.2f} per year")
+    app.stored()
+    app.menu("Shut-off valve", "It is out or bypassed")
+    app.page.keyboard.press("Enter")
+    app.sees(f"${50 * loss:.0f} per year today")
+    app.stored()
+    app.click("Close")
+    picture(app, "bow-tie")
+
+
+def test_choosing_between_investments(app):
+    app.open_study(Study(), "equipment_losses")
+    app.type("Name of the system", "Cooling water")
+    app.type_cells("Components", 1, "Name", "P-1\t\t15\t2.5\t14\t60k\t18k\nP-2\t\t15\t2.5\t7\t60k\t18k")
+    app.sees('Replace "P-1" now and "P-2" in')
+    picture(app, "replacement")
+    app.open_study(load("transformer_oil_spill"), "loss_comparison")
+    app.type_cells("Alternatives", "+", "Alternative", "Inspect gaskets\t10k")
+    app.type_cells("What each changes", "+", "Alternative", "Inspect gaskets\tCasing degrades and leaks\thalf")
+    app.sees(re.compile(r'Choose "Fit oil collectors".* best in [67] cases of 10'))
+    picture(app, "decision")
+    app.tab("Budget")
+    app.type("Budget for capital", "40k")
+    app.sees('fund "Improve earthing" and "Inspect gaskets"')
+
+
+def test_chairing_a_review(app):
+    app.open("review")
+    app.page.get_by_text("Present", exact=True).click()
+    for _ in range(4):
+        app.settle()
+        app.page.keyboard.press("ArrowRight")
+    app.sees('Choose "Fit oil collectors"')
+    picture(app, "presenting")
+    app.page.get_by_text("What if…?").click()
+    app.choose("What if this input", "No oil collector")
+    app.type("Were instead", "half the time")
+    app.sees("The best choice becomes")
+    picture(app, "what-if")
+    app.open_study(load("tank_overfill"))
+    app.sees("is out of service")
+    picture(app, "overview")
