@@ -9,10 +9,13 @@ def test_both_arctic_systems_from_an_empty_study(app):
         app.sees("it has no components")
         for row, (name, rate, cost) in enumerate(zip("ABC", rates, ("3k", "200", "$2,000"), strict=True), start=1):
             app.type_cells("Components", row, "Name", f"{name}\t{rate}/yr\t\t\t\t{cost}")
-    app.sees("Failures cost 15,800 $ per year")
+    app.sees("Failures cost $15,800 per year")
     app.tab("Total loss")
-    app.sees("26,800 $")
+    app.sees("$26,800")
     app.click("Compare these systems")
     app.go("Loss comparison")
-    app.sees('"System 1" is best, at 11,800 $ per year')
+    # A year of System 1 costs 4,000 less, and 20 years at 4 % weigh 13.5903.
+    app.sees('Choose "System 1". It costs $54,360 less than "System 2" over 20 years')
+    app.tab("One result")
+    app.sees("System 1: 11,800")
     app.sees("The more reliable system loses more")

@@ -1,3 +1,6 @@
+import re
+
+
 def test_fuzzy_evidence_and_observations(app):
     app.open_sample("marine_logistics")
     app.go("Fuzzy and evidence")
@@ -23,9 +26,10 @@ def test_fuzzy_evidence_and_observations(app):
 
     app.go("Trees")
     app.pick("node:T_advanced")
+    app.unfold("Observed")
     app.page.get_by_text("Happened", exact=True).click()
     # P(mechanical failure | top) = 0.0546 / 0.0768019
-    app.sees("0.7109")
+    app.sees(re.compile(r"0\.7109|7\.109e-1"))
     app.click("Clear observations")
     app.pick("node:A5.2.2")
     app.choose("Gate type", "Noisy-OR")
