@@ -22,6 +22,8 @@ from .models.compiled import CompiledStudy, MeasureFunction
 from .study.alternatives import Alternative
 from .study.schema import Study
 
+NOTHING_VARIES = "No parameter has a range or a distribution, so every trial gives the same result."
+
 
 @dataclass(frozen=True)
 class Rows:
@@ -41,7 +43,7 @@ def trials(function: MeasureFunction, plan: Plan) -> tuple[dict[str, Simulation]
     runs = simulate(function, plan)
     warnings = [text for run in runs.values() for text in run.warnings]
     if any(not run.uncertain_inputs for run in runs.values()):
-        warnings.append("No parameter has a range or a distribution, so every trial gives the same result.")
+        warnings.append(NOTHING_VARIES)
     return runs, warnings
 
 

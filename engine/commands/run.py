@@ -146,7 +146,9 @@ def _results(arguments: argparse.Namespace) -> Section:
     if plan:
         started = time.perf_counter()
         simulated, remarks = runs.trials(function, plan)
-        warnings += remarks
+        # A decision has inputs of its own: costs and money values.
+        only_costs_vary = (arguments.decide or arguments.budget) and any(one.family() for one in study.parameters)
+        warnings += [text for text in remarks if not (only_costs_vary and text == runs.NOTHING_VARIES)]
         for name, run in simulated.items():
             statistics = ("mean", "sd", "standard_error", "p05", "p50", "p95")
             measures[name]["monte_carlo"] = {field: getattr(run, field) for field in statistics} | vars(plan)

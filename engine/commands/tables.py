@@ -14,7 +14,7 @@ _HEADINGS = {field: title for field, (title, _) in DEFINITIONS.items()} | {
     "total": "Total",
     "expected_total": "Expected total",
     "benefit_cost_ratio": "Benefit / cost",
-    "called_for": "Called for (ALARP)",
+    "called_for": "Reasonably practicable (ALARP)",
     "probability_best": "Probability of being best",
     "present_cost": "Total present cost",
 }

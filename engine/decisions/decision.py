@@ -187,6 +187,17 @@ class Decision:
             self.baseline.expected, self.study.economics.disproportion
         )
 
+    @property
+    def safer_within_reach(self) -> Appraisal | None:
+        """The safest of those that cost more in all than the winner, yet not out of proportion to what they avert."""
+        factor, winner = self.study.economics.disproportion, self.winner
+        found = [
+            one
+            for one in self.contenders
+            if one not in self.leaders and self.called_for(one) and one.expected.is_called_for(winner.expected, factor)
+        ]
+        return min(found, key=lambda one: one.expected.losses, default=None)
+
     def not_worth_adding(self, appraisal: Appraisal) -> list[Alternative]:
         return [
             member

@@ -8,13 +8,15 @@ from itertools import combinations
 
 import numpy as np
 
+from ..analysis.monte_carlo import simulate
 from ..study.adopting import clash_between
 from ..study.alternatives import Alternative
 from ..study.equipment import Component
 from ..study.errors import BowknotError
 from ..study.laws import Array
+from ..study.records import Amount
 from ..study.schema import Study
-from .costs import TOTAL
+from .costs import TOTAL, CostFunction, Years
 from .decision import Decision
 from .options import Option
 from .sets import BEST, FIRST_DRAW, MEAN, SetCosts, Sets, Trial
@@ -32,14 +34,18 @@ class Choice:
     total: float
 
 
-def capital_of(study: Study, alternative: Alternative) -> float:
-    """At the best estimates and undiscounted, with the replacements that it plans for a given year or that are due."""
-    spend = study.amount(alternative.capital_cost) or 0
+def _purchases(study: Study, alternative: Alternative) -> Iterator[Amount]:
+    """Its capital, and the replacements that it plans for a given year or that are due."""
+    yield alternative.capital_cost
     for renewal in alternative.renewals:
         component = study.find(Component, renewal.component)
         if renewal.age is None or (study.amount(component.age) or 0) >= renewal.age:
-            spend += study.amount(component.replacement_cost) or 0
-    return spend
+            yield component.replacement_cost
+
+
+def capital_of(study: Study, alternative: Alternative) -> float:
+    """At the best estimates and undiscounted."""
+    return sum(study.amount(held) or 0 for held in _purchases(study, alternative))
 
 
 class Portfolio:
@@ -188,6 +194,18 @@ class Portfolio:
         return self._choice(self._best, self._total(self._best[:, None], BEST)[0])
 
     @cached_property
+    def chance_of_overspending(self) -> float:
+        """The share of trials in which the chosen set's capital exceeds the budget."""
+        decision = self.decision
+        if not (self._trials and decision.plan and self.chosen.measures):
+            return 0.0
+        amounts = [held for one in self.chosen.measures for held in _purchases(decision.study, one)]
+        paying = [Alternative(id=f"purchase_{at}", capital_cost=held) for at, held in enumerate(amounts)]
+        function = CostFunction(decision.basis.baseline, Years(0, 1), paying=paying)
+        excess = simulate(function, decision.plan)[TOTAL].samples - function()
+        return float(np.mean(~self._fits(self.chosen.spend + excess, self.budget)))
+
+    @cached_property
     def saving(self) -> float:
         """Against doing nothing."""
         sets = np.column_stack([np.zeros_like(self._best), self._best])
@@ -240,6 +258,9 @@ class Portfolio:
         found = []
         if not self.proven:
             found.append("There are too many sets of measures to try them all. This is the best that a search found.")
+        if chance := self.chance_of_overspending:
+            share = f"{100 * chance:.0f} %" if chance >= 0.01 else "under 1 %"
+            found.append(f"The costs are uncertain: this set exceeds the budget in {share} of trials.")
         for one in (one.alternative for one in self.decision.contenders if one.alternative.members):
             if one.has_costs or not one.changed(members=()).changes_nothing:
                 found.append(

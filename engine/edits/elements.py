@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from ..study.alternatives import Alternative
+from ..study.bow_ties import BowTie
 from ..study.errors import BowknotError
 from ..study.keys import Selection
 from ..study.parameters import Parameter
@@ -77,7 +78,21 @@ def with_currency(study: Study, currency: str) -> Study:
     """Only the label changes: no amount is converted."""
     if not currency:
         raise BowknotError("Currency", "it is empty", "Enter a sign or a code, such as $ or NOK.")
-    study = study.changed(economics=study.economics.changed(currency=currency))
+    old = study.economics.currency
+
+    def relabelled(holder: Any) -> Any:
+        """Left in the old currency, a bow-tie's damage would drop out of the total."""
+        return holder.changed(unit=currency) if holder and holder.unit == old else holder
+
+    study = study.changed(
+        economics=study.economics.changed(currency=currency),
+        parameters=tuple(map(relabelled, study.parameters)),
+        models=[
+            one.changed(categories=tuple(map(relabelled, one.categories))) if isinstance(one, BowTie) else one
+            for one in study.models
+        ],
+        matrix=relabelled(study.matrix),
+    )
     uses = [(key[1], ref) for key, users in study.index.users.items() for _, ref in users if MONEY in ref.unit]
     return put(study, *(study.parameter(name).changed(unit=study.unit_of(ref)) for name, ref in uses))
 

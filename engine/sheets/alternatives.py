@@ -126,9 +126,12 @@ class Alternatives(Sheet):
 
 def years_from_now(draft: Draft, text: str) -> float:
     """A calendar year is counted from this one."""
-    years = 0.0 if text.strip().lower() == "now" else draft.number(text, "years") or 0
+    named = {"now": 0.0, "this year": 0.0, "next year": 1.0}.get(text.strip().lower())
+    years = draft.number(text, "years") or 0 if named is None else named
     if years > 1900:
         years -= date.today().year
+        if years < 0:
+            raise BowknotError("", f"{text.strip()} is in the past", "Give this year or a later one.")
         draft.told.append(f"{text.strip()} is {years:g} years from now.")
     return years
 
@@ -153,7 +156,8 @@ class MoneyValues(Sheet):
         states = {count.measure: "Yes" for count in counting.counts}
         states |= dict.fromkeys(counting.unvalued, "No: it has no value yet")
         states |= {part: f'Already in "{whole.name}"' for part, whole in counting.within.items()}
-        for measure, state in states.items():
+        # In the models' order, so that a row stays in its place when it gets a value.
+        for measure, state in ((one, states[one]) for one in compiled.measures.values() if one in states):
             held, model = study.economics.money_for(measure.id), compiled.models[measure.model].model
             name = (
                 measure.name

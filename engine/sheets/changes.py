@@ -23,8 +23,15 @@ from .draft import Draft
 Change = Override | Forced | Part | Renewal
 T = TypeVar("T")
 _FIELDS: dict[type[Change], str] = {Override: "overrides", Forced: "forced", Part: "parts", Renewal: "renewals"}
-_REPLACE = re.compile(r"replace ?(?:(?:at age|at|every) (?P<age>.+)|(?:after|in) (?P<after>.+)|(?P<now>now))?")
-_EXAMPLES = ("half", "-30%", "remove", "never", "certain", "replace now", "replace after 5 years", "replace at age 10")
+_REPLACE = re.compile(
+    r"replace(?: (?:at |in )?(?P<date>now|(?:this|next) year|2\d{3})| (?:at age|at|every) (?P<age>.+)"
+    r"| (?:after|in) (?P<after>.+))?"
+)
+_OCCURS = {"always happens": True, "always": True, "certain": True, "never happens": False, "never": False}
+_EXAMPLES = (
+    *("half", "-30%", "remove", "never happens", "always happens"),
+    *("replace now", "replace after 5 years", "replace at age 10"),
+)
 
 
 def changes_of(alternative: Alternative) -> dict[str, Change]:
@@ -41,14 +48,15 @@ def change_words(change: Change) -> str:
     if isinstance(change, Override):
         return editable_number(change.value) if change.factor is None else factor_words(change.factor)
     if isinstance(change, Forced):
-        return "certain" if change.occurs else "never"
+        return "always happens" if change.occurs else "never happens"
     if isinstance(change, Part):
         return change.action
     if change.age:
         return f"replace at age {editable_number(change.age)}"
     if change.after is None:
         return "replace"
-    return f"replace after {editable_number(change.after)} years" if change.after else "replace now"
+    years = "year" if change.after == 1 else "years"
+    return f"replace after {editable_number(change.after)} {years}" if change.after else "replace now"
 
 
 def _by_title(elements: tuple[Element, ...]) -> dict[str, str]:
@@ -126,14 +134,17 @@ class Changes(Sheet):
         words = " ".join(text.lower().split())
         if words in ("add", "remove"):
             return (old if isinstance(old, Part) else _found(subject, self._parts)).changed(action=words)
-        if words in ("certain", "never"):
+        if words in _OCCURS:
             node = _found(subject, _by_title((*self.study.events, *self.study.gates)))
-            return Forced(node=node, occurs=words == "certain")
+            return Forced(node=node, occurs=_OCCURS[words])
         if found := _REPLACE.fullmatch(words):
             fields = {"component": _found(subject, _by_title(self.study.components))}
-            when = found["after"] or found["now"]
+            when = found["after"] or found["date"]
             age, after = draft.number(found["age"] or "", "years"), years_from_now(draft, when) if when else None
             return Renewal.made({**fields, "age": age, "after": after})
+        if words.startswith("replace"):
+            cure = 'Type "replace now", "replace after 5 years", "replace in 2040" or "replace at age 10".'
+            raise BowknotError("", f'"{text}" does not say when', cure)
         parameter = self.study.parameter(old.parameter if isinstance(old, Override) else _found(subject, self._inputs))
         unit = self.study.unit_for(parameter)
         low, high = (draft.number(cells.get(end, ""), unit) for end in ("low", "high"))

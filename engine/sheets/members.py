@@ -1,6 +1,7 @@
 """Sheets of the elements that a model lists: components, operating conditions and segments."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import ClassVar
 
 from ..formats.cells import cell
@@ -86,6 +87,10 @@ class ComponentCosts(Components):
         "environment": "Clean-up, fines and damage.",
         "scatter": "How much one failure's cost differs from the next: 0.5 is a standard deviation of half the mean.",
     }
+
+    def columns(self) -> list[Column]:
+        plainer = "Cost varies by (share of its mean)"
+        return [replace(one, title=plainer, width=140) if one.key == "scatter" else one for one in super().columns()]
 
 
 class Conditions(_Members):

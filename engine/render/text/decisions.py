@@ -26,7 +26,7 @@ from .verdict import replacement_words
 Rows = list[dict[str, str]]
 HELP = {
     "Chance of being best": "The share of trials in which no other alternative does better.",
-    "Average shortfall": "How much worse it does, on average, than whichever is best in each trial: its regret.",
+    "Average shortfall": "How much worse it does, on average, than whichever is best in each trial.",
     "Benefit / cost": "The losses that it averts over what it costs, both against doing nothing.",
     "Reasonably practicable": "ALARP: yes, unless it costs more than the stated multiple of what it saves.",
     "Pays back in year": "Discounted, and at the best estimates.",
@@ -54,6 +54,11 @@ def _practicable(decision: Decision, one: Appraisal) -> str:
     return {True: "Yes", False: "No", None: ""}[decision.called_for(one)]
 
 
+def _benefit_over_cost(decision: Decision, one: Appraisal) -> str:
+    ratio = one.expected.benefit_cost_ratio(decision.baseline.expected)
+    return "It adds to the losses" if ratio < 0 else _number(ratio, 3)
+
+
 def appraisal_rows(decision: Decision) -> Rows:
     """The best first, and the unfinished last."""
     rows, sign, digits = [], decision.risk.sign if decision.risk else 1, 3 if decision.is_uncertain else 6
@@ -69,7 +74,7 @@ def appraisal_rows(decision: Decision) -> Rows:
             row["Chance of being best"] = format_percent(decision.probability_best[one])
             row["Average shortfall"] = _number(decision.regrets[one], 2)
         if not decision.risk and one is not decision.baseline:
-            row["Benefit / cost"] = _number(one.expected.benefit_cost_ratio(decision.baseline.expected), 3)
+            row["Benefit / cost"] = _benefit_over_cost(decision, one)
             row["Reasonably practicable"] = _practicable(decision, one)
             row["Pays back in year"] = str(decision.payback(one) or "never")
         rows.append(row)
@@ -188,4 +193,4 @@ def stated(parameter: Parameter) -> str:
 
 
 def describe(study: Study, forced: Forced) -> str:
-    return f"{study.node(forced.node).title}: {'certain' if forced.occurs else 'never'}"
+    return f"{study.node(forced.node).title}: {'always' if forced.occurs else 'never'}"

@@ -1,6 +1,7 @@
 """A decision in sentences that can be said aloud."""
 
 import math
+from datetime import date
 
 from ...decisions.comparison import Comparison
 from ...decisions.counting import is_money
@@ -35,6 +36,11 @@ def verdict(decision: Decision) -> Finding:
         and chances[likeliest := max(chances, key=chances.__getitem__)] > chances[decision.winner]
     ):
         sentences.append(f"{_name(likeliest)} is best more often, but does worse on average.")
+    if safer := decision.safer_within_reach:
+        factor = format_number(decision.study.economics.disproportion)
+        sentences.append(
+            f"But ALARP asks for more: {_name(safer)} is safer, and its extra cost is within {factor} times the gain."
+        )
     return Finding(" ".join(sentences), decision.warnings)
 
 
@@ -121,8 +127,13 @@ def replacement_words(plan: Replacement, this_year: int | None = None) -> str:
         return f"No planned replacement pays: {plan.reason_against}"
     if plan.due_after < 0.05:
         return "Now"
-    year = f" ({this_year + round(plan.due_after)})" if this_year else ""
-    return f"In {format_number(round(plan.due_after, 1))} years{year}"
+    year = f" ({this_year + math.floor(_share_of_year_gone() + plan.due_after)})" if this_year else ""
+    wait = round(plan.due_after, 1)
+    return f"In {format_number(wait)} year{'s' * (wait != 1)}{year}"
+
+
+def _share_of_year_gone() -> float:
+    return (date.today().timetuple().tm_yday - 0.5) / 366
 
 
 def replacement_sentence(plans: list[Replacement], this_year: int | None = None) -> str:

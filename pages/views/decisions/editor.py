@@ -22,9 +22,16 @@ from pages.ui.element_fields import currency_field, field_key
 from pages.ui.fields import action, choice_field, choose, number_field, pick
 from pages.ui.session import Change, on
 from pages.ui.sheet import sheet
-from pages.ui.words import folded
+from pages.ui.words import folded, literal
 
 _OPEN = " open"
+_TREES = "Trees", "pages/trees.py"
+_PAGES = {
+    "bow_tie": _TREES,
+    "fault_tree": _TREES,
+    "lopa": ("HAZOP and LOPA", "pages/hazop_lopa.py"),
+    "equipment": ("Equipment losses", "pages/equipment_losses.py"),
+}
 
 
 def _change(alternative: Alternative, field: str, change: Callable[[Any], Any]) -> Change:
@@ -35,15 +42,26 @@ def _without(unwanted: object, held: tuple[object, ...]) -> list[object]:
     return [entry for entry in held if entry != unwanted]
 
 
+def _open_model(study: Study, alternative: Alternative) -> None:
+    """The way to add a part that only this alternative has."""
+    pages = dict.fromkeys(_PAGES[model.kind] for model in study.models if model.kind in _PAGES)
+    for title, path in () if alternative.is_baseline or alternative.members else pages:
+        if st.button(literal(f'Add a part to "{alternative.title}" under {title}'), key=f"open_model:{path}"):
+            st.session_state.update(alternative=alternative.id, edits_go="alternative")
+            st.switch_page(path)
+
+
 def _alternatives(study: Study) -> None:
     sheet(Alternatives(study))
     if not study.alternatives:
         st.caption("Name something that you could do, and give its cost.")
         return
-    st.markdown("**What each changes**")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("**What each changes**")
+        _open_model(study, study.alternatives[-1])
     sheet(Changes(study), {Column("effect", "From, to", 260, readonly=True): change_effects(study)})
     st.caption(
-        "To add a barrier, event, layer or component, choose the alternative in the sidebar and add it to the model. "
+        "To add a barrier, event, layer or component to any alternative, choose it in the sidebar and edit the model. "
         'To combine two, name a new one "First + Second".'
     )
     with folded("Let one model stand in for another", "swaps") if study.models[1:] else nullcontext(False) as is_open:
@@ -61,7 +79,7 @@ def _what_counts(study: Study) -> None:
         hint = "How much less a cost weighs for each year that it lies ahead: 0.04 or 4%."
         number_field("Discount rate", economics.discount_rate, "|rate", economics_setting("discount_rate"), hint)
     with factor:
-        hint = "ALARP's disproportion factor: a measure is reasonably practicable up to this many times what it saves."
+        hint = "A measure is reasonably practicable (ALARP) if it costs at most this many times what it saves."
         label = "Cost may exceed benefit by (times)"
         number_field(label, economics.disproportion, "|alarp", economics_setting("disproportion"), hint)
     with currency:

@@ -166,7 +166,7 @@ def _information(decision: Decision) -> None:
     else:
         ranked = [entry for entry in by_input if entry[1] > 0.005 * most][:15]
         worth = format_quantity(most, decision.unit, 3)
-        words = f"Knowing every input for certain is worth {worth}."
+        words = f"Knowing every input exactly is worth {worth}."
         if ranked:
             answer(f'{words} Find out "{ranked[0][0].title}" first.')
             names, values = [parameter.title for parameter, _ in ranked], [value for _, value in ranked]

@@ -13,7 +13,7 @@ from pages.ui.fields import distinct
 from pages.ui.frame import offer_sample
 from pages.ui.words import literal, warn
 
-_EVENT, _COMPONENTS = "An event's failure law", "Components"
+_EVENT, _COMPONENTS = "How an event fails", "Components"
 _MOST_BUTTONS = 12
 
 
