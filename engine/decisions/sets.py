@@ -131,6 +131,7 @@ class SetCosts:
         self._compiled: dict[tuple[Alternative, ...], CompiledStudy] = {}
         self._functions: dict[object, CostFunction | None] = {}
         self._drawn: dict[object, dict[str, Array]] = {}
+        self._outlays: dict[str, Array] = {}
         self._units = self._find_units()
 
     def _find_units(self) -> list[_Unit]:
@@ -264,14 +265,13 @@ class SetCosts:
 
     def outlay(self, alternative: Alternative, trial: Trial) -> Array:
         """Its own capital and running costs."""
-        if ("outlay", alternative) not in self._functions:
+        if alternative.id not in self._outlays:
             years = Years(alternative.starts_after, self._study.economics.years)
-            within = years.start < years.end
-            function = CostFunction(self._basis.baseline, years, paying=[alternative]) if within else None
-            self._functions["outlay", alternative] = function
-        if (function := self._functions["outlay", alternative]) is None:
-            return np.zeros(1)
-        totals = function(self._draws(function))
+            self._outlays[alternative.id] = np.zeros(1)
+            if years.start < years.end:
+                function = CostFunction(self._basis.baseline, years, paying=[alternative])
+                self._outlays[alternative.id] = function(self._draws(function))
+        totals = self._outlays[alternative.id]
         return totals[trial] if len(totals) > 1 else totals
 
     def totals(self, sets: Sets, trial: Trial = BEST) -> Array:
