@@ -12,6 +12,7 @@ from ..analysis.monte_carlo import Plan
 from ..edits.money import with_amounts_as_parameters
 from ..models.compiled import CompiledStudy
 from ..study.alternatives import Alternative
+from ..study.equipment import ages_assumed
 from ..study.errors import BowknotError
 from ..study.laws import Array
 from ..study.parameters import Parameter
@@ -230,7 +231,7 @@ class Decision:
         found += [f'"{one.title}" is unfinished, and cannot win. {lack}' for one, lack in self.unfinished.items()]
         if self.risk:
             return tuple(found)
-        found += self.counting.warnings()
+        found += self.counting.warnings() + ages_assumed(self.basis.baseline.study.components)
         if unvalued := ", ".join(f'"{one.name}"' for one in self.counting.unvalued):
             found.append(f"Not in the total, for want of a money value: {unvalued}.")
         rivals = [one.alternative for one in self.contenders[1:]]

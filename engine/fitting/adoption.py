@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..edits.elements import new_parameter, put
 from ..formats.numbers import format_number, format_quantity
 from ..study import laws
-from ..study.equipment import Component
+from ..study.equipment import Component, ages_assumed
 from ..study.parameters import Correlation, Parameter
 from ..study.records import Element, marked_fields
 from ..study.schema import Study
@@ -129,6 +129,7 @@ def effects(before: Study, after: Study) -> Effects:
     if unused := [f'"{old.title}"' for name, old in held.items() if name not in kept]:
         changes.append(f"No longer needed, and removed: {', '.join(unused)}.")
     warnings = [str(gap) for gap in after.gaps if gap not in before.gaps]
+    warnings += ages_assumed(one for one in after.components if one not in before.components)
     for entry in dict.fromkeys((*before.correlations, *after.correlations)):
         pair = " and ".join(f'"{(held | kept)[name].title}"' for name in (entry.first, entry.second))
         if entry not in before.correlations:

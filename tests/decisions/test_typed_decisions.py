@@ -189,3 +189,13 @@ def test_the_command_line_does_not_deny_that_a_cost_varies(typist, tmp_path, cap
     valve = printed["decision"]["alternatives"]["valve"]
     assert valve["expected_total"] - valve["total"] == close(10_000, 1e-2)
     assert not any("same result" in text for text in printed["warnings"])
+
+
+def test_a_missing_age_is_pointed_out():
+    pumps = engine.load("pump_renewal")
+    ageless = put(pumps, pumps.components[0].changed(age=None))
+    told = [
+        f'for want of an age: "{pumps.components[0].title}".' in " ".join(Decision(one).warnings)
+        for one in (pumps, ageless)
+    ]
+    assert told == [False, True]
