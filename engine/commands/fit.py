@@ -14,7 +14,7 @@ from ..fitting.least_squares import least_squares
 from ..fitting.likelihood import maximum_likelihood
 from ..fitting.lives import Layout
 from ..fitting.rates import INTERVAL_METHOD, read_rates
-from ..fitting.records import Filters, read_records
+from ..fitting.records import Filters, beside_other_sheets, read_records
 from ..fitting.sample import Sample
 from ..fitting.statuses import Fate, evident_fates, gives_reasons, with_fate
 from ..formats.dates import read_date
@@ -91,7 +91,11 @@ def _chosen_table(arguments: argparse.Namespace) -> Table:
         cause = "it has several sheets" if named else f'it has no sheet "{arguments.sheet}"'
         sheets = ", ".join(table.sheet for table in tables)
         raise BowknotError(path.name, cause, f"Choose with --sheet from: {sheets}." if sheets else "Drop --sheet.")
-    return replace(named[0], decimal=DECIMAL_MARKS.get(arguments.decimal), date_order=arguments.date_order)
+    return replace(
+        beside_other_sheets(named[0], tables),
+        decimal=DECIMAL_MARKS.get(arguments.decimal),
+        date_order=arguments.date_order,
+    )
 
 
 def _columns(table: Table, arguments: argparse.Namespace) -> tuple[Columns, list[str]]:

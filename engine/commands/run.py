@@ -1,6 +1,7 @@
 """Compute a study's measures, and any analyses asked for."""
 
 import argparse
+import sys
 import time
 from typing import Any
 
@@ -106,8 +107,19 @@ def _results(arguments: argparse.Namespace) -> Section:
     load_kernels()
     started = time.perf_counter()
     opened = open_paths([locate(name) for name in arguments.files], table_choices(arguments))
-    warnings = list(opened.warnings)
-    compiled = _adjusted(opened.study, arguments, warnings)
+    try:
+        return _computed(opened.study, list(opened.warnings), arguments, plan, started)
+    except BowknotError:
+        # What was not read is often the reason why a number is missing.
+        for text in opened.warnings:
+            print(f"Warning: {text}", file=sys.stderr)
+        raise
+
+
+def _computed(
+    whole: Study, warnings: list[str], arguments: argparse.Namespace, plan: Plan | None, started: float
+) -> Section:
+    compiled = _adjusted(whole, arguments, warnings)
     study = compiled.study
     seconds = {"read": time.perf_counter() - started}
     if not compiled.measures:

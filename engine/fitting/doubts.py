@@ -26,6 +26,7 @@ from .columns import (
 from .statuses import Fate, categories, fate_of, gives_reasons
 
 _SAYS_RUNNING = re.compile(r"\b(still (running|working|in service|in use)|not failed|no failure|censored|suspended)\b")
+_SAYS_PLANNED = re.compile(r"\b(preventi?ve|preventative|planned|scheduled)\b", re.IGNORECASE)
 _IF_IT_IS = {
     "event": 'Every row is taken as a failure. If "{name}" tells which are, use it as the status.',
     "removed": 'Every row is taken as a failure. If a blank "{name}" means still running, use it as the failure date.',
@@ -58,6 +59,7 @@ def doubts_about(table: Table, columns: Columns, settled: Collection[int], value
             words = _IF_IT_IS[guess].format(name=name)
             if guess == "entry" and not columns.tells_survivors:
                 words += " If it starts the interval in which an item failed, fit it with the other as the upper end."
+                words += " If the two are readings of a meter, add a column of their differences and fit that."
             is_rival = values_guessed and guess != "group" and holds_numbers(table, column)
             found.append(Doubt(column, guess, words, matters or is_rival))
     return sorted(found, key=lambda doubt: not doubt.matters)
@@ -98,6 +100,9 @@ def _of_words(table: Table, columns: Columns, column: int) -> tuple[str, bool] |
         return "event", not heading.is_note and different > 1 and not columns.tells_survivors
     if not columns.tells_survivors and has_blanks(table, column) and gives_reasons(table, column):
         return "event", True
+    is_removal = columns.removed is not None and not table.heading(columns.removed).has(FAILURE_WORDS)
+    if needs_status and ((is_removal and gives_reasons(table, column)) or _SAYS_PLANNED.search("\n".join(cells))):
+        return "event", False
     is_repeated = 1 < different <= MOST_STATUSES and different < len(table.rows)
     if not is_repeated or heading.is_note or heading.is_label:
         return None

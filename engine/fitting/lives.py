@@ -220,7 +220,7 @@ class LifeReader:
             raise BowknotError(
                 table.place,
                 f"the items with no failure date ({running:,} of them) are still running, and their ages are not known",
-                "Give the date up to which the records are complete with --as-of.",
+                "Give the date up to which the records are complete (--as-of).",
             )
         self._refuse(
             end < start, "it ends before it was installed", "Correct the dates, or the order of day and month."

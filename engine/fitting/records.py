@@ -1,12 +1,13 @@
 """From a table's rows to a sample, with an account of every row that is left out."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..formats.tables.contents import is_missing
+from ..formats.tables.contents import holds_numbers, is_missing
 from ..formats.tables.reader import Table
 from ..study.errors import BowknotError, Problem
 from ..study.units import conversion
@@ -106,7 +107,7 @@ def _main_column(table: Table, columns: Columns) -> int:
             raise BowknotError(table.place, f'"{table.columns[column]}" is chosen for two purposes', "Use it for one.")
     if columns.installed is not None:
         if columns.removed is None:
-            raise BowknotError(table.place, "no column has the failure dates", f"Choose with --removed from: {names}.")
+            raise BowknotError(table.place, "no column has the failure dates", f"Choose one (--removed) from: {names}.")
         if (columns.time, columns.upper, columns.entry, columns.survivors) != (None,) * 4:
             raise BowknotError(table.place, "the lives are given both as dates and as ages", "Choose one of the two.")
         return main
@@ -180,6 +181,41 @@ def _about_dates(table: Table, layout: Layout) -> Iterator[str]:
         yield f'Every date in "{table.columns[columns.removed]}" is taken as a failure.'
     if not any(gives_no_date(row[columns.removed]) for row in table.rows) and columns.event is None:
         yield "Every item has failed. If others are still running and are not listed, the fitted life is too short."
+    for column in sorted(set(range(len(table.columns))) - set(columns.used)):
+        if item := _failing_again(table, column, columns.installed):
+            yield (
+                f'"{item}" under "{table.columns[column]}" has several rows with one date of installation, and each is '
+                "taken as an item of its own. If it is one item that failed again, the fitted life is too long: start "
+                "each later row at the failure before it, and add a row for the life that still runs."
+            )
+            break
+
+
+def _failing_again(table: Table, column: int, installed: int) -> str | None:
+    """A name that comes again, in a column where each name has just one date of installation."""
+    names = Counter(row[column] for row in table.rows)
+    if holds_numbers(table, column) and not table.heading(column).is_label:
+        return None
+    if "" in names or len({(row[column], row[installed]) for row in table.rows}) > len(names):
+        return None
+    is_one_batch = len({row[installed] for row in table.rows}) == 1 and not table.heading(column).is_label
+    return None if is_one_batch else next((name for name, count in names.items() if count > 1), None)
+
+
+def beside_other_sheets(table: Table, tables: Sequence[Table]) -> Table:
+    """With a warning of the sheets that look like more of the same records."""
+    alike = [
+        f'"{other.sheet}"'
+        for other in tables
+        if other.sheet != table.sheet and 2 * len(set(other.columns) & set(table.columns)) >= len(table.columns)
+    ]
+    if not alike:
+        return table
+    warning = (
+        f"{table.place} is fitted alone, without {', '.join(alike)}. If the items that have not failed are listed "
+        "there, the fitted life is too short: put all in one sheet, with a status."
+    )
+    return replace(table, notes=(*table.notes, warning))
 
 
 def _is_among(table: Table, column: int, wanted: Sequence[str]) -> Callable[[Cells], bool]:

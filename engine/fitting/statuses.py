@@ -26,6 +26,8 @@ _WORDS = {
 }
 _BESIDE_SIDES = {"left": Fate.FAILED_BEFORE, "l": Fate.FAILED_BEFORE, "right": Fate.RUNNING, "r": Fate.RUNNING}
 _BESIDE_SIDES |= {"i": Fate.FAILED_BETWEEN, "e": Fate.FAILED, "none": Fate.FAILED, "no": Fate.FAILED}
+_NEVER = re.compile(r"^9999[-/.]|[-/. ]9999\b")
+"""The year that maintenance systems give to what has not ended."""
 _LEGEND = re.compile(r"(\w+)\s*[=:]\s*([^\W\d][\w -]*)")
 _SAYS_FAILED = re.compile(r"(has|is|did)?(event|fail(ed|ure)?)(observed|flag|indicator|occurred)?")
 _HINTS_AT_SURVIVAL = re.compile("cens|susp|surv|run|work|alive|service|pass|good|activ|intact|^(ok|no)")
@@ -82,7 +84,7 @@ def evident_fates(table: Table, column: int, ones_failed: bool = False) -> dict[
 
 def gives_no_date(cell: str) -> bool:
     """Whether a cell under the failure dates says that the item has not failed."""
-    return says_nothing(cell) or (cell[0].isalpha() and fate_of(cell) is Fate.RUNNING)
+    return says_nothing(cell) or bool(_NEVER.search(cell)) or (cell[0].isalpha() and fate_of(cell) is Fate.RUNNING)
 
 
 def with_fate(fates: dict[str, Fate | None], *wanted: Fate) -> list[str]:

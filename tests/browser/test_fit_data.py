@@ -14,6 +14,7 @@ def test_from_a_file_to_a_failure_law(app):
     app.choose("Failed means", "0")
     app.page.keyboard.press("Escape")
     app.sees('lives.csv, row 5, column "**Age** (years)": it has no value')
+    expect(app.page.get_by_text("skip-blank")).to_have_count(0)
     app.unfold("Filters")
     app.page.get_by_text("Leave out rows with blanks", exact=True).click()
     app.sees("shape 9.091 and scale 2.164 years")
@@ -50,6 +51,7 @@ def test_from_a_log_of_dates_to_the_life_of_three_pumps_in_eight_actions(app):
     for pump in ("Pump A", "Pump B", "Pump C"):
         app.page.get_by_text(pump, exact=True).click()
         app.settle()
+    app.sees('Taken as new, for want of an age: "Pump A", "Pump B", "Pump C"')
     app.click("Use in study")
     app.sees("The study now has this")
     study = app.server.saved()

@@ -1,12 +1,14 @@
 """Bow-ties from a table of threats and their barriers."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ...edits import bow_ties, lines
 from ...edits.elements import put
 from ...edits.trees import new_event
 from ...study.bow_ties import BowTie
 from ...study.care import STATUSES
+from ...study.errors import BowknotError
 from ...study.fault_trees import Event
 from ...study.laws import Frequency
 from ...study.lines import lines_of
@@ -15,11 +17,40 @@ from ...study.schema import Study
 from ..cells import items
 from ..tables.contents import holds_numbers
 from ..tables.reader import Table
-from .doubts import unexplained, unread_numbers, unread_switches
-from .intake import Intake, Row, name_key
-from .kind import Field, Question, Roles, TableKind
+from .doubts import unexplained, unread_numbers, unread_standing, unread_switches
+from .intake import Intake, Row, Sheet, name_key
+from .kind import Field, Question, Roles, TableKind, unread
 
 _STATUSES = {name: name for name in STATUSES} | {"bypassed": "out", "out of service": "out", "ok": "in service"}
+
+
+def _paired(sheet: Sheet, field: str, chances: str) -> dict[int, int | None]:
+    """For each column of names, its column of chances: in the same order, or else by number or to its right."""
+    names, numbers = sheet.columns[field], sheet.columns[chances]
+    if len(names) == len(numbers):
+        return dict(zip(names, numbers, strict=True))
+    found: dict[int, int | None] = dict.fromkeys(names)
+    for column in numbers:
+        number = sheet.table.heading(column).number
+        owners = [name for name in names if number and sheet.table.heading(name).number == number]
+        owners = owners or [name for name in names if name < column]
+        if not owners or found[owners[-1]] is not None:
+            cure = f"Put each {chances} right after its {field}."
+            raise BowknotError(sheet.table.column_place(column), f"it belongs to no {field}", cure)
+        found[owners[-1]] = column
+    return found
+
+
+def _evident(table: Table, roles: Roles) -> Roles:
+    """Causes are threats for want of those. Of several plain PFDs, one that follows a mitigation is its own."""
+    causes = [column for column in unread(roles) if table.heading(column).words == ("cause",)]
+    if causes and "top event" in roles and "threat" not in roles:
+        roles = (*roles[: causes[0]], "threat", *roles[causes[0] + 1 :])
+    if roles.count("PFD") < 2 or "mitigation PFD" in roles:
+        return roles
+    return tuple(
+        "mitigation PFD" if (before, role) == ("mitigation", "PFD") else role for before, role in pairwise(("", *roles))
+    )
 
 
 class _Builder:
@@ -49,13 +80,11 @@ class _Builder:
         return event, () if value is None else (parameter.changed(value=value),)
 
     def _barriers(self, row: Row, field: str, chances: str) -> Iterator[tuple[str, float | None]]:
-        """Each column of names goes with the column of chances in the same order."""
-        numbers = row.sheet.columns[chances]
-        for at, column in enumerate(row.sheet.columns[field]):
+        for column, beside in _paired(row.sheet, field, chances).items():
             names = items(row.text(column)) if row.text(column) in row.texts(field) else ()
-            value = row.number(numbers[at], "probability") if at < len(numbers) else None
+            value = None if beside is None else row.number(beside, "probability")
             if value is not None and len(names) != 1:
-                raise row.refusal(numbers[at], "it is not for just one barrier", "Give each barrier a row of its own.")
+                raise row.refusal(beside or 0, "it is not for just one barrier", "Give each barrier a row of its own.")
             yield from ((self._intake.one_spelling(row, "barrier", name), value) for name in names)
 
     def read(self, row: Row) -> None:
@@ -147,6 +176,7 @@ def _bow_ties(study: Study, intake: Intake) -> Study:
 
 def _questions(table: Table, roles: Roles) -> Iterator[Question]:
     asked = [*unread_numbers(table, roles, "PFD" if "PFD" not in roles else ""), *unread_switches(table, roles)]
+    asked += unread_standing(table, roles)
     yield from asked
     for column in sorted(set(unexplained(table, roles)) - {question.column for question in asked}):
         yield Question(column, "barrier", "it could name further barriers")
@@ -159,7 +189,7 @@ BOW_TIES = TableKind(
         "hazard": Field(),
         "top event": Field("central event, critical event"),
         "threat": Field("threats"),
-        "frequency": Field("threat frequency, per year", holds_numbers),
+        "frequency": Field("threat frequency, per year, likelihood, events", holds_numbers),
         "mitigation PFD": Field("mitigating PFD, mitigating barrier PFD, recovery PFD", holds_numbers, repeats=True),
         "PFD": Field("probability of failure, failure probability", holds_numbers, repeats=True, unless=_AFTER),
         "mitigation": Field("mitigations, mitigating barrier, mitigative barrier, recovery barrier", repeats=True),
@@ -179,4 +209,6 @@ Fuel (illustrative numbers),Tank overfills,Gauge sticks,0.1,Alarm,0.1,Operations
 ,Tank overfills,Wrong tank lined up,0.05,Trip,0.01,Instruments,,,
 ,Tank overfills,,,,,Civil,Spill outside,Bund,0.01""",
     _questions,
+    _evident,
+    added_up_by=("top event", "threat"),
 )

@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Iterator
+from datetime import date
+from itertools import islice
 
 from ...edits import equipment as equipment_edits
 from ...edits.elements import add_member, named
 from ...study.equipment import Component, EquipmentLosses
 from ...study.records import marked_fields
 from ...study.schema import Study
-from ..tables.contents import holds_numbers
+from ..tables.contents import holds_dates, holds_numbers, numbers_of, sampled
 from ..tables.grid import looks_numeric
 from ..tables.reader import Table
-from .doubts import unread_numbers, unread_switches, unread_units
+from .doubts import unread_numbers, unread_standing, unread_switches, unread_units
 from .intake import Intake, Row, name_key
-from .kind import Field, Question, Roles, TableKind
+from .kind import Field, Question, Roles, TableKind, unread
+from .units import basis_in
 
 _NUMBERS = {
     "rate": Field("failures, failure rate, failure frequency, frequency, lambda, λ", holds_numbers, unless="repair"),
@@ -35,9 +38,12 @@ _NUMBERS = {
     "scatter": Field("cost scatter", holds_numbers),
 }
 """By the field of `Component` that each fills."""
+_MOST_WEARING = 50
+Numbers = dict[str, float | None]
 
 
 def _components(study: Study, intake: Intake) -> Study:
+    _note_assumed_units(study, intake)
     systems: dict[str, str] = {}
     listed = set()
     for row in intake.rows:
@@ -45,16 +51,63 @@ def _components(study: Study, intake: Intake) -> Study:
         with row.checking():
             if row.texts("MTBF") and numbers["rate"] is None and numbers["scale"] is None:
                 numbers["rate"] = _rate_from_mtbf(row)
+            elif row.texts("MTBF"):
+                row.note("the MTBF is not used, as a failure rate or a life is given too.")
+            if row.texts("installed") and numbers["age"] is None:
+                numbers["age"] = _age_today(row)
             system = intake.one_spelling(row, "system", row.inherited("system") or row.sheet.title)
             if system not in systems:
                 study = equipment_edits.add_equipment(study, system)
                 systems[system] = study.models[-1].id
-            component = named(study, Component, row.required("component"), on_failure=_on_failure(row))
-            if (system, name_key(component.name)) in listed:
-                row.note(f'"{component.name}" is listed again, and counts as one more component.')
-            listed.add((system, name_key(component.name)))
-            study = add_member(study, study.find(EquipmentLosses, systems[system]), "components", component, **numbers)
+            name = row.required("component")
+            if (system, name_key(name)) in listed:
+                row.note(f'"{name}" is listed again, and counts as one more component.')
+            listed.add((system, name_key(name)))
+            for title, own in _each_item(row, name, numbers):
+                component = named(study, Component, title, on_failure=_on_failure(row))
+                study = add_member(study, study.find(EquipmentLosses, systems[system]), "components", component, **own)
     return study
+
+
+def _note_assumed_units(study: Study, intake: Intake) -> None:
+    """A rate may as well be per hour, a life in hours, and a loss of production for the whole stop."""
+    for sheet in intake.sheets:
+        for field in ("rate", "scale", "production"):
+            unit = study.unit_of(marked_fields(Component)[field])
+            for column in sheet.columns[field]:
+                is_stated = sheet.unit(column) or basis_in(sheet.table.columns[column], unit)
+                if not is_stated and any(map(looks_numeric, sampled(sheet.table, column))):
+                    intake.note(f'it names no unit, and is read as "{unit}".', sheet.table.column_place(column))
+
+
+def _each_item(row: Row, name: str, numbers: Numbers) -> list[tuple[str, Numbers]]:
+    """Items that fail at random are one component with their rates added. Those that wear are one each."""
+    quantity = row.number("quantity")
+    if quantity is None or quantity == 1:
+        return [(name, numbers)]
+    if not quantity.is_integer() or quantity < 0:
+        raise row.refusal("quantity", f"{quantity:g} is no count", "Give a whole number.")
+    if not quantity:
+        row.note("the quantity is 0, so the row is left out.")
+        return []
+    if numbers["rate"] is not None:
+        row.note("the failure rate is taken to be for one item, and is multiplied by the quantity.")
+        return [(f"{name} (× {quantity:g})", numbers | {"rate": quantity * numbers["rate"]})]
+    if quantity > _MOST_WEARING:
+        cause = f"more than {_MOST_WEARING} items that wear are too many to list one by one"
+        raise row.refusal("quantity", cause, "Give them a failure rate instead.")
+    row.note("each of these items becomes a component of its own.")
+    return [(f"{name} {count}", numbers) for count in range(1, int(quantity) + 1)]
+
+
+def _age_today(row: Row) -> float:
+    text, today = row.text("installed"), date.today()
+    is_year = re.fullmatch(r"[12]\d{3}", text)
+    day = date(int(text), 7, 1) if is_year else row.sheet.table.date_in(text, row.where("installed"))
+    if day > today and not (is_year and day.year == today.year):
+        raise row.refusal("installed", "it is in the future", "Correct it, or add the component to an alternative.")
+    row.note(f"the age is counted up to {today}{', from the middle of its year' if is_year else ''}.")
+    return round(max(0, (today - day).days) / 365, 2)
 
 
 def _on_failure(row: Row) -> str:
@@ -74,10 +127,43 @@ def _rate_from_mtbf(row: Row) -> float | None:
     return years and 1 / years
 
 
+def _evident(table: Table, roles: Roles) -> Roles:
+    """Beside a scale, beta is the shape. A rate may be for all items or for each, so a quantity is only asked about."""
+    found = ["" if role in ("quantity", "installed") else role for role in roles]
+    if "scale" in roles and "shape" not in roles:
+        betas = (column for column in unread(roles) if table.heading(column).words in (("beta",), ("β",)))
+        for column in islice(betas, 1):
+            found[column] = "shape"
+    return tuple(found)
+
+
+def _could_count_items(table: Table, column: int) -> bool:
+    numbers, heading = numbers_of(table, column), table.heading(column)
+    are_counts = all(number.is_integer() and 0 <= number < 1000 for number in numbers) and set(numbers) - {1}
+    if not are_counts or heading.unit:
+        return False
+    if heading.words in (("no",), ("number",), ("nr",)):
+        return numbers != sorted(set(numbers))
+    return heading.has("quantity qty count number no off population units installed") and not heading.has("failure")
+
+
+def _could_give_ages(table: Table, column: int) -> bool:
+    numbers = numbers_of(table, column)
+    are_years = bool(numbers) and all(number.is_integer() and 1900 <= number <= date.today().year for number in numbers)
+    return are_years or holds_dates(table, column)
+
+
 def _questions(table: Table, roles: Roles) -> Iterator[Question]:
+    for column in unread(roles):
+        if "scale" in roles and {"age", "installed"}.isdisjoint(roles) and _could_give_ages(table, column):
+            is_evident = table.heading(column).has("installed installation install commissioned commissioning")
+            yield Question(column, "installed", "it could give the ages, and without them all are new", is_evident)
+        elif "quantity" not in roles and _could_count_items(table, column):
+            yield Question(column, "quantity", "it could say how many there are, and without it each row is one item")
     yield from unread_numbers(table, roles, "rate" if {"rate", "scale", "MTBF"}.isdisjoint(roles) else "")
     yield from unread_switches(table, roles)
     yield from unread_units(table, roles)
+    yield from unread_standing(table, roles)
 
 
 COMPONENTS = TableKind(
@@ -88,6 +174,8 @@ COMPONENTS = TableKind(
         "MTBF": Field("MTTF, mean time between failures, mean time to failure", holds_numbers),
         "on failure": Field("after failure, when it fails, repair policy, repair type"),
         "system": Field(),
+        "quantity": Field(),
+        "installed": Field(),
     },
     (("component",), ("cost",)),
     _components,
@@ -96,4 +184,6 @@ COMPONENTS = TableKind(
 Cooling (illustrative numbers),Motor,0.05,,,12000,24,,,
 Cooling (illustrative numbers),Pump,,20,3,80000,72,12,replace,30000""",
     _questions,
+    _evident,
+    added_up_by=("system", "component"),
 )

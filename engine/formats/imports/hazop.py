@@ -1,6 +1,7 @@
 """A HAZOP worksheet from a table."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from ...edits.elements import fresh_id, ids_in, put
@@ -11,8 +12,10 @@ from ...study.schema import Study
 from ..cells import items
 from ..dates import could_be_swapped
 from ..tables.contents import holds_text, is_missing, says_nothing
+from ..tables.reader import Table
+from .doubts import unexplained
 from .intake import Intake, Row, name_key
-from .kind import Field, TableKind
+from .kind import Field, Question, Roles, TableKind
 
 _STATUSES = {
     "open": r"open(ed)?|new|pending|outstanding|to ?do|not (yet )?(started|done|closed|completed?)|overdue|planned"
@@ -165,11 +168,22 @@ def _due(row: Row, text: str, notes: list[str]) -> str:
         return "" if is_missing(text) else row.sheet.table.date_in(text).isoformat()
     except BowknotError:
         if could_be_swapped(text):
-            row.note("the due date's day and month could be swapped, so it is kept as a note. --date-order settles it.")
+            row.note(
+                "the due date's day and month could be swapped, so it is kept as a note (--date-order settles it)."
+            )
         else:
             row.note("what is given as the due date is no date, so it is kept as a note.")
         notes.append(f"due: {text}")
         return ""
+
+
+def _questions(table: Table, roles: Roles) -> Iterator[Question]:
+    """A row has one rank of each kind, but worksheets rank before and after safeguards, or for each kind of harm."""
+    for column in unexplained(table, roles):
+        for rank, words in zip(_RANKS, ("frequency likelihood l f", "severity s"), strict=True):
+            if table.heading(column).has(words):
+                rival = f', in place of "{table.columns[roles.index(rank)]}"' if rank in roles else ""
+                yield Question(column, rank, f"it could be the {rank} to rank each row by{rival}")
 
 
 HAZOP = TableKind(
@@ -210,6 +224,7 @@ HAZOP = TableKind(
     """Node,Guide word,Parameter,Deviation,Causes,Consequence,Safeguards,Frequency,Severity,Actions,Owner,Status,Due
 Example,No,Flow,No flow,Day tank empty,Batch spoiled,Low level alarm,Likely,Minor,Add a trip,Controls,open,2030-03-15
 Example,More,Level,High level,Outlet shut,Overflow,Level switch; bund,Possible,Serious,,,,""",
+    _questions,
     spans_sheets=True,
     keeps_the_rest=True,
 )

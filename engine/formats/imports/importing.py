@@ -11,6 +11,7 @@ from ..tables.exports import write_xlsx
 from .intake import Intake
 from .kind import Question, TableKind, unread
 from .matching import Reading
+from .totals import without_totals
 
 MOST_ROWS = MOST_NODES + 50
 """With room for a title and headings."""
@@ -20,6 +21,7 @@ def import_tables(study: Study, readings: Sequence[Reading]) -> tuple[Study, lis
     """The study with these tables of one kind in it, and warnings."""
     if problems := [problem for reading in readings for problem in _obstacles(reading)]:
         raise BowknotError.of(problems)
+    readings = [_without_totals(reading) for reading in readings]
     intake = Intake([(reading.table, reading.roles) for reading in readings], study.economics.currency)
     try:
         study = readings[0].kind.apply(study, intake)
@@ -34,6 +36,11 @@ def import_tables(study: Study, readings: Sequence[Reading]) -> tuple[Study, lis
     accounts = [words for reading in readings for words in _account(reading)]
     table_warnings = [words for reading in readings for words in reading.table.warnings]
     return study, [*doubts, *table_warnings, *intake.notes, *accounts]
+
+
+def _without_totals(reading: Reading) -> Reading:
+    naming = [reading.roles.index(field) for field in reading.kind.added_up_by if field in reading.roles]
+    return replace(reading, table=without_totals(reading.table, naming)) if naming else reading
 
 
 def _obstacles(reading: Reading) -> list[Problem]:

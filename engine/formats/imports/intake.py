@@ -12,7 +12,7 @@ from ..quantities import read_quantity
 from ..tables.contents import says_nothing
 from ..tables.headings import read_heading
 from ..tables.reader import Table
-from .units import unit_factor
+from .units import basis_in, unit_factor
 
 _DITTO = re.compile(r"[\"“”〃]|''|-\"-|ditto|(same )?as above|see above", re.IGNORECASE)
 _ROWS_NAMED = 8
@@ -158,7 +158,7 @@ class Row:
         if value is None or unit is None:
             return value
         place = self.where(column) if given else table.column_place(column)
-        given = given or self.sheet.unit(column)
+        given = given or self.sheet.unit(column) or basis_in(table.columns[column], unit)
         if text.endswith("%"):
             # The cell's own sign has divided it by 100 already.
             if unit.startswith("%"):

@@ -59,6 +59,8 @@ class TableKind:
     """Whether further sheets of this kind continue the first."""
     keeps_the_rest: bool = False
     """Whether it keeps the columns that have no field, as notes."""
+    added_up_by: tuple[str, ...] = ()
+    """If its rows are added up, so that a row of totals would count twice: the fields that name a row, widest first."""
 
     def requires(self, field: str) -> bool:
         return any(field in group for group in self.needs)

@@ -98,7 +98,9 @@ class _Scenarios:
         name = self._intake.one_spelling(row, "cause", row.inherited("cause") or row.required("cause"))
         known = self._causes.get((scenario, name))
         if known and self._intake.origins[known].sheet is not row.sheet:
-            raise row.refusal("cause", f'"{name}" is on an earlier sheet too', "Keep one, or choose with --sheet.")
+            raise row.refusal(
+                "cause", f'"{name}" is on an earlier sheet too', "Keep one, or choose the sheets (--sheet)."
+            )
         if known and a_row_each and row.own("cause") and row.own("frequency"):
             row.note(f'"{name}" has a row already. Both rows count, as two causes.')
         elif known:
@@ -237,4 +239,5 @@ Drum rupture (illustrative numbers),1e-5,Cooling lost,0.2,0.5,Relief valve,0.01,
     lopa_questions,
     evident_credits,
     spans_sheets=True,
+    added_up_by=("scenario", "cause", "layer"),
 )

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from ..tables.contents import holds_numbers, holds_text, number_in, numbers_of, sampled, truth_of
 from ..tables.headings import read_heading
 from ..tables.reader import Table
-from .doubts import unexplained, unread_units
+from .doubts import may_be_chances_of_success, unexplained, unread_standing, unread_units
 from .intake import Sheet
 from .kind import Field, Question, Roles
 
@@ -20,14 +20,16 @@ _KINDS = "BPCS alarm operator relief PSV PRV trip interlock SIF SIS ESD dike dyk
 _SORTS = "type kind category class severity owner node area unit"
 _ENABLING = "enabling event, enabling factor, enabler, time at risk"
 _NO_CREDIT = re.compile(r"\b(no[nt]?[ -](an )?ipl|not (independent|credited)|no credit)\b")
+_IN_PLACE = ("ipl", "credited", "existing", "installed", "in place", "in service")
+_NOT_IN_PLACE = ("safeguard", "proposed", "planned", "recommended", "future", "not installed")
 
 
 def verdict_of(cell: str) -> bool | None:
     """Whether a cell grants credit; None if it does not say. A reason may follow the answer."""
     answer = re.split(r"\s*[,;:(–]|\s-\s", cell.lower())[0]
-    if _NO_CREDIT.fullmatch(answer) or answer == "safeguard":
+    if _NO_CREDIT.fullmatch(answer) or answer in _NOT_IN_PLACE:
         return False
-    return answer in ("ipl", "credited") or truth_of(answer)
+    return answer in _IN_PLACE or truth_of(answer)
 
 
 def _holds_verdicts(table: Table, column: int) -> bool:
@@ -39,13 +41,13 @@ FIELDS = {
     "scenario": Field("consequence, impact event, hazardous event, hazard", unless="no id severity category"),
     "cause": Field("initiating event, initiator, IE, threat", unless="no id"),
     "frequency": Field(
-        "initiating frequency, initiating event frequency, IEF, freq, likelihood, demand rate, initiating event, cause",
+        "initiating frequency, initiating event frequency, IEF, likelihood, demand rate, initiating event, cause",
         holds_numbers,
         unless=f"{_RESULTS} {_TARGETS} test no id",
     ),
     "tolerable": Field(
         "tolerable frequency, target, target frequency, TMEL, tolerable risk, acceptable frequency, risk criterion,"
-        "risk tolerance, target likelihood, tolerable freq, target freq, risk tolerance criteria",
+        "risk tolerance, target likelihood, risk tolerance criteria",
         holds_numbers,
         unless="sil pfd rrf",
     ),
@@ -165,7 +167,7 @@ def evident_credits(table: Table, roles: Roles) -> Roles:
         heading, before = table.heading(column), roles[column - 1] if column else ""
         if not _are_fractions(numbers_of(table, column)):
             continue
-        is_bare = set(heading.words) <= {"probability", "prob", "p", "value", "factor"}
+        is_bare = set(heading.words) <= {"probability", "p", "value", "factor"}
         if is_bare and before == "modifier name":
             found[column] = "conditional modifier"
         elif not has_credits and ((is_bare and before == "layer") or ("layer" not in roles and heading.has(_KINDS))):
@@ -188,6 +190,9 @@ def lopa_questions(table: Table, roles: Roles) -> Iterator[Question]:
     yield from unread_units(table, roles, "frequency unit")
     spare = _inputs_left(table, roles)
     for column in spare:
+        if set(sampled(table, column)) == {"1"} and "PFD" in roles and table.heading(column).has(_KINDS):
+            # A kind of layer that no cause has.
+            continue
         if _holds_verdicts(table, column):
             denies = any(_NO_CREDIT.search(cell.lower()) for cell in sampled(table, column))
             if not {"layer", "PFD"}.isdisjoint(roles):
@@ -208,6 +213,7 @@ def lopa_questions(table: Table, roles: Roles) -> Iterator[Question]:
         is_bare = role == "RRF" and "PFD" not in roles and not _title(table, column) and not _number(table, column)
         if is_bare and ("layer" not in roles or roles[column - 1] == "tolerable"):
             yield Question(column, "RRF", "it could be a layer's risk reduction, or the one needed", matters=True)
+    yield from unread_standing(table, roles)
 
 
 def _about_numbers(table: Table, roles: Roles, column: int, spare: list[int]) -> Iterator[Question]:
@@ -228,7 +234,10 @@ def _about_numbers(table: Table, roles: Roles, column: int, spare: list[int]) ->
         if is_new_layer:
             yield Question(column - 1, "layer", "it seems to name protection layers", matters=True)
         matters = is_new_layer or follows_layer or (not could_be_result and (sounds_like_layer or lacks_credits))
-        yield Question(column, "PFD", "its numbers could be a layer's PFD, or a modifier", matters)
+        if may_be_chances_of_success(table, column):
+            yield Question(column, "", "its numbers could be a modifier, or the chance that a layer works", matters)
+        else:
+            yield Question(column, "PFD", "its numbers could be a layer's PFD, or a modifier", matters)
     elif _are_factors(numbers):
         yield Question(
             column, "RRF", "its numbers could be a layer's risk reduction", sounds_like_layer or follows_layer

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from ..tables.contents import sampled, says_nothing
 from ..tables.reader import Table
-from .doubts import unread_numbers, unread_switches, unread_units
+from .doubts import unread_numbers, unread_standing, unread_switches, unread_units
 from .intake import Row, name_key
 from .kind import Question, Roles, unread
 
@@ -111,5 +111,6 @@ def tree_questions(table: Table, roles: Roles) -> Iterator[Question]:
     yield from unread_numbers(table, roles, "" if "probability" in roles else "probability")
     yield from unread_switches(table, roles)
     yield from unread_units(table, roles, "unit")
+    yield from unread_standing(table, roles)
     for column, field in _linking_columns(table, roles):
         yield Question(column, field, f"it names other rows, as a gate's {field} would", matters=True)

@@ -175,7 +175,7 @@ TREES = TableKind(
         "type": Field("kind, gate, gate type, logic, operator", unless="parent"),
         "inputs": Field("children, child, input ids, child ids, input events, input gates, operands", repeats=True),
         "parent": Field("parent id, parent gate, parent event, parent node, feeds, feeds into, input to", repeats=True),
-        "probability": Field("value, prob, p, unavailability, Q, PFD", holds_numbers, unless="low high min max"),
+        "probability": Field("value, p, unavailability, Q, PFD", holds_numbers, unless="low high min max"),
         "label": Field("name, description, title, event description, event name", unless=_LINKS),
         "k": Field("vote, threshold, at least, votes needed", holds_numbers),
         "low": Field("lower bound, low probability, low estimate", holds_numbers),

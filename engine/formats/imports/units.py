@@ -20,6 +20,21 @@ _SPELLINGS = (
     (r"^%\s*(?=per|/)", "1e-2 "),
 )
 _SCALE = re.compile(r"[x×*]?\s*(1e-?\d{1,2})(?!\d)\s*(.*)")
+_OTHER_BASIS = re.compile(
+    r"\bper (?!(item|unit|component|loop|failure|event|scenario|cause|person|site|plant)s?\b)\w+"
+    r"|\b(19|20)\d\d ?(-|–|to) ?(19|20)?\d\d\b"
+    r"|\b\d+[ -]?(years|yrs)\b|\bsince \w+|\bto date\b",
+    re.IGNORECASE,
+)
+_YEARLY = re.compile(r"\b(annual(i[sz]ed)?|yearly)\b", re.IGNORECASE)
+
+
+def basis_in(heading: str, unit: str) -> str:
+    """Words of a heading without a unit that say what its numbers are per, such as "per start" or "2015-2024"."""
+    if _YEARLY.search(heading) and unit not in _SHARES:
+        return unit if unit.endswith("per year") else "for a year"
+    found = _OTHER_BASIS.search(heading) if "per " in unit else None
+    return found[0] if found else ""
 
 
 def unit_factor(given: str, unit: str, place: str) -> float:

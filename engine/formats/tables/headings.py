@@ -22,6 +22,7 @@ _NO_UNIT = re.compile(
     re.IGNORECASE,
 )
 _ORDINALS = {"first": "1", "second": "2", "third": "3", "fourth": "4", "fifth": "5", "sixth": "6"}
+_ABBREVIATED = {"prob": "probability", "freq": "frequency", "sev": "severity", "lik": "likelihood"}
 _NOTES = {"note", "comment", "remark", "description", "reference", "ref", "source", "justification", "basis"}
 _LABELS = {"index", "id", "no", "nr", "number", "row", "serial", "tag", "year", "item", "rev", "revision", "sn"}
 
@@ -51,7 +52,8 @@ class Heading:
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> tuple[str, ...]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).replace("#", " no ")
-    return tuple(map(_singular, re.findall(r"[^\W\d_]+", spaced.casefold())))
+    words = map(_singular, re.findall(r"[^\W\d_]+", spaced.casefold()))
+    return tuple(_ABBREVIATED.get(word, word) for word in words)
 
 
 def _singular(word: str) -> str:

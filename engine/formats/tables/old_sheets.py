@@ -8,7 +8,7 @@ import xlrd
 
 from ...study.errors import BowknotError
 from .grid import Grid
-from .sheet_cells import RAISE, Merged, as_formatted, sheet_grid
+from .sheet_cells import RAISE, Merged, as_formatted, sheet_grid, with_struck_out
 
 _SUPERSCRIPT = 1
 
@@ -33,7 +33,13 @@ def _grid(name: str, book: Any, sheet: Any) -> Grid:
     }
     merges = [Merged(left, top + 1, right - 1, bottom) for top, bottom, left, right in sheet.merged_cells]
     folded = [row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden]
-    return sheet_grid(name, sheet.name, cells, merges, bool(sheet.visibility), folded)
+    struck = (
+        row + 1
+        for row in range(sheet.nrows)
+        for cell in sheet.row(row)
+        if cell.value != "" and book.font_list[book.xf_list[cell.xf_index].font_index].struck_out
+    )
+    return with_struck_out(sheet_grid(name, sheet.name, cells, merges, bool(sheet.visibility), folded), name, struck)
 
 
 def _value(book: Any, sheet: Any, row: int, column: int) -> Any:

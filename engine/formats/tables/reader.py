@@ -98,7 +98,7 @@ class Table:
         row = next(row for row, cells in enumerate(self.rows) if cells[column] == cell)
         cause = f'"{cell}" could mean {re.sub("[.,]", "", cell)} or {cell.replace(",", ".")}'
         return BowknotError(
-            self.where(row, column), cause, "Name the decimal mark: --decimal point or --decimal comma."
+            self.where(row, column), cause, "Name the decimal mark (--decimal point or --decimal comma)."
         )
 
     def date_in(self, cell: str, place: str = "") -> date:

@@ -4,6 +4,7 @@ import datetime
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ from ..numbers import editable_number, in_style
 from .grid import Grid, looks_numeric, tidy
 
 RAISE = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻")
+_ROWS_NAMED = 8
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')
 
 
@@ -81,6 +83,16 @@ def sheet_grid(
         spans=dict(spans),
         hidden=hidden,
     )
+
+
+def with_struck_out(grid: Grid, name: str, lines: Iterable[int]) -> Grid:
+    """To its reader such a cell is deleted, but it may as well mark what is done."""
+    if not (struck := sorted(set(lines))):
+        return grid
+    rows = ", ".join(map(str, struck[:_ROWS_NAMED])) + " and more" * (len(struck) > _ROWS_NAMED)
+    place = f'{name}, sheet "{grid.sheet}", {"rows" if struck[1:] else "row"} {rows}'
+    warning = f"{place}: text that is struck out is read like any other. Delete it if it no longer holds."
+    return replace(grid, warnings=(*grid.warnings, warning))
 
 
 def _text(value: Any) -> str:

@@ -12,7 +12,7 @@ from zipfile import ZipFile
 
 from ...study.errors import BowknotError
 from .grid import ROWS_OF_A_GLIMPSE, Grid
-from .sheet_cells import RAISE, Merged, as_formatted, sheet_grid
+from .sheet_cells import RAISE, Merged, as_formatted, sheet_grid, with_struck_out
 
 LARGEST_UNPACKED = 400_000_000
 MOST_CELLS = 20_000_000
@@ -41,8 +41,9 @@ def read_sheets(name: str, content: bytes, most_rows: int | None) -> list[Grid]:
             # Even opening it would take many seconds.
             return [Grid([], [], too_long=True)]
         content = _with_raised_digits(archive) or content
+        has_struck_fonts = any(b"strike" in archive.read(part) for part in archive.namelist() if "styles" in part)
         with warnings.catch_warnings(action="ignore"):
-            return [_grid(name, sheets, position, most_rows) for position in range(len(sheets(True)))]
+            return [_grid(name, sheets, position, most_rows, has_struck_fonts) for position in range(len(sheets(True)))]
     except BowknotError:
         raise
     except Exception:
@@ -94,7 +95,9 @@ def _value(cell: Any) -> Any:
     return as_formatted(cell.value, cell.number_format or "") if cell.value is not None else None
 
 
-def _grid(name: str, sheets: Callable[[bool], Any], position: int, most_rows: int | None) -> Grid:
+def _grid(
+    name: str, sheets: Callable[[bool], Any], position: int, most_rows: int | None, has_struck_fonts: bool
+) -> Grid:
     from openpyxl.utils import range_boundaries
 
     sheet = sheets(True)[position]
@@ -116,4 +119,7 @@ def _grid(name: str, sheets: Callable[[bool], Any], position: int, most_rows: in
     corners = (range_boundaries(merged.decode()) for merged in _MERGED.findall(markup))
     merges = (Merged(left - 1, top, right - 1, bottom) for left, top, right, bottom in corners)
     folded = map(int, _HIDDEN_ROW.findall(markup))
-    return sheet_grid(name, sheet.title, values, merges, sheet.sheet_state != "visible", folded)
+    grid = sheet_grid(name, sheet.title, values, merges, sheet.sheet_state != "visible", folded)
+    searched = cells.items() if has_struck_fonts else ()
+    struck = (line for line, row in searched if any(cell.value is not None and cell.font.strike for cell in row))
+    return with_struck_out(grid, name, struck)

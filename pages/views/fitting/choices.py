@@ -127,8 +127,8 @@ def with_dates(loaded: Loaded, choice: Choice) -> Choice:
     running = sum(all(gives_no_date(row[column]) for column in ends) for row in table.rows)
     if running and not as_of:
         question = question or (
-            f"{len(table.rows) - running:,} rows have an end date, and {running:,} are still running. Type the date "
-            "up to which the records are complete, so that their ages are known."
+            f"Of {len(table.rows):,} items, {running:,} {'is' if running == 1 else 'are'} still running. Type the date "
+            "up to which the records are complete, so that every age is known."
         )
     layout = replace(choice.layout, as_of=as_of, records_from=began)
     return replace(choice, table=table, layout=layout, question=choice.question or question)

@@ -32,7 +32,7 @@ def open_doubts(loaded: Loaded, choice: Choice) -> list[Doubt]:
 
 def ask(loaded: Loaded, doubt: Doubt) -> None:
     table, key = loaded.table, f"{loaded.key}:doubt:{doubt.column}"
-    cells = [cell or "(blank)" for cell in categories(table, doubt.column)]
+    cells = [cell or "a blank" for cell in categories(table, doubt.column)]
     shown = ", ".join(cells[:_CELLS_SHOWN]) + (" and more" if cells[_CELLS_SHOWN:] else "")
     question = f'"{table.columns[doubt.column]}" ({shown}) is not used.'
     question += f" The best guess is that it {_MEANINGS[doubt.guess]}." if doubt.guess else f" {doubt.words}"

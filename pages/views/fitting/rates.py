@@ -8,6 +8,8 @@ from engine.fitting.estimates import rate_estimate
 from engine.fitting.rates import INTERVAL_METHOD, read_rates
 from engine.render.charts.fitting import MOST_RATES, build_rates
 from engine.render.text.fitting import rate_rows, rate_sentence
+from engine.render.text.flags import without_flags
+from engine.study.errors import BowknotError
 from engine.study.schema import Study
 from engine.study.units import rate_unit
 from pages.ui.fields import pick
@@ -36,7 +38,11 @@ def rates_view(study: Study, loaded: Loaded, inputs: DeltaGenerator, results: De
             st.info("Choose the columns that hold the events and the exposure.")
             loaded.preview()
             return
-        rates = read_rates(records, events, exposure)
+        try:
+            rates = read_rates(records, events, exposure)
+        except BowknotError as error:
+            st.error(literal(without_flags(error)))
+            return
         names = {str(line): rate.name for line, rate in zip(records.lines, rates, strict=True)}
         with st.container(width=400):
             rate = rates[list(names).index(pick("Source", names, "fit_rate"))]

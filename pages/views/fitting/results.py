@@ -34,6 +34,7 @@ from engine.render.text.fitting import (
     row_readings,
     values_sentence,
 )
+from engine.render.text.flags import without_flags
 from engine.study.errors import BowknotError
 from engine.study.records import capital
 from engine.study.schema import Study
@@ -76,9 +77,9 @@ def fit_view(study: Study, loaded: Loaded, choice: Choice) -> None:
         ranking = remembered("ranking", records.sample, lambda: rank_families(records.sample))
         fit, fits, missing = _chosen_fits(loaded, records, ranking)
     except BowknotError as error:
-        st.error(literal(BowknotError.of(error.problems[:_MOST_ERRORS])))
+        st.error(literal(without_flags(BowknotError.of(error.problems[:_MOST_ERRORS]))))
         if rest := error.problems[_MOST_ERRORS:]:
-            st.expander(f"{len(rest):,} more problems").text("\n".join(map(str, rest[:1000])))
+            st.expander(f"{len(rest):,} more problems").text("\n".join(map(without_flags, rest[:1000])))
         loaded.preview()
         return
     likeliest, unit = fits[0], choice.unit
@@ -92,7 +93,14 @@ def fit_view(study: Study, loaded: Loaded, choice: Choice) -> None:
     )
     st.caption(literal(basis + left_out))
     with st.container():
-        warn([*records.warnings, *fit.warnings, *rejections(fit, checks), *ranking.warnings(fit.family.name)])
+        warn(
+            [
+                *map(without_flags, records.warnings),
+                *fit.warnings,
+                *rejections(fit, checks),
+                *ranking.warnings(fit.family.name),
+            ]
+        )
     for doubt in doubts[:1]:
         ask(loaded, doubt)
     group = choice.layout.columns.group
@@ -130,7 +138,7 @@ def _groups(comparison: Comparison, name: str, unit: str) -> None:
         chart(build_groups(comparison.fits, name, unit))
         table(group_rows(comparison, unit), name="groups")
         st.caption("95 % intervals are in brackets. To use one group's fit in the study, keep only it under Filters.")
-    warn(comparison_warnings(comparison))
+    warn(map(without_flags, comparison_warnings(comparison)))
 
 
 def _chosen_fits(loaded: Loaded, records: Records, ranking: Ranking) -> tuple[Fit, list[Fit], str]:
@@ -188,4 +196,3 @@ def _quality(fit: Fit, checks: dict[str, Check], ranking: Ranking, unit: str) ->
     rows = check_rows(checks)
     st.table([{name: literal(cell) for name, cell in row.items()} for row in rows], hide_index=True)
     downloads(rows, "tests_of_fit")
-    downloads(rows, "tests")

@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from engine.fitting.columns import column_for, unit_of
-from engine.fitting.records import Filters
+from engine.fitting.records import Filters, beside_other_sheets
 from engine.formats.imports.importing import example_workbook
 from engine.formats.tables.reader import Table, read_tables
 from engine.formats.text import read_file
@@ -148,7 +148,8 @@ def choose_table(messages: DeltaGenerator) -> Loaded | None:
         return None
     sheets = {table.sheet: table for table in tables}
     table = sheets[pick("Sheet", {name: name for name in sheets}, "fit_sheet")] if len(tables) > 1 else tables[0]
-    key = f"fit:{hash((file, table.sheet))}"
+    key, alone = f"fit:{hash((file, table.sheet))}", table
+    table = remembered("sheet", key, lambda: beside_other_sheets(alone, tables))
     if table.ambiguous:
         marks = {".": "Point: 1,234 is over a thousand", ",": "Comma: 1.234 is over a thousand"}
         question = literal(f'The table has "{table.ambiguous}". Which is its decimal mark?')

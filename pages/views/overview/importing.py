@@ -23,6 +23,7 @@ from engine.formats.imports.kind import TableKind
 from engine.formats.other_tools import refuse_other_tools
 from engine.formats.tables.reader import Table, read_tables
 from engine.formats.workbook import is_workbook
+from engine.render.text.flags import without_flags
 from engine.study.errors import BowknotError
 from engine.study.records import capital
 from engine.study.schema import LISTS, Study
@@ -62,11 +63,21 @@ def asks_first(name: str, content: bytes) -> bool:
     if chosen[0].table.too_long or not chosen[0].kind.stands_alone or not any(chosen[0].roles):
         return False
     left_out = sum(not one.kind.lacks(one.roles) for one in readings) > len(chosen)
-    if not (left_out or any(map(_is_in_doubt, chosen))):
+    if not (left_out or any(map(_is_in_doubt, chosen)) or _sheets_clash(chosen)):
         return False
     session.create(Study(name=PurePath(name).stem), "Started for a table")
     st.session_state.update({"exchange": "Import a table", _HANDED_OVER: (session.tab().head.study_id, name, content)})
     return True
+
+
+def _sheets_clash(readings: list[Reading]) -> bool:
+    """Then the user has to choose among them."""
+    try:
+        if readings[1:]:
+            import_tables(Study(), readings)
+    except BowknotError:
+        return True
+    return False
 
 
 def _is_in_doubt(reading: Reading) -> bool:
@@ -189,7 +200,11 @@ def _with_spellings(readings: list[Reading], key: str) -> list[Reading]:
 
 
 def _offer(study: Study, readings: list[Reading], name: str) -> None:
-    imported, warnings = import_tables(study, readings)
+    try:
+        imported, warnings = import_tables(study, readings)
+    except BowknotError as error:
+        st.error(literal(without_flags(error)))
+        return
     rows = sum(len(one.table.rows) for one in readings)
     gains = {listed: len(getattr(imported, listed)) - len(getattr(study, listed)) for listed in LISTS}
     added = ", ".join(f"{listed.replace('_', ' ')}: {count}" for listed, count in gains.items() if count)
@@ -201,7 +216,7 @@ def _offer(study: Study, readings: list[Reading], name: str) -> None:
                 st.session_state["exchange"] = None
             session.tab().notices.append(f"{rows:,} rows were imported. Undo takes them out again.")
 
-    warn(warnings)
+    warn(map(without_flags, warnings))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Import", type="primary", on_click=session.attempt, args=(commit,))
         st.markdown(f"{rows:,} rows are ready. " + (f"They add {added}." if added else "They change existing inputs."))
