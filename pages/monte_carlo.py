@@ -49,4 +49,4 @@ with page("Monte Carlo and tornado") as view:
         elif run and name == "Convergence":
             chart(build_convergence(run))
         elif run:
-            exceedance_view(view.compiled, run, drivers.best)
+            exceedance_view(view.compiled, run)

@@ -32,7 +32,7 @@ with page("Review") as view:
         shown = what_if.tried(saved)
         with showing_progress() as progress:
             run = shown.simulation(progress)
-        exceedance_view(shown.shown, run, shown.estimate.low)
+        exceedance_view(shown.shown, run)
     else:
         shown = what_if.tried(saved)
         main, side = st.columns([5, 3]) if question else (st.container(), st.container())

@@ -76,6 +76,11 @@ class Tails:
         """One year's total, at the best estimates."""
         return self._year(0)
 
+    def year_exceeds(self, limit: float) -> float:
+        """The chance of that in one year, averaged over the uncertain inputs."""
+        trials = range(1, BAND_TRIALS + 1) if self._given else (0,)
+        return float(np.mean([self._year(trial).exceeds(limit) for trial in trials]))
+
     def year_exceedance(self) -> Curve:
         top = 1.2 * max(self.year.tail(1 - max(2e-3 * self.year.any_loss, 1e-9))[0], self.sizes.max(initial=0))
         losses, trials = np.linspace(0, top, 400), range(1, BAND_TRIALS + 1) if self._given else ()

@@ -1,14 +1,14 @@
 """Making alternatives from others, and saying what each changes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
-from ..study.alternatives import Alternative, Match, Override, Part, Swap
+from ..study.alternatives import Alternative, Match, Part, Swap
 from ..study.bow_ties import BowTie
 from ..study.planned import absent_parts, leaving_out
 from ..study.records import Model
 from ..study.schema import Study
 from .bow_ties import store
-from .elements import named, put, with_values
+from .elements import named, put
 from .trees import without_loose_nodes
 
 
@@ -56,31 +56,6 @@ def as_alternatives(study: Study, models: Sequence[Model]) -> Study:
         swaps = () if model is models[0] else (Swap(model=models[0].id, replacement=model.id),)
         if not any(one.swaps == swaps and one.changed(swaps=()).changes_nothing for one in study.alternatives):
             study = put(study, named(study, Alternative, model.title, swaps=swaps, is_baseline=not swaps))
-    return study
-
-
-def with_moved(study: Study, values: Mapping[str, float]) -> Study:
-    """The study with some inputs fixed at other values. An alternative that scales one of them keeps its factor."""
-
-    def following(override: Override) -> Override:
-        best = study.parameter(override.parameter).value
-        if override.parameter not in values or override.uncertainty != "scale" or not (best and override.value):
-            return override
-        return override.changed(value=override.value * values[override.parameter] / best)
-
-    alternatives = (one.changed(overrides=tuple(map(following, one.overrides))) for one in study.alternatives)
-    return put(with_values(study, values), *alternatives) if values else study
-
-
-def with_tried(study: Study, values: Mapping[tuple[str, str], float]) -> Study:
-    """`values` are by the alternative's id and the input's. An empty id is the baseline, and so reaches all."""
-    study = with_moved(study, {name: value for (owner, name), value in values.items() if not owner})
-    for (owner, name), value in values.items():
-        if owner:
-            alternative = study.find(Alternative, owner)
-            others = (one for one in alternative.overrides if one.parameter != name)
-            tried = Override(parameter=name, value=value, uncertainty="replace")
-            study = put(study, alternative.changed(overrides=(*others, tried)))
     return study
 
 

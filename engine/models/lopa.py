@@ -97,7 +97,7 @@ class CompiledScenario(CompiledModel[Scenario]):
             self.measure("", self.model.title, PER_YEAR, headline=True, parts=parts),
             self.measure("unmitigated", "Frequency without layers", PER_YEAR),
             self.measure("reduction", "Further risk reduction needed", "times"),
-            self.measure("sil", "SIL needed (0 is any gap short of SIL 1, 5 is beyond SIL 4)", ""),
+            self.measure("sil", "SIL needed (0: a gap up to 10, or none; 5: beyond SIL 4)", ""),
         )
 
     def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:

@@ -40,7 +40,7 @@ from .text.headlines import Headline, headline, headlines, placement_of
 from .text.process_safety import scenario_sentence, tolerable
 from .text.speech import from_to
 from .text.uncertainty import skew_note
-from .text.verdict import alarp_sentence, portfolio_sentence, replacement_sentence, verdict
+from .text.verdict import alarp_sentence, portfolio_sentence, replacement_sentence, verdict, verdict_sentences
 
 RISK, CAUSES, SURENESS, OPTIONS, DECISION = "The risk", "How it happens", "How sure", "The options", "The decision"
 Progress = Callable[[float], None] | None
@@ -93,13 +93,13 @@ class Briefing:
 
     @cached_property
     def headlines(self) -> list[Headline]:
-        return headlines(self.shown)
+        return headlines(self.shown, self.plan)
 
     @cached_property
     def drivers(self) -> Tornado:
-        """Without bars, where the logic is not solved."""
-        if not self.estimate.solved:
-            return Tornado(self.measure, self.estimate.low, (), ())
+        """Without bars, where the model is unfinished or its logic is not solved."""
+        if self.shown.gaps(self.measure.model) or not self.estimate.solved:
+            return Tornado(self.measure, math.nan, (), ())
         return tornado(self.shown.function(self.measure.id))
 
     @cached_property
@@ -130,7 +130,7 @@ class Briefing:
         """What can be said of a step before its trials are done."""
         if title in (OPTIONS, DECISION):
             return verdict(Decision(self.study, None, self._judged_on)).words
-        return headline(self.shown, self.estimate).sentence
+        return headline(self.shown, self.estimate, None).sentence
 
     def comparison(self, progress: Progress = None) -> Comparison:
         """On the same draws as the decision."""
@@ -156,7 +156,7 @@ class Briefing:
 
     def _risk(self, _: Progress) -> Step:
         measure, model = self.measure, self.shown.models[self.measure.model].model
-        own = headline(self.shown, self.estimate)
+        own = headline(self.shown, self.estimate, self.plan)
         finding = Finding(own.sentence, self._warnings)
         if isinstance(model, Scenario) and not measure.key:
             finding = scenario_sentence(self.shown, model, self.plan)
@@ -205,7 +205,9 @@ class Briefing:
         rates = [(part.name, part.frequency) for part in self.measure.parts if part.frequency]
         if rates and not isinstance(model, TreeModel):
             return build_parts(self.shown, rates, axis("Failures", PER_YEAR), _MOST_BARS)
-        return picture_of(self.shown, model.model.id, look)
+        # A bow-tie's diagram shows today beside the design by itself.
+        today = None if model.model.kind == "bow_tie" else self.shown.today_for(model.model.id)
+        return picture_of(today or self.shown, model.model.id, look)
 
     def _sureness(self, progress: Progress) -> Step:
         run, best = self.simulation(progress), self.estimate.low
@@ -216,8 +218,14 @@ class Briefing:
         words = f"In 9 cases of 10, {name} lies from {format_span(run.p05, run.p95, self.measure.unit)}."
         if swings := self.drivers.swings:
             words += f' "{swings[0].parameter.title}" matters most.'
-        points = skew_note(run, best), self.grounds
+        points = self._range_today(progress), skew_note(run, best), self.grounds
         return Step(SURENESS, Finding(self._under(words), run.warnings), lambda _: build_histogram(run, best), points)
+
+    def _range_today(self, progress: Progress) -> str:
+        if self.shown.value_today(self.measure) is None or (today := self.shown.today_for(self.measure.model)) is None:
+            return ""
+        run = simulate(today.function(self.measure.id), self.plan, progress)[self.measure.id]
+        return f"Today it lies from {format_span(run.p05, run.p95, self.measure.unit)}."
 
     def _options(self, progress: Progress) -> Step:
         comparison = self.comparison(progress)
@@ -237,7 +245,11 @@ class Briefing:
 
     def _decision(self, progress: Progress) -> Step:
         decision = self.decision(progress)
-        finding, points = verdict(decision), [alarp_sentence(decision)]
+        choice, *reservations = verdict_sentences(decision)
+        finding, points = Finding(choice, decision.warnings), [" ".join(reservations), alarp_sentence(decision)]
+        chosen = decision.winner.alternative
+        with_it = self.baseline if chosen.changes_nothing else self.baseline.under(chosen)
+        points += [f"Even so: {one.sentence}" for one in headlines(with_it, self.plan) if one.is_missed]
         if not decision.risk and (budget := self.study.economics.budget) is not None:
             within = portfolio_sentence(Portfolio(decision, budget))
             points.append(within.words)

@@ -1,5 +1,6 @@
 """A HAZOP worksheet."""
 
+from datetime import date
 from typing import Annotated, Literal
 
 from .records import Day, Element, Id, Record, Ref, capital
@@ -44,6 +45,10 @@ class Action(Record):
     @property
     def is_open(self) -> bool:
         return self.status in ("open", "in progress")
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.is_open and "" < self.due < date.today().isoformat()
 
 
 class HazopRow(Element):

@@ -2,10 +2,12 @@
 
 import streamlit as st
 
-from engine.analysis.monte_carlo import Simulation
+from engine.analysis.monte_carlo import Simulation, simulate
 from engine.analysis.tails import Tails, has_tails
 from engine.formats.quantities import read_quantity
+from engine.models.base import Measure
 from engine.models.compiled import CompiledStudy
+from engine.render.charts.axes import extent
 from engine.render.charts.figures import axis, mark
 from engine.render.charts.losses import build_curve
 from engine.render.charts.uncertainty import build_exceedance
@@ -13,31 +15,38 @@ from engine.render.text.uncertainty import exceedance_sentences
 from engine.study.errors import BowknotError
 
 from .pictures import chart
-from .words import answer
+from .words import answer, warn
 
 
-def exceedance_view(compiled: CompiledStudy, run: Simulation, best: float) -> None:
-    measure, currency = run.measure, compiled.study.economics.currency
-    tails = Tails(compiled, measure.id) if has_tails(measure) else None
-    text = st.text_input(
-        f"Limit ({measure.unit})",
-        key=f"limit:{measure.id}",
-        width=260,
-        placeholder="Type a limit",
-        persist_state="session",
-    )
+def _typed_limit(measure: Measure, currency: str) -> float | None:
+    label, key = f"Limit ({measure.unit})", f"limit:{measure.id}"
+    text = st.text_input(label, key=key, width=260, placeholder="Type a limit", persist_state="session")
     try:
-        limit = read_quantity(text, measure.unit, "Limit", currency).value
+        return read_quantity(text, measure.unit, "Limit", currency).value
     except BowknotError:
-        limit = read_quantity(text, measure.amount_unit or measure.unit, "Limit", currency).value
-    if limit is not None:
-        answer(" ".join(exceedance_sentences(run, tails, limit)))
-    figures = [build_exceedance(run, best)] if run.sd else []
-    if tails and tails.year.any_loss:
+        return read_quantity(text, measure.amount_unit or measure.unit, "Limit", currency).value
+
+
+def exceedance_view(compiled: CompiledStudy, run: Simulation) -> None:
+    """Where a barrier's status changes the result, today comes first and is what is drawn."""
+    measure, states = run.measure, {"": (compiled, run)}
+    limit = _typed_limit(measure, compiled.study.economics.currency)
+    if (today := compiled.today_for(measure.model)) and compiled.value_today(measure) is not None:
+        now = simulate(today.function(measure.id), run.plan)[measure.id]
+        states = {"Today. ": (today, now), "As designed. ": (compiled, run)}
+    for lead, state in states.items() if limit is not None else ():
+        answer(lead + " ".join(exceedance_sentences(*state, limit or 0)))
+    warn(run.warnings)
+    lead, (shown, trials) = next(iter(states.items()))
+    figures = [build_exceedance(trials, shown.values(measure.id)[measure.id])] if trials.sd else []
+    if has_tails(measure) and (tails := Tails(shown, measure.id)).year.any_loss:
         title = axis("One year's total", measure.amount_unit)
         figures.append(build_curve(tails.year_exceedance(), title, "Chance of a worse year"))
     for column, figure in zip(st.columns(max(1, len(figures))), figures, strict=False):
-        if limit is not None and limit > 0:
+        low, high = extent(figure, "x") or (0, 0)
+        # A far limit would squeeze the curve into a corner.
+        if limit and low / 2 <= limit <= 2 * high:
             mark(figure, limit, "Limit", "dash", lift=-30)
+        figure.layout.xaxis.title.text = lead + figure.layout.xaxis.title.text
         with column:
-            chart(figure.update_layout(height=430))
+            chart(figure.update_layout(height=400))

@@ -61,7 +61,7 @@ def finish() -> NoReturn:
 def page(title: str, edits_models: bool = False) -> Iterator[View]:
     ensure_navigation()
     st.html(WEB / "page.css")
-    st.session_state.update(page=title, warned=set())
+    st.session_state.update(page=title, warned=set(), chart_remark="")
     outbox.receive()
     study, current = session.refresh(), session.tab()
     chosen = _sidebar(study)

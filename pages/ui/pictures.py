@@ -40,7 +40,10 @@ def chart(figure: Any, title: str = "") -> None:
         if one.id == chosen and st.session_state["page"] not in _OF_ALL_ALTERNATIVES
     ]
     heading = label(title or " against ".join(filter(None, (up, across))), 85)
-    figure.layout.meta = {"title": heading, "study": label(": ".join((study.name, *shown)), 140)}
+    figure.layout.meta = {
+        "title": heading,
+        "study": label(". ".join(filter(None, (study.name, *shown, st.session_state["chart_remark"]))), 140),
+    }
     if st.session_state.get("presenting"):
         figure.layout.font.size = 20
     st.plotly_chart(with_plain_axes(figure), theme=None, config={"displaylogo": False})

@@ -13,7 +13,7 @@ import streamlit as st
 from engine.formats.numbers import current_style, format_count, in_style
 from engine.formats.tables.exports import result_rows, write_csv, write_xlsx
 from engine.render.text.finding import Finding
-from engine.render.text.tables import in_one_notation
+from engine.render.text.tables import as_html, in_one_notation
 
 Table = Sequence[Mapping[str, object]]
 _MOST_WORDED_ROWS = 300
@@ -29,7 +29,7 @@ def literal(text: object) -> str:
 def answer(finding: Finding | str) -> None:
     """The sentence that a page leads with, and what to know about it."""
     words, warnings = finding if isinstance(finding, Finding) else Finding(finding)
-    st.html(f'<p class="answer">{escape(words)}</p>')
+    st.html(f'<p class="answer">{as_html(words)}</p>')
     warn(warnings)
 
 
@@ -80,7 +80,7 @@ def text_table(rows: Table, marked: Sequence[int] = ()) -> None:
     head = "".join(f"<th>{escape(name)}</th>" for name in columns)
     lines = []
     for at, row in enumerate(rows[:_MOST_WORDED_ROWS]):
-        cells = "".join(f"<td>{escape(str(row.get(name, '')))}</td>" for name in columns)
+        cells = "".join(f"<td>{as_html(row.get(name, ''))}</td>" for name in columns)
         lines.append(f'<tr class="marked">{cells}</tr>' if at in marked else f"<tr>{cells}</tr>")
     st.html(f'<table class="worded"><tr>{head}</tr>{"".join(lines)}</table>')
     if rows[_MOST_WORDED_ROWS:]:

@@ -107,7 +107,10 @@ def test_a_meeting_leaves_with_actions_a_decision_slides_and_a_report(app):
     app.submit("Record decision", {"Reasons": "The trip is often bypassed"})
     app.sees("The model is unchanged since")
     press(app, "Slides and report")
-    app.type("Approver", "Site manager")
+    app.field("Approver").fill("Site manager")
+    with app.page.expect_download() as started:
+        app.page.get_by_role("button", name="Download the report").click()
+    assert "Site manager" in started.value.path().read_text(encoding="utf-8")
     tables = [
         shape.table
         for slide in Presentation(download(app, "Download the slides")).slides

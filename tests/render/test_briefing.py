@@ -9,21 +9,28 @@ import pytest
 from pptx import Presentation
 
 from engine import load
-from engine.analysis.monte_carlo import Plan
+from engine.analysis.monte_carlo import Plan, simulate
 from engine.cli import main
-from engine.edits.alternatives import with_tried
 from engine.edits.elements import put, with_values
+from engine.edits.lines import with_care
+from engine.edits.trying import with_tried
 from engine.formats.changes import read_tried
 from engine.formats.numbers import format_number
 from engine.formats.tables.exports import result_rows
+from engine.models.compiled import CompiledStudy
 from engine.render.briefing import CAUSES, DECISION, OPTIONS, RISK, SURENESS, Briefing
 from engine.render.charts.axes import with_plain_axes
 from engine.render.charts.figures import build_bars, new_figure
+from engine.render.diagrams.look import Look
 from engine.render.report.document import write_report
 from engine.render.report.slides import write_slides
 from engine.render.text.grounds import grounds
 from engine.render.text.tables import in_one_notation
+from engine.render.text.uncertainty import exceedance_sentences
 from engine.resources import samples
+from engine.study.alternatives import Alternative, Override
+from engine.study.care import Care
+from engine.study.errors import BowknotError
 from engine.study.lopa import Scenario
 from engine.study.parameters import Parameter
 from engine.study.schema import Study
@@ -121,7 +128,7 @@ def test_grounds():
 def test_a_value_tried_for_an_alternative_leaves_the_baseline_alone():
     study = load("transformer_oil_spill")
     chosen = next(one.id for one in study.alternatives if "collectors" in one.title)
-    tried, whole = with_tried(study, {(chosen, "no_collector"): 0.45}), value_of(study, "oil_spill")
+    tried, whole = with_tried(study, {(chosen, "no_collector"): 0.45})[0], value_of(study, "oil_spill")
     assert value_of(tried, "oil_spill") == whole and value_of(tried.under(chosen), "oil_spill") == close(whole / 2)
 
 
@@ -143,3 +150,51 @@ def test_an_axis_has_one_notation():
     assert with_plain_axes(build_bars(["a"], [6e-8], "")).layout.xaxis.ticktext[:3] == ("0", "1e-8", "2e-8")
     figure = new_figure("", "").add_scatter(x=[2, 30], y=[1, 2]).update_xaxes(type="log")
     assert with_plain_axes(figure).layout.xaxis.ticktext[:5] == ("1", "2", "5", "10", "20")
+
+
+def test_a_value_tried_for_a_combination_is_the_value_that_it_gets():
+    quarter = Alternative(id="quarter", overrides=[Override(parameter="a", factor=0.25)])
+    fixed = Alternative(id="fixed", overrides=[Override(parameter="b", value=0.1)])
+    both = Alternative(id="both", members=["quarter", "fixed"])
+    study = tree({"a": 0.2, "b": 0.5}, gate("g", "and", "a", "b"), alternatives=[quarter, fixed, both])
+    tried, _ = with_tried(study, {("both", "a"): 0.1})
+    assert (value_of(tried.under("both")), value_of(tried.under("quarter"))) == close((0.01, 0.025))
+    with pytest.raises(BowknotError, match="Try the value there"):
+        with_tried(study, {("both", "b"): 0.3})
+
+
+@pytest.mark.parametrize("owner", ["", "own"])
+def test_a_tried_value_takes_its_range_along_unless_that_passes_one(owner):
+    own = Alternative(
+        id="own", overrides=[Override(parameter="a", value=0.2, uncertainty="replace", low=0.1, high=0.4)]
+    )
+    study = tree({"a": (0.1, 0.2, 0.4)}, gate("g", "or", "a"), alternatives=[own])
+    for value, ends in ((0.2, (0.1, 0.4)), (0.4, (0.2, 0.8)), (0.6, None)):
+        tried, exact = with_tried(study, {(owner, "a"): value})
+        assert (tried.under(owner or None).parameter("a").range, bool(exact)) == (ends, ends is None)
+
+
+def test_a_single_years_chance_allows_for_an_uncertain_size():
+    study = load("tank_overfill")
+    deaths = next(one for one in study.parameters if one.value == 2)
+    compiled = CompiledStudy(put(study, deaths.changed(low=1.0, high=6.0)))
+    run = simulate(compiled.function("fatalities"), PLAN)["fatalities"]
+    year, at_best = exceedance_sentences(compiled, run, 4)[1:]
+    # A fifth of that triangle lies above 4.
+    assert float(re.search(r"chance of ([\de.-]+)", year)[1]) == close(3.4e-8 / 5, 0.2)
+    assert at_best.startswith("The best estimates alone")
+
+
+def test_todays_sentence_stands_over_todays_staircase():
+    study = load("storage_tank")
+    layer = next(one for one in study.barriers if "high-level trip" in one.title)
+    briefing = Briefing(with_care(study, layer, Care(status="out"), None), PLAN, "fire")
+    step = briefing.step(CAUSES)
+    assert "to 7.5e-5 per year" in step.finding.words and step.picture(Look()).data[-1].y[-1] == close(7.5e-5)
+    assert briefing.step(SURENESS).points[0].startswith("Today it lies from")
+
+
+def test_a_choice_that_still_misses_a_target_says_so():
+    study = load("storage_tank")
+    study = with_values(study, {study.find(Scenario, "fire").tolerable: 1e-6})
+    assert any("Even so" in text and "factor of 7.5" in text for text in Briefing(study, PLAN).step(DECISION).points)

@@ -18,12 +18,13 @@ from ..charts.decisions import build_cumulative
 from ..diagrams.look import Look
 from ..diagrams.matrix import draw_matrix
 from ..text.barriers import register_rows
-from ..text.decisions import appraisal_rows, category_rows, change_rows, standing_rows, switch_rows
+from ..text.decisions import appraisal_rows, category_rows, change_rows, flips_start, standing_rows, switch_rows
 from ..text.grounds import grounds
 from ..text.hazop import draw_worksheet, matrix_key, worksheet_sentence
 from ..text.headlines import placement_of
 from ..text.process_safety import scenario_sentence
 from ..text.summary import action_rows, comment_rows, decision_words, input_rows, note_rows, title_block
+from ..text.verdict import verdict
 from .models import add_model, assumptions
 from .page import Page
 
@@ -96,13 +97,14 @@ def _alternatives(page: Page, briefing: Briefing, progress: Callable[[float], No
     with page.part("The decision"):
         step, decision = briefing.step(DECISION, progress), briefing.decision()
         assert step.picture
-        page.finding("text", step.finding)
+        page.finding("text", verdict(decision))
         page.picture(step.picture(Look()), "The alternatives, with the best first.")
         page.table(appraisal_rows(decision))
         if not decision.risk:
             page.picture(build_cumulative(decision), "Cost so far, discounted and at the best estimates.")
         flips, untried = switch_points(decision)
         page.table(switch_rows(flips[:_NEAREST_FLIPS]), "The nearest values at which the choice would change")
+        page.add("note", flips_start(decision) * bool(flips))
         page.add("note", f"The {untried} inputs that move the total least were not tried." * bool(untried))
     page.table(change_rows(study), "What each changes")
     with page.part(f'The comparison on "{measure.name}"'):

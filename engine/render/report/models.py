@@ -10,6 +10,7 @@ from ...analysis.monte_carlo import Plan
 from ...analysis.over_time import course, has_tests
 from ...analysis.side_by_side import side_by_side
 from ...analysis.tails import Tails
+from ...decisions.comparison import under_each
 from ...decisions.replacement import replacements
 from ...decisions.targets import prospects
 from ...formats.numbers import format_count, format_number, format_percent, format_whole
@@ -86,7 +87,8 @@ def add_model(page: Page, briefing: Briefing) -> None:
         if isinstance(model, TreeModel):
             _diagrams(page, compiled, model)
         else:
-            page.picture(picture_of(compiled, model_id), f"{model.model.title}.")
+            today = compiled.today_for(model_id)
+            page.picture(picture_of(today or compiled, model_id), f"{model.model.title}{', today' * bool(today)}.")
     if not found:
         page.warnings.append(f"{model.model.place} gives no result. Its section says why.")
     elif not found[0].solved:
@@ -164,10 +166,12 @@ def _details(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) -> 
     elif isinstance(model, CompiledEquipment):
         _equipment(page, Losses(compiled, model_id))
     elif isinstance(model, CompiledScenario):
-        page.table(cause_rows(model, values))
+        page.table(cause_rows(model, values), "As designed" * bool(compiled.impaired(model_id)))
         page.table(credit_rows(model, values))
         if compiled.whole.alternatives:
-            page.table(prospect_rows(prospects(compiled.whole, model.model, plan)))
+            found = prospects(compiled.whole, model.model, plan)
+            page.table([row | {"Warnings": ""} for row in prospect_rows(found)])
+            page.warn(under_each((one.alternative, one.run.warnings) for one in found))
     elif isinstance(model, CompiledSafetyFunction):
         page.add("text", function_sentence(compiled.values(model_id)[model_id]))
         shares = compiled.values(*(part.id for part in model.measures[0].parts)).values()

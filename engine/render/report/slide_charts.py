@@ -104,19 +104,20 @@ def _bars(slide: Any, figure: go.Figure, frame: Frame) -> Any:
         series.format.fill.solid()
         series.format.fill.fore_color.rgb = colour(bar.marker.color or PALETTE[at % len(PALETTE)])
         if bar.text:
-            largest = max(map(abs, series.values))
             series.data_labels.show_value, series.data_labels.number_format_is_linked = True, False
-            series.data_labels.number_format = _three_figures(largest)
+            series.data_labels.number_format = _three_figures([value for one in chart.series for value in one.values])
     for spans in (trace for trace in figure.data if trace.type == "scatter"):
         _error_bars(chart.series[len(bars) - 1], np.sum([bar.x for bar in bars], axis=0), spans)
         chart.value_axis.axis_title.text_frame.paragraphs[0].runs[0].text += f". Lines: {_words(spans.name)}"
     return chart
 
 
-def _three_figures(largest: float) -> str:
-    if not largest or largest >= 100:
+def _three_figures(values: list[float]) -> str:
+    """One format, in which the smallest too has its figures."""
+    least = min((abs(value) for value in values if value), default=100)
+    if least >= 100:
         return "#,##0"
-    return "0.00E-0" if largest < 1e-3 else "0." + "0" * (2 - math.floor(math.log10(largest)))
+    return "0.00E-0" if least < 1e-3 else "#,##0." + "0" * (2 - math.floor(math.log10(least)))
 
 
 def _error_bars(series: Any, totals: np.ndarray, spans: go.Scatter) -> None:

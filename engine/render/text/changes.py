@@ -16,9 +16,11 @@ from ...decisions.movement import (
     result_today,
 )
 from ...formats.numbers import format_quantity
+from ...models.compiled import CompiledStudy
 from ...study.errors import BowknotError
 from ...study.schema import Study
 from ..briefing import Briefing, Progress
+from .headlines import target_words
 from .history import movement_rows
 from .speech import from_to
 
@@ -41,6 +43,8 @@ def account(before: Study, briefing: Briefing, alternative: str | None, progress
         is_today = any(barrier.care.is_impaired for one in (before, after) for barrier in one.barriers)
         name = f'"{measure.name}"' + ", with barriers as they stand," * is_today
         sentences = [f"{name} {from_to(risk.old, risk.new, measure.unit)}."]
+        then, now = (target_words(CompiledStudy(one).under(alternative), measure, None) for one in (before, after))
+        sentences += [f"Then: {then[0] or 'It had no target.'} Now: {now[0]}"] if now[0] and then != now else []
     except BowknotError:
         sentences = [f'"{measure.name}" has no result in one of the two versions.']
     if after.alternatives and (decision := briefing.decision(progress)).rival:
@@ -81,4 +85,7 @@ def _method(changes: list[Change], movements: list[Movement]) -> str:
         return "Some of these changes give no result without the others, so their shares cannot be told apart."
     is_exact = sum(not one.is_only_words for one in changes) <= MOST_IN_EVERY_ORDER
     orders = "all orders in which they could have been made" if is_exact else "one order and its reverse"
-    return f"A share is the change's mean effect over {orders}. A negative one pulled the other way."
+    return (
+        f"A share is the change's mean effect over {orders}. A negative one pulled the other way. Where changes nearly "
+        "cancel, their effects are given in the result's own unit."
+    )

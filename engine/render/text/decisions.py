@@ -76,7 +76,9 @@ def appraisal_rows(decision: Decision) -> Rows:
         if not decision.risk and one is not decision.baseline:
             row["Benefit / cost"] = _benefit_over_cost(decision, one)
             row["Reasonably practicable"] = _practicable(decision, one)
-            row["Pays back in year"] = str(decision.payback(one) or "never")
+            row["Pays back in year"] = str(
+                decision.payback(one) or ("not at the best estimates" if decision.is_uncertain else "never")
+            )
         rows.append(row)
     return rows + [{"Alternative": f"{one.title} (unfinished)"} for one in decision.unfinished]
 
@@ -105,6 +107,12 @@ def replacement_rows(plans: list[Replacement], money: str, this_year: int | None
             row[f"Run to failure ({money} a year)"] = format_number(plan.cost_without)
         rows.append(row)
     return rows
+
+
+def flips_start(decision: Decision) -> str:
+    leader = decision.winner_at_best_estimates
+    words = f'Each input moves alone from the best estimates, at which "{leader.alternative.title}" is best.'
+    return words + " The verdict differs, as it allows for the ranges." * (leader is not decision.winner)
 
 
 def switch_rows(points: list[SwitchPoint]) -> Rows:

@@ -16,13 +16,13 @@ from ..diagrams.svg import INK
 from .process_safety import need
 
 _WIDTHS = {
-    "Deviation": 11,
-    "Causes": 17,
+    "Deviation": 14,
+    "Causes": 16,
     "Consequence": 15,
     "Safeguards": 13,
     "Risk": 10,
     "Actions": 16,
-    "Computed": 18,
+    "Computed": 16,
 }
 _CELL = "border:1px solid #9aa8b8;padding:5px 8px;vertical-align:top;text-align:left;overflow-wrap:anywhere"
 

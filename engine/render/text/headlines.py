@@ -1,20 +1,22 @@
-"""Each model's headline results against their targets, at the best estimates."""
+"""Each model's headline results against their targets."""
 
 from contextlib import suppress
 from dataclasses import dataclass
 
 from ...analysis.losses import Losses
+from ...analysis.monte_carlo import Plan
 from ...analysis.tails import Tails, has_tails
 from ...decisions.counting import stand_ins
 from ...decisions.risk_matrix import Placement, place
-from ...formats.numbers import format_number
+from ...decisions.targets import chance_of_meeting
+from ...formats.numbers import format_number, format_percent
 from ...models.base import PER_YEAR, Measure
 from ...models.compiled import CompiledStudy
 from ...models.estimates import Estimate, estimates
 from ...models.lopa import meets_target
 from ...study.errors import BowknotError
 from ...study.records import Model
-from .process_safety import band_words, gap_words, tolerable
+from .process_safety import SURE, band_words, gap_words, tolerable
 from .speech import listed, spoken
 from .summary import headline_words, leading_measures
 
@@ -40,25 +42,32 @@ def placement_of(compiled: CompiledStudy, measure: Measure) -> Placement | None:
     return None
 
 
-def _scenario_target(compiled: CompiledStudy, measure: Measure) -> tuple[str, bool]:
+def _scenario_target(compiled: CompiledStudy, measure: Measure, plan: Plan | None) -> tuple[str, bool]:
     reduction = compiled.models[measure.model].model.measure_id("reduction")
     designed, today = (
         one.values(reduction)[reduction] for one in (compiled, compiled.today_for(measure.model) or compiled)
     )
     target = f"The target of {spoken(tolerable(compiled, measure.model), PER_YEAR, 3)} is"
     if meets_target(today):
-        return f"{target} met at the best estimates.", False
+        standing, scenario = compiled.today_for(measure.model) or compiled, compiled.models[measure.model].model
+        chance = chance_of_meeting(standing, scenario, plan)[0] if plan else None
+        odds = (
+            ""
+            if chance is None
+            else f", {'with' if chance >= SURE else 'but with only'} a chance of {format_percent(chance)}"
+        )
+        return f"{target} met at the best estimates{odds}.", chance is not None and chance < 0.5
     if meets_target(designed):
         return f"{target} missed today, by a factor of {format_number(today, 3)}. It is met as designed.", True
     now = f" Today the gap is a factor of {format_number(today, 3)}." * (today > designed * (1 + 1e-9))
     return f"{target} {gap_words(designed)}.{now}", True
 
 
-def target_words(compiled: CompiledStudy, measure: Measure) -> tuple[str, bool]:
-    """What the study holds a result against, and whether it falls short."""
+def target_words(compiled: CompiledStudy, measure: Measure, plan: Plan | None) -> tuple[str, bool]:
+    """What the study holds a result against, and whether it more likely than not falls short."""
     kind, today = compiled.models[measure.model].model.kind, compiled.today_for(measure.model) or compiled
     if kind == "lopa" and not measure.key:
-        return _scenario_target(compiled, measure)
+        return _scenario_target(compiled, measure, plan)
     if kind == "safety_function" and not measure.key:
         return f"That is {band_words(compiled.values(measure.id)[measure.id])}.", False
     sentences, missed = [], False
@@ -81,12 +90,12 @@ def target_words(compiled: CompiledStudy, measure: Measure) -> tuple[str, bool]:
     return " ".join(sentences), missed
 
 
-def headline(compiled: CompiledStudy, estimate: Estimate) -> Headline:
+def headline(compiled: CompiledStudy, estimate: Estimate, plan: Plan | None) -> Headline:
     measure = estimate.measure
     target, is_missed = "", False
     if estimate.solved:
         try:
-            target, is_missed = target_words(compiled, measure)
+            target, is_missed = target_words(compiled, measure, plan)
         except BowknotError as error:
             target = f"Its target cannot be checked. {error.problems[0]}"
     model = compiled.models[measure.model].model
@@ -95,14 +104,14 @@ def headline(compiled: CompiledStudy, estimate: Estimate) -> Headline:
     return Headline(model, title, headline_words(compiled, estimate, 3), target, is_missed, estimate)
 
 
-def headlines(compiled: CompiledStudy) -> list[Headline]:
+def headlines(compiled: CompiledStudy, plan: Plan) -> list[Headline]:
     """Models that only stand in under an alternative are left out."""
     found, aside = [], stand_ins(compiled.whole)
     for model in (model for name, model in compiled.models.items() if name not in aside):
         judged = {one.measure for one in compiled.study.criteria}
         measures = dict.fromkeys((*leading_measures(model), *(one for one in model.measures if one.id in judged)))
         try:
-            found += [headline(compiled, estimate) for estimate in estimates(compiled, measures)]
+            found += [headline(compiled, estimate, plan) for estimate in estimates(compiled, measures)]
         except BowknotError as error:
             found.append(Headline(model.model, model.model.title, "no result yet", str(error.problems[0])))
     return found

@@ -17,8 +17,9 @@ from ...study.records import Element, Record, capital, marked_fields, plain, ref
 from ...study.schema import PAPERWORK, Study
 from .decisions import stated
 
-_MOST_NAMED, _LONGEST = 3, 90
+_MOST_NAMED, _LONGEST, _LARGEST_SHARE = 3, 90, 3
 _FIELDS = {"value": "", "low": "low end", "high": "high end", "care": "", "law": "", "economics": "costs"}
+_WORDING = ("name",), ("notes",), ("source",)
 _outcomes: Recent[dict[str, tuple[str, str]]] = Recent(500)
 
 
@@ -91,8 +92,11 @@ def _shortened(words: str) -> str:
 def _share(moved: Movement | None, at: int) -> str:
     if moved is None or moved.parts is None or not moved.has_moved:
         return ""
-    share = moved.parts[at] / (moved.new - moved.old)
-    return f"{round(100 * share)} %"
+    shares = [part / (moved.new - moved.old) for part in moved.parts]
+    # Where changes nearly cancel, shares of what is left would run into thousands of per cent.
+    if max(map(abs, shares)) > _LARGEST_SHARE:
+        return "+" * (moved.parts[at] > 0) + format_number(moved.parts[at], 3)
+    return f"{round(100 * shares[at])} %"
 
 
 def movement_rows(
@@ -107,7 +111,7 @@ def movement_rows(
     rows = []
     for at in sorted(range(len(changes)), key=weight, reverse=True):
         shares = {name: share for name, moved in movements.items() if (share := _share(moved, at))}
-        for difference in changes[at].differences:
+        for difference in sorted(changes[at].differences, key=lambda one: one.path[-1:] in _WORDING):
             what, was, now = difference_words(before, after, difference)
             rows.append({"What": what, "Was": was, "Now": now, **shares})
             shares = dict.fromkeys(shares, "with the above")

@@ -19,7 +19,7 @@ from ...study.records import capital
 from .finding import Finding
 from .speech import one_in, spoken
 
-_SURE = 0.95
+SURE = 0.95
 PFD_ONLY = (
     "This checks the PFD band only, for low demand. It does not check a standard's architectural rules, such as "
     "hardware fault tolerance, nor systematic capability."
@@ -73,7 +73,7 @@ def _target_words(reduction: float, chance: float | None) -> str:
         return f"the target is {gap_words(reduction)}." + f" The chance that it is met is {odds}." * bool(chance)
     if chance is None:
         return "the target is met at the best estimates."
-    if chance >= _SURE:
+    if chance >= SURE:
         return f"the target is met, with a chance of {odds}."
     return f"the best estimates meet the target, but the chance that it is really met is only {odds}."
 

@@ -1,7 +1,6 @@
 """Numbers and lists as they are said aloud."""
 
 import math
-import re
 from collections.abc import Iterable
 
 from ...formats.numbers import format_number, format_pair, format_percent, format_quantity
@@ -28,7 +27,6 @@ def how_often_right(share: float) -> str:
 
 def one_in(value: float, unit: str, digits: int = 3) -> str:
     """ "1 in 133,000 years", for a small frequency or probability; otherwise empty."""
-    unit = PER_YEAR if re.fullmatch(f"(deaths?|fatalit(y|ies)) {PER_YEAR}", unit) else unit
     if unit not in (PER_YEAR, PROBABILITY) or not 1e-15 < value < _RARE:
         return ""
     count = 1 / value

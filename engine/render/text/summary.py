@@ -90,7 +90,10 @@ def action_rows(study: Study) -> list[dict[str, str]]:
     """The open ones first, by their dates."""
     sheet = Actions(study)
     register = sorted(action_register(study), key=lambda one: (not one.is_open, not one.due, one.due))
-    return [{sheet.titles[key]: text for key, text in sheet.cells_of(one).items()} for one in register]
+    rows = [{sheet.titles[key]: text for key, text in sheet.cells_of(one).items()} for one in register]
+    for one, row in zip(register, rows, strict=True):
+        row["Status"] += ", overdue" * one.is_overdue
+    return rows
 
 
 def note_rows(study: Study) -> list[dict[str, str]]:

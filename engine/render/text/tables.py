@@ -1,6 +1,8 @@
-"""What holds for every table of results."""
+"""What holds for every table and sentence of results."""
 
+import re
 from collections.abc import Mapping, Sequence
+from html import escape
 from typing import TypeVar
 
 from ...formats.numbers import Rounded, notation_for
@@ -27,3 +29,8 @@ def in_one_notation(rows: Sequence[Mapping[str, Cell]]) -> list[dict[str, Cell |
         }
         for row in rows
     ]
+
+
+def as_html(text: object) -> str:
+    """Escaped, and with no line broken within "1e-6" or "5 %"."""
+    return re.sub(r"\d[\d.,]*(e-\d+| %)", r'<span style="white-space:nowrap">\g<0></span>', escape(str(text)))

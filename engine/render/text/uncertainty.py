@@ -1,10 +1,13 @@
 """A simulation and its drivers, in words."""
 
+import math
+
 from ...analysis.monte_carlo import Simulation
-from ...analysis.tails import Tails
+from ...analysis.tails import Tails, has_tails
 from ...analysis.tornado import Tornado
 from ...formats.numbers import format_number, format_pair, format_percent, format_quantity, format_span
 from ...models.base import PER_YEAR
+from ...models.compiled import CompiledStudy
 from ...study.criteria import Criterion
 from .speech import how_often_right, one_in
 
@@ -34,28 +37,31 @@ def range_sentence(run: Simulation, best: float) -> str:
     )
 
 
-def exceedance_sentences(run: Simulation, tails: Tails | None, limit: float) -> list[str]:
-    """For the long-run average and, where the model has that, for a single year."""
+def exceedance_sentences(compiled: CompiledStudy, run: Simulation, limit: float) -> list[str]:
+    """For the average and, where the model has that, for a single year."""
     measure, share = run.measure, run.share_above(limit)
-    average = "The long-run average" if tails else measure.name
+    subject, stated = f'"{measure.name}"', format_quantity(limit, measure.unit, 6)
+    if has_tails(measure):
+        subject = "The average at today's ages" if compiled.models[measure.model].ages else "The long-run average"
     if not run.uncertain_inputs:
-        side = "above" if share else "not above"
-        words = [f"{average} is {side} {format_quantity(limit, measure.unit, 6)}, and no input has a range."]
-    elif share:
-        words = [
-            f"{average} exceeds {format_quantity(limit, measure.unit, 6)} with a chance of {format_percent(share)}."
-        ]
+        words = [f"{subject} is {'above' if share else 'not above'} {stated}, and no input has a range."]
+    elif 0 < share < 1:
+        words = [f"{subject} exceeds {stated} with a chance of {format_percent(share)}."]
     else:
-        words = [f"{average} exceeds {format_quantity(limit, measure.unit, 6)} in none of {run.plan.samples:,} trials."]
-    if tails:
-        chance = tails.year.exceeds(limit)
-        rarity = one_in(chance, PER_YEAR)
-        stated = format_percent(chance) if chance >= 1e-3 or not chance else format_number(chance, 2)
-        words.append(
-            f"A single year brings more than {format_quantity(limit, measure.amount_unit, 6)} with a chance of {stated}"
-            + (f" ({rarity})." if rarity else ".")
-        )
+        words = [f"{subject} exceeds {stated} in {'all' if share else 'none'} of {run.plan.samples:,} trials."]
+    if has_tails(measure):
+        tails = Tails(compiled, measure.id)
+        chance, at_best = tails.year_exceeds(limit), tails.year.exceeds(limit)
+        amount, rarity = format_quantity(limit, measure.amount_unit, 6), one_in(chance, PER_YEAR, 2)
+        aside = f" ({rarity})" * bool(rarity)
+        words.append(f"A single year brings more than {amount} with a chance of {_chance(chance)}{aside}.")
+        if not math.isclose(chance, at_best, rel_tol=0.2):
+            words.append(f"The best estimates alone would say {_chance(at_best)}.")
     return words
+
+
+def _chance(chance: float) -> str:
+    return format_percent(chance) if chance >= 1e-3 or not chance else format_number(chance, 2)
 
 
 def criterion_sentence(tails: Tails, criterion: Criterion) -> str:

@@ -23,10 +23,13 @@ def _name(one: Appraisal | Alternative) -> str:
 
 def verdict(decision: Decision) -> Finding:
     """What to do, what that gains, and how sure it is."""
+    return Finding(" ".join(verdict_sentences(decision)), decision.warnings)
+
+
+def verdict_sentences(decision: Decision) -> list[str]:
+    """The choice, and then what speaks for another."""
     if any(math.isnan(one.best.total) for one in decision.contenders):
-        return Finding(
-            "This result is undefined for some alternatives, so they cannot be ranked on it.", decision.warnings
-        )
+        return ["This result is undefined for some alternatives, so they cannot be ranked on it."]
     sentences = [_on_risk(decision) if decision.risk else _on_money(decision)]
     if (other := decision.winner_at_best_estimates) is not decision.winner:
         sentences.append(f"The best estimates alone would choose {_name(other)}.")
@@ -41,7 +44,7 @@ def verdict(decision: Decision) -> Finding:
         sentences.append(
             f"But ALARP asks for more: {_name(safer)} is safer, and its extra cost is within {factor} times the gain."
         )
-    return Finding(" ".join(sentences), decision.warnings)
+    return sentences
 
 
 def _sureness(decision: Decision) -> str:

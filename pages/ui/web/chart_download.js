@@ -5,7 +5,7 @@ function downloadChart(event) {
   event.stopPropagation();
   const layout = structuredClone(chart.layout);
   const { title, study } = layout.meta;
-  const room = 70 + 32 * title.split("<br>").length;
+  const room = 50 + 32 * title.split("<br>").length + 26 * study.split("<br>").length;
   const words = `<b>${title}</b><br><span style="font-size:18px">${study}</span>`;
   layout.title = { text: words, font: { size: 26 }, x: 0.02, xanchor: "left", y: 0.94, yanchor: "bottom" };
   layout.font = { ...layout.font, size: 20 };

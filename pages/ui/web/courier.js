@@ -4,6 +4,7 @@ const MOST_EDITS_AT_ONCE = 400;
 const LONGEST_HOLD_MS = 15000;
 const FIELDS = '[class*="st-key-field_"]';
 const LINKS = '[data-testid="stSidebarNavLink"], [data-testid="stPageLink-NavLink"]';
+const DOWNLOADS = '[data-testid="stDownloadButton"] button';
 
 class Courier {
   data = {};
@@ -16,6 +17,7 @@ class Courier {
   #fieldTyped = false;
   #fieldSentWith = 0;
   #heldLink = null;
+  #heldDownload = null;
 
   constructor() {
     outbox.addEventListener("post", () => this.#soon());
@@ -77,6 +79,7 @@ class Courier {
     const owed = outbox.waiting.length || this.#fieldSentWith || outbox.choiceCount > this.#choicesSent;
     if (owed && Date.now() - this.#sentAt > RESEND_MS) this.#dispatch();
     if (Date.now() - this.#heldLink?.since > LONGEST_HOLD_MS) this.#followLink();
+    this.#releaseDownload();
     this.#show();
   }
 
@@ -90,6 +93,10 @@ class Courier {
       event.preventDefault();
       event.stopPropagation();
       this.#heldLink = { href: link.getAttribute("href"), since: Date.now() };
+    } else if (type === "click" && target.closest?.(DOWNLOADS)) {
+      if (!event.isTrusted || !this.#isOutdated(target)) return;
+      event.stopPropagation();
+      this.#heldDownload = target.closest(DOWNLOADS).textContent;
     } else if (type === "click" && target.closest?.('[role="option"]')) {
       this.#fieldSent();
     } else if (target.closest?.(FIELDS)) {
@@ -113,6 +120,20 @@ class Courier {
     const wanted = this.#heldLink?.href;
     this.#heldLink = null;
     if (wanted) [...document.querySelectorAll(LINKS)].find((link) => link.getAttribute("href") === wanted)?.click();
+  }
+
+  // A download button holds the file of the page's last run, which lacks whatever has been typed since.
+  #isOutdated(button) {
+    if (this.data.failure || !this.#online) return false;
+    return this.#fieldSentWith || outbox.waiting.length || button.closest('[data-stale="true"]');
+  }
+
+  #releaseDownload() {
+    if (!this.#heldDownload || document.querySelector('[data-test-script-state]:not([data-test-script-state="notRunning"])')) return;
+    const button = [...document.querySelectorAll(DOWNLOADS)].find((one) => one.textContent === this.#heldDownload);
+    if (button && this.#isOutdated(button)) return;
+    this.#heldDownload = null;
+    button?.click();
   }
 
   #revealRefusal() {

@@ -30,6 +30,7 @@ from engine.render.text.decisions import (
     appraisal_rows,
     category_rows,
     event_rows,
+    flips_start,
     frontier_rows,
     standing_rows,
     switch_rows,
@@ -131,7 +132,7 @@ def _flips(decision: Decision) -> None:
     if points:
         table(switch_rows(points), name="switch_points")
     st.caption(
-        f"Each input moves alone, from 1/{switching.REACH:g} to {switching.REACH:g} times its best estimate. "
+        f"{literal(flips_start(decision))} It goes from 1/{switching.REACH:g} to {switching.REACH:g} times its value. "
         "An alternative that scales the input keeps its factor."
         + f" The {untried} inputs with the narrowest tornado bars were not tried."
         * bool(untried)

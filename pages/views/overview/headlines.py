@@ -1,9 +1,8 @@
 """Where the study stands: each model against its target, impaired barriers and open actions."""
 
-from datetime import date
-
 import streamlit as st
 
+from engine.analysis.monte_carlo import Plan
 from engine.formats.numbers import format_count
 from engine.models.compiled import CompiledStudy
 from engine.render.text.headlines import headlines
@@ -20,7 +19,7 @@ _MOST_ACTIONS = 5
 
 
 def show_headlines(compiled: CompiledStudy) -> None:
-    found = sorted(headlines(compiled), key=lambda one: not one.is_missed)
+    found = sorted(headlines(compiled, Plan()), key=lambda one: not one.is_missed)
     if found[1:]:
         rows = [{"Result": one.title, "Best estimate": one.value, "Against its target": one.target} for one in found]
         text_table(rows, [at for at, one in enumerate(found) if one.is_missed])
@@ -38,7 +37,7 @@ def show_headlines(compiled: CompiledStudy) -> None:
 def show_actions(study: Study) -> None:
     if not (waiting := [one for one in action_register(study) if one.is_open]):
         return
-    late = sum("" < one.due < date.today().isoformat() for one in waiting)
+    late = sum(one.is_overdue for one in waiting)
     words = format_count(len(waiting), "open action") + f", {late} overdue" * bool(late)
     with st.expander(words, expanded=bool(late)):
         text_table(action_rows(study)[: min(len(waiting), _MOST_ACTIONS)], range(late))

@@ -12,7 +12,7 @@ def by_weight(briefing: Briefing, parameters: list[Parameter]) -> list[Parameter
     """Those whose ranges move the result most come first, and then its other inputs."""
     ranks = {swing.parameter.id: at for at, swing in enumerate(briefing.drivers.swings)}
     used = {one.id for one in briefing.shown.parameters_of([briefing.measure.model])}
-    return sorted(parameters, key=lambda one: (ranks.get(one.id, len(ranks)), one.id not in used))
+    return sorted(parameters, key=lambda one: (ranks.get(one.id, len(ranks)), one.id not in used, not one.value))
 
 
 def pick_input(briefing: Briefing, label: str) -> Parameter | None:

@@ -21,7 +21,9 @@ def sources_view(briefing: Briefing) -> None:
         st.markdown("  \n".join(f"**{name}:** {literal(words)}" for name, words in facts.items()))
         show_comments(briefing.study, f"parameter:{parameter.id}")
     st.markdown("**This result rests most on**")
-    behind = by_weight(briefing, list(briefing.shown.function(briefing.measure.id).parameters))
+    behind = by_weight(
+        briefing, [one for one in briefing.shown.parameters_of([briefing.measure.model]) if not one.derived]
+    )
     with st.container(gap=None, key="rests_on"):
         for one in behind[:_LISTED]:
             _link(one)

@@ -1,12 +1,11 @@
 """One step of a review: a sentence, and its picture."""
 
-from html import escape
-
 import streamlit as st
 
 from engine.render.briefing import Briefing, Step
 from engine.render.diagrams.look import Look, Room
 from engine.render.diagrams.svg import Drawing, wrap
+from engine.render.text.tables import as_html
 from pages.ui import session
 from pages.ui.canvas import canvas, folds
 from pages.ui.pictures import chart
@@ -34,7 +33,7 @@ def show_step(briefing: Briefing, title: str, is_narrow: bool) -> None:
         answer(step.finding.words)
         warn(step.finding.warnings, unfolded=1)
         for point in step.points:
-            st.html(f'<p class="point">{escape(point)}</p>')
+            st.html(f'<p class="point">{as_html(point)}</p>')
         if step.picture is None:
             return
         width = (1320 if is_presenting() else 1060) * (0.61 if is_narrow else 1)

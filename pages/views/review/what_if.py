@@ -3,7 +3,7 @@
 import streamlit as st
 
 from engine.analysis.tornado import Swing
-from engine.edits.alternatives import with_tried
+from engine.edits.trying import with_tried
 from engine.formats.changes import read_tried
 from engine.formats.numbers import editable_number, format_number, format_quantity, in_style
 from engine.render.briefing import Briefing, briefing_on
@@ -40,17 +40,18 @@ def tried(saved: Briefing) -> Briefing:
     if not (values := _values(saved)):
         return saved
     study, titles = saved.study, {one.id: f" under {one.title}" for one in saved.study.alternatives}
-    listed = (
-        f"{study.parameter(name).title} = {format_quantity(value, study.unit_for(study.parameter(name)), 6)}"
-        + titles.get(owner, "")
+    changed, exact = with_tried(study, values)
+    words = "; ".join(
+        f"{one.title} = {format_quantity(value, study.unit_for(one), 6)}{titles.get(owner, '')}"
+        + ", taken as exact" * any(other.id == name for other in exact)
         for (owner, name), value in values.items()
+        for one in [study.parameter(name)]
     )
+    st.session_state["chart_remark"] = f"ONLY TRYING: {words}"
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f":orange-background[**Only trying:** {literal('; '.join(listed))}]", width="content")
+        st.markdown(f":orange-background[**Only trying:** {literal(words)}]", width="content")
         st.button("Back to the study", on_click=values.clear)
-    return briefing_on(
-        with_tried(study, values), saved.plan, saved.measure.id, saved.alternative.id if saved.alternative else None
-    )
+    return briefing_on(changed, saved.plan, saved.measure.id, saved.alternative.id if saved.alternative else None)
 
 
 def _try(saved: Briefing, parameter: Parameter, value: float | None) -> None:
@@ -59,7 +60,7 @@ def _try(saved: Briefing, parameter: Parameter, value: float | None) -> None:
         values.pop(key, None)
         return
     try:
-        with_tried(saved.study, values | {key: value}).under(key[0] or None)
+        with_tried(saved.study, values | {key: value})
         values[key] = value
     except BowknotError as error:
         session.tab().errors[_FIELD] = str(error)
@@ -82,7 +83,7 @@ def _value_field(saved: Briefing, parameter: Parameter) -> None:
                 session.tab().errors[_FIELD] = str(error)
 
     hint = (
-        'Any value, beyond its range too, or a change such as "double" or "-30 %". It is taken as exact. An '
+        'Any value, beyond its range too, or a change such as "double" or "-30 %". Its range moves along. An '
         "alternative that scales it keeps its factor."
     )
     example = f"now {format_quantity(now, unit, 6)}"
@@ -116,7 +117,8 @@ def what_if_view(saved: Briefing, shown: Briefing) -> None:
         if parameter := pick_input(saved, "What if this input"):
             _value_field(saved, parameter)
         result, choice = st.container(), st.container()
-        if shown is not saved and shown.estimate.solved:
+        can_compare = shown is not saved and not any(one.shown.gaps(one.measure.model) for one in (saved, shown))
+        if can_compare and shown.estimate.solved:
             measure = saved.measure
             today = [one.shown.value_today(measure) for one in (saved, shown)]
             with result:
@@ -127,6 +129,6 @@ def what_if_view(saved: Briefing, shown: Briefing) -> None:
                     answer(f"As designed it {designed}. Today it {from_to(today[0], today[1], measure.unit)}.")
         for swing in [one for one in saved.drivers.swings if one.low != one.high][:_SLIDERS]:
             _slider(saved, swing)
-        if shown is not saved and saved.study.alternatives:
+        if can_compare and saved.study.alternatives:
             with choice:
                 answer(_verdict(saved, shown))

@@ -63,7 +63,7 @@ def test_a_comment_follows_and_outlives_its_element():
 
 def test_the_conclusion_has_todays_risk_and_every_missed_target():
     conclusion = write_report(load("tank_overfill"), Plan(100)).partition("<nav>")[0]
-    assert "is out of service" in conclusion and "6.8e-6 deaths per year (1 in 147,000 years) today" in conclusion
+    assert "is out of service" in conclusion and "6.8e-6 deaths per year today" in conclusion
     study = load("storage_tank")
     study = with_values(study, {study.find(Scenario, "fire").tolerable: 2.5e-8})
     assert "missed by a factor of 300, which calls for SIL 2" in write_report(study, Plan(100)).partition("<nav>")[0]
