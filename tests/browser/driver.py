@@ -1,6 +1,7 @@
 """The dashboard as a user meets it."""
 
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -178,4 +179,16 @@ class Dashboard:
 
     def stored(self):
         self.sees("All changes saved")
+        self.settle()
+
+    def box(self, name):
+        """An element of the diagram, or a plus, by how its name starts."""
+        return self.page.locator(".paper").get_by_role("button", name=re.compile(f"^{re.escape(name)}")).first
+
+    def menu(self, name, entry):
+        self.box(name).click(button="right")
+        self.page.get_by_role("menuitem", name=entry).click()
+
+    def view(self, name):
+        self.page.get_by_role("radio", name=name, exact=True).click()
         self.settle()

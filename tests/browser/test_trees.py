@@ -1,6 +1,8 @@
 from playwright.sync_api import expect
+from pytest import approx
 
 from engine.render.diagrams.look import LIT
+from tests.support import results
 
 
 def test_build_the_transformer_bow_tie_and_keep_it(app):
@@ -8,13 +10,15 @@ def test_build_the_transformer_bow_tie_and_keep_it(app):
     app.click("New study")
     app.go("Trees")
     app.submit("Create", {"The unwanted event": "Spill"})
-    app.submit("Add event", {"Event name": "Degradation", "Its probability": "3/1500"})
-    app.submit("Add event", {"Event name": "Lightning", "Its probability": "1.5e-3"})
-    app.click("Add barrier, settings")
+    app.view("Fault and event tree")
+    app.box("Add an input to Spill").click()
+    app.keys("Degradation = 3/1500\nLightning = 1.5e-3\n\n")
+    app.stored()
+    app.click("Settings")
     app.type("Number of like assets", "25")
     app.unfold("Consequence categories")
     app.submit("Add category", {"Category name": "Oil", "Unit": "litres"})
-    app.unfold("Add a barrier")
+    app.unfold("Add a barrier to every open path")
     for name, failure in (("Collector", "90%"), ("Small spill", "0,8"), ("Far from water", ".6")):
         app.submit("Add barrier", {"Barrier name": name, "Probability that it fails": failure})
     app.pick("branch:0")
@@ -43,9 +47,10 @@ def test_build_the_transformer_bow_tie_and_keep_it(app):
 def test_what_if_lighting_colour_and_export(app):
     app.open("trees")
     saved = app.server.saved()
+    app.view("Event tree")
     app.pick("end:1.1.1")
     expect(app.page.locator(f'polyline[stroke="{LIT}"]')).to_have_count(4)
-    app.page.get_by_text("Colour by risk").click()
+    app.page.get_by_text("Colour", exact=True).click()
     app.sees("50 % or more")
     app.pick("barrier:waterway")
     app.page.get_by_text("Perfect", exact=True).click()
@@ -57,7 +62,9 @@ def test_what_if_lighting_colour_and_export(app):
         assert download.value.path().read_bytes().startswith(start)
     app.click("Save as alternative")
     app.go("Loss comparison")
-    app.sees("Near a waterway: never: 6.31")
+    app.sees("Near a waterway: never")
+    saved = app.server.saved()
+    assert results(saved, saved.alternatives[-1].id)["oil_spill"] == approx(6.31, abs=0.005)
 
 
 def test_outline_groups_and_finding_the_way(app):
@@ -72,10 +79,10 @@ def test_outline_groups_and_finding_the_way(app):
 
     app.pick("node:pumps")
     app.click("Zoom in")
-    view = app.page.locator(".sheet").first.get_attribute("style")
+    view = app.page.locator(".paper").first.get_attribute("style")
     app.type("Name", "Both pumps")
-    assert app.page.locator(".sheet").first.get_attribute("style") == view
-    app.click("Collapse")
+    assert app.page.locator(".paper").first.get_attribute("style") == view
+    app.menu("Both pumps", "Fold")
     expect(app.page.locator('[data-key="node:a"]')).to_have_count(0)
     app.choose("Search", "A")
     app.sees("› Both pumps")
@@ -98,7 +105,7 @@ def test_outline_groups_and_finding_the_way(app):
 
 def test_a_damaged_workspace_still_gives_the_study(app):
     app.open("trees")
-    app.pick("node:degradation")
+    app.pick("threat:degradation")
     (app.server.home / "workspace.sqlite").write_bytes(b"damaged" * 1000)
     app.type("Probability", "0.0025")
     app.sees("the workspace is damaged")
