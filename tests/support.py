@@ -50,6 +50,13 @@ def tree(chances, *gates, frequencies=None, **fields):
     )
 
 
+def even_tree(nodes):
+    """Three inputs to a gate, and every third gate an AND."""
+    inputs = {n: [f"n{child}" for child in range(3 * n + 1, min(3 * n + 4, nodes))] for n in range(nodes)}
+    gates = [gate(f"n{n}", "and" if n % 3 == 2 else "or", *below) for n, below in inputs.items() if below]
+    return tree({f"n{n}": 0.01 for n, below in inputs.items() if not below}, *gates)
+
+
 def value_of(study, measure="top"):
     return CompiledStudy(study).values(measure)[measure]
 

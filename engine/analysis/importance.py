@@ -16,14 +16,14 @@ from .tree_view import TreeView
 
 Flags = NDArray[np.bool_]
 DEFINITIONS = {
-    "birnbaum": ("Birnbaum", "The result with the event certain minus the result with it impossible."),
+    "birnbaum": ("Birnbaum", "The result if the event always occurs, minus the result if it never does."),
     "improvement_potential": ("Improvement potential", "How much the result falls if the event can never occur."),
     "criticality": ("Criticality", "The improvement potential as a share of the result."),
     "fussell_vesely": (
         "Fussell-Vesely",
         "The share of the result in which a cut set that holds the event has occurred.",
     ),
-    "raw": ("RAW", "Risk achievement worth: the factor by which the result rises if the event is certain."),
+    "raw": ("RAW", "Risk achievement worth: the factor by which the result rises if the event always occurs."),
     "rrw": ("RRW", "Risk reduction worth: the factor by which the result falls if the event can never occur."),
 }
 """Each field of `EventImportance`: its name and meaning."""

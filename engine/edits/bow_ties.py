@@ -12,13 +12,14 @@ from .elements import fresh_id, ids_in, named_after, put
 from .trees import new_event, new_node_id, without_loose_nodes
 
 Path = tuple[int, ...]
+UNNAMED_END = "Consequence"
 
 
 def add_bow_tie(study: Study, name: str, with_causes: bool) -> Study:
     """Without causes it is a plain event tree that starts from a frequency."""
     start = [Gate(id=new_node_id(study, name), name=name)] if with_causes else new_event(study, name, law=Frequency())
     model_id = fresh_id(name, ids_in(study, "model"), "bow_tie")
-    end = EndEvent(id="end", name="Consequence")
+    end = EndEvent(id="end", name=UNNAMED_END)
     return store(
         study, BowTie(id=model_id, name=name, initiator=start[0].id, start=Branch(end=end.id), ends=(end,)), *start
     )

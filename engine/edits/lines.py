@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Mapping
 
-from ..study.bow_ties import Barrier, BowTie, Branch, Chance, EndEvent, Outcome
+from ..study.bow_ties import Barrier, BowTie, Branch, Chance, EndEvent, Outcome, Step
 from ..study.care import Care
 from ..study.fault_trees import Event, Gate
+from ..study.keys import Path
 from ..study.laws import Frequency, Probability
 from ..study.lines import FAILS, Line, lines_of
 from ..study.parameters import Parameter
@@ -17,8 +18,8 @@ from .trees import develop, new_event, with_input, without_input, without_loose_
 
 HELD = "Stopped"
 """Where a path ends when a barrier holds, until that is given a name."""
-After = tuple[str, int] | None
-"""A place after the top event: a barrier's id and one of its outcomes. None is the top event itself."""
+After = tuple[str, int] | EndEvent | None
+"""A place after the top event: a barrier's id and one of its outcomes, or just before an end. None is the top event."""
 
 
 def _line_gate(study: Study, threat: Event | Gate, taken: str = "") -> Gate:
@@ -79,17 +80,26 @@ def remove_from_line(study: Study, model: BowTie, line: Line, barrier_id: str | 
     return without_loose_nodes(study, put(study, without_input(study.find(Gate, model.initiator), line.node.id)))
 
 
+def steps_at(model: BowTie, after: After) -> list[Step]:
+    if isinstance(after, EndEvent):
+        return [step for step in model.steps() if step.branch.end == after.id]
+    return [step for step in model.steps() if after == (step.barrier and (step.barrier.id, step.branch.outcome))]
+
+
 def _with_fork(model: BowTie, after: After, barrier: Barrier, fork: Callable[[Branch], tuple[Branch, ...]]) -> BowTie:
     """`fork` gets what followed that place, and gives the new barrier's branches."""
 
-    def changed(branch: Branch, place: After) -> Branch:
-        if place == after:
-            return branch.changed(barrier=barrier.id, end=None, branches=fork(branch.changed(chance=None)))
-        return branch.changed(branches=[changed(one, (branch.barrier or "", one.outcome)) for one in branch.branches])
+    steps = steps_at(model, after)
+    at = max((model.barriers.index(step.barrier) + 1 for step in steps if step.barrier), default=0)
+    paths = {step.path for step in steps}
 
-    at = model.barriers.index(model.barrier(after[0])) + 1 if after else 0
+    def changed(branch: Branch, path: Path) -> Branch:
+        if path in paths:
+            return branch.changed(barrier=barrier.id, end=None, branches=fork(branch.changed(chance=None)))
+        return branch.changed(branches=[changed(one, (*path, n)) for n, one in enumerate(branch.branches)])
+
     barriers = (*model.barriers[:at], barrier, *model.barriers[at:])
-    return model.changed(barriers=barriers, start=changed(model.start, None))
+    return model.changed(barriers=barriers, start=changed(model.start, ()))
 
 
 def _new_end(model: BowTie, name: str) -> EndEvent:
@@ -112,6 +122,11 @@ def add_fork(
     model = _with_fork(model, after, barrier, lambda sequel: (Branch(end=end.id), sequel.changed(outcome=1)))
     study = bow_ties.store(study, model.changed(ends=tuple(dict.fromkeys((*model.ends, end)))), *new)
     return study if barrier.is_condition else _with_zeros(study, study.find(BowTie, model.id), [end.id])
+
+
+def unnamed_end(model: BowTie) -> EndEvent | None:
+    """The one that a bow-tie starts with, until it is given a name or an amount."""
+    return next((end for end in model.ends if end.name == bow_ties.UNNAMED_END and not end.consequences), None)
 
 
 def add_consequence(study: Study, model: BowTie, after: After, name: str) -> Study:
@@ -186,12 +201,13 @@ def with_amounts(study: Study, model: BowTie, end_id: str, amounts: Mapping[str,
     return bow_ties.store(study, model, *parameters) if parameters else study
 
 
-def with_unstated_as_zero(study: Study, model: BowTie) -> tuple[Study, list[str]]:
-    """For the ends that state some amount, and those where a barrier holds. Gives their names too."""
+def with_unstated_as_zero(study: Study, model: BowTie) -> tuple[Study, dict[str, list[str]]]:
+    """For the ends that state some amount, and those where a barrier holds. Gives their names too, by category."""
     held = [held_end(model, barrier) for barrier in model.barriers]
     ends = [end for end in model.ends if end in held or end.consequences]
-    short = [end for end in ends if not all(end.amount(category.id) for category in model.categories)]
-    return _with_zeros(study, model, [end.id for end in short]), [end.title for end in short]
+    short = {one.title: [end.title for end in ends if not end.amount(one.id)] for one in model.categories}
+    zeroed = {title: list(dict.fromkeys(names)) for title, names in short.items() if names}
+    return _with_zeros(study, model, [end.id for end in ends]), zeroed
 
 
 def with_care(study: Study, barrier: Registered, care: Care, notes: str | None = None) -> Study:

@@ -1,6 +1,7 @@
 """What an outcome costs, as people say it: "2 deaths, $25 million"."""
 
 import re
+import unicodedata
 from contextlib import suppress
 
 from ..study.bow_ties import BowTie, Category
@@ -14,14 +15,14 @@ _DEATHS = ("death", "deaths", "dead", "fatality", "fatalities", "life", "lives")
 
 
 def _stem(unit: str) -> str:
-    return "death" if unit.lower() in _DEATHS else unit.lower().removesuffix("s")
+    return "death" if unit.lower() in _DEATHS else re.sub("ies$", "y", unit.lower()).removesuffix("s")
 
 
 def _amount(text: str, categories: tuple[Category, ...], currency: str) -> tuple[Category, float]:
     """The category has no id if it is new."""
     name, _, text = (part.strip() for part in text.rpartition(":"))
     known = [one for one in categories if not name or one.title.casefold() == name.casefold()]
-    number, word = re.fullmatch(r"(.*?)\s*([^\W\d]*)", text, re.DOTALL).groups()  # type: ignore[union-attr]
+    number, word = re.fullmatch(r"(.*?)\s*((?<=\s)[^\W\d]+\d|[^\W\d]*)", text, re.DOTALL).groups()  # type: ignore[union-attr]
     if not re.search(r"[^\d\s.,eE+-]", text) and len(known) != 1:
         raise BowknotError("", f'"{text}" does not say of what', "Write it like $50,000, 2 deaths or 100 litres.")
     fitting = [one for one in known if word and _stem(one.unit) == _stem(word)]
@@ -41,6 +42,10 @@ def _amount(text: str, categories: tuple[Category, ...], currency: str) -> tuple
         return Category(id=" ", name=name or "Damage", unit=currency), read_quantity(
             text, currency, "", currency
         ).value or 0
+    if any(unicodedata.category(sign) == "Sc" for sign in text):
+        raise BowknotError(
+            "", f'"{text}" is no sum in this study\'s currency, {currency}', f"Write it like {currency}50k."
+        )
     if not (word and number):
         raise BowknotError("", f'"{text}" is not an amount', "Write it like $50,000, 2 deaths or 100 litres.")
     title, unit = ("Fatalities", "deaths") if word.lower() in _DEATHS else (capital(word), word)

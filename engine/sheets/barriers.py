@@ -7,9 +7,11 @@ from ..edits.lines import with_care
 from ..formats.cells import items
 from ..formats.dates import read_date
 from ..formats.numbers import editable_number
+from ..study.bow_ties import Barrier
 from ..study.care import STATUSES, TYPES, Care, DegradationFactor
 from ..study.errors import BowknotError
-from ..study.register import Registered
+from ..study.planned import plans_for
+from ..study.register import Registered, is_better_degraded
 from .base import Cells, Column, Sheet, chosen
 from .draft import Draft
 
@@ -40,6 +42,11 @@ def set_care(draft: Draft, barrier: Registered, cells: Cells) -> None:
         changes["since"] = cells["since"].strip() and read_date(cells["since"]).isoformat()
     if "while_degraded" in cells:
         changes["while_degraded"] = draft.number(cells["while_degraded"], "probability")
+        if is_better_degraded(draft.study, barrier, changes["while_degraded"]):
+            cause = (
+                f'{cells["while_degraded"].strip()} is less than the chance that "{barrier.title}" fails as designed'
+            )
+            raise BowknotError("", cause, "Give the higher chance that it fails while it is degraded.")
     if "factors" in cells:
         changes["factors"] = tuple(map(_factor, items(cells["factors"])))
     draft.apply(lambda study: with_care(study, barrier, care.changed(**changes), cells.get("notes")))
@@ -74,6 +81,13 @@ class Barriers(Sheet):
 
     def list_rows(self) -> dict[str, Cells]:
         return {one.id: {"name": one.title, **care_cells(one.care), "notes": one.notes} for one in self.study.barriers}
+
+    def plans_for(self, row: str) -> str:
+        use = next(one.uses[0] for one in self.study.barriers if one.id == row)
+        holder = use.holder
+        if isinstance(holder, Barrier):
+            return plans_for(self.study, model=use.model.id, barrier=holder.id)
+        return plans_for(self.study, **{holder.space: holder.id})
 
     def set(self, draft: Draft, row: str, cells: Cells) -> str:
         set_care(draft, registered(draft, row), cells)

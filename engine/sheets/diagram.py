@@ -10,14 +10,15 @@ from ..edits import bow_ties, lines, rearranging, trees
 from ..edits.elements import named_after
 from ..formats.amounts import amounts_text, read_amounts
 from ..formats.cells import COMPUTED
-from ..formats.numbers import editable_number
+from ..formats.numbers import editable_number, format_quantity
 from ..formats.outline import names_a_gate, split_line
-from ..study.bow_ties import Barrier, BowTie
+from ..formats.quantities import is_rate
+from ..study.bow_ties import Barrier, BowTie, EndEvent
 from ..study.errors import BowknotError
 from ..study.fault_trees import Event, Gate
 from ..study.keys import Selection
 from ..study.laws import Frequency
-from ..study.lines import Line, barrier_title, lines_of
+from ..study.lines import Line, barrier_title, is_condition, lines_of
 from ..study.records import Element, Model
 from ..study.schema import Study
 from .barriers import care_cells, registered, set_care
@@ -40,6 +41,12 @@ def _parts(text: str) -> tuple[str, str, str]:
 
 def _joined(name: str, given: str) -> str:
     return f"{name} = {given}" if given else f"{name} =" if "=" in name else name
+
+
+def _refuse_rate(given: str) -> None:
+    if is_rate(given):
+        cure = "Give a barrier the chance that it fails when it is needed, and a condition the chance of yes: 0.01."
+        raise BowknotError("", f'"{given}" is a frequency', cure)
 
 
 def _given(study: Study, node: Event | Gate) -> str:
@@ -107,6 +114,12 @@ class Diagram(Sheet):
                 return barrier
         raise BowknotError("", "its barrier is gone", "Undo brings it back.")
 
+    def _end(self, draft: Draft, end_id: str) -> EndEvent:
+        for end in self._bow_tie(draft).ends:
+            if end.id == end_id:
+                return end
+        raise BowknotError("", "its consequence is gone", "Undo brings it back.")
+
     def _set_care(self, draft: Draft, key: Selection, cells: Cells) -> None:
         set_care(draft, registered(draft, self._identity(draft, key)), cells)
 
@@ -133,13 +146,7 @@ class Diagram(Sheet):
 
     def _set_outcome(self, draft: Draft, end_id: str, name: str, given: str) -> None:
         model, currency = self._bow_tie(draft), self.study.economics.currency
-        end = next((end for end in model.ends if end.id == end_id), None)
-        if end is None:
-            raise BowknotError("", "its consequence is gone", "Undo brings it back.")
-        computed = {
-            one.category for one in end.consequences if one.amount and draft.study.parameter(one.amount).derived
-        }
-        amounts = {category.id: 0.0 for category in model.categories if given and category.id not in computed}
+        end, amounts = self._end(draft, end_id), {}
         for category, value in read_amounts(given, model.categories, currency):
             if category not in model.categories:
                 model = bow_ties.add_category(model, category.name, category.unit)
@@ -147,16 +154,23 @@ class Diagram(Sheet):
             amounts[category.id] = value
         draft.apply(lambda study: bow_ties.store(study, bow_ties.with_end(model, end.changed(name=name))))
         draft.apply(lambda study: lines.with_amounts(study, study.find(BowTie, model.id), end_id, amounts))
+        if not amounts:
+            return
+        for category in (category for category in model.categories if category.id not in amounts):
+            if kept := draft.study.amount(end.amount(category.id)):
+                words = format_quantity(kept, category.unit)
+                draft.told.append(f'"{name}" keeps its {words}. Type {format_quantity(0, category.unit)} for none.')
         study, zeroed = lines.with_unstated_as_zero(draft.study, self._bow_tie(draft))
         draft.apply(lambda _: study)
-        if zeroed and model.categories:
-            draft.told.append(f'"{model.categories[-1].title}" is taken as 0 for: {", ".join(dict.fromkeys(zeroed))}.')
+        draft.told += [f'"{title}" is taken as 0 for: {", ".join(ends)}.' for title, ends in zeroed.items()]
 
     def _set_text(self, draft: Draft, key: Selection, text: str) -> None:
         if key.kind == "hazard":
             draft.put(self._bow_tie(draft).changed(hazard=text.strip()))
             return
         name, given, owner = _parts(text)
+        if key.kind in ("guard", "step", "barrier"):
+            _refuse_rate(given)
         if key.kind in ("node", "threat", "top"):
             model = draft.find(Model, self.scope[0])
             node_id = self._bow_tie(draft).initiator or "" if key.kind == "top" else key.name
@@ -165,9 +179,8 @@ class Diagram(Sheet):
             self._set_node(draft, node_id, name, given)
         elif key.kind == "guard":
             node = node_of(draft, key.pair[1])
-            self._set_node(
-                draft, node.id, node.title if name == barrier_title(node) else lines.failure_name(name), given
-            )
+            title = name.removesuffix("?") if is_condition(node) else lines.failure_name(name)
+            self._set_node(draft, node.id, node.title if name == barrier_title(node) else title, given)
         elif key.kind == "outcome":
             self._set_outcome(draft, key.name, name, given)
         else:
@@ -210,12 +223,13 @@ class Diagram(Sheet):
             return None
         node = node_of(draft, found[0])
         held = getattr(node.law, node.law.main_field) if isinstance(node, Event) else None
-        stated = draft.study.parameter(held).value if held else None
+        stated = draft.study.parameter(held) if held else None
         is_other = (
             isinstance(node, Event)
             and stated is not None
+            and (stated.derived or stated.value is not None)
             and given
-            and draft.number(given, node.law.main_ref.unit) != stated
+            and draft.number(given, node.law.main_ref.unit) != stated.value
         )
         if is_other or (isinstance(node, Gate) and given and given.lower() != _given(draft.study, node).lower()):
             cure = "To use it here too, type only its name. Otherwise name this one differently."
@@ -229,31 +243,43 @@ class Diagram(Sheet):
             raise BowknotError("", "what it was added to is not stored", "Mend that, and this is stored with it.")
         name, given, owner = _parts(text)
         if kind == "consequence":
-            draft.apply(
-                lambda study: lines.add_consequence(study, self._bow_tie(draft), self._after(draft, place), name)
-            )
-            end = next(end for end in reversed(self._bow_tie(draft).ends) if end.name == name)
+            end = self._new_end(draft, place, name)
             self._set_outcome(draft, end.id, name, given)
             return str(Selection("outcome", end.id))
-        kind = "condition" if kind == "mitigating" and name.endswith("?") else kind
-        name = name.removesuffix("?") if kind == "condition" else name
-        title = lines.failure_name(name) if kind in ("preventive", "mitigating") else name
+        title, asks = name, False
+        if kind in ("preventive", "mitigating", "condition"):
+            _refuse_rate(given)
+            asks = kind == "condition" or name.endswith("?") or self._names_a_condition(draft, name)
+            name = name.removesuffix("?").strip()
+            title = name if asks else lines.failure_name(name)
+            kind = "condition" if asks and kind == "mitigating" else kind
         old, study = self._reused(draft, given, name, title), draft.study
-        made = (
+        event, parameter = (
             lines.new_threat(study, self._bow_tie(draft), title) if kind == "threat" else trees.new_event(study, title)
         )
-        node, new = (old, ()) if old else (made[0], made)
+        event = event.changed(symbol="conditioning") if asks else event
+        node, new = (old, ()) if old else (event, (event, parameter))
         key = self._attach(draft, kind, place, name, node, new)
         self._set_node(draft, node.id, node.title, given)
         if owner:
             self._set_care(draft, key, {"owner": owner})
         return str(key)
 
+    def _names_a_condition(self, draft: Draft, name: str) -> bool:
+        asked = {barrier.failure_node for barrier in self._bow_tie(draft).barriers if barrier.is_condition}
+        return any(one in asked or is_condition(node_of(draft, one)) for one in draft.nodes_named(name))
+
+    def _new_end(self, draft: Draft, place: Selection, name: str) -> EndEvent:
+        model, after = self._bow_tie(draft), self._after(draft, place)
+        if after is None and (unnamed := lines.unnamed_end(model)):
+            return unnamed
+        draft.apply(lambda study: lines.add_consequence(study, model, after, name))
+        draft.told.append(f'The diamond before "{name}" is its chance. The other lines share what is left.')
+        return next(end for end in self._bow_tie(draft).ends if end not in model.ends)
+
     def _after(self, draft: Draft, place: Selection) -> lines.After:
         if place.kind == "outcome":
-            model = self._bow_tie(draft)
-            step = next((step for step in model.steps() if step.branch.end == place.name), None)
-            return (step.barrier.id, step.branch.outcome) if step and step.barrier else None
+            return self._end(draft, place.name)
         return (self._barrier(draft, place).id, int(place.pair[1])) if place.kind == "step" else None
 
     def _attach(
@@ -274,6 +300,8 @@ class Diagram(Sheet):
             return Selection.of_pair("guard", line.threat.id, node.id)
         barrier, after = lines.new_barrier(model, name, node.id, kind == "condition"), self._after(draft, place)
         draft.apply(lambda study: lines.add_fork(study, model, after, barrier, *new))
+        if (count := len(lines.steps_at(model, after))) > 1:
+            draft.told.append(f'"{name}" is added on each of the {count} paths that pass there.')
         if model.categories and kind == "mitigating":
             draft.told.append(f'If "{name}" holds, no loss is counted. Right-click it to give one.')
         return Selection.of_pair("step", barrier.id, "1")
@@ -283,11 +311,16 @@ class Diagram(Sheet):
         if name == "in_service":
             self._set_care(draft, key, {"status": "in service"})
         elif key.kind == "node":
-            draft.apply(lambda _: self._on_node(study, study.node(key.name), name, cells))
+            node = node_of(draft, key.name)
+            draft.apply(lambda _: self._on_node(study, node, name, cells))
         elif name == "remove":
             draft.apply(lambda _: self._removed(draft, key))
         elif name == "drop":
             draft.apply(lambda _: self._dropped(draft, key, Selection.parse(cells["on"])))
+        # A stray key or a slip of the mouse changes the logic, so it must not pass unnoticed.
+        if name in ("remove", "drop") and draft.study != study:
+            title = self.rows.get(row, {}).get("name", "")
+            draft.told.append(f'{self.commands[name][0]} "{title}". Ctrl+Z takes that back.')
 
     def _on_node(self, study: Study, node: Event | Gate, name: str, cells: Mapping[str, str]) -> Study:
         if name == "gate":
@@ -300,7 +333,9 @@ class Diagram(Sheet):
             return trees.detach(study, parent, node.id)
         if name == "duplicate":
             return rearranging.duplicate(study, node, parent)
-        target = study.node(Selection.parse(cells["on"]).name)
+        if (on := Selection.parse(cells["on"])).kind != "node":
+            raise node.error("it cannot go there", "Drop it on a gate, or on one of a gate's inputs.")
+        target = study.node(on.name)
         gate = target if isinstance(target, Gate) else study.find(Gate, Selection.parse(cells["on_parent"]).name)
         if gate.id != parent.id:
             return rearranging.move(study, node.id, parent.id, gate.id)

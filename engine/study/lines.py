@@ -30,6 +30,11 @@ def barrier_title(failure: Event | Gate) -> str:
     return failure.title.removesuffix(FAILS)
 
 
+def is_condition(node: Event | Gate) -> bool:
+    """On a threat's line: a circumstance that the threat needs, and no barrier that someone looks after."""
+    return isinstance(node, Event) and node.symbol == "conditioning" and node.care is None
+
+
 def line_of(study: "Study", node: Event | Gate) -> Line:
     """An AND gate is one if it is marked so, or if just one of its inputs is a frequency."""
     if not (isinstance(node, Gate) and node.kind in ("and", "inhibit") and node.inputs) or node.leak:

@@ -1,7 +1,7 @@
 """Every barrier of a study, each once however many lines, bow-ties and LOPAs use it; and the study as it is today."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -9,7 +9,7 @@ from .bow_ties import Barrier, BowTie, Branch, Chance
 from .care import STATUSES, Care
 from .fault_trees import Event, Forced, Gate
 from .laws import Probability
-from .lines import barrier_title, lines_of
+from .lines import barrier_title, is_condition, lines_of
 from .lopa import Cause, Layer, Scenario
 from .parameters import Parameter
 from .records import Model
@@ -68,17 +68,28 @@ def _uses(study: "Study") -> Iterator[Use]:
     for model in study.models:
         if isinstance(model, BowTie):
             for line in lines_of(study, model):
-                yield from (Use(model, barrier, line.threat.title) for barrier in line.barriers)
+                yield from (Use(model, one, line.threat.title) for one in line.barriers if not is_condition(one))
             yield from (Use(model, barrier) for barrier in model.barriers if not barrier.is_condition)
         elif isinstance(model, Scenario):
             for cause in study.each(Cause, model.causes):
                 yield from (Use(model, layer, cause.title) for layer in study.each(Layer, cause.layers))
 
 
+def _uses_off_the_lines(study: "Study", on_lines: Container[tuple[str, ...]]) -> Iterator[Use]:
+    """A barrier keeps its status when the logic around it stops being a plain line."""
+    nodes: tuple[Event | Gate, ...] = (*study.events, *study.gates)
+    if strays := [node for node in nodes if node.care and node.key not in on_lines]:
+        for model in study.trees:
+            below = set(study.index.below(study.index.needs[model.key], "node"))
+            yield from (Use(model, node) for node in strays if node.key in below)
+
+
 def barrier_register(study: "Study") -> list[Registered]:
     """A LOPA's layer and a bow-tie's barrier are one if they alone have that name."""
     alike: dict[tuple[str, ...], list[Use]] = defaultdict(list)
     for use in _uses(study):
+        alike[use.identity].append(use)
+    for use in _uses_off_the_lines(study, set(alike)):
         alike[use.identity].append(use)
     named: dict[str, list[list[Use]]] = defaultdict(list)
     for uses in alike.values():
@@ -156,6 +167,17 @@ def takes_a_chance(study: "Study", node: Event | Gate) -> bool:
     return isinstance(node, Event) and not any(user.space == "group" for user in study.index.used_by(node.key))
 
 
+def is_better_degraded(study: "Study", barrier: Registered, chance: float | None) -> bool:
+    """Than as designed, where that is a plain probability."""
+    holders = (study.index.elements.get((use.identity[0], use.identity[1])) for use in barrier.uses)
+    numbers = (
+        holder.pfd if isinstance(holder, Layer) else getattr(holder.law, "probability", None)
+        for holder in holders
+        if isinstance(holder, Layer | Event)
+    )
+    return chance is not None and any(chance < (study.parameter(held).value or 0) for held in numbers if held)
+
+
 def as_today(study: "Study", impaired: Sequence[Registered]) -> "Study":
     weakening = _Weakening(study)
     for barrier in impaired:
@@ -188,4 +210,5 @@ def impairment_words(study: "Study", barrier: Registered) -> str:
         return f"{words}. Until its chance of failing meanwhile is given, it gets no credit today."
     if not all(takes_a_chance(study, node) for node in nodes):
         return f"{words}. It is a tree or is in a common-cause group, so it gets no credit today."
-    return f"{words}, and fails with a chance of {care.while_degraded:g}."
+    doubt = " That is better than as designed: check both." * is_better_degraded(study, barrier, care.while_degraded)
+    return f"{words}, and fails with a chance of {care.while_degraded:g}.{doubt}"

@@ -19,5 +19,5 @@ def barrier_register(view: View) -> None:
         Column("without", "Risk without it", 150, readonly=True): risk_without(view.compiled),
         Column("used", "Used in", 170, readonly=True): {one.id: uses_words(one) for one in view.study.barriers},
     }
-    sheet(Barriers(view.study), results)
+    sheet(Barriers(view.study), results, results_at=1)
     downloads(lambda: register_rows(view.compiled), "barriers")

@@ -16,8 +16,15 @@ Results = Mapping[Column, Mapping[str, str]]
 """Computed columns, each with its texts by the row."""
 
 
-def sheet(shown: Sheet, results: Results | None = None, reserve: int = 0, selects: str = "", focus: str = "") -> None:
-    """`reserve` lets it take the window's height, less that many pixels.
+def sheet(
+    shown: Sheet,
+    results: Results | None = None,
+    reserve: int = 0,
+    selects: str = "",
+    focus: str = "",
+    results_at: int | None = None,
+) -> None:
+    """`reserve` lets it take the window's height, less that many pixels. Results come last, or from `results_at` on.
 
     The row that the cursor is in goes into the session under the name `selects`. A new `focus` moves the keyboard here.
     """
@@ -25,6 +32,8 @@ def sheet(shown: Sheet, results: Results | None = None, reserve: int = 0, select
     if plans := {row: words for row in shown.rows if head.study.alternatives and (words := shown.plans_for(row))}:
         results = {Column("planned", "Planned", 130, readonly=True): plans, **results}
     desk, columns = desk_of(head), shown.columns()
+    before = columns[:results_at]
+    after = columns[len(before) :]
     key = f"sheet:{head.study_id}:{':'.join(shown.address)}".replace("__", "_ _")
     data = {
         "study": head.study_id,
@@ -37,12 +46,13 @@ def sheet(shown: Sheet, results: Results | None = None, reserve: int = 0, select
         "grows": shown.grows,
         "ordered": shown.ordered,
         "commands": dict(shown.commands),
-        "columns": [asdict(column) for column in (*columns, *results)],
+        "columns": [asdict(column) for column in (*before, *results, *after)],
         "rows": [
             [
                 row,
-                *(cells.get(column.key, "") for column in columns),
+                *(cells.get(column.key, "") for column in before),
                 *(texts.get(row, "") for texts in results.values()),
+                *(cells.get(column.key, "") for column in after),
             ]
             for row, cells in shown.rows.items()
         ],

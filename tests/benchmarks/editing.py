@@ -3,45 +3,62 @@
 import shutil
 import statistics
 import tempfile
-import time
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from engine.workspace import Workspace
 from tests.browser.driver import Dashboard, Server
-from tests.support import gate, tree
+from tests.support import even_tree
 
-PICTURE = "document.querySelector('[data-testid=stBidiComponentIsolated]').shadowRoot.querySelector('.sheet')"
+TURNS = 9
+# Timed in the page, from the user's event to the first frame that shows its effect, so the driver's delay is left out.
+STOPWATCH = """(box, { starts, selector, text }) => {
+  const picture = box.getRootNode();
+  const isShown = () => picture.querySelector(selector)?.textContent.replaceAll(".", "").includes(text);
+  let started;
+  addEventListener(starts, () => (started = performance.now()), { capture: true, once: true });
+  window.secondsTaken = new Promise((resolve, reject) => {
+    setTimeout(() => reject(new Error(`${selector} never showed "${text}"`)), 30000);
+    const stop = () => resolve((performance.now() - started) / 1000);
+    const look = () => (started && isShown() ? stop() : requestAnimationFrame(look));
+    look();
+  });
+}"""
 
 
-def study_of(nodes):
-    inputs = {n: [f"n{child}" for child in range(3 * n + 1, min(3 * n + 4, nodes))] for n in range(nodes)}
-    gates = [gate(f"n{n}", "and" if n % 3 == 2 else "or", *below) for n, below in inputs.items() if below]
-    return tree({f"n{n}": 0.01 for n, below in inputs.items() if not below}, *gates)
-
-
-def timed(app, act, done):
+def timed(app, act, starts, selector, text=""):
     app.settle()
-    started = time.perf_counter()
+    app.page.locator(selector.removesuffix(".selected")).first.evaluate(
+        STOPWATCH, {"starts": starts, "selector": selector, "text": text}
+    )
     act()
-    app.page.wait_for_function(done)
-    return time.perf_counter() - started
+    seconds = app.page.evaluate("window.secondsTaken")
+    app.settle()
+    return seconds
+
+
+def turn_on(app, turn):
+    """The seconds until a click shows as a selection, and until a value shows, from the diagram and from the panel."""
+    key = app.page.locator('[data-is="event"]:not(.selected)').first.get_attribute("data-key")
+    box = f'[data-key="{key}"]'
+
+    def enter():
+        app.page.keyboard.press("Enter")
+
+    click = timed(app, app.page.locator(box).click, "click", f"{box}.selected")
+    app.keys(f"0.12{turn}")
+    in_place = timed(app, enter, "keydown", box, f"12{turn}")
+    app.field("Probability").fill(f"0.13{turn}")
+    return click, in_place, timed(app, enter, "keydown", box, f"13{turn}")
 
 
 def measure(app, nodes):
-    head = Workspace(app.server.home).create(study_of(nodes), "Made for the benchmark")
-    app.open(f"trees?study={head.study_id}")
-    clicks, edits = [], []
-    for turn in range(1, 10):
-        node = f'[data-key="node:n{nodes - 1 - turn % 3}"]'
-        target, box = app.page.locator(node), f"{PICTURE}.querySelector('{node}')"
-        clicks.append(timed(app, lambda t=target: t.dispatch_event("click"), f"{box}.classList.contains('selected')"))
+    app.open_study(even_tree(nodes), "trees")
+    while not app.page.locator('[data-is="event"]').count():
+        app.page.locator('[data-is="folded"]').first.click(button="right")
+        app.page.get_by_role("menuitem", name="Unfold").click()
         app.settle()
-        field = app.field("Probability")
-        field.fill(f"0.12{turn}")
-        edits.append(timed(app, lambda f=field: f.press("Enter"), f"{box}.textContent.includes('0.12{turn}')"))
-    return statistics.median(clicks), statistics.median(edits)
+    return map(statistics.median, zip(*(turn_on(app, turn + 1) for turn in range(TURNS)), strict=True))
 
 
 if __name__ == "__main__":
@@ -52,7 +69,8 @@ if __name__ == "__main__":
                 executable_path=shutil.which("chromium"), args=["--disable-background-networking"]
             )
             app = Dashboard(browser.new_page(viewport={"width": 1366, "height": 768}), server)
-            for name, small, large in zip(("Click", "Edit"), measure(app, 7), measure(app, 300), strict=True):
-                print(f"{name}: {large:.2f} s on 300 nodes, {small:.2f} s on 7; ratio {large / small:.1f}")
+            names = "Click to selection", "Edit on the diagram to new values", "Edit in the panel to new values"
+            for name, small, large in zip(names, measure(app, 7), measure(app, 300), strict=True):
+                print(f"{name}: {large:.3f} s on 300 nodes, {small:.3f} s on 7; ratio {large / small:.1f}")
         finally:
             server.stop()

@@ -10,14 +10,18 @@ import pytest
 import engine
 from engine import load
 from engine.cli import main
-from engine.edits import bow_ties, trees
+from engine.edits import bow_ties, rearranging, trees
 from engine.edits.elements import put
 from engine.formats.files import open_contents
+from engine.formats.outline import with_outline
 from engine.formats.workbook import write_workbook
 from engine.models.compiled import CompiledStudy
 from engine.outbox import deliver
-from engine.render.diagrams.model import draw_model
+from engine.render.diagrams.barrier_lines import read_lines
+from engine.render.diagrams.look import Look
+from engine.render.diagrams.model import LOGIC, draw_model
 from engine.render.text.barriers import register_rows
+from engine.sheets.barriers import Barriers
 from engine.sheets.entry import Step
 from engine.study.alternatives import Alternative
 from engine.study.keys import Selection
@@ -136,12 +140,13 @@ def test_two_alternatives_that_guard_one_bare_threat_combine(tmp_path):
 def test_a_qualitative_bow_tie_draws_without_numbers(tmp_path):
     scribe = Scribe(tmp_path)
     scribe.line("Corrosion", "Coating @Integrity")
+    scribe.new("consequence", "Fire")
     scribe.new("mitigating", "Bund", scribe.new("consequence", "Soil pollution"))
     picture = draw_model(CompiledStudy(scribe.study), "top").svg
     assert scribe.held == [] and all(word in picture for word in ("Coating", "Integrity", "Bund", "Soil pollution"))
     assert "nan" not in picture and "no value" not in picture
     scribe.send(Step(action="remove", row=scribe.outcome("Soil pollution")))
-    assert [end.title for end in scribe.study.models[0].ends] == ["Consequence"]
+    assert [end.title for end in scribe.study.models[0].ends] == ["Fire"]
 
 
 def test_a_name_that_exists_is_reused_and_never_doubled(tmp_path):
@@ -170,3 +175,112 @@ def test_barriers_are_dragged_into_another_order(tmp_path):
         assert not scribe.send(Step(action="drop", row=keys[0], cells={"on": keys[1]})).refusals
     assert [one.title for one in scribe.study.barriers] == ["Two", "One", "Four", "Three"]
     assert results(scribe.study)["top/end"] == close(0.005)
+
+
+def today_of(study, measure="top"):
+    compiled = CompiledStudy(study)
+    return compiled.value_today(compiled.measure(measure))
+
+
+def test_a_barrier_before_one_consequence_gives_the_others_no_credit(tmp_path):
+    scribe = Scribe(tmp_path, load("transformer_oil_spill"))
+    before = results(scribe.study)
+    scribe.new("mitigating", "Boom = 0.1", "outcome:large_near")
+    after = results(scribe.study)
+    assert after["small_near"] == close(before["small_near"])
+    assert after["oil_spill"] == close(before["oil_spill"] - 0.9 * 250 * before["large_near"])
+    assert "If it holds: Stopped; no loss" in draw_model(CompiledStudy(scribe.study), "transformer").svg
+
+
+def test_a_new_amount_leaves_the_others_of_that_consequence(tmp_path):
+    scribe = Scribe(tmp_path)
+    scribe.line("Leak = 1")
+    scribe.set("outcome:end", text="Fire = 2 deaths, 3 injuries, 100 m3, $1M")
+    receipt = scribe.set("outcome:end", text="Fire = $5M, 1 injury")
+    amounts = {"top/fatalities": 2, "top/injuries": 1, "top/m3": 100, "top/damage": 5e6}
+    assert results(scribe.study) == close(amounts | {"top": 1, "top/end": 1})
+    assert "keeps its 2 deaths" in receipt.told[0]
+    scribe.set("outcome:end", text="Fire = €3M")
+    assert "this study's currency" in scribe.held[0].reason
+
+
+def test_the_first_consequence_takes_the_place_of_the_unnamed_one(tmp_path):
+    scribe = Scribe(tmp_path)
+    scribe.line("Leak = 2")
+    scribe.new("mitigating", "Bund = 0.1")
+    scribe.new("consequence", "Pollution = $1000")
+    assert results(scribe.study)["top/damage"] == close(200)
+
+
+@pytest.mark.parametrize("change", ["and", "gate above", "gate above the line"])
+def test_a_bypass_counts_when_its_line_becomes_other_logic(tmp_path, change):
+    scribe = Scribe(tmp_path)
+    _, trip = scribe.line("Leak = 0.5", "Trip = 0.01")
+    scribe.set(trip, out="Bypassed")
+    study = scribe.study
+    if change == "and":
+        study = trees.change_gate(study, study.node("top"), "and")
+    else:
+        node = "trip_fails" if change == "gate above" else "leak_line"
+        study = rearranging.insert_gate_above(study, study.node(node), "Either")
+    assert (results(study)["top"], today_of(study)) == close((0.005, 0.5))
+    assert "BYPASSED" in draw_model(CompiledStudy(study), "top", LOGIC).svg
+
+
+def test_a_degraded_barrier_cannot_be_better_than_designed(tmp_path):
+    scribe = Scribe(tmp_path)
+    _, trip = scribe.line("Leak = 1", "Trip = 0.01")
+    scribe.set(trip, degraded="Overdue = 0.001")
+    assert "less than the chance" in scribe.held[0].reason and today_of(scribe.study) is None
+    scribe.set(trip, degraded="Overdue = 0.05")
+    assert "today 0.05" in draw_model(CompiledStudy(scribe.study), "top").svg
+    scribe.set(trip, text="Trip = 0.1")
+    assert "better than as designed" in warnings_of(scribe.study)
+
+
+@pytest.mark.parametrize(("kind", "at"), [("preventive", "threat:leak"), ("mitigating", "top:")])
+def test_a_frequency_is_refused_as_a_barrier(tmp_path, kind, at):
+    scribe = Scribe(tmp_path)
+    scribe.line("Leak = 1")
+    scribe.new(kind, "Trip = 0.1/yr", at)
+    assert "is a frequency" in scribe.held[0].reason and results(scribe.study)["top/end"] == close(1)
+
+
+def test_a_condition_on_a_threats_line_is_no_barrier(tmp_path):
+    scribe = Scribe(tmp_path)
+    scribe.line("Leak = 1", "Night? = 0.4", "Trip = 0.1")
+    scribe.new("mitigating", "Night")
+    assert [one.title for one in scribe.study.barriers] == ["Trip"]
+    assert [results(scribe.study)[name] for name in ("top/end", "top/no_night")] == close([0.04, 0])
+
+
+def test_a_name_that_is_used_again_cannot_overwrite_a_computed_value(tmp_path):
+    scribe = Scribe(tmp_path)
+    scribe.line("Leak = 1", "Trip")
+    study = with_outline(scribe.study, "Loop = OR\n Sensor = 0.02")
+    scribe = Scribe(tmp_path, put(study, study.parameter("trip_fails").changed(measure="loop")))
+    scribe.line("Surge = 1", "Trip = 0.001")
+    assert "exists already" in scribe.held[0].reason
+    assert results(scribe.study)["top"] == close(1.02)
+
+
+def test_a_removal_says_so(tmp_path):
+    scribe = Scribe(tmp_path)
+    _, trip = scribe.line("Leak = 1", "Trip = 0.01")
+    assert 'Removed "Trip"' in scribe.send(Step(action="remove", row=trip)).told[0]
+    assert results(scribe.study)["top"] == close(1)
+
+
+def test_a_barrier_on_both_sides_shows_its_chance_there_and_its_own(tmp_path):
+    scribe = Scribe(tmp_path)
+    scribe.line("Leak = 1", "Trip = 0.1")
+    scribe.line("Surge = 0.1")
+    scribe.new("mitigating", "Trip")
+    (item,) = read_lines(CompiledStudy(scribe.study), "top", Look()).outcomes[0].items
+    assert (item.value, item.remark) == ("0.55", "alone 0.1")
+
+
+def test_the_register_says_which_barriers_are_only_planned():
+    register = Barriers(OVERFILL)
+    planned = [cells["name"] for row, cells in register.rows.items() if register.plans_for(row).startswith("Only in")]
+    assert sorted(planned) == ["Gas detection", "Second trip"]

@@ -7,7 +7,7 @@ from ...edits import bow_ties, lines
 from ...edits.elements import put
 from ...edits.trees import new_event
 from ...study.bow_ties import BowTie
-from ...study.care import STATUSES
+from ...study.care import STATUSES, Care
 from ...study.errors import BowknotError
 from ...study.fault_trees import Event
 from ...study.laws import Frequency
@@ -59,6 +59,7 @@ class _Builder:
         self._models: dict[str, str] = {}
         self._events: dict[tuple[str, ...], str] = {}
         self._outcomes: dict[tuple[str, str], str] = {}
+        self._top = ""
 
     def _model(self, model_id: str) -> BowTie:
         return self.study.find(BowTie, model_id)
@@ -89,6 +90,9 @@ class _Builder:
 
     def read(self, row: Row) -> None:
         top = self._intake.one_spelling(row, "top event", row.inherited("top event") or row.required("top event"))
+        if row.above and top != self._top and row.texts("barrier") and not row.text("threat"):
+            raise row.refusal("threat", "it is empty, and the row above is about another top event", "Fill it in.")
+        self._top = top
         if top not in self._models:
             self.study = bow_ties.add_bow_tie(self.study, top, with_causes=True)
             self._models[top] = self.study.models[-1].id
@@ -108,7 +112,15 @@ class _Builder:
             barrier = next(
                 one for one in self.study.barriers if any(use.identity == ("node", node) for use in one.uses)
             )
+            for field, text in stated.items():
+                if text and (before := getattr(barrier.care, field)) not in (text, getattr(Care(), field)):
+                    if field == "status":
+                        cause = f'"{barrier.title}" was {before} before, and is {text} here'
+                        raise row.refusal(field, cause, "Correct one, or name them differently.")
+                    row.note(f'the {field} of "{barrier.title}" is taken to be "{text}", and not "{before}".')
             care = barrier.care.changed(**{field: text for field, text in stated.items() if text})
+            if status == "out" and row.text("status").lower() == "bypassed":
+                care = care.changed(reason="Bypassed")
             self.study = lines.with_care(self.study, barrier, care)
 
     def _left(self, row: Row, model_id: str) -> Iterator[str]:

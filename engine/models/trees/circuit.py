@@ -222,7 +222,9 @@ class TreeLogic:
             inputs[position] = self.circuit.all_of([inputs[position], link])
         joined = self._joined(gate, inputs)
         if gate.leak:
-            return self.circuit.any_of([joined, self._noise(gate, "leak", f"{gate.title} (leak)", gate.leak)])
+            return self.circuit.any_of(
+                [joined, self._noise(gate, "leak", f"{gate.title} (causes not modelled)", gate.leak)]
+            )
         return joined
 
     def _joined(self, gate: Gate, inputs: list[int]) -> int:

@@ -30,7 +30,7 @@ def _starts(tree: TreeLogic, starts: Starts, values: Values) -> Iterator[str]:
         if event.law.timed and study.mission_time != HOURS_PER_YEAR:
             yield (
                 f'"{event.title}" starts it at its mean failure rate per year, not with its probability over the '
-                f"mission time of {study.mission_time:,g} hours."
+                f"{study.mission_time:,g} hours that the study covers (its mission time)."
             )
         elif not event.law.timed and (chance := event.law.chance(values, study.mission_time)[0]) > 0.1:
             yield f'the probability of "{event.title}", {chance:.3g}, is taken as a frequency. Give it as one.'

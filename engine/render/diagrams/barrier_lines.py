@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 
 from ...edits.lines import HELD, held_end
-from ...formats.numbers import format_quantity, notation_for
+from ...formats.numbers import format_number, format_quantity, notation_for
 from ...models.base import PER_YEAR
 from ...models.compiled import CompiledStudy
 from ...models.trees.bow_tie import CompiledBowTie
@@ -40,6 +40,8 @@ class Item:
     """None for a condition."""
     remark: str = ""
     notes: tuple[Note, ...] = ()
+    today: str = ""
+    """What a degraded barrier counts as."""
 
 
 @dataclass(frozen=True)
@@ -111,6 +113,10 @@ class _Reader:
         self._noted.add(identity)
         return tuple(Note(one.name + f": {', '.join(one.controls)}" * bool(one.controls), key) for one in factors)
 
+    def _degraded(self, care: Care | None, node_id: str | None) -> str:
+        chance = self._nodes_today.get(node_id or "")
+        return f"today {format_number(chance, 3)}" if care and care.status == "degraded" and chance is not None else ""
+
     def _threat(self, line: Line, total: float) -> Row:
         void, items = uncredited(self._study, line) if line.gate and line.gate.is_line else {}, []
         for node in line.barriers:
@@ -120,9 +126,8 @@ class _Reader:
             )
             remark = "no credit" if node.id in void else f"on {count} lines" * (count > 1)
             value = self._notation(self._nodes[node.id]) if node.id in self._nodes else ""
-            items.append(
-                Item(key, barrier_title(node), value, self._cares[node.key], remark, self._factors(node.key, key))
-            )
+            care, notes = self._cares.get(node.key), self._factors(node.key, key)
+            items.append(Item(key, barrier_title(node), value, care, remark, notes, self._degraded(care, node.id)))
         how_often = self._nodes.get(line.threat.id)
         facts = [] if how_often is None else [self._notation(how_often) + " a year" * (self._designed.unit == PER_YEAR)]
         share = self._nodes_today.get(line.node.id, math.nan) / total if total else math.nan
@@ -169,14 +174,19 @@ class _Reader:
             )
         identity = ("node", barrier.failure_node) if barrier.failure_node else ("barrier", self._model.id, barrier.id)
         notes, end = self._factors(identity, key), held_end(self._model, barrier)
-        if end and barrier.id not in self._noted and (end.name != HELD or self._amounts(end)):
+        if end and barrier.id not in self._noted and (end.name != HELD or self._model.categories):
             self._noted.add(barrier.id)
-            notes += (
-                Note("; ".join((f"If it holds: {end.title}", *self._amounts(end))), Selection("outcome", end.id), True),
-            )
+            amounts = self._amounts(end) or ["no loss"] * bool(self._model.categories)
+            notes += (Note("; ".join((f"If it holds: {end.title}", *amounts)), Selection("outcome", end.id), True),)
         is_void = any(paths.is_enforced(step.path[:-1], one) for one in paths.dependences.get(step.path[:-1], ()))
-        remark = "holds" if self._holds(step) else "dependent" * is_void
-        return Item(key, barrier.title, value, self._cares.get(identity, Care()), remark, notes)
+        own = self._nodes.get(barrier.failure_node or "", math.nan)
+        # What it shares with the path so far can make it far likelier to fail here than its own number says.
+        is_shared = not step.branch.chance and abs(chance - own) > 0.005 * own
+        remark = (
+            "holds" if self._holds(step) else "dependent" if is_void else f"alone {format_number(own, 3)}" * is_shared
+        )
+        care = self._cares.get(identity, Care())
+        return Item(key, barrier.title, value, care, remark, notes, self._degraded(care, barrier.failure_node))
 
     def _outcomes(self) -> list[Row]:
         leaves, ends = (
@@ -196,7 +206,7 @@ class _Reader:
                 if (item := self._item(self._designed.steps[leaf.path[: depth + 1]]))
             ]
             key = Selection("outcome", end.id) if end else leaf.key("end")
-            facts = [*self._frequency_facts(leaf.path), *(self._amounts(end) if end else ())]
+            facts = [*(self._amounts(end) if end else ()), *self._frequency_facts(leaf.path)]
             rows.append(
                 Row(
                     key,

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from ...study.keys import Selection
 from . import svg
-from .barrier_lines import Aside, Item, Lines, Row
-from .look import Look
+from .barrier_lines import Aside, Item, Lines, Note, Row
+from .look import Look, status_word
 
 _THREAT, _OUTCOME, _BEND, _RADIUS = 100, 128, 20, 54
 _COLUMN, _NARROWEST = 76, 62
@@ -64,9 +64,8 @@ class _Side:
         care, width = item.care, self.column
         lines = [(line, True, svg.INK) for line in _lines_of(item.name, width - 2)]
         if care and care.is_impaired:
-            is_bypass = "bypass" in care.reason.lower()
-            status = "Degraded" if care.status == "degraded" else "Bypassed" if is_bypass else "Out"
-            lines.append((status, True, _AMBER if care.status == "degraded" else _RED))
+            colour = _AMBER if care.status == "degraded" else _RED
+            lines += [(words, True, colour) for words in (status_word(care).capitalize(), item.today) if words]
         lines += [(line, False, svg.MUTED) for line in _lines_of(care.owner if care else "", width + 4, 1)]
         return lines + [(item.remark, False, _RED if item.remark in ("no credit", "dependent") else svg.MUTED)] * bool(
             item.remark
@@ -183,15 +182,17 @@ class _Painter:
         for at, item in enumerate(row.items):
             x = inner + sign * side.column * (len(row.items) - at - 0.5 if side.is_left else at + 0.5)
             self._item(side, item, x, y)
-            if not side.is_left and item.key.kind != _FOLD:
+            if not side.is_left and item.key.kind != _FOLD and item is not row.items[-1]:
                 self.shapes.append(
-                    svg.plus(x + side.column / 2 - 10, y, "mitigating", item.key, f"Add a barrier after {item.name}")
+                    svg.plus(x + side.column / 2, y, "mitigating", item.key, f"Add a barrier after {item.name}")
                 )
             for note in item.notes:
-                self._note(side, note.words, note.key, note.is_outcome, x, below)
+                self._note(side, note, x, y, below)
                 below += _NOTE
         if side.is_left:
             self.shapes.append(svg.plus(inner - 6, y, "preventive", row.key, f"Add a barrier against {row.name}"))
+        elif row.key.kind == "outcome":
+            self.shapes.append(svg.plus(outer - 11, y, "mitigating", row.key, f"Add a barrier before {row.name}"))
 
     def _item(self, side: _Side, item: Item, x: float, y: float) -> None:
         if item.key.kind == _FOLD:
@@ -209,14 +210,18 @@ class _Painter:
         title = ", ".join(filter(None, (item.name, *details)))
         self.shapes.append(svg.selectable(item.key, title, *parts, **{"is": "barrier" if care else "condition"}))
 
-    def _note(self, side: _Side, words: str, key: Selection, is_outcome: bool, x: float, top: float) -> None:
+    def _note(self, side: _Side, note: Note, x: float, y: float, top: float) -> None:
         room = side.width - _BEND - 6
-        line = svg.wrap(words, room, 12, 1)[0]
+        line = svg.wrap(note.words, room, 12, 1)[0]
         width = min(room, 0.94 * svg.text_width(line, 12) + 10)
         first = 0 if side.is_left else self.width - side.width + _BEND + 6
         left = min(max(x - side.column / 2, first), first + room - width)
-        frame = svg.box(left, top + 1, width, _NOTE - 3, "#e2f1e6" if is_outcome else svg.EVENT_FILL)
-        self.shapes.append(svg.selectable(key, words, frame, svg.text(left + width / 2, top + 14, line, 12)))
+        frame = svg.box(left, top + 1, width, _NOTE - 3, "#e2f1e6" if note.is_outcome else svg.EVENT_FILL)
+        # The leader runs between two captions, to say which barrier the note is about.
+        edge = max(left + 2, x - side.column / 2)
+        leader = f"M{x - 6:.1f} {y + 12:.1f}H{edge:.1f}V{top + 1:.1f}"
+        self.wires.append(svg.shape("path", d=leader, fill="none", stroke=svg.MUTED, stroke_dasharray="2 2"))
+        self.shapes.append(svg.selectable(note.key, note.words, frame, svg.text(left + width / 2, top + 14, line, 12)))
 
     def knot(self, lines: Lines, hazard: str) -> None:
         x, y = self.centre

@@ -14,7 +14,7 @@ from ...study.keys import Path, Selection
 from ...study.laws import Values
 from . import svg
 from .layout import spread
-from .look import LIT, Look, shade, was
+from .look import LIT, Look, impaired_cares, shade, status_word, was
 
 STEM, COLUMN, END_WIDTH, HEADER = 84, 104, 206, 66
 SCALE = 0.82
@@ -42,12 +42,19 @@ def draw_event_tree(compiled: CompiledBowTie, values: Values, look: Look) -> svg
     right = STEM + COLUMN * len(asked) + 8
     bottom = max(rows.values()) + height / 2
     under, over, graph = [], [], []
+    impaired = impaired_cares(compiled.study)
     for barrier in asked:
         x = left[barrier.id]
         under.append(svg.box(x + 2, HEADER, COLUMN - 4, bottom - HEADER, "#f7f9fc", "none"))
-        title = svg.paragraph(x + COLUMN / 2, HEADER / 2 - 2, svg.wrap(barrier.title, COLUMN - 12, 16, 3), bold=True)
+        care = impaired.get(
+            ("node", barrier.failure_node) if barrier.failure_node else ("barrier", model.id, barrier.id)
+        )
+        status = [status_word(care).upper()] if care else []
+        lines = svg.wrap(barrier.title, COLUMN - 12, 16, 3 - len(status)) + status
+        title = svg.paragraph(x + COLUMN / 2, HEADER / 2 - 2, lines, bold=True)
         frame = svg.box(x + 2, 0, COLUMN - 4, HEADER - 4, svg.GATE_FILL)
-        over.append(svg.selectable(Selection("barrier", barrier.id), barrier.title, frame, title))
+        role = {"is": "condition" if barrier.is_condition else "barrier"}
+        over.append(svg.selectable(Selection("barrier", barrier.id), barrier.title, frame, title, **role))
     for path, step in steps.items():
         x, y = left[step.barrier.id] if step.barrier else 0, rows[path]
         corner = [(x, rows[path[:-1]])] if path else []

@@ -12,7 +12,7 @@ from ...study.schema import Study
 from . import svg
 from .folding import Box, unfolded
 from .layout import spread
-from .look import LIT, Look, Room, shade, was
+from .look import LIT, Look, Room, impaired_cares, shade, status_word, was
 
 _SIZE, _LINE, _STRIP = 13, 15, 17
 _SYMBOL, _DROP, _SPINE, _GAP, _BETWEEN = 30, 16, 24, 8, 5
@@ -116,6 +116,7 @@ class _Painter:
         self._values, self._before, self._look = values, before, look
         below = (study.index.elements[key] for key in study.index.below([root.node.key], "node"))
         self._uses = Counter(child for gate in below if isinstance(gate, Gate) for child in gate.children)
+        self._impaired = impaired_cares(study)
         self._wires: list[str] = []
         self._shapes: list[str] = []
         self._names = {box: f"n{at}" for at, box in enumerate(root.walk())}
@@ -213,6 +214,8 @@ class _Painter:
         study, node, parent = self._study, box.node, box.parent and box.parent.node
         if isinstance(parent, Gate) and (link := parent.strength(node.id)):
             return f"× {format_number(study.parameter(link).value, 3)}"
+        if care := self._impaired.get(node.key):
+            return status_word(care).upper()
         if any(forced.node == node.id for forced in study.forced):
             return "forced"
         if isinstance(node, Event) and study.links.of_event(node):
@@ -230,7 +233,7 @@ def _mark(box: Box, x: float, y: float, size: float = 0.84) -> str:
         return svg.symbol("transfer", x, y, svg.GATE_FILL, size)
     shape = node.kind.removeprefix("noisy_")
     caption = {"at_least": f"{node.k or '?'}/{len(node.inputs)}", "or": "OR", "and": "AND"}.get(shape, "")
-    remarks = " ".join(["noisy"] * (shape != node.kind) + ["leaky"] * bool(node.leak))
+    remarks = " ".join(["noisy"] * (shape != node.kind) + ["+ other"] * bool(node.leak))
     return (
         svg.symbol(shape, x, y, svg.GATE_FILL, size)
         + svg.text(x, y + 6, caption, 12, bold=True)

@@ -55,6 +55,15 @@ def _inputs(study: Study, box: Box, values: Mapping[str, float]) -> list[Box]:
     return [Box(study.node(child), box, box.share * weights[child]) for child in gate.children]
 
 
+def _leading_to_unfolded(study: Study, drawable: set[str], folds: Mapping[str, bool]) -> set[str]:
+    found = [name for name, is_open in folds.items() if is_open and name in drawable]
+    for name in found:
+        found += [
+            user.id for user in study.index.used_by(("node", name)) if isinstance(user, Gate) and user.id not in found
+        ]
+    return set(found)
+
+
 def unfolded(
     study: Study,
     top: str,
@@ -63,9 +72,9 @@ def unfolded(
     folds: Mapping[str, bool],
     fits: Callable[[Box], bool],
 ) -> Box:
-    """`folds` opens or closes gates regardless."""
+    """`folds` opens or closes gates regardless. What it opens gets its room first, so that the rest gives way."""
     root, opened, count = Box(study.node(top)), set[str](), 0
-    waiting = [(-1.0, count, root)]
+    waiting, asked = [(False, -1.0, count, root)], _leading_to_unfolded(study, drawable, folds)
     while waiting:
         box = heapq.heappop(waiting)[-1]
         gate = box.node
@@ -82,7 +91,7 @@ def unfolded(
             opened.add(gate.id)
         for child in box.children:
             count += 1
-            heapq.heappush(waiting, (-child.share, count, child))
+            heapq.heappush(waiting, (child.node.id not in asked, -child.share, count, child))
     return root
 
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from ...analysis.posterior import Posterior
 from ...formats.numbers import format_number
 from ...models.compiled import CompiledStudy
+from ...study.care import Care
+from ...study.schema import Study
 
 # One hue from dark to light, so that the order survives any kind of colour blindness.
 SHADES = ((0.5, "#f08a3c", "50 % or more"), (0.1, "#fdbe85", "10 to 50 %"), (0.01, "#feebd6", "1 to 10 %"))
@@ -47,6 +49,15 @@ class Look:
 
 def shade(share: float) -> str:
     return next((colour for least, colour, _ in SHADES if share >= least), "white")
+
+
+def impaired_cares(study: Study) -> dict[tuple[str, ...], Care]:
+    """By the identity of each use."""
+    return {use.identity: one.care for one in study.barriers if one.care.is_impaired for use in one.uses}
+
+
+def status_word(care: Care) -> str:
+    return "bypassed" if care.status == "out" and "bypass" in care.reason.lower() else care.status
 
 
 def was(value: float | None, before: float | None) -> str:

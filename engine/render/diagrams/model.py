@@ -23,7 +23,7 @@ BARRIERS, LOGIC, EVENT_TREE = "", "/logic", "/"
 """The views of a whole bow-tie. Any other part is a gate's id."""
 PAPER = Room(700, 820, 900)
 _MOST_CANDIDATES, _CANDIDATES_OF_A_LARGE_TREE = 300, 60
-_LEGEND_HEIGHT, _LEGEND_STEP = 44, 110
+_LEGEND_HEIGHT, _LEGEND_STEP, _BETWEEN = 44, 110, 14
 
 
 def draw_model(compiled: CompiledStudy, model_id: str, part: str = BARRIERS, look: Look | None = None) -> svg.Drawing:
@@ -39,7 +39,7 @@ def draw_model(compiled: CompiledStudy, model_id: str, part: str = BARRIERS, loo
     else:
         drawing = draw_event_tree(model, compiled.best_values(model_id), look)
         if model.top and part == LOGIC:
-            drawing = _stacked(_causes(compiled, model, model.top, look), drawing)
+            drawing = _with_causes(compiled, model, look, drawing)
     return _with_legend(drawing, compiled.measure(look.colour_by).name) if look.colour_by else drawing
 
 
@@ -77,13 +77,22 @@ def _causes(compiled: CompiledStudy, model: TreeModel[Any], top: str | None, loo
     return draw_fault_tree(study, top, set(drawable), values, before, replace(look, shares=shares))
 
 
-def _stacked(causes: svg.Drawing, sequel: svg.Drawing) -> svg.Drawing:
-    width, drop = max(causes.width, sequel.width), causes.height + 14
+def _with_causes(compiled: CompiledStudy, model: CompiledBowTie, look: Look, sequel: svg.Drawing) -> svg.Drawing:
+    """Side by side if that folds nothing more, and otherwise above."""
+    causes, room = _causes(compiled, model, model.top, look), look.room
+    spare = room.width - sequel.width - _BETWEEN
+    if causes.width > spare > causes.width / 2:
+        narrow = _causes(compiled, model, model.top, replace(look, room=replace(room, width=spare)))
+        causes = narrow if narrow.width <= spare and len(narrow.graph) == len(causes.graph) else causes
+    if causes.width <= spare:
+        width, height = causes.width + _BETWEEN + sequel.width, max(causes.height, sequel.height)
+        body = causes.body + svg.moved(width - sequel.width, 0, sequel.body)
+    else:
+        width, height = max(causes.width, sequel.width), causes.height + _BETWEEN + sequel.height
+        body = svg.moved((width - causes.width) / 2, 0, causes.body)
+        body += svg.moved((width - sequel.width) / 2, height - sequel.height, sequel.body)
     start = replace(sequel.graph[0], parent=causes.graph[0].name)
-    body = svg.moved((width - causes.width) / 2, 0, causes.body) + svg.moved(
-        (width - sequel.width) / 2, drop, sequel.body
-    )
-    return svg.Drawing(body, width, drop + sequel.height, (*causes.graph, start, *sequel.graph[1:]))
+    return svg.Drawing(body, width, height, (*causes.graph, start, *sequel.graph[1:]))
 
 
 def _with_legend(drawing: svg.Drawing, measure: str) -> svg.Drawing:

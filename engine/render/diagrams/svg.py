@@ -11,6 +11,8 @@ from ...study.keys import Selection
 INK, LINE, MUTED, BLUE = "#14202e", "#34465a", "#4d5f73", "#0b5cad"
 GATE_FILL, EVENT_FILL, MISSING_FILL = "#d9e8fb", "#fdf0c4", "#fde3dc"
 LINE_HEIGHT = 19
+_BEFORE_A_WORD_IS_CUT = 1.1
+"""Widths are overestimated by about this much."""
 # Each is drawn in a square of 36 around the origin, with its output at the top.
 _OR = "M-17 17Q-17-9 0-18Q17-9 17 17Q0 6-17 17Z"
 _SYMBOLS = {
@@ -91,7 +93,7 @@ def wrap(words: str, width: float, size: float, most_lines: int = 5) -> list[str
         if lines[-1] and text_width(lines[-1] + word, size) > width:
             lines.append("")
         for character in word if lines[-1] else word.lstrip():
-            if text_width(lines[-1] + character, size) > width:
+            if text_width(lines[-1] + character, size) > width * _BEFORE_A_WORD_IS_CUT:
                 lines.append("")
             lines[-1] += character
         if len(lines) > most_lines:

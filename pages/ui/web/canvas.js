@@ -8,6 +8,8 @@ class Diagram {
   #parent = null;
   #drag = null;
   #chosenAt = 0;
+  #clicked = false;
+  #notice = "";
 
   constructor(root) {
     this.root = root;
@@ -26,7 +28,7 @@ class Diagram {
     this.data = data;
     this.root.classList.toggle("editable", data.editable);
     this.view.show(data);
-    if (isNews || !data.editable) this.#tell(data.told.slice(-2).join(" "));
+    if (isNews || !data.editable) this.told = data.told.slice(-3).join(" ");
     this.#mark();
     this.#showRefusals();
     this.editor.place();
@@ -63,11 +65,13 @@ class Diagram {
 
   post(steps, seen) {
     outbox.post(this.edit(steps, seen));
-    this.#mark();
+    this.tell("");
   }
 
-  #tell(words) {
-    this.told = words;
+  // It stands until the next edit or selection, whatever the server says meanwhile.
+  tell(words) {
+    this.#notice = words;
+    this.#mark();
   }
 
   #mark() {
@@ -77,7 +81,7 @@ class Diagram {
       one.classList.toggle("pending", pending.some((step) => step.row === one.dataset.key));
     }
     const typed = pending.filter((step) => !step.action).map((step) => Object.values(step.cells)[0]);
-    this.root.querySelector(".hint").textContent = typed.slice(-3).join(" · ") || this.told || (this.data.editable ? HINT : "");
+    this.root.querySelector(".hint").textContent = this.#notice || typed.slice(-3).join(" · ") || this.told || (this.data.editable ? HINT : "");
   }
 
   #showRefusals() {
@@ -95,7 +99,7 @@ class Diagram {
     this.#parent = target?.dataset.parent;
     outbox.choose("selected", this.selected ?? "");
     this.#chosenAt = outbox.choiceCount;
-    this.#mark();
+    this.tell("");
   }
 
   // What can be done with an element: [label, key that does it, what to do].
@@ -103,7 +107,7 @@ class Diagram {
     const { key, parent, is, row = key } = target.dataset;
     const kind = row.split(":")[0];
     const title = nameIn(this.textOf(key) ?? "");
-    const type = (column, on = row, text = "") => () => this.editor.open({ column, key: on, title: on === row ? title : nameIn(this.textOf(on) ?? "") }, text);
+    const type = (column, on = row, text = "") => () => this.editor.open({ column, key: on, title: on === row ? title : nameIn(this.textOf(on) ?? "") }, text, true);
     const command = (action, cells = {}) => () => this.post([{ action, row, cells: { parent: parent ?? "", ...cells } }]);
     const look = (name, value) => () => outbox.choose(name, value);
     const isGate = is === "gate" || is === "folded";
@@ -118,7 +122,7 @@ class Diagram {
       isGate && [is === "gate" ? "Fold" : "Unfold", "", look(is === "gate" ? "fold" : "unfold", key)],
       (isGate || is === "logic") && ["Open its fault tree", "", look("subtree", key.slice(kind.length + 1))],
       parent && ["Duplicate", "", command("duplicate")],
-      (kind === "threat" || kind === "guard") && ["Add a barrier on this line", kind === "threat" ? "Tab" : "Enter", type("preventive")],
+      (kind === "threat" || kind === "guard") && ["Add a barrier or condition on this line", kind === "threat" ? "Tab" : "Enter", type("preventive")],
       (kind === "threat" || kind === "top") && ["Add a threat", "Enter", type("threat", "top:")],
       ["top", "step", "outcome"].includes(kind) && [`Add a barrier ${kind === "outcome" ? "on this line" : "after it"}`, kind === "step" ? "Enter" : "Tab", type("mitigating")],
       ["top", "step", "outcome"].includes(kind) && ["Add a condition", "", type("condition")],
@@ -129,7 +133,7 @@ class Diagram {
       isBarrier && ["Owner…", "", type("owner")],
       isBarrier && ["Add what degrades it…", "", type("factor")],
       isBarrier && kind === "step" && ["If it holds…", "", type("holds")],
-      !["top", "hazard"].includes(kind) && ["Delete", "Delete", () => command("remove")() || this.#select(this.find(parent))],
+      !["top", "hazard"].includes(kind) && ["Remove", "Delete", () => command("remove")() || this.#select(this.find(parent))],
     ].filter(Boolean);
   }
 
@@ -176,7 +180,7 @@ class Diagram {
     else if (action) action[2]();
     else if (target && name.length === 1 && this.textOf(this.selected) !== undefined) {
       // A number or "=" keeps the name, and replaces only the value.
-      const keepsName = /[\d.=$]/.test(name) && nameIn(this.textOf(this.selected));
+      const keepsName = /[\d.=\p{Sc}]/u.test(name) && this.selected !== "hazard:" && nameIn(this.textOf(this.selected));
       this.editor.open({ column: "text", key: target.dataset.row ?? this.selected }, keepsName ? `${keepsName} = ${name.replace("=", "")}` : name);
     } else return false;
     return true;
@@ -211,14 +215,17 @@ class Diagram {
       const cells = { parent: held.dataset.parent ?? "", on: on.dataset.key, on_parent: on.dataset.parent ?? "" };
       this.post([{ action: "drop", row: held.dataset.key, cells }]);
     };
-    viewport.onclick = ({ target }) => {
+    viewport.onclick = ({ target, detail }) => {
       const [plus, folded] = [target.closest("[data-add]"), target.closest("[data-fold]")];
-      if (this.#drag?.far) return;
+      // The first click opens the side panel, so the second of a double click may land on something else.
+      if (this.#drag?.far || (detail > 1 && this.#clicked)) return;
+      this.#clicked = !plus && !folded && Boolean(target.closest("[data-key]"));
       if (plus) this.editor.open({ column: plus.dataset.add, key: plus.dataset.at, title: nameIn(this.textOf(plus.dataset.at) ?? "") });
       else if (folded) outbox.choose("unfold", folded.dataset.fold);
       else if (this.data.selects && target.closest("[data-key]")) this.#select(target.closest("[data-key]"));
     };
-    viewport.ondblclick = () => this.data.editable && this.find(this.selected) && this.#actions(this.find(this.selected))[0]?.[2]();
+    viewport.ondblclick = () => this.data.editable && this.#clicked && this.find(this.selected) && this.#actions(this.find(this.selected))[0]?.[2]();
+    viewport.onpaste = () => this.data.editable && this.tell(PASTE_ELSEWHERE);
     viewport.oncontextmenu = (event) => {
       const target = this.data.editable && (event.target.closest("[data-key]") ?? this.find(this.selected));
       if (!target) return;

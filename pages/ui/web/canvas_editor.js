@@ -3,18 +3,26 @@ const GATE_LINE = /=\s*(and|or|not|xor|inhibit|noisy[ _](or|and)|\d+ of (n|\d+))
 const PROMPTS = {
   text: ["Name = value", ""],
   input: ["New input", "Pump A fails = 5%, or Both fail = AND"],
-  threat: ["New threat", "Gauge sticks = 0.1/yr"],
-  preventive: ["New barrier", "High-level alarm = 0.1 @Operations"],
-  mitigating: ["New barrier, or condition with ?", "Bund = 0.01, or Ignition? = 0.1"],
-  condition: ["New condition", "Ignition = 0.1"],
-  consequence: ["New consequence", "Fire = 2 deaths, $25 million"],
+  threat: ["New threat = how often", "Gauge sticks = 0.1/yr"],
+  preventive: ["New barrier = the chance that it fails", "High-level alarm = 0.1 @Operations"],
+  mitigating: ["New barrier = the chance that it fails, or a condition with ?", "Bund = 0.01, or Ignition? = 0.1"],
+  condition: ["New condition = the chance of yes", "Ignition = 0.1"],
+  consequence: ["New consequence = its losses", "Fire = 2 deaths, $25 million"],
   holds: ["If it holds", "Contained = $50,000"],
   owner: ["Owner", "Operations"],
   out: ["Why it is out", "Bypassed"],
   degraded: ["Why it is degraded = its chance of failing", "Test overdue = 0.1"],
   factor: ["What degrades it: its controls", "Alarm flooding: alarm review, shelving"],
 };
+const EDIT_PROMPTS = {
+  hazard: "The hazard",
+  top: "The top event",
+  threat: "Name = how often, such as 0.1/yr",
+  outcome: "Name = its losses, such as 2 deaths, $25 million",
+};
+const PASTE_ELSEWHERE = 'A diagram takes one line at a time. Paste several under "Edit as table", or as an outline under "New model".';
 const ADDS = ["input", "threat", "preventive", "mitigating", "condition", "consequence"];
+const plain = (name) => name.replace(/( fails|\?)$/, "");
 const nameIn = (text) => text.replace(/ @.*/, "").replace(/=[^=]*$/, "").trim();
 
 function element(tag, properties, ...children) {
@@ -35,19 +43,31 @@ class LineEditor {
     this.offers = element("div", {});
     this.box = element("div", { className: "popup editor", hidden: true }, this.caption, this.input, this.offers);
     this.input.oninput = () => this.#typed();
+    this.input.onpaste = (event) => this.#pasted(event);
     this.input.addEventListener("keydown", (event) => this.#press(event));
     this.input.onblur = () => setTimeout(() => this.box.isConnected && document.hasFocus() && !this.input.matches(":focus") && this.commit(false));
   }
 
-  open(task, text = "") {
+  open(task, text = "", replaces = false) {
     this.task = { row: ADDS.includes(task.column) ? `+${crypto.randomUUID().slice(0, 13)}` : task.key, ...task, seen: this.diagram.data.revision, was: this.diagram.textOf(task.key) };
-    const [prompt, example] = PROMPTS[task.column];
+    const [usual, example] = PROMPTS[task.column];
+    const prompt = (task.column === "text" && EDIT_PROMPTS[task.key.split(":")[0]]) || usual;
     const keys = ADDS.includes(task.column) ? ` Enter adds it; an empty line ${task.outer ? "goes back up" : "ends"}.` : "";
     this.caption.textContent = `${prompt}${task.title && task.column !== "text" ? ` (${task.title})` : ""}.${keys}`;
     Object.assign(this.input, { value: text, placeholder: example, ariaLabel: prompt });
     this.box.hidden = false;
     this.place();
     this.input.focus({ preventScroll: true });
+    if (replaces) this.input.select();
+    this.#typed();
+  }
+
+  // A field of one line would run pasted lines together, and give the first name the last value.
+  #pasted(event) {
+    const text = event.clipboardData.getData("text").trim();
+    event.preventDefault();
+    if (/[\r\n]|\t.*\t/.test(text)) return this.diagram.tell(PASTE_ELSEWHERE);
+    this.input.setRangeText(text.replace("\t", " = "), this.input.selectionStart, this.input.selectionEnd, "end");
     this.#typed();
   }
 
@@ -72,11 +92,12 @@ class LineEditor {
 
   #typed() {
     outbox.setTyping(this.#isWorthSending ? this.diagram.edit([this.#step], this.task.seen) : null);
-    const name = nameIn(this.input.value).toLowerCase();
+    const name = plain(nameIn(this.input.value).toLowerCase());
     const reusable = ADDS.includes(this.task.column) && this.task.column !== "consequence" && name.length > 1;
     const known = reusable ? this.diagram.data.names.filter((one) => one.toLowerCase().includes(name)).slice(0, 5) : [];
-    this.#offerAt = known.findIndex((one) => one.toLowerCase().replace(/ fails$/, "") === name.replace(/ fails$/, ""));
-    this.offers.replaceChildren(...known.map((one) => element("button", { tabIndex: -1, name: one, onmousedown: (event) => event.preventDefault() || this.#reuse(one) }, `Use "${one}" here too`)));
+    this.#offerAt = known.findIndex((one) => plain(one.toLowerCase()) === name);
+    const isBarrier = ["preventive", "mitigating"].includes(this.task.column);
+    this.offers.replaceChildren(...known.map((one) => (isBarrier ? plain(one) : one)).map((one) => element("button", { tabIndex: -1, name: one, onmousedown: (event) => event.preventDefault() || this.#reuse(one) }, `Use "${one}" here too`)));
     this.#chosenByHand = false;
     this.#markOffer();
   }
@@ -111,6 +132,7 @@ class LineEditor {
     const { task, input } = this;
     const sent = this.#isWorthSending;
     if (sent) this.diagram.post([this.#step], task.seen);
+    else if (task.column === "out" || task.column === "degraded") this.diagram.tell("The status is unchanged, as no reason was given.");
     const next = goOn && (sent ? this.#following(task, input.value) : task.outer);
     if (next) this.open(next);
     else this.close(goOn);

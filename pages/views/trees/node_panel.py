@@ -9,6 +9,7 @@ import streamlit as st
 from engine.edits import rearranging
 from engine.edits import trees as tree_edits
 from engine.edits.elements import put, rename
+from engine.formats.numbers import format_number
 from engine.study.errors import BowknotError
 from engine.study.fault_trees import GATE_TITLES, LEAKY, NOISY, Event, Gate, Link
 from engine.study.keys import Selection
@@ -32,6 +33,7 @@ from pages.ui.session import Change, on
 from . import observations, what_if
 
 _SYMBOLS = {"basic": "Basic event", "undeveloped": "Undeveloped event", "conditioning": "Conditioning event"}
+_PLAINER_LAWS = {"rate": "Failure rate, not repaired", "switch": "House event (on or off)"}
 
 
 def node_panel(study: Study, node: Event | Gate, as_barrier: Callable[[], None] | None = None) -> None:
@@ -73,7 +75,7 @@ def event_values(study: Study, event: Event) -> None:
 
         return on(event, change)
 
-    titles = {kind: law.title for kind, law in LAWS.items()} | {"switch": "House event (on or off)"}
+    titles = {kind: law.title for kind, law in LAWS.items()} | _PLAINER_LAWS
     kind_field = partial(choice_field, "Given as", event.law.kind, titles, field_key(event, "law"), change_law)
     if not (is_plain := event.law.kind in ("probability", "frequency")):
         kind_field()
@@ -97,6 +99,11 @@ def event_values(study: Study, event: Event) -> None:
                 main_link = link
                 if main and not study.parameter(main).derived:
                     range_fields(study, study.parameter(main))
+    if event.law.timed:
+        period = f"{format_number(study.mission_time)} hours"
+        usual.caption(
+            f"Its chance of being failed is taken after {period}: the mission time, which is set on Overview."
+        )
     with others:
         if event.law.kind == "tested":
             st.caption("Tests fall together unless an offset moves this one: half the interval staggers a pair.")

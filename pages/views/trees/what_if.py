@@ -44,7 +44,7 @@ def controls(failing: Mapping[str, bool], can_fail: bool = True) -> None:
                 _marks()[node_id] = occurs == (choice == "Failed")
 
     options = ["As is", "Failed", "Perfect"] if can_fail else ["As is", "Perfect"]
-    hint = "Only changes what is on screen. Failed: it is certain to happen. Perfect: it never does."
+    hint = "Only changes what is on screen. Failed: it always happens. Perfect: it never does."
     default = now if now in options else None
     st.segmented_control("What if", options, default=default, required=True, key=key, on_change=mark, help=hint)
 

@@ -32,6 +32,19 @@ def test_one_barrier_with_two_chances_is_refused(tmp_path):
         engine.load(tmp_path / "t.csv")
 
 
+def loaded(tmp_path, text):
+    (tmp_path / "t.csv").write_text(text)
+    return engine.load(tmp_path / "t.csv")
+
+
+@pytest.mark.parametrize(
+    ("row", "words"), [("Spill,B,Trip,degraded", "was out before"), ("Fire,,Alarm,", "another top event")]
+)
+def test_rows_that_contradict_the_one_above_are_refused(tmp_path, row, words):
+    with pytest.raises(BowknotError, match=f"row 3.*{words}"):
+        loaded(tmp_path, f"Top event,Threat,Barrier,Status\nSpill,A,Trip,out\n{row}")
+
+
 def test_components_with_ages():
     study = engine.load(TABLES / "components_with_ages.csv")
     table = engine.decide(study.changed(economics=Economics(years=25)))

@@ -16,7 +16,7 @@ from engine.render.diagrams.look import BESIDE_PANEL, Look
 from engine.render.diagrams.model import BARRIERS, EVENT_TREE, draw_model
 from engine.render.diagrams.svg import LINE
 from tests.brute_force import random_bow_tie, random_tree
-from tests.support import close, gate, tree
+from tests.support import close, even_tree, gate, tree
 
 
 def crossings(picture):
@@ -117,6 +117,12 @@ def test_a_large_tree_opens_on_the_branch_that_carries_the_risk():
     assert {"n3", "n7", "n15", "n31"} <= drawn and "n32" not in drawn
     folds = dict.fromkeys(("n2", "n4", "n8", "n16"), True)
     assert "n32" in {vertex.node for vertex in draw_model(compiled, "top", look=Look(folds)).graph}
+
+
+def test_other_branches_give_way_to_one_that_is_unfolded():
+    compiled, look = CompiledStudy(even_tree(300)), Look({"n37": True})
+    drawing = draw_model(compiled, "top", look=look)
+    assert "n112" in {vertex.node for vertex in drawing.graph} and drawing.width <= look.room.width
 
 
 def test_a_gate_with_very_many_inputs_shows_the_largest():
