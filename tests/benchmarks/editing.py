@@ -46,10 +46,10 @@ def turn_on(app, turn):
         app.page.keyboard.press("Enter")
 
     click = timed(app, app.page.locator(box).click, "click", f"{box}.selected")
-    app.keys(f"0.12{turn}")
-    in_place = timed(app, enter, "keydown", box, f"12{turn}")
-    app.field("Probability").fill(f"0.13{turn}")
-    return click, in_place, timed(app, enter, "keydown", box, f"13{turn}")
+    app.keys(f"0.{turn}987")
+    in_place = timed(app, enter, "keydown", box, f"{turn}987")
+    app.field("Probability").fill(f"0.{turn}876")
+    return click, in_place, timed(app, enter, "keydown", box, f"{turn}876")
 
 
 def measure(app, nodes):

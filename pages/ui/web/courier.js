@@ -47,7 +47,7 @@ class Courier {
 
   // While one batch is on its way, later edits gather, so that fast typing does not keep restarting the page.
   #soon() {
-    if (!this.#inFlight) this.#timer ??= setTimeout(() => this.#dispatch(), 30);
+    if (!this.#inFlight) this.#timer ??= setTimeout(() => this.#dispatch());
   }
 
   #dispatch() {
