@@ -284,3 +284,13 @@ def test_the_register_says_which_barriers_are_only_planned():
     register = Barriers(OVERFILL)
     planned = [cells["name"] for row, cells in register.rows.items() if register.plans_for(row).startswith("Only in")]
     assert sorted(planned) == ["Gas detection", "Second trip"]
+
+
+def test_a_crowded_bow_tie_keeps_its_bypass_and_the_order_of_its_barriers_in_view(tmp_path):
+    scribe = Scribe(tmp_path)
+    scribe.line("Long", *(f"Guard {letter}" for letter in "abcdefghijklmn"))
+    for letter in "opqrstuvwxyz":
+        _, last = scribe.line(f"Threat {letter}", f"Trip {letter}")
+    scribe.set(last, out="Bypassed")
+    picture = draw_model(CompiledStudy(scribe.study), "top").svg
+    assert [words in picture for words in ("Guard a", "Guard n", "Trip y", "Trip z")] == [False, True, False, True]

@@ -43,6 +43,10 @@ class Item:
     today: str = ""
     """What a degraded barrier counts as."""
 
+    @property
+    def is_impaired(self) -> bool:
+        return bool(self.care and self.care.is_impaired)
+
 
 @dataclass(frozen=True)
 class Row:

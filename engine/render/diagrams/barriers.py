@@ -87,12 +87,16 @@ class _Side:
 
 
 def _shortened(row: Row, most: int, look: Look) -> Row:
-    """Impaired barriers are the last to be folded."""
+    """From the line's start, where the fold is drawn. Impaired barriers are the last to go."""
     if len(row.items) <= most or look.folds.get(str(row.key)):
         return row
-    kept = sorted(row.items, key=lambda item: not (item.care and item.care.is_impaired))[: most - 1]
+    kept = sorted(row.items, key=lambda item: item.is_impaired)[len(row.items) - most + 1 :]
     folded = Item(Selection(_FOLD, str(row.key)), f"{len(row.items) - len(kept)} more", "", None)
     return replace(row, items=[folded, *(item for item in row.items if item in kept)])
+
+
+def _weight(row: Row) -> tuple[float, bool]:
+    return 0 if math.isnan(row.share) else row.share, any(item.is_impaired for item in row.items)
 
 
 def _fitted(lines: Lines, look: Look) -> tuple[_Side, _Side]:
@@ -105,7 +109,7 @@ def _fitted(lines: Lines, look: Look) -> tuple[_Side, _Side]:
     for rows, most, name in zip((lines.threats, lines.outcomes), counts, ("threats", "outcomes"), strict=True):
         side = _Side([_shortened(row, most, look) for row in rows], name == "threats", column)
         while side.full_height > room.most_height and len(side.rows) > 2 and not look.folds.get(name):
-            least = min(reversed(side.rows), key=lambda row: 0 if math.isnan(row.share) else row.share)
+            least = min(reversed(side.rows), key=_weight)
             side = replace(side, rows=[row for row in side.rows if row is not least], left_out=side.left_out + 1)
         sides.append(side)
     return sides[0], sides[1]
@@ -226,7 +230,7 @@ class _Painter:
     def knot(self, lines: Lines, hazard: str) -> None:
         x, y = self.centre
         now, *others = lines.top_facts or [""]
-        name = [(line, True, svg.INK) for line in _lines_of(lines.top, 2 * _RADIUS - 18)]
+        name = [(line, True, svg.INK) for line in _lines_of(lines.top, 2 * _RADIUS - 18, 3 if others else 4)]
         facts = [(line, True, _RED if lines.is_impaired else svg.INK) for line in _lines_of(now, 2 * _RADIUS, 2)]
         facts += [(line, False, svg.MUTED) for fact in others for line in _lines_of(fact, 2 * _RADIUS - 16, 2)]
         circle = svg.shape(

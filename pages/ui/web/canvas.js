@@ -2,6 +2,7 @@
 const diagrams = (window.bowknotDiagrams ??= new Map());
 const DIRECTIONS = { ArrowUp: [0, -1], ArrowDown: [0, 1], ArrowLeft: [-1, 0], ArrowRight: [1, 0] };
 const HINT = "Click + to add. Double-click, or just type, to edit. Right-click for more.";
+const TOO_WIDE = "At a readable size it is wider than the window. Drag the background, or press Fit.";
 
 class Diagram {
   selected = null;
@@ -17,7 +18,7 @@ class Diagram {
     this.editor = new LineEditor(this);
     this.menu = element("div", { className: "popup", role: "menu", hidden: true });
     root.append(this.editor.box, this.menu);
-    new ResizeObserver(() => this.data && (this.view.settle(), this.editor.place())).observe(root);
+    new ResizeObserver(() => this.data && (this.view.settle(), this.editor.place(), this.#mark())).observe(root);
     this.#listen();
   }
 
@@ -81,7 +82,7 @@ class Diagram {
       one.classList.toggle("pending", pending.some((step) => step.row === one.dataset.key));
     }
     const typed = pending.filter((step) => !step.action).map((step) => Object.values(step.cells)[0]);
-    this.root.querySelector(".hint").textContent = this.#notice || typed.slice(-3).join(" · ") || this.told || (this.data.editable ? HINT : "");
+    this.root.querySelector(".hint").textContent = this.#notice || typed.slice(-3).join(" · ") || this.told || (this.view.isTooWide && TOO_WIDE) || (this.data.editable ? HINT : "");
   }
 
   #showRefusals() {

@@ -22,6 +22,7 @@ const EDIT_PROMPTS = {
 };
 const PASTE_ELSEWHERE = 'A diagram takes one line at a time. Paste several under "Edit as table", or as an outline under "New model".';
 const ADDS = ["input", "threat", "preventive", "mitigating", "condition", "consequence"];
+const LISTS = { threat: "threats", consequence: "outcomes" };
 const plain = (name) => name.replace(/( fails|\?)$/, "");
 const nameIn = (text) => text.replace(/ @.*/, "").replace(/=[^=]*$/, "").trim();
 
@@ -131,6 +132,8 @@ class LineEditor {
     if (!this.task) return;
     const { task, input } = this;
     const sent = this.#isWorthSending;
+    // A new line has no share of the risk yet, and so would be the first to be folded away.
+    if (sent && LISTS[task.column]) outbox.choose("unfold", `fold:${LISTS[task.column]}`);
     if (sent) this.diagram.post([this.#step], task.seen);
     else if (task.column === "out" || task.column === "degraded") this.diagram.tell("The status is unchanged, as no reason was given.");
     const next = goOn && (sent ? this.#following(task, input.value) : task.outer);

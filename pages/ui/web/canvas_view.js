@@ -46,6 +46,10 @@ class CanvasView {
     return this.root.matches(":fullscreen");
   }
 
+  get isTooWide() {
+    return this.data.size[0] > this.viewport.clientWidth;
+  }
+
   show(data) {
     this.moved &&= data.view === this.data.view;
     if (this.data?.svg !== data.svg) this.paper.innerHTML = data.svg;
