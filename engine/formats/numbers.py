@@ -215,7 +215,8 @@ def _money(amount: float, digits: int) -> str:
     if rounded >= 1e9:
         return f"{_money(rounded / 1e9, digits)} billion"
     if 1 <= rounded < 1000 and not rounded.is_integer():
-        return _styled(f"{rounded:.2f}")
+        # Padding a rounded amount would show cents that it does not have.
+        return _styled(f"{amount:.2f}") if amount < 100 or digits > 4 else _styled(f"{amount:.0f}")
     return format_number(amount, digits)
 
 

@@ -3,13 +3,14 @@
 import math
 from dataclasses import dataclass, replace
 
+from ...formats.numbers import format_count
 from ...study.keys import Selection
 from . import svg
 from .barrier_lines import Aside, Item, Lines, Note, Row
 from .look import Look, status_word
 
 _THREAT, _OUTCOME, _BEND, _RADIUS = 100, 128, 20, 54
-_COLUMN, _NARROWEST = 76, 62
+_COLUMN, _NARROWEST, _LEAN_COLUMN = 76, 62, 124
 _LINE, _NOTE, _ABOVE, _SMALLEST_HEIGHT = 14, 21, 36, 250
 _WIRE, _GREEN, _AMBER, _RED = "#7b93ad", "#2b7f58", "#b26a00", "#c0301c"
 _THREAT_FILL, _OUTCOME_FILL, _TOP_FILL, _TOP_EDGE = "#dbeafe", "#fbdcd9", "#fde3d0", "#c25400"
@@ -99,13 +100,29 @@ def _weight(row: Row) -> tuple[float, bool]:
     return 0 if math.isnan(row.share) else row.share, any(item.is_impaired for item in row.items)
 
 
+def _lean(row: Row) -> Row:
+    items = [
+        replace(
+            item,
+            notes=(),
+            care=item.care and item.care.changed(owner=""),
+            remark="" if item.remark.endswith(" lines") else item.remark,
+        )
+        for item in row.items
+    ]
+    return replace(row, items=items, facts=[fact for fact in row.facts if not isinstance(fact, Aside)])
+
+
 def _fitted(lines: Lines, look: Look) -> tuple[_Side, _Side]:
     room, sides = look.room, []
     spare = room.width - _THREAT - _OUTCOME - 2 * (_BEND + _RADIUS + 10)
     counts = [max((len(row.items) for row in rows), default=0) for rows in (lines.threats, lines.outcomes)]
     while sum(max(count, 0.5) for count in counts) * _NARROWEST > spare and max(counts) > 1:
         counts[counts.index(max(counts))] -= 1
-    column = max(_NARROWEST, min(_COLUMN, spare / max(1, sum(max(count, 0.5) for count in counts))))
+    column = max(
+        _NARROWEST,
+        min(_LEAN_COLUMN if look.is_lean else _COLUMN, spare / max(1, sum(max(count, 0.5) for count in counts))),
+    )
     for rows, most, name in zip((lines.threats, lines.outcomes), counts, ("threats", "outcomes"), strict=True):
         side = _Side([_shortened(row, most, look) for row in rows], name == "threats", column)
         while side.full_height > room.most_height and len(side.rows) > 2 and not look.folds.get(name):
@@ -162,7 +179,9 @@ class _Painter:
         x = 0 if side.is_left else self.width - side.box_width
         if side.left_out:
             name = "threats" if side.is_left else "outcomes"
-            self.shapes.append(svg.more(x, self.height - 22, f"{side.left_out} more {name}", Selection(_FOLD, name)))
+            self.shapes.append(
+                svg.more(x, self.height - 22, format_count(side.left_out, f"more {name[:-1]}"), Selection(_FOLD, name))
+            )
 
     def _row(self, side: _Side, row: Row, y: float) -> None:
         (cx, cy), sign = self.centre, -1 if side.is_left else 1
@@ -256,6 +275,8 @@ class _Painter:
 
 
 def draw_barriers(lines: Lines, hazard: str, look: Look) -> svg.Drawing:
+    if look.is_lean:
+        lines = replace(lines, threats=list(map(_lean, lines.threats)), outcomes=list(map(_lean, lines.outcomes)))
     left, right = _fitted(lines, look)
     painter = _Painter(left, right)
     painter.side(left)

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 from ...formats.numbers import format_number
 from ...study.fault_trees import GATE_TITLES, Event, Gate
@@ -49,6 +49,8 @@ class _Style:
 
 
 _STYLES = [_Style(width, stacked) for width in (150, 126, 104, 84) for stacked in (4, 6, 9)]
+_LOW_ROOM, _LOW_STYLES = 420, [_Style(width, stacked) for width in (170, 126) for stacked in (3, 2, 1)]
+"""A slide has width to spare, and little height."""
 
 
 @cache
@@ -69,8 +71,9 @@ def _arranged(
         whole = unfolded(study, top, drawable, values, look.folds, lambda _: True)
         if style := next((style for style in _STYLES if fits(style, whole)), None):
             return whole, style
-    style = _Style(112, 5)
-    return unfolded(study, top, drawable, values, look.folds, lambda root: fits(style, root)), style
+    styles = _LOW_STYLES if room.height < _LOW_ROOM else [_Style(112, 5)]
+    folded = [(unfolded(study, top, drawable, values, look.folds, partial(fits, style)), style) for style in styles]
+    return max(folded, key=lambda pair: (fits(pair[1], pair[0]), sum(box.share for box in pair[0].walk())))
 
 
 def _centres(root: Box, style: _Style) -> tuple[dict[Box, float], float]:

@@ -16,7 +16,7 @@ from ..text.summary import action_rows, decision_words, title_block
 from ..text.uncertainty import tornado_sentence
 from .deck import Deck
 
-_LOOK = Look(room=Room(900, 380, 520))
+_LOOK = Look(room=Room(900, 380, 420), is_lean=True)
 _MOST_SWINGS, _MOST_NAMED, _MOST_SOURCES, _MOST_DIAGRAMS = 6, 3, 24, 8
 
 

@@ -39,9 +39,12 @@ def show_step(briefing: Briefing, title: str, is_narrow: bool) -> None:
         width = (1320 if is_presenting() else 1060) * (0.61 if is_narrow else 1)
         height = int(max(_LEAST_HEIGHT, (670 if is_presenting() else 590) - _height_of_words(step, width)))
         scale = _ENLARGED if is_presenting() and not is_narrow else 1
-        picture = step.picture(Look(folds(), room=Room(width / scale, (height - 30) / scale, height / scale + 120)))
+        inner = height - (10 if is_presenting() else 40)
+        tall = inner / scale
+        room = Room(width / scale - 10, tall - 10, tall - 10 if is_presenting() else tall + 120)
+        picture = step.picture(Look(folds(), room=room, is_lean=is_presenting()))
         if isinstance(picture, Drawing):
             view = session.widget_key(f"{title}:{briefing.measure.model}:{scale}")
-            canvas(picture, view, height - 30, selects=True, largest=2.2)
+            canvas(picture, view, inner, selects=True, largest=2.2)
         else:
             chart(picture.update_layout(height=height), step.finding.words)
