@@ -1,5 +1,7 @@
 """How can it go wrong?"""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from engine.render.diagrams.look import BESIDE_PANEL, SCREEN, Look
@@ -46,6 +48,7 @@ with page("Trees", edits_models=True) as view:
         colour_by = shown.models[model.id].measures[0].id if coloured and not gaps else None
         lit_nodes, lit_paths = lit_by_choice(shown, model, selected)
         look = Look(folds(), colour_by, lit_nodes, lit_paths, baseline, posterior, BESIDE_PANEL if selected else SCREEN)
+        look = replace(look, fills_room=True)
         if isinstance(model, BowTie) and part == BARRIERS and (lit_nodes or colour_by or posterior):
             part = LOGIC
         drawing = draw_model(shown, model.id, part, look)

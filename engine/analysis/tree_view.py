@@ -7,7 +7,8 @@ import numpy as np
 
 from .. import logic
 from ..models.compiled import CompiledStudy
-from ..models.trees.base import TreeModel, progress_listener
+from ..models.progress import progress_listener
+from ..models.trees.base import TreeModel
 from ..models.trees.timeline import Measured, Timeline
 from ..study.errors import BowknotError
 from ..study.laws import Array

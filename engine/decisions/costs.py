@@ -96,6 +96,7 @@ class CostFunction(MeasureFunction):
     ) -> None:
         super().__init__(compiled, [*(count.measure for count in counts), *replacements])
         self.years, self._counts, self._replacements = years, counts, replacements
+        self._paying, self._narrowed = paying, dict[frozenset[str], tuple[CostFunction, float]]()
         self._capital = [one.capital_cost for one in paying if one.starts_after == years.start]
         self._running = [one.running_cost for one in paying if one.starts_after <= years.start]
         amounts = (*self._capital, *self._running, *(count.money for count in counts))
@@ -124,6 +125,21 @@ class CostFunction(MeasureFunction):
             tuple(self._capital),
             tuple(self._running),
         )
+
+    def total_with(self, given: Mapping[str, Array]) -> Array:
+        """The total alone. Models that none of the given inputs reach are not worked out again."""
+        keys, index = {("parameter", name) for name in given}, self.study.index
+        reached = {name for name in self._keys if not keys.isdisjoint(self.compiled.needs(name))}
+        for one in self._counts:
+            if isinstance(one.money, str) and not keys.isdisjoint(index.below([("parameter", one.money)])):
+                reached.add(one.measure.model)
+        if (models := frozenset(reached)) not in self._narrowed:
+            counts = [one for one in self._counts if one.measure.model in models]
+            replacements = [one for one in self._replacements if one.model in models]
+            part = CostFunction(self.compiled, self.years, counts, replacements, self._paying)
+            self._narrowed[models] = part, float(self()[0] - part()[0])
+        part, rest = self._narrowed[models]
+        return part(given) + rest
 
     def _yearly(self, given: Mapping[str, Array], values: Values, samples: int) -> dict[str, Mapping[str, Array]]:
         """Each model's results as [year, sample]; one row where every year is alike."""

@@ -140,7 +140,10 @@ class Option:
                 inside = study.index.domain(parameter.id).holds(own)
                 given[parameter.id] = np.where(inside, own, study.parameter(parameter.id).value or 0)
                 valid &= inside
-            by_stage.append(stage.function.evaluate(given))
+            function = stage.function
+            by_stage.append(
+                {TOTAL: function.total_with(given)} if isinstance(function, CostFunction) else function.evaluate(given)
+            )
         totals = dict(self._added(by_stage))[TOTAL]
         return np.where(valid & ~np.isnan(totals), totals, np.inf)
 

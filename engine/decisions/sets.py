@@ -51,16 +51,22 @@ def _number_of(study: Study, node_id: str | None) -> str | None:
     return _own_number(study, getattr(node.law, node.law.main_field))
 
 
-def _as_absent(study: Study, part: Part) -> tuple[str | None, float]:
-    """The parameter, if there is one, whose value can stand for the part's absence; and that value."""
+def _as_absent(study: Study, part: Part, together: Sequence[Part]) -> tuple[str | None, float]:
+    """The parameter, if there is one, whose value can stand for the part's absence; and that value.
+
+    It stands for every use, so the parts that come `together` with this one must cover them all.
+    """
     users = [user for user in study.index.used_by(part.key) if user.space != "alternative"]
+    places = {one.gate or one.cause for one in together if (one.key, one.action) == (part.key, part.action)}
+    if None not in places and not places.issuperset(user.id for user in users):
+        return None, 0
     if part.layer:
-        return (_own_number(study, study.find(Layer, part.layer).pfd) if not part.cause else None), 1
+        return _own_number(study, study.find(Layer, part.layer).pfd), 1
     if part.barrier:
         barrier = next((one for one in study.find(BowTie, part.model).barriers if one.id == part.barrier), None)
         failure = barrier.outcomes[-1].chance.node if barrier and len(barrier.outcomes) == 2 else None
         return _number_of(study, failure), 1
-    kinds = {user.kind if isinstance(user, Gate) and part.gate in (None, user.id) else "" for user in users}
+    kinds = {user.kind if isinstance(user, Gate) else "" for user in users}
     if kinds == {"or"} or (kinds == {"and"} and part.node not in study.frequency_nodes):
         return _number_of(study, part.node), float(kinds == {"and"})
     return None, 0
@@ -82,8 +88,9 @@ class _Measure:
         overrides = [override for override in one.overrides if not study.parameter(override.parameter).has_source]
         measure, parts, forced = cls(one, one, overrides), [], []
         for part in one.parts:
-            number, absent = _as_absent(study, part)
-            is_shared = any(other.parts.count(part) for other in study.alternatives if other.id != one.id)
+            number, absent = _as_absent(study, part, one.parts)
+            others = (theirs for other in study.alternatives if other.id != one.id for theirs in other.parts)
+            is_shared = any((theirs.key, theirs.barrier) == (part.key, part.barrier) for theirs in others)
             if not (number and parts_as_numbers) or is_shared:
                 parts.append(part)
             elif part.action == "add":

@@ -161,4 +161,9 @@ def _totals(parameter: Parameter, option: Option, points: Array) -> Array:
     except BowknotError:
         if len(points) == 1:
             return np.array([np.inf])
-        return np.concatenate([_totals(parameter, option, half) for half in np.array_split(points, 2)])
+    # The points lead away from the best estimate, and past an impossible one there is nothing more to find.
+    near, far = np.array_split(points, 2)
+    found = _totals(parameter, option, near)
+    return np.concatenate(
+        [found, _totals(parameter, option, far) if np.isfinite(found[-1]) else np.full(len(far), np.inf)]
+    )

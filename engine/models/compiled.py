@@ -23,6 +23,7 @@ from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
 from .cautions import lost_correlations, lost_dependence, mismatched_units
 from .influence import LINEAR_RISING, UNKNOWN, Influences, formula_influences, merged
 from .kinds import COMPILERS
+from .progress import progress_listener
 
 AS_DESIGNED = "Results are as designed, unless they say today."
 _TIME_UNITS = (PER_YEAR, "per hour", "years", "hours")
@@ -320,6 +321,8 @@ class MeasureFunction:
         results = {measure.id: np.empty(samples) for measure in self.measures}
         step = self._samples_at_once
         for start in range(0, samples, step):
+            if listener := progress_listener():
+                listener("Working it out")
             span = slice(start, min(samples, start + step))
             found = self._measured({name: array[span] for name, array in arrays.items()}, span.stop - start)
             for measure in self.measures:

@@ -12,7 +12,6 @@ from engine.edits.into_alternative import as_edited
 from engine.formats.numbers import in_style
 from engine.models.base import Measure
 from engine.models.compiled import CompiledStudy
-from engine.models.trees.base import reporting_progress
 from engine.resources import FIRST_SAMPLE
 from engine.study.alternatives import Alternative
 from engine.study.errors import BowknotError
@@ -25,6 +24,7 @@ from .fields import pick, pick_buttons
 from .navigation import ensure_navigation
 from .saving import failed_writes, refused_entries
 from .words import literal, warn
+from .working import Cancelled, working_on
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def guarded() -> Iterator[None]:
     """An error inside replaces only the rest of the block."""
     try:
         yield
-    except BowknotError as error:
+    except (BowknotError, Cancelled) as error:
         st.error(literal(error))
     except Exception:
         logging.getLogger("bowknot").exception("A page failed")
@@ -80,31 +80,12 @@ def page(title: str, edits_models: bool = False) -> Iterator[View]:
         except BowknotError as error:
             st.error(literal(f"{error}\nThe baseline is shown instead."))
             shown, chosen = baseline, None
-        elsewhere, status, button = st.container(), st.empty(), st.empty()
-        stopped = st.session_state.get("stopped") == study.fingerprint
-        if stopped:
-            button.button("Solve it after all", on_click=st.session_state.pop, args=("stopped",))
-    offered = False
-
-    def report(step: str) -> None:
-        nonlocal offered
-        if stopped:
-            raise BowknotError(
-                "", "Solving was cancelled, so there is no result", 'Press "Solve it after all" to go on.'
-            )
-        status.info(f"{step}.")
-        if not offered:
-            button.button("Cancel", on_click=st.session_state.update, args=({"stopped": study.fingerprint},))
-            offered = True
-
+        elsewhere = st.container()
     current.fields_shown, current.sheets_shown = set(), set()
-    with guarded(), reporting_progress(report), in_style(study.number_style), suppress(_Finished):
+    with working_on(study), guarded(), in_style(study.number_style), suppress(_Finished):
         yield View(as_edited(study, current.into), shown, chosen)
     with elsewhere:
         refused_entries()
-    status.empty()
-    if offered:
-        button.empty()
 
 
 def _edits_go_to(alternative: Alternative) -> str:

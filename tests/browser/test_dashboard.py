@@ -7,15 +7,15 @@ from engine.edits.elements import put
 from engine.formats.outline import with_outline
 from engine.formats.study_json import write_study
 from engine.study.schema import Study
-from tests.support import close
+from tests.support import ROOT, close
 
 
 def test_from_the_sample_to_a_choice(app):
     app.open()
     app.sees("12.1 litres per year")
     app.go("Trees")
-    app.pick("node:degradation")
-    app.type("Probability", "0,003")
+    app.pick("threat:degradation")
+    app.keys("0,003\n")
     app.sees("Expected oil spill: 15.5 litres per year")
     app.page.get_by_role("tab", name="Cut sets").click()
     app.sees("8 minimal cut sets")
@@ -91,3 +91,16 @@ def test_a_file_opens_and_downloads_whole(app, tmp_path):
     with app.page.expect_download() as download:
         app.click("Download study")
     assert json.loads(download.value.path().read_bytes()) == json.loads(write_study(study))
+
+
+def test_a_long_computation_says_so_and_blocks_no_click(app):
+    app.open_study(load(ROOT / "tests/fixtures/study_v3.json"), "fit_data")
+    links = app.page.get_by_test_id("stSidebarNav")
+    links.get_by_text("Loss comparison").click()
+    app.sees("At the best estimates, until the ranges are in")
+    app.page.get_by_role("button", name="Cancel").click()
+    app.sees("This takes long, and was cancelled")
+    app.page.get_by_role("button", name="Work it out after all").click()
+    app.sees("You can go on meanwhile")
+    links.get_by_text("Uncertainty").click()
+    app.sees("Real sources back")

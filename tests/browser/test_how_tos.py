@@ -4,6 +4,7 @@ import os
 import re
 
 from engine import load
+from engine.render.text.decisions import change_rows
 from engine.study.schema import Study
 from tests.support import ROOT
 
@@ -50,9 +51,14 @@ def test_choosing_between_investments(app):
     app.type_cells("Components", 1, "Name", "P-1\t\t15\t2.5\t14\t60k\t18k\nP-2\t\t15\t2.5\t7\t60k\t18k")
     app.sees('Replace "P-1" now and "P-2" in')
     picture(app, "replacement")
-    app.open_study(load("transformer_oil_spill"), "loss_comparison")
-    app.type_cells("Alternatives", "+", "Alternative", "Inspect gaskets\t10k")
-    app.type_cells("What each changes", "+", "Alternative", "Inspect gaskets\tCasing degrades and leaks\thalf")
+    app.open_study(study := load("transformer_oil_spill"), "loss_comparison")
+    app.type_cells("Alternatives", 6, "Alternative", "Inspect gaskets\t10k")
+    app.type_cells(
+        "What each changes",
+        1 + len(change_rows(study)),
+        "Alternative",
+        "Inspect gaskets\tCasing degrades and leaks\thalf",
+    )
     app.sees(re.compile(r'Choose "Fit oil collectors".* best in [67] cases of 10'))
     picture(app, "decision")
     app.tab("Budget")

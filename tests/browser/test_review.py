@@ -16,6 +16,7 @@ from engine.formats.study_json import write_study
 from engine.render.briefing import steps_of
 from engine.render.report.document import write_report
 from engine.resources import samples
+from engine.study.alternatives import Alternative, Override
 from engine.workspace import Workspace
 
 SMALLEST_TEXT = """() => {
@@ -87,16 +88,16 @@ def test_each_of_the_rooms_questions_takes_three_actions_at_most(app, tmp_path):
 
 
 def test_sliders_show_and_move_the_chosen_alternatives_values(app):
-    app.open("review")
+    older = Alternative(id="older", name="Older units", overrides=[Override(parameter="degradation", factor=2)])
+    app.open_study(put(load("transformer_oil_spill"), older), "review")
     press(app, "What if…?")
     app.page.get_by_role("slider").first.press("End")
     app.sees("rises from 12.1 to 15.5 litres per year")
     app.click("Back to the study")
-    press(app, "Relocate from waterways")
-    own = load("transformer_oil_spill").under("relocate").parameter("near_waterway").value
-    expect(
-        app.page.get_by_test_id("stSlider").filter(has_text="Near a waterway").get_by_test_id("stSliderThumbValue")
-    ).to_have_text(f"{own:g}")
+    app.choose("Alternative shown", "Older units")
+    expect(app.page.get_by_test_id("stSlider").first.locator("p")).to_contain_text(
+        ["Casing", "0.004", "0.002", "0.006"]
+    )
 
 
 def test_a_meeting_leaves_with_actions_a_decision_slides_and_a_report(app):

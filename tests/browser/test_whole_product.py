@@ -51,6 +51,8 @@ def marked_up():
         return f"{MARKUP} {held}" if field in texts else held
 
     document = marked(plain(load(ROOT / "tests/fixtures/study_v3.json"))) | {"name": MARKUP, "question": MARKUP}
+    # Every tab is opened, and a budget for so many models would take long.
+    del document["economics"]["budget"]
     return read_study(json.dumps({"format_version": 3} | document), "marked")
 
 

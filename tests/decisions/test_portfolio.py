@@ -1,3 +1,4 @@
+import math
 import random
 from itertools import combinations
 
@@ -15,9 +16,12 @@ from engine.edits import bow_ties, trees
 from engine.edits.elements import put
 from engine.edits.into_alternative import as_edited, folded_back
 from engine.edits.money import with_money_value
-from engine.study.alternatives import Alternative, Override, Renewal
+from engine.study.alternatives import Alternative, Override, Part, Renewal
 from engine.study.criteria import Economics
 from engine.study.fault_trees import Forced
+from engine.study.lopa import Cause, Layer, Scenario
+from engine.study.parameters import Parameter
+from engine.study.schema import Study
 from tests.support import close, fault, gate, tree
 
 pytestmark = pytest.mark.filterwarnings("ignore")
@@ -145,3 +149,26 @@ def test_under_uncertainty_it_follows_expected_values():
     decision = Decision(put(TRANSFORMER, TRANSFORMER.parameter(held).changed(low=54_000, high=90_000)), Plan())
     shares, complete = Portfolio(decision, 70_000).shares
     assert complete and shares[decision.winner.alternative] == close(0.732, 5e-2)
+
+
+def test_twenty_planned_layers_on_one_scenario_are_proven():
+    rng, names = random.Random(1), [f"layer_{n}" for n in range(20)]
+    pfds, costs = {name: rng.uniform(0.3, 0.9) for name in names}, {name: rng.randrange(1, 30) * 1e3 for name in names}
+    study = Study(
+        parameters=[
+            Parameter(id=name, value=value) for name, value in (pfds | {"f": 0.1, "g": 0.2, "t": 1e-4}).items()
+        ],
+        layers=[Layer(id=name, name=f"Layer {chr(65 + n) * 2}x", pfd=name) for n, name in enumerate(names)],
+        causes=[Cause(id=cause, frequency=cause, layers=names) for cause in "fg"],
+        models=[Scenario(id="fire", causes=["f", "g"], tolerable="t")],
+        alternatives=[
+            Alternative(id=name, capital_cost=costs[name], parts=[Part(layer=name, cause=cause) for cause in "fg"])
+            for name in names
+        ],
+        economics=Economics(years=10, discount_rate=0).valuing("fire", 1e6),
+    )
+    found = Portfolio(Decision(study), 25_000)
+    sets = (one for size in range(8) for one in combinations(sorted(costs, key=costs.get), size))
+    affordable = (one for one in sets if sum(map(costs.get, one)) <= 25_000)
+    least = min(sum(map(costs.get, one)) + 3e6 * math.prod(map(pfds.get, one)) for one in affordable)
+    assert found.proven and found.chosen.total == close(least)

@@ -1,8 +1,7 @@
 """What fault trees and bow-ties have in common: each measure is a weighted sum over Boolean roots."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -14,27 +13,13 @@ from ...study.records import Model
 from ...study.starts import Starts
 from ..base import CompiledModel, M
 from ..influence import Influences
+from ..progress import progress_listener
 from .circuit import TreeLogic
 from .influence import tree_influences
 from .timeline import Measured, Timeline
 from .warnings import tree_warnings
 
 _WORTH_A_BETTER_ORDER, _MANY_SAMPLES = 2e8, 100_000
-_listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
-
-
-@contextmanager
-def reporting_progress(listener: Callable[[str], None]) -> Iterator[None]:
-    """Inside this block, long solves tell the listener what they are doing. It may raise to cancel them."""
-    token = _listener.set(listener)
-    try:
-        yield
-    finally:
-        _listener.reset(token)
-
-
-def progress_listener() -> Callable[[str], None] | None:
-    return _listener.get()
 
 
 class BeyondExact(BowknotError):

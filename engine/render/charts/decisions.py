@@ -1,6 +1,7 @@
 """Figures that set alternatives against each other."""
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import cycle
 
 import numpy as np
@@ -12,7 +13,7 @@ from ...decisions.decision import Decision
 from ...decisions.portfolio import Portfolio
 from ...decisions.replacement import Replacement
 from ...decisions.sweeps import Sweep
-from ...formats.numbers import format_count, format_number, format_quantity
+from ...formats.numbers import format_count, format_quantity, notation_for
 from ...models.base import Measure
 from ..diagrams.svg import INK
 from .figures import BLUE, GREY, PALETTE, SKY, axis, label, mark, named_rows, new_figure
@@ -41,11 +42,12 @@ def build_totals(decision: Decision) -> go.Figure:
     sign, period = risk.sign if risk else 1, format_count(decision.study.economics.years, "year")
     title = axis(risk.name if risk else f"Total cost over {period}", decision.unit)
     figure = new_figure(title, "", 130 + 40 * len(ranking))
-    unit, digits = "" if risk else decision.unit, 3 if decision.is_uncertain else 4
+    digits = 3 if decision.is_uncertain else 4
+    totals = [sign * one.expected.total for one in ranking]
+    written = notation_for(totals, digits) if risk else partial(format_quantity, unit=decision.unit, digits=digits)
     names = [
-        f"{'★ ' * (one in decision.leaders)}{one.alternative.title}: "
-        f"{format_quantity(sign * one.expected.total, unit, digits)}"
-        for one in ranking
+        f"{'★ ' * (one in decision.leaders)}{one.alternative.title}: {written(total)}"
+        for one, total in zip(ranking, totals, strict=True)
     ]
     rows, items = (
         named_rows(figure, names, 44),
@@ -124,7 +126,8 @@ def build_overlay(decision: Decision) -> go.Figure:
 def build_comparison(comparison: Comparison) -> go.Figure:
     standings, measure = comparison.standings, comparison.measure
     figure = new_figure(axis(measure.name, measure.unit), "", 150 + 48 * len(standings))
-    rows = named_rows(figure, [f"{s.alternative.title}: {format_number(s.value)}" for s in standings])
+    written = notation_for([one.value for one in standings], 3)
+    rows = named_rows(figure, [f"{s.alternative.title}: {written(s.value)}" for s in standings])
     stacks: dict[str, list[float]] = {}
     for row, standing in enumerate(standings):
         for name, value in standing.parts or ((measure.name, standing.value),):

@@ -36,7 +36,7 @@ def build_histogram(run: Simulation, best: float) -> go.Figure:
     counts, edges = np.histogram(run.samples, spacing(low, high, 51))
     heights = np.concatenate([[0], (counts / len(run.samples)).repeat(2), [0]])
     figure.add_scatter(x=edges.repeat(2), y=heights, fill="tozeroy", mode="lines", line_color=BLUE, hoverinfo="x+y")
-    return figure.update_yaxes(tickformat=".0%")
+    return figure.update_yaxes(tickformat=".1~%")
 
 
 def build_exceedance(run: Simulation, best: float) -> go.Figure:

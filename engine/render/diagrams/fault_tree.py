@@ -72,7 +72,10 @@ def _arranged(
         if style := next((style for style in _STYLES if fits(style, whole)), None):
             return whole, style
     styles = _LOW_STYLES if room.height < _LOW_ROOM else [_Style(112, 5)]
-    folded = [(unfolded(study, top, drawable, values, look.folds, partial(fits, style)), style) for style in styles]
+    folded = [
+        (unfolded(study, top, drawable, values, look.folds, partial(fits, style), not look.fills_room), style)
+        for style in styles
+    ]
     return max(folded, key=lambda pair: (fits(pair[1], pair[0]), sum(box.share for box in pair[0].walk())))
 
 

@@ -71,8 +71,13 @@ def unfolded(
     values: Mapping[str, float],
     folds: Mapping[str, bool],
     fits: Callable[[Box], bool],
+    only_weighty: bool = False,
 ) -> Box:
-    """`folds` opens or closes gates regardless. What it opens gets its room first, so that the rest gives way."""
+    """`folds` opens or closes gates regardless. What it opens gets its room first, so that the rest gives way.
+
+    If `only_weighty`, spare room does not go to gates that matter far less than one which had to stay folded.
+    """
+    least_share = 0.0
     root, opened, count = Box(study.node(top)), set[str](), 0
     waiting, asked = [(False, -1.0, count, root)], _leading_to_unfolded(study, drawable, folds)
     while waiting:
@@ -81,6 +86,7 @@ def unfolded(
         if (
             not isinstance(gate, Gate)
             or gate.id in opened
+            or (box.share < least_share and gate.id not in asked)
             or not folds.get(gate.id, drawable.issuperset(gate.children))
         ):
             continue
@@ -89,6 +95,8 @@ def unfolded(
             _keep_what_fits(box, lambda: fits(root))
         if box.opened:
             opened.add(gate.id)
+        elif only_weighty:
+            least_share = max(least_share, box.share / 10)
         for child in box.children:
             count += 1
             heapq.heappush(waiting, (child.node.id not in asked, -child.share, count, child))

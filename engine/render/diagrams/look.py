@@ -40,6 +40,8 @@ class Look:
     posterior: Posterior | None = None
     """Probabilities given some observations, to show in place of the plain values."""
     room: Room = SCREEN
+    fills_room: bool = False
+    """Whether light branches are worth their room too."""
     is_lean: bool = False
     """For reading from afar: without owners, notes and asides."""
     shares: Mapping[str, float] = field(default_factory=dict)

@@ -53,4 +53,4 @@ def _key(matrix: RiskMatrix) -> str:
         f"{escape(category.name)}</span> {escape(category.action)}</div>"
         for category in matrix.categories
     )
-    return f'<div style="margin-top:6px">{"".join(entries)}<em>{escape(matrix.notes)}</em></div>'
+    return f'<div style="margin-top:6px">{"".join(entries)}<small>{escape(matrix.notes)}</small></div>'

@@ -45,7 +45,7 @@ def draw_model(compiled: CompiledStudy, model_id: str, part: str = BARRIERS, loo
 
 def draw_in_parts(compiled: CompiledStudy, model_id: str) -> Iterator[tuple[str, svg.Drawing]]:
     """For paper: the top of a tree, then each gate that is folded there. Each comes with its gate's id."""
-    model, look = compiled.models[model_id], Look(room=PAPER)
+    model, look = compiled.models[model_id], Look(room=PAPER, fills_room=True)
     assert isinstance(model, TreeModel)
     waiting = [name for space, name in compiled.study.index.needs[model.model.key] if space == "node"]
     opened: set[str | None] = set()

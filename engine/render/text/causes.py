@@ -23,7 +23,8 @@ def _main_cause(compiled: CompiledStudy, measure: Measure) -> tuple[str, float] 
         shares = contributions(compiled, measure.id, threats)
     else:
         shares = {event.id: share for event, share in criticalities(compiled, measure.id).items()}
-        below = study.index.below([("node", one) for one in threats], "node") if threats else study.index.elements
+        start = [("node", model.initiator or "")] if isinstance(model, BowTie) else []
+        below = study.index.below(start, "node") if start else study.index.elements
         shares = {name: shares[name] for space, name in below if space == "node" and name in shares}
     top = max(shares, key=shares.__getitem__, default=None)
     return (study.node(top).title, shares[top]) if top and len(shares) > 1 and shares[top] > 0 else None
@@ -54,6 +55,11 @@ def cause_sentence(designed: CompiledStudy, measure: Measure) -> str:
         return f"With {layers}, it {from_to(bare, layered, measure.unit)}.{cause_words}"
     if part is None:
         return f"This is how {measure.name} comes about."
-    often = part[0].frequency
-    rate = f", at a rate of {spoken(compiled.values(often.id)[often.id], often.unit, 3)}" if often else ""
-    return f'{lead} largest part, {_percent(part[1])}, comes from "{part[0].name}"{rate}.'
+    rates = {one: one.frequency for one in measure.parts if one.frequency}
+    if not rates or isinstance(model, TreeModel):
+        return f'{lead} largest part, {_percent(part[1])}, comes from "{part[0].name}".'
+    values = compiled.values(*(rate.id for rate in rates.values()))
+    commonest = max(rates, key=lambda one: values[rates[one].id])
+    rate = spoken(values[rates[commonest].id], rates[commonest].unit, 3)
+    dearest = "and" if commonest == part[0] else f'but "{part[0].name}"'
+    return f'"{commonest.name}" fails most often, at {rate}, {dearest} costs most: {_percent(part[1])} of the total.'

@@ -8,7 +8,7 @@ from ...decisions.counting import is_money
 from ...decisions.decision import Appraisal, Decision
 from ...decisions.portfolio import Portfolio
 from ...decisions.replacement import Replacement
-from ...formats.numbers import format_count, format_number, format_quantity
+from ...formats.numbers import format_count, format_number, format_quantity, notation_for
 from ...study.alternatives import Alternative
 from ...study.schema import Study
 from .finding import Finding
@@ -76,15 +76,17 @@ def _on_risk(decision: Decision) -> str:
     risk, winner = decision.risk, decision.winner
     assert risk
 
-    def amount(one: Appraisal) -> str:
-        return format_quantity(risk.sign * one.expected.total, risk.unit, 3 if decision.is_uncertain else 4)
+    other = decision.rival if winner is decision.baseline else decision.baseline
+    values = {one: risk.sign * one.expected.total for one in (winner, other) if one}
+    written = notation_for(values.values(), 3 if decision.is_uncertain else 4)
+    unit = "" if risk.unit in ("", "probability") else f" {risk.unit}"
+    least = written(values[winner]) + unit + " on average" * (decision.trials is not None)
 
     why = "Costs are left aside" if decision.counting.counts else "Nothing has a money value, so costs are left aside"
     if decision.leaders[1:]:
-        return f'On "{risk.name}", {listed(map(_name, decision.leaders))} tie, at {amount(winner)}. {why}.'
-    other = decision.rival if winner is decision.baseline else decision.baseline
-    against = f" against {amount(other)} for {_name(other)}" if other else ""
-    return f'On "{risk.name}", {_name(winner)} is best, at {amount(winner)}{against}{_sureness(decision)}. {why}.'
+        return f'On "{risk.name}", {listed(map(_name, decision.leaders))} tie, at {least}. {why}.'
+    against = f" against {written(values[other])} for {_name(other)}" if other else ""
+    return f'On "{risk.name}", {_name(winner)} is best, at {least}{against}{_sureness(decision)}. {why}.'
 
 
 def alarp_sentence(decision: Decision) -> str:

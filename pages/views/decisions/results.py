@@ -80,10 +80,9 @@ def _budget(decision: Decision) -> None:
         st.info(_NEEDS_MONEY)
     if decision.risk or budget is None:
         return
-    with st.spinner("Trying the sets of measures"):
-        portfolio = kept_result("portfolio", (decision, budget), lambda _: Portfolio(decision, budget))
-        answer(portfolio_sentence(portfolio))
-        shares, complete = portfolio.shares
+    portfolio = kept_result("portfolio", (decision, budget), lambda _: Portfolio(decision, budget))
+    answer(portfolio_sentence(portfolio))
+    shares, complete = portfolio.shares
     columns = st.columns([3, 2] if shares else 1)
     with columns[0]:
         chart(build_frontier(portfolio))

@@ -27,7 +27,7 @@ def show_headlines(compiled: CompiledStudy) -> None:
         answer(found[0].sentence)
     impaired = impairments(compiled.study)
     if impaired:
-        st.error(literal("\n".join(impaired)))
+        st.warning(literal("\n".join(impaired)))
     estimates = [one.estimate for one in found if one.estimate]
     warnings = compiled.warnings(list(dict.fromkeys(one.measure.model for one in estimates if one.solved)))
     warn([one.warning for one in estimates if one.value is None])
