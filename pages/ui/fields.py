@@ -27,6 +27,34 @@ def distinct(options: Mapping[str, str]) -> Callable[[str], str]:
     return lambda key: options.get(key, key) + (f" ({key})" if uses[options.get(key, key)] > 1 else "")
 
 
+def showing(key: str, value: object, is_own_doing: bool = False) -> str:
+    """The key of a widget that shows this value. If something else has changed the value, it is a new widget.
+
+    A request that is already on its way holds the old value, which Streamlit would take for the user's newest entry.
+    """
+    serial = st.session_state.get(f"{key}:serial", 0)
+    if st.session_state.get(f"{key}#{serial}", value) != value and not is_own_doing:
+        serial = st.session_state[f"{key}:serial"] = serial + 1
+    key = f"{key}#{serial}"
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return key
+
+
+def on_entry(key: str, act: Callable[[Any], object]) -> Callable[[], None]:
+    """A widget's callback. Streamlit also calls that for the unchanged value of a widget which has just gone."""
+    last = st.session_state[key]
+
+    @session.uninterrupted
+    def callback() -> None:
+        nonlocal last
+        if (entered := st.session_state[key]) != last:
+            last = entered
+            act(entered)
+
+    return callback
+
+
 def pick(label: str, options: Mapping[str, str], name: str, hidden_label: bool = False, place: str = "") -> str:
     """A choice of what to look at, remembered across pages. It changes nothing in the study.
 
@@ -35,13 +63,8 @@ def pick(label: str, options: Mapping[str, str], name: str, hidden_label: bool =
     key = session.widget_key(f"pick{place}:{name}:{hash(tuple(options.items()))}")
     if st.session_state.get(name) not in options:
         st.session_state[name] = next(iter(options))
-    if st.session_state.get(key) != st.session_state[name]:
-        st.session_state[key] = st.session_state[name]
-
-    @session.uninterrupted
-    def remember() -> None:
-        st.session_state[name] = st.session_state[key]
-
+    key = showing(key, st.session_state[name])
+    remember = on_entry(key, lambda chosen: st.session_state.update({name: chosen}))
     visibility: Any = "collapsed" if hidden_label else "visible"
     shown = list(options).index(st.session_state[name])
     st.selectbox(
@@ -53,8 +76,8 @@ def pick(label: str, options: Mapping[str, str], name: str, hidden_label: bool =
 def pick_buttons(label: str, options: Mapping[str, str], name: str, default: str) -> None:
     """`pick` as a row of buttons, for a choice that another list has already made."""
     now = st.session_state[name] if st.session_state.get(name) in options else default
-    key = session.widget_key(f"buttons:{name}:{hash(tuple(options.items()))}")
-    st.session_state[key], titles = now, distinct(options)
+    key = showing(session.widget_key(f"buttons:{name}:{hash(tuple(options.items()))}"), now)
+    titles = distinct(options)
     st.segmented_control(
         label,
         options,
@@ -62,7 +85,7 @@ def pick_buttons(label: str, options: Mapping[str, str], name: str, default: str
         required=True,
         format_func=lambda option: literal(titles(option)),
         key=key,
-        on_change=lambda: st.session_state.update({name: st.session_state[key]}),
+        on_change=on_entry(key, lambda chosen: st.session_state.update({name: chosen})),
         label_visibility="collapsed",
     )
 
@@ -89,8 +112,7 @@ def _bound(
         del current.refused[key]
         refusal = None
     shown = refusal.text if typed and refusal else stored
-    if key not in st.session_state or st.session_state[key] != shown:
-        st.session_state[key] = shown
+    widget_key = showing(key, shown, st.session_state.pop(f"{key}:entered", False))
     st.session_state[f"{key}:stored"] = stored
     current.fields_shown.add(key)
     element = current.head.study.index.elements.get(subject)
@@ -99,6 +121,7 @@ def _bound(
     def store(entered: Any) -> None:
         text = ", ".join(map(options.get("format_func", str), entered if isinstance(entered, list) else [entered]))
         current.refused.pop(key, None)
+        st.session_state[f"{key}:entered"] = True
         try:
             session.apply(lambda study: change(entered)(study), f'{owner}: set "{label}" to "{text}"')
         except BowknotError as error:
@@ -119,9 +142,7 @@ def _bound(
     else:
         options |= {"default": stored} if isinstance(stored, list) else {"index": options["options"].index(stored)}
     with st.container(key=f"field_{key}"):
-        widget(
-            literal(label), key=key, on_change=session.uninterrupted(lambda: store(st.session_state[key])), **options
-        )
+        widget(literal(label), key=widget_key, on_change=on_entry(widget_key, store), **options)
         show_error(key)
         if refusal:
             _refusal(key, f"Not stored. {refusal.reason}")
@@ -217,13 +238,14 @@ def ask(
 
 def choose(label: str, options: Mapping[str, str], key: str, change: Callable[[str], Change], summary: str) -> None:
     """A list that acts once on the chosen item and then empties itself."""
+    widget_key = showing(key, None)
 
-    @session.uninterrupted
-    def commit() -> None:
-        if (chosen := st.session_state[key]) is not None:
+    def commit(chosen: str | None) -> None:
+        if chosen is not None:
             session.edit(change(chosen), f'{summary} "{options[chosen]}"', key)
-        st.session_state[key] = None
 
     if options:
-        st.selectbox(literal(label), options, index=None, format_func=distinct(options), key=key, on_change=commit)
+        st.selectbox(
+            literal(label), options, None, distinct(options), widget_key, on_change=on_entry(widget_key, commit)
+        )
     show_error(key)

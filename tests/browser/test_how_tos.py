@@ -54,7 +54,7 @@ def test_choosing_between_investments(app):
     app.open_study(study := load("transformer_oil_spill"), "loss_comparison")
     app.type_cells("Alternatives", 6, "Alternative", "Inspect gaskets\t10k")
     app.type_cells(
-        "What each changes",
+        "Changes",
         1 + len(change_rows(study)),
         "Alternative",
         "Inspect gaskets\tCasing degrades and leaks\thalf",

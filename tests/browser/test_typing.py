@@ -1,6 +1,7 @@
 """Nothing that is typed is lost."""
 
 import random
+import re
 
 from playwright.sync_api import expect
 
@@ -160,3 +161,30 @@ def test_pasted_blocks_land_where_they_are_meant(app):
     app.tab("Edit as table")
     pasted("Events and gates", 5, "Name", "Cooling||||AND|Top\nFan|0.1||||Cooling")
     assert app.server.saved().node("cooling").inputs == ("fan",)
+
+
+def test_a_click_that_crosses_the_servers_answer_does_not_bring_back_an_old_value(app):
+    held, is_holding = [], False
+
+    def relay(browser_end):
+        server_end = browser_end.connect_to_server()
+        server_end.on_message(lambda one: held.append((browser_end, one)) if is_holding else browser_end.send(one))
+
+    app.page.route_web_socket(re.compile("/stream$"), relay)
+    app.open_study(with_outline(Study(), "Top = OR\n  Rust = 0.5\n  Impact = 0.2"), "trees")
+    app.box("Rust").click()
+    expect(app.field("Probability")).to_have_value("0.5")
+    app.settle()
+    is_holding = True
+    app.keys("0.1\n")
+    while app.server.saved().parameter("rust").value != 0.1:
+        app.page.wait_for_timeout(100)
+    app.page.wait_for_timeout(1000)
+    app.page.get_by_role("tab", name="Importance").click()
+    app.page.wait_for_timeout(1000)
+    is_holding = False
+    for browser_end, message in held:
+        browser_end.send(message)
+    app.stored()
+    assert app.server.saved().parameter("rust").value == 0.1
+    expect(app.field("Probability")).to_have_value("0.1")

@@ -8,7 +8,6 @@ from engine.formats.dates import read_date
 from engine.formats.files import open_contents
 from engine.render.briefing import Briefing
 from engine.render.text.changes import account
-from engine.study.errors import BowknotError
 from engine.study.schema import Study
 from engine.workspace import Revision, Workspace
 from pages.ui import session
@@ -31,7 +30,7 @@ def _on_day(day: date, revisions: list[Revision]) -> Study:
     return workspace.revision(found or revisions[-1].id)
 
 
-def _at_decision(study: Study, position: int, revisions: list[Revision]) -> Study:
+def _at_decision(study: Study, position: int, revisions: list[Revision]) -> Study | None:
     decision, workspace = study.decisions[position], Workspace.of_user()
     if decision.fingerprint == study.model_fingerprint:
         return study
@@ -40,7 +39,8 @@ def _at_decision(study: Study, position: int, revisions: list[Revision]) -> Stud
     for revision in (*numbered, *revisions):
         if (earlier := workspace.revision(revision.id)).model_fingerprint == decision.fingerprint:
             return earlier
-    raise BowknotError("", "That version is not in this workspace", "Compare with the file that was saved then.")
+    st.info("That decision was made on a version which is not in this workspace. Compare with the file saved then.")
+    return None
 
 
 def _earlier(study: Study) -> Study | None:

@@ -37,7 +37,7 @@ def show_step(briefing: Briefing, title: str, is_narrow: bool) -> None:
         if step.picture is None:
             return
         width = (1320 if is_presenting() else 1060) * (0.61 if is_narrow else 1)
-        height = int(max(_LEAST_HEIGHT, (670 if is_presenting() else 590) - _height_of_words(step, width)))
+        height = int(max(_LEAST_HEIGHT, (670 if is_presenting() else 570) - _height_of_words(step, width)))
         scale = _ENLARGED if is_presenting() and not is_narrow else 1
         inner = height - (10 if is_presenting() else 40)
         tall = inner / scale

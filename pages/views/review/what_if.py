@@ -11,7 +11,7 @@ from engine.render.text.speech import from_to
 from engine.study.errors import BowknotError
 from engine.study.parameters import Parameter
 from pages.ui import session
-from pages.ui.fields import show_error
+from pages.ui.fields import on_entry, show_error, showing
 from pages.ui.simulation import showing_progress
 from pages.ui.words import answer, literal
 
@@ -69,16 +69,16 @@ def _try(saved: Briefing, parameter: Parameter, value: float | None) -> None:
 def _value_field(saved: Briefing, parameter: Parameter) -> None:
     study, unit = saved.study, saved.study.unit_for(parameter)
     shown = editable_number(_values(saved).get((_owner(saved, parameter), parameter.id)))
-    key = session.widget_key(f"tried:{_owner(saved, parameter)}:{parameter.id}:{shown}")
+    key = showing(session.widget_key(f"tried:{_owner(saved, parameter)}:{parameter.id}"), shown)
 
     own = saved.shown.study.index.elements.get(parameter.key, parameter)
     assert isinstance(own, Parameter)
     now = saved.shown.computed(own) if own.derived else own.value
 
-    def typed() -> None:
+    def typed(text: str) -> None:
         with in_style(study.number_style):
             try:
-                _try(saved, parameter, read_tried(st.session_state[key], now, unit, study.economics.currency))
+                _try(saved, parameter, read_tried(text, now, unit, study.economics.currency))
             except BowknotError as error:
                 session.tab().errors[_FIELD] = str(error)
 
@@ -87,7 +87,15 @@ def _value_field(saved: Briefing, parameter: Parameter) -> None:
         "alternative that scales it keeps its factor."
     )
     example = f"now {format_quantity(now, unit, 6)}"
-    st.text_input("Were instead", shown, key=key, placeholder=example, on_change=typed, help=hint, autocomplete="off")
+    st.text_input(
+        "Were instead",
+        shown,
+        key=key,
+        placeholder=example,
+        on_change=on_entry(key, typed),
+        help=hint,
+        autocomplete="off",
+    )
     show_error(_FIELD)
 
 
@@ -95,11 +103,9 @@ def _slider(saved: Briefing, swing: Swing) -> None:
     parameter, owner = swing.parameter, _owner(saved, swing.parameter)
     value = _values(saved).get((owner, parameter.id), parameter.value or 0)
     stops = sorted({format_number(stop): stop for stop in (*swing.stops, value)}.values())
-    key = session.widget_key(f"slider:{owner}:{parameter.id}:{hash(tuple(stops))}")
-    st.session_state[key] = value
+    key = showing(session.widget_key(f"slider:{owner}:{parameter.id}:{hash(tuple(stops))}"), value)
 
-    def moved() -> None:
-        _try(saved, parameter, None if st.session_state[key] == parameter.value else st.session_state[key])
+    moved = on_entry(key, lambda stop: _try(saved, parameter, None if stop == parameter.value else stop))
 
     st.select_slider(literal(parameter.title), stops, value, format_number, key, on_change=moved)
 
