@@ -1,5 +1,6 @@
 """Dates as people write them. One whose day and month could be swapped is never guessed."""
 
+import calendar
 import re
 from collections.abc import Iterable
 from datetime import date, timedelta
@@ -30,10 +31,16 @@ _EXAMPLE = "Write it like 2027-03-15 or 15 Mar 2027."
 
 
 def read_date(text: str, place: str = "", order: Order | None = None, today: date | None = None) -> date:
-    """Given `today`, it also reads "in 2 weeks", and takes a date without a year as the next such day."""
+    """Given `today`, it also reads "in 2 weeks" or "tomorrow", and takes a date without a year as the next such day."""
     words = re.sub(rf"(?<=\d)(st|nd|rd|th)\b|{_TIME_OF_DAY}$", "", text.strip()).lower()
+    if today:
+        words = re.sub("^(next|in an?) ", "1 ", {"today": "0 days", "tomorrow": "1 day"}.get(words, words))
     if today and (ahead := re.fullmatch(r"(?:in )?(\d{1,4}) (day|week)s?", words)):
         return today + timedelta(int(ahead[1]) * _DAYS_IN[ahead[2]])
+    if today and (ahead := re.fullmatch(r"(?:in )?(\d{1,2}) (month|year)s?", words)):
+        year, month = divmod(today.month - 1 + int(ahead[1]) * (12 if ahead[2] == "year" else 1), 12)
+        year, month = today.year + year, month + 1
+        return date(year, month, min(today.day, calendar.monthrange(year, month)[1]))
     parts = re.findall(r"\d+|[a-z]+", words)
     numbers = [part for part in parts if part.isdigit()]
     named = [n for n, month in enumerate(_MONTHS, 1) for part in parts if len(part) > 2 and month.startswith(part)]

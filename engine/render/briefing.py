@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from ..analysis.monte_carlo import Plan, Simulation, simulate
 from ..analysis.tornado import Tornado, tornado
@@ -26,7 +26,7 @@ from ..study.errors import BowknotError
 from ..study.lopa import Scenario
 from ..study.register import impairment_words, impairments
 from ..study.schema import Study
-from .charts.decisions import build_comparison, build_totals
+from .charts.decisions import build_comparison, build_frontier, build_totals
 from .charts.figures import axis, build_bars
 from .charts.risk import TODAY, TOLERABLE, build_ladder, build_parts
 from .charts.uncertainty import build_histogram
@@ -40,7 +40,7 @@ from .text.headlines import Headline, headline, headlines, placement_of
 from .text.process_safety import scenario_sentence, tolerable
 from .text.speech import from_to
 from .text.uncertainty import skew_note
-from .text.verdict import alarp_sentence, portfolio_sentence, replacement_sentence, verdict, verdict_sentences
+from .text.verdict import alarp_sentence, portfolio_sentences, replacement_sentence, verdict, verdict_sentences
 
 RISK, CAUSES, SURENESS, OPTIONS, DECISION = "The risk", "How it happens", "How sure", "The options", "The decision"
 Progress = Callable[[float], None] | None
@@ -58,6 +58,10 @@ class Step:
     def points(self) -> list[str]:
         """What must be said with it, in smaller type."""
         return list(filter(None, self.asides))
+
+    @property
+    def in_full(self) -> str:
+        return str(self.finding._replace(words=" ".join((self.finding.words, *self.points))))
 
 
 def steps_of(study: Study) -> list[str]:
@@ -125,6 +129,12 @@ class Briefing:
     def _judged_on(self) -> str | None:
         """The measure, where nothing has a money value."""
         return None if Counting(self.baseline, stand_ins(self.study)).counts else self.measure.id
+
+    @cached_property
+    def portfolio(self) -> Portfolio | None:
+        """Where the study has a budget, that decides."""
+        budget = self.study.economics.budget
+        return None if budget is None or self._judged_on else Portfolio(self.decision(), budget)
 
     def at_best_estimates(self, title: str) -> str:
         """What can be said of a step before its trials are done."""
@@ -246,20 +256,28 @@ class Briefing:
     def _decision(self, progress: Progress) -> Step:
         decision = self.decision(progress)
         choice, *reservations = verdict_sentences(decision)
-        finding, points = Finding(choice, decision.warnings), [" ".join(reservations), alarp_sentence(decision)]
-        chosen = decision.winner.alternative
-        with_it = self.baseline if chosen.changes_nothing else self.baseline.under(chosen)
-        points += [f"Even so: {one.sentence}" for one in headlines(with_it, self.plan) if one.is_missed]
-        if not decision.risk and (budget := self.study.economics.budget) is not None:
-            within = portfolio_sentence(Portfolio(decision, budget))
-            points.append(within.words)
-            finding = finding._replace(warnings=tuple(dict.fromkeys((*finding.warnings, *within.warnings))))
+        chosen, warnings, picture = (
+            decision.winner.option.alternatives,
+            decision.warnings,
+            partial(build_totals, decision),
+        )
+        if portfolio := self.portfolio:
+            alone = " ".join(("Of the alternatives one at a time:", choice, *reservations))
+            choice, *reservations = *portfolio_sentences(portfolio), alone
+            chosen, picture = portfolio.chosen.measures, partial(build_frontier, portfolio)
+            warnings = tuple(dict.fromkeys((*warnings, *portfolio.warnings)))
         if impairments(self.baseline.study):
-            finding = finding._replace(words=f"With every barrier as designed: {finding.words}")
+            choice = f"With every barrier as designed: {choice}"
+        afterwards = headlines(decision.basis.compiled_with(chosen), self.plan)
         behind = {key for one in decision.basis.measures for key in decision.basis.baseline.needs(one.model)}
-        models = [one for one in self.study.models if one.key in behind]
-        points += [self.renewals, grounds(decision.inputs.values(), models)]
-        return Step(DECISION, finding, lambda _: build_totals(decision), tuple(points))
+        points = (
+            " ".join(reservations),
+            alarp_sentence(decision),
+            *(f"Even so: {one.sentence}" for one in afterwards if one.is_missed),
+            self.renewals,
+            grounds(decision.inputs.values(), [one for one in self.study.models if one.key in behind]),
+        )
+        return Step(DECISION, Finding(choice, warnings), lambda _: picture(), points)
 
 
 _briefings: Recent[Briefing] = Recent(16)

@@ -87,8 +87,8 @@ class Worksheet(Sheet):
                 choices=[node.title for node in self.study.hazop_nodes],
                 hint="Left empty, it is that of the row above.",
             ),
-            Column("guide_word", "Guide word", 62, choices=GUIDE_WORDS, suggests=True),
-            Column("parameter", "Parameter", 92, choices=list(DEVIATIONS), suggests=True),
+            Column("guide_word", "Guide word", 72, choices=GUIDE_WORDS, suggests=True),
+            Column("parameter", "Parameter", 102, choices=list(DEVIATIONS), suggests=True),
             Column(
                 "name",
                 "Deviation",

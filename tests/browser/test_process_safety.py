@@ -1,5 +1,7 @@
 from playwright.sync_api import expect
 
+from engine.study.schema import Study
+
 
 def test_from_an_empty_worksheet_to_a_closed_gap(app):
     app.open()
@@ -47,3 +49,13 @@ def test_a_pipeline_from_nothing(app):
     app.tab("Route")
     app.choose("Start a bow-tie, on the Trees page, from", "The route's ruptures")
     assert app.server.saved().models[-1].name == "Rupture of Main"
+
+
+def test_the_empty_worksheet_takes_the_keyboard_on_every_visit(app):
+    app.open_study(Study(), "hazop_lopa")
+    app.go("Trees")
+    app.go("HAZOP and LOPA")
+    expect(app.sheet("HAZOP")).to_be_visible()
+    app.keys("Reactor\tMore\tFlow\n")
+    app.stored()
+    assert [row.title for row in app.server.saved().hazop_rows] == ["High flow"]

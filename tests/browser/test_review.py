@@ -179,3 +179,16 @@ def test_the_reports_page_numbers_are_those_that_it_prints_on(browser, tmp_path,
     }
     assert len(pointers) > 5 and pointers == [[target, pages[target]] for target, _ in pointers]
     assert f"Page 2 of {len(printed.pages)}" in " ".join(printed.pages[1].extract_text().split())
+
+
+def test_a_shared_input_is_tried_for_all_alternatives_unless_asked(app):
+    app.open("review")
+    press(app, "Fit oil collectors")
+    press(app, "What if…?")
+    app.choose("What if this input", "Transformers in the basin")
+    app.type("Were instead", "double")
+    app.sees('The best choice is still "Fit oil collectors"')
+    app.click("Back to the study")
+    press(app, 'Only under "Fit oil collectors"')
+    app.type("Were instead", "100")
+    app.sees("The value was not tried for all of them")

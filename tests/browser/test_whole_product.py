@@ -53,6 +53,7 @@ def marked_up():
     document = marked(plain(load(ROOT / "tests/fixtures/study_v3.json"))) | {"name": MARKUP, "question": MARKUP}
     # Every tab is opened, and a budget for so many models would take long.
     del document["economics"]["budget"]
+    document["hazop_nodes"].append({"id": "not_yet_studied"})
     return read_study(json.dumps({"format_version": 3} | document), "marked")
 
 

@@ -69,7 +69,7 @@ def test_the_verdicts_movement_is_put_down_to_the_cost_that_flipped_it():
     assert "stays at 12.1 litres per year" in found.words
     assert 'was "Fit oil collectors", and is now "Improve earthing"' in found.words
     (row,) = found.rows
-    assert (row["Was"], row["Now"], row["Share of the verdict's"]) == ("60,000", "90,000", "100 %")
+    assert (row["Was"], row["Now"], row["Share of the verdict's move"]) == ("60,000", "90,000", "100 %")
 
 
 def test_history_names_the_input_its_old_value_and_the_flip():

@@ -198,3 +198,13 @@ def test_a_choice_that_still_misses_a_target_says_so():
     study = load("storage_tank")
     study = with_values(study, {study.find(Scenario, "fire").tolerable: 1e-6})
     assert any("Even so" in text and "factor of 7.5" in text for text in Briefing(study, PLAN).step(DECISION).points)
+
+
+def test_a_budget_decides_where_there_is_one():
+    study = load("transformer_oil_spill")
+    study = study.changed(economics=study.economics.changed(budget=50_000.0))
+    step = Briefing(study, PLAN).step(DECISION)
+    assert step.finding.words.startswith('With $50,000, fund "Improve earthing"')
+    assert "It is over the budget of $50,000" in step.points[0]
+    assert charts_of(next(one for one in slides_of(study) if one.shapes.title.text == step.finding.words))
+    assert "Within the budget" in write_report(study, PLAN)

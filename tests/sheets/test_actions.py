@@ -1,4 +1,9 @@
+from datetime import date
+
+import pytest
+
 from engine import load
+from engine.formats.dates import read_date
 from engine.formats.files import open_contents
 from engine.formats.workbook import write_workbook
 from engine.sheets.entry import Step
@@ -24,3 +29,16 @@ def test_a_date_that_is_none_is_kept_with_its_reason(tmp_path):
     typist.add(action="Ask the vendor", due="soonish")
     assert [(one.text, "is not a date" in one.reason) for one in typist.held] == [("soonish", True)]
     assert typist.study.actions == (Action(action="Ask the vendor"),)
+
+
+@pytest.mark.parametrize(
+    ("text", "due"),
+    [
+        ("tomorrow", "2027-02-01"),
+        ("next week", "2027-02-07"),
+        ("in 1 month", "2027-02-28"),
+        ("in a year", "2028-01-31"),
+    ],
+)
+def test_due_dates_as_they_are_said(text, due):
+    assert read_date(text, today=date(2027, 1, 31)).isoformat() == due

@@ -168,6 +168,8 @@ class _Painter:
         self.centre = left.width + _RADIUS, self.height / 2
         self.wires: list[str] = []
         self.shapes: list[str] = []
+        self.pluses: list[str] = []
+        """They go on top, where nothing can take their clicks."""
 
     def side(self, side: _Side) -> None:
         slack = (self.height - side.full_height) / max(1, len(side.rows))
@@ -206,7 +208,7 @@ class _Painter:
             x = inner + sign * side.column * (len(row.items) - at - 0.5 if side.is_left else at + 0.5)
             self._item(side, item, x, y)
             if not side.is_left and item.key.kind != _FOLD and item is not row.items[-1]:
-                self.shapes.append(
+                self.pluses.append(
                     svg.plus(x + side.column / 2, y, "mitigating", item.key, f"Add a barrier after {item.name}")
                 )
             for note in item.notes:
@@ -285,4 +287,6 @@ def draw_barriers(lines: Lines, hazard: str, look: Look) -> svg.Drawing:
     graph = [svg.Vertex("top", (lines.top, *lines.top_facts), None)]
     for at, row in enumerate((*lines.threats, *lines.outcomes)):
         graph.append(svg.Vertex(f"n{at}", (row.name, *row.facts, *(item.name for item in row.items)), "top"))
-    return svg.Drawing("".join(painter.wires + painter.shapes), painter.width, painter.height, tuple(graph))
+    return svg.Drawing(
+        "".join(painter.wires + painter.shapes + painter.pluses), painter.width, painter.height, tuple(graph)
+    )

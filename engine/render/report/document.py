@@ -14,7 +14,7 @@ from ...study.register import impairments
 from ...study.schema import Study
 from ...version import __version__
 from ..briefing import DECISION, OPTIONS, Briefing, briefing_on
-from ..charts.decisions import build_cumulative
+from ..charts.decisions import build_cumulative, build_frontier, build_totals
 from ..diagrams.look import Look
 from ..diagrams.matrix import draw_matrix
 from ..text.barriers import register_rows
@@ -24,7 +24,7 @@ from ..text.hazop import draw_worksheet, matrix_key, worksheet_sentence
 from ..text.headlines import placement_of
 from ..text.process_safety import scenario_sentence
 from ..text.summary import action_rows, comment_rows, decision_words, input_rows, note_rows, title_block
-from ..text.verdict import verdict
+from ..text.verdict import portfolio_sentence, verdict
 from .models import add_model, assumptions
 from .page import Page
 
@@ -95,13 +95,16 @@ def _alternatives(page: Page, briefing: Briefing, progress: Callable[[float], No
     study, measure = briefing.study, briefing.measure
     page.add("section", "Alternatives")
     with page.part("The decision"):
-        step, decision = briefing.step(DECISION, progress), briefing.decision()
-        assert step.picture
+        decision = briefing.decision(progress)
         page.finding("text", verdict(decision))
-        page.picture(step.picture(Look()), "The alternatives, with the best first.")
+        page.picture(build_totals(decision), "Each alternative alone, with the best first.")
         page.table(appraisal_rows(decision))
         if not decision.risk:
             page.picture(build_cumulative(decision), "Cost so far, discounted and at the best estimates.")
+        if portfolio := briefing.portfolio:
+            page.add("heading", "Within the budget")
+            page.finding("text", portfolio_sentence(portfolio))
+            page.picture(build_frontier(portfolio), "The lowest total cost that each amount of capital can buy.")
         flips, untried = switch_points(decision)
         page.table(switch_rows(flips[:_NEAREST_FLIPS]), "The nearest values at which the choice would change")
         page.add("note", flips_start(decision) * bool(flips))
@@ -124,12 +127,14 @@ def _alternatives(page: Page, briefing: Briefing, progress: Callable[[float], No
 def _worksheet(page: Page, compiled: CompiledStudy) -> None:
     study = compiled.study
     nodes = {node.id: node for node in study.hazop_nodes}
-    page.add("section", "HAZOP worksheet" * bool(study.hazop_rows))
+    page.add("section", "HAZOP worksheet" * bool(study.hazop_rows or nodes))
     for node_id in dict.fromkeys((*(row.node for row in study.hazop_rows), *nodes)):
         if node := nodes.get(node_id or ""):
             page.add("heading", node.title)
             page.add("text", node.intent and f"Design intent: {node.intent}")
-        page.add("markup", draw_worksheet(compiled, node_id))
+        has_rows = any(row.node == node_id for row in study.hazop_rows)
+        page.add("markup", draw_worksheet(compiled, node_id) if has_rows else "")
+        page.add("note", "" if has_rows else "No deviation has been studied for this node.")
     if study.hazop_rows and study.matrix:
         page.add("note", matrix_key(study.matrix))
 

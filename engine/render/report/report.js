@@ -3,7 +3,7 @@
 function numberPages() {
   const main = document.querySelector("main");
   const places = [...document.querySelectorAll("[data-page-of]")];
-  const blocks = [...main.children].flatMap((block) => (block.tBodies ? [block, ...[...block.tBodies[0].rows].slice(1)] : block));
+  const blocks = [...main.children].flatMap((block) => (block.tBodies?.length ? [block, ...[...block.tBodies[0].rows].slice(1)] : block));
   // The numbers take room too.
   for (const place of places) place.textContent = `${place.dataset.before ?? ""}00`;
   main.classList.add("paged");
@@ -24,8 +24,8 @@ for (const place of document.querySelectorAll("p, .rows td")) {
 }
 const tooWide = [...document.querySelectorAll(".rows")].filter((table) => table.offsetWidth > document.body.clientWidth);
 for (const table of tooWide) table.classList.add("tight");
-numberPages();
 for (const place of document.querySelectorAll(".chart")) {
   const figure = JSON.parse(place.dataset.chart);
   Plotly.newPlot(place, figure.data, figure.layout, { staticPlot: true });
 }
+numberPages();

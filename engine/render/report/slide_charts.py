@@ -3,6 +3,7 @@
 import math
 import re
 from html import unescape
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -157,7 +158,7 @@ def _style(series: Any, trace: go.Scatter, at: int) -> None:
     series.format.line.color.rgb, series.format.line.width = own, Pt(0.75 * (trace.line.width or 3))
     if trace.line.dash not in (None, "solid"):
         series.format.line.dash_style = MSO_LINE.DASH
-    if "markers" in (trace.mode or ""):
+    if trace.mode == "markers+text":
         series.marker.style, series.marker.size = XL_MARKER_STYLE.CIRCLE, 22
         series.marker.format.fill.solid()
         series.marker.format.fill.fore_color.rgb = own
@@ -173,6 +174,9 @@ def _lines(slide: Any, figure: go.Figure, frame: Frame) -> Any:
     for trace in traces:
         series = data.add_series(_words(trace.name or figure.layout.yaxis.title.text))
         points = [(float(x), float(y)) for x, y in zip(trace.x, trace.y, strict=True) if math.isfinite(x + y)]
+        if trace.line.shape == "hv":
+            corners = ((x, y) for (_, y), (x, _) in pairwise(points))
+            points = [*(one for pair in zip(points, corners, strict=False) for one in pair), *points[-1:]]
         for point in points[:: math.ceil(len(points) / _MOST_POINTS) or 1]:
             series.add_data_point(*point)
     chart = slide.shapes.add_chart(XL_CHART_TYPE.XY_SCATTER_LINES, *frame, data).chart

@@ -50,7 +50,9 @@ def account(before: Study, briefing: Briefing, alternative: str | None, progress
     if after.alternatives and (decision := briefing.decision(progress)).rival:
         words, lead = _verdict_then_and_now(before, after, changes, decision, progress)
         sentences.append(words)
-    rows = movement_rows(before, after, changes, {"Share of the result's move": risk, "Share of the verdict's": lead})
+    rows = movement_rows(
+        before, after, changes, {"Share of the result's move": risk, "Share of the verdict's move": lead}
+    )
     return Account(" ".join(sentences), rows, _method(changes, [one for one in (risk, lead) if one]))
 
 

@@ -122,7 +122,7 @@ def switch_rows(points: list[SwitchPoint]) -> Rows:
             "Now": format_quantity(point.parameter.value, point.parameter.unit),
             "The ranking flips at": format_quantity(point.value, point.parameter.unit),
             "The best is then": point.winner.title,
-            "Within its range": {True: "yes", False: "no", None: "it has none"}[point.credible],
+            "Within its range": {True: "yes", False: "no", None: "no range given"}[point.credible],
         }
         for point in points
     ]

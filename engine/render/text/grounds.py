@@ -42,7 +42,7 @@ def knowledge_sentence(study: Study) -> str:
     ranged = sum(bool(one.family() or one.fuzzy or one.evidence) for one in inputs)
     sourced = sum(not weakness(one) for one in inputs)
     rest = " The others count as exact until they get a low and a high value." * (ranged < len(inputs))
-    return f"Real sources back {sourced} of {len(inputs)} numbers, and {ranged} say how unsure they are.{rest}"
+    return f"Real sources back {sourced} of {len(inputs)} numbers, and the uncertainty is stated for {ranged}.{rest}"
 
 
 def input_facts(study: Study, parameter: Parameter, alternative: Alternative | None) -> dict[str, str]:

@@ -6,10 +6,11 @@ from datetime import date
 from ...decisions.comparison import Comparison
 from ...decisions.counting import is_money
 from ...decisions.decision import Appraisal, Decision
-from ...decisions.portfolio import Portfolio
+from ...decisions.portfolio import Portfolio, capital_of
 from ...decisions.replacement import Replacement
 from ...formats.numbers import format_count, format_number, format_quantity, notation_for
 from ...study.alternatives import Alternative
+from ...study.register import impairments
 from ...study.schema import Study
 from .finding import Finding
 from .speech import how_often_right, listed
@@ -44,6 +45,9 @@ def verdict_sentences(decision: Decision) -> list[str]:
         sentences.append(
             f"But ALARP asks for more: {_name(safer)} is safer, and its extra cost is within {factor} times the gain."
         )
+    budget = None if decision.risk else decision.study.economics.budget
+    if budget is not None and capital_of(decision.study, decision.winner.alternative) > budget:
+        sentences.append(f"It is over the budget of {format_quantity(budget, decision.unit, 6)}.")
     return sentences
 
 
@@ -61,7 +65,8 @@ def _on_money(decision: Decision) -> str:
         return format_quantity(amount, decision.unit, digits)
 
     if rival is None:
-        return f"As things stand, all that counts costs {money(winner.expected.total)} {period}."
+        state = "With every barrier as designed" if impairments(decision.study) else "As things stand"
+        return f"{state}, all that counts costs {money(winner.expected.total)} {period}."
     if decision.leaders[1:]:
         return f"{listed(map(_name, decision.leaders))} cost the same: {money(winner.expected.total)} {period}."
     if winner is baseline:
@@ -103,6 +108,11 @@ def alarp_sentence(decision: Decision) -> str:
 
 
 def portfolio_sentence(portfolio: Portfolio) -> Finding:
+    return Finding(" ".join(portfolio_sentences(portfolio)), tuple(portfolio.warnings))
+
+
+def portfolio_sentences(portfolio: Portfolio) -> list[str]:
+    """What to fund, and then what else to know."""
     decision, chosen = portfolio.decision, portfolio.chosen
 
     def money(amount: float, digits: int = 3) -> str:
@@ -115,16 +125,17 @@ def portfolio_sentence(portfolio: Portfolio) -> Finding:
             f"With {money(portfolio.budget, 6)}, fund {listed(map(_name, chosen.measures))}. That spends "
             f"{money(chosen.spend, 6)} and saves {money(portfolio.saving)} over {period}."
         )
+    sentences = [words]
     if (other := portfolio.chosen_at_best_estimates) != chosen:
-        words += f" The best estimates alone would fund {listed(map(_name, other.measures)) or 'nothing'}."
+        sentences.append(f"The best estimates alone would fund {listed(map(_name, other.measures)) or 'nothing'}.")
     if step := portfolio.next_step:
         more = money(step[0].spend - portfolio.budget, 6)
-        words += (
-            f" Another {more} would buy {listed(map(_name, step[0].measures))}, and save a further {money(step[1])}."
+        sentences.append(
+            f"Another {more} would buy {listed(map(_name, step[0].measures))}, and save a further {money(step[1])}."
         )
     else:
-        words += " More money would buy nothing better."
-    return Finding(words, tuple(portfolio.warnings))
+        sentences.append("More money would buy nothing better.")
+    return sentences
 
 
 def replacement_words(plan: Replacement, this_year: int | None = None) -> str:

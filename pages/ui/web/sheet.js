@@ -473,6 +473,8 @@ export default function ({ parentElement, data }) {
     scroller.scrollTo(sheet.scrolled ?? {});
     scroller.onscroll = () => scroller.isConnected && (sheet.scrolled = { top: scroller.scrollTop, left: scroller.scrollLeft });
     if (window.bowknotTypingIn === sheet && document.activeElement === document.body) sheet.input.focus({ preventScroll: true });
+    // On coming back to its page, the keyboard is still on the link that led there.
+    if (data.focus && document.activeElement.matches("body, a")) sheet.input.focus();
   }
   return () => {
     sheet.gone = setTimeout(() => {

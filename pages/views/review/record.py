@@ -5,9 +5,8 @@ from contextlib import suppress
 import streamlit as st
 
 from engine.edits import review as review_edits
-from engine.render.briefing import Briefing, briefing_on
+from engine.render.briefing import DECISION, Briefing, briefing_on
 from engine.render.text.summary import action_rows, comment_rows, decision_words
-from engine.render.text.verdict import verdict
 from engine.sheets.actions import Actions
 from engine.study.errors import BowknotError
 from engine.study.schema import Study
@@ -53,7 +52,7 @@ def _verdict(now: Study, briefing: Briefing | None) -> str:
     """On the saved study, whatever is being tried on screen."""
     with suppress(BowknotError):
         if briefing and now.alternatives:
-            return str(verdict(briefing_on(now, briefing.plan, briefing.measure.id).decision()))
+            return briefing_on(now, briefing.plan, briefing.measure.id).step(DECISION).in_full
     return ""
 
 

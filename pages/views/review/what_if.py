@@ -29,10 +29,19 @@ def _values(saved: Briefing) -> dict[tuple[str, str], float]:
     return st.session_state["tried"][1]
 
 
+def _is_own(saved: Briefing, parameter: Parameter) -> bool:
+    """Whether the selected alternative has its own number here."""
+    return saved.shown.study.index.elements.get(parameter.key) != saved.study.parameter(parameter.id)
+
+
+def _can_own(saved: Briefing, parameter: Parameter) -> bool:
+    return bool(saved.alternative and not saved.alternative.stands_for_baseline and not parameter.for_decisions)
+
+
 def _owner(saved: Briefing, parameter: Parameter) -> str:
-    """A cost or a money value is the same under every alternative."""
-    chosen = saved.alternative
-    return "" if chosen is None or chosen.stands_for_baseline or parameter.for_decisions else chosen.id
+    """A number that the alternatives share is tried for them all, or its rivals would be judged on kinder terms."""
+    is_apart = _is_own(saved, parameter) or st.session_state.get("only_this")
+    return saved.alternative.id if saved.alternative and _can_own(saved, parameter) and is_apart else ""
 
 
 def tried(saved: Briefing) -> Briefing:
@@ -115,12 +124,15 @@ def _verdict(saved: Briefing, shown: Briefing) -> str:
         before, after = (one.decision(progress).winner.alternative for one in (saved, shown))
     if before.id == after.id:
         return f'The best choice is still "{after.title}".'
-    return f'The best choice becomes "{after.title}", not "{before.title}".'
+    apart = " The value was not tried for all of them." * any(owner for owner, _ in _values(saved))
+    return f'The best choice becomes "{after.title}", not "{before.title}".{apart}'
 
 
 def what_if_view(saved: Briefing, shown: Briefing) -> None:
     with st.container(border=True, gap="xsmall"):
         if parameter := pick_input(saved, "What if this input"):
+            if saved.alternative and _can_own(saved, parameter) and not _is_own(saved, parameter):
+                st.checkbox(literal(f'Only under "{saved.alternative.title}"'), key="only_this")
             _value_field(saved, parameter)
         result, choice = st.container(), st.container()
         can_compare = shown is not saved and not any(one.shown.gaps(one.measure.model) for one in (saved, shown))
