@@ -16,7 +16,7 @@ from .quantile_tables import table_of_quantiles
 from .sampling import Drawing
 from .scores import Method
 
-_MOST_BYTES = 128_000_000
+_MOST_BYTES, _MOST_BYTES_OF_TRIALS = 384_000_000, 128_000_000
 _BYTES_AROUND_A_ROW = 1000
 
 
@@ -26,7 +26,7 @@ def _bytes_of(rows: Mapping[Any, Array]) -> int:
 
 # The rows that were drawn together are one block of memory, which is far quicker to fill. So they also go together.
 _draws: Recent[dict[Hashable, Array]] = Recent(_MOST_BYTES, _bytes_of)
-_trials: Recent[dict[str, Array]] = Recent(_MOST_BYTES, _bytes_of)
+_trials: Recent[dict[str, Array]] = Recent(_MOST_BYTES_OF_TRIALS, _bytes_of)
 
 
 def forget() -> None:

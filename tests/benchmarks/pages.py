@@ -21,14 +21,18 @@ from tests.support import gate, public, tree
 
 PAGES = ("Overview", "Trees", "HAZOP and LOPA", "Equipment losses", "Pipeline", "Uncertainty", "Fit data")
 PAGES += ("Monte Carlo and tornado", "Fuzzy and evidence", "Loss comparison", "Review")
+# Until the last change to the page before it has been at rest for half a second.
 CLICK_TO_DONE = """(target) => new Promise((resolve) => {
     const [app, started] = [document.querySelector("[data-testid=stApp]"), performance.now()];
-    const watcher = new MutationObserver(() => {
-        if (app.dataset.testScriptState !== "notRunning") return;
+    let changed = started;
+    const watcher = new MutationObserver(() => (changed = performance.now()));
+    watcher.observe(app, { subtree: true, childList: true, attributeFilter: ["data-test-script-state"] });
+    const timer = setInterval(() => {
+        if (app.dataset.testScriptState !== "notRunning" || performance.now() - changed < 500) return;
         watcher.disconnect();
-        requestAnimationFrame(() => resolve((performance.now() - started) / 1000));
-    });
-    watcher.observe(app, { attributeFilter: ["data-test-script-state"] });
+        clearInterval(timer);
+        resolve((changed - started) / 1000);
+    }, 50);
     target.click();
 })"""
 
@@ -49,10 +53,8 @@ def warm_dashboard(browser):
             server.stop()
 
 
-def clicked(app, target):
-    seconds = target.evaluate(CLICK_TO_DONE)
-    app.settle()
-    return seconds
+def clicked(target):
+    return target.evaluate(CLICK_TO_DONE)
 
 
 def megabytes(app, field):
@@ -93,7 +95,7 @@ def page_times(browser, study):
         before = megabytes(app, "VmRSS")
         app.open_study(study, "fit_data")
         links = app.page.get_by_test_id("stSidebarNav")
-        times = {title: clicked(app, links.get_by_text(title, exact=True)) for title in PAGES}
+        times = {title: clicked(links.get_by_text(title, exact=True)) for title in PAGES}
         return times, megabytes(app, "VmHWM") - before
 
 
@@ -103,9 +105,9 @@ def review_clicks(app, study):
     found = {}
     for step in ("The risk", "How it happens", "How sure"):
         if found:
-            clicked(app, app.page.get_by_role("radio", name=step, exact=True))
+            clicked(app.page.get_by_role("radio", name=step, exact=True))
         buttons = app.page.get_by_role("radiogroup", name="Alternative").get_by_role("radio").all()
-        found[step] = [statistics.median(clicked(app, one) for one in (*buttons[1:], buttons[0])) for _ in range(2)]
+        found[step] = [statistics.median(clicked(one) for one in (*buttons[1:], buttons[0])) for _ in range(2)]
     return found
 
 
