@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from engine.edits.elements import put
+from engine.edits.trees import attach, new_event
 from engine.formats.files import open_paths
 from engine.formats.study_json import write_study
 from engine.models.compiled import CompiledStudy
@@ -120,3 +121,8 @@ def as_released(study):
         if not holder.get("capital_cost"):
             holder.pop("is_baseline", None)
     return document
+
+
+def add_event(study, parent, name, value=None):
+    event, parameter = new_event(study, name, value, None)
+    return attach(study, parent, event.id, event, parameter)

@@ -1,6 +1,6 @@
 """Building LOPA scenarios and safety functions."""
 
-from ..study.lopa import Cause, Layer, Modifier, SafetyFunction, Scenario, VotedGroup
+from ..study.lopa import Cause, Layer, SafetyFunction, Scenario, VotedGroup
 from ..study.records import Element, marked_fields
 from ..study.schema import Study
 from ..study.tags import same_words, tags_in
@@ -14,11 +14,6 @@ def add_scenario(study: Study, name: str) -> Study:
 def add_cause(study: Study, scenario: Scenario, name: str, frequency: float | None = None) -> Study:
     cause = named(study, Cause, name, equipment=tags_in(name))
     return add_member(study, scenario, "causes", cause, frequency=frequency)
-
-
-def add_modifier(study: Study, owner: Scenario | Cause, name: str, probability: float | None) -> Study:
-    field = "modifiers" if isinstance(owner, Scenario) else "conditions"
-    return add_member(study, owner, field, named(study, Modifier, name), probability=probability)
 
 
 def _guarding(study: Study, cause_ids: tuple[str, ...], layer: Layer) -> list[Element]:

@@ -44,16 +44,6 @@ def attach(study: Study, gate: Gate, node_id: str, *new: Element) -> Study:
     return put(study, gate, *new)
 
 
-def add_event(study: Study, gate: Gate, name: str, value: float | None = None, law: AnyLaw | None = None) -> Study:
-    event, parameter = new_event(study, name, value, law)
-    return attach(study, gate, event.id, event, parameter)
-
-
-def add_gate(study: Study, gate: Gate, name: str) -> Study:
-    child = Gate(id=new_node_id(study, name), name=name)
-    return attach(study, gate, child.id, child)
-
-
 def change_gate(study: Study, gate: Gate, kind: GateKind, k: int = 2) -> Study:
     """A second input becomes an inhibit gate's condition, and a condition an ordinary input again."""
     inputs, condition = gate.children, None

@@ -235,15 +235,6 @@ def format_bounds(low: float, high: float, digits: int = 4) -> str:
     return f"between {' and '.join(format_number(end, digits) for end in ends)} (bounds)"
 
 
-def format_change(value: float, baseline: float) -> str | None:
-    """Signed, and relative where the baseline allows. None if there is no change to speak of."""
-    if math.isclose(value, baseline, rel_tol=1e-9):
-        return None
-    sign, size = "+" if value > baseline else "-", abs(value - baseline)
-    words = format_percent(size / abs(baseline)) if 0 < abs(baseline) < math.inf else format_number(size)
-    return f"{sign}{words} from the baseline's {format_number(baseline)}"
-
-
 def format_percent(share: float) -> str:
     """A share of 0..1 as a percentage that never rounds to a false 0 % or 100 %."""
     if math.isnan(share):

@@ -46,7 +46,7 @@ def exceedance_view(compiled: CompiledStudy, run: Simulation) -> None:
         low, high = extent(figure, "x") or (0, 0)
         # A far limit would squeeze the curve into a corner.
         if limit and low / 2 <= limit <= 2 * high:
-            mark(figure, limit, "Limit", "dash", lift=-30)
-        figure.layout.xaxis.title.text = lead + figure.layout.xaxis.title.text
+            mark(figure, limit, "Limit", "dash", lift=-120)
+        figure.layout.xaxis.title.text += ", today" * bool(lead)
         with column:
             chart(figure.update_layout(height=400))

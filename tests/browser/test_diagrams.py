@@ -204,3 +204,17 @@ def test_every_samples_diagrams_can_be_read_with_the_panel_shut_and_open(app):
                 expect(app.field("Model name")).to_be_visible()
                 assert_readable(app, f"{model.title}, {view}, beside the panel")
                 app.click("Close")
+
+
+def test_every_samples_diagrams_can_be_read_on_overview_and_review(app):
+    for study in filter(lambda study: study.trees, map(load, samples())):
+        app.open_study(study)
+        if study.models[1:]:
+            app.choose("Picture of", f"{study.trees[0].title} ({study.trees[0].noun})")
+        assert_readable(app, f"Overview, {study.name}")
+        if study.models[0] in study.trees:
+            app.go("Review")
+            for choice in ("How it happens", "What if…?"):
+                app.page.get_by_role("radio", name=choice).click()
+                app.settle()
+                assert_readable(app, f"{choice}, {study.name}")

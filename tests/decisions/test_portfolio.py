@@ -12,7 +12,7 @@ from engine.decisions.costs import TOTAL
 from engine.decisions.decision import Decision
 from engine.decisions.options import Option
 from engine.decisions.portfolio import Portfolio, capital_of
-from engine.edits import bow_ties, trees
+from engine.edits import bow_ties
 from engine.edits.elements import put
 from engine.edits.into_alternative import as_edited, folded_back
 from engine.edits.money import with_money_value
@@ -22,7 +22,7 @@ from engine.study.fault_trees import Forced
 from engine.study.lopa import Cause, Layer, Scenario
 from engine.study.parameters import Parameter
 from engine.study.schema import Study
-from tests.support import close, fault, gate, tree
+from tests.support import add_event, close, fault, gate, tree
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 TRANSFORMER = load("transformer_oil_spill")
@@ -74,7 +74,7 @@ def random_study(seed):
         study = put(study, one.changed(**changes.get(kind, {})))
         name = rng.choice([f"Extra {n}", f"Extra {n} on LT-1"])
         if kind == "input":
-            study = within(study, one.id, lambda now, name=name: trees.add_event(now, now.node("ab"), name, 0.2))
+            study = within(study, one.id, lambda now, name=name: add_event(now, now.node("ab"), name, 0.2))
         elif kind == "barrier":
             study = within(study, one.id, lambda now, name=name: with_barrier(now, name))
     return study, rng.randrange(10, 90) * 1000

@@ -12,8 +12,8 @@ from engine.formats.study_json import read_study, write_study
 from engine.models.compiled import CompiledStudy
 from engine.render.diagrams.model import BARRIERS, LOGIC, draw_model
 from engine.study import laws
-from engine.study.fault_trees import GATE_TITLES
-from tests.support import close, value_of
+from engine.study.fault_trees import GATE_TITLES, Gate
+from tests.support import add_event, close, value_of
 
 
 @pytest.fixture
@@ -75,8 +75,10 @@ def random_edit(random, study):
         edits.append(lambda: tree_edits.delete(study, node))
     if node in study.gates:
         edits += [
-            lambda: tree_edits.add_event(study, node, "Cause", 0.2),
-            lambda: tree_edits.add_gate(study, node, "Cause"),
+            lambda: add_event(study, node, "Cause", 0.2),
+            lambda: tree_edits.attach(
+                study, node, (child := Gate(id=tree_edits.new_node_id(study, "Cause"))).id, child
+            ),
             lambda: tree_edits.change_gate(study, node, pick(list(GATE_TITLES))),
             lambda: tree_edits.attach(study, node, pick(study.gates).id),
         ]

@@ -13,7 +13,7 @@ from engine.render.text.process_safety import band_words, need
 from engine.study.distributions import Uniform
 from engine.study.hazop import HazopRow
 from engine.study.lines import lines_of
-from engine.study.lopa import SafetyFunction, Scenario, VotedGroup
+from engine.study.lopa import Modifier, SafetyFunction, Scenario, VotedGroup
 from engine.study.opinions import Fuzzy, Opinion
 from engine.study.schema import Study
 from tests.support import close, gate, tree, value_of
@@ -65,8 +65,8 @@ def test_an_achieved_band():
 
 def test_conditions_and_modifiers():
     study = scenario({"a": 300, "b": 2}, {"x": 0.1, "listed": None})
-    study = lopa_edits.add_modifier(study, study.causes[0], "enabled", 0.01)
-    study = lopa_edits.add_modifier(study, study.models[0], "ignites", 0.5)
+    study = add_member(study, study.causes[0], "conditions", Modifier(id="enabled"), probability=0.01)
+    study = add_member(study, study.models[0], "modifiers", Modifier(id="ignites"), probability=0.5)
     assert (value_of(study, "s"), value_of(study, "s/unmitigated")) == close((0.25, 2.5))
 
 

@@ -49,8 +49,7 @@ class _Style:
 
 
 _STYLES = [_Style(width, stacked) for width in (150, 126, 104, 84) for stacked in (4, 6, 9)]
-_LOW_ROOM, _LOW_STYLES = 420, [_Style(width, stacked) for width in (170, 126) for stacked in (3, 2, 1)]
-"""A slide has width to spare, and little height."""
+_FOLDED_STYLES = [_Style(width, stacked) for width in (170, 126) for stacked in (5, 3, 2, 1)]
 
 
 @cache
@@ -61,7 +60,7 @@ def _label(title: str, width: int) -> list[str]:
 def _arranged(
     study: Study, top: str, drawable: set[str], values: Mapping[str, float], look: Look, room: Room
 ) -> tuple[Box, _Style]:
-    """In the roomiest style that shows it whole; or else folded, in a middling one."""
+    """In the roomiest style that shows it whole; or else folded, in the one that shows most of the risk."""
 
     def fits(style: _Style, root: Box) -> bool:
         width, height = style.extent(root)
@@ -71,7 +70,7 @@ def _arranged(
         whole = unfolded(study, top, drawable, values, look.folds, lambda _: True)
         if style := next((style for style in _STYLES if fits(style, whole)), None):
             return whole, style
-    styles = _LOW_STYLES if room.height < _LOW_ROOM else [_Style(112, 5)]
+    styles = [_Style(112, 5)] if look.fills_room else _FOLDED_STYLES
     folded = [
         (unfolded(study, top, drawable, values, look.folds, partial(fits, style), not look.fills_room), style)
         for style in styles

@@ -5,15 +5,16 @@ import streamlit as st
 from engine.analysis.monte_carlo import Plan
 from engine.formats.numbers import format_count
 from engine.models.compiled import CompiledStudy
+from engine.models.estimates import estimates
 from engine.render.text.headlines import headlines
-from engine.render.text.summary import action_rows
+from engine.render.text.summary import action_rows, headline_words
 from engine.study.actions import action_register
 from engine.study.register import impairments
 from engine.study.schema import Study
 from pages.ui.fields import pick
 from pages.ui.navigation import MODEL_PAGES
 from pages.ui.pictures import show_picture
-from pages.ui.words import answer, literal, text_table, warn
+from pages.ui.words import answer, folded, literal, table, text_table, warn
 
 _MOST_ACTIONS = 5
 
@@ -28,9 +29,9 @@ def show_headlines(compiled: CompiledStudy) -> None:
     impaired = impairments(compiled.study)
     if impaired:
         st.warning(literal("\n".join(impaired)))
-    estimates = [one.estimate for one in found if one.estimate]
-    warnings = compiled.warnings(list(dict.fromkeys(one.measure.model for one in estimates if one.solved)))
-    warn([one.warning for one in estimates if one.value is None])
+    results = [one.estimate for one in found if one.estimate]
+    warnings = compiled.warnings(list(dict.fromkeys(one.measure.model for one in results if one.solved)))
+    warn([one.warning for one in results if one.value is None])
     warn((text for text in warnings if not any(words in text for words in impaired)), unfolded=1)
 
 
@@ -50,5 +51,11 @@ def show_model(compiled: CompiledStudy) -> None:
     model = compiled.models[model_id].model
     if model in compiled.study.trees or not compiled.gaps(model_id):
         show_picture(compiled, model_id, 440)
+    if not compiled.gaps(model_id) and compiled.models[model_id].measures[1:]:
+        with folded("All its results", "all_results") as is_open:
+            if is_open:
+                # A SIL of 0 would read as no gap. The headline has the band in words.
+                found = estimates(compiled, [one for one in compiled.models[model_id].measures if one.key != "sil"])
+                table([{"Result": one.measure.name, "Value": headline_words(compiled, one)} for one in found])
     path, title = MODEL_PAGES[model.kind]
     st.page_link(path, label=f"Edit it under {title}")
