@@ -8,11 +8,12 @@ FIRE,Impact,1 in 100 years,,None,,Bund,0.01"""
 
 def test_a_table_that_leaves_a_doubt_is_opened_by_answering(app):
     app.open()
-    app.click("Open a file")
+    app.click("Open")
+    app.tab("A file")
     file = {"name": "drum.csv", "mimeType": "text/csv", "buffer": LOPA.encode()}
     app.page.locator("input[type=file]").set_input_files(file)
     app.settle()
-    app.click("Open")
+    app.click("Open the file")
     app.sees('What is "**Backup**"?')
     assert app.page.get_by_role("button", name="Import", exact=True).count() == 0
     app.click("Use it as layer")

@@ -26,7 +26,7 @@ def test_from_an_empty_worksheet_to_a_closed_gap(app):
     app.tab("LOPA")
     app.sees("The target is met")
     app.tab("HAZOP worksheet")
-    app.sees("LOPA: 6.58e-6 per year; further reduction: none needed")
+    app.sees("LOPA: 6.58e-6 per year; further reduction: none at the best estimates")
 
 
 def test_a_pipeline_from_nothing(app):

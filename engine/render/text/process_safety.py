@@ -34,7 +34,7 @@ def need(reduction: float) -> str:
 
 
 def gap_words(reduction: float) -> str:
-    factor = format_number(reduction, 3 if reduction > 1.01 else 6)
+    factor = format_number(reduction, 4 if reduction > 1.01 else 6)
     return f"missed by a factor of {factor}, which calls for {need(reduction)}"
 
 

@@ -51,7 +51,7 @@ def _likeliest(name: str, content: bytes) -> list[Reading]:
 
 
 def asks_first(name: str, content: bytes) -> bool:
-    """For "Open a file": a table that leaves something in doubt comes here, to be imported into a new study."""
+    """For a file that is opened: a table that leaves something in doubt comes here, to be imported into a new study."""
     try:
         readings = _likeliest(name, content) if holds_tables(name, content) else []
     except BowknotError:
