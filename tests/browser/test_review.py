@@ -162,7 +162,7 @@ def test_a_chart_downloads_in_the_size_of_a_slide(app):
     assert "Expected_oil_spill" in started.value.suggested_filename
 
 
-@pytest.mark.parametrize("name", ["transformer_oil_spill", "marine_logistics", "tank_overfill"])
+@pytest.mark.parametrize("name", ["pump_renewal", "marine_logistics", "tank_overfill"])
 def test_the_reports_page_numbers_are_those_that_it_prints_on(browser, tmp_path, name):
     (tmp_path / "r.html").write_text(write_report(load(name), Plan(200)), encoding="utf-8")
     page = browser.new_page()

@@ -12,7 +12,8 @@ function numberPages() {
   const pages = places.map((place) => pageOf(document.getElementById(place.dataset.pageOf)));
   const starts = blocks.filter((block, at) => at && pageOf(block) > pageOf(blocks[at - 1]));
   main.classList.remove("paged");
-  for (const block of starts) block.style.breakBefore = "page";
+  // A column drops the margin at its top, and a forced break would keep it.
+  for (const block of starts) block.classList.add("starts-page");
   places.forEach((place, at) => (place.textContent = `${place.dataset.before ?? ""}${pages[at]}`));
 }
 
