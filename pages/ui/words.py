@@ -13,7 +13,7 @@ import streamlit as st
 from engine.formats.numbers import current_style, format_count, in_style
 from engine.formats.tables.exports import result_rows, write_csv, write_xlsx
 from engine.render.text.finding import Finding
-from engine.render.text.tables import as_html, in_one_notation
+from engine.render.text.tables import as_html, filled_columns, in_one_notation
 
 Table = Sequence[Mapping[str, object]]
 _MOST_WORDED_ROWS = 300
@@ -76,7 +76,7 @@ def table(rows: Table, helps: Mapping[str, str] | None = None, *, name: str = "r
 
 def text_table(rows: Table, marked: Sequence[int] = ()) -> None:
     """For a few rows of words, which wrap and can be read from afar. The `marked` rows stand out."""
-    columns = [name for name in dict.fromkeys(n for row in rows for n in row) if any(row.get(name) for row in rows)]
+    columns = filled_columns(rows)
     head = "".join(f"<th>{escape(name)}</th>" for name in columns)
     lines = []
     for at, row in enumerate(rows[:_MOST_WORDED_ROWS]):

@@ -12,6 +12,7 @@ from pptx.util import Inches, Pt
 
 from ..diagrams import svg
 from ..pictures import Picture
+from ..text.tables import filled_columns
 from .slide_charts import FONT, Frame, add_chart, colour
 
 _WIDTH, _HEIGHT, _MARGIN = 13.333, 7.5, 0.5
@@ -98,7 +99,7 @@ class Deck:
 
     def table(self, topic: str, words: str, rows: Sequence[Mapping[str, str]]) -> None:
         """Over as many slides as it takes."""
-        columns = [name for name in dict.fromkeys(n for row in rows for n in row) if any(r.get(name) for r in rows)]
+        columns = filled_columns(rows)
         widths, waiting = _column_widths(columns, rows), [[row.get(name, "") for name in columns] for row in rows]
 
         def height(cells: Sequence[str]) -> float:

@@ -13,7 +13,7 @@ from ..charts.axes import with_plain_axes
 from ..diagrams.svg import Drawing
 from ..pictures import Picture
 from ..text.finding import Finding
-from ..text.tables import in_one_notation
+from ..text.tables import filled_columns, in_one_notation
 
 MOST_ROWS = 2000
 _FIGURE_WIDTH = 700
@@ -49,10 +49,7 @@ class Page:
     def table(self, rows: Sequence[Mapping[str, str]], heading: str = "", kind: str = "heading") -> None:
         if rows:
             self.add(kind, heading)
-            columns = [
-                name for name in dict.fromkeys(n for row in rows for n in row) if any(row.get(name) for row in rows)
-            ]
-            self.add("table", (columns, in_one_notation(rows[:MOST_ROWS])))
+            self.add("table", (filled_columns(rows), in_one_notation(rows[:MOST_ROWS])))
             self.add("note", f"The first {MOST_ROWS:,} of {len(rows):,} rows are shown." * (len(rows) > MOST_ROWS))
 
     def picture(self, picture: Picture, caption: str, see: Sequence[tuple[str, int]] = (), wide: bool = False) -> None:

@@ -10,6 +10,12 @@ from ...formats.numbers import Rounded, notation_for
 Cell = TypeVar("Cell")
 
 
+def filled_columns(rows: Sequence[Mapping[str, object]]) -> list[str]:
+    """Those with something in them, in the order of their first appearance."""
+    names = dict.fromkeys(name for row in rows for name in row)
+    return [name for name in names if any(row.get(name) for row in rows)]
+
+
 def in_one_notation(rows: Sequence[Mapping[str, Cell]]) -> list[dict[str, Cell | str]]:
     """No column mixes 0.002 with 7e-4."""
     numbers: dict[str, list[Rounded]] = {}
