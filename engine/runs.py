@@ -107,7 +107,7 @@ def decision_summary(
     if (other := decision.winner_at_best_estimates) is not decision.winner:
         warnings.append(f'The best estimates alone would choose "{other.alternative.title}".')
     if budget is not None:
-        portfolio = Portfolio(decision, budget)
+        portfolio = Portfolio(decision, budget, patient=True)
         chosen = portfolio.chosen
         summary["portfolio"] = {"chosen": [one.id for one in chosen.measures], "spend": chosen.spend}
         summary["portfolio"] |= {"total": chosen.total, "proven": portfolio.proven}

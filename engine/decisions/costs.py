@@ -11,11 +11,11 @@ import numpy as np
 
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy, MeasureFunction
-from ..models.equipment import REPLACEMENTS
+from ..models.equipment import REPLACEMENTS, CompiledEquipment
 from ..study.adopting import adopted
 from ..study.alternatives import Alternative
 from ..study.criteria import Economics
-from ..study.equipment import Component, EquipmentLosses
+from ..study.equipment import EquipmentLosses
 from ..study.errors import BowknotError
 from ..study.keys import PartKey, Window
 from ..study.laws import Array, Values
@@ -75,12 +75,16 @@ def study_with(study: Study, alternatives: Sequence[Alternative]) -> Study:
 
 def planned_replacements(compiled: CompiledStudy, left_aside: frozenset[str]) -> list[Measure]:
     return [
-        compiled.models[model.id].measure(str(PartKey(REPLACEMENTS, component.id)), component.title, "")
-        for model in compiled.study.models_of(EquipmentLosses)
-        if model.id not in left_aside
-        for component in compiled.study.each(Component, model.components)
-        if component.has_plan
+        system.measure(str(PartKey(REPLACEMENTS, component.id)), component.title, "")
+        for name, system in compiled.models.items()
+        if isinstance(system, CompiledEquipment) and name not in left_aside
+        for component in system.with_plans
     ]
+
+
+def _repeated(array: Array, count: int) -> Array:
+    """One number that stands for all samples stays one number."""
+    return np.repeat(array, count) if array.strides[0] else np.broadcast_to(array[0], len(array) * count)
 
 
 class CostFunction(MeasureFunction):
@@ -152,7 +156,7 @@ class CostFunction(MeasureFunction):
         if self._ageing:
             # Each year of each sample is a sample of its own, so ageing reaches whatever is linked to it.
             count = len(edges) - 1
-            spread: dict[object, Array] = {name: np.repeat(array, count) for name, array in given.items()}
+            spread: dict[object, Array] = {name: _repeated(array, count) for name, array in given.items()}
             spread |= {Window.START: np.tile(edges[:-1], samples), Window.END: np.tile(edges[1:], samples)}
             values = self.compiled.resolve(self.compiled.parameters_of(self._ageing), spread, samples * count)
             for name in self._ageing:
@@ -162,7 +166,10 @@ class CostFunction(MeasureFunction):
 
     def cash(self, given: Mapping[str, Array], samples: int) -> dict[str, Array]:
         """Each item as [year, sample], undiscounted. Capital is an amount, and the rest are per year."""
-        values = self.compiled.resolve(self._all, given, samples)
+        return self._cash(given, self.compiled.resolve(self._all, given, samples))
+
+    def _cash(self, given: Mapping[str, Array], values: Values) -> dict[str, Array]:
+        samples = len(values[None])
 
         def added(*amounts: Amount) -> Array:
             total = np.zeros((1, samples))
@@ -186,7 +193,10 @@ class CostFunction(MeasureFunction):
         return max(32, _MOST_VALUES_AT_ONCE // (years * max(1, len(self._all))))
 
     def _measured(self, given: Mapping[str, Array], samples: int) -> Mapping[str, Array]:
-        economics, cash = self.study.economics, self.cash(given, samples)
+        return self._discounted(self.cash(given, samples))
+
+    def _discounted(self, cash: dict[str, Array]) -> dict[str, Array]:
+        economics = self.study.economics
         capital, weights = cash.pop(CAPITAL), self.years.at_ends(economics)
         found = {item: weights @ rates if len(rates) > 1 else weights.sum() * rates[0] for item, rates in cash.items()}
         found[CAPITAL] = self.years.at_starts(economics)[: len(capital)] @ capital

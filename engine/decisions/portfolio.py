@@ -1,7 +1,7 @@
 """The best set of measures within a budget."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -18,12 +18,12 @@ from ..study.records import Amount
 from ..study.schema import Study
 from .costs import TOTAL, CostFunction, Years
 from .decision import Decision
-from .options import Option
-from .sets import BEST, FIRST_DRAW, MEAN, SetCosts, Sets, Trial
+from .set_function import BEST, FIRST_DRAW, MEAN, Sets
+from .sets import SetCosts
 
 MOST_PROVEN, TRIALS = 20, 500
-_MOST_STRUCTURES, _MOST_EVALUATIONS = 600, 600_000
-_RUNNERS_UP, _FRONTIER_BUDGETS, _MOST_ROUNDS = 40, 6, 30
+_FEW_MODELS, _MOST_MODELS_UNASKED, _MOST_EVALUATIONS = 1024, 4096, 600_000
+_RUNNERS_UP, _CHECKED, _FRONTIER_BUDGETS, _MOST_ROUNDS = 40, 8, 6, 30
 _ROUNDING = 1e-9
 
 
@@ -51,12 +51,12 @@ def capital_of(study: Study, alternative: Alternative) -> float:
 class Portfolio:
     """Its totals follow expected values where the decision has trials."""
 
-    def __init__(self, decision: Decision, budget: float) -> None:
+    def __init__(self, decision: Decision, budget: float, patient: bool = False) -> None:
+        """Unless `patient`, it searches where trying every set would mean building thousands of models."""
         if decision.risk:
             raise BowknotError("Budget", "nothing has a money value to set against it", "Give a consequence one.")
         self.decision, self.budget, study = decision, budget, decision.study
-        self._singles = [one for one in decision.contenders[1:] if not one.alternative.members]
-        self.measures = [one.alternative for one in self._singles]
+        self.measures = [one.alternative for one in decision.contenders[1:] if not one.alternative.members]
         self._spends = np.array([capital_of(study, one) for one in self.measures])
         self._own_spend = capital_of(study, decision.baseline.alternative)
         if self._own_spend > budget:
@@ -65,26 +65,36 @@ class Portfolio:
         self._clashes = [(a, b) for (a, first), (b, second) in pairs if clash_between(study, first, second)]
         self._trials = TRIALS if decision.trials is not None else 0
         self._point = MEAN if self._trials else BEST
-        self._solve(parts_as_numbers=True)
-        if not self._agrees_with_models_built():
-            self._solve(parts_as_numbers=False)
+        seed = decision.plan.seed if decision.plan else 0
+        self._costs = SetCosts(decision.basis, self.measures, self._clashes, self._trials, seed)
+        self._solve(patient)
+        while self._costs.hold_to_models_built(np.column_stack([self._best, self._affordable()[:, :_CHECKED]])):
+            self._solve(patient)
 
-    def _solve(self, parts_as_numbers: bool) -> None:
-        seed, count = self.decision.plan.seed if self.decision.plan else 0, len(self.measures)
-        self._costs = SetCosts(self.decision.basis, self.measures, self._trials, seed, parts_as_numbers)
-        self._is_quick = self._costs.structures <= _MOST_STRUCTURES
-        self.proven = count <= MOST_PROVEN and self._is_quick
-        """Whether every set was tried."""
-        if self.proven:
-            codes = np.arange(1 << count, dtype=np.int32)
-            sets = np.array([codes >> at & 1 for at in range(count)], bool).reshape(count, len(codes))
-            self._sets = sets[:, self._allowed(sets)] if self._clashes else sets
+    def _solve(self, patient: bool) -> None:
+        every = self._every_set() if len(self.measures) <= MOST_PROVEN else None
+        self._is_quick = self._costs.models_to_build(every) <= _FEW_MODELS
+        self.proven = self.frontier_is_proven = every is not None and self._is_quick
+        """Whether every set was tried: of those within the budget, and of all."""
+        if every is not None and self._is_quick:
+            self._sets = every
         else:
-            most = self._spend(np.ones((count, 1), bool))[0]
+            most = self._spend(np.ones((len(self.measures), 1), bool))[0]
             budgets = [self.budget, 1.25 * self.budget, *np.linspace(0, most, _FRONTIER_BUDGETS + 1)[1:]]
             self._sets = np.unique(np.hstack([one for budget in budgets for one in self._search(budget)]), axis=1)
+        if every is not None and not self._is_quick:
+            within = every[:, self._fits(self._spend(every), self.budget)]
+            self.proven = patient or self._costs.models_to_build(within) <= _MOST_MODELS_UNASKED
+            if self.proven:
+                self._sets = np.hstack([within, self._sets[:, ~self._fits(self._spend(self._sets), self.budget)]])
         self._totals, self._spent = self._total(self._sets, self._point), self._spend(self._sets)
         self._best = self._expected_best()
+
+    def _every_set(self) -> Sets:
+        count = len(self.measures)
+        codes = np.arange(1 << count, dtype=np.int32)
+        sets = np.array([codes >> at & 1 for at in range(count)], bool).reshape(count, len(codes))
+        return sets[:, self._allowed(sets)] if self._clashes else sets
 
     def _allowed(self, sets: Sets) -> Sets:
         allowed = np.ones(sets.shape[1], bool)
@@ -99,9 +109,17 @@ class Portfolio:
             spent += (spend - self._own_spend) * on
         return spent
 
-    def _total(self, sets: Sets, trial: Trial) -> Array:
-        own = self._costs.outlay(self.decision.baseline.alternative, trial)
-        return self._costs.totals(sets, trial) + (own * (1 - sets.sum(axis=0)) if own.any() else 0)
+    def _in_trials(self, sets: Sets, trials: Sequence[int]) -> Array:
+        """[set, trial]"""
+        numbers = np.array(trials)
+        own = self._costs.outlay(self.decision.baseline.alternative, numbers)
+        return self._costs.totals(sets, numbers) + (own * (1 - sets.sum(axis=0))[:, None] if own.any() else 0)
+
+    def _total(self, sets: Sets, trial: int) -> Array:
+        return self._in_trials(sets, [trial])[:, 0]
+
+    def _by_trial(self, sets: Sets) -> Array:
+        return self._in_trials(sets, range(FIRST_DRAW, FIRST_DRAW + self._trials))
 
     def _fits(self, spent: Array, budget: float) -> Sets:
         return spent <= budget * (1 + _ROUNDING)
@@ -145,15 +163,6 @@ class Portfolio:
                     break
                 current = best
 
-    @cached_property
-    def _all_trials(self) -> Trial:
-        return np.arange(FIRST_DRAW, FIRST_DRAW + self._trials)
-
-    def _by_trial(self, sets: Sets) -> Array:
-        """[set, trial]"""
-        trials = np.tile(self._all_trials, sets.shape[1]).astype(int)
-        return self._total(np.repeat(sets, self._trials, axis=1), trials).reshape(-1, self._trials)
-
     def _affordable(self) -> Sets:
         """The best first. Of equal ones, the cheapest."""
         fits = np.flatnonzero(self._fits(self._spent, self.budget) & np.isfinite(self._totals))
@@ -168,21 +177,6 @@ class Portfolio:
         if self._trials:
             leading = leading[:, np.isfinite(self._total(leading, BEST))]
         return leading[:, np.argmin(self._by_trial(leading).mean(axis=1)) if self._trials else 0]
-
-    def _agrees_with_models_built(self) -> bool:
-        """A part that depends on another changes more than its own number can say."""
-        sets = np.column_stack([np.eye(len(self.measures) + 1, dtype=bool)[1:], self._best])
-        try:
-            chosen = Option(self.decision.basis, self._members(self._best)).best[TOTAL]
-        except BowknotError:
-            return False
-        built = [one.best.total for one in (self.decision.baseline, *self._singles)]
-        own = self.decision.baseline.best.outlay * max(0, int(self._best.sum()) - 1)
-        return bool(np.allclose(self._total(sets, BEST), [*built, chosen - own], rtol=1e-4, atol=0))
-
-    def _members(self, chosen: Sets) -> list[Alternative]:
-        found = [one for one, on in zip(self.measures, chosen, strict=True) if on]
-        return found or [self.decision.baseline.alternative]
 
     def _choice(self, chosen: Sets, total: float) -> Choice:
         measures = tuple(one for one, on in zip(self.measures, chosen, strict=True) if on)

@@ -85,6 +85,9 @@ class Circuit:
     def odd_of(self, inputs: Iterable[int]) -> int:
         return self._add(Node("xor", tuple(inputs)))
 
+    def fixed_where(self, condition: int, value: bool, otherwise: int) -> int:
+        return self.any_of([otherwise, condition]) if value else self.all_of([otherwise, self.negation(condition)])
+
     def negation(self, node: int) -> int:
         if self.nodes[node].operator == "not":
             return self.nodes[node].inputs[0]

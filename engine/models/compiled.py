@@ -18,7 +18,7 @@ from ..study.laws import Array, Values
 from ..study.parameters import Parameter
 from ..study.records import MONEY, Key
 from ..study.register import Registered, as_today, impairment_words
-from ..study.schema import Study
+from ..study.schema import AnyModel, Study
 from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
 from .cautions import lost_correlations, lost_dependence, mismatched_units
 from .influence import LINEAR_RISING, UNKNOWN, Influences, formula_influences, merged
@@ -40,9 +40,7 @@ class CompiledStudy:
         self.whole, self._baseline = study, baseline
         """With its alternatives and their planned parts. `study` is what is in force."""
         self.study: Study = study.under(None)
-        self.models: dict[str, CompiledModel[Any]] = {
-            model.id: COMPILERS[model.kind](self.study, model) for model in self.study.models
-        }
+        self.models = {model.id: self._compile(model) for model in self.study.models}
         self.measures = {measure.id: measure for model in self.models.values() for measure in model.measures}
         parts = [part for measure in self.measures.values() for part in measure.parts]
         self._parts = {inner.id: inner for part in parts for inner in (part, part.frequency) if inner}
@@ -50,6 +48,9 @@ class CompiledStudy:
         self._factors: dict[str, float] = {}
         self._depths: dict[str, int] = {}
         self._best: dict[str, Values] = {}
+
+    def _compile(self, model: AnyModel) -> CompiledModel[Any]:
+        return COMPILERS[model.kind](self.study, model)
 
     def under(self, alternative: Alternative | str | None) -> "CompiledStudy":
         if alternative is None:
@@ -145,11 +146,12 @@ class CompiledStudy:
             if parameter.set_as:
                 values[Computed(parameter.id)] = computed
             if parameter.derived and parameter.id not in given:
-                scaled = computed * self._factor(parameter) if parameter.set_as else computed
-                values[parameter.id] = (
-                    self._checked(parameter, scaled) if self._can_compute(parameter, values) else scaled
-                )
+                values[parameter.id] = self._from_source(parameter, computed, values)
         return values
+
+    def _from_source(self, parameter: Parameter, computed: Array, values: Values) -> Array:
+        scaled = computed * self._factor(parameter) if parameter.set_as else computed
+        return self._checked(parameter, scaled) if self._can_compute(parameter, values) else scaled
 
     def _factor(self, parameter: Parameter) -> float:
         """What takes a computed parameter's best estimate to the value that it is scaled to."""

@@ -99,12 +99,16 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
         return self.study.each(Component, self.model.components)
 
     @property
+    def with_plans(self) -> list[Component]:
+        return [component for component in self.components if component.has_plan]
+
+    @property
     def mission_years(self) -> float:
         return self.study.mission_time / HOURS_PER_YEAR
 
     @property
     def ages(self) -> bool:
-        return any(component.shape or component.has_plan for component in self.components)
+        return bool(self.with_plans) or any(component.shape for component in self.components)
 
     def describe(self) -> tuple[Measure, ...]:
         money, measure = self.study.economics.currency, self.measure
@@ -136,7 +140,11 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
         )
         return measures[: len(self.model.measure_keys())]
 
-    def modes(self, values: Values) -> Modes:
+    def window(self, values: Values) -> tuple[Array | float, Array]:
+        """The years that its rates are the mean of."""
+        return values.get(Window.START, 0.0), values.get(Window.END, values[self.model.horizon])
+
+    def modes(self, values: Values, only: Sequence[Component] = ()) -> Modes:
         zero = np.zeros(len(values[None]))
         conditions = self.study.each(Condition, self.model.conditions)
 
@@ -151,7 +159,7 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
             return product
 
         services, rows = [], []
-        for part in self.components:
+        for part in only or self.components:
             shape = zero + 1 if part.rate else values[part.shape]
             first_year = (values[part.rate] if part.rate else values[part.scale] ** -shape) * factor(part, "hazard")
             downtime = given(part.downtime) * factor(part, "downtime")
@@ -165,7 +173,7 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
 
     def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
         modes = self.modes(values)
-        start, end = values.get(Window.START, 0.0), values.get(Window.END, values[self.model.horizon])
+        start, end = self.window(values)
         rates = modes.between(start, end) / (end - start)
         losses, hazard = rates * modes.cost, modes.hazard(self.mission_years).sum(axis=0)
         found = {

@@ -1,5 +1,6 @@
 """A LOPA scenario: mitigated frequency = initiating frequency x conditions x modifiers x each credited layer's PFD."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -51,13 +52,15 @@ class CompiledScenario(CompiledModel[Scenario]):
         found = Reliance.of(self.study, owner.title, [owner], [("parameter", name) for name in parameters if name])
         return replace(found, parts=found.parts | {owner.key: owner.title})
 
+    def _start(self, cause: Cause) -> Reliance:
+        return self._reliance(cause, [cause.frequency, *(one.probability for one in self._conditions(cause))])
+
     @cached_property
     def credits(self) -> list[Credit]:
         """Of two layers that depend on each other, the one listed first gets the credit."""
         found = []
         for cause in self.causes:
-            start = self._reliance(cause, [cause.frequency, *(one.probability for one in self._conditions(cause))])
-            credited: list[Reliance] = []
+            start, credited = self._start(cause), list[Reliance]()
             for layer in self.study.each(Layer, cause.layers):
                 own = self._reliance(layer, [layer.pfd])
                 reasons = [against_cause(own, start), *(against_earlier(own, other, "layer") for other in credited)]
@@ -100,17 +103,15 @@ class CompiledScenario(CompiledModel[Scenario]):
             self.measure("sil", "SIL needed (0: a gap up to 10, or none; 5: beyond SIL 4)", ""),
         )
 
-    def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
-        def frequency(cause: Cause, mitigated: bool) -> Array:
-            product = np.prod(
-                [values[cause.frequency], *(values[p] for _, p in self.factors(cause, mitigated))], axis=0
-            )
-            return product * self._together(cause, mitigated).factor(values)
+    def _frequency(self, cause: Cause, mitigated: bool, values: Values) -> Array:
+        product = math.prod((values[p] for _, p in self.factors(cause, mitigated)), start=values[cause.frequency])
+        return product * self._together(cause, mitigated).factor(values)
 
-        found = {str(PartKey("", cause.id)): frequency(cause, True) for cause in self.causes}
+    def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
+        found = {str(PartKey("", cause.id)): self._frequency(cause, True, values) for cause in self.causes}
         total = np.sum(list(found.values()), axis=0)
         reduction = total / values[self.model.tolerable]
-        unmitigated = np.sum([frequency(cause, False) for cause in self.causes], axis=0)
+        unmitigated = np.sum([self._frequency(cause, False, values) for cause in self.causes], axis=0)
         return found | {"": total, "unmitigated": unmitigated, "reduction": reduction, "sil": sil_for(reduction)}
 
     def influences(self, key: str, signed: Callable[[str], bool]) -> Influences | None:

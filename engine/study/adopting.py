@@ -50,7 +50,7 @@ def adopted(study: "Study", chosen: Sequence[Alternative]) -> "Study":
     return study.changed(
         **lists | {"models": tuple(models.values())},
         parameters=parameters,
-        components=[_with_renewals(component, chosen) for component in study.components],
+        components=[with_renewals(component, chosen) for component in study.components],
         forced=tuple({entry.node: entry for entry in forced}.values()),
         economics=study.economics.changed(valuations=valuations),
         criteria=[criterion for criterion in study.criteria if criterion.measure not in lost],
@@ -83,7 +83,7 @@ def clash_between(study: "Study", first: Alternative, second: Alternative) -> st
     return ""
 
 
-def _with_renewals(component: Component, chosen: Sequence[Alternative]) -> Component:
+def with_renewals(component: Component, chosen: Sequence[Alternative]) -> Component:
     own = [(one, renewal) for one in chosen for renewal in one.renewals if renewal.component == component.id]
     for one, renewal in own:
         if renewal.age:

@@ -1,6 +1,7 @@
 """Names for things that have no id of their own. Each is written as text, and read back, in one place."""
 
 import json
+from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -64,3 +65,32 @@ class Computed(NamedTuple):
     """Among the parameters' values: what a parameter's source gives, before the value that was set in its place."""
 
     parameter: str
+
+
+@dataclass(frozen=True)
+class Chosen:
+    """Among the parameters' values: 1 where a sample adopts this alternative, and 0 where it does not."""
+
+    alternative: str
+
+
+@dataclass(frozen=True)
+class OwnRange:
+    """Among the parameters' values: the draws of a range that an alternative gives a parameter."""
+
+    alternative: str
+    parameter: str
+
+
+@dataclass(frozen=True)
+class AtBest:
+    """Among the parameters' values: what a parameter's source gives at the best estimates, for each sample's set."""
+
+    parameter: str
+
+
+class Trial(Enum):
+    """Among the parameters' values, where each sample is a set of alternatives in some trial."""
+
+    NUMBER = auto()
+    """Samples with the same number have the same draws. 0 is the best estimates."""

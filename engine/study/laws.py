@@ -1,19 +1,18 @@
 """The ways to say how likely an event is. Times are in hours."""
 
 from collections.abc import Mapping
-from typing import Annotated, ClassVar, Literal, get_args
+from typing import Annotated, Any, ClassVar, Literal, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
-from .keys import Computed, Window
 from .records import ANY_NUMBER, NON_NEGATIVE, POSITIVE, PROBABILITY, SWITCH, Record, Ref, marked_fields, number
 
 HOURS_PER_YEAR = 8760.0
 Array = NDArray[np.float64]
-Values = Mapping[str | Computed | Window | None, Array]
-"""Each parameter's samples, by id."""
+Values = Mapping[Any, Array]
+"""Each parameter's samples, by id; NaN under None; and what else is passed along, under the keys in `keys.py`."""
 
 FailureRate = Annotated[str | None, number("failure rate", NON_NEGATIVE, "per hour")]
 

@@ -52,6 +52,11 @@ class TreeModel(CompiledModel[M]):
         """
         raise NotImplementedError
 
+    def new_logic(
+        self, tops: Iterable[str | None], switches: Values | None, starts: Starts | None, split: bool = False
+    ) -> TreeLogic:
+        return TreeLogic(self.study, tops, switches, starts, split)
+
     def weights(self, key: str, values: Values) -> dict[int, Array]:
         """For a measure: the weight of each root in it, by the root's position."""
         raise NotImplementedError

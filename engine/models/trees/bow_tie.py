@@ -16,6 +16,7 @@ from ...study.lines import barrier_title, lines_of
 from ...study.starts import Starts
 from ...study.tags import same_words
 from ..base import PER_YEAR, PROBABILITY, Measure
+from ..impossible import rule_out
 from ..influence import LINEAR, LINEAR_FALLING, LINEAR_RISING, Influences, merged
 from .base import BeyondExact, TreeModel
 from .circuit import TreeLogic
@@ -107,12 +108,12 @@ class CompiledBowTie(TreeModel[BowTie]):
         self, switches: Values | None, also: Sequence[str], starts: Starts | None
     ) -> tuple[TreeLogic, dict[Path, int]]:
         tops = [self.top, *(step.chance.node for step in self.steps.values()), *also]
-        tree = TreeLogic(self.study, tops, switches, starts)
+        tree = self.new_logic(tops, switches, starts)
         reached = self.paths.reached(tree)
         if not (tree.lasting and self._asks_about_lasting_cause(tree)):
             return tree, reached
         # A cause that lasts could then move an incident from one path to another, long after its start.
-        tree = TreeLogic(self.study, tops, switches, starts, split=True)
+        tree = self.new_logic(tops, switches, starts, split=True)
         circuit, reached = tree.circuit, self.paths.reached(tree)
         starts_now = circuit.negation(tree.before_any_instant(tree.node(self.top)))
         return tree, {path: circuit.all_of([root, starts_now]) for path, root in reached.items()}
@@ -138,10 +139,13 @@ class CompiledBowTie(TreeModel[BowTie]):
         if not shares:
             return 1.0
         rest = 1 - np.sum([values[share] for share in shares], axis=0)
-        if step.barrier and (rest < -_ROUNDING).any():
-            raise self.model.error(
-                f'the outcomes of "{step.barrier.title}" add up to as much as {1 - np.nanmin(rest):.4g}',
-                "Narrow their ranges so that the sum stays within 1, or split the fork into two barriers.",
+        if barrier := step.barrier:
+            rule_out(
+                rest < -_ROUNDING,
+                lambda: self.model.error(
+                    f'the outcomes of "{barrier.title}" add up to as much as {1 - np.nanmin(rest):.4g}',
+                    "Narrow their ranges so that the sum stays within 1, or split the fork into two barriers.",
+                ),
             )
         return np.maximum(rest, 0)
 

@@ -1,7 +1,7 @@
 """A study's events and gates as a Boolean circuit over independent variables."""
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from operator import itemgetter
 
 import numpy as np
@@ -16,6 +16,7 @@ from ...study.links import Source
 from ...study.parameters import Parameter
 from ...study.schema import Study
 from ...study.starts import Starts
+from ..impossible import rule_out
 from . import common_cause, variables
 from .paths import Paths
 from .preventive import uncredited
@@ -53,19 +54,16 @@ class TreeLogic:
         self._add_nodes(top for top in tops if top)
 
     def _add_nodes(self, tops: Iterable[str]) -> None:
-        study, forced = self.study, self._forced
-        for key in study.index.below([("node", top) for top in tops], "node"):
-            node = study.index.elements[key]
-            if node.id in self.nodes:
-                continue
-            if node.id in forced and not (forced[node.id] and node.id in study.frequency_nodes):
-                self.nodes[node.id] = self._constant(forced[node.id])
-            elif key in self._unfinished:
-                self.nodes[node.id] = self.unknown()
-            elif isinstance(node, Gate):
-                self.nodes[node.id] = self._gate(node)
-            elif isinstance(node, Event):
-                self.nodes[node.id] = self._event(node)
+        for _, name in self.study.index.below([("node", top) for top in tops], "node"):
+            if name not in self.nodes:
+                self.nodes[name] = self._logic_of(self.study.node(name))
+
+    def _logic_of(self, node: Event | Gate) -> int:
+        if node.id in self._forced and not (self._forced[node.id] and node.id in self.study.frequency_nodes):
+            return self._constant(self._forced[node.id])
+        if node.key in self._unfinished:
+            return self.unknown()
+        return self._gate(node) if isinstance(node, Gate) else self._event(node)
 
     def node(self, node_id: str | None) -> int:
         if node_id is None:
@@ -83,6 +81,14 @@ class TreeLogic:
             )
             self._made[key] = self._probability(alone)
         return self._made[key]
+
+    def has_barrier(self, model: BowTie, barrier: Barrier) -> int:
+        """Always, unless alternatives that add or remove it are left undecided."""
+        return self.circuit.TRUE
+
+    def has_cause(self, model: BowTie, cause: Event) -> int:
+        """Likewise."""
+        return self.circuit.TRUE
 
     def result(self, parameter: Parameter, source: Source) -> int:
         """A linked number on its own, as logic."""
@@ -107,10 +113,9 @@ class TreeLogic:
         chances = np.empty((len(self.variables), len(values[None])))
         for row, variable in zip(chances, self.variables, strict=True):
             row[:] = variable.chance(values)
-            if variable.duration and (row > 1).any():
-                raise self.study.event(variable.nodes[0]).error(
-                    "its frequency times its duration is more than all of the time", "Lower one of the two."
-                )
+            if variable.duration:
+                cause = "its frequency times its duration is more than all of the time"
+                rule_out(row > 1, partial(self.study.event(variable.nodes[0]).error, cause, "Lower one of the two."))
         return chances
 
     def frequencies(self, values: Values) -> Array:
@@ -185,8 +190,9 @@ class TreeLogic:
 
         def kept(values: Values) -> Array:
             wanted, found = values[parameter.id], computed(values)
-            if counted and ((found == 0) & (wanted > 0)).any():
-                raise parameter.error("its source never occurs, so it cannot be scaled", "Give it a number of its own.")
+            if counted:
+                cause, cure = "its source never occurs, so it cannot be scaled", "Give it a number of its own."
+                rule_out((found == 0) & (wanted > 0), partial(parameter.error, cause, cure))
             ratio = np.divide(wanted, found, out=np.ones(len(wanted)), where=found != 0)
             return ratio if counted else np.minimum(ratio, 1)
 
@@ -213,14 +219,18 @@ class TreeLogic:
             Variable(f"{gate.id}[{part}]", name, (gate.id,), itemgetter(parameter), parameter=parameter)
         )
 
-    def _gate(self, gate: Gate) -> int:
+    def _input(self, gate: Gate, child: str) -> int:
+        if gate.kind not in NOISY:
+            return self.nodes[child]
+        name = f"{self.study.node(child).title} takes effect"
+        return self.circuit.all_of([self.nodes[child], self._noise(gate, f"link {child}", name, gate.strength(child))])
+
+    def _inputs(self, gate: Gate) -> list[int]:
         void = uncredited(self.study, line_of(self.study, gate)) if gate.is_line else {}
-        inputs = [self.nodes[child] for child in gate.children if child not in void]
-        for position, child in enumerate(gate.inputs if gate.kind in NOISY else ()):
-            name = f"{self.study.node(child).title} takes effect"
-            link = self._noise(gate, f"link {child}", name, gate.strength(child))
-            inputs[position] = self.circuit.all_of([inputs[position], link])
-        joined = self._joined(gate, inputs)
+        return [self._input(gate, child) for child in gate.children if child not in void]
+
+    def _gate(self, gate: Gate) -> int:
+        joined = self._joined(gate, self._inputs(gate))
         if gate.leak:
             return self.circuit.any_of(
                 [joined, self._noise(gate, "leak", f"{gate.title} (causes not modelled)", gate.leak)]

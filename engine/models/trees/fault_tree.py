@@ -23,7 +23,7 @@ class CompiledFaultTree(TreeModel[FaultTree]):
     def build(
         self, switches: Values | None = None, also: Sequence[str] = (), as_states: bool = False
     ) -> tuple[TreeLogic, list[int]]:
-        tree = TreeLogic(self.study, [self.top, *also], switches, None if as_states else self.starts)
+        tree = self.new_logic([self.top, *also], switches, None if as_states else self.starts)
         return tree, [tree.node(self.top)]
 
     def weights(self, key: str, values: Values) -> dict[int, Array]:

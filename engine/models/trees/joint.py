@@ -11,6 +11,7 @@ from ... import logic
 from ...study.laws import Array, Values
 from ...study.records import Element, Model
 from ...study.schema import Study
+from ...study.starts import Starts
 from ..cautions import MEANS_MULTIPLIED, can_fail, is_tested
 from .base import solved
 from .circuit import TreeLogic
@@ -44,11 +45,14 @@ class Joint:
         tested = sum(any(is_tested(part) and part.space == "node" for part in own) for own in behind)
         return tested > 1 or grouped > 1 or self._shared(behind) is not None
 
+    def _results(self, starts: Starts | None) -> tuple[TreeLogic, list[int]]:
+        tree = TreeLogic(self._study, (), starts=starts)
+        return tree, [tree.result(*link) for link in self._logic]
+
     @cached_property
     def _solved(self) -> tuple[Timeline, logic.Solution]:
         starts = next((self._study.starts[source.model.id] for _, source in self._logic if source.frequency), None)
-        tree = TreeLogic(self._study, (), starts=starts)
-        roots = [tree.result(*link) for link in self._logic]
+        tree, roots = self._results(starts)
         roots.append(tree.circuit.all_of(roots))
         return Timeline(tree), solved(logic.search(tree.circuit, roots), self._owner)
 

@@ -25,6 +25,10 @@ class Logic(Protocol):
 
     def share(self, barrier: Barrier, parameter_id: str | None, owner: str) -> int: ...
 
+    def has_barrier(self, model: BowTie, barrier: Barrier) -> int: ...
+
+    def has_cause(self, model: BowTie, cause: Event) -> int: ...
+
 
 @dataclass(frozen=True)
 class Dependence:
@@ -168,17 +172,24 @@ class Paths:
         failed_in_own_right: dict[Path, int] = {}
         for path, step in self.steps.items():
             taken, fork = self._taken(logic, step), path[:-1]
-            if path and fork in self.failures:
-                voided = circuit.any_of(
-                    logic.node(one.cause.id) if one.cause else failed_in_own_right[one.earlier or ()]
-                    for one in self._enforced.get(fork, ())
-                )
-                # As in a LOPA, only a barrier that was credited takes the credit from a later one.
-                failed_in_own_right[path] = circuit.negation(voided)
-                fails = self.failures[fork].path == path
-                taken = circuit.any_of([taken, voided]) if fails else circuit.all_of([taken, circuit.negation(voided)])
+            if step.barrier:
+                is_there = logic.has_barrier(self._model, step.barrier)
+                if fork in self.failures:
+                    voided = circuit.any_of(
+                        self._occurs(logic, one.cause) if one.cause else failed_in_own_right[one.earlier or ()]
+                        for one in self._enforced.get(fork, ())
+                    )
+                    # As in a LOPA, only a barrier that was credited takes the credit from a later one.
+                    failed_in_own_right[path] = circuit.all_of([circuit.negation(voided), is_there])
+                    taken = circuit.fixed_where(voided, self.failures[fork].path == path, taken)
+                if is_there != circuit.TRUE:
+                    fails = step.barrier.failing_branch(self.steps[fork].branch) == path[-1]
+                    taken = circuit.fixed_where(circuit.negation(is_there), fails, taken)
             reached[path] = circuit.all_of([reached[fork] if path else logic.node(self._model.initiator), taken])
         return reached
+
+    def _occurs(self, logic: Logic, cause: Event) -> int:
+        return logic.circuit.all_of([logic.node(cause.id), logic.has_cause(self._model, cause)])
 
     def _taken(self, logic: Logic, step: Step) -> int:
         """A fork with a "rest" branch is a partition: of two outcomes that both occur, the first listed is taken."""

@@ -12,19 +12,26 @@ def _party(study: Study, node: Event | Gate, title: str) -> Party:
     return Party.of(study, title, namesakes or [Equipped(name=title)], [node.key])
 
 
-def uncredited(study: Study, line: Line) -> dict[str, str]:
-    """The barriers that are not independent of the threat or of an earlier one, each with the reason."""
+def conflicts(study: Study, line: Line) -> dict[str, dict[str, str]]:
+    """For each barrier: the threat and the earlier barriers that it is not independent of, each with the reason."""
     if not line.barriers:
         return {}
-    threat, credited, found = _party(study, line.threat, line.threat.title), list[Party](), {}
+    threat, earlier, found = _party(study, line.threat, line.threat.title), dict[str, Party](), {}
     for barrier in line.barriers:
-        own = _party(study, barrier, barrier_title(barrier))
-        reasons = [
-            against_cause(own.beyond(study, threat), threat.reliance) if own.logic.isdisjoint({line.threat.key}) else ""
-        ]
-        reasons += [against_earlier(own.beyond(study, other), other.reliance, "barrier") for other in credited]
-        if any(reasons):
-            found[barrier.id] = next(filter(None, reasons))
-        else:
-            credited.append(own)
+        own, reasons = _party(study, barrier, barrier_title(barrier)), {}
+        if line.threat.key not in own.logic:
+            reasons[line.threat.id] = against_cause(own.beyond(study, threat), threat.reliance)
+        for name, other in earlier.items():
+            reasons[name] = against_earlier(own.beyond(study, other), other.reliance, "barrier")
+        found[barrier.id] = {name: reason for name, reason in reasons.items() if reason}
+        earlier[barrier.id] = own
+    return found
+
+
+def uncredited(study: Study, line: Line) -> dict[str, str]:
+    """The barriers that are not independent of the threat or of an earlier one that is credited, and why not."""
+    found: dict[str, str] = {}
+    for barrier, reasons in conflicts(study, line).items():
+        if reason := next((reason for other, reason in reasons.items() if other not in found), ""):
+            found[barrier] = reason
     return found

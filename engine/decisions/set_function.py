@@ -1,0 +1,148 @@
+"""One unit's cost over some years, as a function of which measures are adopted."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..analysis.sampling import Sampler
+from ..models.compiled import MeasureFunction
+from ..models.impossible import noting_impossible
+from ..models.progress import progress_listener
+from ..models.undecided import UndecidedStudy
+from ..study.alternatives import Alternative, Part
+from ..study.fault_trees import FaultTree, Gate
+from ..study.keys import AtBest, Chosen, Computed, OwnRange, Trial
+from ..study.laws import Array
+from ..study.records import Model
+from ..study.schema import Study
+from .costs import TOTAL, CostFunction, Years, planned_replacements
+from .counting import Count
+from .options import Basis
+from .units import Unit, with_all_parts
+
+Sets = NDArray[np.bool_]
+"""[measure, set]"""
+Trials = NDArray[np.intp]
+BEST, MEAN, FIRST_DRAW = 0, 1, 2
+"""The trials: the best estimates, the inputs' means, and then random ones."""
+_SAMPLES_AT_ONCE = 1 << 15
+
+
+class Draws:
+    """Each input's values in all the trials."""
+
+    def __init__(self, basis: Basis, count: int, seed: int) -> None:
+        self._basis, self._count, self._seed = basis, count, seed
+        self._own: dict[OwnRange, Array | None] = {}
+
+    def of(self, function: MeasureFunction) -> dict[str, Array]:
+        drawn = Sampler(function).draw(self._seed, 0, self._count, "latin_hypercube") if self._count else {}
+        return {
+            name: np.concatenate([[function.study.parameter(name).value or 0, values.mean()], values])
+            for name, values in drawn.items()
+        }
+
+    def of_own_range(self, measure: Alternative, parameter_id: str) -> Array | None:
+        if (key := OwnRange(measure.id, parameter_id)) not in self._own:
+            paying = Alternative(id=" one number", capital_cost=parameter_id)
+            function = CostFunction(self._basis.compiled_with([measure]), Years(0, 1), paying=[paying])
+            self._own[key] = self.of(function).get(parameter_id)
+        return self._own[key]
+
+
+def swaps_only_fault_trees(study: Study, measure: Alternative) -> bool:
+    names = (name for swap in measure.swaps for name in (swap.model, swap.replacement))
+    return all(isinstance(study.find(Model, name), FaultTree) for name in names)
+
+
+def _with_swaps_as_parts(study: Study, measures: Sequence[Alternative]) -> tuple[Study, list[Alternative]]:
+    """A tree's top becomes a gate over its own top and its stand-ins', and a swap exchanges those inputs."""
+    tops, changed = dict[str, list[str]](), []
+    for one in measures:
+        parts = list(one.parts)
+        for swap in one.swaps:
+            own, other = (study.find(FaultTree, name).top or "" for name in (swap.model, swap.replacement))
+            if own != other:
+                tops.setdefault(swap.model, [own]).append(other)
+                gate = f" top of {swap.model}"
+                parts += [Part(action="remove", node=own, gate=gate), Part(node=other, gate=gate)]
+        changed.append(one.changed(parts=parts, swaps=()) if one.swaps else one)
+    if tops:
+        gates = {name: Gate(id=f" top of {name}", inputs=tuple(dict.fromkeys(own))) for name, own in tops.items()}
+        models = [one.changed(top=gates[one.id].id) if one.id in gates else one for one in study.models]
+        study = study.changed(gates=(*study.gates, *gates.values()), models=models)
+    return study, changed
+
+
+def _compiled(basis: Basis, built: Sequence[Alternative], undecided: Sequence[Alternative]) -> UndecidedStudy:
+    there = {part for one in built for part in one.parts if part.action == "add"}
+    undecided = [one.changed(parts=[part for part in one.parts if part not in there]) for one in undecided]
+    study = basis.compiled_with([*built, with_all_parts(undecided)]).study
+    return UndecidedStudy(*_with_swaps_as_parts(study, undecided))
+
+
+class SetFunction(CostFunction):
+    def __init__(
+        self,
+        basis: Basis,
+        draws: Draws,
+        unit: Unit,
+        years: Years,
+        built: Sequence[Alternative],
+        undecided: Sequence[Alternative],
+    ) -> None:
+        """Those that are `built` into the model hold for every set. It raises if they cannot be adopted together."""
+        self._sets, self._draws = _compiled(basis, built, undecided), draws
+        self._unit, self._undecided = unit, undecided
+        counts = [count for count in basis.counts_in(self._sets) if count.measure.model == unit.model]
+        if unit.component:
+            counts = [Count(p, one.money) for one in counts for p in one.measure.parts if unit.holds(p.model, p.key)]
+        planned = [one for one in planned_replacements(self._sets, basis.left_aside) if unit.holds(one.model, one.key)]
+        super().__init__(self._sets, years, counts, planned)
+
+    @cached_property
+    def _drawn(self) -> dict[Any, Array]:
+        found: dict[Any, Array] = {**self._draws.of(self)}
+        for one in self._undecided:
+            for name in (override.parameter for override in one.overrides if override.has_own_range):
+                if (own := self._draws.of_own_range(one, name)) is not None:
+                    found[OwnRange(one.id, name)] = own
+        return found
+
+    def totals(self, sets: Sets, trials: Trials) -> Array:
+        """[set, trial], from a row for each undecided measure. Infinite for a set that is impossible."""
+        step, found = max(1, min(_SAMPLES_AT_ONCE, self._samples_at_once) // len(trials)), []
+        for start in range(0, sets.shape[1], step):
+            if listener := progress_listener():
+                listener("Trying sets of measures")
+            found.append(self._totals(sets[:, start : start + step], trials))
+        return np.concatenate(found).reshape(-1, len(trials))
+
+    def _given(self, sets: Sets, trials: Trials) -> dict[Any, Array]:
+        count = sets.shape[1]
+
+        def for_each_set(row: Array) -> Array:
+            return np.tile(row, count) if len(trials) > 1 else np.broadcast_to(row, count)
+
+        given = {key: for_each_set(row[trials]) for key, row in self._drawn.items()} if trials.any() else {}
+        given[Trial.NUMBER] = for_each_set(trials.astype(float))
+        for one, row in zip(self._undecided, sets, strict=True):
+            given[Chosen(one.id)] = np.repeat(row, len(trials)) if len(trials) > 1 else row
+        return given
+
+    def _totals(self, sets: Sets, trials: Trials) -> Array:
+        count, given = sets.shape[1], self._given(sets, trials)
+        scaled = [one.id for one in self._all if self._sets.is_scaled(one)]
+        if scaled and (trials.any() or self._ageing):
+            with noting_impossible(count):
+                best = self._sets.resolve(self._all, self._given(sets, np.array([BEST])), count)
+            given |= {AtBest(name): np.repeat(best[Computed(name)], len(trials)) for name in scaled}
+        with noting_impossible(count * len(trials)) as impossible:
+            values = self._sets.resolve(self._all, given, len(impossible))
+            totals = self._discounted(self._cash(given, values))[TOTAL]
+        if self._keys:
+            impossible |= ~self._sets.is_finished(self._unit.model, values)
+        return np.where(impossible, np.inf, totals)

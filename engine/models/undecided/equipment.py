@@ -1,0 +1,121 @@
+"""Equipment whose components, and the plans to replace them, differ from sample to sample.
+
+Few alternatives touch any one component, so each is worked out once for each of its own cases, and looked up.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from ...study.adopting import with_renewals
+from ...study.alternatives import Alternative, Part
+from ...study.equipment import Component, EquipmentLosses
+from ...study.keys import Chosen, PartKey, Trial, Window
+from ...study.laws import HOURS_PER_YEAR, Array, Values
+from ..equipment import REPLACEMENTS, CompiledEquipment
+from ..impossible import Flags
+from .presence import EVERYWHERE, Presence, coded, distinct
+
+_SUMMED = {
+    "expected_loss": "expected_loss",
+    "failure_rate": "failure_rate",
+    "mtbf": "failure_rate",
+    "availability": "down",
+    "reliability": "hazard",
+    "failure_probability": "hazard",
+}
+"""For each measure of the whole, what is added up over its components."""
+
+
+class UndecidedEquipment(CompiledEquipment):
+    def __init__(self, presence: Presence, model: EquipmentLosses) -> None:
+        super().__init__(presence.study, model)
+        self._presence = presence
+
+    @property
+    def with_plans(self) -> list[Component]:
+        renewed = {renewal.component for one in self._presence.undecided for renewal in one.renewals}
+        return [component for component in self.components if component.has_plan or component.id in renewed]
+
+    @cached_property
+    def _touching(self) -> dict[str, list[Alternative]]:
+        needs = self.study.index.needs
+        owners = (self.model.key, *(("condition", name) for name in self.model.conditions))
+        shared = [need for owner in owners for need in needs[owner] if need[0] == "parameter"]
+        return {one.id: self._presence.touching([one.key, *shared]) for one in self.components}
+
+    def _in_effect(self, component: Component, values: Values, by_year: bool) -> dict[Alternative, Flags]:
+        """Within a year, a replacement does not matter if it is still to come, or another has followed it."""
+        found = {one: values[Chosen(one.id)] != 0 for one in self._touching[component.id]}
+        dates = {
+            one: renewal.after if renewal.after is not None else one.starts_after
+            for one in found
+            for renewal in one.renewals
+            if by_year and len(one.renewals) == 1 and not (renewal.age or one.overrides or one.parts)
+        }
+        is_superseded = ~EVERYWHERE
+        for one in sorted(dates, key=dates.__getitem__, reverse=True) if len(dates) > 1 else ():
+            is_past = found[one] & (dates[one] < values[Window.START])
+            found[one] = found[one] & (dates[one] < values[Window.END]) & ~is_superseded
+            is_superseded = is_superseded | is_past
+        return found
+
+    def _as_planned(self, component: Component, chosen: Sequence[Alternative]) -> Component:
+        brought = [one.starts_after for one in chosen if one.starts_after and Part(component=component.id) in one.parts]
+        return with_renewals(component.changed(installed_after=brought[-1]) if brought else component, chosen)
+
+    def _alone(self, component: Component, values: Values, wanted: set[str]) -> Iterator[tuple[str, Array]]:
+        modes = self.modes(values, [component])
+        start, end = self.window(values)
+        if wanted - {"hazard", REPLACEMENTS}:
+            rate = modes.between(start, end)[0] / (end - start)
+            yield from {"failure_rate": rate, "expected_loss": rate * modes.cost[0]}.items()
+            yield "down", rate * modes.downtime[0] / HOURS_PER_YEAR
+        if "hazard" in wanted:
+            yield "hazard", modes.hazard(self.mission_years)[0]
+        if REPLACEMENTS in wanted and component.has_plan:
+            yield REPLACEMENTS, modes.between(start, end, planned=True)[0] * values[component.replacement_cost]
+
+    def _of_component(self, component: Component, values: Values, wanted: set[str]) -> dict[str, Array]:
+        in_effect = self._in_effect(component, values, Window.START in values and "hazard" not in wanted)
+        years = values.get(Window.START, np.zeros(1)).astype(np.int64)
+        cases, which = distinct(
+            coded(in_effect.values(), values[Trial.NUMBER].astype(np.int64) * (years.max() + 1) + years)
+        )
+        plans = {one: on[cases] for one, on in in_effect.items() if one.renewals or one.parts}
+        examples, plan_of = distinct(coded(plans.values(), np.zeros(len(cases), np.int64)))
+        found = {kind: np.zeros(len(cases)) for kind in wanted}
+        terms = self._presence.of_member(self.model.key, component.key)
+        for plan, example in enumerate(examples):
+            own = np.flatnonzero(plan_of == plan)
+            some = {key: held[cases[own]] for key, held in values.items()}
+            if terms(some)[0]:
+                planned = self._as_planned(component, [one for one, on in plans.items() if on[example]])
+                for kind, result in self._alone(planned, some, wanted):
+                    if kind in wanted:
+                        found[kind][own] = result
+        return {kind: result[which] for kind, result in found.items()}
+
+    def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
+        asked = [PartKey.parse(key) for key in keys]
+        if not self._presence.touching([self.model.key]) and any(key.whole not in _SUMMED for key in asked):
+            return super().evaluate(values, keys)
+        if any(key.whole not in (*_SUMMED, REPLACEMENTS) for key in asked):
+            raise self.model.error("which of its components fails first is no sum over them")
+        summed = {_SUMMED[key.whole] for key in asked if not key.member}
+        found: dict[str, Array] = defaultdict(lambda: np.zeros(len(values[None])))
+        for component in self.components:
+            own = {key.whole for key in asked if key.member == component.id}
+            for kind, result in self._of_component(component, values, summed | own).items() if summed | own else ():
+                found[str(PartKey(kind, component.id))] = result
+                if kind in summed:
+                    found[kind] += result
+        if "failure_rate" in summed:
+            found["mtbf"] = HOURS_PER_YEAR / found["failure_rate"]
+        if "down" in summed:
+            found["availability"] = 1 / (1 + found["down"])
+        if "hazard" in summed:
+            found |= {"reliability": np.exp(-found["hazard"]), "failure_probability": -np.expm1(-found["hazard"])}
+        return dict(found)

@@ -1,0 +1,79 @@
+"""A LOPA in which the layers that are there, and so those that earn credit, differ from sample to sample."""
+
+from collections.abc import Sequence
+from functools import cached_property, partial, reduce
+
+import numpy as np
+
+from ...study.laws import Array, Values
+from ...study.lopa import Cause, Layer, Scenario
+from ...study.starts import Starts
+from ..impossible import Flags
+from ..independence import against_cause, against_earlier
+from ..lopa import CompiledScenario
+from ..trees.circuit import TreeLogic
+from ..trees.joint import Joint
+from .presence import Presence, Where, with_credit
+from .trees import UndecidedLogic
+
+
+class _UndecidedJoint(Joint):
+    def __init__(
+        self, presence: Presence, owner: Scenario, always: Sequence[str | None], left_out: dict[str | None, Where]
+    ) -> None:
+        super().__init__(presence.study, owner, [*always, *left_out])
+        self._presence, self._left_out = presence, left_out
+
+    def _results(self, starts: Starts | None) -> tuple[TreeLogic, list[int]]:
+        tree, roots = UndecidedLogic(self._presence, (), starts=starts), []
+        for parameter, source in self._logic:
+            where = self._left_out.get(parameter.id)
+            roots.append(tree.circuit.any_of([tree.result(parameter, source), *([tree.flag(where)] if where else [])]))
+        return tree, roots
+
+
+class UndecidedScenario(CompiledScenario):
+    def __init__(self, presence: Presence, model: Scenario) -> None:
+        super().__init__(presence.study, model)
+        self._presence = presence
+
+    def _rivals_of(self, cause: Cause) -> dict[str, list[str]]:
+        """The layers that can earn credit, each with the earlier ones that would take it."""
+        start, layers = self._start(cause), self.study.each(Layer, cause.layers)
+        reliances = {one.id: self._reliance(one, [one.pfd]) for one in layers if one.credited and one.pfd}
+        found: dict[str, list[str]] = {}
+        for name, own in reliances.items():
+            if not against_cause(own, start):
+                found[name] = [other for other in found if against_earlier(own, reliances[other], "layer")]
+        return found
+
+    @cached_property
+    def _rivals(self) -> dict[str, dict[str, list[str]]]:
+        return {cause.id: self._rivals_of(cause) for cause in self.causes}
+
+    def _credited(self, cause: Cause, values: Values) -> dict[str, Flags]:
+        rivals = self._rivals[cause.id]
+        return with_credit({n: self._presence.of_member(cause.key, ("layer", n))(values) for n in rivals}, rivals)
+
+    def _is_left_out(self, cause: Cause, pfd: str | None, values: Values) -> Flags:
+        credited = self._credited(cause, values)
+        return ~reduce(np.logical_or, (credited[n] for n in credited if self.study.find(Layer, n).pfd == pfd))
+
+    @cached_property
+    def _joints(self) -> dict[tuple[str, bool], Joint]:
+        found: dict[tuple[str, bool], Joint] = {}
+        for cause in self.causes:
+            always = [cause.frequency, *(one.probability for one in self._conditions(cause))]
+            layers = self.study.each(Layer, self._rivals[cause.id])
+            left_out: dict[str | None, Where] = {one.pfd: partial(self._is_left_out, cause, one.pfd) for one in layers}
+            found[cause.id, False] = _UndecidedJoint(self._presence, self.model, always, {})
+            found[cause.id, True] = _UndecidedJoint(self._presence, self.model, always, left_out)
+        return found
+
+    def _frequency(self, cause: Cause, mitigated: bool, values: Values) -> Array:
+        product = values[cause.frequency] * self._together(cause, mitigated).factor(values)
+        for condition in self._conditions(cause):
+            product *= values[condition.probability]
+        for name, counts in self._credited(cause, values).items() if mitigated else ():
+            product *= np.where(counts, values[self.study.find(Layer, name).pfd], 1)
+        return product

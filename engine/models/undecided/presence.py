@@ -1,0 +1,114 @@
+"""In which samples a planned part is there."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...study.alternatives import Alternative, Part
+from ...study.keys import Chosen
+from ...study.laws import Array, Values
+from ...study.records import Key, references
+from ...study.schema import Study
+from ..impossible import Flags
+
+Where = Callable[[Values], Flags]
+"""By sample; or one flag that holds for all."""
+EVERYWHERE = np.ones(1, bool)
+
+
+def any_chosen(alternatives: Iterable[str], values: Values) -> Flags:
+    return reduce(np.logical_or, (values[Chosen(name)] != 0 for name in alternatives), ~EVERYWHERE)
+
+
+@dataclass(frozen=True)
+class Terms:
+    """A part is there if one of each group of alternatives that add it is chosen, and none that removes it."""
+
+    added_by: tuple[tuple[str, ...], ...] = ()
+    removed_by: tuple[str, ...] = ()
+
+    @property
+    def vary(self) -> bool:
+        return bool(self.added_by or self.removed_by)
+
+    def __call__(self, values: Values) -> Flags:
+        added = (any_chosen(group, values) for group in self.added_by)
+        return reduce(np.logical_and, added, ~any_chosen(self.removed_by, values))
+
+
+class Presence:
+    def __init__(self, study: Study, undecided: Sequence[Alternative]) -> None:
+        """The study holds every part that they add or remove."""
+        self.study, self.undecided = study, undecided
+        self._parts: dict[Key, dict[Part, list[str]]] = defaultdict(lambda: defaultdict(list))
+        for one in undecided:
+            for part in one.parts:
+                self._parts[part.key][part].append(one.id)
+
+    def _terms(self, key: Key, is_meant: Callable[[Part], bool]) -> Terms:
+        parts = {part: names for part, names in self._parts.get(key, {}).items() if is_meant(part)}
+        return Terms(
+            tuple(tuple(names) for part, names in parts.items() if part.action == "add"),
+            tuple(name for part, names in parts.items() if part.action == "remove" for name in names),
+        )
+
+    def of_member(self, owner: Key, member: Key) -> Terms:
+        """Of a gate's input, a cause's layer or a system's component."""
+        is_listed = (owner[0], member[0]) in (("node", "node"), ("cause", "layer"), ("model", "component"))
+        return self._terms(member, lambda part: is_listed and (part.gate or part.cause) in (None, owner[1]))
+
+    def of_barrier(self, model: Key, barrier_id: str) -> Terms:
+        return self._terms(model, lambda part: part.barrier == barrier_id)
+
+    def on_the_way(self, start: Key, target: Key) -> Where | None:
+        """Where the one still depends on the other. None if that is everywhere."""
+        index, above = self.study.index, {target}
+        steps: list[tuple[Key, Key, Terms]] = []
+        for key in index.below([start]):
+            for need in (need for need in index.needs[key] if need in above):
+                steps.append((key, need, self.of_member(key, need)))
+                above.add(key)
+
+        def where(values: Values) -> Flags:
+            leads = {target: EVERYWHERE}
+            for key, need, terms in steps:
+                leads[key] = leads.get(key, ~EVERYWHERE) | (leads[need] & terms(values))
+            return leads[start]
+
+        return where if any(terms.vary for _, _, terms in steps) else None
+
+    def touching(self, starts: Iterable[Key]) -> list[Alternative]:
+        """Those that change any of these, or anything behind them."""
+        below = set(self.study.index.below(starts))
+        return [one for one in self.undecided if any((ref.space, name) in below for ref, name in references(one))]
+
+
+def with_credit(present: dict[str, Flags], rivals: dict[str, list[str]]) -> dict[str, Flags]:
+    """Safeguards in their order. Each counts where it is there, and no earlier one that it depends on counts."""
+    found: dict[str, Flags] = {}
+    for name, is_there in present.items():
+        found[name] = reduce(np.logical_and, (~found[other] for other in rivals[name] if other in found), is_there)
+    return found
+
+
+def distinct(codes: NDArray[np.int64]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """A position for each different code, and which of those each code is."""
+    if codes.max(initial=0) > 16 * len(codes):
+        _, first, which = np.unique(codes, return_index=True, return_inverse=True)
+        return first, which
+    position = np.full(codes.max(initial=0) + 1, -1)
+    position[codes] = np.arange(len(codes))
+    return position[position >= 0], (np.cumsum(position >= 0) - 1)[codes]
+
+
+def coded(rows: Iterable[Flags | Array], codes: NDArray[np.int64]) -> NDArray[np.int64]:
+    """The codes, refined so that two columns share one only if they agree in every row too."""
+    for count, row in enumerate(rows, start=1):
+        codes = 2 * codes + (row != 0)
+        if count % 32 == 0:
+            codes = distinct(codes)[1]
+    return codes

@@ -1,0 +1,124 @@
+"""The compiled study, and the numbers that its undecided alternatives change."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...study.alternatives import Alternative, Override
+from ...study.equipment import EquipmentLosses
+from ...study.fault_trees import Gate
+from ...study.keys import AtBest, Chosen, OwnRange, Trial
+from ...study.laws import Array, Values
+from ...study.parameters import Parameter
+from ...study.records import Key
+from ...study.schema import AnyModel, Study
+from ..base import CompiledModel
+from ..compiled import CompiledStudy
+from ..impossible import Flags, rule_out
+from .equipment import UndecidedEquipment
+from .lopa import UndecidedScenario
+from .presence import EVERYWHERE, Presence, Terms, Where
+from .trees import UndecidedBowTie, UndecidedFaultTree
+
+_COMPILERS: dict[str, Callable[[Presence, Any], CompiledModel[Any]]] = {
+    "fault_tree": UndecidedFaultTree,
+    "bow_tie": UndecidedBowTie,
+    "lopa": UndecidedScenario,
+    "equipment": UndecidedEquipment,
+}
+
+
+class UndecidedStudy(CompiledStudy):
+    """Its samples need `Chosen` for each undecided alternative, and `Trial.NUMBER`."""
+
+    def __init__(self, study: Study, undecided: Sequence[Alternative]) -> None:
+        """The study holds every part that they add or remove, and none of their other changes."""
+        self._overrides: dict[str, list[tuple[Alternative, Override]]] = defaultdict(list)
+        changes = [(one, override) for one in undecided for override in one.overrides]
+        for one, override in sorted(changes, key=lambda change: change[1].factor is not None):
+            self._overrides[override.parameter].append((one, override))
+        # A tree gives a result that was set by hand some logic of its own, which does nothing at a factor of 1.
+        if computed := {name for name in self._overrides if study.parameter(name).derived}:
+            study = study.changed(parameters=[one.times(1) if one.id in computed else one for one in study.parameters])
+        self._presence, self._shortfalls = Presence(study, undecided), dict[str, list[Where]]()
+        super().__init__(study)
+
+    def _compile(self, model: AnyModel) -> CompiledModel[Any]:
+        compiler = _COMPILERS.get(model.kind)
+        return compiler(self._presence, model) if compiler else super()._compile(model)
+
+    def is_scaled(self, parameter: Parameter) -> bool:
+        """Whether some samples scale its source's best estimate to a value. They then need `AtBest`."""
+        overrides = (override for _, override in self._overrides.get(parameter.id, ()))
+        is_set = any(one.value is not None and one.uncertainty == "scale" for one in overrides)
+        return parameter.derived and (is_set or parameter.set_as == "scale")
+
+    def resolve(self, parameters: Sequence[Parameter], given: Mapping[Any, Array], samples: int) -> Values:
+        known = dict(given)
+        for parameter in (one for one in parameters if not one.derived and one.id in self._overrides):
+            best = parameter.value or 0
+            own = given.get(parameter.id, np.array([best]))
+            changed = self._overridden(parameter, own, own / best if best else np.ones(1), known)
+            known[parameter.id] = self._within_range(parameter, changed, known)
+        return super().resolve(parameters, known, samples)
+
+    def _from_source(self, parameter: Parameter, computed: Array, values: Values) -> Array:
+        best = values.get(AtBest(parameter.id), computed)
+        with np.errstate(all="ignore"):
+            relative = computed / best if self.is_scaled(parameter) else np.ones(1)
+        own = (relative if parameter.set_as == "scale" else computed) * (parameter.value or 0)
+        changed = self._overridden(parameter, own if parameter.set_as else computed, relative, values)
+        if self.is_scaled(parameter):
+            rule_out(~np.isfinite(changed), partial(parameter.error, "it is computed as 0, so it cannot be scaled"))
+            changed = np.where(np.isfinite(changed), changed, 0)
+        return self._within_range(parameter, changed, values)
+
+    def _overridden(self, parameter: Parameter, found: Array, relative: Array, values: Values) -> Array:
+        """`relative` is how each sample of the baseline stands to its best estimate."""
+        for one, override in self._overrides.get(parameter.id, ()):
+            if override.value is None:
+                changed = found * (override.factor or 0)
+            elif override.uncertainty == "scale" and override.value:
+                changed = relative * override.value
+            else:
+                changed = values.get(OwnRange(one.id, parameter.id), np.array([override.value]))
+            found = np.where(values[Chosen(one.id)] != 0, changed, found)
+        return found
+
+    def _within_range(self, parameter: Parameter, found: Array, values: Values) -> Array:
+        """Factors can multiply a probability past 1. In a random trial it is held there, as a drawn one is."""
+        domain = self.study.index.domain(parameter.id)
+        if domain.low <= found.min() and found.max() <= domain.high:
+            return found
+        held = np.clip(found, domain.low, domain.high)
+        rule_out((held != found) & (values[Trial.NUMBER] == 0), partial(parameter.error, "it is out of range"))
+        return held
+
+    def is_finished(self, model_id: str, values: Values) -> Flags:
+        """Not where a gate is left with too few inputs, or a system with no components."""
+        if model_id not in self._shortfalls:
+            self._shortfalls[model_id] = list(self._find_shortfalls(model_id))
+        found = EVERYWHERE
+        for falls_short in self._shortfalls[model_id]:
+            found = found & ~falls_short(values)
+        return found
+
+    def _find_shortfalls(self, model_id: str) -> Iterator[Where]:
+        for key in self.needs(model_id):
+            owner = self.study.index.elements[key]
+            if isinstance(owner, Gate):
+                members, needed = [("node", name) for name in owner.inputs], owner.k or 1
+            elif isinstance(owner, EquipmentLosses):
+                members, needed = [("component", name) for name in owner.components], 1
+            else:
+                continue
+            terms = [self._presence.of_member(key, member) for member in members]
+            if sum(not one.vary for one in terms) < needed:
+                yield self._shortfall(("model", model_id), key, terms, needed)
+
+    def _shortfall(self, model: Key, owner: Key, terms: list[Terms], needed: int) -> Where:
+        is_used = self._presence.on_the_way(model, owner) or Terms()
+        return lambda values: is_used(values) & (sum((one(values) for one in terms), np.zeros(1)) < needed)
