@@ -118,6 +118,9 @@ class CostFunction(MeasureFunction):
             for model_id in self._keys
             if any(space == "model" and compiled.models[name].ages for space, name in compiled.needs(model_id))
         ]
+        level = compiled.parameters_of([model_id for model_id in self._keys if model_id not in self._ageing])
+        self._level = list({parameter.id: parameter for parameter in (*level, *own)}.values())
+        """The parameters of all that is the same every year."""
 
     @property
     def subject(self) -> Hashable:
@@ -166,7 +169,7 @@ class CostFunction(MeasureFunction):
 
     def cash(self, given: Mapping[str, Array], samples: int) -> dict[str, Array]:
         """Each item as [year, sample], undiscounted. Capital is an amount, and the rest are per year."""
-        return self._cash(given, self.compiled.resolve(self._all, given, samples))
+        return self._cash(given, self.compiled.resolve(self._level, given, samples))
 
     def _cash(self, given: Mapping[str, Array], values: Values) -> dict[str, Array]:
         samples = len(values[None])

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..analysis.monte_carlo import Plan
 from ..logic.recent import Recent
+from ..study.alternatives import Alternative
 from ..study.schema import Study
-from .decision import Decision
+from .decision import Appraisal, Decision
+from .portfolio import Portfolio
 
 _MOST_BYTES, _BYTES_AROUND_AN_OPTION, _BYTES_A_PARAMETER = 256_000_000, 200_000, 3000
 
@@ -18,6 +21,7 @@ def _bytes_of(decision: Decision) -> int:
 
 
 _decisions: Recent[Decision] = Recent(_MOST_BYTES, _bytes_of)
+_portfolios: Recent[Portfolio] = Recent(4)
 
 
 def for_deciding(plan: Plan) -> Plan:
@@ -31,3 +35,40 @@ def decided(
     plan = for_deciding(plan)
     key = study.model_fingerprint, study.number_style, plan, risk
     return _decisions.get(key, lambda: Decision(study, plan, risk, progress))
+
+
+def funded(decision: Decision, budget: float, patient: bool = False) -> Portfolio:
+    """Once a set has been proven with patience, that is what everyone gets."""
+    found = _portfolios.get((decision, budget), lambda: Portfolio(decision, budget, patient))
+    if patient and found.gave_up:
+        found = Portfolio(decision, budget, patient)
+        _portfolios.keep((decision, budget), found)
+    return found
+
+
+def within_its_budget(decision: Decision) -> Portfolio | None:
+    """Where the study has a budget and money values, that decides."""
+    budget = decision.study.economics.budget
+    return None if budget is None or decision.risk else funded(decision, budget)
+
+
+class Recommended(NamedTuple):
+    """Two sets of alternatives. Doing nothing is the empty one."""
+
+    best: tuple[Alternative, ...]
+    next_best: tuple[Alternative, ...] | None
+    is_by_budget: bool
+
+    def is_same(self, other: "Recommended") -> bool:
+        return {one.id for one in self.best} == {one.id for one in other.best}
+
+
+def recommended(decision: Decision) -> Recommended:
+    """The best set within the study's budget, or else the best alternative."""
+    if portfolio := within_its_budget(decision):
+        return Recommended(portfolio.chosen.measures, portfolio.runner_up, True)
+
+    def as_set(appraisal: Appraisal) -> tuple[Alternative, ...]:
+        return () if appraisal is decision.baseline else (appraisal.alternative,)
+
+    return Recommended(as_set(decision.winner), as_set(decision.rival) if decision.rival else None, False)

@@ -12,8 +12,8 @@ from ..study.differences import Difference, differences
 from ..study.errors import BowknotError
 from ..study.records import Key, Record, references
 from ..study.schema import LISTS, PAPERWORK, Study
-from .costs import TOTAL
-from .decision import Decision
+from .comparison import doing_nothing
+from .decision import Amounts, Appraisal, Decision
 from .options import Basis, Option
 
 MOST_IN_EVERY_ORDER, _MOST_APART = 5, 40
@@ -140,19 +140,25 @@ def result_today(measure_id: str, alternative: str | None = None) -> Callable[[S
     return value_of
 
 
-def lead_of(first: Alternative, second: Alternative, decision: Decision) -> Callable[[Study], float]:
-    """By how much the first does better than the second, judged as in this decision."""
-    plan = decision.plan
-    entered = {one.id for one in decision.study.alternatives}
+def lead_of(
+    first: Sequence[Alternative], second: Sequence[Alternative], decision: Decision
+) -> Callable[[Study], float]:
+    """By how much the first set does better than the second, judged as in this decision."""
 
     def value_of(study: Study) -> float:
         compiled = CompiledStudy(study)
         basis = Basis(compiled, decision.risk and compiled.measure(decision.risk.id))
 
-        def total(alternative: Alternative) -> float:
-            members = study.members(study.find(Alternative, alternative.id)) if alternative.id in entered else []
-            option = Option(basis, members or [alternative])
-            return float(option.simulated(plan).items[TOTAL].mean()) if plan else option.best[TOTAL]
+        def amounts(alternatives: Sequence[Alternative]) -> Amounts:
+            option = Option(basis, alternatives)
+            trials = option.simulated(decision.plan) if decision.plan else None
+            return Appraisal(alternatives[0], option, trials).expected
+
+        def total(chosen: Sequence[Alternative]) -> float:
+            members = [each for one in chosen for each in study.members(study.find(Alternative, one.id))]
+            # As within a budget, each measure is charged what it costs beyond doing nothing.
+            spared = (len(chosen) - 1) * amounts([doing_nothing(study)]).outlay if chosen[1:] else 0
+            return amounts(members or [doing_nothing(study)]).total - spared
 
         return total(second) - total(first)
 

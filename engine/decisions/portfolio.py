@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
 from ..analysis.monte_carlo import simulate
+from ..models.progress import OutOfTime, within_seconds
 from ..study.adopting import clash_between
 from ..study.alternatives import Alternative
 from ..study.equipment import Component
@@ -22,7 +25,9 @@ from .set_function import BEST, FIRST_DRAW, MEAN, Sets
 from .sets import SetCosts
 
 MOST_PROVEN, TRIALS = 20, 500
-_FEW_MODELS, _MOST_MODELS_UNASKED, _MOST_EVALUATIONS = 1024, 4096, 600_000
+PATIENCE = 15
+"""Seconds."""
+_FEW_BUILT, _MOST_EVALUATIONS = 8, 600_000
 _RUNNERS_UP, _CHECKED, _FRONTIER_BUDGETS, _MOST_ROUNDS = 40, 8, 6, 30
 _ROUNDING = 1e-9
 
@@ -32,6 +37,12 @@ class Choice:
     measures: tuple[Alternative, ...]
     spend: float
     total: float
+
+
+class _Tried(NamedTuple):
+    sets: Sets
+    totals: Array
+    spent: Array
 
 
 def _purchases(study: Study, alternative: Alternative) -> Iterator[Amount]:
@@ -52,7 +63,7 @@ class Portfolio:
     """Its totals follow expected values where the decision has trials."""
 
     def __init__(self, decision: Decision, budget: float, patient: bool = False) -> None:
-        """Unless `patient`, it searches where trying every set would mean building thousands of models."""
+        """Unless `patient`, it settles for a search where trying every set takes too long."""
         if decision.risk:
             raise BowknotError("Budget", "nothing has a money value to set against it", "Give a consequence one.")
         self.decision, self.budget, study = decision, budget, decision.study
@@ -68,33 +79,39 @@ class Portfolio:
         seed = decision.plan.seed if decision.plan else 0
         self._costs = SetCosts(decision.basis, self.measures, self._clashes, self._trials, seed)
         self._solve(patient)
-        while self._costs.hold_to_models_built(np.column_stack([self._best, self._affordable()[:, :_CHECKED]])):
+        while self._costs.hold_to_models_built(self._leading[:, :_CHECKED]):
             self._solve(patient)
 
     def _solve(self, patient: bool) -> None:
-        every = self._every_set() if len(self.measures) <= MOST_PROVEN else None
-        self._is_quick = self._costs.models_to_build(every) <= _FEW_MODELS
-        self.proven = self.frontier_is_proven = every is not None and self._is_quick
-        """Whether every set was tried: of those within the budget, and of all."""
-        if every is not None and self._is_quick:
-            self._sets = every
-        else:
-            most = self._spend(np.ones((len(self.measures), 1), bool))[0]
-            budgets = [self.budget, 1.25 * self.budget, *np.linspace(0, most, _FRONTIER_BUDGETS + 1)[1:]]
-            self._sets = np.unique(np.hstack([one for budget in budgets for one in self._search(budget)]), axis=1)
-        if every is not None and not self._is_quick:
-            within = every[:, self._fits(self._spend(every), self.budget)]
-            self.proven = patient or self._costs.models_to_build(within) <= _MOST_MODELS_UNASKED
-            if self.proven:
-                self._sets = np.hstack([within, self._sets[:, ~self._fits(self._spend(self._sets), self.budget)]])
-        self._totals, self._spent = self._total(self._sets, self._point), self._spend(self._sets)
-        self._best = self._expected_best()
+        tried = self._try_all(within_budget=True, seconds=math.inf if patient else PATIENCE)
+        self.proven = tried is not None
+        """Whether every set within the budget was tried."""
+        self._tried = tried or self._searched()
+        self._leading = self._by_expected_total()
+        self._best = self._leading[:, 0]
 
-    def _every_set(self) -> Sets:
-        count = len(self.measures)
-        codes = np.arange(1 << count, dtype=np.int32)
-        sets = np.array([codes >> at & 1 for at in range(count)], bool).reshape(count, len(codes))
-        return sets[:, self._allowed(sets)] if self._clashes else sets
+    @property
+    def gave_up(self) -> bool:
+        """Whether more patience would prove the best set."""
+        return not self.proven and len(self.measures) <= MOST_PROVEN
+
+    def _try_all(self, within_budget: bool, seconds: float) -> _Tried | None:
+        """Every set within the budget, or every one beyond it. None if they are too many, or take too long."""
+        if (count := len(self.measures)) <= MOST_PROVEN:
+            codes = np.arange(1 << count, dtype=np.int32)
+            sets = np.array([codes & (1 << at) != 0 for at in range(count)], bool).reshape(count, len(codes))
+            wanted = self._allowed(sets) & (self._fits(self._spend(sets), self.budget) == within_budget)
+            with suppress(OutOfTime), within_seconds(seconds):
+                return self._try(sets.compress(wanted, axis=1))
+        return None
+
+    def _try(self, sets: Sets) -> _Tried:
+        return _Tried(sets, self._total(sets, self._point) if sets.shape[1] else np.empty(0), self._spend(sets))
+
+    def _searched(self) -> _Tried:
+        most = self._spend(np.ones((len(self.measures), 1), bool))[0]
+        budgets = [self.budget, 1.25 * self.budget, *np.linspace(0, most, _FRONTIER_BUDGETS + 1)[1:]]
+        return self._try(np.unique(np.hstack([one for budget in budgets for one in self._search(budget)]), axis=1))
 
     def _allowed(self, sets: Sets) -> Sets:
         allowed = np.ones(sets.shape[1], bool)
@@ -128,7 +145,9 @@ class Portfolio:
         """With one measure added or dropped, or one exchanged for another."""
         flips = np.eye(len(current), dtype=bool)
         exchanges = flips[:, current, None] | flips[:, None, ~current]
-        changes = np.hstack([flips, exchanges.reshape(len(current), -1)]) if self._is_quick else flips
+        changes = (
+            np.hstack([flips, exchanges.reshape(len(current), -1)]) if self._costs.most_built <= _FEW_BUILT else flips
+        )
         return np.hstack([current[:, None], current[:, None] ^ changes])
 
     def _knapsack(self, current: Sets, budget: float) -> Sets:
@@ -163,20 +182,24 @@ class Portfolio:
                     break
                 current = best
 
-    def _affordable(self) -> Sets:
-        """The best first. Of equal ones, the cheapest."""
-        fits = np.flatnonzero(self._fits(self._spent, self.budget) & np.isfinite(self._totals))
-        most = _MOST_EVALUATIONS // max(1, self._trials)
-        if len(fits) > most:
-            fits = fits[np.argpartition(self._totals[fits], most)[:most]]
-        return self._sets[:, fits[np.lexsort((self._spent[fits], self._totals[fits]))]]
+    @property
+    def _candidates(self) -> Sets:
+        return self._fits(self._tried.spent, self.budget) & np.isfinite(self._tried.totals)
 
-    def _expected_best(self) -> Sets:
-        """A model that is not linear in its inputs can rank the leading sets otherwise than their means do."""
-        leading = self._affordable()[:, :_RUNNERS_UP]
-        if self._trials:
-            leading = leading[:, np.isfinite(self._total(leading, BEST))]
-        return leading[:, np.argmin(self._by_trial(leading).mean(axis=1)) if self._trials else 0]
+    def _affordable(self, most: int) -> Sets:
+        """The best first. Of equal ones, the cheapest."""
+        (sets, totals, spent), fits = self._tried, np.flatnonzero(self._candidates)
+        if len(fits) > most:
+            fits = fits[totals[fits] <= np.partition(totals[fits], most)[most]]
+        return sets[:, fits[np.lexsort((spent[fits], totals[fits]))[:most]]]
+
+    def _by_expected_total(self) -> Sets:
+        """The leading sets. A model that is not linear in its inputs can rank them otherwise than their means do."""
+        leading = self._affordable(_RUNNERS_UP)
+        if not self._trials:
+            return leading
+        leading = leading[:, np.isfinite(self._total(leading, BEST))]
+        return leading[:, np.argsort(self._by_trial(leading).mean(axis=1), kind="stable")]
 
     def _choice(self, chosen: Sets, total: float) -> Choice:
         measures = tuple(one for one, on in zip(self.measures, chosen, strict=True) if on)
@@ -186,6 +209,11 @@ class Portfolio:
     def chosen(self) -> Choice:
         """With its total at the best estimates."""
         return self._choice(self._best, self._total(self._best[:, None], BEST)[0])
+
+    @cached_property
+    def runner_up(self) -> tuple[Alternative, ...] | None:
+        """The next best set within the budget, if there is another."""
+        return self._choice(self._leading[:, 1], 0).measures if self._leading.shape[1] > 1 else None
 
     @cached_property
     def chance_of_overspending(self) -> float:
@@ -208,20 +236,32 @@ class Portfolio:
 
     @cached_property
     def chosen_at_best_estimates(self) -> Choice:
-        sets = self._affordable()
+        if not self._trials:
+            return self.chosen
+        sets = self._affordable(_MOST_EVALUATIONS // self._trials)
         totals = self._total(sets, BEST)
         if math.isclose(totals.min(), self.chosen.total, rel_tol=_ROUNDING):
             return self.chosen
         return self._choice(sets[:, np.argmin(totals)], totals.min())
 
     @cached_property
+    def _beyond_budget(self) -> _Tried | None:
+        return self._try_all(within_budget=False, seconds=PATIENCE) if self.proven else None
+
+    @property
+    def frontier_is_proven(self) -> bool:
+        return self._beyond_budget is not None
+
+    @cached_property
     def frontier(self) -> list[Choice]:
         """Each set that is better than all that cost less, from the cheapest up."""
-        order = np.argsort(self._spent)
-        lowest = np.minimum.accumulate(self._totals[order])
+        more = [self._beyond_budget or self._searched()] if self.proven else []
+        sets, totals, spent = (np.concatenate(rows, axis=-1) for rows in zip(self._tried, *more, strict=True))
+        order = np.argsort(spent)
+        lowest = np.minimum.accumulate(totals[order])
         better = order[np.append(True, lowest[1:] < lowest[:-1] - _ROUNDING * np.abs(lowest[:-1]))]
-        last_at_its_price = np.append(np.diff(self._spent[better]) > 0, True)
-        return [self._choice(self._sets[:, at], self._totals[at]) for at in better[last_at_its_price]]
+        last_at_its_price = np.append(np.diff(spent[better]) > 0, True)
+        return [self._choice(sets[:, at], totals[at]) for at in better[last_at_its_price]]
 
     @property
     def next_step(self) -> tuple[Choice, float] | None:
@@ -235,10 +275,8 @@ class Portfolio:
         """How often each measure is in a trial's best set; and whether every affordable set was tried for that."""
         if not self._trials:
             return {}, True
-        sets = self._affordable()
-        complete = self.proven and sets.shape[1] == np.count_nonzero(
-            self._fits(self._spent, self.budget) & np.isfinite(self._totals)
-        )
+        sets = self._affordable(_MOST_EVALUATIONS // self._trials)
+        complete = self.proven and sets.shape[1] == np.count_nonzero(self._candidates)
         if not complete:
             near = self._neighbours(self._best)
             near = near[:, self._allowed(near) & self._fits(self._spend(near), self.budget)]
@@ -250,7 +288,9 @@ class Portfolio:
     @property
     def warnings(self) -> list[str]:
         found = []
-        if not self.proven:
+        if self.gave_up:
+            found.append("Trying every set of measures takes long here. This is the best that a search found.")
+        elif not self.proven:
             found.append("There are too many sets of measures to try them all. This is the best that a search found.")
         if chance := self.chance_of_overspending:
             share = f"{100 * chance:.0f} %" if chance >= 0.01 else "under 1 %"

@@ -141,7 +141,7 @@ class SetFunction(CostFunction):
                 best = self._sets.resolve(self._all, self._given(sets, np.array([BEST])), count)
             given |= {AtBest(name): np.repeat(best[Computed(name)], len(trials)) for name in scaled}
         with noting_impossible(count * len(trials)) as impossible:
-            values = self._sets.resolve(self._all, given, len(impossible))
+            values = self._sets.resolve(self._level, given, len(impossible))
             totals = self._discounted(self._cash(given, values))[TOTAL]
         if self._keys:
             impossible |= ~self._sets.is_finished(self._unit.model, values)

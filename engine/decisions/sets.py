@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..logic.recent import Recent
-from ..models.undecided.presence import coded, distinct
+from ..models.undecided.cases import cases_of
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
 from ..study.laws import Array
@@ -28,7 +28,7 @@ _ROUNDING, _RENEWAL_TOLERANCE = 1e-7, 1e-4
 
 def _patterns(rows: Sets) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """A column of each pattern, and which pattern each column has."""
-    return distinct(coded(rows, np.zeros(rows.shape[1], np.int64)))
+    return cases_of(rows, rows.shape[1])
 
 
 def _factors_of(measure: Alternative) -> Alternative:
@@ -158,10 +158,10 @@ class SetCosts:
         """Whether any of these sets had been given a wrong total. From now on none is."""
         return any([one.hold_to_models_built(sets[list(one.unit.touched_by)]) for one in self._units])  # noqa: C419
 
-    def models_to_build(self, sets: Sets | None = None) -> int:
-        """The most that any one unit needs, for these sets or for all."""
-        rows = ([one.unit.touched_by[at] for at in one.built] for one in self._units)
-        return max((2 ** len(own) if sets is None else len(_patterns(sets[own])[0]) for own in rows), default=0)
+    @property
+    def most_built(self) -> int:
+        """How many measures are built into the model, for the unit that has most."""
+        return max((len(one.built) for one in self._units), default=0)
 
     def outlay(self, alternative: Alternative, trials: Trials) -> Array:
         """Its own capital and running costs."""

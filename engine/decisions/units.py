@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..study.alternatives import Alternative
 from ..study.equipment import EquipmentLosses
 from ..study.keys import PartKey
-from ..study.records import Key, references
+from ..study.records import Key
 from ..study.schema import Study
 from .counting import Counting
 from .options import Basis
@@ -32,15 +32,15 @@ def with_all_parts(measures: Sequence[Alternative]) -> Alternative:
 
 
 def _touching(study: Study, measures: Sequence[Alternative], starts: list[Key]) -> tuple[int, ...]:
-    below, size = set(study.index.below(starts)), 0
-    below.update(("parameter", one.money) for one in study.economics.valuations if isinstance(one.money, str))
-    while size != len(below):
-        size = len(below)
-        more = [("model", swap.replacement) for one in measures for swap in one.swaps if ("model", swap.model) in below]
-        more += [group.key for group in study.groups if any(("node", name) in below for name in group.members)]
-        below.update(study.index.below([*more, *(key for key in below if key[0] == "parameter")]))
-    subjects = ({(ref.space, name) for ref, name in references(one)} for one in measures)
-    return tuple(at for at, own in enumerate(subjects) if not below.isdisjoint(own))
+    prices = [("parameter", one.money) for one in study.economics.valuations if isinstance(one.money, str)]
+    swaps = [swap for one in measures for swap in one.swaps]
+    behind, size = set(study.index.behind([*starts, *prices])), 0
+    while size != len(behind):
+        size = len(behind)
+        behind.update(
+            study.index.behind([("model", one.replacement) for one in swaps if ("model", one.model) in behind])
+        )
+    return tuple(at for at, one in enumerate(measures) if not behind.isdisjoint(one.subjects))
 
 
 def _can_be_emptied(system: EquipmentLosses, measures: Sequence[Alternative]) -> bool:

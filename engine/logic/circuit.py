@@ -1,7 +1,7 @@
 """A Boolean formula as a graph in which equal parts are shared."""
 
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 
@@ -46,6 +46,25 @@ class Circuit:
         if node.operator in ("and", "or"):
             return self.all_of(inputs) if node.operator == "and" else self.any_of(inputs)
         return self._add(Node(node.operator, tuple(inputs), node.number))
+
+    def restricted(self, roots: Sequence[int], fixed: Mapping[int, bool]) -> tuple["Circuit", list[int], list[int]]:
+        """With some variables fixed: a circuit of what is left, its variables' numbers here, and its roots."""
+        settled, moved = self.emptied(), dict[int, int]()
+        for position in self.below(roots):
+            node = self.nodes[position]
+            is_fixed = node.operator == "variable" and node.number in fixed
+            moved[position] = (
+                int(fixed[node.number]) if is_fixed else settled.like(node, [moved[n] for n in node.inputs])
+            )
+        left, kept, placed = Circuit(), [], dict[int, int]()
+        for position in settled.below(moved[root] for root in roots):
+            node = settled.nodes[position]
+            if node.operator == "variable":
+                kept.append(node.number)
+                placed[position] = left.variable()
+            else:
+                placed[position] = left.like(node, [placed[child] for child in node.inputs])
+        return left, kept, [placed[moved[root]] for root in roots]
 
     def polarities(self, roots: Sequence[int]) -> dict[int, int]:
         """For each node under the roots: 1 if it only ever helps to make them true, -1 if false, else 0."""

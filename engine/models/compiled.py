@@ -97,15 +97,8 @@ class CompiledStudy:
     def needs(self, model_id: str) -> list[Key]:
         """Every element that a model depends on, each after those it needs."""
         if model_id not in self._needs:
-            index = self.study.index
             needs = self.study.links.needs if any(p.set_as for p in self.study.parameters) else None
-            keys, size = index.below([("model", model_id)], needs=needs), 0
-            # A group is not referred to by its members, yet changes them.
-            while self.study.groups and size != len(keys):
-                size, reached = len(keys), set(keys)
-                groups = [g.key for g in self.study.groups if any(("node", m) in reached for m in g.members)]
-                keys = index.below([*groups, ("model", model_id)], needs=needs)
-            self._needs[model_id] = keys
+            self._needs[model_id] = self.study.index.behind([("model", model_id)], needs)
         return self._needs[model_id]
 
     def gaps(self, model_id: str) -> list[Problem]:

@@ -10,7 +10,7 @@ from ..analysis.tornado import Tornado, tornado
 from ..decisions.comparison import Comparison, compare
 from ..decisions.counting import Counting, stand_ins
 from ..decisions.decision import Decision
-from ..decisions.kept import decided, for_deciding
+from ..decisions.kept import decided, for_deciding, within_its_budget
 from ..decisions.portfolio import Portfolio
 from ..decisions.replacement import replacements
 from ..formats.numbers import format_span
@@ -130,11 +130,9 @@ class Briefing:
         """The measure, where nothing has a money value."""
         return None if Counting(self.baseline, stand_ins(self.study)).counts else self.measure.id
 
-    @cached_property
+    @property
     def portfolio(self) -> Portfolio | None:
-        """Where the study has a budget, that decides."""
-        budget = self.study.economics.budget
-        return None if budget is None or self._judged_on else Portfolio(self.decision(), budget)
+        return within_its_budget(self.decision())
 
     def at_best_estimates(self, title: str) -> str:
         """What can be said of a step before its trials are done."""

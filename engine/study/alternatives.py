@@ -8,7 +8,7 @@ from pydantic import Field
 from .distributions import Distribution
 from .fault_trees import Forced
 from .parameters import Parameter
-from .records import ANY_NUMBER, MONEY, Amount, Element, Fault, Key, Record, Ref, number
+from .records import ANY_NUMBER, MONEY, Amount, Element, Fault, Key, Record, Ref, number, references
 
 if TYPE_CHECKING:
     from .schema import Study
@@ -114,6 +114,11 @@ class Alternative(Element):
     @property
     def changes_nothing(self) -> bool:
         return not (self.overrides or self.forced or self.swaps or self.parts or self.renewals or self.members)
+
+    @property
+    def subjects(self) -> set[tuple[str, str | None]]:
+        """All that it refers to."""
+        return {(ref.space, name) for ref, name in references(self)}
 
     @property
     def stands_for_baseline(self) -> bool:

@@ -37,6 +37,7 @@ class Index:
                 raise BowknotError.of(problems)
         self.rank = {key: position for position, key in enumerate(self.below(self.elements))}
         """Each element ranks after all that it needs."""
+        self._groups = {group.key: [("node", name) for name in group.members] for group in study.groups}
 
     def _register(self, study: "Study") -> Iterator[Problem]:
         for element in study.elements():
@@ -97,6 +98,16 @@ class Index:
                 if trail:
                     done[trail.popitem()[0]] = None
         return list(done)
+
+    def behind(self, starts: Iterable[Key], needs: Callable[[Key], list[Key]] | None = None) -> list[Key]:
+        """Like `below`, with common-cause groups too. Their members do not refer to them, yet are changed by them."""
+        starts = list(starts)
+        keys, size = self.below(starts, needs=needs), 0
+        while self._groups and size != len(keys):
+            size, reached = len(keys), set(keys)
+            groups = [group for group, members in self._groups.items() if not reached.isdisjoint(members)]
+            keys = self.below([*groups, *starts], needs=needs)
+        return keys
 
     def _cycle(self, keys: list[Key]) -> BowknotError:
         path = " → ".join(self.elements[key].title for key in (*keys, keys[0]))

@@ -69,7 +69,7 @@ class Computed(NamedTuple):
 
 @dataclass(frozen=True)
 class Chosen:
-    """Among the parameters' values: 1 where a sample adopts this alternative, and 0 where it does not."""
+    """Among the parameters' values: true where a sample adopts this alternative."""
 
     alternative: str
 
@@ -80,6 +80,14 @@ class OwnRange:
 
     alternative: str
     parameter: str
+
+
+@dataclass(frozen=True)
+class Under:
+    """Among the parameters' values: what one would be if, of the alternatives that change it, only these held."""
+
+    parameter: str
+    alternatives: tuple[str, ...]
 
 
 @dataclass(frozen=True)

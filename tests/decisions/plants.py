@@ -135,6 +135,11 @@ class Plant:
     def factor(self):
         return {"overrides": [Override(parameter=self.rng.choice(self.numbers), factor=self.rng.uniform(0.3, 0.9))]}
 
+    def shorter_interval(self):
+        laws = (self.elements["node", name].law for name in self.baseline["events"])
+        intervals = [law.interval for law in laws if law.kind == "tested"] or self.numbers
+        return {"overrides": [Override(parameter=self.rng.choice(intervals), factor=0.5)]}
+
     def computed_number(self):
         name, value = self.rng.choice(self.computed), self.rng.uniform(0.01, 0.2)
         own = {"low": value / 2, "high": value * 2} if self.ranges else {}
@@ -190,10 +195,10 @@ class Plant:
         for barrier in reversed(self.mitigating):
             branch = Branch(barrier=barrier.id, branches=[Branch(end="small"), branch.changed(outcome=1)])
         ends = [
-            EndEvent(id=name, consequences=[Consequence(category="loss", amount=self.fixed(amount))])
+            EndEvent(id=name, consequences=[Consequence(category="oil", amount=self.fixed(amount))])
             for name, amount in (("small", 1e4), ("large", 3e6))
         ]
-        categories = [Category(id="loss", unit="USD")]
+        categories = [Category(id="oil", unit="litres")]
         return BowTie(
             id="spill", initiator=self.top, barriers=self.mitigating, start=branch, ends=ends, categories=categories
         )
@@ -207,8 +212,8 @@ class Plant:
         self.put(EquipmentLosses(id="pumps", components=self.pumps, horizon=self.fixed(6)))
         self.put(Scenario(id="fire", causes=self.causes, tolerable=self.fixed(1e-4)))
         lists = {name: [one for one in self.elements.values() if isinstance(one, kind)] for name, kind in LISTS.items()}
-        return Study(**lists, economics=Economics(years=6).valuing("fire", 1e6))
+        return Study(**lists, economics=Economics(years=6).valuing("fire", 1e6).valuing("spill/oil", 1))
 
 
 KINDS = ("factor", "computed_number", "forced", "branch", "preventive", "new_threat", "removal", "mitigative")
-KINDS += ("new_layer", "stand_in", "renewal", "other_pump")
+KINDS += ("new_layer", "stand_in", "renewal", "other_pump", "shorter_interval")

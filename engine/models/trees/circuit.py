@@ -1,6 +1,6 @@
 """A study's events and gates as a Boolean circuit over independent variables."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, partial
 from operator import itemgetter
 
@@ -246,6 +246,13 @@ class TreeLogic:
         if gate.kind == "xor":
             return circuit.odd_of(inputs)
         return circuit.all_of(inputs) if gate.k is None else circuit.at_least(gate.k, inputs)
+
+    def restricted(self, roots: Sequence[int], fixed: Mapping[int, bool]) -> tuple["TreeLogic", list[int]]:
+        """The roots with some variables fixed, as logic that has only the variables which still matter."""
+        circuit, kept, new_roots = self.circuit.restricted(roots, fixed)
+        part = TreeLogic(self.study, ())
+        part.circuit, part.variables = circuit, [self.variables[at] for at in kept]
+        return part, new_roots
 
     def before_any_instant(self, root: int) -> int:
         """The root as it stands just before a frequency occurs. For a split circuit."""

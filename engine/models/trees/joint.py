@@ -19,6 +19,8 @@ from .timeline import Timeline
 
 
 class Joint:
+    _samples_are_alike = True
+
     def __init__(self, study: Study, owner: Model, parameters: Sequence[str | None]) -> None:
         """The first parameter is a frequency, and the others are probabilities."""
         self._study, self._owner, index = study, owner, study.index
@@ -54,7 +56,7 @@ class Joint:
         starts = next((self._study.starts[source.model.id] for _, source in self._logic if source.frequency), None)
         tree, roots = self._results(starts)
         roots.append(tree.circuit.all_of(roots))
-        return Timeline(tree), solved(logic.search(tree.circuit, roots), self._owner)
+        return Timeline(tree, self._samples_are_alike), solved(logic.search(tree.circuit, roots), self._owner)
 
     def factor(self, values: Values) -> Array:
         """The mean of their product over the product of their means."""

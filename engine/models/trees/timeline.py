@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ...study.laws import Array, Values
 from . import schedules
 from .circuit import TreeLogic
-from .schedules import Cycle
+from .schedules import Cycle, Moments
 
 Measured = Callable[[Array, Array], Array]
 """From the variables' probabilities and frequencies, as [variable, column], to [result, column]."""
@@ -21,7 +21,7 @@ Samples = NDArray[np.intp]
 _MOST_VALUES = 1 << 21
 _MOST_MOMENTS, _MOST_MOMENTS_IN_TRIALS = 1 << 18, 1 << 12
 _TOLERANCE = 1e-9
-_POINTS_DRAWN = 1500
+_POINTS_DRAWN, _MANY_SAMPLES = 1500, 1024
 # Any interval that a person types is a whole number of these parts of an hour; one that is drawn at random never is.
 _PARTS_OF_AN_HOUR = 720_720
 
@@ -55,8 +55,9 @@ class _Inputs:
 
 
 class Timeline:
-    def __init__(self, tree: TreeLogic) -> None:
-        self._tree = tree
+    def __init__(self, tree: TreeLogic, samples_are_alike: bool = True) -> None:
+        """Samples are not alike if they differ in which events there are."""
+        self._tree, self._samples_are_alike = tree, samples_are_alike
         self.tested = {at: variable.sawtooth for at, variable in enumerate(tree.variables) if variable.sawtooth}
 
     @property
@@ -83,6 +84,8 @@ class Timeline:
         inputs = self._inputs(values) if self.varies else None
         if inputs is None:
             return measured(*self.averaged_first(values))
+        if not np.ptp(inputs.intervals, axis=1).any():
+            return self._mean(inputs, measured)
         found = [(samples, self._mean(inputs.of(samples), measured)) for samples in _alike(inputs.intervals)]
         result = np.empty((len(found[0][1]), len(values[None])))
         for samples, part in found:
@@ -123,7 +126,7 @@ class Timeline:
         # Many samples get by with the fewest that serve a typical one and the hardest one.
         probes = inputs.of(np.array([0, exposures.argmax()]))
         wanted = self._integrated(probes, cycles, order, _MOST_MOMENTS, measured)
-        for fewer in (2, 3, 4, 6, 9, 14):
+        for fewer in (2, 3, 4, 6, 9, 14) if self._samples_are_alike else ():
             if fewer < order and np.allclose(
                 self._integrated(probes, cycles, fewer, _MOST_MOMENTS, measured), wanted, _TOLERANCE, 0
             ):
@@ -135,6 +138,8 @@ class Timeline:
         fixed = not (np.ptp(inputs.intervals, axis=1).any() or np.ptp(inputs.offsets, axis=1).any())
         first = schedules.moments(cycles, inputs.intervals[:, :1], inputs.offsets[:, :1], order, most)
         columns, count = max(1, _MOST_VALUES // len(inputs.chances)), inputs.chances.shape[1]
+        if fixed and count >= _MANY_SAMPLES:
+            return self._moment_by_moment(inputs, first, measured)
         step, found = max(1, columns // len(first.shares)), []
         for start in range(0, count, step):
             some = inputs.of(np.arange(start, min(count, start + step)))
@@ -150,6 +155,23 @@ class Timeline:
                 )
             )
         return np.concatenate(found, axis=1)
+
+    def _moment_by_moment(self, inputs: _Inputs, moments: Moments, measured: Measured) -> Array:
+        """Only the tested variables change, and most of those alike for all samples."""
+        chances, total = inputs.chances.copy(), np.zeros(1)
+        tests = [
+            (position, rate if np.ptp(rate) else rate[:1], share if np.ptp(share) else share[:1], own)
+            for position, rate, share, own in zip(
+                self.tested, inputs.rates, inputs.shares, inputs.schedules, strict=True
+            )
+            if own[0] in moments.ages
+        ]
+        for moment, weight in enumerate(moments.shares):
+            for position, rate, share, own in tests:
+                chances[position] = -share * np.expm1(-rate * min(moments.ages[at][moment, 0] for at in own))
+            frequencies = inputs.frequencies.copy() if self._failing else inputs.frequencies
+            total = total + weight * measured(*self._occurring(chances, frequencies))
+        return total
 
     def _at(self, inputs: _Inputs, ages: dict[int, Array], measured: Measured) -> Array:
         """As [result, moment, sample]."""
@@ -205,9 +227,6 @@ class Timeline:
 def _alike(intervals: Array) -> Iterator[Samples]:
     """Samples whose schedules repeat in the same way: those with the same typed intervals, whatever the drawn ones."""
     varied = intervals[np.ptp(intervals, axis=1) > 0]
-    if not len(varied):
-        yield np.arange(intervals.shape[1])
-        return
     parts = varied * _PARTS_OF_AN_HOUR
     typed = np.isclose(parts, np.round(parts), 1e-15, 0) | (varied == np.median(varied, axis=1, keepdims=True))
     _, groups = np.unique(np.where(typed, varied, 0), axis=1, return_inverse=True)

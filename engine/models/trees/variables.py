@@ -10,6 +10,7 @@ from typing import Literal
 import numpy as np
 
 from ...study.fault_trees import CommonCauseGroup, Event
+from ...study.keys import Under
 from ...study.laws import HOURS_PER_YEAR, Array, Frequency, PeriodicTest, Rate, Repairable, Values, WeibullLife
 from ...study.schema import Study
 from ...study.starts import Starts
@@ -27,7 +28,7 @@ class Sawtooth:
     """Failed with the probability share x (1 - exp(-rate x the time since its last test))."""
 
     rate: str | None
-    interval: str | None
+    interval: str | Under | None
     offsets: tuple[str | None, ...]
     """A common cause is found by the test of any of its members."""
     share: Number = lambda values: np.ones(1)

@@ -50,7 +50,8 @@ def _tests(tree: TreeLogic, timeline: Timeline, values: Values) -> Iterator[str]
             f"tests every {' and '.join(f'{hours:,.8g}' for hours in drifting[:3])} hours have no common period within "
             f"{MOST_TESTS:,} tests, so they are taken to drift evenly against each other."
         )
-    intervals = [tree.study.parameter(name) for name in dict.fromkeys(t.interval for t in timeline.tested.values())]
+    names = dict.fromkeys(test.interval for test in timeline.tested.values())
+    intervals = [tree.study.parameter(name) for name in names if isinstance(name, str)]
     uncertain = [interval for interval in intervals if interval.family()]
     if uncertain and len(intervals) > 1:
         yield (

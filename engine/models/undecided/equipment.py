@@ -3,20 +3,24 @@
 Few alternatives touch any one component, so each is worked out once for each of its own cases, and looked up.
 """
 
+import hashlib
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
 
+from ...logic.recent import Recent
 from ...study.adopting import with_renewals
 from ...study.alternatives import Alternative, Part
 from ...study.equipment import Component, EquipmentLosses
-from ...study.keys import Chosen, PartKey, Trial, Window
+from ...study.keys import PartKey, Window
 from ...study.laws import HOURS_PER_YEAR, Array, Values
+from ...study.records import Key
 from ..equipment import REPLACEMENTS, CompiledEquipment
 from ..impossible import Flags
-from .presence import EVERYWHERE, Presence, coded, distinct
+from .cases import Some, cases_of, occasions
+from .presence import EVERYWHERE, Presence, is_chosen
 
 _SUMMED = {
     "expected_loss": "expected_loss",
@@ -27,12 +31,14 @@ _SUMMED = {
     "failure_probability": "hazard",
 }
 """For each measure of the whole, what is added up over its components."""
+_MOST_VALUES_KEPT = 1_000_000
 
 
 class UndecidedEquipment(CompiledEquipment):
     def __init__(self, presence: Presence, model: EquipmentLosses) -> None:
         super().__init__(presence.study, model)
         self._presence = presence
+        self._kept: Recent[dict[str, Array]] = Recent(_MOST_VALUES_KEPT, lambda one: 50 + sum(map(len, one.values())))
 
     @property
     def with_plans(self) -> list[Component]:
@@ -40,15 +46,20 @@ class UndecidedEquipment(CompiledEquipment):
         return [component for component in self.components if component.has_plan or component.id in renewed]
 
     @cached_property
-    def _touching(self) -> dict[str, list[Alternative]]:
+    def _numbers(self) -> dict[str, list[Key]]:
+        """Each component's, with those that all share."""
         needs = self.study.index.needs
         owners = (self.model.key, *(("condition", name) for name in self.model.conditions))
         shared = [need for owner in owners for need in needs[owner] if need[0] == "parameter"]
-        return {one.id: self._presence.touching([one.key, *shared]) for one in self.components}
+        return {one.id: [*needs[one.key], *shared] for one in self.components}
+
+    @cached_property
+    def _touching(self) -> dict[str, list[Alternative]]:
+        return {one.id: self._presence.touching([one.key, *self._numbers[one.id]]) for one in self.components}
 
     def _in_effect(self, component: Component, values: Values, by_year: bool) -> dict[Alternative, Flags]:
         """Within a year, a replacement does not matter if it is still to come, or another has followed it."""
-        found = {one: values[Chosen(one.id)] != 0 for one in self._touching[component.id]}
+        found = {one: is_chosen(one.id, values) for one in self._touching[component.id]}
         dates = {
             one: renewal.after if renewal.after is not None else one.starts_after
             for one in found
@@ -66,45 +77,48 @@ class UndecidedEquipment(CompiledEquipment):
         brought = [one.starts_after for one in chosen if one.starts_after and Part(component=component.id) in one.parts]
         return with_renewals(component.changed(installed_after=brought[-1]) if brought else component, chosen)
 
-    def _alone(self, component: Component, values: Values, wanted: set[str]) -> Iterator[tuple[str, Array]]:
-        modes = self.modes(values, [component])
-        start, end = self.window(values)
+    def _alone(self, component: Component, values: Values, wanted: frozenset[str]) -> dict[str, Array]:
+        modes, (start, end), found = self.modes(values, [component]), self.window(values), {}
         if wanted - {"hazard", REPLACEMENTS}:
-            rate = modes.between(start, end)[0] / (end - start)
-            yield from {"failure_rate": rate, "expected_loss": rate * modes.cost[0]}.items()
-            yield "down", rate * modes.downtime[0] / HOURS_PER_YEAR
+            rate = found["failure_rate"] = modes.between(start, end)[0] / (end - start)
+            found |= {"expected_loss": rate * modes.cost[0], "down": rate * modes.downtime[0] / HOURS_PER_YEAR}
         if "hazard" in wanted:
-            yield "hazard", modes.hazard(self.mission_years)[0]
+            found["hazard"] = modes.hazard(self.mission_years)[0]
         if REPLACEMENTS in wanted and component.has_plan:
-            yield REPLACEMENTS, modes.between(start, end, planned=True)[0] * values[component.replacement_cost]
+            found[REPLACEMENTS] = modes.between(start, end, planned=True)[0] * values[component.replacement_cost]
+        return found
 
-    def _of_component(self, component: Component, values: Values, wanted: set[str]) -> dict[str, Array]:
+    def _under_plan(
+        self, component: Component, chosen: Sequence[Alternative], values: Values, wanted: frozenset[str]
+    ) -> dict[str, Array]:
+        """Kept, as batch after batch of sets asks for the same."""
+        read = (*(name for _, name in self._numbers[component.id]), *(edge for edge in Window if edge in values))
+        digest = hashlib.sha256(b"".join(values[name].tobytes() for name in read)).digest()
+        key = component.id, tuple(one.id for one in chosen), wanted, digest
+        return self._kept.get(key, lambda: self._alone(self._as_planned(component, chosen), values, wanted))
+
+    def _of_component(self, component: Component, values: Values, wanted: frozenset[str]) -> dict[str, Array]:
         in_effect = self._in_effect(component, values, Window.START in values and "hazard" not in wanted)
-        years = values.get(Window.START, np.zeros(1)).astype(np.int64)
-        cases, which = distinct(
-            coded(in_effect.values(), values[Trial.NUMBER].astype(np.int64) * (years.max() + 1) + years)
-        )
+        cases, which = cases_of(in_effect.values(), len(values[None]), occasions(values, by_year=True))
         plans = {one: on[cases] for one, on in in_effect.items() if one.renewals or one.parts}
-        examples, plan_of = distinct(coded(plans.values(), np.zeros(len(cases), np.int64)))
+        examples, plan_of = cases_of(plans.values(), len(cases))
         found = {kind: np.zeros(len(cases)) for kind in wanted}
         terms = self._presence.of_member(self.model.key, component.key)
         for plan, example in enumerate(examples):
             own = np.flatnonzero(plan_of == plan)
-            some = {key: held[cases[own]] for key, held in values.items()}
+            some = Some(values, cases[own])
             if terms(some)[0]:
-                planned = self._as_planned(component, [one for one, on in plans.items() if on[example]])
-                for kind, result in self._alone(planned, some, wanted):
-                    if kind in wanted:
-                        found[kind][own] = result
+                results = self._under_plan(component, [one for one, on in plans.items() if on[example]], some, wanted)
+                for kind in wanted.intersection(results):
+                    found[kind][own] = results[kind]
         return {kind: result[which] for kind, result in found.items()}
 
     def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
         asked = [PartKey.parse(key) for key in keys]
-        if not self._presence.touching([self.model.key]) and any(key.whole not in _SUMMED for key in asked):
-            return super().evaluate(values, keys)
         if any(key.whole not in (*_SUMMED, REPLACEMENTS) for key in asked):
-            raise self.model.error("which of its components fails first is no sum over them")
-        summed = {_SUMMED[key.whole] for key in asked if not key.member}
+            # Which component fails first is no sum over them.
+            return super().evaluate(values, keys)
+        summed = frozenset(_SUMMED[key.whole] for key in asked if not key.member)
         found: dict[str, Array] = defaultdict(lambda: np.zeros(len(values[None])))
         for component in self.components:
             own = {key.whole for key in asked if key.member == component.id}

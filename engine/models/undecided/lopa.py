@@ -13,11 +13,14 @@ from ..independence import against_cause, against_earlier
 from ..lopa import CompiledScenario
 from ..trees.circuit import TreeLogic
 from ..trees.joint import Joint
+from .cases import ByCase
+from .circuit import UndecidedLogic
 from .presence import Presence, Where, with_credit
-from .trees import UndecidedLogic
 
 
 class _UndecidedJoint(Joint):
+    _samples_are_alike = False
+
     def __init__(
         self, presence: Presence, owner: Scenario, always: Sequence[str | None], left_out: dict[str | None, Where]
     ) -> None:
@@ -70,10 +73,21 @@ class UndecidedScenario(CompiledScenario):
             found[cause.id, True] = _UndecidedJoint(self._presence, self.model, always, left_out)
         return found
 
-    def _frequency(self, cause: Cause, mitigated: bool, values: Values) -> Array:
+    def _product(self, cause: Cause, mitigated: bool, values: Values) -> Array:
         product = values[cause.frequency] * self._together(cause, mitigated).factor(values)
         for condition in self._conditions(cause):
             product *= values[condition.probability]
         for name, counts in self._credited(cause, values).items() if mitigated else ():
             product *= np.where(counts, values[self.study.find(Layer, name).pfd], 1)
         return product
+
+    @cached_property
+    def _frequencies(self) -> dict[tuple[str, bool], ByCase]:
+        return {
+            (cause.id, mitigated): ByCase(self._presence, partial(self._product, cause, mitigated))
+            for cause in self.causes
+            for mitigated in (False, True)
+        }
+
+    def _frequency(self, cause: Cause, mitigated: bool, values: Values) -> Array:
+        return self._frequencies[cause.id, mitigated](values)

@@ -1,27 +1,32 @@
 """In which samples a planned part is there."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from itertools import combinations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...study.alternatives import Alternative, Part
-from ...study.keys import Chosen
-from ...study.laws import Array, Values
-from ...study.records import Key, references
+from ...study.keys import Chosen, Under
+from ...study.laws import Values
+from ...study.records import Key
 from ...study.schema import Study
 from ..impossible import Flags
 
 Where = Callable[[Values], Flags]
 """By sample; or one flag that holds for all."""
 EVERYWHERE = np.ones(1, bool)
+_MOST_ON_ONE_INTERVAL = 2
+
+
+def is_chosen(alternative: str, values: Values) -> Flags:
+    return np.asarray(values[Chosen(alternative)], bool)
 
 
 def any_chosen(alternatives: Iterable[str], values: Values) -> Flags:
-    return reduce(np.logical_or, (values[Chosen(name)] != 0 for name in alternatives), ~EVERYWHERE)
+    return reduce(np.logical_or, (is_chosen(name, values) for name in alternatives), ~EVERYWHERE)
 
 
 @dataclass(frozen=True)
@@ -45,6 +50,7 @@ class Presence:
         """The study holds every part that they add or remove."""
         self.study, self.undecided = study, undecided
         self._parts: dict[Key, dict[Part, list[str]]] = defaultdict(lambda: defaultdict(list))
+        self._subjects = {one.id: one.subjects for one in undecided}
         for one in undecided:
             for part in one.parts:
                 self._parts[part.key][part].append(one.id)
@@ -81,10 +87,22 @@ class Presence:
 
         return where if any(terms.vary for _, _, terms in steps) else None
 
+    def options_for(self, parameter_id: Hashable) -> dict[Under, Where]:
+        """The values that alternatives can give a test interval, and where each holds. Empty for none, or many."""
+        names = [one.id for one in self.undecided if any(own.parameter == parameter_id for own in one.overrides)]
+        if not (0 < len(names) <= _MOST_ON_ONE_INTERVAL and isinstance(parameter_id, str)):
+            return {}
+        mixes = (mix for size in range(len(names) + 1) for mix in combinations(names, size))
+        return {
+            Under(parameter_id, mix): Terms(tuple((one,) for one in mix), tuple(n for n in names if n not in mix))
+            for mix in mixes
+            if not self.study.parameter(parameter_id).derived
+        }
+
     def touching(self, starts: Iterable[Key]) -> list[Alternative]:
         """Those that change any of these, or anything behind them."""
-        below = set(self.study.index.below(starts))
-        return [one for one in self.undecided if any((ref.space, name) in below for ref, name in references(one))]
+        behind = set(self.study.index.behind(starts))
+        return [one for one in self.undecided if not behind.isdisjoint(self._subjects[one.id])]
 
 
 def with_credit(present: dict[str, Flags], rivals: dict[str, list[str]]) -> dict[str, Flags]:
@@ -93,22 +111,3 @@ def with_credit(present: dict[str, Flags], rivals: dict[str, list[str]]) -> dict
     for name, is_there in present.items():
         found[name] = reduce(np.logical_and, (~found[other] for other in rivals[name] if other in found), is_there)
     return found
-
-
-def distinct(codes: NDArray[np.int64]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """A position for each different code, and which of those each code is."""
-    if codes.max(initial=0) > 16 * len(codes):
-        _, first, which = np.unique(codes, return_index=True, return_inverse=True)
-        return first, which
-    position = np.full(codes.max(initial=0) + 1, -1)
-    position[codes] = np.arange(len(codes))
-    return position[position >= 0], (np.cumsum(position >= 0) - 1)[codes]
-
-
-def coded(rows: Iterable[Flags | Array], codes: NDArray[np.int64]) -> NDArray[np.int64]:
-    """The codes, refined so that two columns share one only if they agree in every row too."""
-    for count, row in enumerate(rows, start=1):
-        codes = 2 * codes + (row != 0)
-        if count % 32 == 0:
-            codes = distinct(codes)[1]
-    return codes

@@ -11,7 +11,7 @@ from ...study.alternatives import Alternative, Override
 from ...study.equipment import EquipmentLosses
 from ...study.fault_trees import Gate
 from ...study.keys import AtBest, Chosen, OwnRange, Trial
-from ...study.laws import Array, Values
+from ...study.laws import Array, PeriodicTest, Values
 from ...study.parameters import Parameter
 from ...study.records import Key
 from ...study.schema import AnyModel, Study
@@ -44,11 +44,13 @@ class UndecidedStudy(CompiledStudy):
         if computed := {name for name in self._overrides if study.parameter(name).derived}:
             study = study.changed(parameters=[one.times(1) if one.id in computed else one for one in study.parameters])
         self._presence, self._shortfalls = Presence(study, undecided), dict[str, list[Where]]()
+        intervals = (event.law.interval for event in study.events if isinstance(event.law, PeriodicTest))
+        self._options = {name: self._presence.options_for(name) for name in intervals}
         super().__init__(study)
 
     def _compile(self, model: AnyModel) -> CompiledModel[Any]:
         compiler = _COMPILERS.get(model.kind)
-        return compiler(self._presence, model) if compiler else super()._compile(model)
+        return compiler(self._presence, model) if compiler and self._presence.undecided else super()._compile(model)
 
     def is_scaled(self, parameter: Parameter) -> bool:
         """Whether some samples scale its source's best estimate to a value. They then need `AtBest`."""
@@ -61,8 +63,11 @@ class UndecidedStudy(CompiledStudy):
         for parameter in (one for one in parameters if not one.derived and one.id in self._overrides):
             best = parameter.value or 0
             own = given.get(parameter.id, np.array([best]))
-            changed = self._overridden(parameter, own, own / best if best else np.ones(1), known)
-            known[parameter.id] = self._within_range(parameter, changed, known)
+            overridden = partial(self._overridden, parameter, own, own / best if best else np.ones(1))
+            known[parameter.id] = self._within_range(parameter, overridden(known), known)
+            for under in self._options.get(parameter.id, ()):
+                just = {Chosen(one.id): np.array([one.id in under.alternatives]) for one in self._presence.undecided}
+                known[under] = np.broadcast_to(overridden(known | just), samples)
         return super().resolve(parameters, known, samples)
 
     def _from_source(self, parameter: Parameter, computed: Array, values: Values) -> Array:
@@ -85,7 +90,7 @@ class UndecidedStudy(CompiledStudy):
                 changed = relative * override.value
             else:
                 changed = values.get(OwnRange(one.id, parameter.id), np.array([override.value]))
-            found = np.where(values[Chosen(one.id)] != 0, changed, found)
+            found = np.where(values[Chosen(one.id)], changed, found)
         return found
 
     def _within_range(self, parameter: Parameter, found: Array, values: Values) -> Array:

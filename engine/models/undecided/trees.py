@@ -1,77 +1,27 @@
-"""Trees in which a part's being there is a variable of the logic, certain or impossible in each sample."""
+"""Fault trees and bow-ties over undecided logic."""
 
 from collections.abc import Iterable
-from functools import partial
-from typing import Any
+from functools import cached_property, partial
 
 import numpy as np
 
-from ...study.bow_ties import Barrier, BowTie, Step
-from ...study.fault_trees import Event, FaultTree, Gate
+from ... import logic
+from ...study.bow_ties import BowTie, Step
+from ...study.fault_trees import FaultTree
 from ...study.laws import Array, Values
-from ...study.lines import line_of
 from ...study.starts import Starts
 from ..base import M
-from ..impossible import Flags
-from ..trees.base import TreeModel
+from ..trees.base import TreeModel, solved
 from ..trees.bow_tie import CompiledBowTie
 from ..trees.circuit import TreeLogic
 from ..trees.fault_tree import CompiledFaultTree
-from ..trees.preventive import conflicts
-from ..trees.variables import Variable
-from .presence import Presence, Where, any_chosen, with_credit
+from ..trees.timeline import Timeline
+from ..trees.variables import Number
+from .cases import ByCase
+from .circuit import UndecidedLogic
+from .presence import Presence
 
-_NEEDS_ALL = ("and", "noisy_and", "inhibit")
-
-
-class UndecidedLogic(TreeLogic):
-    def __init__(self, presence: Presence, *arguments: Any, **options: Any) -> None:
-        self._presence, self._barriers = presence, dict[tuple[str, str], int]()
-        super().__init__(presence.study, *arguments, **options)
-
-    def flag(self, where: Where) -> int:
-        return self._add(Variable("", "", (), lambda values: where(values).astype(float), "adjustment"))
-
-    def has_barrier(self, model: BowTie, barrier: Barrier) -> int:
-        if (model.id, barrier.id) not in self._barriers:
-            terms = self._presence.of_barrier(model.key, barrier.id)
-            self._barriers[model.id, barrier.id] = self.flag(terms) if terms.vary else self.circuit.TRUE
-        return self._barriers[model.id, barrier.id]
-
-    def has_cause(self, model: BowTie, cause: Event) -> int:
-        if ("cause", model.id, cause.id) not in self._made:
-            where = self._presence.on_the_way(("node", model.initiator or ""), cause.key)
-            self._made["cause", model.id, cause.id] = self.flag(where) if where else self.circuit.TRUE
-        return self._made["cause", model.id, cause.id]
-
-    def _logic_of(self, node: Event | Gate) -> int:
-        logic, undecided = super()._logic_of(node), self._presence.undecided
-        forcing = [(one.id, entry.occurs) for one in undecided for entry in one.forced if entry.node == node.id]
-        for occurs in dict.fromkeys(occurs for _, occurs in forcing):
-            names = [name for name, forced_as in forcing if forced_as == occurs]
-            logic = self.circuit.fixed_where(self.flag(partial(any_chosen, names)), occurs, logic)
-        return logic
-
-    def _inputs(self, gate: Gate) -> list[int]:
-        terms = {child: self._presence.of_member(gate.key, ("node", child)) for child in gate.children}
-        if not any(one.vary for one in terms.values()):
-            return super()._inputs(gate)
-        line = line_of(self.study, gate)
-        clashes = conflicts(self.study, line) if gate.is_line else {}
-        rivals = {child: list(clashes.get(child, ())) for child in terms}
-
-        def is_left_out(child: str, values: Values) -> Flags:
-            deciding = terms if rivals[child] else [child]
-            return ~with_credit({name: terms[name](values) for name in deciding}, rivals)[child]
-
-        return [
-            self.circuit.fixed_where(
-                self.flag(partial(is_left_out, child)), gate.kind in _NEEDS_ALL, self._input(gate, child)
-            )
-            if terms[child].vary or rivals[child]
-            else self._input(gate, child)
-            for child in terms
-        ]
+_WORTH_A_BETTER_ORDER = 300
 
 
 class _UndecidedTree(TreeModel[M]):
@@ -83,6 +33,44 @@ class _UndecidedTree(TreeModel[M]):
         self, tops: Iterable[str | None], switches: Values | None, starts: Starts | None, split: bool = False
     ) -> TreeLogic:
         return UndecidedLogic(self._presence, tops, switches, starts, split)
+
+    def _piece(self, fixed: dict[int, bool], as_rates: bool = False) -> ByCase | None:
+        """The roots with some variables fixed. None if none of them can then occur."""
+        tree, roots = self.built[0].restricted(self.built[1], fixed)
+        if set(roots) == {logic.Circuit.FALSE} or (as_rates and not tree.counted):
+            return None
+        search, timeline = logic.search(tree.circuit, roots), Timeline(tree, samples_are_alike=False)
+        solution = solved(search, self.model)
+        if len(solution.level) > _WORTH_A_BETTER_ORDER:
+            solution = search.smallest
+        measured = solution.rates if as_rates else lambda chances, _: solution.probabilities(chances)
+        return ByCase(self._presence, partial(timeline.mean, measured=measured))
+
+    @cached_property
+    def _terms_of_sum(self) -> list[tuple[Number | None, ByCase]]:
+        """Pieces, each with its factor if it has one.
+
+        Instants never coincide. So each adds its frequency times what follows from it alone, which hangs on few parts.
+        """
+        variables = self.built[0].variables
+        instants = {at: one.frequency for at, one in enumerate(variables) if one.frequency and not one.lasting}
+        calm = dict.fromkeys(instants, False)
+        terms: list[tuple[Number | None, ByCase | None]] = [(None, self._piece(calm, self.by_frequency))]
+        if self.by_frequency and instants:
+            terms += [(frequency, self._piece(calm | {at: True})) for at, frequency in instants.items()]
+            terms.append(
+                (lambda values: -np.sum([one(values) for one in instants.values()], axis=0), self._piece(calm))
+            )
+        return [(factor, piece) for factor, piece in terms if piece]
+
+    def root_values(self, values: Values) -> Array:
+        total = np.zeros((len(self.built[1]), len(values[None])))
+        for factor, piece in self._terms_of_sum:
+            found = piece(values)
+            if factor:
+                found *= factor(values)
+            total += found
+        return total
 
 
 class UndecidedFaultTree(_UndecidedTree[FaultTree], CompiledFaultTree):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...analysis.monte_carlo import Plan
 from ...decisions.decision import Decision
-from ...decisions.kept import decided
+from ...decisions.kept import decided, recommended
 from ...decisions.movement import (
     MOST_IN_EVERY_ORDER,
     Change,
@@ -23,6 +23,7 @@ from ..briefing import Briefing, Progress
 from .headlines import target_words
 from .history import movement_rows
 from .speech import from_to
+from .verdict import set_words
 
 
 class Account(NamedTuple):
@@ -59,26 +60,26 @@ def account(before: Study, briefing: Briefing, alternative: str | None, progress
 def _verdict_then_and_now(
     before: Study, after: Study, changes: list[Change], decision: Decision, progress: Progress
 ) -> tuple[str, Movement | None]:
-    assert decision.rival
-    winner = decision.winner.alternative
+    now = recommended(decision)
     try:
         earlier = decided(before, decision.plan or Plan(), decision.risk.id if decision.risk else None)
+        then = recommended(earlier)
     except BowknotError:
-        return f'There was no verdict then. Now "{winner.title}" is best.', None
-    former = earlier.winner.alternative
-    has_flipped = former.id != winner.id and not (former.changes_nothing and winner.changes_nothing)
-    words = f'The best choice is still "{winner.title}".'
-    if has_flipped:
-        words = f'The best choice was "{former.title}", and is now "{winner.title}".'
-    other = decision.rival.alternative
-    if has_flipped:
-        other = decision.baseline.alternative if earlier.winner is earlier.baseline else former
+        return f"There was no verdict then. Now the best choice is {set_words(decision, now.best)}.", None
+    lead_in = "The best choice" + " within the budget" * (then.is_by_budget and now.is_by_budget)
+    words, other = f"{lead_in} is still {set_words(decision, now.best)}.", now.next_best
+    if not now.is_same(then):
+        words = f"{lead_in} was {set_words(earlier, then.best)}, and is now {set_words(decision, now.best)}."
+        other = then.best
     # A lead cannot be followed where one of the two is new, or what they are judged by has changed.
     with suppress(BowknotError):
-        if earlier.unit == decision.unit:
-            lead = movement(before, after, changes, lead_of(winner, other, decision), progress)
+        if other is not None and earlier.unit == decision.unit:
+            lead = movement(before, after, changes, lead_of(now.best, other, decision), progress)
             old, new = (format_quantity(value, decision.unit, 3) for value in (lead.old, lead.new))
-            return words + f' Its lead over "{other.title}" went from {old} to {new}.' * lead.has_moved, lead
+            return (
+                words + f" Its lead over {set_words(decision, other)} went from {old} to {new}." * lead.has_moved,
+                lead,
+            )
     return words, None
 
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from ...analysis.monte_carlo import Plan
-from ...decisions.kept import decided
+from ...decisions.kept import decided, recommended
 from ...decisions.movement import Change, Movement
 from ...formats.numbers import format_number, format_quantity
 from ...logic.recent import Recent
@@ -16,6 +16,7 @@ from ...study.parameters import Parameter
 from ...study.records import Element, Record, capital, marked_fields, plain, references
 from ...study.schema import PAPERWORK, Study
 from .decisions import stated
+from .verdict import set_words
 
 _MOST_NAMED, _LONGEST, _LARGEST_SHARE = 3, 90, 3
 _FIELDS = {"value": "", "low": "low end", "high": "high end", "care": "", "law": "", "economics": "costs"}
@@ -143,7 +144,8 @@ def _work_out(study: Study) -> dict[str, tuple[str, str]]:
     compiled, found = CompiledStudy(study), {}
     with suppress(BowknotError):
         if study.alternatives:
-            found[""] = "Best choice", f'"{decided(study, Plan()).winner.alternative.title}"'
+            decision = decided(study, Plan())
+            found[""] = "Best choice", set_words(decision, recommended(decision).best)
     for measure in (one for one in compiled.measures.values() if one.headline):
         with suppress(BowknotError):
             words = format_quantity(compiled.values(measure.id)[measure.id], measure.unit)

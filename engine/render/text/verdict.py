@@ -1,6 +1,7 @@
 """A decision in sentences that can be said aloud."""
 
 import math
+from collections.abc import Sequence
 from datetime import date
 
 from ...decisions.comparison import Comparison
@@ -92,6 +93,10 @@ def _on_risk(decision: Decision) -> str:
         return f'On "{risk.name}", {listed(map(_name, decision.leaders))} tie, at {least}. {why}.'
     against = f" against {written(values[other])} for {_name(other)}" if other else ""
     return f'On "{risk.name}", {_name(winner)} is best, at {least}{against}{_sureness(decision)}. {why}.'
+
+
+def set_words(decision: Decision, alternatives: Sequence[Alternative]) -> str:
+    return listed(map(_name, alternatives)) if alternatives else _name(decision.baseline)
 
 
 def alarp_sentence(decision: Decision) -> str:

@@ -7,8 +7,8 @@ from engine.decisions import switching
 from engine.decisions.comparison import compare, contenders
 from engine.decisions.decision import Decision
 from engine.decisions.information import information_by_input, perfect_information
+from engine.decisions.kept import funded
 from engine.decisions.portfolio import TRIALS as PORTFOLIO_TRIALS
-from engine.decisions.portfolio import Portfolio
 from engine.decisions.risk_matrix import TRIALS, place
 from engine.decisions.sweeps import sweep_alternatives
 from engine.formats.numbers import editable_number, format_quantity
@@ -80,8 +80,10 @@ def _budget(decision: Decision) -> None:
         st.info(_NEEDS_MONEY)
     if decision.risk or budget is None:
         return
-    portfolio = kept_result("portfolio", (decision, budget), lambda _: Portfolio(decision, budget))
+    portfolio = funded(decision, budget, patient=bool(st.session_state.get("try_every_set")))
     answer(portfolio_sentence(portfolio))
+    if portfolio.gave_up:
+        st.button("Try every set", key="try_every_set", help="It can take many minutes. You can cancel it.")
     shares, complete = portfolio.shares
     columns = st.columns([3, 2] if shares else 1)
     with columns[0]:
@@ -90,7 +92,8 @@ def _budget(decision: Decision) -> None:
         percents = [round(100 * shares[one]) for one in likeliest]
         with columns[1]:
             chart(build_bars([one.title for one in likeliest], percents, "In the best set (% of trials)"))
-    tried = "Every set of measures was tried, with their interactions. " if portfolio.proven else ""
+    tried = "Every set within the budget was tried, with their interactions. " if portfolio.proven else ""
+    tried += "Beyond the budget, the sets were searched. " * (portfolio.proven and not portfolio.frontier_is_proven)
     among = "every set within the budget" if complete else "the leading sets"
     st.caption(tried + (f"In each of {PORTFOLIO_TRIALS} trials, the best of {among} is counted." if shares else ""))
     with st.expander("The best set for every budget"):

@@ -3,11 +3,13 @@
 import streamlit as st
 
 from engine.analysis.tornado import Swing
+from engine.decisions.kept import recommended
 from engine.edits.trying import with_tried
 from engine.formats.changes import read_tried
 from engine.formats.numbers import editable_number, format_number, format_quantity, in_style
 from engine.render.briefing import Briefing, briefing_on
 from engine.render.text.speech import from_to
+from engine.render.text.verdict import set_words
 from engine.study.errors import BowknotError
 from engine.study.parameters import Parameter
 from pages.ui import session
@@ -121,11 +123,13 @@ def _slider(saved: Briefing, swing: Swing) -> None:
 
 def _verdict(saved: Briefing, shown: Briefing) -> str:
     with showing_progress() as progress:
-        before, after = (one.decision(progress).winner.alternative for one in (saved, shown))
-    if before.id == after.id:
-        return f'The best choice is still "{after.title}".'
+        before, after = (one.decision(progress) for one in (saved, shown))
+    then, now = recommended(before), recommended(after)
+    lead = "The best choice" + " within the budget" * now.is_by_budget
+    if now.is_same(then):
+        return f"{lead} is still {set_words(after, now.best)}."
     apart = " The value was not tried for all of them." * any(owner for owner, _ in _values(saved))
-    return f'The best choice becomes "{after.title}", not "{before.title}".{apart}'
+    return f"{lead} becomes {set_words(after, now.best)}, not {set_words(before, then.best)}.{apart}"
 
 
 def what_if_view(saved: Briefing, shown: Briefing) -> None:

@@ -1,0 +1,86 @@
+"""Logic in which a part's being there is a variable, certain or impossible in each sample."""
+
+from collections import ChainMap
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from ...study.bow_ties import Barrier, BowTie
+from ...study.fault_trees import Event, Gate
+from ...study.keys import Under
+from ...study.laws import Array, Values
+from ...study.lines import line_of
+from ..impossible import Flags
+from ..trees.circuit import TreeLogic
+from ..trees.preventive import conflicts
+from ..trees.variables import Number, Variable
+from .presence import Presence, Where, any_chosen, with_credit
+
+_NEEDS_ALL = ("and", "noisy_and", "inhibit")
+
+
+def _chance_under(chance: Number, under: Under, values: Values) -> Array:
+    return chance(ChainMap({under.parameter: values[under]}, values))  # type: ignore[arg-type]  # It is only read.
+
+
+class UndecidedLogic(TreeLogic):
+    def __init__(self, presence: Presence, *arguments: Any, **options: Any) -> None:
+        self._presence, self._barriers = presence, dict[tuple[str, str], int]()
+        super().__init__(presence.study, *arguments, **options)
+
+    def flag(self, where: Where) -> int:
+        return self._add(Variable("", "", (), lambda values: where(values).astype(float), "adjustment"))
+
+    def _add(self, variable: Variable) -> int:
+        """A tested event gets a variable for each interval that it can have, so that all samples share one calendar."""
+        test = variable.sawtooth
+        if not test or not (options := self._presence.options_for(test.interval)):
+            return super()._add(variable)
+        versions = []
+        for under, where in options.items():
+            own = replace(
+                variable, chance=partial(_chance_under, variable.chance, under), sawtooth=replace(test, interval=under)
+            )
+            versions.append(self.circuit.all_of([self.flag(where), super()._add(own)]))
+        return self.circuit.any_of(versions)
+
+    def has_barrier(self, model: BowTie, barrier: Barrier) -> int:
+        if (model.id, barrier.id) not in self._barriers:
+            terms = self._presence.of_barrier(model.key, barrier.id)
+            self._barriers[model.id, barrier.id] = self.flag(terms) if terms.vary else self.circuit.TRUE
+        return self._barriers[model.id, barrier.id]
+
+    def has_cause(self, model: BowTie, cause: Event) -> int:
+        if ("cause", model.id, cause.id) not in self._made:
+            where = self._presence.on_the_way(("node", model.initiator or ""), cause.key)
+            self._made["cause", model.id, cause.id] = self.flag(where) if where else self.circuit.TRUE
+        return self._made["cause", model.id, cause.id]
+
+    def _logic_of(self, node: Event | Gate) -> int:
+        logic, undecided = super()._logic_of(node), self._presence.undecided
+        forcing = [(one.id, entry.occurs) for one in undecided for entry in one.forced if entry.node == node.id]
+        for occurs in dict.fromkeys(occurs for _, occurs in forcing):
+            names = [name for name, forced_as in forcing if forced_as == occurs]
+            logic = self.circuit.fixed_where(self.flag(partial(any_chosen, names)), occurs, logic)
+        return logic
+
+    def _inputs(self, gate: Gate) -> list[int]:
+        terms = {child: self._presence.of_member(gate.key, ("node", child)) for child in gate.children}
+        if not any(one.vary for one in terms.values()):
+            return super()._inputs(gate)
+        line = line_of(self.study, gate)
+        clashes = conflicts(self.study, line) if gate.is_line else {}
+        rivals = {child: list(clashes.get(child, ())) for child in terms}
+
+        def is_left_out(child: str, values: Values) -> Flags:
+            deciding = terms if rivals[child] else [child]
+            return ~with_credit({name: terms[name](values) for name in deciding}, rivals)[child]
+
+        return [
+            self.circuit.fixed_where(
+                self.flag(partial(is_left_out, child)), gate.kind in _NEEDS_ALL, self._input(gate, child)
+            )
+            if terms[child].vary or rivals[child]
+            else self._input(gate, child)
+            for child in terms
+        ]
