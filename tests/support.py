@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from engine.edits.elements import put
+from engine.edits.into_alternative import as_edited, folded_back
 from engine.edits.trees import attach, new_event
 from engine.formats.files import open_paths
 from engine.formats.study_json import write_study
@@ -126,3 +127,9 @@ def as_released(study):
 def add_event(study, parent, name, value=None):
     event, parameter = new_event(study, name, value, None)
     return attach(study, parent, event.id, event, parameter)
+
+
+def within(study, alternative, change):
+    """The change, made for that alternative alone."""
+    shown = as_edited(study, alternative)
+    return folded_back(study, alternative, shown, change(shown))

@@ -232,6 +232,7 @@ class Decision:
         if self.risk:
             return tuple(found)
         found += self.counting.warnings() + ages_assumed(self.basis.baseline.study.components)
+        found += self._level_wear()
         if unvalued := ", ".join(f'"{one.name}"' for one in self.counting.unvalued):
             found.append(f"Not in the total, for want of a money value: {unvalued}.")
         rivals = [one.alternative for one in self.contenders[1:]]
@@ -239,6 +240,18 @@ class Decision:
             free = (one for one in rivals if not one.costs_entered)
             found += [f'"{one.title}" has no cost entered, so it counts as free.' for one in free]
         return (*found, *(text for one in rivals for text in self._timing_warnings(one)))
+
+    def _level_wear(self) -> list[str]:
+        compiled = self.basis.baseline
+        behind = {key for one in self.basis.measures for key in compiled.needs(one.model)}
+        worn = [one.title for one in compiled.study.events if one.key in behind and one.law.kind == "weibull"]
+        if not worn:
+            return []
+        others = f" and {len(worn) - 1} more" if worn[1:] else ""
+        return [
+            f'"{worn[0]}"{others}: a Weibull event in a tree counts the same every year. To let it age, make it a '
+            "component under Equipment losses, and take the event's frequency from that."
+        ]
 
     def _timing_warnings(self, alternative: Alternative) -> list[str]:
         study, found = self.study, []

@@ -198,7 +198,8 @@ class Portfolio:
         leading = self._affordable(_RUNNERS_UP)
         if not self._trials:
             return leading
-        leading = leading[:, np.isfinite(self._total(leading, BEST))]
+        possible = np.isfinite(self._total(leading, BEST))
+        leading = leading[:, possible] if possible.any() else np.zeros((len(leading), 1), bool)
         return leading[:, np.argsort(self._by_trial(leading).mean(axis=1), kind="stable")]
 
     def _choice(self, chosen: Sets, total: float) -> Choice:

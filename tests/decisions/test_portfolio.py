@@ -14,7 +14,6 @@ from engine.decisions.options import Option
 from engine.decisions.portfolio import Portfolio, capital_of
 from engine.edits import bow_ties
 from engine.edits.elements import put
-from engine.edits.into_alternative import as_edited, folded_back
 from engine.edits.money import with_money_value
 from engine.study.alternatives import Alternative, Override, Part, Renewal
 from engine.study.criteria import Economics
@@ -22,7 +21,7 @@ from engine.study.fault_trees import Forced
 from engine.study.lopa import Cause, Layer, Scenario
 from engine.study.parameters import Parameter
 from engine.study.schema import Study
-from tests.support import add_event, close, fault, gate, tree
+from tests.support import add_event, close, fault, gate, tree, within
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 TRANSFORMER = load("transformer_oil_spill")
@@ -41,11 +40,6 @@ TRANSFORMER = load("transformer_oil_spill")
 def test_the_transformers_budgets(litre, budget, fund, total):
     found = engine.decide(with_money_value(TRANSFORMER, "oil_spill", litre), budget=budget).attrs["portfolio"]
     assert (found["chosen"], found["total"], found["proven"]) == (fund, close(total, 1e-6), True)
-
-
-def within(study, alternative, change):
-    shown = as_edited(study, alternative)
-    return folded_back(study, alternative, shown, change(shown))
 
 
 def random_study(seed):
@@ -167,7 +161,7 @@ def test_twenty_planned_layers_on_one_scenario_are_proven():
         ],
         economics=Economics(years=10, discount_rate=0).valuing("fire", 1e6),
     )
-    found = Portfolio(Decision(study), 25_000)
+    found = Portfolio(Decision(study), 25_000, patient=True)
     sets = (one for size in range(8) for one in combinations(sorted(costs, key=costs.get), size))
     affordable = (one for one in sets if sum(map(costs.get, one)) <= 25_000)
     least = min(sum(map(costs.get, one)) + 3e6 * math.prod(map(pfds.get, one)) for one in affordable)

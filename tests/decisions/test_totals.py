@@ -16,7 +16,10 @@ from engine.edits.money import with_money_value
 from engine.formats.study_json import read_study
 from engine.render.text.verdict import verdict
 from engine.study.alternatives import Alternative, Override
+from engine.study.criteria import Economics
 from engine.study.fault_trees import FaultTree
+from engine.study.laws import WeibullLife
+from engine.study.parameters import Parameter
 from engine.study.records import plain
 from tests.support import ROOT, close, fault, gate, tree
 
@@ -136,3 +139,10 @@ def test_an_older_studys_recorded_decision_still_holds_after_its_costs_became_pa
     study = read_study(json.dumps({"format_version": 2, **plain(old), "decisions": [recorded]}), "old")
     assert study.parameter(study.alternatives[0].capital_cost).value == 5
     assert study.decisions[0].fingerprint == study.model_fingerprint != old.model_fingerprint
+
+
+def test_a_weibull_event_in_a_tree_is_said_to_count_the_same_every_year():
+    study = tree({"seal": 0.1}, gate("g", "or", "seal"), economics=Economics().valuing("top", 1000))
+    life = Parameter(id="scale", value=9e4), Parameter(id="shape", value=3)
+    worn = put(study, study.event("seal").changed(law=WeibullLife(scale="scale", shape="shape")), *life)
+    assert ["the same every year" in " ".join(Decision(one).warnings) for one in (study, worn)] == [False, True]

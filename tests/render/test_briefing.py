@@ -13,6 +13,7 @@ from engine.analysis.monte_carlo import Plan, simulate
 from engine.cli import main
 from engine.edits.elements import put, with_values
 from engine.edits.lines import with_care
+from engine.edits.money import with_money_value
 from engine.edits.trying import with_tried
 from engine.formats.changes import read_tried
 from engine.formats.numbers import format_number
@@ -24,7 +25,9 @@ from engine.render.charts.figures import build_bars, new_figure
 from engine.render.diagrams.look import Look
 from engine.render.report.document import write_report
 from engine.render.report.slides import write_slides
+from engine.render.text.changes import account
 from engine.render.text.grounds import grounds
+from engine.render.text.history import revision_words
 from engine.render.text.tables import in_one_notation
 from engine.render.text.uncertainty import exceedance_sentences
 from engine.resources import samples
@@ -208,3 +211,13 @@ def test_a_budget_decides_where_there_is_one():
     assert "It is over the budget of $50,000" in step.points[0]
     assert charts_of(next(one for one in slides_of(study) if one.shapes.title.text == step.finding.words))
     assert "Within the budget" in write_report(study, PLAN)
+
+
+def test_with_a_budget_what_changed_speaks_of_the_best_set():
+    study = load("transformer_oil_spill")
+    before = study.changed(economics=study.economics.changed(budget=100_000.0))
+    after = with_money_value(before, "oil_spill", 6000)
+    words = account(before, Briefing(after, PLAN), None).words
+    both = '"Fit oil collectors" and "Improve earthing"'
+    assert f'within the budget was "Fit oil collectors", and is now {both}. Its lead over "Fit oil' in words
+    assert f'Best choice: "Fit oil collectors" → {both}' in revision_words(before, after)

@@ -6,6 +6,7 @@ import streamlit as st
 
 from engine.edits import review as review_edits
 from engine.render.briefing import DECISION, Briefing, briefing_on
+from engine.render.text.speech import listed
 from engine.render.text.summary import action_rows, comment_rows, decision_words
 from engine.sheets.actions import Actions
 from engine.study.errors import BowknotError
@@ -59,7 +60,12 @@ def _verdict(now: Study, briefing: Briefing | None) -> str:
 def _decision_form(study: Study, briefing: Briefing | None) -> None:
     titles = [alternative.title for alternative in study.alternatives]
     unchanged = [] if any(one.stands_for_baseline for one in study.alternatives) else ["Baseline: change nothing"]
-    choice = st.selectbox("Choice", [*unchanged, *titles, "Something else, as the reasons say"], None, key="choice")
+    options = [*unchanged, *titles, "Something else, as the reasons say"]
+    if study.economics.budget is None:
+        choice = st.selectbox("Choice", options, None, key="choice")
+    else:
+        chosen = st.multiselect("Choice", options, placeholder="One measure or several", key="choices")
+        choice = listed(chosen) if chosen else None
 
     def decide(now: Study, reasons: str, author: str) -> Study:
         return review_edits.record_decision(

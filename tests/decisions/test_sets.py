@@ -1,0 +1,182 @@
+"""Every set's total, against a model built with just that set."""
+
+import math
+import random
+
+import numpy as np
+import pytest
+
+from engine import BowknotError
+from engine.analysis.sampling import Sampler
+from engine.decisions import portfolio as portfolios
+from engine.decisions import sets as set_costs
+from engine.decisions.costs import TOTAL, CostFunction, Years, planned_replacements
+from engine.decisions.decision import Decision
+from engine.decisions.kept import funded
+from engine.decisions.options import Option
+from engine.decisions.portfolio import Portfolio
+from engine.decisions.set_function import FIRST_DRAW
+from engine.decisions.sets import AT_BEST, SetCosts
+from engine.edits.elements import put
+from engine.study.adopting import clash_between
+from engine.study.alternatives import Alternative, Override, Part, Renewal
+from engine.study.criteria import Economics
+from engine.study.fault_trees import FaultTree, Forced
+from engine.study.parameters import Parameter
+from tests.decisions.plants import KINDS, PLAIN, TIMED, Plant
+from tests.support import close, gate, made_tested, tree
+
+pytestmark = pytest.mark.filterwarnings("ignore")
+
+
+@pytest.fixture(autouse=True)
+def nothing_built_unasked(monkeypatch):
+    monkeypatch.setattr(set_costs, "_FEW_ENOUGH_TO_BUILD", 0)
+
+
+def every_set(study, trials=0):
+    """The sets that do not clash, each as its measures and as a column; and what works out their costs."""
+    decision = Decision(study)
+    measures = [one.alternative for one in decision.contenders[1:]]
+    pairs = [(a, b) for b in range(len(measures)) for a in range(b)]
+    clashes = [(a, b) for a, b in pairs if clash_between(study, measures[a], measures[b])]
+    columns = [[bool(code >> at & 1) for at in range(len(measures))] for code in range(2 ** len(measures))]
+    columns = [column for column in columns if not any(column[a] and column[b] for a, b in clashes)]
+    chosen = [[one for one, on in zip(measures, column, strict=True) if on] for column in columns]
+    return decision.basis, chosen, np.array(columns).T, SetCosts(decision.basis, measures, clashes, trials, 0)
+
+
+def as_built(basis, chosen):
+    try:
+        return Option(basis, chosen).best[TOTAL]
+    except BowknotError:
+        return math.inf
+
+
+def held_to_models_built(study, tolerance=1e-9):
+    basis, chosen, sets, costs = every_set(study)
+    assert costs.totals(sets, AT_BEST)[:, 0].tolist() == close([as_built(basis, one) for one in chosen], tolerance)
+    return costs
+
+
+@pytest.mark.parametrize("laws", [PLAIN, TIMED])
+@pytest.mark.parametrize("kind", KINDS)
+def test_one_function_gives_every_set_of_each_kind_of_measure(kind, laws):
+    ageing = kind in ("renewal", "other_pump")
+    tags = ("", " on LT-1") if kind in ("preventive", "mitigative", "new_layer", "new_threat") else ("",)
+    study = Plant(2, laws, tags, ageing).with_measures([kind] * 4)
+    assert held_to_models_built(study, 1e-4 if ageing else 1e-7).most_built == 0
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_measures_of_all_kinds_together_and_starting_at_different_times(seed):
+    rng = random.Random(seed)
+    plant = Plant(seed, TIMED if seed % 2 else PLAIN, ageing=seed % 3 == 1, yearly=seed == 2)
+    held_to_models_built(plant.with_measures(rng.sample(KINDS, 5), late=0.3), 1e-4)
+
+
+@pytest.mark.parametrize("kinds", [["computed_number"] * 4, ["preventive", "factor", "renewal", "computed_number"]])
+def test_in_each_trial_too(kinds):
+    basis, chosen, sets, costs = every_set(Plant(3, ageing=True, ranges=True).with_measures(kinds), trials=100)
+    found = costs.totals(sets, np.arange(FIRST_DRAW, FIRST_DRAW + 100))
+    for measures, totals in zip(chosen, found, strict=True):
+        compiled = basis.compiled_with(measures)
+        planned = planned_replacements(compiled, frozenset())
+        function = CostFunction(compiled, Years(0, 6), basis.counts_in(compiled), planned, measures)
+        built = function(Sampler(function).draw(0, 0, 100, "latin_hypercube"))
+        assert totals.tolist() == close(built.tolist(), 1e-4)
+
+
+def valued(study, *measures, **money):
+    economics = Economics(years=1, discount_rate=0)
+    for name, value in (money or {"top": 1e6}).items():
+        economics = economics.valuing(name, value)
+    named = [Alternative(id=f"m{at}", capital_cost=1.0, **changes) for at, changes in enumerate(measures)]
+    return study.changed(alternatives=named, economics=economics)
+
+
+def removing(node):
+    return {"parts": [Part(action="remove", node=node)]}
+
+
+def test_a_set_that_leaves_a_gate_short_is_impossible_unless_the_gate_goes_too():
+    chances = dict.fromkeys("abcd", 0.1)
+    study = valued(tree(chances, gate("g", "or", "d", "v"), gate("v", "at_least", *"abc", k=2)), *map(removing, "abv"))
+    _, _, sets, costs = every_set(study)
+    impossible = np.isinf(costs.totals(sets, AT_BEST)[:, 0])
+    assert sets[:, impossible].T.tolist() == [[True, True, False]]
+    assert held_to_models_built(study).most_built == 0
+
+
+def test_factors_that_together_pass_one_and_a_scaled_source_that_never_occurs_are_impossible():
+    study = tree({"a": 0.3, "b": 0.2}, gate("g", "and", "a", "b"))
+    study = put(study, FaultTree(id="source", top="b"), Parameter(id="a", measure="source"))
+    double = {"overrides": [Override(parameter="b", factor=3)]}
+    never, scaled = {"forced": [Forced(node="b", occurs=False)]}, {"overrides": [Override(parameter="a", value=0.1)]}
+    _, _, sets, costs = every_set(study := valued(study, double, double, never, scaled))
+    assert np.isinf(costs.totals(sets, AT_BEST)[:, 0]).tolist() == ((sets[0] & sets[1]) | (sets[2] & sets[3])).tolist()
+    held_to_models_built(study)
+
+
+def test_a_loss_that_was_inside_another_counts_again_once_a_measure_cuts_the_link():
+    study = tree({"a": 0.3, "b": 0.2, "c": 0.1}, gate("g", "or", "a", "c"))
+    study = put(study, FaultTree(id="source", top="b"), Parameter(id="a", measure="source"))
+    halved = {"overrides": [Override(parameter="b", factor=0.5)]}
+    _, _, _, costs = every_set(study := valued(study, removing("a"), halved, top=1000, source=500))
+    assert costs.totals(np.array([[True], [True]]), AT_BEST)[0, 0] == close(2 + 100 + 50)
+    held_to_models_built(study)
+
+
+def test_many_tested_events_whose_intervals_the_measures_halve():
+    study = tree(dict.fromkeys("abcde", 0.1), gate("g", "at_least", *"abcde", k=3))
+    for at, name in enumerate("abcde"):
+        study = made_tested(study, name, 2e-5 * (at + 1), 8760, 730 * at)
+    halves = [{"overrides": [Override(parameter=f"{name}_interval", factor=0.5)]} for name in "aabcd"]
+    held_to_models_built(valued(study, *halves), 1e-7)
+
+
+def test_many_dates_to_replace_one_component():
+    plant = Plant(4, ageing=True)
+    dates = [Renewal(component=plant.pumps[0], after=after) for after in (0, 1, 1.5, 3, 4)]
+    measures = [Alternative(id=f"m{at}", renewals=[one]) for at, one in enumerate(dates)]
+    assert held_to_models_built(plant.with_measures([]).changed(alternatives=measures), 1e-4).most_built == 0
+
+
+def test_a_measure_that_takes_a_barriers_credit_from_below_is_built_into_the_model():
+    plant = Plant(1, tags=("",))
+    threat, barrier = plant.elements["node", plant.lines[1]].inputs
+    plant.put(plant.elements["node", threat].changed(name="Loop LT-1 fails"))
+    plant.put(plant.elements["node", plant.lines[1]].changed(inputs=[threat, plant.gate(barrier)]))
+    plant.put(plant.elements["node", sensor := plant.event()].changed(name="Sensor LT-1 sticks"))
+    plant.put(Alternative(id="shared", capital_cost=1.0, parts=[plant.extend(plant.gates[-1], sensor)]))
+    assert held_to_models_built(plant.with_measures(["preventive"] * 3)).most_built == 1
+
+
+def test_twenty_planned_barriers_are_proven_and_match_their_closed_form():
+    rng, names = random.Random(5), [f"b{n}" for n in range(20)]
+    pfds, costs = np.array([rng.uniform(0.4, 0.9) for _ in names]), np.array([rng.randrange(1, 30) for _ in names])
+    lines = {"x": range(14), "y": range(8, 20)}
+    gates = [gate(f"{threat}_line", "and", threat, *(names[at] for at in own)) for threat, own in lines.items()]
+    chances = dict(zip(names, pfds.tolist(), strict=True))
+    study = tree(chances, gate("g", "or", "x_line", "y_line"), *gates, frequencies={"x": 0.3, "y": 0.1})
+    measures = [
+        Alternative(id=name, capital_cost=float(cost), parts=[Part(node=name)])
+        for name, cost in zip(names, costs, strict=True)
+    ]
+    study = study.changed(alternatives=measures, economics=Economics(years=1, discount_rate=0).valuing("top", 5000))
+    chosen = (np.arange(1 << 20)[:, None] >> np.arange(20) & 1).astype(bool)
+    chosen = chosen[chosen @ costs <= 60]
+    left = np.where(chosen, pfds, 1)
+    totals = chosen @ costs + 5000 * (0.3 * left[:, :14].prod(axis=1) + 0.1 * left[:, 8:].prod(axis=1))
+    found = Portfolio(Decision(study), 60, patient=True)
+    assert found.proven and found.chosen.total == close(totals.min())
+
+
+def test_where_a_proof_takes_too_long_it_searches_and_says_so_until_asked_to_go_on(monkeypatch):
+    monkeypatch.setattr(portfolios, "PATIENCE", -1)
+    decision = Decision(Plant(1).with_measures(["preventive"] * 5))
+    searched = funded(decision, 40_000)
+    assert searched.gave_up and "takes long" in searched.warnings[0]
+    proven = funded(decision, 40_000, patient=True)
+    assert proven.proven and not proven.warnings and funded(decision, 40_000) is proven
+    assert not proven.frontier_is_proven and proven.frontier[-1].total <= proven.chosen.total
