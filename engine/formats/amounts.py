@@ -12,6 +12,7 @@ from .numbers import editable_number, format_quantity
 from .quantities import read_quantity
 
 _DEATHS = ("death", "deaths", "dead", "fatality", "fatalities", "life", "lives")
+_LONGEST_SYMBOL = 3
 
 
 def _stem(unit: str) -> str:
@@ -48,7 +49,8 @@ def _amount(text: str, categories: tuple[Category, ...], currency: str) -> tuple
         )
     if not (word and number):
         raise BowknotError("", f'"{text}" is not an amount', "Write it like $50,000, 2 deaths or 100 litres.")
-    title, unit = ("Fatalities", "deaths") if word.lower() in _DEATHS else (capital(word), word)
+    title = capital(word) if len(word) > _LONGEST_SYMBOL else f"Amount in {word}"
+    title, unit = ("Fatalities", "deaths") if word.lower() in _DEATHS else (title, word)
     return Category(id=" ", name=name or title, unit=unit), read_quantity(number, "", "").value or 0
 
 

@@ -49,7 +49,6 @@ _MOST_BARS = 6
 
 @dataclass(frozen=True)
 class Step:
-    title: str
     finding: Finding
     picture: Callable[[Look], Picture] | None
     asides: tuple[str, ...] = ()
@@ -181,7 +180,7 @@ class Briefing:
             points.append(self.study.matrix.notes)
         points += [] if self.study.alternatives else [self.renewals]
         picture = self._risk_picture if self.estimate.solved else None
-        return Step(RISK, finding._replace(words=self._under(finding.words)), picture, (*points, self.grounds))
+        return Step(finding._replace(words=self._under(finding.words)), picture, (*points, self.grounds))
 
     def _risk_picture(self, look: Look) -> Picture:
         measure, compiled = self.measure, self.shown
@@ -202,7 +201,7 @@ class Briefing:
 
     def _causes(self, _: Progress) -> Step:
         words = cause_sentence(self.shown, self.measure) if self.estimate.solved else "This is the top of the tree."
-        return Step(CAUSES, Finding(self._under(words), self._warnings), self._causes_picture)
+        return Step(Finding(self._under(words), self._warnings), self._causes_picture)
 
     def _causes_picture(self, look: Look) -> Picture:
         model = self.shown.models[self.measure.model]
@@ -221,13 +220,13 @@ class Briefing:
         run, best = self.simulation(progress), self.estimate.low
         if not run.sd:
             words = "No input that matters to it has a range, so how sure this is cannot be said."
-            return Step(SURENESS, Finding(words, run.warnings), None, (self.grounds,))
+            return Step(Finding(words, run.warnings), None, (self.grounds,))
         name = f'"{self.measure.name}"' + ", as designed," * bool(self.shown.impaired(self.measure.model))
         words = f"In 9 cases of 10, {name} lies from {format_span(run.p05, run.p95, self.measure.unit)}."
         if swings := self.drivers.swings:
             words += f' "{swings[0].parameter.title}" matters most.'
         points = self._range_today(progress), skew_note(run, best), self.grounds
-        return Step(SURENESS, Finding(self._under(words), run.warnings), lambda _: build_histogram(run, best), points)
+        return Step(Finding(self._under(words), run.warnings), lambda _: build_histogram(run, best), points)
 
     def _range_today(self, progress: Progress) -> str:
         if self.shown.value_today(self.measure) is None or (today := self.shown.today_for(self.measure.model)) is None:
@@ -249,7 +248,7 @@ class Briefing:
             moved = from_to(nothing.value, worst.value, measure.unit)
             words = f'No option improves "{measure.name}". Under "{worst.alternative.title}" it {moved}.'
         ages = "This is at today's ages. The decision counts every year." * self.shown.models[measure.model].ages
-        return Step(OPTIONS, Finding(words, comparison.warnings), lambda _: build_comparison(comparison), (ages,))
+        return Step(Finding(words, comparison.warnings), lambda _: build_comparison(comparison), (ages,))
 
     def _decision(self, progress: Progress) -> Step:
         decision = self.decision(progress)
@@ -275,7 +274,7 @@ class Briefing:
             self.renewals,
             grounds(decision.inputs.values(), [one for one in self.study.models if one.key in behind]),
         )
-        return Step(DECISION, Finding(choice, warnings), lambda _: picture(), points)
+        return Step(Finding(choice, warnings), lambda _: picture(), points)
 
 
 _briefings: Recent[Briefing] = Recent(16)

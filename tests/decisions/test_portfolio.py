@@ -10,8 +10,9 @@ from engine.analysis.monte_carlo import Plan
 from engine.decisions import portfolio as portfolios
 from engine.decisions.costs import TOTAL
 from engine.decisions.decision import Decision
+from engine.decisions.menu import capital_of
 from engine.decisions.options import Option
-from engine.decisions.portfolio import Portfolio, capital_of
+from engine.decisions.portfolio import Portfolio
 from engine.edits import bow_ties
 from engine.edits.elements import put
 from engine.edits.money import with_money_value

@@ -197,7 +197,7 @@ def test_a_new_amount_leaves_the_others_of_that_consequence(tmp_path):
     scribe.line("Leak = 1")
     scribe.set("outcome:end", text="Fire = 2 deaths, 3 injuries, 100 m3, $1M")
     receipt = scribe.set("outcome:end", text="Fire = $5M, 1 injury")
-    amounts = {"top/fatalities": 2, "top/injuries": 1, "top/m3": 100, "top/damage": 5e6}
+    amounts = {"top/fatalities": 2, "top/injuries": 1, "top/amount_in_m3": 100, "top/damage": 5e6}
     assert results(scribe.study) == close(amounts | {"top": 1, "top/end": 1})
     assert "keeps its 2 deaths" in receipt.told[0]
     scribe.set("outcome:end", text="Fire = €3M")

@@ -7,7 +7,8 @@ from datetime import date
 from ...decisions.comparison import Comparison
 from ...decisions.counting import is_money
 from ...decisions.decision import Appraisal, Decision
-from ...decisions.portfolio import Portfolio, capital_of
+from ...decisions.menu import capital_of
+from ...decisions.portfolio import Portfolio
 from ...decisions.replacement import Replacement
 from ...formats.numbers import format_count, format_number, format_quantity, notation_for
 from ...study.alternatives import Alternative

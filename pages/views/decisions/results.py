@@ -8,7 +8,7 @@ from engine.decisions.comparison import compare, contenders
 from engine.decisions.decision import Decision
 from engine.decisions.information import information_by_input, perfect_information
 from engine.decisions.kept import funded
-from engine.decisions.portfolio import TRIALS as PORTFOLIO_TRIALS
+from engine.decisions.menu import TRIALS as PORTFOLIO_TRIALS
 from engine.decisions.risk_matrix import TRIALS, place
 from engine.decisions.sweeps import sweep_alternatives
 from engine.formats.numbers import editable_number, format_quantity

@@ -1,0 +1,87 @@
+"""The measures that a budget can buy: which go together, and what any set of them spends and costs in all."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, compress
+
+import numpy as np
+
+from ..models.impossible import Flags
+from ..study.adopting import clash_between
+from ..study.alternatives import Alternative
+from ..study.equipment import Component
+from ..study.laws import Array
+from ..study.records import Amount
+from ..study.schema import Study
+from .decision import Decision
+from .set_function import BEST, FIRST_DRAW, MEAN, Sets
+from .sets import SetCosts
+
+TRIALS, ROUNDING = 500, 1e-9
+
+
+def purchases(study: Study, alternative: Alternative) -> Iterator[Amount]:
+    """Its capital, and the replacements that it plans for a given year or that are due."""
+    yield alternative.capital_cost
+    for renewal in alternative.renewals:
+        component = study.find(Component, renewal.component)
+        if renewal.age is None or (study.amount(component.age) or 0) >= renewal.age:
+            yield component.replacement_cost
+
+
+def capital_of(study: Study, alternative: Alternative) -> float:
+    """At the best estimates and undiscounted."""
+    return sum(study.amount(held) or 0 for held in purchases(study, alternative))
+
+
+def fits(spent: Array, budget: float) -> Flags:
+    return spent <= budget * (1 + ROUNDING)
+
+
+class Menu:
+    def __init__(self, decision: Decision) -> None:
+        study, self._nothing = decision.study, decision.baseline.alternative
+        self.measures = [one.alternative for one in decision.contenders[1:] if not one.alternative.members]
+        self.least_spend = capital_of(study, self._nothing)
+        self.prices = np.array([capital_of(study, one) for one in self.measures]) - self.least_spend
+        """Where doing nothing has to be bought, a measure's costs take the place of its costs."""
+        pairs = combinations(enumerate(self.measures), 2)
+        self.clashes = [(a, b) for (a, first), (b, second) in pairs if clash_between(study, first, second)]
+        self.trials = TRIALS if decision.trials is not None else 0
+        seed = decision.plan.seed if decision.plan else 0
+        self.costs = SetCosts(decision.basis, self.measures, self.clashes, self.trials, seed)
+
+    def every_set(self) -> Sets:
+        count = len(self.measures)
+        codes = np.arange(1 << count, dtype=np.int32)
+        return np.array([codes & (1 << at) != 0 for at in range(count)], bool).reshape(count, len(codes))
+
+    def members(self, chosen: Flags) -> tuple[Alternative, ...]:
+        return tuple(compress(self.measures, chosen))
+
+    def allowed(self, sets: Sets) -> Flags:
+        allowed = np.ones(sets.shape[1], bool)
+        for first, second in self.clashes:
+            allowed &= ~(sets[first] & sets[second])
+        return allowed
+
+    def spend(self, sets: Sets) -> Array:
+        spent = np.full(sets.shape[1], self.least_spend, float)
+        for price, on in zip(self.prices, sets, strict=True):
+            spent += price * on
+        return spent
+
+    def _in_trials(self, sets: Sets, trials: Sequence[int]) -> Array:
+        numbers = np.array(trials)
+        own = self.costs.outlay(self._nothing, numbers)
+        return self.costs.totals(sets, numbers) + (own * (1 - sets.sum(axis=0))[:, None] if own.any() else 0)
+
+    def at_best_estimates(self, sets: Sets) -> Array:
+        return self._in_trials(sets, [BEST])[:, 0]
+
+    def at_means(self, sets: Sets) -> Array:
+        """Without trials, at the best estimates."""
+        return self._in_trials(sets, [MEAN if self.trials else BEST])[:, 0]
+
+    def by_trial(self, sets: Sets) -> Array:
+        """[set, trial]"""
+        return self._in_trials(sets, range(FIRST_DRAW, FIRST_DRAW + self.trials))
