@@ -4,10 +4,10 @@ import streamlit as st
 
 from engine.decisions.counting import Counting, stand_ins
 from engine.decisions.decision import Decision
-from engine.decisions.kept import decided
+from engine.decisions.kept import decided, funded, within_its_budget
 from engine.models.compiled import CompiledStudy
 from engine.render.charts.decisions import MOST_BARS, build_totals
-from engine.render.text.verdict import verdict
+from engine.render.text.verdict import funding, verdict
 from engine.study.schema import Study
 from pages.ui.frame import finish, guarded, offer_sample, page, pick_measure
 from pages.ui.pictures import chart
@@ -37,9 +37,15 @@ with page("Loss comparison") as view:
     decision = None
     with lead, guarded():
         decision = decision_on(view.study)
-        answer(verdict(decision))
+        portfolio = within_its_budget(decision)
+        answer(funding(portfolio) if portfolio else verdict(decision))
+        if portfolio and portfolio.gave_up:
+            hint = "It can take many minutes. You can cancel it."
+            if st.button("Try every set", help=hint):
+                funded(decision, portfolio.budget, patient=True)
+                st.rerun()
         if decision.rival:
-            chart(build_totals(decision))
+            chart(build_totals(decision, portfolio))
         if decision.ranking[MOST_BARS:]:
             st.caption(f"The best of {len(decision.ranking)} are drawn. Figures has them all.")
     with details, open_tab([*editor.VIEWS, *results.VIEWS], "decision_view") as name, guarded():

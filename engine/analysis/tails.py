@@ -3,6 +3,7 @@
 Ignorance of the inputs is kept apart, as a band around each curve.
 """
 
+import math
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +19,7 @@ from .sampling import Sampler
 from .total_loss import TotalLoss
 
 _ROUNDING = 1e-9
+_WIDEST_SPAN, _CURVE_POINTS = 100, 400
 
 
 def has_tails(measure: Measure) -> bool:
@@ -46,6 +48,11 @@ class Tails:
     def sizes(self) -> Array:
         """Those that occur at the best estimates, from the smallest up."""
         return np.unique([float(f"{size:.12g}") for size in self._sizes[:, 0] if size > 0])
+
+    @property
+    def largest(self) -> float:
+        """In any trial."""
+        return float(self._sizes.max(initial=0))
 
     def at_least(self, sizes: Array) -> Curve:
         """How often a year an event has at least each size."""
@@ -82,7 +89,16 @@ class Tails:
         return float(np.mean([self._year(trial).exceeds(limit) for trial in trials]))
 
     def year_exceedance(self) -> Curve:
+        """Its points are evenly spaced from 0, or by ratio where small losses would vanish beside the largest."""
         top = 1.2 * max(self.year.tail(1 - max(2e-3 * self.year.any_loss, 1e-9))[0], self.sizes.max(initial=0))
-        losses, trials = np.linspace(0, top, 400), range(1, BAND_TRIALS + 1) if self._given else ()
-        curves = [self._year(trial).lattice(top, BAND_POINTS).at(losses) for trial in trials]
-        return curve_of(losses, self.year.lattice(top).at(losses), np.array(curves).T if curves else None)
+        least = self.sizes.min(initial=top) / 2
+        stretches = [np.linspace(0, top, _CURVE_POINTS)]
+        if top > 2 * _WIDEST_SPAN * least:
+            count = math.ceil(math.log(top / least, _WIDEST_SPAN))
+            stretches = np.array_split(np.geomspace(least, top, _CURVE_POINTS), count)
+
+        def chances(year: TotalLoss, *points: int) -> Array:
+            return np.concatenate([year.lattice(losses[-1], *points).at(losses) for losses in stretches])
+
+        curves = [chances(self._year(trial), BAND_POINTS) for trial in range(1, BAND_TRIALS + 1) if self._given]
+        return curve_of(np.concatenate(stretches), chances(self.year), np.array(curves).T if curves else None)

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -56,16 +57,40 @@ class Amounts:
         return benefit > _TIE * abs(self.total) and self.outlay - without.outlay <= disproportion * benefit
 
 
+def _less(items: dict[str, Any], spared: dict[str, Any], times: int) -> dict[str, Any]:
+    """Without so many times the others' capital and running costs."""
+    cuts = {CAPITAL: spared[CAPITAL], RUNNING: spared[RUNNING], TOTAL: spared[CAPITAL] + spared[RUNNING]}
+    return items | {item: items[item] - times * cut for item, cut in cuts.items()}
+
+
 @dataclass(frozen=True, eq=False)
 class Appraisal:
     alternative: Alternative
     option: Option
     trials: Trials | None
+    best: Amounts
+    """At the best estimates."""
 
-    @cached_property
-    def best(self) -> Amounts:
-        """At the best estimates."""
-        return Amounts(self.option.best)
+    @classmethod
+    def of(cls, basis: Basis, plan: Plan | None, name: Alternative, members: Sequence[Alternative]) -> "Appraisal":
+        option = Option(basis, members)
+        return cls(name, option, option.simulated(plan) if plan else None, Amounts(option.best))
+
+    @classmethod
+    def of_set(cls, basis: Basis, plan: Plan | None, measures: Sequence[Alternative]) -> "Appraisal":
+        """Where doing nothing has its own costs, each measure is charged what it costs beyond those."""
+        study, name = basis.baseline.whole, Alternative(id=" set", name="The best set")
+        nothing = doing_nothing(study)
+        found = cls.of(basis, plan, name, [each for one in measures for each in study.members(one)] or [nothing])
+        if len(measures) < 2 or not nothing.has_costs or basis.risk:
+            return found
+        own, times = cls.of(basis, plan, nothing, [nothing]), len(measures) - 1
+        trials = (
+            found.trials
+            and own.trials
+            and replace(found.trials, items=_less(found.trials.items, own.trials.items, times))
+        )
+        return replace(found, trials=trials, best=Amounts(_less(found.best.items, own.best.items, times)))
 
     @cached_property
     def expected(self) -> Amounts:
@@ -130,8 +155,8 @@ class Decision:
                 self.unfinished.setdefault(alternative, f"{subject} changes nothing yet. {cure}")
 
     def appraise(self, alternative: Alternative, members: Sequence[Alternative] | None = None) -> Appraisal:
-        option = Option(self.basis, self.study.members(alternative) if members is None else members)
-        return Appraisal(alternative, option, option.simulated(self.plan) if self.plan else None)
+        members = self.study.members(alternative) if members is None else members
+        return Appraisal.of(self.basis, self.plan, alternative, members)
 
     @property
     def winner(self) -> Appraisal:
@@ -225,10 +250,14 @@ class Decision:
         behind = np.flatnonzero(own >= other)
         return None if own[-1] >= other[-1] else int(behind.max(initial=-1)) + 2
 
+    @property
+    def left_out(self) -> list[str]:
+        return [f'"{one.title}" is unfinished, and cannot win. {lack}' for one, lack in self.unfinished.items()]
+
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        found = list(under_each((one.alternative, (one.trials or one.option).warnings) for one in self.contenders))
-        found += [f'"{one.title}" is unfinished, and cannot win. {lack}' for one, lack in self.unfinished.items()]
+        own = under_each((one.alternative, (one.trials or one.option).warnings) for one in self.contenders)
+        found = [*self.left_out, *own]
         if self.risk:
             return tuple(found)
         found += self.counting.warnings() + ages_assumed(self.basis.baseline.study.components)

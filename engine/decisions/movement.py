@@ -12,9 +12,8 @@ from ..study.differences import Difference, differences
 from ..study.errors import BowknotError
 from ..study.records import Key, Record, references
 from ..study.schema import LISTS, PAPERWORK, Study
-from .comparison import doing_nothing
-from .decision import Amounts, Appraisal, Decision
-from .options import Basis, Option
+from .decision import Appraisal, Decision
+from .options import Basis
 
 MOST_IN_EVERY_ORDER, _MOST_APART = 5, 40
 _WORDS = ("notes", "source", "owner", "reason", "since", "actions")
@@ -149,16 +148,9 @@ def lead_of(
         compiled = CompiledStudy(study)
         basis = Basis(compiled, decision.risk and compiled.measure(decision.risk.id))
 
-        def amounts(alternatives: Sequence[Alternative]) -> Amounts:
-            option = Option(basis, alternatives)
-            trials = option.simulated(decision.plan) if decision.plan else None
-            return Appraisal(alternatives[0], option, trials).expected
-
         def total(chosen: Sequence[Alternative]) -> float:
-            members = [each for one in chosen for each in study.members(study.find(Alternative, one.id))]
-            # As within a budget, each measure is charged what it costs beyond doing nothing.
-            spared = (len(chosen) - 1) * amounts([doing_nothing(study)]).outlay if chosen[1:] else 0
-            return amounts(members or [doing_nothing(study)]).total - spared
+            measures = study.each(Alternative, (one.id for one in chosen))
+            return Appraisal.of_set(basis, decision.plan, measures).expected.total
 
         return total(second) - total(first)
 

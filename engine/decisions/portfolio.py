@@ -15,7 +15,7 @@ from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
 from ..study.laws import Array
 from .costs import TOTAL, CostFunction, Years
-from .decision import Decision
+from .decision import Appraisal, Decision
 from .menu import ROUNDING, Menu, fits, purchases
 from .search import neighbours, searched
 from .set_function import Sets
@@ -31,6 +31,17 @@ class Choice:
     measures: tuple[Alternative, ...]
     spend: float
     total: float
+
+
+class Shares(NamedTuple):
+    """Of the trials."""
+
+    by_measure: dict[Alternative, float]
+    """In which it is in the best set."""
+    of_chosen: float
+    """In which the chosen set is the best."""
+    complete: bool
+    """Whether every affordable set was tried for these."""
 
 
 class _Tried(NamedTuple):
@@ -125,13 +136,32 @@ class Portfolio:
         return float(np.mean(~fits(self.chosen.spend + excess, self.budget)))
 
     @cached_property
+    def appraisal(self) -> Appraisal:
+        """The chosen set, on the same trials as the single alternatives."""
+        return Appraisal.of_set(self.decision.basis, self.decision.plan, self.chosen.measures)
+
+    @property
     def saving(self) -> float:
         """Against doing nothing."""
-        sets = np.column_stack([np.zeros_like(self._best), self._best])
-        without, funded = (
-            self._menu.by_trial(sets).mean(axis=1) if self._menu.trials else self._menu.at_best_estimates(sets)
-        )
-        return float(without - funded)
+        return self.decision.baseline.expected.total - self.appraisal.expected.total
+
+    @property
+    def chance_of_paying(self) -> float | None:
+        """The share of trials in which the chosen set costs less in all than doing nothing."""
+        if self.decision.trials is None or self.appraisal.trials is None:
+            return None
+        return float(np.mean(self.appraisal.trials.items[TOTAL] < self.decision.trials[0]))
+
+    @cached_property
+    def still_called_for(self) -> list[Alternative]:
+        """ALARP: the measures left out whose cost is not out of proportion to what they would add to the set."""
+        decision, chosen, found = self.decision, self.chosen.measures, []
+        for one in (one for one in self._menu.measures if one not in chosen):
+            with suppress(BowknotError):
+                more = Appraisal.of_set(decision.basis, decision.plan, [*chosen, one]).expected
+                if more.is_called_for(self.appraisal.expected, decision.study.economics.disproportion):
+                    found.append(one)
+        return found
 
     @cached_property
     def chosen_at_best_estimates(self) -> Choice:
@@ -170,22 +200,27 @@ class Portfolio:
         return (beyond[0], within[-1].total - beyond[0].total) if within and beyond else None
 
     @cached_property
-    def shares(self) -> tuple[dict[Alternative, float], bool]:
-        """How often each measure is in a trial's best set; and whether every affordable set was tried for that."""
-        if not self._menu.trials:
-            return {}, True
-        sets = self._affordable(_MOST_EVALUATIONS // self._menu.trials)
+    def shares(self) -> Shares | None:
+        """None without trials."""
+        menu = self._menu
+        if not menu.trials:
+            return None
+        sets = self._affordable(_MOST_EVALUATIONS // menu.trials)
         complete = self.proven and sets.shape[1] == np.count_nonzero(self._candidates)
         if not complete:
-            near = neighbours(self._menu, self._best, self.budget)
-            room = _MOST_EVALUATIONS // (2 * self._menu.trials)
-            sets = np.hstack([sets[:, :room], near[:, :room]])
-        winners = sets[:, np.argmin(self._menu.by_trial(sets), axis=0)]
-        return dict(zip(self._menu.measures, winners.mean(axis=1).tolist(), strict=True)), bool(complete)
+            room = _MOST_EVALUATIONS // (2 * menu.trials)
+            sets = np.hstack([sets[:, :room], neighbours(menu, self._best, self.budget)[:, :room]])
+        winners = sets[:, np.argmin(menu.by_trial(sets), axis=0)]
+        by_measure = dict(zip(menu.measures, winners.mean(axis=1).tolist(), strict=True))
+        return Shares(by_measure, float((self._best == winners.T).all(axis=1).mean()), bool(complete))
 
     @property
     def warnings(self) -> list[str]:
+        decision, chosen = self.decision, self.chosen.measures
         found = []
+        for alone in (one for one in decision.contenders if one.alternative in chosen and chosen[1:]):
+            if alone.expected.losses > decision.baseline.expected.losses * (1 + ROUNDING):
+                found.append(f'"{alone.alternative.title}" raises the losses, if done without the rest of the set.')
         if self.gave_up:
             found.append("Trying every set of measures takes long here. This is the best that a search found.")
         elif not self.proven:

@@ -188,7 +188,7 @@ def format_quantity(value: float | None, unit: str, digits: int = 4) -> str:
     """A result with its unit. A bare probability needs none, and a currency's sign goes in front."""
     sign, _, rest = unit.partition(" ")
     if sign in _CURRENCY_SIGNS and value is not None and math.isfinite(value):
-        return f"{'-' * (value < 0)}{sign}{_money(abs(value), digits)} {rest}".strip()
+        return f"{'-' if value < 0 else ''}{sign}{_money(abs(value), digits)} {rest}".strip()
     number = format_number(value, digits)
     return number if unit in ("", "probability") else f"{number} {unit}"
 
@@ -221,7 +221,7 @@ def _money(amount: float, digits: int) -> str:
 
 
 def format_count(count: float, noun: str) -> str:
-    return f"{count:g} {noun}{'s' * (count != 1)}"
+    return f"{count:g} {noun}{'' if count == 1 else 's'}"
 
 
 def format_whole(count: int) -> str:

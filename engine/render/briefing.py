@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 from ..analysis.monte_carlo import Plan, Simulation, simulate
 from ..analysis.tornado import Tornado, tornado
@@ -26,7 +26,7 @@ from ..study.errors import BowknotError
 from ..study.lopa import Scenario
 from ..study.register import impairment_words, impairments
 from ..study.schema import Study
-from .charts.decisions import build_comparison, build_frontier, build_totals
+from .charts.decisions import build_comparison, build_totals
 from .charts.figures import axis, build_bars
 from .charts.risk import TODAY, TOLERABLE, build_ladder, build_parts
 from .charts.uncertainty import build_histogram
@@ -40,7 +40,15 @@ from .text.headlines import Headline, headline, headlines, placement_of
 from .text.process_safety import scenario_sentence, tolerable
 from .text.speech import from_to
 from .text.uncertainty import skew_note
-from .text.verdict import alarp_sentence, portfolio_sentences, replacement_sentence, verdict, verdict_sentences
+from .text.verdict import (
+    alarp_beside,
+    alarp_sentence,
+    funding,
+    other_sets,
+    replacement_sentence,
+    verdict,
+    verdict_sentences,
+)
 
 RISK, CAUSES, SURENESS, OPTIONS, DECISION = "The risk", "How it happens", "How sure", "The options", "The decision"
 Progress = Callable[[float], None] | None
@@ -252,29 +260,36 @@ class Briefing:
 
     def _decision(self, progress: Progress) -> Step:
         decision = self.decision(progress)
-        choice, *reservations = verdict_sentences(decision)
-        chosen, warnings, picture = (
-            decision.winner.option.alternatives,
-            decision.warnings,
-            partial(build_totals, decision),
+        portfolio = self.portfolio
+        afterwards = decision.basis.compiled_with(
+            (portfolio.appraisal if portfolio else decision.winner).option.alternatives
         )
-        if portfolio := self.portfolio:
-            alone = " ".join(("Of the alternatives one at a time:", choice, *reservations))
-            choice, *reservations = *portfolio_sentences(portfolio), alone
-            chosen, picture = portfolio.chosen.measures, partial(build_frontier, portfolio)
-            warnings = tuple(dict.fromkeys((*warnings, *portfolio.warnings)))
+        if portfolio:
+            choice, warnings = funding(portfolio)
+            asides = [_what_is_left(portfolio, afterwards), other_sets(portfolio), alarp_beside(portfolio)]
+        else:
+            (choice, *reservations), warnings = verdict_sentences(decision), decision.warnings
+            asides = [" ".join(reservations), alarp_sentence(decision)]
         if impairments(self.baseline.study):
             choice = f"With every barrier as designed: {choice}"
-        afterwards = headlines(decision.basis.compiled_with(chosen), self.plan)
         behind = {key for one in decision.basis.measures for key in decision.basis.baseline.needs(one.model)}
         points = (
-            " ".join(reservations),
-            alarp_sentence(decision),
-            *(f"Even so: {one.sentence}" for one in afterwards if one.is_missed),
+            *asides,
+            *(f"Even so: {one.sentence}" for one in headlines(afterwards, self.plan) if one.is_missed),
             self.renewals,
             grounds(decision.inputs.values(), [one for one in self.study.models if one.key in behind]),
         )
-        return Step(Finding(choice, warnings), lambda _: picture(), points)
+        return Step(Finding(choice, warnings), lambda _: build_totals(decision, portfolio), points)
+
+
+def _what_is_left(portfolio: Portfolio, afterwards: CompiledStudy) -> str:
+    """The weightiest results, with the set in place."""
+    basis, losses = portfolio.decision.basis, portfolio.decision.baseline.expected.items
+    sentences = []
+    for one in sorted(basis.measures, key=lambda one: -losses[one.id])[:2] if portfolio.chosen.measures else ():
+        old, new = (compiled.values(one.id)[one.id] for compiled in (basis.baseline, afterwards))
+        sentences.append(f'"{one.name}" {from_to(old, new, one.unit)}.')
+    return " ".join(sentences)
 
 
 _briefings: Recent[Briefing] = Recent(16)

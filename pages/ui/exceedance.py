@@ -9,7 +9,7 @@ from engine.models.base import Measure
 from engine.models.compiled import CompiledStudy
 from engine.render.charts.axes import extent
 from engine.render.charts.figures import axis, mark
-from engine.render.charts.losses import build_curve
+from engine.render.charts.tails import build_year
 from engine.render.charts.uncertainty import build_exceedance
 from engine.render.text.uncertainty import exceedance_sentences
 from engine.study.errors import BowknotError
@@ -41,7 +41,7 @@ def exceedance_view(compiled: CompiledStudy, run: Simulation) -> None:
     figures = [build_exceedance(trials, shown.values(measure.id)[measure.id])] if trials.sd else []
     if has_tails(measure) and (tails := Tails(shown, measure.id)).year.any_loss:
         title = axis("One year's total", measure.amount_unit)
-        figures.append(build_curve(tails.year_exceedance(), title, "Chance of a worse year"))
+        figures.append(build_year(tails, title))
     for column, figure in zip(st.columns(max(1, len(figures))), figures, strict=False):
         low, high = extent(figure, "x") or (0, 0)
         # A far limit would squeeze the curve into a corner.

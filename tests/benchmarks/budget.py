@@ -17,7 +17,7 @@ from engine.edits.money import with_money_value
 from engine.edits.trees import develop, new_event
 from engine.logic.diagrams import _searches
 from engine.models.compiled import CompiledStudy, _adoptions
-from engine.render.text.verdict import portfolio_sentence
+from engine.render.text.verdict import funding, other_sets
 from engine.study.alternatives import Alternative, Override
 from engine.study.lines import lines_of
 from tests.benchmarks.timing import best_of
@@ -75,7 +75,7 @@ def brute_force(study, budget):
 
 def as_the_page_shows_it(study, budget):
     portfolio = Portfolio(Decision(study, Plan(method="latin_hypercube")), budget)
-    return portfolio_sentence(portfolio), portfolio.shares
+    return funding(portfolio), other_sets(portfolio), portfolio.shares
 
 
 def afresh():

@@ -22,7 +22,7 @@ from engine.study.fault_trees import Forced
 from engine.study.lopa import Cause, Layer, Scenario
 from engine.study.parameters import Parameter
 from engine.study.schema import Study
-from tests.support import add_event, close, fault, gate, tree, within
+from tests.support import add_event, close, fault, gate, results, tree, warnings_of, within
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 TRANSFORMER = load("transformer_oil_spill")
@@ -142,7 +142,7 @@ def test_under_uncertainty_it_follows_expected_values():
     assert [one.id for one in portfolio.chosen.measures] == ["earthing"]
     assert [one.id for one in portfolio.chosen_at_best_estimates.measures] == ["collectors"]
     decision = Decision(put(TRANSFORMER, TRANSFORMER.parameter(held).changed(low=54_000, high=90_000)), Plan())
-    shares, complete = Portfolio(decision, 70_000).shares
+    shares, _, complete = Portfolio(decision, 70_000).shares
     assert complete and shares[decision.winner.alternative] == close(0.732, 5e-2)
 
 
@@ -167,3 +167,40 @@ def test_twenty_planned_layers_on_one_scenario_are_proven():
     affordable = (one for one in sets if sum(map(costs.get, one)) <= 25_000)
     least = min(sum(map(costs.get, one)) + 3e6 * math.prod(map(pfds.get, one)) for one in affordable)
     assert found.proven and found.chosen.total == close(least)
+
+
+def test_a_set_of_one_saves_just_what_that_alternative_does():
+    decision = Decision(TRANSFORMER, Plan())
+    portfolio = Portfolio(decision, 70_000)
+    assert portfolio.chosen.measures == (decision.winner.alternative,)
+    assert portfolio.saving == close(decision.baseline.expected.total - decision.winner.expected.total)
+
+
+def test_alarp_is_judged_on_what_a_measure_adds_to_the_set_and_a_harmful_half_is_named():
+    def factor(name, cost, **factors):
+        return Alternative(
+            id=name, capital_cost=cost, overrides=[Override(parameter=p, factor=f) for p, f in factors.items()]
+        )
+
+    measures = [factor("main", 100, a=0.1), factor("cheaper", -50, a=1.2), factor("idle", 300, a=0.5)]
+    measures.append(factor("other", 150, b=0.5))
+    economics = Economics(years=1, discount_rate=0).valuing("top", 1000)
+    study = tree({}, gate("g", "or", "a", "b"), frequencies={"a": 1, "b": 0.4}, economics=economics)
+    portfolio = Portfolio(Decision(study.changed(alternatives=measures)), 60)
+    assert [one.id for one in portfolio.chosen.measures] == ["main", "cheaper"]
+    # Alone, "idle" would avert 500 for 300. Beside "main" it averts 60.
+    assert [one.id for one in portfolio.still_called_for] == ["other"]
+    assert portfolio.warnings == ['"cheaper" raises the losses, if done without the rest of the set.']
+
+
+def test_where_doing_nothing_is_bought_a_sets_saving_is_the_frontiers():
+    study = put(TRANSFORMER, TRANSFORMER.find(Alternative, "as_is").changed(capital_cost=5000.0, running_cost=100.0))
+    portfolio = Portfolio(Decision(with_money_value(study, "oil_spill", 6000)), 100_000)
+    assert len(portfolio.chosen.measures) == 2 and portfolio.appraisal.best.total == close(portfolio.chosen.total)
+
+
+def test_a_barrier_without_credit_is_not_also_said_to_be_independent():
+    line = gate("g", "and", "threat", "a", "b", is_line=True)
+    study = tree({"a": 0.1, "b": 0.1}, line, frequencies={"threat": 1})
+    study = put(study, study.event("a").changed(name="Trip PT-101"), study.event("b").changed(name="Alarm PT-101"))
+    assert results(study)["top"] == close(0.1) and "taken as independent" not in warnings_of(study)

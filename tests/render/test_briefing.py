@@ -208,9 +208,12 @@ def test_a_budget_decides_where_there_is_one():
     study = study.changed(economics=study.economics.changed(budget=50_000.0))
     step = Briefing(study, PLAN).step(DECISION)
     assert step.finding.words.startswith('With $50,000, fund "Improve earthing"')
-    assert "It is over the budget of $50,000" in step.points[0]
+    assert step.points[0].startswith('"Expected oil spill" falls from 12.1 to 8.62')
+    assert step.points[1].endswith('add "Fit oil collectors", and drop "Improve earthing".')
+    assert 'Left out, yet reasonably practicable (ALARP): "Fit oil collectors"' in step.points[2]
     assert charts_of(next(one for one in slides_of(study) if one.shapes.title.text == step.finding.words))
-    assert "Within the budget" in write_report(study, PLAN)
+    report = write_report(study, PLAN)
+    assert "Within the budget" in report and "It is over the budget of $50,000" in report and "Choose &" not in report
 
 
 def test_with_a_budget_what_changed_speaks_of_the_best_set():
@@ -219,5 +222,5 @@ def test_with_a_budget_what_changed_speaks_of_the_best_set():
     after = with_money_value(before, "oil_spill", 6000)
     words = account(before, Briefing(after, PLAN), None).words
     both = '"Fit oil collectors" and "Improve earthing"'
-    assert f'within the budget was "Fit oil collectors", and is now {both}. Its lead over "Fit oil' in words
+    assert 'within the budget has changed: add "Improve earthing". Its lead over "Fit oil collectors"' in words
     assert f'Best choice: "Fit oil collectors" → {both}' in revision_words(before, after)

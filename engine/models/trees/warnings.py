@@ -5,10 +5,12 @@ from math import comb
 
 from ...study.fault_trees import Event, Gate
 from ...study.laws import HOURS_PER_YEAR, Values
+from ...study.lines import line_of
 from ...study.records import Model
 from ...study.starts import Meaning, Starts
 from ...study.tags import named_tags, plain_tag
 from .circuit import TreeLogic
+from .preventive import uncredited
 from .schedules import MOST_TESTS
 from .timeline import Timeline
 
@@ -92,7 +94,8 @@ def _tags(tree: TreeLogic) -> Iterator[str]:
     suspects = {event.id: plain for plain, events in naming.items() if len(events) > 1 for event in events}
     below: dict[str, set[str]] = {}
     for node in map(study.node, tree.nodes if suspects else ()):
-        inputs = [below.get(child, set()) for child in study.meanings.inputs(node)]
+        void = uncredited(study, line_of(study, node)) if isinstance(node, Gate) and node.is_line else {}
+        inputs = [below.get(child, set()) for child in study.meanings.inputs(node) if child not in void]
         below[node.id] = set[str]().union(*inputs) | ({node.id} & suspects.keys())
         if isinstance(node, Gate) and node.kind not in ("or", "noisy_or", "xor") and node.k != 1:
             seen: dict[str, str] = {}

@@ -34,9 +34,13 @@ def _ranges(figure: go.Figure, spans: Sequence[tuple[int, float, float]]) -> Non
         )
 
 
-def build_totals(decision: Decision) -> go.Figure:
-    """The verdict's picture: the best first."""
-    ranking, risk = decision.ranking[:MOST_BARS], decision.risk
+def build_totals(decision: Decision, portfolio: Portfolio | None = None) -> go.Figure:
+    """The verdict's picture: the best first. Where a budget decides, that is its set."""
+    ranking, risk, leaders = decision.ranking[:MOST_BARS], decision.risk, decision.leaders
+    if portfolio:
+        chosen = portfolio.chosen.measures or (decision.baseline.alternative,)
+        leaders = [one for one in decision.contenders if (one.alternative,) == chosen] or [portfolio.appraisal]
+        ranking = list(dict.fromkeys((*leaders, *ranking)))[:MOST_BARS]
     if decision.baseline not in ranking:
         ranking[-1] = decision.baseline
     sign, period = risk.sign if risk else 1, format_count(decision.study.economics.years, "year")
@@ -46,7 +50,7 @@ def build_totals(decision: Decision) -> go.Figure:
     totals = [sign * one.expected.total for one in ranking]
     written = notation_for(totals, digits) if risk else partial(format_quantity, unit=decision.unit, digits=digits)
     names = [
-        f"{'★ ' * (one in decision.leaders)}{one.alternative.title}: {written(total)}"
+        f"{'★ ' * (one in leaders)}{one.alternative.title}: {written(total)}"
         for one, total in zip(ranking, totals, strict=True)
     ]
     rows, items = (

@@ -24,7 +24,7 @@ from ..text.hazop import draw_worksheet, matrix_key, worksheet_sentence
 from ..text.headlines import placement_of
 from ..text.process_safety import scenario_sentence
 from ..text.summary import action_rows, comment_rows, decision_words, input_rows, note_rows, title_block
-from ..text.verdict import portfolio_sentence, verdict
+from ..text.verdict import alarp_beside, funding, other_sets, verdict
 from .models import add_model, assumptions
 from .page import Page
 
@@ -96,15 +96,17 @@ def _alternatives(page: Page, briefing: Briefing, progress: Callable[[float], No
     page.add("section", "Alternatives")
     with page.part("The decision"):
         decision = briefing.decision(progress)
+        if portfolio := briefing.portfolio:
+            page.add("heading", "Within the budget")
+            page.finding("text", funding(portfolio))
+            page.add("text", f"{other_sets(portfolio)} {alarp_beside(portfolio)}")
+            page.picture(build_frontier(portfolio), "The lowest total cost that each amount of capital can buy.")
+            page.add("heading", "One alternative at a time")
         page.finding("text", verdict(decision))
         page.picture(build_totals(decision), "Each alternative alone, with the best first.")
         page.table(appraisal_rows(decision))
         if not decision.risk:
             page.picture(build_cumulative(decision), "Cost so far, discounted and at the best estimates.")
-        if portfolio := briefing.portfolio:
-            page.add("heading", "Within the budget")
-            page.finding("text", portfolio_sentence(portfolio))
-            page.picture(build_frontier(portfolio), "The lowest total cost that each amount of capital can buy.")
         flips, untried = switch_points(decision)
         page.table(switch_rows(flips[:_NEAREST_FLIPS]), "The nearest values at which the choice would change")
         page.add("note", flips_start(decision) * bool(flips))

@@ -14,7 +14,7 @@ from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE, 
 from pptx.enum.dml import MSO_LINE
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
-from pptx.util import Pt
+from pptx.util import Emu, Pt
 
 from ..charts.axes import even_ticks, extent
 from ..charts.figures import PALETTE
@@ -95,6 +95,8 @@ def _bars(slide: Any, figure: go.Figure, frame: Frame) -> Any:
     chart = slide.shapes.add_chart(kind, *frame, data).chart
     chart.plots[0].gap_width, chart.plots[0].vary_by_categories = 50, False
     chart.category_axis.reverse_order = True
+    # Labels that would overlap are skipped.
+    chart.category_axis.tick_labels.font.size = Pt(max(7, min(16, int(0.5 * Emu(frame[3]).pt / len(rows)))))
     chart.category_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
     _number_axis(chart.value_axis, figure, "x")
     chart.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.HIGH

@@ -23,7 +23,7 @@ from ..briefing import Briefing, Progress
 from .headlines import target_words
 from .history import movement_rows
 from .speech import from_to
-from .verdict import set_words
+from .verdict import exchange_words, set_words
 
 
 class Account(NamedTuple):
@@ -70,16 +70,18 @@ def _verdict_then_and_now(
     words, other = f"{lead_in} is still {set_words(decision, now.best)}.", now.next_best
     if not now.is_same(then):
         words = f"{lead_in} was {set_words(earlier, then.best)}, and is now {set_words(decision, now.best)}."
+        if then.is_by_budget and now.is_by_budget:
+            words = f"{lead_in} has changed: {exchange_words(then.best, now.best)}."
         other = then.best
     # A lead cannot be followed where one of the two is new, or what they are judged by has changed.
     with suppress(BowknotError):
         if other is not None and earlier.unit == decision.unit:
             lead = movement(before, after, changes, lead_of(now.best, other, decision), progress)
             old, new = (format_quantity(value, decision.unit, 3) for value in (lead.old, lead.new))
-            return (
-                words + f" Its lead over {set_words(decision, other)} went from {old} to {new}." * lead.has_moved,
-                lead,
-            )
+            rival = set_words(decision, other)
+            if other[1:]:
+                rival = "the next best set" if now.is_same(then) else "the former set"
+            return words + f" Its lead over {rival} went from {old} to {new}." * lead.has_moved, lead
     return words, None
 
 

@@ -112,6 +112,8 @@ def replacement_rows(plans: list[Replacement], money: str, this_year: int | None
 def flips_start(decision: Decision) -> str:
     leader = decision.winner_at_best_estimates
     words = f'Each input moves alone from the best estimates, at which "{leader.alternative.title}" is best.'
+    if decision.study.economics.budget is not None and not decision.risk:
+        return f"This is about single alternatives, not the best set within the budget. {words}"
     return words + " The verdict differs, as it allows for the ranges." * (leader is not decision.winner)
 
 

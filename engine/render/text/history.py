@@ -96,7 +96,7 @@ def _share(moved: Movement | None, at: int) -> str:
     shares = [part / (moved.new - moved.old) for part in moved.parts]
     # Where changes nearly cancel, shares of what is left would run into thousands of per cent.
     if max(map(abs, shares)) > _LARGEST_SHARE:
-        return "+" * (moved.parts[at] > 0) + format_number(moved.parts[at], 3)
+        return ("+" if moved.parts[at] > 0 else "") + format_number(moved.parts[at], 3)
     return f"{round(100 * shares[at])} %"
 
 
@@ -119,13 +119,15 @@ def movement_rows(
     return rows
 
 
-def revision_words(before: Study, after: Study) -> str:
+def revision_words(before: Study, after: Study, with_results: bool = True) -> str:
     """What one revision changed, and what that did to the headline results and the verdict."""
     changed = [one for one in differences(before, after) if one.element or one.path[0] not in PAPERWORK]
     if not changed:
         return "The model is unchanged."
     named = ["{}: {} → {}".format(*difference_words(before, after, one)) for one in changed[:_MOST_NAMED]]
     named += [f"and {len(changed) - _MOST_NAMED} more"] if changed[_MOST_NAMED:] else []
+    if not with_results:
+        return f"{'; '.join(named)}."
     old, new, nothing = _outcome(before), _outcome(after), ("", "no result")
     moves = [
         f"{(new.get(key) or old[key])[0]}: {old.get(key, nothing)[1]} → {new.get(key, nothing)[1]}"

@@ -143,4 +143,4 @@ def decision_words(study: Study, decision: RecordedDecision) -> tuple[str, str, 
     record = f"{', '.join(filter(None, (decision.author, decision.when, revision)))}."
     said = f" The results then said: {decision.verdict}" if decision.verdict else ""
     state = " The model has changed since this decision." if changed else " The model is unchanged since."
-    return f"Decided: {decision.choice}. Reasons: {decision.reasons}", record + said + state, changed
+    return f"Decided: {decision.choice}. Reasons: {decision.reasons}", record + state + said, changed

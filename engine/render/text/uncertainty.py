@@ -72,3 +72,13 @@ def criterion_sentence(tails: Tails, criterion: Criterion) -> str:
     else:
         words = f"At the best estimates the curve stays under {name}"
     return f"{words}." if share is None else f"{words}. It crosses it {how_often_right(share)}."
+
+
+def year_rows(tails: Tails) -> list[dict[str, str]]:
+    """One year's total, at the best estimates: what is exceeded only so rarely."""
+    heading = f"Total ({tails.measure.amount_unit})" if tails.measure.amount_unit else "Total"
+    return [
+        {"Exceeded at most once in": f"{format_number(years)} years", heading: format_number(total, 3)}
+        for years in (2, 10, 100, 1000, 10_000, 100_000)
+        for total in [tails.year.tail(1 - 1 / years)[0]]
+    ]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from datetime import date
+from functools import partial
 
 from ...decisions.comparison import Comparison
 from ...decisions.counting import is_money
@@ -71,12 +72,14 @@ def _on_money(decision: Decision) -> str:
         return f"{state}, all that counts costs {money(winner.expected.total)} {period}."
     if decision.leaders[1:]:
         return f"{listed(map(_name, decision.leaders))} cost the same: {money(winner.expected.total)} {period}."
+    has_budget = decision.study.economics.budget is not None
+    choose = f"Of the single alternatives, {_name(winner)} is best" if has_budget else f"Choose {_name(winner)}"
     if winner is baseline:
-        lead = f"Choose {_name(winner)}" if winner.alternative in decision.study.alternatives else "Do nothing"
+        lead = choose if has_budget or winner.alternative in decision.study.alternatives else "Do nothing"
         margin = money(rival.expected.total - winner.expected.total)
         return f"{lead}. It costs {margin} less than {_name(rival)} {period}{_sureness(decision)}."
     saving = money(baseline.expected.total - winner.expected.total)
-    return f"Choose {_name(winner)}. It saves {saving} {period}{_sureness(decision)}."
+    return f"{choose}. It saves {saving} {period}{_sureness(decision)}."
 
 
 def _on_risk(decision: Decision) -> str:
@@ -100,48 +103,73 @@ def set_words(decision: Decision, alternatives: Sequence[Alternative]) -> str:
     return listed(map(_name, alternatives)) if alternatives else _name(decision.baseline)
 
 
+def exchange_words(before: Sequence[Alternative], after: Sequence[Alternative]) -> str:
+    """'add "A", and drop "B"'."""
+    words = []
+    for verb, these, those in (("add", after, before), ("drop", before, after)):
+        if names := [_name(one) for one in these if one.id not in {other.id for other in those}]:
+            words.append(f"{verb} {listed(names)}")
+    return ", and ".join(words)
+
+
+def _alarp_test(decision: Decision) -> str:
+    factor = decision.study.economics.disproportion
+    return "what it saves" if factor == 1 else f"{format_number(factor)} times what it saves"
+
+
+def alarp_beside(portfolio: Portfolio) -> str:
+    """A budget decides what is best to buy. It does not decide what is reasonably practicable."""
+    test = _alarp_test(portfolio.decision)
+    if names := list(map(_name, portfolio.still_called_for)):
+        subject = "each" if names[1:] else "it"
+        return (
+            f"Left out, yet reasonably practicable (ALARP): {listed(names)}. "
+            f"Added to the best set, {subject} costs no more than {test}."
+        )
+    return "No further measure is reasonably practicable (ALARP) beside the best set."
+
+
 def alarp_sentence(decision: Decision) -> str:
     """Empty where costs are not weighed."""
     judged = {one: called for one in decision.contenders if (called := decision.called_for(one)) is not None}
     if not any(one.alternative.has_costs or one.alternative.members for one in judged):
         return ""
-    factor = decision.study.economics.disproportion
-    test = "what it saves" if factor == 1 else f"{format_number(factor)} times what it saves"
+    test = _alarp_test(decision)
     if names := [_name(one) for one, is_called in judged.items() if is_called]:
         subject = "Each" if names[1:] else "It"
-        return f"Reasonably practicable (ALARP): {listed(names)}. {subject} costs no more than {test}."
+        return f"Reasonably practicable (ALARP): {listed(names)}. {subject} costs no more than {test}, done alone."
     return f"None of these measures is reasonably practicable (ALARP): each costs more than {test}."
 
 
-def portfolio_sentence(portfolio: Portfolio) -> Finding:
-    return Finding(" ".join(portfolio_sentences(portfolio)), tuple(portfolio.warnings))
-
-
-def portfolio_sentences(portfolio: Portfolio) -> list[str]:
-    """What to fund, and then what else to know."""
+def funding(portfolio: Portfolio) -> Finding:
+    """What to fund, what that gains, and how sure it is."""
     decision, chosen = portfolio.decision, portfolio.chosen
-
-    def money(amount: float, digits: int = 3) -> str:
-        return format_quantity(amount, decision.unit, digits)
-
-    words = f"With {money(portfolio.budget, 6)}, fund nothing: no measure within it pays for itself."
+    money = partial(format_quantity, unit=decision.unit)
+    words = f"With {money(portfolio.budget, digits=6)}, fund nothing: no measure within it pays for itself."
     if chosen.measures:
-        period = format_count(decision.study.economics.years, "year")
+        period, chance = format_count(decision.study.economics.years, "year"), portfolio.chance_of_paying
         words = (
-            f"With {money(portfolio.budget, 6)}, fund {listed(map(_name, chosen.measures))}. That spends "
-            f"{money(chosen.spend, 6)} and saves {money(portfolio.saving)} over {period}."
+            f"With {money(portfolio.budget, digits=6)}, fund {listed(map(_name, chosen.measures))}. That spends "
+            f"{money(chosen.spend, digits=6)} and saves {money(portfolio.saving, digits=3)} over {period}."
         )
-    sentences = [words]
+        words += "" if chance is None else f" It pays for itself {how_often_right(chance)}."
+    return Finding(words, tuple(dict.fromkeys((*decision.left_out, *portfolio.warnings, *decision.warnings))))
+
+
+def other_sets(portfolio: Portfolio) -> str:
+    """What the best estimates would fund, and what more money would."""
+    chosen, money, sentences = portfolio.chosen, partial(format_quantity, unit=portfolio.decision.unit), []
     if (other := portfolio.chosen_at_best_estimates) != chosen:
-        sentences.append(f"The best estimates alone would fund {listed(map(_name, other.measures)) or 'nothing'}.")
+        sentences.append(f"The best estimates alone would {exchange_words(chosen.measures, other.measures)}.")
     if step := portfolio.next_step:
-        more = money(step[0].spend - portfolio.budget, 6)
-        sentences.append(
-            f"Another {more} would buy {listed(map(_name, step[0].measures))}, and save a further {money(step[1])}."
+        more, change = (
+            money(step[0].spend - portfolio.budget, digits=6),
+            exchange_words(chosen.measures, step[0].measures),
         )
+        sentences.append(f"Another {more} would save a further {money(step[1], digits=3)}: {change}.")
     else:
         sentences.append("More money would buy nothing better.")
-    return sentences
+    return " ".join(sentences)
 
 
 def replacement_words(plan: Replacement, this_year: int | None = None) -> str:
@@ -151,7 +179,7 @@ def replacement_words(plan: Replacement, this_year: int | None = None) -> str:
         return "Now"
     year = f" ({this_year + math.floor(_share_of_year_gone() + plan.due_after)})" if this_year else ""
     wait = round(plan.due_after, 1)
-    return f"In {format_number(wait)} year{'s' * (wait != 1)}{year}"
+    return f"In {format_number(wait)} year{'' if wait == 1 else 's'}{year}"
 
 
 def _share_of_year_gone() -> float:

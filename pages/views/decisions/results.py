@@ -7,7 +7,7 @@ from engine.decisions import switching
 from engine.decisions.comparison import compare, contenders
 from engine.decisions.decision import Decision
 from engine.decisions.information import information_by_input, perfect_information
-from engine.decisions.kept import funded
+from engine.decisions.kept import within_its_budget
 from engine.decisions.menu import TRIALS as PORTFOLIO_TRIALS
 from engine.decisions.risk_matrix import TRIALS, place
 from engine.decisions.sweeps import sweep_alternatives
@@ -35,7 +35,8 @@ from engine.render.text.decisions import (
     standing_rows,
     switch_rows,
 )
-from engine.render.text.verdict import alarp_sentence, portfolio_sentence, reliability_paradox
+from engine.render.text.speech import how_often_right
+from engine.render.text.verdict import alarp_beside, alarp_sentence, funding, other_sets, reliability_paradox
 from engine.study.alternatives import Alternative
 from engine.study.schema import Study
 from pages.ui import session
@@ -53,7 +54,8 @@ _NEEDS_TRIALS = "This needs uncertain inputs and a simulation. Give inputs a low
 
 
 def _figures(decision: Decision) -> None:
-    if words := alarp_sentence(decision):
+    portfolio = within_its_budget(decision)
+    if words := alarp_beside(portfolio) if portfolio else alarp_sentence(decision):
         answer(words)
     table(appraisal_rows(decision), HELP, name="alternatives")
     if not decision.risk:
@@ -78,24 +80,24 @@ def _budget(decision: Decision) -> None:
         number_field("Budget for capital", budget, "|budget", economics_setting("budget"), unit=money)
     if decision.risk:
         st.info(_NEEDS_MONEY)
-    if decision.risk or budget is None:
+    if not (portfolio := within_its_budget(decision)):
         return
-    portfolio = funded(decision, budget, patient=bool(st.session_state.get("try_every_set")))
-    answer(portfolio_sentence(portfolio))
-    if portfolio.gave_up:
-        st.button("Try every set", key="try_every_set", help="It can take many minutes. You can cancel it.")
-    shares, complete = portfolio.shares
+    answer(f"{funding(portfolio).words} {other_sets(portfolio)}")
+    shares = portfolio.shares
     columns = st.columns([3, 2] if shares else 1)
     with columns[0]:
         chart(build_frontier(portfolio))
-    if likeliest := sorted(shares, key=lambda one: -shares[one])[:12]:
-        percents = [round(100 * shares[one]) for one in likeliest]
+    notes = ["Every set within the budget was tried, with their interactions."] * portfolio.proven
+    notes += ["Beyond the budget, the sets were searched."] * (portfolio.proven and not portfolio.frontier_is_proven)
+    if shares and shares.by_measure:
+        likeliest = sorted(shares.by_measure.items(), key=lambda entry: -entry[1])[:12]
+        names, percents = [one.title for one, _ in likeliest], [round(100 * share) for _, share in likeliest]
         with columns[1]:
-            chart(build_bars([one.title for one in likeliest], percents, "In the best set (% of trials)"))
-    tried = "Every set within the budget was tried, with their interactions. " if portfolio.proven else ""
-    tried += "Beyond the budget, the sets were searched. " * (portfolio.proven and not portfolio.frontier_is_proven)
-    among = "every set within the budget" if complete else "the leading sets"
-    st.caption(tried + (f"In each of {PORTFOLIO_TRIALS} trials, the best of {among} is counted." if shares else ""))
+            chart(build_bars(names, percents, "In the best set (% of trials)"))
+        among = "every set within the budget" if shares.complete else "the leading sets"
+        notes.append(f"In each of {PORTFOLIO_TRIALS} trials, the best of {among} is counted.")
+        notes.append(f"The chosen set is best on average, and the very best {how_often_right(shares.of_chosen)}.")
+    st.caption(" ".join(notes))
     with st.expander("The best set for every budget"):
         table(frontier_rows(portfolio), name="frontier")
 

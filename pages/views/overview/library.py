@@ -18,7 +18,7 @@ from pages.ui.words import literal
 
 from .importing import asks_first
 
-_REVISIONS_LISTED = 40
+_REVISIONS_LISTED, _WITH_RESULTS = 40, 8
 
 
 def _when(moment: float) -> str:
@@ -85,12 +85,21 @@ def history() -> None:
     workspace, head = Workspace.of_user(), session.tab().head
     revisions = workspace.history(head.study_id)
     numbers = {revision.id: len(revisions) - position for position, revision in enumerate(revisions)}
-    with st.container(height=300):
-        for revision in revisions[:_REVISIONS_LISTED]:
-            marks = filter(None, (_when(revision.saved), revision.snapshot, "current" * (revision.id == head.revision)))
-            words = f"**{numbers[revision.id]}\\. {literal(revision.summary)}** ({literal(', '.join(marks))})"
+    parents, in_force = {revision.id: revision.parent for revision in revisions}, set()
+    current: int | None = head.revision
+    while current:
+        in_force.add(current)
+        current = parents.get(current)
+    listing = st.container(height=300)
+    shows_all = revisions[_WITH_RESULTS:] and st.toggle("What older revisions did to the results")
+    with listing:
+        for at, revision in enumerate(revisions[:_REVISIONS_LISTED]):
+            state = "current" if revision.id == head.revision else "undone" * (revision.id not in in_force)
+            marks = ", ".join(filter(None, (_when(revision.saved), revision.snapshot, state)))
+            words = f"**{numbers[revision.id]}\\. {literal(revision.summary)}** ({literal(marks)})"
             if revision.parent:
-                words += f"  \n{literal(revision_words(*map(workspace.revision, (revision.parent, revision.id))))}"
+                before, after = map(workspace.revision, (revision.parent, revision.id))
+                words += f"  \n{literal(revision_words(before, after, bool(shows_all) or at < _WITH_RESULTS))}"
             st.markdown(words)
     if not revisions:
         return

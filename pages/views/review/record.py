@@ -1,21 +1,25 @@
 """The meeting's record: its decision, its actions and its comments."""
 
 from contextlib import suppress
+from itertools import combinations
 
 import streamlit as st
 
+from engine.decisions.menu import capital_of
 from engine.edits import review as review_edits
+from engine.formats.numbers import format_quantity
 from engine.render.briefing import DECISION, Briefing, briefing_on
 from engine.render.text.speech import listed
 from engine.render.text.summary import action_rows, comment_rows, decision_words
 from engine.sheets.actions import Actions
+from engine.study.adopting import clash_between
 from engine.study.errors import BowknotError
 from engine.study.schema import Study
 from pages.ui import session
 from pages.ui.comments import show_comments
 from pages.ui.fields import ask, pick
 from pages.ui.sheet import sheet
-from pages.ui.words import answer, downloads, folded, literal
+from pages.ui.words import answer, downloads, folded, literal, warn
 
 
 def record_view(study: Study, briefing: Briefing | None) -> None:
@@ -57,6 +61,22 @@ def _verdict(now: Study, briefing: Briefing | None) -> str:
     return ""
 
 
+def _several(study: Study, briefing: Briefing | None, options: list[str]) -> str:
+    """It starts from the best set. The meeting may decide otherwise, and is told if that cannot be done."""
+    best = []
+    with suppress(BowknotError):
+        portfolio = briefing and briefing_on(study, briefing.plan, briefing.measure.id).portfolio
+        best = [one.title for one in portfolio.chosen.measures] if portfolio else []
+    key = f"choices:{study.model_fingerprint}"
+    titles = st.multiselect("Choice", options, best, placeholder="One measure or several", key=key)
+    chosen, economics = [one for one in study.alternatives if one.title in titles], study.economics
+    doubts = [f"{reason}." for pair in combinations(chosen, 2) if (reason := clash_between(study, *pair))]
+    if (spend := sum(capital_of(study, one) for one in chosen)) > (economics.budget or 0):
+        doubts.append(f"That spends {format_quantity(spend, economics.currency, 6)}, which is over the budget.")
+    warn(doubts)
+    return listed(titles)
+
+
 def _decision_form(study: Study, briefing: Briefing | None) -> None:
     titles = [alternative.title for alternative in study.alternatives]
     unchanged = [] if any(one.stands_for_baseline for one in study.alternatives) else ["Baseline: change nothing"]
@@ -64,8 +84,7 @@ def _decision_form(study: Study, briefing: Briefing | None) -> None:
     if study.economics.budget is None:
         choice = st.selectbox("Choice", options, None, key="choice")
     else:
-        chosen = st.multiselect("Choice", options, placeholder="One measure or several", key="choices")
-        choice = listed(chosen) if chosen else None
+        choice = _several(study, briefing, options)
 
     def decide(now: Study, reasons: str, author: str) -> Study:
         return review_edits.record_decision(

@@ -9,7 +9,7 @@ from engine.formats.changes import read_tried
 from engine.formats.numbers import editable_number, format_number, format_quantity, in_style
 from engine.render.briefing import Briefing, briefing_on
 from engine.render.text.speech import from_to
-from engine.render.text.verdict import set_words
+from engine.render.text.verdict import exchange_words, set_words
 from engine.study.errors import BowknotError
 from engine.study.parameters import Parameter
 from pages.ui import session
@@ -129,6 +129,8 @@ def _verdict(saved: Briefing, shown: Briefing) -> str:
     if now.is_same(then):
         return f"{lead} is still {set_words(after, now.best)}."
     apart = " The value was not tried for all of them." * any(owner for owner, _ in _values(saved))
+    if now.is_by_budget:
+        return f"{lead} changes: {exchange_words(then.best, now.best)}.{apart}"
     return f"{lead} becomes {set_words(after, now.best)}, not {set_words(before, then.best)}.{apart}"
 
 

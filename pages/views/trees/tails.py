@@ -6,10 +6,9 @@ from engine.analysis.tails import Tails, has_tails
 from engine.formats.numbers import format_number, format_quantity
 from engine.models.compiled import CompiledStudy
 from engine.render.charts.figures import axis
-from engine.render.charts.losses import build_curve
-from engine.render.charts.tails import build_frequency_against_size
+from engine.render.charts.tails import build_frequency_against_size, build_year
 from engine.render.text.speech import spoken
-from engine.render.text.uncertainty import criterion_sentence
+from engine.render.text.uncertainty import criterion_sentence, year_rows
 from engine.sheets.criteria import CriterionLines
 from engine.study.schema import Study
 from pages.ui.fields import pick
@@ -30,18 +29,26 @@ def tails_view(study: Study, compiled: CompiledStudy, model_id: str) -> None:
     unit, curve = tails.measure.amount_unit, tails.at_least(tails.sizes)
     criteria = [one for one in study.criteria if one.measure == tails.measure.id]
     worst = f"The worst event, {format_quantity(tails.sizes[-1], unit)}, comes {spoken(curve.best[-1], 'per year', 3)}."
-    answer(" ".join([worst, *(criterion_sentence(tails, one) for one in criteria)]))
+    words = " ".join([worst, *(criterion_sentence(tails, one) for one in criteria)])
+    if today := compiled.today_for(model_id):
+        now = Tails(today, tails.measure.id)
+        often = spoken(now.at_least(tails.sizes[-1:]).best[0], "per year", 3)
+        words = f"As designed, and as drawn: {words} Today, with barriers as they stand, it comes {often}."
+        words = " ".join([words, *(criterion_sentence(now, one) for one in criteria)])
+    answer(words)
     warn(tails.warnings)
     sizes, year = st.columns(2)
     with sizes:
         chart(build_frequency_against_size(tails, criteria))
     with year:
-        chart(build_curve(tails.year_exceedance(), axis("One year's total", unit), "Chance of a worse year"))
+        chart(build_year(tails, axis("One year's total", unit)))
     st.caption("The curves show chance at the best estimates. A band shows our ignorance of the inputs.")
     rows = zip(tails.sizes, curve.best, strict=True)
-    table(
-        [{f"At least ({unit})": format_number(size), "Times a year": format_number(rate)} for size, rate in rows],
-        name="sizes",
-    )
+    by_size = [{f"At least ({unit})": format_number(size), "Times a year": format_number(rate)} for size, rate in rows]
+    sizes, year = st.columns(2)
+    with sizes:
+        table(by_size, name="sizes")
+    with year:
+        table(year_rows(tails), name="one_year")
     st.markdown("**Criterion lines**")
     sheet(CriterionLines(study, tails.measure.id))
