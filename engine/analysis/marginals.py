@@ -59,6 +59,10 @@ class Marginal:
         # Only rounding can stray here: the levels already exclude what is out of range.
         return np.clip(values, self.lowest, self.domain.high)
 
+    def level(self, values: Array) -> Array:
+        """The inverse of `quantile`."""
+        return (self._law.cdf(values) - self.cut_below) / (1 - self.truncated)
+
     def density(self, values: Array) -> Array:
         return self._law.pdf(values) / (1 - self.truncated)
 

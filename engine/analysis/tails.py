@@ -90,7 +90,7 @@ class Tails:
 
     def year_exceedance(self) -> Curve:
         """Its points are evenly spaced from 0, or by ratio where small losses would vanish beside the largest."""
-        top = 1.2 * max(self.year.tail(1 - max(2e-3 * self.year.any_loss, 1e-9))[0], self.sizes.max(initial=0))
+        top = 1.2 * max(self.year.tail(1 - max(2e-3 * self.year.any_loss, 1e-9))[0], self.largest)
         least = self.sizes.min(initial=top) / 2
         stretches = [np.linspace(0, top, _CURVE_POINTS)]
         if top > 2 * _WIDEST_SPAN * least:

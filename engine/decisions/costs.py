@@ -21,7 +21,7 @@ from ..study.keys import PartKey, Window
 from ..study.laws import Array, Values
 from ..study.records import Amount, Model
 from ..study.schema import Study
-from .counting import Count
+from .counting import Count, stand_ins
 
 TOTAL, CAPITAL, RUNNING = ":total", ":capital", ":running"
 """The items of a cost, beside each counted measure's id."""
@@ -53,6 +53,13 @@ def stages_of(study: Study, alternatives: Sequence[Alternative]) -> list[Years]:
     return [Years(start, end) for start, end in zip(starts, [*starts[1:], horizon], strict=True)]
 
 
+def share_before_start(study: Study, alternative: Alternative) -> float:
+    """Of a level yearly cost's present value."""
+    economics = study.economics
+    before, whole = economics.annuity(np.array([min(alternative.starts_after, economics.years), economics.years]))
+    return float(before / whole)
+
+
 def in_force(alternatives: Sequence[Alternative], years: Years) -> list[Alternative]:
     return [one if one.starts_after <= years.start else one.before_its_start for one in alternatives]
 
@@ -60,11 +67,14 @@ def in_force(alternatives: Sequence[Alternative], years: Years) -> list[Alternat
 def study_with(study: Study, alternatives: Sequence[Alternative]) -> Study:
     """A component that comes with a later alternative begins to age then."""
     result, installed = adopted(study, alternatives), dict[str, int]()
+    systems = (one for one in study.under(None).models_of(EquipmentLosses) if one.id not in stand_ins(study))
+    there_already = {name for system in systems for name in system.components}
     for one in (one for one in alternatives if one.starts_after):
         if any(renewal.age for renewal in one.renewals):
             raise BowknotError("", "a rule to replace at an age can only start now", 'Clear "Starts after".')
         others = (study.find(Model, swap.replacement) for swap in one.swaps)
-        brought = [name for model in others if isinstance(model, EquipmentLosses) for name in model.components]
+        listed = (name for model in others if isinstance(model, EquipmentLosses) for name in model.components)
+        brought = [name for name in listed if name not in there_already]
         brought += [part.component for part in one.parts if part.component and part.action == "add"]
         installed |= dict.fromkeys(brought, one.starts_after)
     if not installed:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,7 @@ from ..study.laws import Array
 from ..study.parameters import Parameter
 from ..study.schema import Study
 from .comparison import chances_of_being_lowest, doing_nothing, under_each
-from .costs import CAPITAL, RUNNING, TOTAL
+from .costs import CAPITAL, RUNNING, TOTAL, share_before_start
 from .options import Basis, Option, Trials
 
 _TIE = 1e-9
@@ -57,10 +57,10 @@ class Amounts:
         return benefit > _TIE * abs(self.total) and self.outlay - without.outlay <= disproportion * benefit
 
 
-def _less(items: dict[str, Any], spared: dict[str, Any], times: int) -> dict[str, Any]:
-    """Without so many times the others' capital and running costs."""
-    cuts = {CAPITAL: spared[CAPITAL], RUNNING: spared[RUNNING], TOTAL: spared[CAPITAL] + spared[RUNNING]}
-    return items | {item: items[item] - times * cut for item, cut in cuts.items()}
+def _less(items: dict[str, Any], spared: dict[str, Any], times: int, waited: float) -> dict[str, Any]:
+    """Without so many times the others' capital and running costs, but for the running costs while measures wait."""
+    cuts = {CAPITAL: times * spared[CAPITAL], RUNNING: (times - waited) * spared[RUNNING]}
+    return items | {item: items[item] - cut for item, cut in (cuts | {TOTAL: sum(cuts.values())}).items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,13 +84,10 @@ class Appraisal:
         found = cls.of(basis, plan, name, [each for one in measures for each in study.members(one)] or [nothing])
         if len(measures) < 2 or not nothing.has_costs or basis.risk:
             return found
-        own, times = cls.of(basis, plan, nothing, [nothing]), len(measures) - 1
-        trials = (
-            found.trials
-            and own.trials
-            and replace(found.trials, items=_less(found.trials.items, own.trials.items, times))
-        )
-        return replace(found, trials=trials, best=Amounts(_less(found.best.items, own.best.items, times)))
+        own, waits = cls.of(basis, plan, nothing, [nothing]), [share_before_start(study, one) for one in measures]
+        less = partial(_less, times=len(measures) - 1, waited=sum(waits) - min(waits))
+        trials = found.trials and own.trials and replace(found.trials, items=less(found.trials.items, own.trials.items))
+        return replace(found, trials=trials, best=Amounts(less(found.best.items, own.best.items)))
 
     @cached_property
     def expected(self) -> Amounts:

@@ -5,6 +5,7 @@ from itertools import combinations, compress
 
 import numpy as np
 
+from ..models.compiled import CompiledStudy
 from ..models.impossible import Flags
 from ..study.adopting import clash_between
 from ..study.alternatives import Alternative
@@ -12,6 +13,7 @@ from ..study.equipment import Component
 from ..study.laws import Array
 from ..study.records import Amount
 from ..study.schema import Study
+from .costs import CostFunction, Years, share_before_start
 from .decision import Decision
 from .set_function import BEST, FIRST_DRAW, MEAN, Sets
 from .sets import SetCosts
@@ -28,9 +30,19 @@ def purchases(study: Study, alternative: Alternative) -> Iterator[Amount]:
             yield component.replacement_cost
 
 
+def spending(compiled: CompiledStudy, amounts: Sequence[Amount]) -> CostFunction:
+    """Their sum."""
+    paying = [Alternative(id=f"purchase_{at}", capital_cost=held) for at, held in enumerate(amounts)]
+    return CostFunction(compiled, Years(0, 1), paying=paying)
+
+
 def capital_of(study: Study, alternative: Alternative) -> float:
     """At the best estimates and undiscounted."""
-    return sum(study.amount(held) or 0 for held in purchases(study, alternative))
+    amounts = list(purchases(study, alternative))
+    changed = {override.parameter for override in alternative.overrides}
+    if not any(isinstance(held, str) and (held in changed or study.parameter(held).derived) for held in amounts):
+        return sum(study.amount(held) or 0 for held in amounts)
+    return float(spending(CompiledStudy(study).under(alternative), amounts)()[0])
 
 
 def fits(spent: Array, budget: float) -> Flags:
@@ -44,6 +56,7 @@ class Menu:
         self.least_spend = capital_of(study, self._nothing)
         self.prices = np.array([capital_of(study, one) for one in self.measures]) - self.least_spend
         """Where doing nothing has to be bought, a measure's costs take the place of its costs."""
+        self._waits = np.array([share_before_start(study, one) for one in self.measures])
         pairs = combinations(enumerate(self.measures), 2)
         self.clashes = [(a, b) for (a, first), (b, second) in pairs if clash_between(study, first, second)]
         self.trials = TRIALS if decision.trials is not None else 0
@@ -72,8 +85,12 @@ class Menu:
 
     def _in_trials(self, sets: Sets, trials: Sequence[int]) -> Array:
         numbers = np.array(trials)
-        own = self.costs.outlay(self._nothing, numbers)
-        return self.costs.totals(sets, numbers) + (own * (1 - sets.sum(axis=0))[:, None] if own.any() else 0)
+        total = self.costs.totals(sets, numbers)
+        if self._nothing.has_costs:
+            running = self.costs.outlay(Alternative(id=" running", running_cost=self._nothing.running_cost), numbers)
+            total += self.costs.outlay(self._nothing, numbers) * (1 - sets.sum(axis=0))[:, None]
+            total += running * (self._waits @ sets)[:, None]
+        return total
 
     def at_best_estimates(self, sets: Sets) -> Array:
         return self._in_trials(sets, [BEST])[:, 0]

@@ -14,16 +14,18 @@ from ..models.progress import OutOfTime, within_seconds
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
 from ..study.laws import Array
-from .costs import TOTAL, CostFunction, Years
+from .costs import TOTAL
 from .decision import Appraisal, Decision
-from .menu import ROUNDING, Menu, fits, purchases
+from .menu import ROUNDING, Menu, fits, purchases, spending
 from .search import neighbours, searched
 from .set_function import Sets
 
 MOST_PROVEN = 20
 PATIENCE = 15
 """Seconds."""
-_MOST_EVALUATIONS, _RUNNERS_UP, _CHECKED = 600_000, 40, 8
+_MOST_EVALUATIONS, _RUNNERS_UP, _MOST_NEIGHBOURS, _CHECKED = 600_000, 40, 200, 8
+_FEW_SETS = 256
+_AGREEMENT, _NOISE = 1e-4, 1e-3
 
 
 @dataclass(frozen=True)
@@ -66,16 +68,28 @@ class Portfolio:
 
     def _solve(self, patient: bool) -> None:
         tried = self._try_all(within_budget=True, seconds=math.inf if patient else PATIENCE)
-        self.proven = tried is not None
-        """Whether every set within the budget was tried."""
+        self._all_tried = tried is not None
         self._tried = tried or self._try(searched(self._menu, self.budget))
-        self._leading = self._by_expected_total()
+        self._leading, self._means_mislead = self._by_expected_total()
         self._best = self._leading[:, 0]
 
     @property
+    def proven(self) -> bool:
+        """Whether every set within the budget was tried, and nothing speaks against the outcome."""
+        return self._all_tried and not self._means_mislead and self._agrees_with_models_built
+
+    @cached_property
+    def _agrees_with_models_built(self) -> bool:
+        """On the chosen set, on doing nothing, and on each measure alone."""
+        menu = self._menu
+        alone = [one.best.total for one in self.decision.contenders if not one.alternative.members]
+        sets = np.column_stack([np.eye(len(menu.measures) + 1, dtype=bool)[1:], self._best])
+        return bool(np.allclose(menu.at_best_estimates(sets), [*alone, self.chosen.total], _AGREEMENT, 0))
+
+    @property
     def gave_up(self) -> bool:
-        """Whether more patience would prove the best set."""
-        return not self.proven and len(self._menu.measures) <= MOST_PROVEN
+        """Whether more patience would try every set."""
+        return not self._all_tried and len(self._menu.measures) <= MOST_PROVEN
 
     def _try_all(self, within_budget: bool, seconds: float) -> _Tried | None:
         """Every set within the budget, or every one beyond it. None if they are too many, or take too long."""
@@ -101,14 +115,31 @@ class Portfolio:
             within = within[totals[within] <= np.partition(totals[within], most)[most]]
         return sets[:, within[np.lexsort((spent[within], totals[within]))[:most]]]
 
-    def _by_expected_total(self) -> Sets:
-        """The leading sets. A model that is not linear in its inputs can rank them otherwise than their means do."""
-        leading = self._affordable(_RUNNERS_UP)
-        if not self._menu.trials:
-            return leading
-        possible = np.isfinite(self._menu.at_best_estimates(leading))
-        leading = leading[:, possible] if possible.any() else np.zeros((len(leading), 1), bool)
-        return leading[:, np.argsort(self._menu.by_trial(leading).mean(axis=1), kind="stable")]
+    def _by_expected_total(self) -> tuple[Sets, bool]:
+        """The leading sets, and whether the best had to be searched for.
+
+        A model that is not linear in its inputs can rank the sets otherwise in the trials than at the inputs' means.
+        """
+        menu, count = self._menu, int(np.count_nonzero(self._candidates))
+        first = self._affordable(count if count <= _FEW_SETS else _RUNNERS_UP)
+        if not menu.trials:
+            return first, False
+        nothing = np.zeros(len(menu.measures), bool)
+        sets, totals, seen = np.empty((len(nothing), 0), bool), np.empty(0), set[bytes]()
+        more = np.column_stack([first, nothing, neighbours(menu, first[:, 0], self.budget)[:, :_MOST_NEIGHBOURS]])
+        while new := {key: one for one in more.T if (key := one.tobytes()) not in seen}:
+            more = np.column_stack(list(new.values()))
+            own = np.where(np.isfinite(menu.at_best_estimates(more)), menu.by_trial(more).mean(axis=1), np.inf)
+            sets, totals = np.hstack([sets, more]), np.append(totals, own)
+            seen.update(new)
+            more = neighbours(menu, sets[:, totals.argmin()], self.budget)[:, :_MOST_NEIGHBOURS]
+        order = np.argsort(totals, kind="stable")
+        if totals[order[0]] >= totals[: first.shape[1]].min() - _NOISE * abs(totals[order[0]]):
+            return sets[:, np.argsort(totals[: first.shape[1]], kind="stable")], False
+        if not self._all_tried or count * menu.trials > _MOST_EVALUATIONS:
+            return sets[:, order[np.isfinite(totals[order])]], True
+        every = self._tried.sets[:, self._candidates & np.isfinite(menu.at_best_estimates(self._tried.sets))]
+        return every[:, np.argsort(menu.by_trial(every).mean(axis=1), kind="stable")], False
 
     def _choice(self, chosen: Flags, total: float) -> Choice:
         return Choice(self._menu.members(chosen), float(self._menu.spend(chosen[:, None])[0]), float(total))
@@ -116,7 +147,7 @@ class Portfolio:
     @cached_property
     def chosen(self) -> Choice:
         """With its total at the best estimates."""
-        return self._choice(self._best, self._menu.at_best_estimates(self._best[:, None])[0])
+        return self._choice(self._best, self.appraisal.best.total)
 
     @cached_property
     def runner_up(self) -> tuple[Alternative, ...] | None:
@@ -130,15 +161,14 @@ class Portfolio:
         if not (self._menu.trials and decision.plan and self.chosen.measures):
             return 0.0
         amounts = [held for one in self.chosen.measures for held in purchases(decision.study, one)]
-        paying = [Alternative(id=f"purchase_{at}", capital_cost=held) for at, held in enumerate(amounts)]
-        function = CostFunction(decision.basis.baseline, Years(0, 1), paying=paying)
+        function = spending(decision.basis.baseline, amounts)
         excess = simulate(function, decision.plan)[TOTAL].samples - function()
         return float(np.mean(~fits(self.chosen.spend + excess, self.budget)))
 
     @cached_property
     def appraisal(self) -> Appraisal:
         """The chosen set, on the same trials as the single alternatives."""
-        return Appraisal.of_set(self.decision.basis, self.decision.plan, self.chosen.measures)
+        return Appraisal.of_set(self.decision.basis, self.decision.plan, self._menu.members(self._best))
 
     @property
     def saving(self) -> float:
@@ -169,13 +199,13 @@ class Portfolio:
             return self.chosen
         sets = self._affordable(_MOST_EVALUATIONS // self._menu.trials)
         totals = self._menu.at_best_estimates(sets)
-        if math.isclose(totals.min(), self.chosen.total, rel_tol=ROUNDING):
+        if totals.min() >= self._menu.at_best_estimates(self._best[:, None])[0] - ROUNDING * abs(totals.min()):
             return self.chosen
         return self._choice(sets[:, np.argmin(totals)], totals.min())
 
     @cached_property
     def _beyond_budget(self) -> _Tried | None:
-        return self._try_all(within_budget=False, seconds=PATIENCE) if self.proven else None
+        return self._try_all(within_budget=False, seconds=PATIENCE) if self._all_tried else None
 
     @property
     def frontier_is_proven(self) -> bool:
@@ -184,9 +214,10 @@ class Portfolio:
     @cached_property
     def frontier(self) -> list[Choice]:
         """Each set that is better than all that cost less, from the cheapest up."""
-        more = [self._beyond_budget or self._try(searched(self._menu, self.budget))] if self.proven else []
+        more = [self._beyond_budget or self._try(searched(self._menu, self.budget))] if self._all_tried else []
         sets, totals, spent = (np.concatenate(rows, axis=-1) for rows in zip(self._tried, *more, strict=True))
         order = np.argsort(spent)
+        order = order[np.isfinite(totals[order])]
         lowest = np.minimum.accumulate(totals[order])
         better = order[np.append(True, lowest[1:] < lowest[:-1] - ROUNDING * np.abs(lowest[:-1]))]
         last_at_its_price = np.append(np.diff(spent[better]) > 0, True)
@@ -206,11 +237,16 @@ class Portfolio:
         if not menu.trials:
             return None
         sets = self._affordable(_MOST_EVALUATIONS // menu.trials)
-        complete = self.proven and sets.shape[1] == np.count_nonzero(self._candidates)
+        complete = self._all_tried and sets.shape[1] == np.count_nonzero(self._candidates)
         if not complete:
             room = _MOST_EVALUATIONS // (2 * menu.trials)
             sets = np.hstack([sets[:, :room], neighbours(menu, self._best, self.budget)[:, :room]])
-        winners = sets[:, np.argmin(menu.by_trial(sets), axis=0)]
+        try:
+            with within_seconds(PATIENCE / 3):
+                winners = sets[:, np.argmin(menu.by_trial(sets), axis=0)]
+        except OutOfTime:
+            sets, complete = self._leading[:, :_RUNNERS_UP], False
+            winners = sets[:, np.argmin(menu.by_trial(sets), axis=0)]
         by_measure = dict(zip(menu.measures, winners.mean(axis=1).tolist(), strict=True))
         return Shares(by_measure, float((self._best == winners.T).all(axis=1).mean()), bool(complete))
 
@@ -223,8 +259,20 @@ class Portfolio:
                 found.append(f'"{alone.alternative.title}" raises the losses, if done without the rest of the set.')
         if self.gave_up:
             found.append("Trying every set of measures takes long here. This is the best that a search found.")
-        elif not self.proven:
+        elif not self._all_tried:
             found.append("There are too many sets of measures to try them all. This is the best that a search found.")
+        elif self._means_mislead:
+            found.append(
+                "The ranges reorder the sets, too many to try in every trial. This is the best that a search found."
+            )
+        if not self._agrees_with_models_built:
+            found.append(
+                "Some sets could not be ranked exactly here. This set's figures are right, but another may be better."
+            )
+        prices = {held for one in chosen for held in purchases(decision.study, one) if isinstance(held, str)}
+        for other in chosen:
+            if prices.difference(other.cost_parameters) & {override.parameter for override in other.overrides}:
+                found.append(f'"{other.title}" changes another measure\'s price. The spend does not allow for that.')
         if chance := self.chance_of_overspending:
             share = f"{100 * chance:.0f} %" if chance >= 0.01 else "under 1 %"
             found.append(f"The costs are uncertain: this set exceeds the budget in {share} of trials.")

@@ -1,20 +1,23 @@
 """Good sets of measures, where there are too many to try them all."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
 from ..models.impossible import Flags
+from ..models.progress import OutOfTime, within_seconds
 from .menu import Menu, fits
 from .set_function import Sets
 
 _FEW_BUILT, _FRONTIER_BUDGETS, _MOST_ROUNDS = 8, 6, 30
+_SECONDS_FOR_THE_FRONTIER = 15
 
 
 def neighbours(menu: Menu, current: Flags, budget: float) -> Sets:
     """Those within the budget that have one measure added or dropped, or one exchanged for another."""
     changes = flips = np.eye(len(current), dtype=bool)
-    if menu.costs.most_built <= _FEW_BUILT:
+    if menu.costs.most_built <= _FEW_BUILT and current.any():
         exchanges = flips[:, current, None] | flips[:, None, ~current]
         changes = np.hstack([flips, exchanges.reshape(len(current), -1)])
     return _within(menu, np.hstack([current[:, None], current[:, None] ^ changes]), budget)
@@ -57,7 +60,9 @@ def _descents(menu: Menu, budget: float) -> Iterator[Flags]:
 
 
 def searched(menu: Menu, budget: float) -> Sets:
-    """For this budget, and for enough others to draw a frontier."""
-    most = menu.least_spend + menu.prices.sum()
-    budgets = [budget, 1.25 * budget, *np.linspace(0, most, _FRONTIER_BUDGETS + 1)[1:]]
-    return np.unique(np.column_stack([one for limit in budgets for one in _descents(menu, limit)]), axis=1)
+    """For this budget, and for enough others to draw a frontier, as far as those are quick."""
+    most, found = menu.least_spend + menu.prices.sum(), list(_descents(menu, budget))
+    with suppress(OutOfTime), within_seconds(_SECONDS_FOR_THE_FRONTIER):
+        for limit in (1.25 * budget, *np.linspace(0, most, _FRONTIER_BUDGETS + 1)[1:]):
+            found += _descents(menu, limit)
+    return np.unique(np.column_stack(found), axis=1)

@@ -1,21 +1,25 @@
 """One unit's cost over some years, as a function of which measures are adopted."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..analysis.sampling import Sampler
+from ..analysis.marginals import NEGLIGIBLE
+from ..analysis.sampling import Sampler, marginal
 from ..models.compiled import MeasureFunction
 from ..models.impossible import noting_impossible
 from ..models.progress import progress_listener
 from ..models.undecided import UndecidedStudy
 from ..study.alternatives import Alternative, Part
+from ..study.errors import BowknotError
 from ..study.fault_trees import FaultTree, Gate
 from ..study.keys import AtBest, Chosen, Computed, OwnRange, Trial
 from ..study.laws import Array
+from ..study.parameters import Parameter
 from ..study.records import Model
 from ..study.schema import Study
 from .costs import TOTAL, CostFunction, Years, planned_replacements
@@ -40,10 +44,7 @@ class Draws:
 
     def of(self, function: MeasureFunction) -> dict[str, Array]:
         drawn = Sampler(function).draw(self._seed, 0, self._count, "latin_hypercube") if self._count else {}
-        return {
-            name: np.concatenate([[function.study.parameter(name).value or 0, values.mean()], values])
-            for name, values in drawn.items()
-        }
+        return {name: _in_all_trials(function.study.parameter(name), values) for name, values in drawn.items()}
 
     def of_own_range(self, measure: Alternative, parameter_id: str) -> Array | None:
         if (key := OwnRange(measure.id, parameter_id)) not in self._own:
@@ -51,6 +52,19 @@ class Draws:
             function = CostFunction(self._basis.compiled_with([measure]), Years(0, 1), paying=[paying])
             self._own[key] = self.of(function).get(parameter_id)
         return self._own[key]
+
+
+def _in_all_trials(parameter: Parameter, drawn: Array) -> Array:
+    return np.concatenate([[parameter.value or 0, drawn.mean()], drawn])
+
+
+def _cut_off_anew(study: Study, parameter: Parameter, scaled: Parameter, trials: Array) -> Array | None:
+    """A distribution is cut off after it is scaled. None where nothing is cut off, so scaling its draws will do."""
+    with suppress(BowknotError):
+        old, new = marginal(study, parameter), marginal(study, scaled)
+        if old and new and max(old.truncated, new.truncated) >= NEGLIGIBLE:
+            return _in_all_trials(scaled, new.quantile(old.level(trials[FIRST_DRAW:])))
+    return None
 
 
 def swaps_only_fault_trees(study: Study, measure: Alternative) -> bool:
@@ -94,18 +108,24 @@ class SetFunction(CostFunction):
         built: Sequence[Alternative],
         undecided: Sequence[Alternative],
     ) -> None:
-        """Those that are `built` into the model hold for every set. It raises if they cannot be adopted together."""
+        """Those that are `built` into the model hold for every set. It raises if they cannot go together."""
         self._sets, self._draws = _compiled(basis, built, undecided), draws
         self._unit, self._undecided = unit, undecided
         counts = [count for count in basis.counts_in(self._sets) if count.measure.model == unit.model]
         if unit.component:
             counts = [Count(p, one.money) for one in counts for p in one.measure.parts if unit.holds(p.model, p.key)]
         planned = [one for one in planned_replacements(self._sets, basis.left_aside) if unit.holds(one.model, one.key)]
-        super().__init__(self._sets, years, counts, planned)
+        super().__init__(self._sets, years, counts, planned, [unit.paying] if unit.paying else [])
+        for model_id in self._keys:
+            self._sets.check_limits(model_id)
 
     @cached_property
     def _drawn(self) -> dict[Any, Array]:
         found: dict[Any, Array] = {**self._draws.of(self)}
+        for parameter in (one for one in self.parameters if one.id in found):
+            for under, version in self._sets.versions_of(parameter):
+                if (own := _cut_off_anew(self.study, parameter, version, found[parameter.id])) is not None:
+                    found[under] = own
         for one in self._undecided:
             for name in (override.parameter for override in one.overrides if override.has_own_range):
                 if (own := self._draws.of_own_range(one, name)) is not None:

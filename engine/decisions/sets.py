@@ -1,8 +1,8 @@
 """The total cost of very many sets of measures at once.
 
 A set is one sample of a model in which the measures are left undecided. That cannot follow a measure that changes how
-the rest of the model is read, such as which of its events start it. Those are found by comparing with models built in
-the ordinary way, and each mix of them gets a function of its own.
+the rest of the model is read, so each mix of such measures gets a function of its own. They are known from the model's
+structure. As a second guard, some sets are compared with models that have all their parts built in.
 """
 
 from collections.abc import Iterable, Sequence
@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..logic.recent import Recent
+from ..models.undecided import MustBeBuilt
 from ..models.undecided.cases import cases_of
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
@@ -51,9 +52,10 @@ class _UnitCosts:
         self.built = self._structural
         """The rows of the measures that are built into the model, for each mix of them."""
         if len(self._structural) > _FEW_ENOUGH_TO_BUILD:
-            self.built = frozenset(at for at, one in enumerate(measures) if not swaps_only_fault_trees(study, one))
-        renews = any(one.on_failure == "replace" for one in study.components)
-        self._tolerance = _RENEWAL_TOLERANCE if renews else _ROUNDING
+            swapping = (at for at, one in enumerate(measures) if not swaps_only_fault_trees(study, one))
+            self.built = self._structural & {*swapping, *map(unit.touched_by.index, unit.must_build)}
+        needs = basis.baseline.needs(unit.model) if unit.model else ()
+        self._tolerance = _RENEWAL_TOLERANCE if any(space == "component" for space, _ in needs) else _ROUNDING
 
     def _is_structural(self, measure: Alternative) -> bool:
         """A value in place of a computed number cuts a link, which can change what counts."""
@@ -61,8 +63,15 @@ class _UnitCosts:
         cuts = any(one.factor is None and study.parameter(one.parameter).derived for one in measure.overrides)
         return cuts or not measure.changed(overrides=()).changes_nothing
 
-    def totals(self, rows: Sets, trials: Trials, built: frozenset[int]) -> Array:
+    def totals(self, rows: Sets, trials: Trials) -> Array:
         """[set, trial]"""
+        while True:
+            try:
+                return self._totals(rows, trials, self.built)
+            except MustBeBuilt as more:
+                self.built |= {at for at, one in enumerate(self._measures) if one.id in more.alternatives}
+
+    def _totals(self, rows: Sets, trials: Trials, built: frozenset[int]) -> Array:
         total = np.zeros((rows.shape[1], len(trials)))
         for years in stages_of(self._basis.baseline.whole, self._measures):
             now = {at: one for at, one in enumerate(in_force(self._measures, years)) if not one.changes_nothing}
@@ -71,7 +80,7 @@ class _UnitCosts:
             else:
                 examples, which = _patterns(rows[list(now)])
                 total += self._in_stage(years, now, rows[:, examples], trials, built)[which]
-        return total
+        return np.where(rows[self._measures.index(self.unit.paying), :, None], total, 0) if self.unit.paying else total
 
     def _in_stage(
         self, years: Years, now: dict[int, Alternative], rows: Sets, trials: Trials, built: frozenset[int]
@@ -116,17 +125,17 @@ class _UnitCosts:
 
     def _differs(self, rows: Sets, wanted: Array, built: frozenset[int]) -> NDArray[np.bool_]:
         try:
-            return ~np.isclose(self.totals(rows, AT_BEST, built)[:, 0], wanted, self._tolerance, 0)
-        except BowknotError:
+            return ~np.isclose(self._totals(rows, AT_BEST, built)[:, 0], wanted, self._tolerance, 0)
+        except (BowknotError, MustBeBuilt):
             return np.ones(len(wanted), bool)
 
     def hold_to_models_built(self, rows: Sets) -> bool:
         """Build as few more measures as it takes to get these sets right. Whether it took any."""
-        before = self.built
-        if before == self._structural:
+        self.totals(rows[:, :1], AT_BEST)
+        if (before := self.built) == self._structural:
             return False
         rows = rows[:, _patterns(rows)[0]]
-        wanted = np.concatenate([self.totals(column[:, None], AT_BEST, self._structural)[0] for column in rows.T])
+        wanted = np.concatenate([self._totals(column[:, None], AT_BEST, self._structural)[0] for column in rows.T])
         while (
             self.built != self._structural
             and (wrong := np.flatnonzero(self._differs(rows, wanted, self.built))[:1]).size
@@ -177,13 +186,14 @@ class SetCosts:
     def totals(self, sets: Sets, trials: Trials) -> Array:
         """[set, trial]. Infinite for a set that is impossible. Doing nothing's own costs are not in it."""
         total = np.zeros((sets.shape[1], len(trials)))
+        varying = [costs.unit.paying for costs in self._units]
         for one, on in zip(self._measures, sets, strict=True):
-            total += on[:, None] * self.outlay(one, trials)
+            total += 0 if one in varying else on[:, None] * self.outlay(one, trials)
         for costs in self._units:
             rows = sets[list(costs.unit.touched_by)]
             if len(rows) < len(sets):
                 examples, which = _patterns(rows)
-                total += costs.totals(rows[:, examples], trials, costs.built)[which]
+                total += costs.totals(rows[:, examples], trials)[which]
             else:
-                total += costs.totals(rows, trials, costs.built)
+                total += costs.totals(rows, trials)
         return total

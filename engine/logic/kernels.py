@@ -99,19 +99,34 @@ def batch_rates(
     """Forward differentiation of the probability along the frequencies."""
     samples = chances.shape[1]
     result = np.empty((len(root_slots), samples))
-    value, rate = np.zeros(slots), np.zeros(slots)
-    value[1] = 1.0
-    for sample in range(samples):
+    value, rate = np.zeros(slots * LANES), np.zeros(slots * LANES)
+    value[LANES : 2 * LANES] = 1.0
+    complement = np.empty(LANES)
+    for start in range(0, samples, LANES):
+        width = min(LANES, samples - start)
         for level in range(len(order)):
             if order[level] >= 0:
-                value[2 + level], rate[2 + level] = chances[order[level], sample], frequencies[order[level], sample]
+                for lane in range(width):
+                    slot, variable, sample = (
+                        uint64((2 + level) * LANES + lane),
+                        uint64(order[level]),
+                        uint64(start + lane),
+                    )
+                    value[slot], rate[slot] = chances[variable, sample], frequencies[variable, sample]
         for row in range(len(program)):
-            target, own, high, low = program[row, 0], program[row, 1], program[row, 3], program[row, 4]
-            p, q = value[own], value[program[row, 2]] if program[row, 2] >= 0 else 1 - value[own]
-            value[target] = p * value[high] + q * value[low]
-            rate[target] = rate[own] * (value[high] - value[low]) + p * rate[high] + q * rate[low]
+            target, p = uint64(program[row, 0] * LANES), uint64(program[row, 1] * LANES)
+            high, low = uint64(program[row, 3] * LANES), uint64(program[row, 4] * LANES)
+            q, has_own = uint64(max(0, program[row, 2]) * LANES), program[row, 2] >= 0
+            for n in range(uint64(width)):
+                complement[n] = value[q + n] if has_own else 1 - value[p + n]
+            for n in range(uint64(width)):
+                slope = rate[p + n] * (value[high + n] - value[low + n])
+                rate[target + n] = slope + value[p + n] * rate[high + n] + complement[n] * rate[low + n]
+            for n in range(uint64(width)):
+                value[target + n] = value[p + n] * value[high + n] + complement[n] * value[low + n]
         for root in range(len(root_slots)):
-            result[root, sample] = rate[root_slots[root]]
+            for lane in range(width):
+                result[root, start + lane] = rate[root_slots[root] * LANES + lane]
     return result
 
 

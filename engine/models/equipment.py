@@ -108,7 +108,7 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
 
     @property
     def ages(self) -> bool:
-        return bool(self.with_plans) or any(component.shape for component in self.components)
+        return bool(self.with_plans) or any(one.shape or one.installed_after for one in self.components)
 
     def describe(self) -> tuple[Measure, ...]:
         money, measure = self.study.economics.currency, self.measure

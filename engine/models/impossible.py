@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..study.errors import BowknotError
+from ..study.records import Element
 
 Flags = NDArray[np.bool_]
 _found: ContextVar[Flags | None] = ContextVar("impossible", default=None)
@@ -24,10 +25,14 @@ def noting_impossible(samples: int) -> Iterator[Flags]:
         _found.reset(token)
 
 
-def rule_out(where: Flags, error: Callable[[], BowknotError]) -> None:
-    """`where` may have several flags for each sample, one after another, such as one a year."""
+def rule_out(where: Flags, error: Callable[[int], BowknotError]) -> None:
+    """`error` is given the first flagged position. There may be several flags for each sample, such as one a year."""
     if not where.any():
         return
     if (found := _found.get()) is None:
-        raise error()
+        raise error(int(where.argmax()))
     found |= where.reshape(len(found), -1).any(axis=1)
+
+
+def because(element: Element, cause: str, cure: str = "") -> Callable[[int], BowknotError]:
+    return lambda _: element.error(cause, cure)

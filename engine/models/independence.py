@@ -17,16 +17,18 @@ class Reliance:
     tags: dict[str, list[Tag]] = field(default_factory=dict)
     parts: dict[Key, str] = field(default_factory=dict)
     """The events, common-cause groups and voted groups behind it, each with its name."""
+    starts: tuple[Key, ...] = ()
+    """The numbers or nodes that those are behind."""
 
     @classmethod
     def of(cls, study: Study, title: str, owners: Iterable[Equipped], starts: Iterable[Key]) -> "Reliance":
         """From the tags of those that describe it, and all that lies behind some numbers or nodes."""
-        index, found = study.index, cls(title)
+        index, found = study.index, cls(title, starts=tuple(starts))
         tags, unrelated = list[Tag](), set[str]()
         for owner in owners:
             tags += owner.tags
             unrelated.update(map(plain_tag, owner.unrelated))
-        for key in index.below(starts):
+        for key in index.below(found.starts):
             element = index.elements[key]
             if isinstance(element, Event) and not element.house:
                 tags += named_tags(element.title)

@@ -1,9 +1,10 @@
 """A LOPA scenario: mitigated frequency = initiating frequency x conditions x modifiers x each credited layer's PFD."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ..study.keys import PartKey
 from ..study.laws import Array, Values
 from ..study.lopa import Cause, Layer, Modifier, Scenario
 from .base import PER_YEAR, CompiledModel, Measure
-from .independence import Reliance, against_cause, against_earlier
+from .independence import Party, Reliance, against_cause, against_earlier
 from .influence import FALLING, LINEAR_RISING, RISING, Influences, merged
 from .trees.joint import Joint
 
@@ -54,6 +55,12 @@ class CompiledScenario(CompiledModel[Scenario]):
 
     def _start(self, cause: Cause) -> Reliance:
         return self._reliance(cause, [cause.frequency, *(one.probability for one in self._conditions(cause))])
+
+    def compared(self) -> Iterator[tuple[Party, Party]]:
+        """Each two whose independence is judged."""
+        for cause in self.causes:
+            layers = (self._reliance(one, [one.pfd]) for one in self.study.each(Layer, cause.layers))
+            yield from combinations((Party(one, frozenset()) for one in (self._start(cause), *layers)), 2)
 
     @cached_property
     def credits(self) -> list[Credit]:

@@ -12,6 +12,7 @@ from ..study.laws import Array, Values
 from ..study.pipelines import FACTORS, Pipeline, Segment
 from ..study.records import marked_fields
 from .base import PER_YEAR, CompiledModel, Measure
+from .impossible import rule_out
 from .influence import FALLING, LINEAR, LINEAR_RISING, ONE_WAY, RISING, UNKNOWN, Influences, merged
 from .pipe_damage import Damage, Pipe, Weibull
 
@@ -66,16 +67,20 @@ class CompiledPipeline(CompiledModel[Pipeline]):
             values[model.pressure] if model.pressure else values[model.design_factor] * 2 * strength * wall / diameter
         )
         pipe = Pipe(diameter, values[own_wall or model.wall], strength, values[model.toughness], pressure)
-        for at in np.flatnonzero(pipe.wall > _THICKEST_WALL * diameter)[:1]:
-            raise model.error(
+        rule_out(
+            pipe.wall > _THICKEST_WALL * diameter,
+            lambda at: model.error(
                 f"a wall of {pipe.wall[at]:.4g} mm is more than a tenth of the diameter, {diameter[at]:.4g} mm",
                 "These equations are for thin-walled pipe. Check that both are in mm.",
-            )
-        for at in np.flatnonzero(pipe.hoop_stress > strength * (1 + 1e-12))[:1]:
-            raise model.error(
+            ),
+        )
+        rule_out(
+            pipe.hoop_stress > strength * (1 + 1e-12),
+            lambda at: model.error(
                 f"its hoop stress, {pipe.hoop_stress[at]:.4g} MPa, is beyond its yield of {strength[at]:.4g} MPa",
                 "Lower the pressure (1 MPa is 10 bar), or check the wall and the ranges of both.",
-            )
+            ),
+        )
         return pipe
 
     def _hits(self, values: Values, segment: Segment) -> Array:

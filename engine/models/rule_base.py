@@ -9,6 +9,7 @@ import numpy as np
 from ..study.laws import Array, Values
 from ..study.rule_bases import Linguistic, RuleBase
 from .base import CompiledModel, Measure
+from .impossible import rule_out
 
 _SAMPLES_AT_ONCE = 4096
 
@@ -80,12 +81,14 @@ class CompiledRuleBase(CompiledModel[RuleBase]):
         model = self.model
         rows, columns = values[model.row_input], values[model.column_input]
         results = self.infer(rows, columns)
-        for sample in np.flatnonzero(np.isnan(results))[:1]:
-            raise model.error(
+        rule_out(
+            np.isnan(results),
+            lambda sample: model.error(
                 f'no rule fires for "{model.rows.name}" = {rows[sample]:.4g} and "{model.columns.name}" = '
                 f"{columns[sample]:.4g}",
                 "Widen the words to cover these values, or fill in the missing rule.",
-            )
+            ),
+        )
         return {"": results}
 
     def fired(self, values: Values) -> list[FiredRule]:

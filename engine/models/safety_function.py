@@ -9,6 +9,7 @@ from ..study.keys import PartKey
 from ..study.laws import Array, Values
 from ..study.lopa import SafetyFunction, VotedGroup
 from .base import PROBABILITY, CompiledModel, Measure
+from .impossible import rule_out
 from .influence import FALLING, RISING, Influence, Influences, merged
 
 _LARGEST_VALID_EXPOSURE = 0.1
@@ -50,11 +51,13 @@ class CompiledSafetyFunction(CompiledModel[SafetyFunction]):
     def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
         found = {str(PartKey("", group.id)): group_pfd(group, values, values[group.interval]) for group in self.groups}
         total = np.sum(list(found.values()), axis=0)
-        if (total > 1).any():
-            raise self.model.error(
+        rule_out(
+            total > 1,
+            lambda _: self.model.error(
                 f"its PFDavg comes to {total.max():.3g}, which is above 1",
                 "Check that the failure rates are per hour, and the test intervals in hours.",
-            )
+            ),
+        )
         return found | {"": total}
 
     def against_interval(self, values: Values) -> tuple[Array, Array]:

@@ -110,6 +110,8 @@ class Parameter(Element):
             return self.changed(value=factor, set_as="times")
         if self.value is None:
             return self
+        if self.value == 0 and not self.derived:
+            return self._scaled_by(factor, 0) if factor else self.fixed_at(0)
         return self.changed(value=self.value * factor) if self.derived else self.scaled_to(self.value * factor)
 
     def scaled_to(self, value: float) -> "Parameter":
@@ -125,7 +127,9 @@ class Parameter(Element):
                 f"its uncertainty cannot be scaled to {value:g}, as no positive factor leads there from its own value",
                 "Replace the uncertainty instead of scaling it.",
             )
-        factor = value / self.value
+        return self._scaled_by(value / self.value, value)
+
+    def _scaled_by(self, factor: float, value: float) -> "Parameter":
         return self.changed(
             value=value,
             low=None if self.low is None else min(value, self.low * factor),

@@ -4,7 +4,7 @@ A plain probability can be one per year. An unavailability cannot, and nor can a
 Such causes start the model at their failure frequency, and the other events are the conditions that they meet.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -51,6 +51,12 @@ class Meanings:
                     self._known[name] = self._meaning(self._study.node(name))
         return self._known[node_id]
 
+    def of_gate(self, gate: Gate) -> Meaning:
+        """One that need not be in the study, though its inputs are."""
+        for child in gate.children:
+            self.of(child)
+        return self._meaning(gate)
+
     def _meaning(self, node: Event | Gate) -> Meaning:
         below = [self._known[child] for child in self.inputs(node)]
         if isinstance(node, Event):
@@ -86,6 +92,11 @@ class Meanings:
             return Meaning.YEARLY
         # A short mission is how long something must run once it is called on; a long one is the plant's life.
         return Meaning.STATE if mission < HOURS_PER_YEAR else Meaning.FAILURE
+
+
+def _can_occur(gate: Gate, inputs: Sequence[str], possible: set[str]) -> bool:
+    needed = 1 if gate.kind in _ANY_INPUT else gate.k or len(inputs)
+    return gate.kind == "not" or bool(gate.leak) or sum(child in possible for child in inputs) >= needed
 
 
 class Starts:
@@ -166,13 +177,11 @@ class Starts:
         """The nodes that can be true though none of the starters has failed."""
         possible: set[str] = set()
         for node in self._below_top:
-            inputs = self._meanings.inputs(node)
-            count = sum(child in possible for child in inputs)
-            if isinstance(node, Event):
-                can = count > 0 if inputs else node.id not in starters
+            if isinstance(node, Gate):
+                can = _can_occur(node, node.children, possible)
             else:
-                needed = 1 if node.kind in _ANY_INPUT else node.k or len(inputs)
-                can = node.kind == "not" or bool(node.leak) or count >= needed
+                inputs = self._meanings.inputs(node)
+                can = not possible.isdisjoint(inputs) if inputs else node.id not in starters
             if can or node.id in certain:
                 possible.add(node.id)
         return possible
@@ -249,6 +258,42 @@ class Starts:
                 f'with "{held[0] if held else study.node(self._top).title}" certain it can occur though nothing fails',
                 "Change that event's value instead,",
             )
+
+    @cached_property
+    def _read_closely(self) -> set[str]:
+        """The nodes whose meaning bears on how the model starts."""
+        is_yearly = isinstance(self._model, BowTie) and self._model.basis == "year"
+        tops = [self._top] if is_yearly and self._top not in self._study.frequency_nodes else self.nodes
+        return {name for _, name in self._study.links.logic_below(("node", name) for name in tops)}
+
+    def hold_without(self, gate: Gate, optional: set[str]) -> bool:
+        """Whether all this is sure to stay as it is, whichever of these inputs of the gate are left out."""
+        study, meanings, frequencies = self._study, self._meanings, self._study.frequency_nodes
+        fixed = [child for child in gate.children if child not in optional]
+        if gate.id in frequencies and frequencies.isdisjoint(fixed) and not frequencies.issuperset(gate.children):
+            return False
+        if gate.id not in self._read_closely:
+            return True
+        own, are_alike = meanings.of(gate.id), len(set(map(meanings.of, gate.children))) == 1
+        barest = gate.changed(
+            inputs=[one for one in gate.inputs if one in fixed],
+            condition=None if gate.condition in optional else gate.condition,
+        )
+        if not are_alike and meanings.of_gate(barest) != own:
+            return False
+        if not self.nodes:
+            return True
+        for possible in (self._demands, self._possible_without(self.lasting, set())):
+            is_mixed = gate.k or len({child in possible for child in gate.children}) > 1
+            if is_mixed and _can_occur(gate, fixed, possible) != _can_occur(gate, gate.children, possible):
+                return False
+            could_lead = any(child in possible and meanings.of(child) == own for child in optional)
+            if could_lead and gate.kind not in _ANY_INPUT:
+                return False
+        # A cause that is a condition elsewhere is only a condition once it is left out here.
+        below = {name for _, name in study.links.logic_below(("node", name) for name in optional)}
+        users = (user for name in below & self.nodes for user in study.index.used_by(("node", name)))
+        return all(user.id in self.nodes or user.id == gate.id for user in users if user.space in ("node", "model"))
 
     def _refuse(self, cause: str, cure: str) -> None:
         cure = f"{cure} {_PER_DEMAND}" if self._top not in self._study.frequency_nodes else f"{cure.rstrip(',')}."

@@ -16,11 +16,14 @@ from engine.decisions.portfolio import Portfolio
 from engine.edits import bow_ties
 from engine.edits.elements import put
 from engine.edits.money import with_money_value
-from engine.study.alternatives import Alternative, Override, Part, Renewal
+from engine.study.alternatives import Alternative, Override, Part, Renewal, Swap
 from engine.study.criteria import Economics
+from engine.study.distributions import Lognormal
+from engine.study.equipment import Component, EquipmentLosses
 from engine.study.fault_trees import Forced
 from engine.study.lopa import Cause, Layer, Scenario
 from engine.study.parameters import Parameter
+from engine.study.pipelines import Pipeline
 from engine.study.schema import Study
 from tests.support import add_event, close, fault, gate, results, tree, warnings_of, within
 
@@ -177,13 +180,8 @@ def test_a_set_of_one_saves_just_what_that_alternative_does():
 
 
 def test_alarp_is_judged_on_what_a_measure_adds_to_the_set_and_a_harmful_half_is_named():
-    def factor(name, cost, **factors):
-        return Alternative(
-            id=name, capital_cost=cost, overrides=[Override(parameter=p, factor=f) for p, f in factors.items()]
-        )
-
-    measures = [factor("main", 100, a=0.1), factor("cheaper", -50, a=1.2), factor("idle", 300, a=0.5)]
-    measures.append(factor("other", 150, b=0.5))
+    changes = ("main", 100, "a", 0.1), ("cheaper", -50, "a", 1.2), ("idle", 300, "a", 0.5), ("other", 150, "b", 0.5)
+    measures = [scaling(*change) for change in changes]
     economics = Economics(years=1, discount_rate=0).valuing("top", 1000)
     study = tree({}, gate("g", "or", "a", "b"), frequencies={"a": 1, "b": 0.4}, economics=economics)
     portfolio = Portfolio(Decision(study.changed(alternatives=measures)), 60)
@@ -204,3 +202,55 @@ def test_a_barrier_without_credit_is_not_also_said_to_be_independent():
     study = tree({"a": 0.1, "b": 0.1}, line, frequencies={"threat": 1})
     study = put(study, study.event("a").changed(name="Trip PT-101"), study.event("b").changed(name="Alarm PT-101"))
     assert results(study)["top"] == close(0.1) and "taken as independent" not in warnings_of(study)
+
+
+def scaling(name, cost, parameter, factor, **more):
+    return Alternative(id=name, capital_cost=cost, overrides=[Override(parameter=parameter, factor=factor)], **more)
+
+
+def test_doing_nothing_is_paid_for_until_a_late_measure_starts():
+    nothing = Alternative(id="as_is", is_baseline=True, running_cost=100.0)
+    measures = [scaling(f"after_{n}", 10.0, "a", 0.5, running_cost=100.0, starts_after=n) for n in (2, 6)]
+    economics = Economics(years=10, discount_rate=0).valuing("top", 1000)
+    study = tree({"a": 0.2}, gate("g", "or", "a"), alternatives=[nothing, *measures], economics=economics)
+    portfolio = Portfolio(Decision(study), 100)
+    total = 10 * 100 + 2 * 10 + 2 * 200 + 4 * 100 + 4 * 50
+    assert portfolio.proven and [portfolio.chosen.total, portfolio.frontier[-1].total] == close([total, total])
+
+
+@pytest.mark.parametrize(("small", "proven"), [(8, True), (12, False)])
+def test_a_measure_that_pays_only_for_the_ranges_is_found_behind_many_small_ones(small, proven):
+    """Two like valves share one uncertain PFD, so the mean loss is well above the loss at the mean."""
+    names = [f"t{n}" for n in range(small)]
+    gates = gate("g", "or", "line", *names), gate("line", "and", "demand", "a", "b")
+    study = tree({"a": 0.01, "b": 0.01}, *gates, frequencies={"demand": 1} | dict.fromkeys(names, 3e-5))
+    shared = Parameter(id="a", value=0.01, distribution=Lognormal(best="median", error_factor=5))
+    study = put(study, shared, study.event("b").changed(law=study.event("a").law))
+    measures = [scaling("big", 5e4, "demand", 0.1), *(scaling(name, 1e3, name, 0.5) for name in names)]
+    study = study.changed(alternatives=measures, economics=Economics().valuing("top", 1e7))
+    portfolio = Portfolio(Decision(study, Plan(method="latin_hypercube")), 1e6)
+    assert len(portfolio.chosen.measures) == small + 1
+    assert (portfolio.proven, bool(portfolio.warnings)) == (proven, not proven)
+
+
+def test_a_pair_that_together_passes_yield_is_passed_over_and_kept_off_the_frontier():
+    study = load("pipeline_damage")
+    pressure = study.models_of(Pipeline)[0].pressure
+    uprates = [scaling(name, -1e3, pressure, 1.2, running_cost=-1e9) for name in ("first", "second")]
+    portfolio = Portfolio(Decision(study.changed(alternatives=uprates)), 0)
+    assert len(portfolio.chosen.measures) == 1 and [one.spend for one in portfolio.frontier] == [-1e3]
+
+
+def test_a_late_stand_in_brings_only_its_new_components_and_they_fail_at_their_full_rate():
+    numbers = {"kept": 0.5, "old": 0.5, "new": 0.4, "cost": 100, "period": 10}
+    systems = {"plant": ["kept", "old"], "other": ["kept"], "rebuilt": ["kept", "new"]}
+    rebuild = Alternative(id="rebuild", starts_after=2, swaps=[Swap(model="plant", replacement="rebuilt")])
+    study = Study(
+        parameters=[Parameter(id=name, value=value) for name, value in numbers.items()],
+        components=[Component(id=name, rate=name, cost="cost") for name in ("kept", "old", "new")],
+        models=[EquipmentLosses(id=name, components=own, horizon="period") for name, own in systems.items()],
+        alternatives=[rebuild],
+        economics=Economics(years=6, discount_rate=0),
+    )
+    portfolio = Portfolio(Decision(study), 0)
+    assert portfolio.proven and portfolio.chosen.total == close(2 * 150 + 4 * 140)

@@ -19,9 +19,13 @@ from engine.decisions.set_function import FIRST_DRAW
 from engine.decisions.sets import AT_BEST, SetCosts
 from engine.edits.elements import put
 from engine.study.adopting import clash_between
-from engine.study.alternatives import Alternative, Override, Part, Renewal
+from engine.study.alternatives import Alternative, Override, Part, Renewal, Swap
+from engine.study.bow_ties import BowTie, Branch, EndEvent
 from engine.study.criteria import Economics
+from engine.study.distributions import Lognormal
 from engine.study.fault_trees import FaultTree, Forced
+from engine.study.formulas import Formula
+from engine.study.laws import Repairable
 from engine.study.parameters import Parameter
 from tests.decisions.plants import KINDS, PLAIN, TIMED, Plant
 from tests.support import close, gate, made_tested, tree
@@ -180,3 +184,75 @@ def test_where_a_proof_takes_too_long_it_searches_and_says_so_until_asked_to_go_
     proven = funded(decision, 40_000, patient=True)
     assert proven.proven and not proven.warnings and funded(decision, 40_000) is proven
     assert not proven.frontier_is_proven and proven.frontier[-1].total <= proven.chosen.total
+
+
+@pytest.fixture
+def without_probes(monkeypatch):
+    """What must be built is known from the structure, so no luck in the choice of probes is needed."""
+    monkeypatch.setattr(set_costs._UnitCosts, "hold_to_models_built", lambda *_: False)
+
+
+def adding(*nodes):
+    return [{"parts": [Part(node=node)]} for node in nodes]
+
+
+def test_a_planned_sensor_under_a_planned_trip_takes_a_planned_alarms_credit(without_probes):
+    line, trip = gate("g", "and", "overfill", "trip", "alarm", is_line=True), gate("trip", "and", "first", "second")
+    study = tree(dict.fromkeys(("first", "second", "alarm"), 0.1), line, trip, frequencies={"overfill": 0.5})
+    study = put(study, *(study.event(name).changed(name=f"{name} on LT-2") for name in ("second", "alarm")))
+    assert held_to_models_built(valued(study, *adding("trip", "alarm", "second"))).most_built == 1
+
+
+def test_a_repairable_input_that_changes_how_a_bow_tie_starts(without_probes):
+    study = tree(dict.fromkeys("abcd", 0.1), gate("g", "or", "a", "b", "both"), gate("both", "and", "c", "d"))
+    repair = Parameter(id="rate", value=1e-4), Parameter(id="hours", value=50)
+    pump = study.event("d").changed(law=Repairable(rate="rate", repair_time="hours"))
+    study = put(
+        study, *repair, pump, BowTie(id="top", initiator="g", start=Branch(end="end"), ends=[EndEvent(id="end")])
+    )
+    assert held_to_models_built(valued(study, *adding("b", "d")), 1e-7).most_built >= 1
+
+
+def test_redundant_repairable_pumps_need_no_model_each(without_probes):
+    plant = Plant(1, laws=("plain",), tags=("",))
+    pumps = plant.put(gate("both", "and", plant.event("repairable"), plant.event("repairable")))
+    plant.extend(plant.top, pumps)
+    for at in range(3):
+        plant.put(
+            Alternative(id=f"spare_{at}", capital_cost=1.0, parts=[plant.extend(pumps, plant.event("repairable"))])
+        )
+    assert held_to_models_built(plant.with_measures([]), 1e-7).most_built == 0
+
+
+def test_a_stand_in_that_takes_in_another_counted_result(without_probes):
+    study = tree(
+        {"needed": 0.5}, gate("g", "and", "grid", "needed"), frequencies={"old": 0.1, "power": 0.05, "grid": 1}
+    )
+    models = (FaultTree(id=name, top=top) for name, top in (("top", "old"), ("blackout", "power"), ("electric", "g")))
+    study = put(study, *models, Parameter(id="grid", measure="blackout"))
+    study = valued(study, {"swaps": [Swap(model="top", replacement="electric")]}, top=1000, blackout=1000)
+    assert every_set(study)[3].totals(np.array([[False, True]]), AT_BEST)[:, 0].tolist() == close([150, 1 + 25])
+
+
+def test_a_cost_follows_the_numbers_that_measures_change():
+    study = tree({"a": 0.1}, gate("g", "or", "a"))
+    testing = Parameter(id="testing", formula=Formula(operator="div", operands=["price", "a"]))
+    study = put(study, Parameter(id="price", value=30), testing)
+    often, cheaper = ({"overrides": [Override(parameter=name, factor=0.5)]} for name in ("a", "price"))
+    study = valued(study, often | {"running_cost": "testing"}, cheaper, top=1000)
+    assert every_set(study)[3].totals(np.array([[True, True], [False, True]]), AT_BEST)[:, 0].tolist() == close(
+        [651, 352]
+    )
+
+
+@pytest.mark.parametrize(
+    "number",
+    [{"value": 0.3, "distribution": Lognormal(best="median", error_factor=5)}, {"value": 0, "low": 0, "high": 0.3}],
+)
+def test_a_factor_on_a_distribution_that_is_cut_off_or_peaks_at_zero(number):
+    study = put(tree({"a": 0.1}, gate("g", "or", "a")), Parameter(id="a", **number))
+    basis, chosen, sets, costs = every_set(valued(study, {"overrides": [Override(parameter="a", factor=0.1)]}), 100)
+    function = basis.compiled_with(chosen[1]).function("top")
+    drawn = Sampler(function).draw(0, 0, 100, "latin_hypercube")["a"]
+    without, scaled = costs.totals(sets, np.arange(FIRST_DRAW, FIRST_DRAW + 100))
+    assert scaled.tolist() == close((1 + 1e6 * drawn).tolist(), 1e-6) and scaled.mean() < without.mean() / 5

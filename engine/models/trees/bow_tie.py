@@ -142,7 +142,7 @@ class CompiledBowTie(TreeModel[BowTie]):
         if barrier := step.barrier:
             rule_out(
                 rest < -_ROUNDING,
-                lambda: self.model.error(
+                lambda _: self.model.error(
                     f'the outcomes of "{barrier.title}" add up to as much as {1 - np.nanmin(rest):.4g}',
                     "Narrow their ranges so that the sum stays within 1, or split the fork into two barriers.",
                 ),

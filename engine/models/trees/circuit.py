@@ -1,7 +1,7 @@
 """A study's events and gates as a Boolean circuit over independent variables."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from operator import itemgetter
 
 import numpy as np
@@ -16,7 +16,7 @@ from ...study.links import Source
 from ...study.parameters import Parameter
 from ...study.schema import Study
 from ...study.starts import Starts
-from ..impossible import rule_out
+from ..impossible import because, rule_out
 from . import common_cause, variables
 from .paths import Paths
 from .preventive import uncredited
@@ -115,7 +115,7 @@ class TreeLogic:
             row[:] = variable.chance(values)
             if variable.duration:
                 cause = "its frequency times its duration is more than all of the time"
-                rule_out(row > 1, partial(self.study.event(variable.nodes[0]).error, cause, "Lower one of the two."))
+                rule_out(row > 1, because(self.study.event(variable.nodes[0]), cause, "Lower one of the two."))
         return chances
 
     def frequencies(self, values: Values) -> Array:
@@ -192,7 +192,7 @@ class TreeLogic:
             wanted, found = values[parameter.id], computed(values)
             if counted:
                 cause, cure = "its source never occurs, so it cannot be scaled", "Give it a number of its own."
-                rule_out((found == 0) & (wanted > 0), partial(parameter.error, cause, cure))
+                rule_out((found == 0) & (wanted > 0), because(parameter, cause, cure))
             ratio = np.divide(wanted, found, out=np.ones(len(wanted)), where=found != 0)
             return ratio if counted else np.minimum(ratio, 1)
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations, product
 from typing import Protocol
 
 from ...logic import Circuit
@@ -142,6 +143,12 @@ class Paths:
             if own:
                 found[path] = own
         return found
+
+    def compared(self) -> Iterator[tuple[Party, Party]]:
+        """Each two whose independence is judged."""
+        barriers = {id(party): party for party in map(self._barrier, self.failures)}.values()
+        yield from combinations(barriers, 2)
+        yield from product(barriers, (party for _, party in self._causes))
 
     def is_enforced(self, path: Path, dependence: Dependence) -> bool:
         return path in self.failures and (dependence.earlier is None or dependence.earlier[:-1] in self.failures)

@@ -12,13 +12,19 @@ def _party(study: Study, node: Event | Gate, title: str) -> Party:
     return Party.of(study, title, namesakes or [Equipped(name=title)], [node.key])
 
 
+def parties(study: Study, line: Line) -> list[Party]:
+    """The threat, and then its barriers."""
+    barriers = (_party(study, barrier, barrier_title(barrier)) for barrier in line.barriers)
+    return [_party(study, line.threat, line.threat.title), *barriers]
+
+
 def conflicts(study: Study, line: Line) -> dict[str, dict[str, str]]:
     """For each barrier: the threat and the earlier barriers that it is not independent of, each with the reason."""
     if not line.barriers:
         return {}
-    threat, earlier, found = _party(study, line.threat, line.threat.title), dict[str, Party](), {}
-    for barrier in line.barriers:
-        own, reasons = _party(study, barrier, barrier_title(barrier)), {}
+    (threat, *safeguards), earlier, found = parties(study, line), dict[str, Party](), {}
+    for barrier, own in zip(line.barriers, safeguards, strict=True):
+        reasons = {}
         if line.threat.key not in own.logic:
             reasons[line.threat.id] = against_cause(own.beyond(study, threat), threat.reliance)
         for name, other in earlier.items():

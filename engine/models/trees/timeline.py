@@ -120,7 +120,8 @@ class Timeline:
             return measured(*self._occurring(inputs.chances, inputs.frequencies))
         # Enough Gauss points for the product of all sawteeth, and for how far each bends.
         exposures = inputs.exposures
-        order = min(len(self.tested), 31) // 2 + 2 + math.ceil(3 * math.sqrt(min(exposures.max(), 1e4)))
+        sawteeth = len({self._tree.variables[at].id for at in self.tested})
+        order = min(sawteeth, 31) // 2 + 2 + math.ceil(3 * math.sqrt(min(exposures.max(), 1e4)))
         if len(exposures) <= 2:
             return self._integrated(inputs, cycles, order, _MOST_MOMENTS, measured)
         # Many samples get by with the fewest that serve a typical one and the hardest one.

@@ -94,5 +94,5 @@ class ByCase:
                 break
             self._learn(some.asked)
         if impossible.any():
-            rule_out(impossible[which], lambda: BowknotError("", "these alternatives cannot go together"))
+            rule_out(impossible[which], lambda _: BowknotError("", "these alternatives cannot go together"))
         return np.take(found, which, axis=-1)

@@ -20,6 +20,7 @@ from ...study.records import Key
 from ..equipment import REPLACEMENTS, CompiledEquipment
 from ..impossible import Flags
 from .cases import Some, cases_of, occasions
+from .limits import MustBeBuilt
 from .presence import EVERYWHERE, Presence, is_chosen
 
 _SUMMED = {
@@ -44,6 +45,11 @@ class UndecidedEquipment(CompiledEquipment):
     def with_plans(self) -> list[Component]:
         renewed = {renewal.component for one in self._presence.undecided for renewal in one.renewals}
         return [component for component in self.components if component.has_plan or component.id in renewed]
+
+    @property
+    def ages(self) -> bool:
+        later = (part for one in self._presence.undecided if one.starts_after for part in one.parts)
+        return super().ages or any(part.component in self.model.components for part in later)
 
     @cached_property
     def _numbers(self) -> dict[str, list[Key]]:
@@ -117,6 +123,8 @@ class UndecidedEquipment(CompiledEquipment):
         asked = [PartKey.parse(key) for key in keys]
         if any(key.whole not in (*_SUMMED, REPLACEMENTS) for key in asked):
             # Which component fails first is no sum over them.
+            if plans := [one.id for some in self._touching.values() for one in some if one.renewals or one.parts]:
+                raise MustBeBuilt(plans)
             return super().evaluate(values, keys)
         summed = frozenset(_SUMMED[key.whole] for key in asked if not key.member)
         found: dict[str, Array] = defaultdict(lambda: np.zeros(len(values[None])))

@@ -18,7 +18,7 @@ from ..impossible import Flags
 Where = Callable[[Values], Flags]
 """By sample; or one flag that holds for all."""
 EVERYWHERE = np.ones(1, bool)
-_MOST_ON_ONE_INTERVAL = 2
+_MOST_ON_ONE_NUMBER = 3
 
 
 def is_chosen(alternative: str, values: Values) -> Flags:
@@ -39,6 +39,10 @@ class Terms:
     @property
     def vary(self) -> bool:
         return bool(self.added_by or self.removed_by)
+
+    @property
+    def alternatives(self) -> set[str]:
+        return set(self.removed_by).union(*self.added_by)
 
     def __call__(self, values: Values) -> Flags:
         added = (any_chosen(group, values) for group in self.added_by)
@@ -88,15 +92,19 @@ class Presence:
         return where if any(terms.vary for _, _, terms in steps) else None
 
     def options_for(self, parameter_id: Hashable) -> dict[Under, Where]:
-        """The values that alternatives can give a test interval, and where each holds. Empty for none, or many."""
-        names = [one.id for one in self.undecided if any(own.parameter == parameter_id for own in one.overrides)]
-        if not (0 < len(names) <= _MOST_ON_ONE_INTERVAL and isinstance(parameter_id, str)):
+        """The values that alternatives can give a stated number, and where each holds. Empty for none, or many."""
+        changes = {one.id: own for one in self.undecided for own in one.overrides if own.parameter == parameter_id}
+        names = list(changes)
+        if (
+            not (0 < len(names) <= _MOST_ON_ONE_NUMBER and isinstance(parameter_id, str))
+            or self.study.parameter(parameter_id).derived
+        ):
             return {}
         mixes = (mix for size in range(len(names) + 1) for mix in combinations(names, size))
         return {
             Under(parameter_id, mix): Terms(tuple((one,) for one in mix), tuple(n for n in names if n not in mix))
             for mix in mixes
-            if not self.study.parameter(parameter_id).derived
+            if len({changes[name] for name in mix if changes[name].factor is None}) < 2
         }
 
     def touching(self, starts: Iterable[Key]) -> list[Alternative]:

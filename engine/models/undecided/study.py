@@ -2,23 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
+from contextlib import suppress
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
 
 from ...study.alternatives import Alternative, Override
 from ...study.equipment import EquipmentLosses
+from ...study.errors import BowknotError
 from ...study.fault_trees import Gate
-from ...study.keys import AtBest, Chosen, OwnRange, Trial
+from ...study.keys import AtBest, Chosen, OwnRange, Trial, Under
 from ...study.laws import Array, PeriodicTest, Values
 from ...study.parameters import Parameter
 from ...study.records import Key
 from ...study.schema import AnyModel, Study
-from ..base import CompiledModel
+from ..base import CompiledModel, Measure
 from ..compiled import CompiledStudy
-from ..impossible import Flags, rule_out
+from ..impossible import Flags, because, rule_out
+from .cases import ByCase
 from .equipment import UndecidedEquipment
+from .limits import MustBeBuilt, beyond_limits
 from .lopa import UndecidedScenario
 from .presence import EVERYWHERE, Presence, Terms, Where
 from .trees import UndecidedBowTie, UndecidedFaultTree
@@ -29,6 +33,25 @@ _COMPILERS: dict[str, Callable[[Presence, Any], CompiledModel[Any]]] = {
     "lopa": UndecidedScenario,
     "equipment": UndecidedEquipment,
 }
+
+
+class _ByCaseModel(CompiledModel[Any]):
+    """A model of which only numbers can differ."""
+
+    def __init__(self, presence: Presence, inner: CompiledModel[Any]) -> None:
+        super().__init__(inner.study, inner.model)
+        self._presence, self._inner, self._functions = presence, inner, dict[tuple[str, ...], ByCase]()
+
+    def describe(self) -> tuple[Measure, ...]:
+        return self._inner.measures
+
+    def _rows(self, keys: Sequence[str], values: Values) -> Array:
+        found = self._inner.evaluate(values, keys)
+        return np.array([found[key] for key in keys])
+
+    def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
+        function = self._functions.setdefault(tuple(keys), ByCase(self._presence, partial(self._rows, keys)))
+        return dict(zip(keys, function(values), strict=True))
 
 
 class UndecidedStudy(CompiledStudy):
@@ -44,13 +67,27 @@ class UndecidedStudy(CompiledStudy):
         if computed := {name for name in self._overrides if study.parameter(name).derived}:
             study = study.changed(parameters=[one.times(1) if one.id in computed else one for one in study.parameters])
         self._presence, self._shortfalls = Presence(study, undecided), dict[str, list[Where]]()
-        intervals = (event.law.interval for event in study.events if isinstance(event.law, PeriodicTest))
-        self._options = {name: self._presence.options_for(name) for name in intervals}
+        self._intervals = {event.law.interval for event in study.events if isinstance(event.law, PeriodicTest)}
+        self._options = {name: self._presence.options_for(name) for name in self._overrides}
         super().__init__(study)
 
     def _compile(self, model: AnyModel) -> CompiledModel[Any]:
         compiler = _COMPILERS.get(model.kind)
-        return compiler(self._presence, model) if compiler and self._presence.undecided else super()._compile(model)
+        if not self._presence.undecided:
+            return super()._compile(model)
+        return compiler(self._presence, model) if compiler else _ByCaseModel(self._presence, super()._compile(model))
+
+    def check_limits(self, model_id: str) -> None:
+        if alternatives := set(beyond_limits(self, self._presence, model_id)):
+            raise MustBeBuilt(alternatives)
+
+    def versions_of(self, parameter: Parameter) -> Iterator[tuple[Under, Parameter]]:
+        """What it becomes under each mix of the alternatives that scale it, if those are few."""
+        for under in self._presence.options_for(parameter.id):
+            changes = [override for one, override in self._overrides[parameter.id] if one.id in under.alternatives]
+            with suppress(BowknotError):
+                if changes and all(override.uncertainty == "scale" for override in changes):
+                    yield under, reduce(lambda found, override: override.applied_to(found), changes, parameter)
 
     def is_scaled(self, parameter: Parameter) -> bool:
         """Whether some samples scale its source's best estimate to a value. They then need `AtBest`."""
@@ -64,10 +101,13 @@ class UndecidedStudy(CompiledStudy):
             best = parameter.value or 0
             own = given.get(parameter.id, np.array([best]))
             overridden = partial(self._overridden, parameter, own, own / best if best else np.ones(1))
-            known[parameter.id] = self._within_range(parameter, overridden(known), known)
-            for under in self._options.get(parameter.id, ()):
+            changed = overridden(known)
+            for under, where in self._options[parameter.id].items():
+                changed = np.where(where(known), given[under], changed) if under in given else changed
+            known[parameter.id] = self._within_range(parameter, changed, known)
+            for under in self._options[parameter.id] if parameter.id in self._intervals else ():
                 just = {Chosen(one.id): np.array([one.id in under.alternatives]) for one in self._presence.undecided}
-                known[under] = np.broadcast_to(overridden(known | just), samples)
+                known.setdefault(under, np.broadcast_to(overridden(known | just), samples))
         return super().resolve(parameters, known, samples)
 
     def _from_source(self, parameter: Parameter, computed: Array, values: Values) -> Array:
@@ -77,7 +117,7 @@ class UndecidedStudy(CompiledStudy):
         own = (relative if parameter.set_as == "scale" else computed) * (parameter.value or 0)
         changed = self._overridden(parameter, own if parameter.set_as else computed, relative, values)
         if self.is_scaled(parameter):
-            rule_out(~np.isfinite(changed), partial(parameter.error, "it is computed as 0, so it cannot be scaled"))
+            rule_out(~np.isfinite(changed), because(parameter, "it is computed as 0, so it cannot be scaled"))
             changed = np.where(np.isfinite(changed), changed, 0)
         return self._within_range(parameter, changed, values)
 
@@ -86,6 +126,8 @@ class UndecidedStudy(CompiledStudy):
         for one, override in self._overrides.get(parameter.id, ()):
             if override.value is None:
                 changed = found * (override.factor or 0)
+            elif override.uncertainty == "scale" and override.value == parameter.value and not parameter.derived:
+                changed = found
             elif override.uncertainty == "scale" and override.value:
                 changed = relative * override.value
             else:
@@ -99,7 +141,7 @@ class UndecidedStudy(CompiledStudy):
         if domain.low <= found.min() and found.max() <= domain.high:
             return found
         held = np.clip(found, domain.low, domain.high)
-        rule_out((held != found) & (values[Trial.NUMBER] == 0), partial(parameter.error, "it is out of range"))
+        rule_out((held != found) & (values[Trial.NUMBER] == 0), because(parameter, "it is out of range"))
         return held
 
     def is_finished(self, model_id: str, values: Values) -> Flags:

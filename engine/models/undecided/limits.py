@@ -1,0 +1,84 @@
+"""The alternatives that cannot be left undecided, because they can change how other parts of the model are read."""
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+
+from ...study.bow_ties import BowTie
+from ...study.fault_trees import Gate
+from ...study.lines import line_of
+from ...study.records import Key
+from ..compiled import CompiledStudy
+from ..independence import Party, Reliance
+from ..lopa import CompiledScenario
+from ..trees.base import TreeModel
+from ..trees.bow_tie import CompiledBowTie
+from ..trees.preventive import parties
+from .presence import Presence, Terms
+
+
+class MustBeBuilt(Exception):
+    """No BowknotError, as nothing is wrong with the study."""
+
+    def __init__(self, alternatives: Iterable[str]) -> None:
+        self.alternatives = set(alternatives)
+
+
+def _optional(presence: Presence, keys: Iterable[Key]) -> Iterator[tuple[Key, Key, Terms]]:
+    """Each owner, a part of it that can be left out, and on what terms. A bow-tie stands for its barriers."""
+    for key in keys:
+        owner = presence.study.index.elements[key]
+        found = [(need, presence.of_member(key, need)) for need in presence.study.index.needs[key]]
+        if isinstance(owner, BowTie):
+            found += [(key, presence.of_barrier(key, barrier.id)) for barrier in owner.barriers]
+        yield from ((key, part, terms) for part, terms in found if terms.vary)
+
+
+def _could_tip(presence: Presence, part: Key, own: Party, other: Party) -> bool:
+    """Whether this part, behind the one, has a bearing on its independence of the other."""
+    below = Reliance.of(presence.study, "", (), [part])
+    is_all_logic = all(one.logic.issuperset(one.reliance.parts) for one in (own, other))
+    shares_parts = not below.parts.keys().isdisjoint(other.reliance.parts)
+    return bool(below.tags.keys() & other.reliance.tags.keys()) or (shares_parts and not is_all_logic)
+
+
+def _always_dependent(presence: Presence, first: Party, second: Party) -> bool:
+    """In a LOPA, one event or gate that is behind both for good settles it."""
+    index = presence.study.index
+
+    def fixed_needs(key: Key) -> list[Key]:
+        is_open = key[0] == "model" and isinstance(index.elements[key], BowTie)
+        return [need for need in index.needs[key] if not (is_open or presence.of_member(key, need).vary)]
+
+    ours, theirs = (set(index.below(one.reliance.starts, needs=fixed_needs)) for one in (first, second))
+    shared = (key in first.reliance.parts or isinstance(index.elements[key], Gate) for key in ours & theirs)
+    return not (first.logic or second.logic) and any(shared)
+
+
+def _compared(compiled: CompiledStudy, keys: list[Key]) -> Iterator[tuple[Party, Party]]:
+    study = compiled.study
+    for key in keys:
+        if isinstance(gate := study.index.elements[key], Gate) and gate.is_line:
+            yield from combinations(parties(study, line_of(study, gate)), 2)
+        elif key[0] == "model" and isinstance(model := compiled.models[key[1]], CompiledBowTie | CompiledScenario):
+            yield from (model.paths if isinstance(model, CompiledBowTie) else model).compared()
+
+
+def beyond_limits(compiled: CompiledStudy, presence: Presence, model_id: str) -> Iterator[str]:
+    """Those that can give or take a safeguard's credit from behind it, or change which events start a tree."""
+    study, keys = compiled.study, compiled.needs(model_id)
+    optional = list(_optional(presence, keys))
+    for first, second in _compared(compiled, keys) if optional else ():
+        if first.reliance.shared_with(second.reliance) and not _always_dependent(presence, first, second):
+            for own, other in ((first, second), (second, first)):
+                behind = set(study.index.below(own.reliance.starts))
+                for owner, part, terms in optional:
+                    if owner in behind and _could_tip(presence, part, own, other):
+                        yield from terms.alternatives
+    trees = [tree for space, name in keys if space == "model" and isinstance(tree := compiled.models[name], TreeModel)]
+    for gate in (study.node(name) for space, name in dict.fromkeys(key for key, _, _ in optional) if space == "node"):
+        assert isinstance(gate, Gate)
+        inputs = {part[1]: terms for owner, part, terms in optional if owner == gate.key}
+        if not all(tree.starts.hold_without(gate, set(inputs)) for tree in trees):
+            yield from (name for terms in inputs.values() for name in terms.alternatives)
+        elif gate.is_line and gate.inputs[0] in inputs:
+            yield from inputs[gate.inputs[0]].alternatives
