@@ -115,9 +115,9 @@ class SetFunction(CostFunction):
         if unit.component:
             counts = [Count(p, one.money) for one in counts for p in one.measure.parts if unit.holds(p.model, p.key)]
         planned = [one for one in planned_replacements(self._sets, basis.left_aside) if unit.holds(one.model, one.key)]
+        if counts or planned:
+            self._sets.check_limits(unit.model)
         super().__init__(self._sets, years, counts, planned, [unit.paying] if unit.paying else [])
-        for model_id in self._keys:
-            self._sets.check_limits(model_id)
 
     @cached_property
     def _drawn(self) -> dict[Any, Array]:

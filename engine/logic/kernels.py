@@ -99,24 +99,25 @@ def batch_rates(
     """Forward differentiation of the probability along the frequencies."""
     samples = chances.shape[1]
     result = np.empty((len(root_slots), samples))
-    value, rate = np.zeros(slots * LANES), np.zeros(slots * LANES)
-    value[LANES : 2 * LANES] = 1.0
-    complement = np.empty(LANES)
-    for start in range(0, samples, LANES):
-        width = min(LANES, samples - start)
+    lanes = max(1, min(LANES, samples))
+    value, rate = np.zeros(slots * lanes), np.zeros(slots * lanes)
+    value[lanes : 2 * lanes] = 1.0
+    complement = np.empty(lanes)
+    for start in range(0, samples, lanes):
+        width = min(lanes, samples - start)
         for level in range(len(order)):
             if order[level] >= 0:
                 for lane in range(width):
                     slot, variable, sample = (
-                        uint64((2 + level) * LANES + lane),
+                        uint64((2 + level) * lanes + lane),
                         uint64(order[level]),
                         uint64(start + lane),
                     )
                     value[slot], rate[slot] = chances[variable, sample], frequencies[variable, sample]
         for row in range(len(program)):
-            target, p = uint64(program[row, 0] * LANES), uint64(program[row, 1] * LANES)
-            high, low = uint64(program[row, 3] * LANES), uint64(program[row, 4] * LANES)
-            q, has_own = uint64(max(0, program[row, 2]) * LANES), program[row, 2] >= 0
+            target, p = uint64(program[row, 0] * lanes), uint64(program[row, 1] * lanes)
+            high, low = uint64(program[row, 3] * lanes), uint64(program[row, 4] * lanes)
+            q, has_own = uint64(max(0, program[row, 2]) * lanes), program[row, 2] >= 0
             for n in range(uint64(width)):
                 complement[n] = value[q + n] if has_own else 1 - value[p + n]
             for n in range(uint64(width)):
@@ -126,7 +127,7 @@ def batch_rates(
                 value[target + n] = value[p + n] * value[high + n] + complement[n] * value[low + n]
         for root in range(len(root_slots)):
             for lane in range(width):
-                result[root, start + lane] = rate[root_slots[root] * LANES + lane]
+                result[root, start + lane] = rate[root_slots[root] * lanes + lane]
     return result
 
 

@@ -21,6 +21,7 @@ from .index import Index
 from .laws import HOURS_PER_YEAR
 from .links import Links
 from .lopa import Cause, Layer, Modifier, SafetyFunction, Scenario, VotedGroup
+from .meanings import Meanings
 from .opinions import Scale
 from .parameters import Correlation, Parameter
 from .pipelines import Pipeline, Segment
@@ -29,7 +30,7 @@ from .records import MONEY, Amount, Element, Record, Ref, plain
 from .register import Registered, barrier_register
 from .review import Comment, RecordedDecision
 from .rule_bases import RuleBase
-from .starts import Meanings, Starts
+from .starts import Starts
 
 AnyModel = FaultTree | BowTie | EquipmentLosses | RuleBase | Scenario | SafetyFunction | Pipeline
 MOST_NODES = 250_000

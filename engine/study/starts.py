@@ -5,7 +5,6 @@ Such causes start the model at their failure frequency, and the other events are
 """
 
 from collections.abc import Iterable, Sequence
-from enum import IntEnum
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -13,89 +12,16 @@ from .bow_ties import BowTie
 from .errors import Problem
 from .fault_trees import Event, FaultTree, Gate
 from .laws import HOURS_PER_YEAR, PeriodicTest, Probability, Repairable
-from .parameters import Parameter
+from .meanings import ANY_INPUT, Meaning
 
 if TYPE_CHECKING:
     from .schema import Study
 
-_ANY_INPUT = ("or", "noisy_or", "xor")
 _PER_DEMAND = "or say that the initiator is a probability per demand."
 
 
-class Meaning(IntEnum):
-    """What a node's probability is. Under AND, the highest among the inputs decides."""
-
-    SETTING = 0
-    STATE = 1
-    """The chance of being found failed. A yearly demand can meet it."""
-    YEARLY = 2
-    FAILURE = 3
-    """It fails in time, whatever it is joined with."""
-
-
-class Meanings:
-    def __init__(self, study: "Study") -> None:
-        self._study = study
-        self._known: dict[str, Meaning] = {}
-
-    def inputs(self, node: Event | Gate) -> tuple[str, ...]:
-        if isinstance(node, Gate):
-            return node.children
-        link = self._study.links.of_event(node)
-        return (link[1].node,) if link and link[1].node else ()
-
-    def of(self, node_id: str) -> Meaning:
-        if node_id not in self._known:
-            for space, name in self._study.links.logic_below([("node", node_id)]):
-                if space == "node" and name not in self._known:
-                    self._known[name] = self._meaning(self._study.node(name))
-        return self._known[node_id]
-
-    def of_gate(self, gate: Gate) -> Meaning:
-        """One that need not be in the study, though its inputs are."""
-        for child in gate.children:
-            self.of(child)
-        return self._meaning(gate)
-
-    def _meaning(self, node: Event | Gate) -> Meaning:
-        below = [self._known[child] for child in self.inputs(node)]
-        if isinstance(node, Event):
-            found = below[0] if below else self._of_law(node)
-            return min(found, Meaning.STATE) if node.symbol == "conditioning" and found == Meaning.FAILURE else found
-        if node.kind == "inhibit" and len(below) == 2 and below[1] == Meaning.FAILURE:
-            below[1] = Meaning.STATE
-        highest = max(below, default=Meaning.SETTING)
-        if node.kind == "not" and highest == Meaning.FAILURE:
-            return Meaning.STATE
-        any_input = node.kind in _ANY_INPUT or node.k == 1
-        return Meaning.STATE if any_input and highest == Meaning.YEARLY and Meaning.STATE in below else highest
-
-    def _of_law(self, event: Event) -> Meaning:
-        if event.house:
-            return Meaning.SETTING
-        if isinstance(event.law, Repairable | PeriodicTest):
-            return Meaning.FAILURE if isinstance(event.law, Repairable) else Meaning.STATE
-        timed = event.law.timed
-        if isinstance(event.law, Probability) and event.law.probability:
-            index = self._study.index
-            behind = [index.elements[key] for key in index.below([("parameter", event.law.probability)])]
-            for part in behind:
-                if part.space == "voted_group" or (
-                    isinstance(part, Event) and part.law.kind in ("tested", "repairable")
-                ):
-                    return Meaning.STATE
-                timed = timed or part.space == "component" or (isinstance(part, Event) and part.law.timed)
-                if isinstance(part, Parameter) and part.formula and part.formula.operator == "system-mission-time":
-                    timed = True
-        mission = self._study.mission_time
-        if not timed or mission == HOURS_PER_YEAR:
-            return Meaning.YEARLY
-        # A short mission is how long something must run once it is called on; a long one is the plant's life.
-        return Meaning.STATE if mission < HOURS_PER_YEAR else Meaning.FAILURE
-
-
 def _can_occur(gate: Gate, inputs: Sequence[str], possible: set[str]) -> bool:
-    needed = 1 if gate.kind in _ANY_INPUT else gate.k or len(inputs)
+    needed = 1 if gate.kind in ANY_INPUT else gate.k or len(inputs)
     return gate.kind == "not" or bool(gate.leak) or sum(child in possible for child in inputs) >= needed
 
 
@@ -132,7 +58,7 @@ class Starts:
             gate = self._study.index.elements[space, name]
             if isinstance(gate, Gate) and name in frequencies:
                 others = [child for child in gate.children if child not in frequencies]
-                if gate.kind in _ANY_INPUT:
+                if gate.kind in ANY_INPUT:
                     roots += [child for child in others if self._meanings.of(child) == Meaning.FAILURE]
                 else:
                     self._conditions.update(others)
@@ -163,7 +89,7 @@ class Starts:
 
     def _only_waits(self, gate: Gate, child: str) -> bool:
         """A hidden failure starts nothing where a demand has still to come."""
-        if gate.kind in _ANY_INPUT or gate.k == 1 or self._meanings.of(child) != Meaning.STATE:
+        if gate.kind in ANY_INPUT or gate.k == 1 or self._meanings.of(child) != Meaning.STATE:
             return False
         leading = (other for other in gate.inputs if self._meanings.of(other) == self._meanings.of(gate.id))
         return any(other != child and other in self._demands for other in leading)
@@ -215,7 +141,7 @@ class Starts:
                 f'how often "{gate.title}" occurs is not defined, as it has a NOT, XOR or leak', "Use AND and OR gates,"
             )
             return ()
-        if gate.kind in (*_ANY_INPUT, "inhibit") or gate.k == 1:
+        if gate.kind in (*ANY_INPUT, "inhibit") or gate.k == 1:
             return gate.inputs
         leading = tuple(child for child in gate.inputs if self._meanings.of(child) == self._meanings.of(gate.id))
         leading = tuple(child for child in leading if child in self._demands) or leading
@@ -266,11 +192,26 @@ class Starts:
         tops = [self._top] if is_yearly and self._top not in self._study.frequency_nodes else self.nodes
         return {name for _, name in self._study.links.logic_below(("node", name) for name in tops)}
 
+    def _is_alike_everywhere(self, node_id: str, gate: Gate) -> bool:
+        """Not where something counts as a cause below this input, and might be a mere condition in another place."""
+        study = self._study
+        below = {name for _, name in study.links.logic_below([("node", node_id)])} if self.nodes else set[str]()
+        for node in map(study.node, below & self.nodes):
+            users = [user for user in study.index.used_by(node.key) if user.space in ("node", "model")]
+            is_shared = any(user.id not in below and (node.id, user.id) != (node_id, gate.id) for user in users)
+            always_starts = node.id in self.lasting and self._meanings.of(node.id) == Meaning.FAILURE
+            marking = (isinstance(user, Gate) and user.id in self.nodes and node.id in user.inputs for user in users)
+            if is_shared and not (always_starts and all(marking)):
+                return False
+        return True
+
     def hold_without(self, gate: Gate, optional: set[str]) -> bool:
         """Whether all this is sure to stay as it is, whichever of these inputs of the gate are left out."""
-        study, meanings, frequencies = self._study, self._meanings, self._study.frequency_nodes
+        meanings, frequencies = self._meanings, self._study.frequency_nodes
         fixed = [child for child in gate.children if child not in optional]
         if gate.id in frequencies and frequencies.isdisjoint(fixed) and not frequencies.issuperset(gate.children):
+            return False
+        if not all(self._is_alike_everywhere(child, gate) for child in optional):
             return False
         if gate.id not in self._read_closely:
             return True
@@ -288,12 +229,9 @@ class Starts:
             if is_mixed and _can_occur(gate, fixed, possible) != _can_occur(gate, gate.children, possible):
                 return False
             could_lead = any(child in possible and meanings.of(child) == own for child in optional)
-            if could_lead and gate.kind not in _ANY_INPUT:
+            if could_lead and gate.kind not in ANY_INPUT:
                 return False
-        # A cause that is a condition elsewhere is only a condition once it is left out here.
-        below = {name for _, name in study.links.logic_below(("node", name) for name in optional)}
-        users = (user for name in below & self.nodes for user in study.index.used_by(("node", name)))
-        return all(user.id in self.nodes or user.id == gate.id for user in users if user.space in ("node", "model"))
+        return True
 
     def _refuse(self, cause: str, cure: str) -> None:
         cure = f"{cure} {_PER_DEMAND}" if self._top not in self._study.frequency_nodes else f"{cure.rstrip(',')}."

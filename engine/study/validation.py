@@ -7,9 +7,9 @@ from .bow_ties import BowTie
 from .errors import Problem
 from .fault_trees import Event, Gate
 from .laws import Frequency
+from .meanings import Meaning
 from .parameters import Parameter
 from .records import marked_fields
-from .starts import Meaning
 
 if TYPE_CHECKING:
     from .schema import Study

@@ -8,8 +8,10 @@ from scipy import integrate, optimize
 
 import engine
 from engine.edits.elements import put
+from engine.edits.money import with_money_value
 from engine.study.alternatives import Alternative, Override
 from engine.study.schema import Study
+from tests.browser.test_review import press
 from tests.decisions.plant import DAMAGE, DEATHS, loading_bay
 from tests.support import close
 
@@ -113,3 +115,32 @@ def test_measures_are_fitted_to_a_budget_with_an_uncertain_cost_and_a_second_con
     app.sees(f'fund "Interlock" and "Surge drum". That spends $42,000 and saves ${round(saving, -3):,.0f}')
     app.sees("exceeds the budget in 9 % of trials")
     assert_done_within(app, 10)
+
+
+def test_with_a_budget_every_page_speaks_of_the_best_set(app):
+    study = with_money_value(engine.load("transformer_oil_spill"), "oil_spill", 6000)
+    app.open_study(study.changed(economics=study.economics.changed(budget=100_000.0)), "loss_comparison")
+    both = '"Fit oil collectors" and "Improve earthing"'
+    app.sees(f"With $100,000, fund {both}")
+    app.sees("★ The best set")
+    app.go("Review")
+    press(app, "What if…?")
+    app.choose("What if this input", "No oil collector")
+    app.type("Were instead", "0.001")
+    app.sees("The best choice within the budget changes")
+    app.click("Back to the study")
+    press(app, "Decisions and actions")
+    app.submit("Record decision", {"Reasons": "It is the best set"})
+    app.sees("Decided: Fit oil collectors and Improve earthing.")
+    app.click("Undo")
+    app.go("Overview")
+    app.unfold("History")
+    app.sees("undone")
+
+
+def test_the_worst_cases_in_money(app):
+    app.open_study(engine.load("tank_overfill"), "trees")
+    app.tab("Worst cases")
+    app.choose("Consequence", "Damage")
+    app.sees("The worst event, $")
+    app.sees("Criterion lines")

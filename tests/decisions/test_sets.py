@@ -2,6 +2,7 @@
 
 import math
 import random
+from itertools import count, islice
 
 import numpy as np
 import pytest
@@ -18,6 +19,7 @@ from engine.decisions.portfolio import Portfolio
 from engine.decisions.set_function import FIRST_DRAW
 from engine.decisions.sets import AT_BEST, SetCosts
 from engine.edits.elements import put
+from engine.models.compiled import CompiledStudy
 from engine.study.adopting import clash_between
 from engine.study.alternatives import Alternative, Override, Part, Renewal, Swap
 from engine.study.bow_ties import BowTie, Branch, EndEvent
@@ -256,3 +258,30 @@ def test_a_factor_on_a_distribution_that_is_cut_off_or_peaks_at_zero(number):
     drawn = Sampler(function).draw(0, 0, 100, "latin_hypercube")["a"]
     without, scaled = costs.totals(sets, np.arange(FIRST_DRAW, FIRST_DRAW + 100))
     assert scaled.tolist() == close((1 + 1e6 * drawn).tolist(), 1e-6) and scaled.mean() < without.mean() / 5
+
+
+def random_start(seed):
+    """A small bow-tie of events with all kinds of law, some shared. Measures add, remove or force any of its nodes."""
+    rng, plant = random.Random(seed), Plant(seed, tags=("",))
+    laws = rng.choice([("repairable", "tested"), ("plain", "tested"), ("plain", "repairable", "tested", "rate")])
+    nodes = [plant.event(rng.choice(laws)) for _ in range(5)] + plant.lines[1:] * rng.randrange(2)
+    places = []
+    for at in range(4):
+        kind, inputs = rng.choice(["or", "or", "and", "at_least"]), {*rng.sample(nodes, 2), nodes[-1]}
+        nodes.append(plant.put(gate(f"g{at}", kind, *sorted(inputs), k=2 if kind == "at_least" else None)))
+        places += [(nodes[-1], child) for child in sorted(inputs)]
+    plant.top = nodes[-1]
+    for at, (owner, child) in enumerate(rng.sample(places, 4)):
+        changes = {"parts": [Part(action=rng.choice(["add", "remove"]), node=child, gate=owner)]}
+        changes = changes if rng.random() < 0.85 else {"forced": [Forced(node=child, occurs=False)]}
+        plant.put(Alternative(id=f"change_{at}", capital_cost=1.0, **changes))
+    return plant.with_measures([])
+
+
+def has_a_result(study):
+    return not CompiledStudy(study).gaps("spill")
+
+
+def test_whatever_changes_how_a_bow_tie_starts_is_known_from_its_structure(without_probes):
+    for study in islice(filter(has_a_result, map(random_start, count())), 12):
+        held_to_models_built(study, 1e-6)

@@ -6,8 +6,9 @@ from math import comb
 from ...study.fault_trees import Event, Gate
 from ...study.laws import HOURS_PER_YEAR, Values
 from ...study.lines import line_of
+from ...study.meanings import Meaning
 from ...study.records import Model
-from ...study.starts import Meaning, Starts
+from ...study.starts import Starts
 from ...study.tags import named_tags, plain_tag
 from .circuit import TreeLogic
 from .preventive import uncredited

@@ -63,22 +63,41 @@ def _compared(compiled: CompiledStudy, keys: list[Key]) -> Iterator[tuple[Party,
             yield from (model.paths if isinstance(model, CompiledBowTie) else model).compared()
 
 
-def beyond_limits(compiled: CompiledStudy, presence: Presence, model_id: str) -> Iterator[str]:
-    """Those that can give or take a safeguard's credit from behind it, or change which events start a tree."""
-    study, keys = compiled.study, compiled.needs(model_id)
+def _near_a_gap(compiled: CompiledStudy, presence: Presence, model_id: str) -> Iterator[str]:
+    """With all parts in it the model may have no result, though it has one with some."""
+    index = compiled.study.index
+    if gaps := {gap.element for gap in compiled.gaps(model_id) if gap.element}:
+        unsound = set(index.below(gaps))
+        yield from (one.id for one in presence.undecided for entry in one.forced if ("node", entry.node) in unsound)
+        for owner, part, terms in _optional(presence, compiled.needs(model_id)):
+            if owner in unsound or not gaps.isdisjoint(index.behind([part])):
+                yield from terms.alternatives
+
+
+def _changing_credit(compiled: CompiledStudy, presence: Presence, model_id: str) -> Iterator[str]:
+    """A safeguard's own presence is followed. What lies behind it is not."""
+    keys = compiled.needs(model_id)
     optional = list(_optional(presence, keys))
     for first, second in _compared(compiled, keys) if optional else ():
         if first.reliance.shared_with(second.reliance) and not _always_dependent(presence, first, second):
             for own, other in ((first, second), (second, first)):
-                behind = set(study.index.below(own.reliance.starts))
+                behind = set(compiled.study.index.below(own.reliance.starts))
                 for owner, part, terms in optional:
                     if owner in behind and _could_tip(presence, part, own, other):
                         yield from terms.alternatives
+
+
+def _changing_starts(compiled: CompiledStudy, presence: Presence, model_id: str) -> Iterator[str]:
+    keys = compiled.needs(model_id)
     trees = [tree for space, name in keys if space == "model" and isinstance(tree := compiled.models[name], TreeModel)]
-    for gate in (study.node(name) for space, name in dict.fromkeys(key for key, _, _ in optional) if space == "node"):
-        assert isinstance(gate, Gate)
-        inputs = {part[1]: terms for owner, part, terms in optional if owner == gate.key}
-        if not all(tree.starts.hold_without(gate, set(inputs)) for tree in trees):
+    for gate in (gate for key in keys if isinstance(gate := compiled.study.index.elements[key], Gate)):
+        inputs = {name: terms for _, (_, name), terms in _optional(presence, [gate.key])}
+        if inputs and not all(tree.starts.hold_without(gate, set(inputs)) for tree in trees):
             yield from (name for terms in inputs.values() for name in terms.alternatives)
-        elif gate.is_line and gate.inputs[0] in inputs:
+        elif gate.is_line and gate.inputs and gate.inputs[0] in inputs:
             yield from inputs[gate.inputs[0]].alternatives
+
+
+def beyond_limits(compiled: CompiledStudy, presence: Presence, model_id: str) -> set[str]:
+    finders = (_near_a_gap, _changing_credit, _changing_starts)
+    return next(filter(None, (set(find(compiled, presence, model_id)) for find in finders)), set())

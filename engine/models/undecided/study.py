@@ -78,7 +78,7 @@ class UndecidedStudy(CompiledStudy):
         return compiler(self._presence, model) if compiler else _ByCaseModel(self._presence, super()._compile(model))
 
     def check_limits(self, model_id: str) -> None:
-        if alternatives := set(beyond_limits(self, self._presence, model_id)):
+        if alternatives := beyond_limits(self, self._presence, model_id):
             raise MustBeBuilt(alternatives)
 
     def versions_of(self, parameter: Parameter) -> Iterator[tuple[Under, Parameter]]:

@@ -1,0 +1,85 @@
+"""What an event's or gate's probability is a probability of."""
+
+from enum import IntEnum
+from typing import TYPE_CHECKING
+
+from .fault_trees import Event, Gate
+from .laws import HOURS_PER_YEAR, PeriodicTest, Probability, Repairable
+from .parameters import Parameter
+
+if TYPE_CHECKING:
+    from .schema import Study
+
+ANY_INPUT = ("or", "noisy_or", "xor")
+
+
+class Meaning(IntEnum):
+    """What a node's probability is. Under AND, the highest among the inputs decides."""
+
+    SETTING = 0
+    STATE = 1
+    """The chance of being found failed. A yearly demand can meet it."""
+    YEARLY = 2
+    FAILURE = 3
+    """It fails in time, whatever it is joined with."""
+
+
+class Meanings:
+    def __init__(self, study: "Study") -> None:
+        self._study = study
+        self._known: dict[str, Meaning] = {}
+
+    def inputs(self, node: Event | Gate) -> tuple[str, ...]:
+        if isinstance(node, Gate):
+            return node.children
+        link = self._study.links.of_event(node)
+        return (link[1].node,) if link and link[1].node else ()
+
+    def of(self, node_id: str) -> Meaning:
+        if node_id not in self._known:
+            for space, name in self._study.links.logic_below([("node", node_id)]):
+                if space == "node" and name not in self._known:
+                    self._known[name] = self._meaning(self._study.node(name))
+        return self._known[node_id]
+
+    def of_gate(self, gate: Gate) -> Meaning:
+        """One that need not be in the study, though its inputs are."""
+        for child in gate.children:
+            self.of(child)
+        return self._meaning(gate)
+
+    def _meaning(self, node: Event | Gate) -> Meaning:
+        below = [self._known[child] for child in self.inputs(node)]
+        if isinstance(node, Event):
+            found = below[0] if below else self._of_law(node)
+            return min(found, Meaning.STATE) if node.symbol == "conditioning" and found == Meaning.FAILURE else found
+        if node.kind == "inhibit" and len(below) == 2 and below[1] == Meaning.FAILURE:
+            below[1] = Meaning.STATE
+        highest = max(below, default=Meaning.SETTING)
+        if node.kind == "not" and highest == Meaning.FAILURE:
+            return Meaning.STATE
+        any_input = node.kind in ANY_INPUT or node.k == 1
+        return Meaning.STATE if any_input and highest == Meaning.YEARLY and Meaning.STATE in below else highest
+
+    def _of_law(self, event: Event) -> Meaning:
+        if event.house:
+            return Meaning.SETTING
+        if isinstance(event.law, Repairable | PeriodicTest):
+            return Meaning.FAILURE if isinstance(event.law, Repairable) else Meaning.STATE
+        timed = event.law.timed
+        if isinstance(event.law, Probability) and event.law.probability:
+            index = self._study.index
+            behind = [index.elements[key] for key in index.below([("parameter", event.law.probability)])]
+            for part in behind:
+                if part.space == "voted_group" or (
+                    isinstance(part, Event) and part.law.kind in ("tested", "repairable")
+                ):
+                    return Meaning.STATE
+                timed = timed or part.space == "component" or (isinstance(part, Event) and part.law.timed)
+                if isinstance(part, Parameter) and part.formula and part.formula.operator == "system-mission-time":
+                    timed = True
+        mission = self._study.mission_time
+        if not timed or mission == HOURS_PER_YEAR:
+            return Meaning.YEARLY
+        # A short mission is how long something must run once it is called on; a long one is the plant's life.
+        return Meaning.STATE if mission < HOURS_PER_YEAR else Meaning.FAILURE
