@@ -39,7 +39,7 @@ def _knapsack(menu: Menu, current: Flags, budget: float) -> Flags:
         others[first, second] = others[second, first] = False
         apart[row, [first, second]] = 1
     with np.errstate(invalid="ignore"):
-        effects = menu.at_means(others | flips) - menu.at_means(others)
+        effects = np.subtract(*np.split(menu.at_means(np.hstack([others | flips, others])), 2))
     limits = LinearConstraint(np.vstack([menu.prices, apart]), ub=[budget - menu.least_spend, *[1] * len(apart)])
     costs = np.where(np.isfinite(effects), effects, 1)
     found = milp(costs, constraints=limits, integrality=1, bounds=(0, 1), options={"node_limit": 2000})

@@ -90,7 +90,7 @@ class _UnitCosts:
         undecided = {at: one for at, one in undecided.items() if not one.changes_nothing}
         total, open_rows = np.full((rows.shape[1], len(trials)), np.inf), rows[list(undecided)]
         for mix, columns in self._mixes(rows, mixed):
-            key = years, mix, tuple(undecided.values())
+            key = years, mix, built
             adopted = [_without_factors(now[at]) for at in mix]
             if function := self._functions.get(key, partial(self._function, years, adopted, list(undecided.values()))):
                 total[columns] = function.totals(open_rows[:, columns], trials)
@@ -186,9 +186,9 @@ class SetCosts:
     def totals(self, sets: Sets, trials: Trials) -> Array:
         """[set, trial]. Infinite for a set that is impossible. Doing nothing's own costs are not in it."""
         total = np.zeros((sets.shape[1], len(trials)))
-        varying = [costs.unit.paying for costs in self._units]
+        varying = {costs.unit.paying.id for costs in self._units if costs.unit.paying}
         for one, on in zip(self._measures, sets, strict=True):
-            total += 0 if one in varying else on[:, None] * self.outlay(one, trials)
+            total += 0 if one.id in varying else on[:, None] * self.outlay(one, trials)
         for costs in self._units:
             rows = sets[list(costs.unit.touched_by)]
             if len(rows) < len(sets):

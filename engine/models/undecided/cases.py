@@ -13,7 +13,7 @@ from ..impossible import Flags, noting_impossible, rule_out
 from .presence import Presence, is_chosen
 
 Positions = NDArray[np.intp]
-_BITS_AT_ONCE, _SPARSEST_TABLE = 24, 16
+_BITS_AT_ONCE, _SPARSEST_TABLE, _MOST_WORTH_SORTING = 24, 16, 20
 
 
 def _distinct(codes: Positions) -> tuple[Positions, Positions]:
@@ -84,6 +84,8 @@ class ByCase:
         self._by_year = any(space == "component" for space, _ in self._presence.study.index.behind(parameters))
 
     def __call__(self, values: Values) -> Array:
+        if len(self._alternatives) > _MOST_WORTH_SORTING:
+            return self._function(values)
         while True:
             rows = (is_chosen(name, values) for name in self._alternatives)
             cases, which = cases_of(rows, len(values[None]), occasions(values, self._by_year))
