@@ -13,6 +13,7 @@ from pages.ui.frame import finish, guarded, offer_sample, page, pick_measure
 from pages.ui.pictures import chart
 from pages.ui.simulation import plan_fields, showing_progress
 from pages.ui.words import answer, open_tab
+from pages.ui.working import go_on_after_all
 from pages.views.decisions import editor, results
 
 
@@ -40,14 +41,14 @@ with page("Loss comparison") as view:
         portfolio = within_its_budget(decision)
         answer(funding(portfolio) if portfolio else verdict(decision))
         if portfolio and portfolio.gave_up:
-            hint = "It can take many minutes. You can cancel it."
-            if st.button("Try every set", help=hint):
+            hint = "It can take many minutes. Any other click stops it."
+            if st.button("Try every set", help=hint, on_click=go_on_after_all):
                 funded(decision, portfolio.budget, patient=True)
                 st.rerun()
         if decision.rival:
             chart(build_totals(decision, portfolio))
         if decision.ranking[MOST_BARS:]:
-            st.caption(f"The best of {len(decision.ranking)} are drawn. Figures has them all.")
+            st.caption(f"The best {MOST_BARS} of {len(decision.ranking)} are drawn. Figures has them all.")
     with details, open_tab([*editor.VIEWS, *results.VIEWS], "decision_view") as name, guarded():
         if name in editor.VIEWS:
             editor.VIEWS[name](view.study)

@@ -254,10 +254,11 @@ class Decision:
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         own = under_each((one.alternative, (one.trials or one.option).warnings) for one in self.contenders)
-        found = [*self.left_out, *own]
-        if self.risk:
-            return tuple(found)
-        found += self.counting.warnings() + ages_assumed(self.basis.baseline.study.components)
+        return (*self.left_out, *own, *(() if self.risk else self.warnings_on_money))
+
+    @cached_property
+    def warnings_on_money(self) -> tuple[str, ...]:
+        found = self.counting.warnings() + ages_assumed(self.basis.baseline.study.components)
         found += self._level_wear()
         if unvalued := ", ".join(f'"{one.name}"' for one in self.counting.unvalued):
             found.append(f"Not in the total, for want of a money value: {unvalued}.")

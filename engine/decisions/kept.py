@@ -22,6 +22,7 @@ def _bytes_of(decision: Decision) -> int:
 
 _decisions: Recent[Decision] = Recent(_MOST_BYTES, _bytes_of)
 _portfolios: Recent[Portfolio] = Recent(4)
+_proofs: Recent[Portfolio] = Recent(8)
 
 
 def for_deciding(plan: Plan) -> Plan:
@@ -39,17 +40,16 @@ def decided(
 
 def funded(decision: Decision, budget: float, patient: bool = False) -> Portfolio:
     """Once a set has been proven with patience, that is what everyone gets."""
-    found = _portfolios.get((decision, budget), lambda: Portfolio(decision, budget, patient))
-    if patient and found.gave_up:
-        found = Portfolio(decision, budget, patient)
-        _portfolios.keep((decision, budget), found)
-    return found
+    key = decision.study.model_fingerprint, decision.study.number_style, decision.plan, budget
+    if patient or _proofs.find_all(key.__eq__):
+        return _proofs.get(key, lambda: Portfolio(decision, budget, patient=True))
+    return _portfolios.get(key, lambda: Portfolio(decision, budget))
 
 
 def within_its_budget(decision: Decision) -> Portfolio | None:
-    """Where the study has a budget and money values, that decides."""
+    """Where the study has a budget, money values and something to buy, that decides."""
     budget = decision.study.economics.budget
-    return None if budget is None or decision.risk else funded(decision, budget)
+    return None if budget is None or decision.risk or not decision.rival else funded(decision, budget)
 
 
 class Recommended(NamedTuple):

@@ -205,7 +205,7 @@ class Portfolio:
 
     @cached_property
     def _beyond_budget(self) -> _Tried | None:
-        return self._try_all(within_budget=False, seconds=PATIENCE) if self._all_tried else None
+        return self._try_all(within_budget=False, seconds=PATIENCE / 3) if self._all_tried else None
 
     @property
     def frontier_is_proven(self) -> bool:

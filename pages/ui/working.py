@@ -16,12 +16,16 @@ class Cancelled(Exception):
     """No BowknotError, which an analysis would take for a fault of the study and might keep."""
 
 
+def go_on_after_all() -> None:
+    st.session_state.pop("stopped", None)
+
+
 @contextmanager
 def working_on(study: Study) -> Iterator[None]:
     """Each message also lets Streamlit cut the page short for a newer click."""
     is_stopped = st.session_state.get("stopped") == study.fingerprint
     if is_stopped:
-        st.button("Work it out after all", on_click=st.session_state.pop, args=("stopped",))
+        st.button("Work it out after all", on_click=go_on_after_all)
     with st.container(key="working", horizontal=True, vertical_alignment="center"):
         status, button = st.empty(), st.empty()
     started, told = time.monotonic(), 0.0

@@ -16,7 +16,9 @@ from engine.decisions.portfolio import Portfolio
 from engine.edits import bow_ties
 from engine.edits.elements import put
 from engine.edits.money import with_money_value
+from engine.render.text.verdict import funding
 from engine.study.alternatives import Alternative, Override, Part, Renewal, Swap
+from engine.study.bow_ties import Branch, EndEvent
 from engine.study.criteria import Economics
 from engine.study.distributions import Lognormal
 from engine.study.equipment import Component, EquipmentLosses
@@ -254,3 +256,16 @@ def test_a_late_stand_in_brings_only_its_new_components_and_they_fail_at_their_f
     )
     portfolio = Portfolio(Decision(study), 0)
     assert portfolio.proven and portfolio.chosen.total == close(2 * 150 + 4 * 140)
+
+
+def test_the_best_sets_warnings_are_its_own():
+    study = tree(
+        {"old": 0.5, "new": 0.1}, gate("g", "and", "threat", "old", "new", is_line=True), frequencies={"threat": 1}
+    )
+    study = put(study, *(study.event(name).changed(name=f"{name} on LT-1") for name in ("old", "new")))
+    model = bow_ties.BowTie(id="top", initiator="g", start=Branch(end="end"), ends=[EndEvent(id="end")])
+    parts = Part(node="new"), Part(action="remove", node="old")
+    measures = [Alternative(id=f"m{at}", capital_cost=1.0, parts=[part]) for at, part in enumerate(parts)]
+    decision = Decision(study.changed(models=[model], alternatives=measures, economics=Economics().valuing("top", 1e3)))
+    said = [" ".join(one) for one in (decision.warnings, funding(Portfolio(decision, 2)).warnings)]
+    assert ["earns no credit" in words for words in said] == [True, False]

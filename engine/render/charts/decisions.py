@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from ...decisions.comparison import Comparison
 from ...decisions.costs import TOTAL, Years
 from ...decisions.decision import Decision
+from ...decisions.menu import capital_of
 from ...decisions.portfolio import Portfolio
 from ...decisions.replacement import Replacement
 from ...decisions.sweeps import Sweep
@@ -43,6 +44,7 @@ def build_totals(decision: Decision, portfolio: Portfolio | None = None) -> go.F
         ranking = list(dict.fromkeys((*leaders, *ranking)))[:MOST_BARS]
     if decision.baseline not in ranking:
         ranking[-1] = decision.baseline
+    too_dear = [one for one in ranking if portfolio and capital_of(decision.study, one.alternative) > portfolio.budget]
     sign, period = risk.sign if risk else 1, format_count(decision.study.economics.years, "year")
     title = axis(risk.name if risk else f"Total cost over {period}", decision.unit)
     figure = new_figure(title, "", 130 + 40 * len(ranking))
@@ -50,7 +52,7 @@ def build_totals(decision: Decision, portfolio: Portfolio | None = None) -> go.F
     totals = [sign * one.expected.total for one in ranking]
     written = notation_for(totals, digits) if risk else partial(format_quantity, unit=decision.unit, digits=digits)
     names = [
-        f"{'★ ' * (one in leaders)}{one.alternative.title}: {written(total)}"
+        f"{'★ ' * (one in leaders)}{one.alternative.title}{' (over budget)' * (one in too_dear)}: {written(total)}"
         for one, total in zip(ranking, totals, strict=True)
     ]
     rows, items = (

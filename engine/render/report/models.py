@@ -139,7 +139,8 @@ def _criteria(page: Page, briefing: Briefing) -> None:
             states = {"As designed. ": tails, "Today. ": Tails(today, measure.id)} if today else {"": tails}
             for lead, curve in states.items():
                 page.add("text", lead + " ".join(criterion_sentence(curve, one) for one in criteria))
-            page.picture(build_frequency_against_size(tails, criteria), f"{measure.name}: how often each size comes.")
+            caption = f"{measure.name}: how often each size comes{', as designed' if today else ''}."
+            page.picture(build_frequency_against_size(tails, criteria), caption)
 
 
 def _uncertainty(page: Page, briefing: Briefing) -> None:

@@ -25,6 +25,9 @@ Frame = tuple[int, int, int, int]
 FONT = "Arial"
 _GRID, _MOST_POINTS = "#e3e8ef", 150
 
+_AROUND_THE_BARS = 110
+"""Points, for the legend and the axis."""
+
 
 def colour(code: str) -> RGBColor:
     return RGBColor.from_string(code.removeprefix("#").upper())
@@ -96,7 +99,9 @@ def _bars(slide: Any, figure: go.Figure, frame: Frame) -> Any:
     chart.plots[0].gap_width, chart.plots[0].vary_by_categories = 50, False
     chart.category_axis.reverse_order = True
     # Labels that would overlap are skipped.
-    chart.category_axis.tick_labels.font.size = Pt(max(7, min(16, int(0.5 * Emu(frame[3]).pt / len(rows)))))
+    chart.category_axis.tick_labels.font.size = Pt(
+        max(7, min(16, int(0.7 * (Emu(frame[3]).pt - _AROUND_THE_BARS) / len(rows))))
+    )
     chart.category_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
     _number_axis(chart.value_axis, figure, "x")
     chart.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.HIGH

@@ -65,7 +65,8 @@ def _findings(deck: Deck, briefing: Briefing, progress: Callable[[float], None] 
         rows = appraisal_rows(briefing.decision()) if study.alternatives else []
     except BowknotError:
         rows = []  # The decision's own slide says why.
-    deck.table("The decision", "The alternatives in figures.", rows)
+    alone = "" if study.economics.budget is None else ", each alone and not as a set"
+    deck.table("The decision", f"The alternatives in figures{alone}.", rows)
     if briefing.headlines[1:]:
         rows = [
             {"Result": one.title, "Value": one.value, "Against its target": one.target} for one in briefing.headlines

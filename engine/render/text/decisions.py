@@ -112,8 +112,8 @@ def replacement_rows(plans: list[Replacement], money: str, this_year: int | None
 def flips_start(decision: Decision) -> str:
     leader = decision.winner_at_best_estimates
     words = f'Each input moves alone from the best estimates, at which "{leader.alternative.title}" is best.'
-    if decision.study.economics.budget is not None and not decision.risk:
-        return f"This is about single alternatives, not the best set within the budget. {words}"
+    if alone := only_singles(decision):
+        return f"{alone} {words}"
     return words + " The verdict differs, as it allows for the ranges." * (leader is not decision.winner)
 
 
@@ -204,3 +204,9 @@ def stated(parameter: Parameter) -> str:
 
 def describe(study: Study, forced: Forced) -> str:
     return f"{study.node(forced.node).title}: {'always' if forced.occurs else 'never'}"
+
+
+def only_singles(decision: Decision) -> str:
+    """For what does not look at sets, where a budget decides."""
+    has_budget = decision.study.economics.budget is not None and not decision.risk
+    return "This takes each alternative alone, and says nothing of the best set within the budget." * has_budget

@@ -17,7 +17,7 @@ from ...models.lopa import meets_target
 from ...study.errors import BowknotError
 from ...study.records import Model
 from .process_safety import SURE, band_words, gap_words, tolerable
-from .speech import listed, spoken
+from .speech import how_often_right, listed, spoken
 from .summary import headline_words, leading_measures
 
 
@@ -72,9 +72,11 @@ def target_words(compiled: CompiledStudy, measure: Measure, plan: Plan | None) -
         return f"That is {band_words(compiled.values(measure.id)[measure.id])}.", False
     sentences, missed = [], False
     for criterion in (one for one in compiled.study.criteria if one.measure == measure.id and has_tails(measure)):
-        ratio, name = Tails(today, measure.id).against(criterion)[0], criterion.name or "the criterion line"
+        (ratio, share), name = Tails(today, measure.id).against(criterion), criterion.name or "the criterion line"
         crosses = f'It crosses "{name}", by a factor of {format_number(ratio, 2)}.'
         sentences.append(crosses if ratio > 1 else f'It stays under "{name}" at the best estimates.')
+        if ratio <= 1 and share:
+            sentences.append(f"With the ranges, it crosses it {how_often_right(share)}.")
         missed |= ratio > 1
     if kind == "equipment" and measure == compiled.models[measure.model].main:
         if weak := [f'"{one.name}"' for one in Losses(compiled, measure.model).components() if one.misses]:

@@ -153,7 +153,10 @@ def funding(portfolio: Portfolio) -> Finding:
             f"{money(chosen.spend, digits=6)} and saves {money(portfolio.saving, digits=3)} over {period}."
         )
         words += "" if chance is None else f" It pays for itself {how_often_right(chance)}."
-    return Finding(words, tuple(dict.fromkeys((*decision.left_out, *portfolio.warnings, *decision.warnings))))
+    own = (portfolio.appraisal.trials or portfolio.appraisal.option).warnings
+    return Finding(
+        words, tuple(dict.fromkeys((*decision.left_out, *portfolio.warnings, *own, *decision.warnings_on_money)))
+    )
 
 
 def other_sets(portfolio: Portfolio) -> str:

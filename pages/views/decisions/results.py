@@ -32,6 +32,7 @@ from engine.render.text.decisions import (
     event_rows,
     flips_start,
     frontier_rows,
+    only_singles,
     standing_rows,
     switch_rows,
 )
@@ -53,10 +54,16 @@ _NEEDS_MONEY = "This needs a consequence with a money value. Give one under What
 _NEEDS_TRIALS = "This needs uncertain inputs and a simulation. Give inputs a low and a high value under Uncertainty."
 
 
+def _say_if_only_singles(decision: Decision) -> None:
+    if words := only_singles(decision):
+        st.info(words)
+
+
 def _figures(decision: Decision) -> None:
     portfolio = within_its_budget(decision)
     if words := alarp_beside(portfolio) if portfolio else alarp_sentence(decision):
         answer(words)
+    _say_if_only_singles(decision)
     table(appraisal_rows(decision), HELP, name="alternatives")
     if not decision.risk:
         st.caption(
@@ -69,6 +76,7 @@ def _by_year(decision: Decision) -> None:
     if decision.risk:
         st.info(_NEEDS_MONEY)
     else:
+        _say_if_only_singles(decision)
         chart(build_cumulative(decision))
         st.caption("Discounted, and at the best estimates.")
 
@@ -80,6 +88,8 @@ def _budget(decision: Decision) -> None:
         number_field("Budget for capital", budget, "|budget", economics_setting("budget"), unit=money)
     if decision.risk:
         st.info(_NEEDS_MONEY)
+    elif not decision.rival:
+        st.info("There is nothing to spend it on yet. Add measures under Alternatives.")
     if not (portfolio := within_its_budget(decision)):
         return
     answer(f"{funding(portfolio).words} {other_sets(portfolio)}")
@@ -122,6 +132,7 @@ def _one_result(decision: Decision) -> None:
 
 
 def _flips(decision: Decision) -> None:
+    _say_if_only_singles(decision)
     points, untried = kept_result("flips", decision, lambda tell: switching.switch_points(decision, tell))
     credible = len({point.parameter.stream for point in points if point.credible})
     answer(
@@ -163,6 +174,7 @@ def _sweep(study: Study, measure: Measure, among: list[Alternative]) -> None:
 
 
 def _information(decision: Decision) -> None:
+    _say_if_only_singles(decision)
     most, by_input = perfect_information(decision), information_by_input(decision)
     if decision.trials is None:
         st.info(_NEEDS_TRIALS)
@@ -188,6 +200,7 @@ def _overlay(decision: Decision) -> None:
     if decision.trials is None:
         st.info(_NEEDS_TRIALS)
     else:
+        _say_if_only_singles(decision)
         chart(build_overlay(decision))
         st.caption("The spread is our ignorance of the inputs, not the variation from year to year.")
 

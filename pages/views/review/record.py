@@ -5,6 +5,7 @@ from itertools import combinations
 
 import streamlit as st
 
+from engine.decisions.comparison import doing_nothing
 from engine.decisions.menu import capital_of
 from engine.edits import review as review_edits
 from engine.formats.numbers import format_quantity
@@ -61,18 +62,20 @@ def _verdict(now: Study, briefing: Briefing | None) -> str:
     return ""
 
 
-def _several(study: Study, briefing: Briefing | None, options: list[str]) -> str:
+def _several(study: Study, briefing: Briefing | None, options: list[str], nothing: str) -> str:
     """It starts from the best set. The meeting may decide otherwise, and is told if that cannot be done."""
     best = []
     with suppress(BowknotError):
         portfolio = briefing and briefing_on(study, briefing.plan, briefing.measure.id).portfolio
-        best = [one.title for one in portfolio.chosen.measures] if portfolio else []
+        best = ([one.title for one in portfolio.chosen.measures] or [nothing]) if portfolio else []
     key = f"choices:{study.model_fingerprint}"
     titles = st.multiselect("Choice", options, best, placeholder="One measure or several", key=key)
     chosen, economics = [one for one in study.alternatives if one.title in titles], study.economics
     doubts = [f"{reason}." for pair in combinations(chosen, 2) if (reason := clash_between(study, *pair))]
     if (spend := sum(capital_of(study, one) for one in chosen)) > (economics.budget or 0):
         doubts.append(f"That spends {format_quantity(spend, economics.currency, 6)}, which is over the budget.")
+    if nothing in titles and titles[1:]:
+        doubts.append(f'"{nothing}" does not go with any other choice.')
     warn(doubts)
     return listed(titles)
 
@@ -84,7 +87,7 @@ def _decision_form(study: Study, briefing: Briefing | None) -> None:
     if study.economics.budget is None:
         choice = st.selectbox("Choice", options, None, key="choice")
     else:
-        choice = _several(study, briefing, options)
+        choice = _several(study, briefing, options, unchanged[0] if unchanged else doing_nothing(study).title)
 
     def decide(now: Study, reasons: str, author: str) -> Study:
         return review_edits.record_decision(
