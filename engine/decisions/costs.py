@@ -214,3 +214,9 @@ class CostFunction(MeasureFunction):
         found = {item: weights @ rates if len(rates) > 1 else weights.sum() * rates[0] for item, rates in cash.items()}
         found[CAPITAL] = self.years.at_starts(economics)[: len(capital)] @ capital
         return found | {TOTAL: np.sum(list(found.values()), axis=0)}
+
+
+def spending(compiled: CompiledStudy, amounts: Sequence[Amount]) -> CostFunction:
+    """Their sum."""
+    paying = [Alternative(id=f"purchase_{at}", capital_cost=held) for at, held in enumerate(amounts)]
+    return CostFunction(compiled, Years(0, 1), paying=paying)

@@ -269,9 +269,7 @@ class Decision:
         return (*found, *(text for one in rivals for text in self._timing_warnings(one)))
 
     def _level_wear(self) -> list[str]:
-        compiled = self.basis.baseline
-        behind = {key for one in self.basis.measures for key in compiled.needs(one.model)}
-        worn = [one.title for one in compiled.study.events if one.key in behind and one.law.kind == "weibull"]
+        worn = [one.title for one in self.study.events if one.key in self.basis.behind and one.law.kind == "weibull"]
         if not worn:
             return []
         others = f" and {len(worn) - 1} more" if worn[1:] else ""

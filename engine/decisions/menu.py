@@ -13,7 +13,7 @@ from ..study.equipment import Component
 from ..study.laws import Array
 from ..study.records import Amount
 from ..study.schema import Study
-from .costs import CostFunction, Years, share_before_start
+from .costs import share_before_start, spending
 from .decision import Decision
 from .set_function import BEST, FIRST_DRAW, MEAN, Sets
 from .sets import SetCosts
@@ -28,12 +28,6 @@ def purchases(study: Study, alternative: Alternative) -> Iterator[Amount]:
         component = study.find(Component, renewal.component)
         if renewal.age is None or (study.amount(component.age) or 0) >= renewal.age:
             yield component.replacement_cost
-
-
-def spending(compiled: CompiledStudy, amounts: Sequence[Amount]) -> CostFunction:
-    """Their sum."""
-    paying = [Alternative(id=f"purchase_{at}", capital_cost=held) for at, held in enumerate(amounts)]
-    return CostFunction(compiled, Years(0, 1), paying=paying)
 
 
 def capital_of(study: Study, alternative: Alternative) -> float:

@@ -14,6 +14,7 @@ from ..study.criteria import Economics
 from ..study.errors import BowknotError
 from ..study.laws import Array
 from ..study.parameters import Parameter
+from ..study.records import Key
 from .comparison import doing_nothing, open_question
 from .costs import CAPITAL, TOTAL, CostFunction, Years, in_force, planned_replacements, stages_of, study_with
 from .counting import Count, Counting, stand_ins
@@ -43,6 +44,11 @@ class Basis:
         if self.risk:
             return [self.risk]
         return [count.measure for count in ([self.only] if self.only else self.counting.counts)]
+
+    @cached_property
+    def behind(self) -> set[Key]:
+        """All that those depend on in the baseline."""
+        return {key for one in self.measures for key in self.baseline.needs(one.model)}
 
     def counts_in(self, compiled: CompiledStudy) -> list[Count]:
         if self.only:

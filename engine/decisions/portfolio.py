@@ -14,9 +14,9 @@ from ..models.progress import OutOfTime, within_seconds
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
 from ..study.laws import Array
-from .costs import TOTAL
+from .costs import TOTAL, spending
 from .decision import Appraisal, Decision
-from .menu import ROUNDING, Menu, fits, purchases, spending
+from .menu import ROUNDING, Menu, fits, purchases
 from .search import neighbours, searched
 from .set_function import Sets
 

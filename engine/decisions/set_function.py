@@ -22,7 +22,7 @@ from ..study.laws import Array
 from ..study.parameters import Parameter
 from ..study.records import Model
 from ..study.schema import Study
-from .costs import TOTAL, CostFunction, Years, planned_replacements
+from .costs import TOTAL, CostFunction, Years, planned_replacements, spending
 from .counting import Count
 from .options import Basis
 from .units import Unit, with_all_parts
@@ -48,8 +48,7 @@ class Draws:
 
     def of_own_range(self, measure: Alternative, parameter_id: str) -> Array | None:
         if (key := OwnRange(measure.id, parameter_id)) not in self._own:
-            paying = Alternative(id=" one number", capital_cost=parameter_id)
-            function = CostFunction(self._basis.compiled_with([measure]), Years(0, 1), paying=[paying])
+            function = spending(self._basis.compiled_with([measure]), [parameter_id])
             self._own[key] = self.of(function).get(parameter_id)
         return self._own[key]
 

@@ -47,24 +47,30 @@ class Circuit:
             return self.all_of(inputs) if node.operator == "and" else self.any_of(inputs)
         return self._add(Node(node.operator, tuple(inputs), node.number))
 
-    def restricted(self, roots: Sequence[int], fixed: Mapping[int, bool]) -> tuple["Circuit", list[int], list[int]]:
-        """With some variables fixed: a circuit of what is left, its variables' numbers here, and its roots."""
-        settled, moved = self.emptied(), dict[int, int]()
+    def fixing(self, roots: Sequence[int], fixed: Mapping[int, bool]) -> list[int]:
+        """New roots, in which the variables with these numbers are constants."""
+        moved: dict[int, int] = {}
         for position in self.below(roots):
             node = self.nodes[position]
-            is_fixed = node.operator == "variable" and node.number in fixed
-            moved[position] = (
-                int(fixed[node.number]) if is_fixed else settled.like(node, [moved[n] for n in node.inputs])
-            )
+            if node.operator == "variable" and node.number in fixed:
+                moved[position] = self.TRUE if fixed[node.number] else self.FALSE
+            else:
+                moved[position] = self.like(node, [moved[child] for child in node.inputs])
+        return [moved[root] for root in roots]
+
+    def restricted(self, roots: Sequence[int], fixed: Mapping[int, bool]) -> tuple["Circuit", list[int], list[int]]:
+        """With some variables fixed: a circuit of what is left, its variables' numbers here, and its roots."""
+        settled = self.copy()
+        roots = settled.fixing(roots, fixed)
         left, kept, placed = Circuit(), [], dict[int, int]()
-        for position in settled.below(moved[root] for root in roots):
+        for position in settled.below(roots):
             node = settled.nodes[position]
             if node.operator == "variable":
                 kept.append(node.number)
                 placed[position] = left.variable()
             else:
                 placed[position] = left.like(node, [placed[child] for child in node.inputs])
-        return left, kept, [placed[moved[root]] for root in roots]
+        return left, kept, [placed[root] for root in roots]
 
     def polarities(self, roots: Sequence[int]) -> dict[int, int]:
         """For each node under the roots: 1 if it only ever helps to make them true, -1 if false, else 0."""

@@ -272,12 +272,11 @@ class Briefing:
             asides = [" ".join(reservations), alarp_sentence(decision)]
         if impairments(self.baseline.study):
             choice = f"With every barrier as designed: {choice}"
-        behind = {key for one in decision.basis.measures for key in decision.basis.baseline.needs(one.model)}
         points = (
             *asides,
             *(f"Even so: {one.sentence}" for one in headlines(afterwards, self.plan) if one.is_missed),
             self.renewals,
-            grounds(decision.inputs.values(), [one for one in self.study.models if one.key in behind]),
+            grounds(decision.inputs.values(), [one for one in self.study.models if one.key in decision.basis.behind]),
         )
         return Step(Finding(choice, warnings), lambda _: build_totals(decision, portfolio), points)
 

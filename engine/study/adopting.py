@@ -89,8 +89,7 @@ def with_renewals(component: Component, chosen: Sequence[Alternative]) -> Compon
         if renewal.age:
             component = component.changed(replaced_at_age=renewal.age)
         else:
-            after = one.starts_after if renewal.after is None else renewal.after
-            component = component.changed(replaced_after=sorted({*component.replaced_after, after}))
+            component = component.changed(replaced_after=sorted({*component.replaced_after, one.date_of(renewal)}))
     return component
 
 

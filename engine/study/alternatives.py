@@ -142,6 +142,10 @@ class Alternative(Element):
         """Its replacements have dates of their own."""
         return self.changed(overrides=(), forced=(), swaps=(), parts=())
 
+    def date_of(self, renewal: Renewal) -> float:
+        """In years from now, for one that is done once."""
+        return self.starts_after if renewal.after is None else renewal.after
+
     def faults(self, study: "Study") -> Iterator[Fault]:
         for changed in (
             [override.parameter for override in self.overrides],

@@ -256,11 +256,5 @@ class TreeLogic:
 
     def before_any_instant(self, root: int) -> int:
         """The root as it stands just before a frequency occurs. For a split circuit."""
-        circuit, moved = self.circuit, dict[int, int]()
-        for position in circuit.below([root]):
-            node = circuit.nodes[position]
-            is_instant = node.operator == "variable" and self.variables[node.number].frequency
-            moved[position] = (
-                circuit.FALSE if is_instant else circuit.like(node, [moved[child] for child in node.inputs])
-            )
-        return moved[root]
+        instants = {at: False for at, variable in enumerate(self.variables) if variable.frequency}
+        return self.circuit.fixing([root], instants)[0]

@@ -67,7 +67,7 @@ class UndecidedEquipment(CompiledEquipment):
         """Within a year, a replacement does not matter if it is still to come, or another has followed it."""
         found = {one: is_chosen(one.id, values) for one in self._touching[component.id]}
         dates = {
-            one: renewal.after if renewal.after is not None else one.starts_after
+            one: one.date_of(renewal)
             for one in found
             for renewal in one.renewals
             if by_year and len(one.renewals) == 1 and not (renewal.age or one.overrides or one.parts)

@@ -18,7 +18,15 @@ from ..charts.decisions import build_cumulative, build_frontier, build_totals
 from ..diagrams.look import Look
 from ..diagrams.matrix import draw_matrix
 from ..text.barriers import register_rows
-from ..text.decisions import appraisal_rows, category_rows, change_rows, flips_start, standing_rows, switch_rows
+from ..text.decisions import (
+    appraisal_rows,
+    category_rows,
+    change_rows,
+    flips_start,
+    only_singles,
+    standing_rows,
+    switch_rows,
+)
 from ..text.grounds import grounds
 from ..text.hazop import draw_worksheet, matrix_key, worksheet_sentence
 from ..text.headlines import placement_of
@@ -109,7 +117,7 @@ def _alternatives(page: Page, briefing: Briefing, progress: Callable[[float], No
             page.picture(build_cumulative(decision), "Cost so far, discounted and at the best estimates.")
         flips, untried = switch_points(decision)
         page.table(switch_rows(flips[:_NEAREST_FLIPS]), "The nearest values at which the choice would change")
-        page.add("note", flips_start(decision) * bool(flips))
+        page.add("note", f"{only_singles(decision)} {flips_start(decision)}".strip() * bool(flips))
         page.add("note", f"The {untried} inputs that move the total least were not tried." * bool(untried))
     page.table(change_rows(study), "What each changes")
     with page.part(f'The comparison on "{measure.name}"'):

@@ -3,7 +3,6 @@
 import math
 import re
 from html import unescape
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -181,9 +180,6 @@ def _lines(slide: Any, figure: go.Figure, frame: Frame) -> Any:
     for trace in traces:
         series = data.add_series(_words(trace.name or figure.layout.yaxis.title.text))
         points = [(float(x), float(y)) for x, y in zip(trace.x, trace.y, strict=True) if math.isfinite(x + y)]
-        if trace.line.shape == "hv":
-            corners = ((x, y) for (_, y), (x, _) in pairwise(points))
-            points = [*(one for pair in zip(points, corners, strict=False) for one in pair), *points[-1:]]
         for point in points[:: math.ceil(len(points) / _MOST_POINTS) or 1]:
             series.add_data_point(*point)
     chart = slide.shapes.add_chart(XL_CHART_TYPE.XY_SCATTER_LINES, *frame, data).chart

@@ -112,9 +112,8 @@ def replacement_rows(plans: list[Replacement], money: str, this_year: int | None
 def flips_start(decision: Decision) -> str:
     leader = decision.winner_at_best_estimates
     words = f'Each input moves alone from the best estimates, at which "{leader.alternative.title}" is best.'
-    if alone := only_singles(decision):
-        return f"{alone} {words}"
-    return words + " The verdict differs, as it allows for the ranges." * (leader is not decision.winner)
+    differs = leader is not decision.winner and not only_singles(decision)
+    return words + " The verdict differs, as it allows for the ranges." * differs
 
 
 def switch_rows(points: list[SwitchPoint]) -> Rows:
