@@ -5,10 +5,10 @@ Capital and planned replacements are paid at the start of their year, running co
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from ..cached import cached_property
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy, MeasureFunction
 from ..models.equipment import REPLACEMENTS, CompiledEquipment

@@ -4,12 +4,13 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..analysis.monte_carlo import Plan
+from ..cached import cached_property
 from ..edits.money import with_amounts_as_parameters
 from ..models.compiled import CompiledStudy
 from ..study.alternatives import Alternative

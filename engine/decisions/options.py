@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..analysis.monte_carlo import Plan, simulate
+from ..cached import cached_property
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy, MeasureFunction
 from ..study.alternatives import Alternative

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 
 from ..analysis.marginals import NEGLIGIBLE
 from ..analysis.sampling import Sampler, marginal
+from ..cached import cached_property
 from ..models.compiled import MeasureFunction
 from ..models.impossible import noting_impossible
 from ..models.progress import progress_listener

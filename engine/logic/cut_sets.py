@@ -4,11 +4,11 @@ With negation, a cut set is a smallest set of variables that makes the root true
 """
 
 import heapq
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from ..cached import cached_property
 from .circuit import Circuit
 from .diagrams import Progress, TooLarge, attempt, search
 from .minimise import minimal_solutions

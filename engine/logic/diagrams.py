@@ -4,13 +4,14 @@ import operator
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
+from ..cached import cached_property
 from .circuit import Circuit, Node
 from .deep_stack import Checkpoint, NoStack, run_with_stack
 from .orders import Layout, flattened, layouts

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, Generic, TypeVar
 
+from ..cached import cached_property
 from ..study.laws import Array, Values
 from ..study.records import Model
 from ..study.schema import Study

@@ -3,12 +3,13 @@
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..cached import cached_property
 from ..logic.recent import Recent
 from ..study.adopting import adopted
 from ..study.alternatives import Alternative

@@ -6,11 +6,11 @@ the first one.
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from scipy import special
 
+from ..cached import cached_property
 from ..study.equipment import Component, Condition, EquipmentLosses
 from ..study.keys import PartKey, Window
 from ..study.laws import HOURS_PER_YEAR, Array, Values

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import combinations
 
 import numpy as np
 
+from ..cached import cached_property
 from ..study.keys import PartKey
 from ..study.laws import Array, Values
 from ..study.lopa import Cause, Layer, Modifier, Scenario

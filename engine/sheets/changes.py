@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Mapping
-from functools import cached_property
 from typing import TypeVar
 
+from ..cached import cached_property
 from ..edits import alternatives as alternative_edits
 from ..formats.changes import factor_words, read_factor
 from ..formats.numbers import editable_number

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING
 
+from ..cached import cached_property
 from .bow_ties import BowTie, Step
 from .fault_trees import Event, FaultTree, Gate
 from .laws import Frequency, Probability

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
 
+from ..cached import cached_property
 from .errors import BowknotError, Problem
 from .keys import Selection
 
@@ -108,7 +109,7 @@ Amount = str | float | None
 class Record(BaseModel):
     """An immutable piece of a study."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, ignored_types=(cached_property,))
 
     def changed(self, **changes: Any) -> Self:
         """A validated copy with some fields replaced."""

@@ -3,11 +3,11 @@
 import hashlib
 import json
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
+from ..cached import cached_property
 from . import validation
 from .adopting import adopted
 from .alternatives import Alternative

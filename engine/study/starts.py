@@ -5,9 +5,9 @@ Such causes start the model at their failure frequency, and the other events are
 """
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING
 
+from ..cached import cached_property
 from .bow_ties import BowTie
 from .errors import Problem
 from .fault_trees import Event, FaultTree, Gate

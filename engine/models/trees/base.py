@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property
 
 import numpy as np
 
 from ... import logic
+from ...cached import cached_property
 from ...study.errors import BowknotError
 from ...study.laws import Array, Values
 from ...study.records import Model

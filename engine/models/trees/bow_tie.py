@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from ...cached import cached_property
 from ...study.bow_ties import BowTie, Step
 from ...study.keys import PartKey, Path
 from ...study.laws import Array, Values

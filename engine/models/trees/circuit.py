@@ -1,11 +1,11 @@
 """A study's events and gates as a Boolean circuit over independent variables."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
 from operator import itemgetter
 
 import numpy as np
 
+from ...cached import cached_property
 from ...logic import Circuit
 from ...study.bow_ties import Barrier, BowTie
 from ...study.fault_trees import NOISY, CommonCauseGroup, Event, Gate

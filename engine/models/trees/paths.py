@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import combinations, product
 from typing import Protocol
 
+from ...cached import cached_property
 from ...logic import Circuit
 from ...study.bow_ties import Barrier, BowTie, Step
 from ...study.fault_trees import Event

@@ -4,11 +4,11 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...cached import cached_property
 from ...study.laws import Array, Values
 from . import schedules
 from .circuit import TreeLogic

@@ -1,10 +1,11 @@
 """A LOPA in which the layers that are there, and so those that earn credit, differ from sample to sample."""
 
 from collections.abc import Sequence
-from functools import cached_property, partial, reduce
+from functools import partial, reduce
 
 import numpy as np
 
+from ...cached import cached_property
 from ...study.laws import Array, Values
 from ...study.lopa import Cause, Layer, Scenario
 from ...study.starts import Starts

@@ -1,11 +1,12 @@
 """Fault trees and bow-ties over undecided logic."""
 
 from collections.abc import Iterable
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
 from ... import logic
+from ...cached import cached_property
 from ...study.bow_ties import BowTie, Step
 from ...study.fault_trees import FaultTree
 from ...study.laws import Array, Values

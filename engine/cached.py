@@ -1,0 +1,26 @@
+"""A property that is computed once for each object."""
+
+import functools
+from typing import Any, Self, TypeVar, overload
+
+T = TypeVar("T")
+
+
+class cached_property(functools.cached_property[T]):  # noqa: TID251
+    """Python 3.11's holds one lock for all objects of a class, so one tab's long solve would stop every other tab.
+
+    This one holds none. Two threads may both compute one object's value, and both then get the first that was stored.
+    """
+
+    @overload
+    def __get__(self, instance: None, owner: type[Any] | None = None) -> Self: ...
+
+    @overload
+    def __get__(self, instance: object, owner: type[Any] | None = None) -> T: ...
+
+    def __get__(self, instance: object | None, owner: type[Any] | None = None) -> Self | T:
+        if instance is None:
+            return self
+        # Python comes here only while the object has no value of this name.
+        assert self.attrname is not None
+        return instance.__dict__.setdefault(self.attrname, self.func(instance))
