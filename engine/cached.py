@@ -9,7 +9,7 @@ T = TypeVar("T")
 class cached_property(functools.cached_property[T]):  # noqa: TID251
     """Python 3.11's holds one lock for all objects of a class, so one tab's long solve would stop every other tab.
 
-    This one holds none. Two threads may both compute one object's value, and both then get the first that was stored.
+    This one holds none. Two threads may then both compute one object's value, which costs time and nothing else.
     """
 
     @overload
@@ -21,6 +21,8 @@ class cached_property(functools.cached_property[T]):  # noqa: TID251
     def __get__(self, instance: object | None, owner: type[Any] | None = None) -> Self | T:
         if instance is None:
             return self
-        # Python comes here only while the object has no value of this name.
         assert self.attrname is not None
-        return instance.__dict__.setdefault(self.attrname, self.func(instance))
+        stored = instance.__dict__
+        if self.attrname not in stored:
+            stored[self.attrname] = self.func(instance)
+        return stored[self.attrname]

@@ -26,3 +26,18 @@ def test_two_studies_are_worked_on_at_the_same_time(monkeypatch):
     studies = [tree({"a": chance}, gate("T", "or", "a")) for chance in (0.1, 0.2)]
     with ThreadPoolExecutor(2) as pool:
         assert sorted(pool.map(lambda study: study.barriers, studies)) == [[0], [1]]
+
+
+def test_a_subclass_can_build_on_the_inherited_value():
+    class Parent:
+        @cached_property
+        def value(self):
+            return 1
+
+    class Child(Parent):
+        @cached_property
+        def value(self):
+            return super().value + 1
+
+    child = Child()
+    assert (child.value, child.value) == (2, 2)
