@@ -79,3 +79,21 @@ def test_an_ambiguous_number_waits_for_the_number_style(tmp_path):
     head = typist.workspace.save(typist.study_id, typist.head.revision, study.changed(number_style="comma"), "Chose")
     retry_held(typist.workspace, head)
     assert (typist.study.parameter("a").value, typist.held) == (80, [])
+
+
+def test_discarding_takes_away_one_refused_cell_or_a_whole_row(typist):
+    typist.set("a", value="often", low="seldom")
+    typist.set("b", value="never ever")
+    typist.send(Step(action="discard", row="a", cells={"low": "seldom"}))
+    assert sorted(held.text for held in typist.held) == ["never ever", "often"]
+    typist.send(Step(action="discard", row="b"))
+    assert [held.text for held in typist.held] == ["often"]
+    assert value_of(typist.study) == close(0.02)
+
+
+def test_what_is_left_of_a_new_row_after_a_discard_still_has_a_reason(tmp_path):
+    typist = Typist(tmp_path, tree({"a": 0.1}, gate("T", "or", "a")), "nodes", "top")
+    row = typist.add(value="0.1", high="0.2")
+    (told,) = [held for held in typist.held if held.reason]
+    typist.send(Step(action="discard", row=row, cells={told.column: told.text}))
+    assert [(held.text, "needs a name" in held.reason) for held in typist.held] == [("0.1", True)]

@@ -155,8 +155,10 @@ class Typing:
         row, sheet = self._resolved(step.row) or "", self._sheet
         step = step.model_copy(update={"row": row, "before": self._resolved(step.before)})
         if step.action == "discard":
-            self.desk.held += [one for one in self._take_held(row) if step.cells and one.column not in step.cells]
-            return None
+            others = [held for held in self._take_held(row) if step.cells and held.column not in step.cells]
+            self.desk.held += others
+            # The row's other cells may have waited only for this one, and need their own reason if they did not.
+            return self._prepared(Step(row=row), False) if others else None
         if step.action != "set":
             if step.action == "delete":
                 self._take_held(row)

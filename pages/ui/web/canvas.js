@@ -85,12 +85,21 @@ class Diagram {
     this.root.querySelector(".hint").textContent = this.#notice || typed.slice(-3).join(" · ") || this.told || (this.view.isTooWide && TOO_WIDE) || (this.data.editable ? HINT : "");
   }
 
-  #showRefusals() {
+  get #refused() {
     const settled = this.#pending.map((step) => step.row);
-    const shown = this.data.held.filter((one) => one.reason && !settled.includes(one.row)).map(({ row, column, text, reason, before }) => {
+    return this.data.held.filter((one) => one.reason && !settled.includes(one.row));
+  }
+
+  #discard(row) {
+    this.post([{ action: "discard", row }]);
+    this.#showRefusals();
+  }
+
+  #showRefusals() {
+    const shown = this.#refused.map(({ row, column, text, reason, before }, at, all) => {
       const correct = () => this.editor.open({ column, key: before ?? row, row }, text);
-      const discard = () => this.post([{ action: "discard", row }]) || this.#showRefusals();
-      return element("div", { role: "alert" }, `"${text}" is not stored. ${reason} `, element("button", { onclick: correct }, "Correct it"), " ", element("button", { onclick: discard }, "Discard"));
+      const discard = () => this.#discard(row);
+      return element("div", { role: "alert" }, `"${text}" is not stored. ${reason} `, element("button", { onclick: correct }, "Correct it"), " ", element("button", { onclick: discard }, at === all.length - 1 ? "Discard (Esc)" : "Discard"));
     });
     this.root.querySelector(".refusals").replaceChildren(...shown);
   }
@@ -177,6 +186,7 @@ class Diagram {
       this.view.reveal(this.find(this.selected));
     } else if (!this.data.editable) return false;
     else if (name === "Ctrl+Z" || name === "Ctrl+Y") this.post([{ action: name === "Ctrl+Y" || event.shiftKey ? "redo" : "undo" }]);
+    else if (name === "Escape" && this.#refused.length) this.#discard(this.#refused.at(-1).row);
     else if (name === "Escape") this.#select(null);
     else if (action) action[2]();
     else if (target && name.length === 1 && this.textOf(this.selected) !== undefined) {

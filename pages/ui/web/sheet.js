@@ -13,6 +13,7 @@ class Sheet {
   #lastIndex = 0;
   #fresh = newRowId();
   #tabbedFrom = null;
+  #typedLast = {};
   #justInserted = 0;
   #offered = [];
   #offerAt = -1;
@@ -187,6 +188,7 @@ class Sheet {
     if (!this.editing) return;
     const { old, held } = this.editing;
     if (keep && (this.input.value !== old || (held && !held.pending))) this.#post([this.#typedStep]);
+    if (keep) this.#typedLast = { row: this.editing.step.row, key: this.editing.key };
     this.editing = null;
     this.input.value = "";
     this.view.cellAt(this.#lastIndex, this.at.column)?.style.removeProperty("min-height");
@@ -261,7 +263,10 @@ class Sheet {
     if (key === "Tab") return !leaving && this.#tab(shiftKey ? -1 : 1);
     if (action) action.run();
     else if (key === "Escape") {
-      if (this.row?.marks[this.column.key]?.reason !== undefined) this.#settle(this.row, this.column.key, "discard");
+      // Enter has already moved on from the cell that was typed last.
+      const places = [[this.row, this.column.key], [this.rows.byId.get(this.rows.resolve(this.#typedLast.row)), this.#typedLast.key]];
+      const refused = places.find(([row, column]) => row?.marks[column]?.reason !== undefined);
+      if (refused) this.#settle(...refused, "discard");
       else this.leaving = true;
     } else if (key === "Enter") this.#goTo(this.#lastIndex + (shiftKey ? -1 : 1), this.#tabbedFrom ?? this.at.column);
     else if (MOVES[key] && !event.altKey) {
