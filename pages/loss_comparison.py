@@ -30,6 +30,11 @@ def decision_on(study: Study) -> Decision:
         return decided(study, plan, risk, progress)
 
 
+def ask_for_every_set() -> None:
+    go_on_after_all()
+    st.session_state["try_every_set"] = True
+
+
 with page("Loss comparison") as view:
     if not view.study.models:
         offer_sample("There is nothing to compare yet. Build a model first, then add alternatives to it here.")
@@ -42,7 +47,8 @@ with page("Loss comparison") as view:
         answer(funding(portfolio) if portfolio else verdict(decision))
         if portfolio and portfolio.gave_up:
             hint = "It can take many minutes. Any other click stops it."
-            if st.button("Try every set", help=hint, on_click=go_on_after_all):
+            st.button("Try every set", help=hint, on_click=ask_for_every_set)
+            if st.session_state.pop("try_every_set", False):
                 funded(decision, portfolio.budget, patient=True)
                 st.rerun()
         if decision.rival:

@@ -45,7 +45,6 @@ def on_entry(key: str, act: Callable[[Any], object]) -> Callable[[], None]:
     """A widget's callback. Streamlit also calls that for the unchanged value of a widget which has just gone."""
     last = st.session_state[key]
 
-    @session.uninterrupted
     def callback() -> None:
         nonlocal last
         if (entered := st.session_state[key]) != last:
@@ -148,7 +147,7 @@ def _bound(
             _refusal(key, f"Not stored. {refusal.reason}")
         if refusal and refusal.is_clash:
             with st.container(horizontal=True):
-                st.button("Keep mine", key=f"{key}:mine", on_click=session.uninterrupted(refusal.retry))
+                st.button("Keep mine", key=f"{key}:mine", on_click=refusal.retry)
                 st.button("Take theirs", key=f"{key}:theirs", on_click=take_theirs)
 
 
@@ -204,7 +203,7 @@ def action(label: str, change: Change, summary: str, key: str, hint: str | None 
         literal(label),
         key=key,
         help=hint and literal(hint),
-        on_click=session.edit_on_click,
+        on_click=session.edit,
         args=(change, summary, key),
     )
     show_error(key)
@@ -221,7 +220,6 @@ def ask(
     """A small form. `change` gets the study and each answer; the first answer is required, and fills in `summary`."""
     keys = [f"ask:{key}:{label}" for label in prompts]
 
-    @session.uninterrupted
     def submit() -> None:
         answers = [st.session_state[name].strip() for name in keys]
         if not answers[0]:

@@ -6,6 +6,8 @@ from streamlit.navigation.page import StreamlitPage
 from engine.analysis.warm_up import load_kernels_in_background
 from engine.resources import DASHBOARD
 
+from .callbacks import protect_callbacks
+
 # No icons: Streamlit would fetch a page's Material icon from the internet to use in the browser's tab.
 _SECTIONS = {
     "Study": [("overview", "Overview")],
@@ -36,6 +38,7 @@ MODEL_PAGES = {
 
 def navigation() -> StreamlitPage:
     st.set_page_config(page_title="Bowknot", layout="wide", initial_sidebar_state=240)
+    protect_callbacks()
     load_kernels_in_background()
     st.session_state["navigation_ready"] = True
     return st.navigation(

@@ -1,6 +1,7 @@
 """The server's end of the outbox: taking the browser's edits, and giving receipts."""
 
 import time
+from pathlib import Path
 from typing import Literal
 
 import streamlit as st
@@ -37,6 +38,8 @@ class Mail:
         """By the sheet: what its latest edits had to say."""
         self.shows: dict[str, str] = {}
         self.last_choice = 0
+        self.errand: tuple[float, str] | None = None
+        """When a button last asked for another page, and that page's address."""
 
     def take(self, receipts: list[Receipt]) -> None:
         for sheet in {receipt.edit.sheet for receipt in receipts}:
@@ -50,6 +53,12 @@ class Mail:
 
 def mail() -> Mail:
     return st.session_state.setdefault("mail", Mail())
+
+
+def go_to_page(script: str, **choices: str) -> None:
+    """A button's callback. The browser changes the page: `st.switch_page` is undone by an edit that crosses it."""
+    st.session_state.update(choices)
+    mail().errand = time.time(), Path(script).stem
 
 
 def receive() -> None:
@@ -81,9 +90,10 @@ def courier() -> None:
         "stamp": own.stamp,
         "tab": own.post.tab,
         "ping": own.post.ping,
+        "errand": own.errand,
         "failure": bool(own.failure or current.unsaved),
         "refused": sum(bool(one.reason) for one in desk_of(current.head).held) + len(current.refused),
     }
-    component("courier", '<p role="status"></p>', "outbox.js", "chart_download.js")(
+    component("courier", '<p role="status"></p>', "outbox.js", "chart_download.js", "page_change.js")(
         key=_KEY, data=data, on_post_change=lambda: None
     )

@@ -3,11 +3,9 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import wraps
 from typing import Any, TypeVar
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from engine.edits.into_alternative import as_edited, folded_back
 from engine.edits.notices import notices
@@ -56,29 +54,6 @@ class Tab:
     understood: dict[str, str] = field(default_factory=dict)
     fields_shown: set[str] = field(default_factory=set)
     sheets_shown: set[tuple[str, ...]] = field(default_factory=set)
-
-
-def uninterrupted(callback: Callable[..., object]) -> Callable[..., None]:
-    """For a callback that stores something.
-
-    Streamlit looks for a newer rerun at every use of the session, and abandons the callback if there is one. It never
-    calls it again for that value. There is no public way to put that off, so its check is set aside meanwhile.
-    """
-
-    @wraps(callback)
-    def guarded(*arguments: Any) -> None:
-        context = get_script_run_ctx()
-        state: Any = context and context.session_state
-        check = getattr(state, "_yield_callback", None)
-        if check:
-            object.__setattr__(state, "_yield_callback", lambda: None)
-        try:
-            callback(*arguments)
-        finally:
-            if check:
-                object.__setattr__(state, "_yield_callback", check)
-
-    return guarded
 
 
 def tab() -> Tab:
@@ -170,11 +145,6 @@ def edit(change: Change, summary: str, source: str = "") -> bool:
     return True
 
 
-@uninterrupted
-def edit_on_click(change: Change, summary: str, field_key: str = "") -> None:
-    edit(change, summary, field_key)
-
-
 def save(study: Study, summary: str) -> None:
     current, workspace = tab(), Workspace.of_user()
     head = current.head
@@ -191,7 +161,6 @@ def on(element: E, change: Callable[[Study, E], Study]) -> Change:
     return lambda study: change(study, study.find(type(element), element.id))
 
 
-@uninterrupted
 def attempt(action: Callable[..., object], *arguments: Any) -> None:
     """For callbacks that use the workspace directly."""
     try:

@@ -3,7 +3,7 @@ const RESEND_MS = 2500;
 const MOST_EDITS_AT_ONCE = 400;
 const LONGEST_HOLD_MS = 15000;
 const FIELDS = '[class*="st-key-field_"]';
-const LINKS = '[data-testid="stSidebarNavLink"], [data-testid="stPageLink-NavLink"]';
+const SWITCHES = '[role="radio"], [data-testid="stCheckbox"], [data-testid="stRadio"]';
 const DOWNLOADS = '[data-testid="stDownloadButton"] button';
 
 class Courier {
@@ -16,7 +16,10 @@ class Courier {
   // One of Streamlit's own fields holds text that it has not sent, or has sent a value that has not arrived.
   #fieldTyped = false;
   #fieldSentWith = 0;
+  #switched = false;
   #heldLink = null;
+  #pageChange = new PageChange();
+  #errandRun = 0;
   #heldDownload = null;
 
   constructor() {
@@ -41,6 +44,11 @@ class Courier {
       this.#fieldSentWith = 0;
       this.#followLink();
     }
+    if (data.errand?.[0] > this.#errandRun) {
+      this.#errandRun = data.errand[0];
+      this.#heldLink = { href: new URL(data.errand[1], location.href).href, since: Date.now() };
+      if (!this.#fieldSentWith) this.#followLink();
+    }
     this.#show();
     setTimeout(() => this.#revealRefusal(), 300);
   }
@@ -53,7 +61,7 @@ class Courier {
   #dispatch() {
     clearTimeout(this.#timer);
     this.#timer = null;
-    if (!this.send) return;
+    if (!this.send || this.#pageChange.isOnItsWay) return;
     this.#sentAt = Date.now();
     this.#inFlight = true;
     this.#choicesSent = outbox.choiceCount;
@@ -76,6 +84,7 @@ class Courier {
   #tick() {
     this.#dismissDialog();
     outbox.collect();
+    if (this.#online) this.#pageChange.repeatIfOverdue();
     const owed = outbox.waiting.length || this.#fieldSentWith || outbox.choiceCount > this.#choicesSent;
     if (owed && Date.now() - this.#sentAt > RESEND_MS) this.#dispatch();
     if (Date.now() - this.#heldLink?.since > LONGEST_HOLD_MS) this.#followLink();
@@ -87,18 +96,29 @@ class Courier {
   // click on a link waits until the server has echoed a ping, which travels with the value.
   #watch(event) {
     const { type, target } = event;
-    const link = type === "click" && target.closest?.(LINKS);
+    const link = type === "click" && target.closest?.(PageChange.LINKS);
     if (link) {
-      if (!this.#fieldSentWith || event.ctrlKey || event.metaKey || !event.isTrusted) return;
+      if (event.ctrlKey || event.metaKey) return;
+      if (this.#switched && event.isTrusted) this.#fieldSent();
+      if (!this.#fieldSentWith || !event.isTrusted) {
+        this.#heldLink = null;
+        this.#inFlight = false;
+        return this.#pageChange.begin(link.href);
+      }
       event.preventDefault();
       event.stopPropagation();
-      this.#heldLink = { href: link.getAttribute("href"), since: Date.now() };
+      this.#heldLink = { href: link.href, since: Date.now() };
     } else if (type === "click" && target.closest?.(DOWNLOADS)) {
       if (!event.isTrusted || !this.#isOutdated(target)) return;
       event.stopPropagation();
       this.#heldDownload = target.closest(DOWNLOADS).textContent;
     } else if (type === "click" && target.closest?.('[role="option"]')) {
       this.#fieldSent();
+    } else if (type === "click" && target.closest?.(SWITCHES)) {
+      this.#switched = true;
+    } else if (type === "click" && target.closest?.('[data-testid^="stBaseButton"]')) {
+      // What was typed before the click must get there before it.
+      if (outbox.waiting.length) this.#dispatch();
     } else if (target.closest?.(FIELDS)) {
       const sends = type === "focusout" || (event.key === "Enter" && (target.tagName !== "TEXTAREA" || event.ctrlKey || event.metaKey));
       if (type === "input") this.#fieldTyped = true;
@@ -108,7 +128,8 @@ class Courier {
   }
 
   #fieldSent() {
-    this.#fieldTyped = false;
+    if (this.#pageChange.isOnItsWay) this.#heldLink = { href: this.#pageChange.abandon(), since: Date.now() };
+    this.#fieldTyped = this.#switched = false;
     this.#fieldSentWith = this.#ping + 1;
     this.#sentAt = Date.now();
     // After Streamlit's own handler, so that the ping cannot overtake the value.
@@ -119,7 +140,7 @@ class Courier {
   #followLink() {
     const wanted = this.#heldLink?.href;
     this.#heldLink = null;
-    if (wanted) [...document.querySelectorAll(LINKS)].find((link) => link.getAttribute("href") === wanted)?.click();
+    if (wanted) this.#pageChange.goTo(wanted);
   }
 
   // A download button holds the file of the page's last run, which lacks whatever has been typed since.

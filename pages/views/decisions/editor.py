@@ -21,6 +21,7 @@ from engine.study.schema import Study
 from pages.ui.element_fields import currency_field, field_key
 from pages.ui.fields import action, choice_field, choose, number_field, pick
 from pages.ui.session import Change, on
+from pages.ui.outbox import go_to_page
 from pages.ui.sheet import sheet
 from pages.ui.words import folded, literal
 
@@ -46,9 +47,13 @@ def _open_model(study: Study, alternative: Alternative) -> None:
     """The way to add a part that only this alternative has."""
     pages = dict.fromkeys(_PAGES[model.kind] for model in study.models if model.kind in _PAGES)
     for title, path in () if alternative.is_baseline or alternative.members else pages:
-        if st.button(literal(f'Add a part to "{alternative.title}" under {title}'), key=f"open_model:{path}"):
-            st.session_state.update(alternative=alternative.id, edits_go="alternative")
-            st.switch_page(path)
+        st.button(
+            literal(f'Add a part to "{alternative.title}" under {title}'),
+            key=f"open_model:{path}",
+            on_click=go_to_page,
+            args=(path,),
+            kwargs={"alternative": alternative.id, "edits_go": "alternative"},
+        )
 
 
 def _alternatives(study: Study) -> None:

@@ -15,6 +15,7 @@ from pages.ui.frame import View, offer_sample
 from pages.ui.matrix_editor import matrix_editor, offer_matrix
 from pages.ui.outbox import mail
 from pages.ui.session import Change, on
+from pages.ui.outbox import go_to_page
 from pages.ui.sheet import sheet
 from pages.ui.words import answer, downloads, folded, literal
 
@@ -80,9 +81,8 @@ def _links(study: Study, row: HazopRow) -> None:
                 )
         if row.bow_tie and hazop_edits.share_numbers(study, row) is not study:
             action("Share numbers between the two", on(row, hazop_edits.share_numbers), "Shared their numbers", "share")
-        if row.bow_tie and st.button("Show its bow-tie"):
-            st.session_state["model"] = row.bow_tie
-            st.switch_page("pages/trees.py")
+        if row.bow_tie:
+            st.button("Show its bow-tie", on_click=go_to_page, args=("pages/trees.py",), kwargs={"model": row.bow_tie})
         if not row.scenario and row.causes:
             options = {scenario.id: scenario.title for scenario in study.models_of(Scenario)}
             choose(
