@@ -7,7 +7,8 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import Dashboard, Server
+from tests.browser.driver import Dashboard
+from tests.browser.server import Server
 from tests.support import even_tree
 
 TURNS = 9

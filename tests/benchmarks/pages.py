@@ -16,7 +16,8 @@ from engine.study.alternatives import Alternative, Override
 from engine.study.hazop import Action, HazopRow
 from tests.benchmarks.default_trials import with_alternatives
 from tests.benchmarks.timing import with_ranges
-from tests.browser.driver import Dashboard, Server
+from tests.browser.driver import Dashboard
+from tests.browser.server import Server
 from tests.support import gate, public, tree
 
 PAGES = ("Overview", "Trees", "HAZOP and LOPA", "Equipment losses", "Pipeline", "Uncertainty", "Fit data")

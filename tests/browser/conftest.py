@@ -6,9 +6,10 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.driver import Dashboard, Server
+from tests.browser.driver import PATIENCE_MS, Dashboard
+from tests.browser.server import Server
 
-expect.set_options(timeout=40_000)
+expect.set_options(timeout=PATIENCE_MS)
 
 
 @pytest.fixture(scope="session")
@@ -17,7 +18,9 @@ def browser():
     if path is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium on PATH")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
+        # With a debugger attached, V8 parses Plotly again for each stack trace unless it keeps positions at once.
+        flags = ["--disable-background-networking", "--js-flags=--no-enable-lazy-source-positions"]
+        yield playwright.chromium.launch(executable_path=path, args=flags)
 
 
 @pytest.fixture

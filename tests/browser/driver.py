@@ -1,81 +1,22 @@
 """The dashboard as a user meets it."""
 
-import os
 import re
-import signal
-import socket
-import subprocess
-import sys
-import threading
 import time
-from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import expect
 
 from engine import load
 from engine.workspace import Workspace
-from tests.support import ROOT
 
-
-class Server:
-    def __init__(self, home):
-        self.home = home
-        self.log = home.with_name("server.log")
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            self.port = probe.getsockname()[1]
-        self.url = f"http://127.0.0.1:{self.port}"
-        self.start()
-
-    def start(self):
-        # With nothing else on PATH, a system Graphviz cannot be what draws the diagrams.
-        environment = os.environ | {"BOWKNOT_HOME": str(self.home), "PATH": str(Path(sys.executable).parent)}
-        command = [sys.executable, "-m", "engine", "--no-browser", "--port", str(self.port)]
-        with self.log.open("a") as log:
-            self.process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=log, stderr=log)
-        for _ in range(600):
-            with socket.socket() as client:
-                if client.connect_ex(("127.0.0.1", self.port)) == 0:
-                    return
-            time.sleep(0.1)
-        raise TimeoutError(self.log.read_text())
-
-    @contextmanager
-    def slowed(self):
-        """The server runs for a third of the time, in bursts."""
-        done = threading.Event()
-
-        def stutter():
-            while not done.wait(0.25):
-                self.process.send_signal(signal.SIGSTOP)
-                time.sleep(0.5)
-                self.process.send_signal(signal.SIGCONT)
-
-        thread = threading.Thread(target=stutter)
-        thread.start()
-        try:
-            yield
-        finally:
-            done.set()
-            thread.join()
-
-    def stop(self):
-        self.process.kill()
-        self.process.wait()
-
-    def saved(self):
-        workspace = Workspace(self.home)
-        return workspace.head(workspace.studies()[0].study_id).study
-
-    def history(self):
-        workspace = Workspace(self.home)
-        return workspace.history(workspace.studies()[0].study_id)
+PATIENCE_MS = 40_000
 
 
 class Dashboard:
     def __init__(self, page, server):
         self.page, self.server = page, server
-        page.set_default_timeout(40_000)
+        page.set_default_timeout(PATIENCE_MS)
+        page.add_init_script(path=Path(__file__).with_name("activity.js"))
 
     def open(self, path=""):
         self.page.goto(f"{self.server.url}/{path}")
@@ -89,16 +30,26 @@ class Dashboard:
         self.open_study(load(name))
 
     def settle(self):
-        self.page.wait_for_timeout(350)
-        expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
-        # A click on something that is still sliding open can miss it.
-        self.page.wait_for_function(
-            "document.getAnimations().every(a => a.effect.getTiming().iterations > 1 || a.playState !== 'running')"
-        )
+        """Until every request has had its answer, and that is drawn."""
+        self.page.evaluate("patience => activity.settled(patience)", PATIENCE_MS)
+
+    def until(self, holds):
+        """For what only Python can see, such as the workspace. The page goes on meanwhile."""
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while not holds():
+            assert time.monotonic() < deadline, "It did not happen."
+            self.page.evaluate("new Promise(requestAnimationFrame)")
+
+    def link(self, title):
+        """Click a page's link, and do not wait."""
+        self.page.get_by_test_id("stSidebarNav").get_by_text(title, exact=True).click()
+
+    def is_on(self, title):
+        expect(self.page.get_by_role("heading", name=title, exact=True)).to_be_visible()
 
     def go(self, title):
-        self.page.get_by_test_id("stSidebarNav").get_by_text(title, exact=True).click()
-        expect(self.page.get_by_role("heading", name=title, exact=True)).to_be_visible()
+        self.link(title)
+        self.is_on(title)
         self.settle()
 
     def sees(self, text):

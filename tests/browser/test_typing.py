@@ -4,6 +4,7 @@ import random
 import re
 
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from engine.formats.outline import with_outline
 from engine.study.hazop import HazopRow
@@ -11,14 +12,16 @@ from engine.study.schema import Study
 from tests.browser.driver import Dashboard
 from tests.support import close, gate, tree, value_of
 
+# Streamlit says in a dialog that the server is away. The courier closes it at once.
+NOTE_DIALOG = """() => new MutationObserver((changes) => {
+    const added = changes.flatMap((change) => [...change.addedNodes]);
+    window.hasShownDialog ||= added.some((node) => node.matches?.("[role=dialog], :has([role=dialog])"));
+}).observe(document.body, { subtree: true, childList: true })"""
+
 
 def many_events(count):
     names = [f"e{n}" for n in range(count)]
     return tree(dict.fromkeys(names, 1e-4), gate("T", "or", *names))
-
-
-def link(app, title):
-    app.page.get_by_test_id("stSidebarNav").get_by_text(title, exact=True).click()
 
 
 def test_200_cells_survive_a_slow_server_a_page_switch_a_reload_and_a_kill(app):
@@ -32,16 +35,17 @@ def test_200_cells_survive_a_slow_server_a_page_switch_a_reload_and_a_kill(app):
     app.go("Uncertainty")
     with app.server.slowed():
         type_fifty(0)
-        link(app, "Overview")
+        app.link("Overview")
         expect(app.page.get_by_role("heading", name="Overview", exact=True)).to_be_visible()
-        link(app, "Uncertainty")
+        app.link("Uncertainty")
         expect(app.sheet("Inputs")).to_be_visible()
         app.page.get_by_label("Inputs: ").press("Control+Home")
         type_fifty(50)
         app.page.reload()
         type_fifty(100)
+    app.page.evaluate(NOTE_DIALOG)
     app.server.stop()
-    app.page.wait_for_timeout(6000)  # Until Streamlit has tried to show its dialog.
+    app.page.wait_for_function("window.hasShownDialog && !document.querySelector('[role=dialog], [inert]')")
     app.keys("".join(f"{value}\n" for value in values[150:]))
     app.sees("Not saved yet")
     app.server.start()
@@ -57,10 +61,10 @@ def test_no_value_typed_just_before_a_page_switch_is_lost(app):
     app.unfold("Name, question and settings")
     for text in hours:
         app.field("Mission time (hours)").fill(text)
-        link(app, "Pipeline")
+        app.link("Pipeline")
         expect(app.page.get_by_role("heading", name="Pipeline", exact=True)).to_be_visible()
         assert app.server.saved().mission_time == float(text)
-        link(app, "Overview")
+        app.link("Overview")
         app.page.locator("summary", has_text="Name, question and settings").click()
 
 
@@ -148,7 +152,7 @@ def test_pasted_blocks_land_where_they_are_meant(app):
     def pasted(title, row, column, text):
         app.cell(title, row, column).click()
         app.paste(text.replace("|", "\t"))
-        app.page.wait_for_timeout(200)
+        app.settle()
         app.stored()
         return [(one.low, one.value, one.source) for one in app.server.saved().parameters]
 
@@ -177,11 +181,11 @@ def test_a_click_that_crosses_the_servers_answer_does_not_bring_back_an_old_valu
     app.settle()
     is_holding = True
     app.keys("0.1\n")
-    while app.server.saved().parameter("rust").value != 0.1:
-        app.page.wait_for_timeout(100)
-    app.page.wait_for_timeout(1000)
+    app.until(lambda: any(ForwardMsg.FromString(message).HasField("script_finished") for _, message in held))
+    assert app.server.saved().parameter("rust").value == 0.1
+    answered = len(held)
     app.page.get_by_role("tab", name="Importance").click()
-    app.page.wait_for_timeout(1000)
+    app.until(lambda: any(ForwardMsg.FromString(message).HasField("script_finished") for _, message in held[answered:]))
     is_holding = False
     for browser_end, message in held:
         browser_end.send(message)
