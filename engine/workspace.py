@@ -2,43 +2,23 @@
 
 import json
 import os
-import secrets
 import sqlite3
+import threading
 import time
-import zlib
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from platformdirs import user_data_path
 
-from .formats.study_json import read_study, write_study
-from .logic.recent import Recent
+from .store import recovery, revisions
+from .store.backups import Backup, Backups, copy_study, lacks
+from .store.file import StoreError, StoreFile
+from .store.revisions import DamagedRevision, Entry
 from .study.errors import BowknotError
 from .study.schema import Study
-
-_FIRST = (
-    """CREATE TABLE studies (id TEXT PRIMARY KEY, head INTEGER NOT NULL, redo TEXT NOT NULL DEFAULT '[]',
-       touched REAL NOT NULL, deleted INTEGER NOT NULL DEFAULT 0)""",
-    """CREATE TABLE revisions (id INTEGER PRIMARY KEY AUTOINCREMENT, study TEXT NOT NULL, parent INTEGER,
-       saved REAL NOT NULL, name TEXT NOT NULL, summary TEXT NOT NULL, snapshot TEXT NOT NULL DEFAULT '',
-       content BLOB NOT NULL)""",
-    "CREATE INDEX revisions_by_study ON revisions (study)",
-)
-_SECOND = (
-    "ALTER TABLE studies ADD COLUMN desk TEXT NOT NULL DEFAULT ''",
-    "ALTER TABLE revisions ADD COLUMN tab TEXT NOT NULL DEFAULT ''",
-    "CREATE TABLE edits (id TEXT PRIMARY KEY) WITHOUT ROWID",
-)
-_VERSIONS = (_FIRST, _SECOND)
-"""What each version of the store adds to the one before."""
-STORE_VERSION = len(_VERSIONS)
-_studies: Recent[Study] = Recent(64)
-
-
-class StoreError(BowknotError):
-    """The workspace cannot be read or written."""
 
 
 class Conflict(BowknotError):
@@ -60,14 +40,6 @@ class Head:
 
 
 @dataclass(frozen=True)
-class Entry:
-    study_id: str
-    name: str
-    touched: float
-    deleted: bool
-
-
-@dataclass(frozen=True)
 class Revision:
     id: int
     parent: int | None
@@ -76,97 +48,85 @@ class Revision:
     snapshot: str
 
 
-def _unpacked(content: bytes) -> Study:
-    return _studies.get(content, lambda: read_study(zlib.decompress(content).decode(), "The saved study"))
-
-
-def _packed(study: Study) -> bytes:
-    """The study is remembered too, so that what was just saved is not parsed again."""
-    content = zlib.compress(write_study(study, readable=False).encode(), 1)
-    _studies.get(content, lambda: study)
-    return content
-
-
 class Workspace:
-    """Revisions are only ever added, and each call is one transaction, so a crash loses nothing that was accepted."""
+    """Revisions are only ever added, and each call is one transaction, so a crash loses nothing that was accepted.
+
+    It remembers each study as it last saw it, and puts that back if the file is deleted or replaced meanwhile.
+    """
 
     def __init__(self, folder: Path) -> None:
         self.path = folder / "workspace.sqlite"
+        self.file = StoreFile(self.path)
+        self.backups = Backups(self.file, self.report)
+        self.mishaps: list[str] = []
+        """What went wrong with the file and what was done about it, until the user has read it."""
+        self._memory = recovery.Memory()
+        self._recovering = threading.Lock()
 
-    @classmethod
-    def of_user(cls) -> "Workspace":
-        return cls(Path(os.environ.get("BOWKNOT_HOME") or user_data_path("Bowknot", appauthor=False)))
+    @staticmethod
+    def of_user() -> "Workspace":
+        """All tabs get the same one."""
+        return _shared(Path(os.environ.get("BOWKNOT_HOME") or user_data_path("Bowknot", appauthor=False)))
 
     @contextmanager
-    def _transaction(self, writing: bool = False) -> Iterator[sqlite3.Connection]:
-        try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            with closing(sqlite3.connect(self.path, timeout=10, isolation_level=None)) as store:
-                self._prepare(store)
-                store.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
-                yield store
-                store.execute("COMMIT")
-        except (sqlite3.Error, OSError, zlib.error) as error:
-            raise self._explained(error) from None
+    def _transaction(self, writing: bool = False, remembering: str = "") -> Iterator[sqlite3.Connection]:
+        """`remembering` is the id of the study that it reads or changes."""
+        while True:
+            with self.file.transaction(writing) as store:
+                if not self._memory.missing_from(store):
+                    yield store
+                    sighting = recovery.sighting_of(store, remembering)
+                    break
+            self._put_back(f"{self.path} was deleted or replaced while Bowknot ran, perhaps by a sync client.")
+        if sighting:
+            self._memory.note(sighting)
 
-    def _prepare(self, store: sqlite3.Connection) -> None:
-        version = store.execute("PRAGMA user_version").fetchone()[0]
-        if version > STORE_VERSION:
-            raise StoreError(str(self.path), "the workspace was saved by a newer Bowknot", "Upgrade to open it.")
-        if version < STORE_VERSION:
-            store.execute("BEGIN IMMEDIATE")
-            # Another tab may have got here first.
-            for statements in _VERSIONS[store.execute("PRAGMA user_version").fetchone()[0] :]:
-                for statement in statements:
-                    store.execute(statement)
-            store.execute(f"PRAGMA user_version = {STORE_VERSION}")
-            store.execute("COMMIT")
+    def _put_back(self, cause: str) -> None:
+        with self._recovering:
+            with self.file.transaction(writing=True) as store:
+                lost = self._memory.missing_from(store)
+                told = [words for sighting in lost if (words := recovery.put_back(store, sighting, time.time()))]
+                store.executemany("INSERT OR IGNORE INTO edits VALUES (?)", zip(self._memory.edit_ids.copy()))
+                found = [recovery.sighting_of(store, sighting.study_id) for sighting in lost]
+            for sighting in filter(None, found):
+                self._memory.note(sighting)
+        if told:
+            self.report(f"{cause} {' '.join(told)} Anything else that is missing may be under Backups, on Overview.")
 
-    def _explained(self, error: Exception) -> StoreError:
-        code = getattr(error, "sqlite_errorname", "")
-        if code == "SQLITE_FULL":
-            cause, cure = "the disk is full", "Free some space."
-        elif code in ("SQLITE_NOTADB", "SQLITE_CORRUPT") or isinstance(error, zlib.error):
-            cause, cure = "the workspace is damaged", "Put back a backup, or move the file away to start a new one."
-        else:
-            cause, cure = f"the workspace cannot be used ({error})", "Check the disk's space and the folder's rights."
-        return StoreError(str(self.path), cause, cure)
+    def report(self, *mishaps: str) -> None:
+        self.mishaps[:] = dict.fromkeys([*self.mishaps, *mishaps])
+
+    def dismiss(self, read: Sequence[str]) -> None:
+        self.mishaps[:] = [mishap for mishap in self.mishaps if mishap not in read]
 
     def studies(self) -> list[Entry]:
         """The one changed last comes first."""
         with self._transaction() as store:
-            rows = store.execute(
-                "SELECT studies.id, name, touched, deleted FROM studies JOIN revisions ON revisions.id = head "
-                "ORDER BY touched DESC"
-            )
-            return [Entry(study_id, name, touched, bool(deleted)) for study_id, name, touched, deleted in rows]
+            return revisions.entries(store)
 
-    def create(self, study: Study, summary: str) -> Head:
-        study_id = secrets.token_hex(5)
-        with self._transaction(writing=True) as store:
-            revision = _add_revision(store, study_id, None, study, summary)
-            store.execute("INSERT INTO studies (id, head, touched) VALUES (?, ?, ?)", (study_id, revision, time.time()))
+    def create(self, study: Study, summary: str, study_id: str = "") -> Head:
+        study_id = study_id or revisions.new_study_id()
+        with self._transaction(writing=True, remembering=study_id) as store:
+            revision = revisions.add_revision(store, study_id, None, study, summary, time.time())
         return Head(study_id, revision, study, None, False)
 
     def head(self, study_id: str, even_if_deleted: bool = False) -> Head | None:
-        """None if there is no such study, or it was deleted."""
-        with self._transaction() as store:
-            row = store.execute(
-                "SELECT head, content, parent, summary, redo, desk FROM studies JOIN revisions ON revisions.id = head "
-                "WHERE studies.id = ? AND (? OR NOT deleted)",
-                (study_id, even_if_deleted),
-            ).fetchone()
-            if row is None:
-                return None
-            revision, content, parent, summary, redo, desk = row
-            return Head(study_id, revision, _unpacked(content), summary if parent else None, redo != "[]", desk)
+        """None if there is no such study, or it was deleted. A damaged one goes back to its last sound revision."""
+        try:
+            with self._transaction(remembering=study_id) as store:
+                return _head(store, study_id, even_if_deleted)
+        except DamagedRevision:
+            with self._transaction(writing=True, remembering=study_id) as store:
+                told = recovery.mend(store, study_id, self._memory.of(study_id), time.time())
+                head = _head(store, study_id, even_if_deleted)
+            self.report(*told)
+            return head
 
     def save(self, study_id: str, seen: int, study: Study, summary: str) -> Head:
         """Add a revision after `seen`, which must still be the current one."""
-        with self._transaction(writing=True) as store:
+        with self._transaction(writing=True, remembering=study_id) as store:
             _redo_stack(store, study_id, seen)
-            revision = _add_revision(store, study_id, seen, study, summary)
-            _move(store, study_id, revision, [])
+            revision = revisions.add_revision(store, study_id, seen, study, summary, time.time())
             desk = store.execute("SELECT desk FROM studies WHERE id = ?", (study_id,)).fetchone()[0]
         return Head(study_id, revision, study, summary, False, desk)
 
@@ -184,30 +144,46 @@ class Workspace:
         self, head: Head, edit_id: str, tab: str, desk_at: Callable[[int], str], change: tuple[Study, str] | str | None
     ) -> None:
         """Store an edit's id in one transaction with what it does: a new study and its summary, "undo" or "redo"."""
-        with self._transaction(writing=True) as store:
-            query = "SELECT redo FROM studies WHERE id = ? AND head = ? AND desk = ?"
-            row = store.execute(query, (head.study_id, head.revision, head.desk)).fetchone()
-            if row is None or not store.execute("INSERT OR IGNORE INTO edits VALUES (?)", (edit_id,)).rowcount:
+        with self._transaction(writing=True, remembering=head.study_id) as store:
+            query = "SELECT redo, desk FROM studies WHERE id = ? AND head = ?"
+            row = store.execute(query, (head.study_id, head.revision)).fetchone()
+            is_current = row is not None and row[1] == head.desk
+            if not is_current or not store.execute("INSERT OR IGNORE INTO edits VALUES (?)", (edit_id,)).rowcount:
                 raise Conflict("", "This study was changed in another tab")
             revision = head.revision
             if isinstance(change, tuple):
-                revision = _add_revision(store, head.study_id, revision, *change, tab)
-                _move(store, head.study_id, revision, [])
+                revision = revisions.add_revision(store, head.study_id, revision, *change, time.time(), tab)
             elif change:
-                (_undo if change == "undo" else _redo)(store, head.study_id, revision, json.loads(row[0]))
-            store.execute("UPDATE studies SET desk = ? WHERE id = ?", (desk_at(revision), head.study_id))
+                (self._undo if change == "undo" else self._redo)(store, head.study_id, revision, json.loads(row[0]))
+            revisions.set_desk(store, head.study_id, desk_at(revision), time.time())
+        self._memory.edit_ids.append(edit_id)
 
     def set_desk(self, study_id: str, desk: str) -> None:
-        with self._transaction(writing=True) as store:
-            store.execute("UPDATE studies SET desk = ? WHERE id = ?", (desk, study_id))
+        with self._transaction(writing=True, remembering=study_id) as store:
+            revisions.set_desk(store, study_id, desk, time.time())
 
     def undo(self, study_id: str, seen: int) -> None:
-        with self._transaction(writing=True) as store:
-            _undo(store, study_id, seen, _redo_stack(store, study_id, seen))
+        with self._transaction(writing=True, remembering=study_id) as store:
+            self._undo(store, study_id, seen, _redo_stack(store, study_id, seen))
 
     def redo(self, study_id: str, seen: int) -> None:
-        with self._transaction(writing=True) as store:
-            _redo(store, study_id, seen, _redo_stack(store, study_id, seen))
+        with self._transaction(writing=True, remembering=study_id) as store:
+            self._redo(store, study_id, seen, _redo_stack(store, study_id, seen))
+
+    def _undo(self, store: sqlite3.Connection, study_id: str, head: int, redo: list[int]) -> None:
+        if parent := self._first_sound(store, study_id, revisions.ancestors(store, head)):
+            revisions.move_head(store, study_id, parent, [*redo, head], time.time())
+
+    def _redo(self, store: sqlite3.Connection, study_id: str, head: int, redo: list[int]) -> None:
+        if undone := self._first_sound(store, study_id, reversed(redo)):
+            revisions.move_head(store, study_id, undone, redo[: redo.index(undone)], time.time())
+
+    def _first_sound(self, store: sqlite3.Connection, study_id: str, candidates: Iterator[int]) -> int | None:
+        for revision in candidates:
+            if revisions.is_sound(store, revision):
+                return revision
+            self.report(f"Revision {revisions.number_of(store, study_id, revision)} is damaged, and was passed over.")
+        return None
 
     def history(self, study_id: str) -> list[Revision]:
         """Every revision, the undone ones too, newest first."""
@@ -229,13 +205,11 @@ class Workspace:
     def number(self, study_id: str, revision: int) -> int:
         """A revision's place in its study's history, from 1."""
         with self._transaction() as store:
-            return store.execute(
-                "SELECT count(*) FROM revisions WHERE study = ? AND id <= ?", (study_id, revision)
-            ).fetchone()[0]
+            return revisions.number_of(store, study_id, revision)
 
     def revision(self, revision: int) -> Study:
         with self._transaction() as store:
-            return _unpacked(store.execute("SELECT content FROM revisions WHERE id = ?", (revision,)).fetchone()[0])
+            return revisions.study_at(store, revision)
 
     def name_snapshot(self, revision: int, name: str) -> None:
         with self._transaction(writing=True) as store:
@@ -243,40 +217,64 @@ class Workspace:
 
     def set_deleted(self, study_id: str, deleted: bool) -> None:
         """A deleted study is only hidden, and can be brought back."""
-        with self._transaction(writing=True) as store:
+        with self._transaction(writing=True, remembering=study_id) as store:
             store.execute("UPDATE studies SET deleted = ? WHERE id = ?", (deleted, study_id))
+
+    def lacking(self, backup: Backup) -> list[Entry]:
+        """The backup's studies whose state in it is nowhere in this workspace, not even in a history."""
+        with backup.opened() as source, self._transaction() as store:
+            return [entry for entry in revisions.entries(source) if lacks(store, source, entry.study_id)]
+
+    def restore(self, backup: Backup, study_id: str) -> str:
+        """Bring a study back with its history, as a copy if the study is still here. Gives the id that it has."""
+        with backup.opened() as source, self._transaction(writing=True) as store:
+            is_here = store.execute("SELECT 1 FROM studies WHERE id = ?", (study_id,)).fetchone()
+            new_id = revisions.new_study_id() if is_here else study_id
+            copy_study(store, source, study_id, new_id, time.time())
+        if is_here and (head := self.head(new_id)):
+            renamed = head.study.changed(name=f"{head.study.name} (backup of {backup.when})")
+            self.save(new_id, head.revision, renamed, "Restored from a backup, as a copy")
+        return new_id
+
+    def replace_damaged_file(self) -> None:
+        """Set it aside, and go on from the newest sound backup, what is remembered, and what can be read of it."""
+        with self._recovering:
+            # Another tab may have done it already.
+            if not self.file.is_damaged():
+                return
+            damaged = self.backups.replace_damaged_original()
+        self._put_back("Some work is newer than the backup.")
+        with suppress(StoreError):
+            for entry in self.lacking(damaged):
+                if self._memory.of(entry.study_id) is None:
+                    with suppress(BowknotError):
+                        self.restore(damaged, entry.study_id)
+                        self.report(f'A later state of "{entry.name}" could still be read, and is in My studies.')
+
+
+@cache
+def _shared(folder: Path) -> Workspace:
+    return Workspace(folder)
+
+
+def _head(store: sqlite3.Connection, study_id: str, even_if_deleted: bool) -> Head | None:
+    row = store.execute(
+        "SELECT head, parent, summary, redo, desk FROM studies LEFT JOIN revisions ON revisions.id = head "
+        "WHERE studies.id = ? AND (? OR NOT deleted)",
+        (study_id, even_if_deleted),
+    ).fetchone()
+    if row is None:
+        return None
+    revision, parent, summary, redo, desk = row
+    if not recovery.is_json(redo) or (desk and not recovery.is_json(desk)):
+        raise DamagedRevision
+    study = revisions.study_at(store, revision)
+    return Head(study_id, revision, study, summary if parent else None, redo != "[]", desk)
 
 
 def _redo_stack(store: sqlite3.Connection, study_id: str, seen: int) -> list[int]:
     query = "SELECT redo FROM studies WHERE id = ? AND head = ? AND NOT deleted"
     row = store.execute(query, (study_id, seen)).fetchone()
     if row is None:
-        raise Conflict("", "This study was changed in another tab", "Look at its latest version first.")
+        raise Conflict("", "This study has changed since the page was drawn", "Look at its latest version first.")
     return json.loads(row[0])
-
-
-def _undo(store: sqlite3.Connection, study_id: str, head: int, redo: list[int]) -> None:
-    if parent := store.execute("SELECT parent FROM revisions WHERE id = ?", (head,)).fetchone()[0]:
-        _move(store, study_id, parent, [*redo, head])
-
-
-def _redo(store: sqlite3.Connection, study_id: str, head: int, redo: list[int]) -> None:
-    if redo:
-        _move(store, study_id, redo[-1], redo[:-1])
-
-
-def _add_revision(
-    store: sqlite3.Connection, study_id: str, parent: int | None, study: Study, summary: str, tab: str = ""
-) -> int:
-    cursor = store.execute(
-        "INSERT INTO revisions (study, parent, saved, name, summary, content, tab) VALUES (?, ?, ?, ?, ?, ?, ?)",
-        (study_id, parent, time.time(), study.name, summary, _packed(study), tab),
-    )
-    return cursor.lastrowid or 0
-
-
-def _move(store: sqlite3.Connection, study_id: str, head: int, redo: list[int]) -> None:
-    store.execute(
-        "UPDATE studies SET head = ?, redo = ?, touched = ? WHERE id = ?",
-        (head, json.dumps(redo), time.time(), study_id),
-    )

@@ -4,7 +4,7 @@ import pytest
 
 from engine.outbox import deliver, retry_held
 from engine.sheets.entry import Step
-from engine.workspace import StoreError
+from engine.store.file import StoreError
 from tests.sheets.typist import Typist
 from tests.support import close, gate, tree, value_of
 

@@ -7,8 +7,9 @@ import pytest
 
 from engine import load
 from engine.outbox import desk_of
+from engine.store.file import StoreError
 from engine.study.schema import Study
-from engine.workspace import Conflict, StoreError, Workspace
+from engine.workspace import Conflict, Workspace
 from tests.support import ROOT
 
 
