@@ -4,13 +4,13 @@ import streamlit as st
 
 from pages.ui.element_fields import study_fields
 from pages.ui.frame import guarded, offer_sample, page
-from pages.ui.words import literal
-from pages.views.overview import exchange, importing, library
+from pages.ui.words import folded, literal
+from pages.views.overview import backups, exchange, importing, library
 from pages.views.overview.headlines import show_actions, show_headlines, show_model
 
 with page("Overview") as view:
     study = view.study
-    library.toolbar(study)
+    library.toolbar()
     for name, form in (("Import a table", importing.import_form), ("Export", exchange.export_form)):
         if st.session_state.get("exchange") == name:
             with st.container(border=True), guarded():
@@ -34,7 +34,9 @@ with page("Overview") as view:
     with st.expander("Name, question and settings"):
         study_fields(study)
         library.copy_and_delete(study)
-    history = st.expander("History", key="history", on_change="rerun")
-    if history.open:
-        with history:
+    with folded("History", "history") as is_open, guarded():
+        if is_open:
             library.history()
+    with folded("Backups", "backups") as is_open, guarded():
+        if is_open:
+            backups.backups()

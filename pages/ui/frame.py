@@ -1,7 +1,7 @@
 """What surrounds every page: the sidebar, the state of saving, and errors in plain words."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import NoReturn
@@ -22,7 +22,7 @@ from . import outbox, session
 from .components import WEB
 from .fields import pick, pick_buttons
 from .navigation import ensure_navigation
-from .saving import failed_writes, refused_entries
+from .saving import failed_writes, mishaps, refused_entries
 from .words import literal, warn
 from .working import Cancelled, working_on
 
@@ -70,6 +70,7 @@ def page(title: str, edits_models: bool = False) -> Iterator[View]:
         current.into = _edits_go_to(study.find(Alternative, chosen)) if chosen and edits_models else ""
     with st.container():
         failed_writes(study)
+        mishaps()
         if refused := current.errors.pop("", None):
             st.error(literal(f"Nothing was changed. {refused}"))
         warn(current.notices)
@@ -98,22 +99,33 @@ def _edits_go_to(alternative: Alternative) -> str:
     return "" if st.session_state.get("edits_go") == "baseline" else alternative.id
 
 
+def _step_through_history(move: Callable[[Workspace, str, int], None]) -> None:
+    """Edits that came with the click were made before it, so they are stored first."""
+    stamp = outbox.mail().stamp
+    outbox.receive()
+    if outbox.mail().stamp != stamp:
+        session.refresh()
+    head = session.tab().head
+    move(Workspace.of_user(), head.study_id, head.revision)
+
+
 def _sidebar(study: Study) -> str | None:
-    current, workspace = session.tab(), Workspace.of_user()
+    current = session.tab()
     with st.sidebar:
         st.markdown(f"**{literal(study.name)}**")
         options = {"": "Baseline"} | {alternative.id: alternative.title for alternative in study.alternatives}
         chosen = pick("Alternative shown", options, "alternative")
         with st.container(horizontal=True):
             for label, move, possible, hint in (
-                ("Undo", workspace.undo, current.head.undoes, current.head.undoes),
-                ("Redo", workspace.redo, current.head.can_redo, None),
+                ("Undo", Workspace.undo, current.head.undoes, current.head.undoes),
+                ("Redo", Workspace.redo, current.head.can_redo, None),
             ):
                 st.button(
                     label,
                     help=hint and literal(f"Take back: {hint}"),
                     disabled=not possible or bool(current.unsaved),
-                    on_click=lambda move=move: session.attempt(move, current.head.study_id, current.head.revision),
+                    on_click=session.attempt,
+                    args=(_step_through_history, move),
                 )
         outbox.courier()
     return chosen or None

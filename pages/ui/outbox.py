@@ -64,13 +64,15 @@ def go_to_page(script: str, **choices: str) -> None:
 def receive() -> None:
     """In the script's body, not a callback: if a rerun cuts this short, the same edits simply come again."""
     own, receipts = mail(), list[Receipt]()
+    session.retry_saving()
     try:
         own.post = _Post.model_validate((st.session_state.get(_KEY) or {}).get("post") or own.post)
         own.failure = ""
         for name, (serial, value) in sorted(own.post.choices.items(), key=lambda choice: choice[1]):
             if serial > own.last_choice:
                 st.session_state[name], own.last_choice = value, serial
-        if waiting := [edit for edit in own.post.edits if edit.id not in own.received and edit.id not in own.unknown]:
+        waiting = [edit for edit in own.post.edits if edit.id not in own.received and edit.id not in own.unknown]
+        if waiting and not session.is_waiting_to_save():
             for receipt in deliver(Workspace.of_user(), waiting):
                 receipts.append(receipt)
     except ValidationError:

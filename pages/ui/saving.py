@@ -28,19 +28,41 @@ def download(study: Study, key: str) -> None:
     st.download_button("Download study", write_study(study), name, "application/json", key=key, on_click="ignore")
 
 
+def offer_to_replace_damaged_file(key: str) -> None:
+    workspace = Workspace.of_user()
+    if workspace.file.is_damaged():
+        label = "Set the damaged file aside, and go on from the latest backup"
+        st.button(label, key, type="primary", on_click=session.attempt, args=(workspace.replace_damaged_file,))
+
+
 def failed_writes(study: Study) -> None:
     current = session.tab()
-    if mail().failure:
+    if mail().failure and not current.unsaved:
         st.error(literal(f"What you type is kept in this browser, and is saved as soon as it can be. {mail().failure}"))
     if current.unsaved:
-        st.error(literal(f"Your latest changes are not saved. {current.unsaved}"))
-        with st.container(horizontal=True):
+        lead = "Your latest changes are not saved." if session.has_unsaved_changes() else "The study cannot be read."
+        st.error(literal(f"{lead} {current.unsaved}"))
+    if not (mail().failure or current.unsaved):
+        return
+    with st.container(horizontal=True):
+        offer_to_replace_damaged_file("replace_damaged")
+        if study != Study():
             download(study, "rescue")
-            if current.conflict:
-                st.button("Save mine as a copy", on_click=duplicate, args=(study,))
-                st.button("Drop mine, show the latest", on_click=session.show, args=(current.head,))
-            else:
-                st.button("Try saving again", on_click=session.save, args=(study, "Saved after an interruption"))
+        if current.conflict:
+            st.button("Save mine as a copy", on_click=duplicate, args=(study,))
+            st.button("Drop mine, show the latest", on_click=session.show, args=(current.head,))
+        else:
+            # Each run of a page tries again, so the click need do no more.
+            st.button("Try again")
+
+
+def mishaps() -> None:
+    """They stay on every page until they are dismissed, as a notice could be gone before it is read."""
+    workspace = Workspace.of_user()
+    if shown := list(workspace.mishaps):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(literal("\n".join(shown)))
+            st.button("Understood", on_click=workspace.dismiss, args=(shown,))
 
 
 def _choose_style(style: str) -> None:

@@ -12,11 +12,13 @@ from engine.edits.notices import notices
 from engine.formats.files import open_paths
 from engine.formats.numbers import editable_number, in_style
 from engine.resources import samples
+from engine.store.file import StoreError
+from engine.store.revisions import new_study_id
 from engine.study.differences import clash
 from engine.study.errors import BowknotError
 from engine.study.records import Element
 from engine.study.schema import Study
-from engine.workspace import Conflict, Head, StoreError, Workspace
+from engine.workspace import Conflict, Head, Workspace
 
 Change = Callable[[Study], Study]
 E = TypeVar("E", bound=Element)
@@ -40,6 +42,8 @@ class Tab:
     head: Head
     unsaved: str = ""
     """Why the study on screen is not in the workspace, if it is not. It then lives here until it can be saved."""
+    last_saved: Study | None = None
+    """While the study is unsaved: what it was when the workspace last had it. None if the workspace never did."""
     conflict: bool = False
     into: str = ""
     """The alternative that this page's edits go to, if not to the baseline."""
@@ -71,31 +75,66 @@ def widget_key(name: str) -> str:
     return f"{st.session_state['page']}:{tab().head.study_id}:{name}"
 
 
+def retry_saving() -> None:
+    """Before any edit from a sheet is stored, as those were made to the study on screen."""
+    if "tab" not in st.session_state or not tab().unsaved or tab().conflict:
+        return
+    if tab().head.study == tab().last_saved:
+        tab().unsaved = ""
+    else:
+        save(tab().head.study, "Saved after an interruption")
+
+
+def has_unsaved_changes() -> bool:
+    return bool(tab().unsaved) and tab().head.study not in (tab().last_saved, Study())
+
+
+def is_waiting_to_save() -> bool:
+    return "tab" in st.session_state and bool(tab().unsaved) and not tab().conflict
+
+
 def refresh() -> Study:
     """The study's latest revision: the one in the URL, else the one changed last, else the first sample."""
-    if "tab" in st.session_state and tab().unsaved and tab().head.study_id and not tab().conflict:
-        save(tab().head.study, "Saved after an interruption")
-    if "tab" in st.session_state and tab().unsaved:
-        return tab().head.study
+    known: Tab | None = st.session_state.get("tab")
+    if known and known.unsaved:
+        return known.head.study
     workspace = Workspace.of_user()
-    wanted = tab().head.study_id if "tab" in st.session_state else st.query_params.get("study")
+    is_open = known is not None and known.head.revision > 0
+    wanted = tab().head.study_id if is_open else st.query_params.get("study")
     try:
-        head = workspace.head(wanted) if wanted else None
-        missing = wanted and head is None
-        if head is None:
-            latest = next((entry for entry in workspace.studies() if not entry.deleted), None)
-            head = workspace.head(latest.study_id) if latest else None
-        if head is None:
-            open_sample(next(iter(samples())))
-        else:
-            st.session_state.setdefault("tab", Tab(head)).head = head
-        if missing:
-            tab().notices.append("That study is deleted or not in this workspace, so another is shown.")
+        _open(workspace, wanted)
+        workspace.backups.keep_up()
     except BowknotError as error:
-        st.session_state.setdefault("tab", Tab(Head("", 0, Study(), None, False))).unsaved = str(error)
-    if st.query_params.get("study") != tab().head.study_id:
+        current = st.session_state.setdefault("tab", Tab(_not_stored(Study())))
+        current.unsaved, current.last_saved = str(error), current.head.study
+    if tab().head.revision and st.query_params.get("study") != tab().head.study_id:
         st.query_params["study"] = tab().head.study_id
     return tab().head.study
+
+
+def _open(workspace: Workspace, wanted: str | None) -> None:
+    head = workspace.head(wanted) if wanted else None
+    is_missing = bool(wanted) and head is None
+    if head is None:
+        entries = workspace.studies()
+        latest = next((entry for entry in entries if not entry.deleted), None)
+        head = workspace.head(latest.study_id) if latest else None
+        if not entries and workspace.backups.listed():
+            workspace.report("The workspace is empty, but it has backups. Restore them under Backups, on Overview.")
+    if head is None:
+        open_sample(next(iter(samples())))
+    else:
+        st.session_state.setdefault("tab", Tab(head)).head = head
+    if is_missing:
+        tab().notices.append(
+            "That study is deleted or not in this workspace, so another is shown. "
+            "Look for it on Overview, under Open and under Backups."
+        )
+
+
+def _not_stored(study: Study) -> Head:
+    """It has its id already, so that what is typed in its sheets finds it once it is stored."""
+    return Head(new_study_id(), 0, study, None, False)
 
 
 def show(head: Head, unsaved: str = "") -> None:
@@ -108,7 +147,7 @@ def create(study: Study, summary: str) -> None:
     try:
         show(Workspace.of_user().create(study, summary))
     except StoreError as error:
-        show(Head("", 0, study, None, False), str(error))
+        show(_not_stored(study), str(error))
 
 
 def open_sample(name: str) -> None:
@@ -148,12 +187,20 @@ def edit(change: Change, summary: str, source: str = "") -> bool:
 def save(study: Study, summary: str) -> None:
     current, workspace = tab(), Workspace.of_user()
     head = current.head
+    last_saved = current.last_saved if current.unsaved else head.study
     try:
-        saved = workspace.save(head.study_id, head.revision, study, summary) if head.study_id else None
-        current.head, current.unsaved, current.conflict = saved or workspace.create(study, summary), "", False
-    except (Conflict, StoreError) as error:
-        current.head = replace(head, study=study)
-        current.unsaved, current.conflict = str(error), isinstance(error, Conflict)
+        if head.revision == 0:
+            saved = workspace.create(study, summary, head.study_id)
+        else:
+            # The revision can be another while the study is the same, as when it has been put back.
+            stored = workspace.head(head.study_id)
+            seen = stored.revision if stored and stored.study == last_saved else head.revision
+            saved = workspace.save(head.study_id, seen, study, summary)
+        current.head, current.unsaved, current.conflict = saved, "", False
+    except BowknotError as error:
+        current.head, current.last_saved = replace(head, study=study), last_saved
+        current.conflict = isinstance(error, Conflict)
+        current.unsaved = "This study was changed in another tab." if current.conflict else str(error)
 
 
 def on(element: E, change: Callable[[Study, E], Study]) -> Change:

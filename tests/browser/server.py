@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import resource
 import signal
 import socket
 import sys
@@ -72,6 +73,16 @@ class Server:
             yield
         finally:
             os.kill(self.process.pid, signal.SIGCONT)
+
+    @contextmanager
+    def unable_to_write(self):
+        """No file of the server's can grow, as on a full disk."""
+        usual = resource.prlimit(self.process.pid, resource.RLIMIT_FSIZE)
+        resource.prlimit(self.process.pid, resource.RLIMIT_FSIZE, (0, usual[1]))
+        try:
+            yield
+        finally:
+            resource.prlimit(self.process.pid, resource.RLIMIT_FSIZE, usual)
 
     def stop(self):
         self.process.kill()

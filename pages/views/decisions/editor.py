@@ -20,8 +20,8 @@ from engine.study.records import Model
 from engine.study.schema import Study
 from pages.ui.element_fields import currency_field, field_key
 from pages.ui.fields import action, choice_field, choose, number_field, pick
-from pages.ui.session import Change, on
 from pages.ui.outbox import go_to_page
+from pages.ui.session import Change, on
 from pages.ui.sheet import sheet
 from pages.ui.words import folded, literal
 

@@ -8,6 +8,7 @@ import streamlit as st
 from engine.formats.files import open_contents, open_paths
 from engine.render.text.history import revision_words
 from engine.resources import samples
+from engine.store.revisions import DamagedRevision
 from engine.study.schema import Study
 from engine.workspace import Workspace
 from pages.ui import session
@@ -34,7 +35,7 @@ def _open_uploads(key: str) -> None:
     session.tab().notices.extend(opened.warnings)
 
 
-def _open_saved(study_id: str) -> None:
+def open_saved(study_id: str) -> None:
     workspace = Workspace.of_user()
     workspace.set_deleted(study_id, False)
     if head := workspace.head(study_id):
@@ -47,7 +48,7 @@ def _open_menu(locked: bool) -> None:
     with mine, guarded():
         for entry in [] if locked else Workspace.of_user().studies():
             label = f"{'Bring back: ' * entry.deleted}{entry.name} ({_when(entry.touched)})"
-            arguments = (_open_saved, entry.study_id)
+            arguments = (open_saved, entry.study_id)
             st.button(literal(label), key=entry.study_id, type="tertiary", on_click=session.attempt, args=arguments)
     with shipped:
         for name, title in _sample_titles().items():
@@ -64,9 +65,9 @@ def _sample_titles() -> dict[str, str]:
     return {name: open_paths([path]).study.name for name, path in samples().items()}
 
 
-def toolbar(study: Study) -> None:
+def toolbar() -> None:
     """While the study on screen is unsaved, nothing here may replace it."""
-    head, locked = session.tab().head, bool(session.tab().unsaved) and study != Study()
+    head, locked = session.tab().head, session.has_unsaved_changes()
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="right", key="files"):
         st.button("New study", disabled=locked, on_click=session.create, args=(Study(), "Started an empty study"))
         with st.popover("Open", disabled=locked, key=f"open:{head.study_id}"):
@@ -79,6 +80,17 @@ def copy_and_delete(study: Study) -> None:
     with st.container(horizontal=True):
         st.button("Duplicate study", on_click=duplicate, args=(study,))
         st.button("Delete study", help="My studies can bring it back.", on_click=session.attempt, args=removal)
+
+
+def _effect(parent: int, revision: int, with_results: bool) -> str:
+    studies = []
+    for wanted, subject in ((revision, "This revision"), (parent, "The revision before it")):
+        try:
+            studies.append(Workspace.of_user().revision(wanted))
+        except DamagedRevision:
+            return f"{subject} is damaged, so its changes cannot be shown."
+    after, before = studies
+    return revision_words(before, after, with_results)
 
 
 def history() -> None:
@@ -98,8 +110,8 @@ def history() -> None:
             marks = ", ".join(filter(None, (_when(revision.saved), revision.snapshot, state)))
             words = f"**{numbers[revision.id]}\\. {literal(revision.summary)}** ({literal(marks)})"
             if revision.parent:
-                before, after = map(workspace.revision, (revision.parent, revision.id))
-                words += f"  \n{literal(revision_words(before, after, bool(shows_all) or at < _WITH_RESULTS))}"
+                effect = _effect(revision.parent, revision.id, bool(shows_all) or at < _WITH_RESULTS)
+                words += f"  \n{literal(effect)}"
             st.markdown(words)
     if not revisions:
         return

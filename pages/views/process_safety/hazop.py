@@ -13,9 +13,8 @@ from engine.study.schema import Study
 from pages.ui.fields import action, choose
 from pages.ui.frame import View, offer_sample
 from pages.ui.matrix_editor import matrix_editor, offer_matrix
-from pages.ui.outbox import mail
+from pages.ui.outbox import go_to_page, mail
 from pages.ui.session import Change, on
-from pages.ui.outbox import go_to_page
 from pages.ui.sheet import sheet
 from pages.ui.words import answer, downloads, folded, literal
 

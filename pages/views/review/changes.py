@@ -1,5 +1,6 @@
 """What changed, since a date, a snapshot or a decision, or against a colleague's file?"""
 
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
 import streamlit as st
@@ -8,6 +9,7 @@ from engine.formats.dates import read_date
 from engine.formats.files import open_contents
 from engine.render.briefing import Briefing
 from engine.render.text.changes import account
+from engine.store.revisions import DamagedRevision
 from engine.study.schema import Study
 from engine.workspace import Revision, Workspace
 from pages.ui import session
@@ -37,8 +39,9 @@ def _at_decision(study: Study, position: int, revisions: list[Revision]) -> Stud
     # Its number is that of the workspace in which it was made, so it is only tried first.
     numbered = revisions[::-1][(decision.revision or 1) - 1 :][:1]
     for revision in (*numbered, *revisions):
-        if (earlier := workspace.revision(revision.id)).model_fingerprint == decision.fingerprint:
-            return earlier
+        with suppress(DamagedRevision):
+            if (earlier := workspace.revision(revision.id)).model_fingerprint == decision.fingerprint:
+                return earlier
     st.info("That decision was made on a version which is not in this workspace. Compare with the file saved then.")
     return None
 
