@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run quick test lint bench
 
 run: .venv/.installed
 	$(BIN)/bowknot
@@ -10,11 +10,12 @@ test: .venv/.installed
 	$(BIN)/pytest -n 2 --dist worksteal --ignore tests/browser
 	$(BIN)/pytest tests/browser
 
-lint: .venv/.installed
+lint: .venv/.installed node_modules/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	node_modules/.bin/eslint .
 
 bench: .venv/.installed
 	$(BIN)/python -m tests.benchmarks.sample_trials
@@ -33,4 +34,8 @@ bench: .venv/.installed
 .venv/.installed: requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable ".[dev]"
+	touch $@
+
+node_modules/.installed: package.json
+	npm install --silent --no-audit --no-fund
 	touch $@
