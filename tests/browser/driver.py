@@ -33,9 +33,9 @@ class Dashboard:
         """Until every request has had its answer, and that is drawn."""
         self.page.evaluate("patience => activity.settled(patience)", PATIENCE_MS)
 
-    def until(self, holds):
+    def until(self, holds, seconds=PATIENCE_MS / 1000):
         """For what only Python can see, such as the workspace. The page goes on meanwhile."""
-        deadline = time.monotonic() + PATIENCE_MS / 1000
+        deadline = time.monotonic() + seconds
         while not holds():
             assert time.monotonic() < deadline, "It did not happen."
             self.page.evaluate("new Promise(requestAnimationFrame)")

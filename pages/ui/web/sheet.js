@@ -296,11 +296,13 @@ class Sheet {
   #fillDown() {
     const { top, bottom } = this.range;
     const source = this.shown[top < bottom ? top : top - 1];
-    if (source) this.#fill((key) => source.cells[key] ?? "", top < bottom ? this.#rowsInRange().slice(1) : [this.row]);
+    if (!source) return this.#tell("There is no row above to fill from.");
+    this.#tell("Filled from above.");
+    this.#fill((key) => source.cells[key] ?? "", top < bottom ? this.#rowsInRange().slice(1) : [this.row]);
   }
 
   #insert() {
-    if (!this.row || this.row.fresh) return;
+    if (!this.row || this.row.fresh) return this.#tell("This row is empty already. Type in it to add one.");
     const blank = { id: newRowId(), before: this.row.id };
     this.rows.blanks.push(blank);
     this.#justInserted++;
@@ -321,13 +323,13 @@ class Sheet {
     const rows = this.#rowsInRange();
     [this.anchor, this.#lastIndex] = [null, this.range.top];
     this.#post(rows.map((row) => ({ action: "delete", row: row.id })));
-    if (rows.length) this.#tell(`Deleted ${rows.length === 1 ? "a row" : `${rows.length} rows`}. Ctrl+Z takes that back.`);
+    this.#tell(rows.length ? `Deleted ${rows.length === 1 ? "a row" : `${rows.length} rows`}. Ctrl+Z takes that back.` : "Click a row to delete it.");
   }
 
   #move(direction) {
     const { top, bottom } = this.range;
     const [rows, list] = [this.#rowsInRange(), this.rows.list];
-    if (!rows.length || !list[direction < 0 ? top - 1 : bottom + 1]) return;
+    if (!rows.length || !list[direction < 0 ? top - 1 : bottom + 1]) return this.#tell(`There is no row ${direction < 0 ? "above" : "below"} to move past.`);
     const before = list[direction < 0 ? top - 1 : bottom + 2]?.id;
     this.#post(rows.map((row) => ({ action: "move", row: row.id, before })));
     this.view.reveal(this.input);
@@ -336,6 +338,7 @@ class Sheet {
   #command(action) {
     const row = this.row?.fresh ? this.rows.list.at(-1) : this.row;
     if (row) this.#post([{ action, row: row.id }]);
+    else this.#tell(`"${this.data.commands[action][0]}" needs a row. Type one first.`);
   }
 
   #settle(row, key, choice) {

@@ -1,0 +1,65 @@
+// What can be pressed on a page, and what the page shows. Our components keep theirs in shadow roots.
+(() => {
+  // Streamlit's own tools, such as a table's search or a list's arrow, are not ours to test.
+  const KINDS = [
+    ["button", ["primary", "secondary", "tertiary"].map((kind) => `[data-testid^="stBaseButton-${kind}"]`).join()],
+    ["button", '[data-testid="stPageLink-NavLink"], .modebar-btn[data-title^="Download plot"]'],
+    ["button", ".sheet button, .canvas button"],
+    ["part", '.canvas.editable .paper [role="button"]'],
+    ["fold", 'summary, [data-testid="stPopoverButton"], [data-testid="stCheckbox"] label'],
+    ["choice", 'button[role="radio"], [data-testid="stButtonGroup"] button[aria-pressed], [data-testid="stRadio"] label:has(input)'],
+    ["tab", '[role="tab"]'],
+  ];
+
+  const ICONS = /keyboard_arrow_\w+|expand_(more|less)/g;
+
+  function* elementsOf(root) {
+    for (const element of root.querySelectorAll("*")) {
+      yield element;
+      if (element.shadowRoot) yield* elementsOf(element.shadowRoot);
+    }
+  }
+
+  const isShown = (element) => element.checkVisibility({ visibilityProperty: true });
+  const isChosen = (element) => element.ariaChecked === "true" || element.ariaSelected === "true" || element.matches('[data-testid="stRadio"] :has(:checked), .paper .selected');
+
+  // The boxes and pluses of a diagram go by their sort, and a sheet's tools by their sheet.
+  function nameOf(element, kind) {
+    const { key, is, add, fold, title } = element.dataset;
+    if (kind === "part") return add ? `plus ${add}` : fold ? "unfold" : `${key.split(":")[0]} ${is ?? ""}`.trim();
+    const words = (element.ariaLabel || title || element.innerText || element.textContent).replace(ICONS, "").trim();
+    const sheet = element.closest(".sheet")?.querySelector('[role="grid"]').ariaLabel;
+    return sheet ? `${sheet}: ${words}` : words;
+  }
+
+  function pressable() {
+    const found = new Map();
+    for (const element of elementsOf(document)) {
+      const [kind] = KINDS.find(([, selector]) => element.matches(selector)) ?? [];
+      if (!kind || element.disabled || !isShown(element) || element.closest('[data-testid="stSidebar"]')) continue;
+      const name = `${kind} ${nameOf(element, kind)}`;
+      if (!found.has(name)) found.set(name, element);
+      if (kind === "part" && element.dataset.key && !found.has(`menu of ${name}`)) found.set(`menu of ${name}`, element);
+    }
+    return found;
+  }
+
+  // All that a user would notice, less what the pointer and the focus alone change.
+  function appearance() {
+    const parts = [location.href, Boolean(document.fullscreenElement)];
+    for (const element of elementsOf(document.body)) {
+      if (element.closest('[role="tooltip"], .modebar, .hoverlayer, .plotly-notifier, style, script') || !isShown(element)) continue;
+      const words = [...element.childNodes].filter((node) => node.nodeType === Node.TEXT_NODE).map((node) => node.data.trim());
+      parts.push(...words, element.matches("input, textarea") && element.value, element.checked, isChosen(element));
+      if (element.matches(".paper")) parts.push(element.style.transform);
+      if (element.matches(".paper .selected")) parts.push(element.dataset.key);
+    }
+    return parts.filter(Boolean).join("|");
+  }
+
+  window.buttons = {
+    appearance,
+    names: () => [...pressable()].filter(([name, element]) => name.startsWith("menu") || !isChosen(element)).map(([name]) => name),
+    find: (name) => pressable().get(name) ?? null,
+  };
+})();

@@ -1,0 +1,128 @@
+"""Presses every button that a page shows, and every button that comes into view without a change to the study."""
+
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+from engine.workspace import Workspace
+
+FAULTS = "[data-testid=stException]"
+OWN_FAULT = "through a fault of its own"
+# What may hide other buttons comes last.
+KINDS_IN_ORDER = ("button", "menu", "part", "fold", "choice", "tab")
+EFFECT_PATIENCE_SECONDS = 10
+
+
+class Presser:
+    """A button is known by its page and its name. Each is pressed once, in the first study that shows it."""
+
+    def __init__(self, app):
+        self.app, self.page = app, app.page
+        self.workspace = Workspace(app.server.home)
+        self.pressed, self.dead, self.out_of_reach = set(), [], []
+        self.files, self.path = 0, ""
+        self.page.add_init_script(path=Path(__file__).with_name("buttons.js"))
+        for event in ("download", "filechooser"):
+            self.page.on(event, self._count_file)
+
+    def open(self, study):
+        self.study = study
+        self.study_id = self.workspace.create(study, "Made for a test").study_id
+        self.app.open(f"{self.path}?study={self.study_id}")
+
+    def press_all(self, title):
+        """On the page that is open."""
+        self.title, self.path = title, urlsplit(self.page.url).path.lstrip("/")
+        self._press_new([])
+
+    def has_effect(self, name):
+        """On what is shown, on the workspace, or as a file."""
+        element = self._prepared(name)
+        before = self._state()
+        self._click(name, element)
+        try:
+            self.app.until(lambda: self._state() != before, EFFECT_PATIENCE_SECONDS)
+        except AssertionError:
+            return False
+        return True
+
+    def _press_new(self, route):
+        """`route` lists the presses that brought these into view."""
+        new = [name for name in self._names() if (self.title, name) not in self.pressed]
+        self.pressed.update((self.title, name) for name in new)
+        for name in sorted(new, key=lambda name: KINDS_IN_ORDER.index(name.split()[0])):
+            place = " > ".join([self.study.name, self.title, *route, name])
+            if not self._reach(route, name):
+                self.out_of_reach.append(place)
+                continue
+            # A right click is only a way to more buttons, and not every part has any.
+            if not self.has_effect(name) and not name.startswith("menu"):
+                self.dead.append(place)
+            expect(self.page.locator(FAULTS).or_(self.page.get_by_text(OWN_FAULT)), place).to_have_count(0)
+            if self._is_where_it_began() and not self.workspace.head(self.study_id).undoes:
+                self._press_new([*route, name])
+            self._put_right()
+
+    def _reach(self, route, name):
+        for start_afresh in (False, True):
+            if start_afresh:
+                self.open(self.study)
+            for step in route:
+                shown = self._names()
+                if name in shown:
+                    break
+                if step in shown:
+                    self._click(step, self._prepared(step))
+            if name in self._names():
+                return True
+        return False
+
+    def _prepared(self, name):
+        """With the page in a state where the button has something to do."""
+        element = self.page.evaluate_handle("name => buttons.find(name)", name).as_element()
+        if name == "button Fit":
+            self._click("button Zoom in", self._prepared("button Zoom in"))
+        elif name.startswith(("part", "menu")):
+            self._click("button Fit", self.page.evaluate_handle("buttons.find('button Fit')").as_element())
+            return element.query_selector(".frame") or element
+        elif element.evaluate("button => button.matches('.sheet .tools button')"):
+            # The second row has one above it, and mostly one below.
+            rows = element.evaluate_handle("button => button.closest('.sheet')").query_selector_all(".body .row")
+            if rows:
+                rows[:2][-1].query_selector_all("[role=gridcell]")[0].click()
+                self.app.settle()
+        elif "Download plot" in name:
+            element.hover(force=True)
+        return element
+
+    def _click(self, name, element):
+        element.click(button="right" if name.startswith("menu") else "left", force=name.startswith(("part", "menu")))
+        self.app.settle()
+
+    def _put_right(self):
+        """Back to the study as it was, on the page that is being tried."""
+        self.page.evaluate("document.fullscreenElement && document.exitFullscreen()")
+        if self.page.locator(".popup.editor:visible").count():
+            self.page.keyboard.press("Escape")
+        if self.study_id not in self.page.url:
+            self.open(self.study)
+        while (head := self.workspace.head(self.study_id)).undoes:
+            self.page.get_by_role("button", name="Undo", exact=True).last.dispatch_event("click")
+            self.app.until(lambda: self.workspace.head(self.study_id).revision != head.revision)
+            self.app.settle()
+        if not self._is_where_it_began():
+            self.app.go(self.title)
+
+    def _is_where_it_began(self):
+        shown = self.page.locator('[data-testid="stSidebarNavLink"][aria-current="page"]').text_content()
+        return self.study_id in self.page.url and shown == self.title
+
+    def _names(self):
+        return self.page.evaluate("buttons.names()")
+
+    def _state(self):
+        return self.page.evaluate("buttons.appearance()"), self.workspace.studies(), self.files
+
+    def _count_file(self, _):
+        self.files += 1
