@@ -1,15 +1,15 @@
 """Making alternatives from others, and saying what each changes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ..study.alternatives import Alternative, Match, Part, Swap
 from ..study.bow_ties import BowTie
 from ..study.planned import absent_parts, leaving_out
 from ..study.records import Model
 from ..study.schema import Study
-from .bow_ties import store
+from .bow_ties import store_all
+from .draft import without_loose_nodes
 from .elements import named, put
-from .trees import without_loose_nodes
 
 
 def _joined(study: Study, combination: Alternative) -> str:
@@ -18,7 +18,7 @@ def _joined(study: Study, combination: Alternative) -> str:
 
 def with_combinations_renamed(before: Study, after: Study) -> Study:
     """One that is named for its members follows them."""
-    following = [one.id for one in before.alternatives if one.members and one.title == _joined(before, one)]
+    following = {one.id for one in before.alternatives if one.members and one.title == _joined(before, one)}
     outdated = [
         one.changed(name=_joined(after, one))
         for one in after.alternatives
@@ -28,26 +28,29 @@ def with_combinations_renamed(before: Study, after: Study) -> Study:
 
 
 def delete(study: Study, alternative: Alternative) -> Study:
-    """Its planned parts go with it, and so does a combination that is left with nothing to combine."""
-    after = without_unplanned(put(study, removing=[alternative.key]), alternative.parts)
+    return tidied_after_deleting(study, put(study, removing=[alternative.key]))
+
+
+def tidied_after_deleting(before: Study, after: Study) -> Study:
+    """A deleted alternative's planned parts go too, and so does a combination that is left with nothing to combine."""
+    deleted = {held.id: held for held in before.alternatives if held.key not in after.index.elements}
+    after = without_unplanned(after, [part for alternative in deleted.values() for part in alternative.parts])
+    bereft = (held for held in before.alternatives if held.id not in deleted and deleted.keys() & set(held.members))
     emptied = [
-        one.key
-        for one in after.alternatives
-        if alternative.id in study.find(Alternative, one.id).members
-        and len(one.members) < 2
-        and one.changed(members=()).changes_nothing
+        combination.key
+        for combination in after.each(Alternative, (held.id for held in bereft))
+        if len(combination.members) < 2 and combination.changed(members=()).changes_nothing
     ]
-    return with_combinations_renamed(study, put(after, removing=emptied))
+    return with_combinations_renamed(before, put(after, removing=emptied) if emptied else after)
 
 
-def without_unplanned(study: Study, parts: Sequence[Part]) -> Study:
+def without_unplanned(study: Study, parts: Iterable[Part]) -> Study:
     """Delete those of these parts that no alternative adds any more. Else they would turn up in the baseline."""
-    still_planned = absent_parts(study, ())
+    still_planned = set(absent_parts(study, ()))
     lists = leaving_out(study, [part for part in parts if part.action == "add" and part not in still_planned])
     after = without_loose_nodes(study, study.changed(**lists)) if lists else study
-    for model in after.models_of(BowTie):
-        after = after if model in study.models else store(after, model)
-    return after
+    changed = [model for model in after.models_of(BowTie) if model != study.index.elements[model.key]]
+    return store_all(after, changed) if changed else after
 
 
 def as_alternatives(study: Study, models: Sequence[Model]) -> Study:

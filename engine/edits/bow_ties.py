@@ -1,6 +1,6 @@
 """Building and changing event trees and bow-ties."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from ..study.bow_ties import Barrier, BowTie, Branch, Category, Chance, Consequence, EndEvent, Outcome, Step
 from ..study.fault_trees import Event, Gate
@@ -8,25 +8,45 @@ from ..study.laws import Frequency
 from ..study.lines import FAILS
 from ..study.records import Element
 from ..study.schema import Study
-from .elements import fresh_id, ids_in, named_after, put
-from .trees import new_event, new_node_id, without_loose_nodes
+from .draft import StudyDraft, drafted, without_loose_nodes
+from .elements import put
+from .ids import fresh_id
+from .knock_on import named_after
+from .retyping import fresh_node_id
+from .trees import drafted_event, new_event
 
 Path = tuple[int, ...]
 UNNAMED_END = "Consequence"
 
 
 def add_bow_tie(study: Study, name: str, with_causes: bool) -> Study:
+    return drafted(study, lambda draft: draft_bow_tie(draft, name, with_causes))
+
+
+def draft_bow_tie(draft: StudyDraft, name: str, with_causes: bool) -> BowTie:
     """Without causes it is a plain event tree that starts from a frequency."""
-    start = [Gate(id=new_node_id(study, name), name=name)] if with_causes else new_event(study, name, law=Frequency())
-    model_id = fresh_id(name, ids_in(study, "model"), "bow_tie")
-    end = EndEvent(id="end", name=UNNAMED_END)
-    return store(
-        study, BowTie(id=model_id, name=name, initiator=start[0].id, start=Branch(end=end.id), ends=(end,)), *start
+    start = (
+        [Gate(id=fresh_node_id(draft, name), name=name)] if with_causes else drafted_event(draft, name, law=Frequency())
     )
+    model_id, end = draft.fresh_id("model", name, "bow_tie"), EndEvent(id="end", name=UNNAMED_END)
+    model = BowTie(id=model_id, name=name, initiator=start[0].id, start=Branch(end=end.id), ends=(end,))
+    draft.put(model, *start)
+    return model
 
 
 def store(study: Study, model: BowTie, *others: Element) -> Study:
-    """Put a changed bow-tie in the study: open branches get end events, and what no path reaches any more goes."""
+    return store_all(study, [model], *others)
+
+
+def store_all(study: Study, models: Sequence[BowTie], *others: Element) -> Study:
+    """Put changed bow-ties in the study: open branches get end events, and what no path reaches any more goes."""
+    finished = [with_ends_closed(model) for model in models]
+    renamed = (element for model in finished for element in _following_names(study, model))
+    return without_loose_nodes(study, put(study, *finished, *renamed, *_without_lost_plans(study, finished), *others))
+
+
+def with_ends_closed(model: BowTie) -> BowTie:
+    """Each open branch gets an end event, and the end events are those that are reached, from the top down."""
     ends = {end.id: end for end in model.ends}
     taken = set(model.measure_keys())
 
@@ -40,16 +60,17 @@ def store(study: Study, model: BowTie, *others: Element) -> Study:
 
     start = _mapped(model.start, closed)
     reached = dict.fromkeys(branch.end for branch in _branches(start) if branch.end)
-    finished = model.changed(start=start, ends=tuple(ends[end_id] for end_id in reached))
-    changed = (*_following_names(study, finished), *_without_lost_plans(study, finished))
-    return without_loose_nodes(study, put(study, finished, *changed, *others))
+    return model.changed(start=start, ends=tuple(ends[end_id] for end_id in reached))
 
 
-def _without_lost_plans(study: Study, model: BowTie) -> Iterator[Element]:
-    barriers = {barrier.id for barrier in model.barriers}
-    for one in study.alternatives:
-        if lost := [part for part in one.parts if part.model == model.id and part.barrier not in barriers]:
-            yield one.changed(parts=[part for part in one.parts if part not in lost])
+def _without_lost_plans(study: Study, models: Sequence[BowTie]) -> Iterator[Element]:
+    barriers = {model.id: {barrier.id for barrier in model.barriers} for model in models}
+    for alternative in study.alternatives:
+        kept = [
+            part for part in alternative.parts if part.model not in barriers or part.barrier in barriers[part.model]
+        ]
+        if len(kept) < len(alternative.parts):
+            yield alternative.changed(parts=kept)
 
 
 def _following_names(study: Study, model: BowTie) -> Iterator[Element]:

@@ -1,10 +1,8 @@
 """Edits that suit any element. Each returns a new, validated study or raises and changes nothing."""
 
-import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..study.alternatives import Alternative
 from ..study.bow_ties import BowTie
 from ..study.errors import BowknotError
 from ..study.keys import Selection
@@ -15,28 +13,11 @@ from ..study.records import (
     Key,
     Model,
     Ref,
-    Retarget,
     marked_fields,
-    nested_fields,
-    references,
-    retargeted_field,
 )
 from ..study.schema import LISTS, E, Study
-
-
-def fresh_id(name: str, taken: Collection[str], fallback: str = "item") -> str:
-    """A readable id made from a name."""
-    stem = re.sub(r"\W+", "_", name.lower()).strip("_")[:32].rstrip("_") or fallback
-    candidate, suffix = stem, 1
-    while candidate in taken:
-        suffix += 1
-        candidate = f"{stem}_{suffix}"
-    return candidate
-
-
-def ids_in(study: Study, space: str) -> set[str]:
-    taken = {element_id for element_space, element_id in study.index.elements if element_space == space}
-    return taken | set(study.index.measures) if space == "model" else taken
+from .draft import StudyDraft, retargeted_fields
+from .ids import fresh_id, ids_in
 
 
 def new_parameter(study: Study, name: str, value: float | None, ref: Ref, stem: str | None = None) -> Parameter:
@@ -103,83 +84,10 @@ def put(study: Study, *elements: Element, removing: Iterable[Key] = ()) -> Study
     References to what is deleted, or to measures that no longer exist, are let go. Parameters that this edit leaves
     without a use are deleted too.
     """
-    incoming = {element.key: _following_its_best(study, element) for element in elements}
-    for element in elements:
-        if (old := study.index.elements.get(element.key)) and old.title != element.title:
-            own = [incoming.get(key, study.index.elements[key]) for key in _numbers_of(study, old)]
-            incoming |= {renamed.key: renamed for renamed in named_after(own, old.title, element.title)}
-    gone = set(removing) - set(incoming)
-    gone |= _lost_measures(study, incoming, gone)
-    gone |= _orphans(study, incoming, gone)
-    fields: dict[str, Any] = {}
-    for name, kind in LISTS.items():
-        merged = {element.key: element for element in getattr(study, name)}
-        merged |= {key: element for key, element in incoming.items() if key in merged or isinstance(element, kind)}
-        fields[name] = tuple(e for key, e in merged.items() if key not in gone and isinstance(e, kind))
-    if gone:
-        fields = _retargeted_fields(study, fields, lambda space, target: None if (space, target) in gone else target)
-    return study.changed(**fields)
-
-
-def _following_its_best(study: Study, element: Element) -> Element:
-    """However a best estimate is changed, its distribution is not left behind."""
-    old = study.index.elements.get(element.key)
-    if not (isinstance(element, Parameter) and isinstance(old, Parameter)) or element.value == old.value:
-        return element
-    untouched = all(
-        getattr(element, name) == getattr(old, name) for name in ("distribution", "measure", "formula", "set_as")
-    )
-    return element.changed(value=old.value).with_best(element.value) if untouched else element
-
-
-def named_after(elements: Iterable[Element], old: str, new: str) -> list[Element]:
-    """Those that were named for something now renamed ("Pump", "Pump: rate", "Cost: Pump"), under its new name."""
-    found = []
-    for element in elements:
-        parts = element.name.split(": ")
-        if element.name == old or old in (parts[0], parts[-1]):
-            name = new if element.name == old else ": ".join(new if part == old else part for part in parts)
-            found.append(element.changed(name=name))
-    return found
-
-
-def _lost_measures(study: Study, incoming: dict[Key, Element], gone: set[Key]) -> set[Key]:
-    kept = {m.measure_id(key) for m in incoming.values() if isinstance(m, Model) for key in m.measure_keys()}
-    return {
-        ("measure", measure)
-        for measure, (model, _) in study.index.measures.items()
-        if measure not in kept and (("model", model) in gone or ("model", model) in incoming)
-    }
-
-
-def _numbers_of(study: Study, element: Element) -> list[Key]:
-    """An alternative's are its costs, and not what it changes."""
-    if isinstance(element, Alternative):
-        return [("parameter", name) for name in element.cost_parameters]
-    return [need for need in study.index.needs.get(element.key, ()) if need[0] == "parameter"]
-
-
-def _orphans(study: Study, incoming: dict[Key, Element], gone: set[Key]) -> set[Key]:
-    def is_used(key: Key) -> bool:
-        users = (user for user in study.index.used_by(key) if user.key not in gone and user.key not in incoming)
-        valued = any(one.money == key[1] and ("measure", one.measure) not in gone for one in study.economics.valuations)
-        return valued or any(key in _numbers_of(study, user) for user in users)
-
-    wanted = {(ref.space, target) for holder in incoming.values() for ref, target in references(holder)}
-    before = (study.index.elements.get(key) for key in (*incoming, *gone))
-    released = {key for element in before if element for key in _numbers_of(study, element)}
-    released |= {
-        ("parameter", entry.money)
-        for entry in study.economics.valuations
-        if ("measure", entry.measure) in gone and isinstance(entry.money, str)
-    }
-    orphans = {key for key in released - wanted - set(incoming) - gone if not is_used(key)}
-    has_operands = any(study.parameter(name).formula for _, name in orphans)
-    return orphans | _orphans(study, incoming, gone | orphans) if has_operands else orphans
-
-
-def _retargeted_fields(study: Study, fields: dict[str, Any], retarget: Retarget) -> dict[str, Any]:
-    return {name: retargeted_field(fields.get(name, getattr(study, name)), retarget) for name in nested_fields(Study)}
+    draft = StudyDraft(study)
+    draft.remove(*removing)
+    draft.put(*elements)
+    return draft.study
 
 
 def rename(study: Study, key: Key, new_id: str) -> Study:
@@ -196,7 +104,7 @@ def rename(study: Study, key: Key, new_id: str) -> Study:
     fields = {name: tuple(renamed if e is element else e for e in getattr(study, name)) for name in LISTS}
     about = {str(Selection(*key)): str(Selection(*renamed.key))}
     fields["comments"] = tuple(one.changed(about=about.get(one.about, one.about)) for one in study.comments)
-    return study.changed(**_retargeted_fields(study, fields, lambda space, target: moves.get((space, target), target)))
+    return study.changed(**retargeted_fields(study, fields, lambda space, target: moves.get((space, target), target)))
 
 
 def with_values(study: Study, values: Mapping[str, float]) -> Study:

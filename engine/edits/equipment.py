@@ -2,8 +2,13 @@
 
 from ..study.equipment import EquipmentLosses
 from ..study.schema import Study
-from .elements import named, with_numbers
+from .draft import StudyDraft, drafted
 
 
 def add_equipment(study: Study, name: str) -> Study:
-    return with_numbers(study, named(study, EquipmentLosses, name), {"horizon": 1.0})
+    return drafted(study, lambda draft: draft_equipment(draft, name))
+
+
+def draft_equipment(draft: StudyDraft, name: str) -> EquipmentLosses:
+    draft.put(model := draft.with_numbers(draft.new(EquipmentLosses, name), horizon=1.0))
+    return model

@@ -17,7 +17,7 @@ from ..study.lopa import Cause
 from ..study.parameters import Parameter
 from ..study.records import Element, Key
 from ..study.schema import LISTS, Study
-from .lines import with_line_gate
+from .lines import with_line_gates
 
 _WORDS = ("name", "notes", "source", "unit")
 _LISTED_IN = {Gate: "inputs", Cause: "layers", EquipmentLosses: "components"}
@@ -85,11 +85,14 @@ def _override(baseline: Parameter, typed: Parameter) -> Override | None:
 
 def _with_lines_of(edited: Study, study: Study) -> Study:
     """A threat's first barrier brings a gate for its line. All alternatives need that same gate, to combine."""
-    for gate in (gate for gate in edited.gates if gate.is_line and gate.key not in study.index.elements):
-        for top in edited.index.used_by(gate.key):
-            if isinstance(before := study.index.elements.get(top.key), Gate) and gate.inputs[0] in before.inputs:
-                study = with_line_gate(study, top.id, gate)
-    return study
+    gates = [
+        (top.id, gate)
+        for gate in edited.gates
+        if gate.is_line and gate.key not in study.index.elements
+        for top in edited.index.used_by(gate.key)
+        if isinstance(study.index.elements.get(top.key), Gate)
+    ]
+    return with_line_gates(study, gates) if gates else study
 
 
 def folded_back(study: Study, alternative_id: str | None, shown: Study, edited: Study) -> Study:
@@ -112,7 +115,8 @@ def folded_back(study: Study, alternative_id: str | None, shown: Study, edited: 
     elements = dict(edited.index.elements)
     if removed:
         elements = study.index.elements | elements | {one.key: one for one in study.alternatives}
-        elements |= {owner.key: _with_members_back(owner, elements[owner.key]) for owner in removed.values()}
+        owners = {owner.key: owner for owner in removed.values()}
+        elements |= {key: _with_members_back(owner, elements[key]) for key, owner in owners.items()}
     alternative = elements.get(own.key)
     if not isinstance(alternative, Alternative):
         return edited

@@ -1,6 +1,7 @@
 """Building a bow-tie as workshops draw it: threats, barriers on their lines, conditions and consequences."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 
 from ..study.bow_ties import Barrier, BowTie, Branch, Chance, EndEvent, Outcome, Step
 from ..study.care import Care
@@ -8,13 +9,16 @@ from ..study.fault_trees import Event, Gate
 from ..study.keys import Path
 from ..study.laws import Frequency, Probability
 from ..study.lines import FAILS, Line, lines_of
+from ..study.lopa import Layer
 from ..study.parameters import Parameter
 from ..study.records import Element
-from ..study.register import Registered
+from ..study.register import Registered, Use
 from ..study.schema import Study
 from . import bow_ties
-from .elements import fresh_id, ids_in, put
-from .trees import develop, new_event, with_input, without_input, without_loose_nodes
+from .draft import StudyDraft, drafted, without_loose_nodes
+from .elements import put
+from .ids import fresh_id, ids_in
+from .trees import develop, drafted_event, new_event, with_input, without_input
 
 HELD = "Stopped"
 """Where a path ends when a barrier holds, until that is given a name."""
@@ -22,10 +26,16 @@ After = tuple[str, int] | EndEvent | None
 """A place after the top event: a barrier's id and one of its outcomes, or just before an end. None is the top event."""
 
 
-def _line_gate(study: Study, threat: Event | Gate, taken: str = "") -> Gate:
-    name = f"{threat.title}: gets through"
-    line_id = fresh_id(f"{threat.id[:24]} line", ids_in(study, "node") | {taken})
-    return Gate(id=line_id, name=name, kind="and", inputs=(threat.id,), is_line=True)
+def line_gate(draft: StudyDraft, threat: Event | Gate) -> Gate:
+    """The gate of a line that has no barriers yet. It still has to be `put` in the draft."""
+    line_id = draft.fresh_id("node", f"{threat.id[:24]} line")
+    return Gate(id=line_id, name=f"{threat.title}: gets through", kind="and", inputs=(threat.id,), is_line=True)
+
+
+def _line_gate(study: Study, threat: Event | Gate, *new: Element) -> Gate:
+    draft = StudyDraft(study)
+    draft.put(*new)
+    return line_gate(draft, threat)
 
 
 def new_threat(study: Study, model: BowTie, name: str) -> tuple[Event, Element]:
@@ -44,18 +54,20 @@ def add_threat(study: Study, model: BowTie, threat: Event | Gate, *new: Element)
         raise top.error("its causes are not separate lines", "Add this one in its fault tree.")
     if any(line.threat.id == threat.id for line in lines_of(study, model)):
         raise threat.error("it has a line already", "Add its barriers there.")
-    line = _line_gate(study, threat, threat.id)
+    line = _line_gate(study, threat, *new)
     return put(study, with_input(top, line.id), line, *new)
 
 
-def with_line_gate(study: Study, top_id: str, gate: Gate) -> Study:
-    """Put a line's gate between the top event and a threat that had none. No result changes."""
-    top, threat = study.find(Gate, top_id), gate.inputs[0]
-    return put(
-        study,
-        top.changed(inputs=[gate.id if one == threat else one for one in top.inputs]),
-        gate.changed(inputs=(threat,)),
-    )
+def with_line_gates(study: Study, gates: Iterable[tuple[str, Gate]]) -> Study:
+    """Put each line's gate between a top event, given by its id, and a threat that had none. No result changes."""
+    draft = StudyDraft(study)
+    for top_id, gate in gates:
+        top, threat = study.find(Gate, top_id).key, gate.inputs[0]
+        if threat in draft.members(top, "inputs"):
+            draft.put(gate.changed(inputs=(threat,)))
+            draft.link(top, "inputs", gate.id, before=threat)
+            draft.unlink(top, "inputs", threat)
+    return draft.study
 
 
 def add_preventive(study: Study, model: BowTie, line: Line, barrier_id: str, *new: Element) -> Study:
@@ -64,8 +76,8 @@ def add_preventive(study: Study, model: BowTie, line: Line, barrier_id: str, *ne
     if line.threat.id == model.initiator:
         raise line.threat.error("its causes are not separate lines", "Add the barrier in its fault tree.")
     if line.gate is None:
-        gate = _line_gate(study, line.threat, barrier_id)
-        study = with_line_gate(study, model.initiator or "", gate)
+        gate = _line_gate(study, line.threat, *new)
+        study = with_line_gates(study, [(model.initiator or "", gate)])
     else:
         inputs = (line.threat.id, *(one.id for one in line.barriers))
         gate = line.gate.changed(kind="and", inputs=inputs, condition=None, is_line=True)
@@ -116,12 +128,17 @@ def new_barrier(model: BowTie, name: str, node_id: str, is_condition: bool = Fal
 def add_fork(
     study: Study, model: BowTie, after: After, barrier: Barrier, *new: Element, end: EndEvent | None = None
 ) -> Study:
-    """What followed now follows the barrier's failure, or the condition's yes. The other outcome ends its path."""
+    model, end = forked(model, after, barrier, end)
+    study = bow_ties.store(study, model, *new)
+    return study if barrier.is_condition else _with_zeros(study, study.find(BowTie, model.id), [end.id])
+
+
+def forked(model: BowTie, after: After, barrier: Barrier, end: EndEvent | None = None) -> tuple[BowTie, EndEvent]:
+    """What followed now follows the barrier's failure, or the condition's yes. The other outcome leads to the end."""
     name = f"No {barrier.title[:1].lower()}{barrier.title[1:]}" if barrier.is_condition else HELD
     end = end or _new_end(model, name)
     model = _with_fork(model, after, barrier, lambda sequel: (Branch(end=end.id), sequel.changed(outcome=1)))
-    study = bow_ties.store(study, model.changed(ends=tuple(dict.fromkeys((*model.ends, end)))), *new)
-    return study if barrier.is_condition else _with_zeros(study, study.find(BowTie, model.id), [end.id])
+    return model.changed(ends=tuple(dict.fromkeys((*model.ends, end)))), end
 
 
 def unnamed_end(model: BowTie) -> EndEvent | None:
@@ -130,11 +147,15 @@ def unnamed_end(model: BowTie) -> EndEvent | None:
 
 
 def add_consequence(study: Study, model: BowTie, after: After, name: str) -> Study:
-    """A line of its own. How likely it is, against the others, is a condition still to be given."""
-    event, parameter = new_event(study, f"Leads to {name[:1].lower()}{name[1:]}")
+    return bow_ties.store(study, *with_consequence(StudyDraft(study), model, after, name))
+
+
+def with_consequence(draft: StudyDraft, model: BowTie, after: After, name: str) -> tuple[BowTie, Event, Element]:
+    """A line of its own. How likely it is, against the others, is a new event whose number is still to be given."""
+    event, parameter = drafted_event(draft, f"Leads to {name[:1].lower()}{name[1:]}")
     barrier, end = new_barrier(model, event.name, event.id, is_condition=True), _new_end(model, name)
     model = _with_fork(model, after, barrier, lambda sequel: (sequel.changed(outcome=0), Branch(outcome=1, end=end.id)))
-    return bow_ties.store(study, model.changed(ends=(*model.ends, end)), event, parameter)
+    return model.changed(ends=(*model.ends, end)), event, parameter
 
 
 def remove_consequence(study: Study, model: BowTie, end_id: str) -> Study:
@@ -211,17 +232,28 @@ def with_unstated_as_zero(study: Study, model: BowTie) -> tuple[Study, dict[str,
 
 
 def with_care(study: Study, barrier: Registered, care: Care, notes: str | None = None) -> Study:
-    """Wherever it is used."""
-    changed: dict[tuple[str, str], Element] = {}
+    return drafted(study, lambda draft: give_care(draft, barrier, care, notes))
+
+
+def give_care(draft: StudyDraft, barrier: Registered, care: Care, notes: str | None = None) -> None:
+    """Give a barrier its care wherever it is used."""
     changes = {"care": None if care == Care() else care} | ({} if notes is None else {"notes": notes})
-    for use in barrier.uses:
+    for use in as_drafted(draft, barrier).uses:
         if isinstance(use.holder, Barrier):
-            model = changed.get(use.model.key, use.model)
-            assert isinstance(model, BowTie)
-            changed[model.key] = bow_ties.with_barrier(model, use.holder.changed(**changes))
+            draft.put(bow_ties.with_barrier(draft.find(BowTie, use.model.id), use.holder.changed(**changes)))
         else:
-            changed[use.holder.key] = use.holder.changed(**changes)
-    return put(study, *changed.values())
+            draft.put(use.holder.changed(**changes))
+
+
+def as_drafted(draft: StudyDraft, barrier: Registered) -> Registered:
+    """The same uses, each with its event, layer or barrier as the draft has it now."""
+
+    def holder_now(use: Use) -> Event | Gate | Barrier | Layer:
+        if isinstance(use.holder, Barrier):
+            return draft.find(BowTie, use.model.id).barrier(use.holder.id)
+        return draft.find(type(use.holder), use.holder.id)
+
+    return Registered(tuple(replace(use, holder=holder_now(use)) for use in barrier.uses))
 
 
 def failure_name(barrier_name: str) -> str:

@@ -3,13 +3,15 @@
 import re
 from dataclasses import dataclass, field
 
-from ..edits.elements import fresh_id, ids_in, put
+from ..edits.draft import StudyDraft
+from ..edits.retyping import fresh_node_id
 from ..study.errors import BowknotError
 from ..study.fault_trees import Event, FaultTree, Gate
 from ..study.laws import Frequency, Probability
 from ..study.parameters import Parameter
 from ..study.records import Element
 from ..study.schema import Study
+from ..study.tags import plain_words
 from .quantities import is_rate, read_quantity
 
 _GATES = ("and", "or", "not", "xor", "inhibit", "noisy_or", "noisy_and")
@@ -45,7 +47,7 @@ def with_outline(study: Study, outline: str) -> Study:
 
     A name that comes again is the same event or gate.
     """
-    taken = ids_in(study, "node") | ids_in(study, "parameter")
+    draft = StudyDraft(study)
     lines: dict[str, _Line] = {}
     trail: list[tuple[int, _Line]] = []
     for number, text in enumerate(outline.expandtabs(4).splitlines(), start=1):
@@ -56,8 +58,9 @@ def with_outline(study: Study, outline: str) -> Study:
             trail.pop()
         if lines and not trail:
             raise BowknotError(place, f'"{name}" is a second top event', "Indent it under its gate.")
-        line = lines.setdefault(" ".join(name.casefold().split()), _Line(fresh_id(name, taken, "event"), name, place))
-        taken.add(line.id)
+        if plain_words(name) not in lines:
+            lines[plain_words(name)] = _Line(fresh_node_id(draft, name), name, place)
+        line = lines[plain_words(name)]
         if given and line.given not in ("", given):
             raise BowknotError(place, f'"{name}" was given as {line.given} before', "Give it once.")
         if given:
@@ -73,8 +76,9 @@ def with_outline(study: Study, outline: str) -> Study:
     if not lines:
         raise BowknotError("Outline", "it is empty", "Write the top event on the first line.")
     top = next(iter(lines.values()))
-    model = FaultTree(id=fresh_id(top.name, ids_in(study, "model"), "tree"), name=top.name, top=top.id)
-    return put(study, *(element for line in lines.values() for element in _elements(line)), model)
+    model = FaultTree(id=draft.fresh_id("model", top.name, "tree"), name=top.name, top=top.id)
+    draft.put(*(element for line in lines.values() for element in _elements(line)), model)
+    return draft.study
 
 
 def _elements(line: _Line) -> list[Element]:

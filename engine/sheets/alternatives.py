@@ -2,19 +2,20 @@
 
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 from ..decisions.counting import Counting, is_money, stand_ins
 from ..edits import alternatives as alternative_edits
-from ..edits.money import with_money_value
+from ..edits.money import MoneyValuing
 from ..formats.cells import items
 from ..models.compiled import CompiledStudy
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
 from ..study.parameters import Parameter
-from ..study.records import Amount, marked_fields
+from ..study.records import Amount, Element, marked_fields
 from ..study.schema import Study
-from ..study.tags import same_words
-from .base import Cells, Column, Sheet, chosen, placed, required
+from .base import Cells, Column, Sheet, required
+from .choices import Choices, chosen
 from .draft import Draft
 from .parameters import NUMBER_COLUMNS, number_cells, with_number_cells
 
@@ -25,10 +26,15 @@ def _amount_cells(study: Study, held: Amount) -> dict[str, str]:
     return number_cells(study.parameter(held) if isinstance(held, str) else Parameter(id="plain", value=held))
 
 
-def alternative_named(draft: Draft, name: str) -> Alternative:
-    known = draft.every(Alternative, "alternatives")
-    title = chosen(name, [one.title for one in known])
-    return next(one for one in known if one.title == title)
+def alternative_named(draft: Draft, name: str) -> Element:
+    """The outline of the one that has this name, or whose name starts with it."""
+    space = Alternative.space
+    title = Choices(namesake.title for namesake in draft.named(space, name)).exactly(name)
+    if title is None:
+        title = draft.from_names(space, "all", lambda: Choices(held.title for held in draft.outlines(space))).chosen(
+            name
+        )
+    return next(namesake for namesake in draft.named(space, title) if namesake.title == title)
 
 
 class Alternatives(Sheet):
@@ -84,10 +90,7 @@ class Alternatives(Sheet):
         one = one.changed(**{field: cells[field].strip() for field in ("either_or", "notes") if field in cells})
         if "name" in cells:
             one = one.changed(name=required(cells, "name", "a name"))
-            if any(
-                other.id != row and same_words(other.title, one.title)
-                for other in draft.every(Alternative, "alternatives")
-            ):
+            if any(other.id != row for other in draft.named(Alternative.space, one.title)):
                 raise BowknotError("", f'"{one.title}" exists already', "Name this one differently.")
         if capital := {key: cells[key] for key in _NUMBERS if key in cells}:
             one = self._with_cost(draft, one, "capital_cost", capital)
@@ -105,23 +108,24 @@ class Alternatives(Sheet):
             raise BowknotError("", "a combination has no start of its own", "Give its members theirs.")
         draft.put(one)
         if "name" in cells:
-            draft.apply(lambda study: alternative_edits.with_combinations_renamed(self.study, study))
+            draft.settle()
+            draft.defer("names", partial(alternative_edits.with_combinations_renamed, self.study))
         return row
 
     def add(self, draft: Draft, cells: Cells, before: str | None) -> str:
         name = required(cells, "name", "a name")
-        known, parts = draft.every(Alternative, "alternatives"), name.split(" + ")
-        members = [one.id for part in parts for one in known if same_words(one.title, part)]
+        parts = name.split(" + ")
+        members = [member.id for part in parts for member in draft.named(Alternative.space, part)]
         draft.put(one := draft.new(Alternative, name, members=members if 1 < len(parts) == len(members) else ()))
         self.move(draft, one.id, before)
         return self.set(draft, one.id, {key: text for key, text in cells.items() if text.strip()})
 
     def delete(self, draft: Draft, row: str) -> None:
-        draft.apply(lambda study: alternative_edits.delete(study, study.find(Alternative, row)))
+        draft.remove(draft.find(Alternative, row).key)
+        draft.defer("deleted", partial(alternative_edits.tidied_after_deleting, self.study))
 
     def move(self, draft: Draft, row: str, before: str | None) -> None:
-        order = draft.order("alternatives")
-        order[:] = placed(order, row, before)
+        draft.order("alternatives").place(row, before)
 
 
 def years_from_now(draft: Draft, text: str) -> float:
@@ -175,11 +179,13 @@ class MoneyValues(Sheet):
             if any(text != self.rows[row].get(key, "") for key, text in cells.items()):
                 raise BowknotError("", "this is money already", "Change its amounts in its model.")
             return row
+        valuing = draft.kept("money values", lambda: MoneyValuing(draft))
         if "value" in cells:
             money = draft.number(cells["value"], currency)
-            if not money or not isinstance(draft.study.economics.money_for(row), str):
-                draft.apply(lambda study: with_money_value(study, row, money))
-        if isinstance(held := draft.study.economics.money_for(row), str):
+            if not money or not isinstance(valuing.held(row), str):
+                valuing.set(row, money)
+                draft.settle()
+        if isinstance(held := valuing.held(row), str):
             parameter = with_number_cells(draft, draft.find(Parameter, held), currency, cells)
             draft.put(parameter.changed(source=cells.get("source", parameter.source).strip()))
         elif any(text.strip() for key, text in cells.items() if key != "value"):

@@ -3,16 +3,17 @@
 from datetime import date
 from typing import Any
 
-from ..edits.lines import with_care
+from ..cached import cached_property
+from ..edits.lines import as_drafted, give_care
 from ..formats.cells import items
 from ..formats.dates import read_date
 from ..formats.numbers import editable_number
 from ..study.bow_ties import Barrier
 from ..study.care import STATUSES, TYPES, Care, DegradationFactor
 from ..study.errors import BowknotError
-from ..study.planned import plans_for
 from ..study.register import Registered, is_better_degraded
-from .base import Cells, Column, Sheet, chosen
+from .base import Cells, Column, Sheet
+from .choices import chosen
 from .draft import Draft
 
 _OUT = ("bypassed", "inhibited", "overridden", "failed", "out of service")
@@ -30,7 +31,7 @@ def _factor(text: str) -> DegradationFactor:
 
 
 def set_care(draft: Draft, barrier: Registered, cells: Cells) -> None:
-    care, changes = barrier.care, dict[str, Any]()
+    care, changes = as_drafted(draft, barrier).care, dict[str, Any]()
     status = cells.get("status", care.status).strip().lower() or "in service"
     if status in _OUT:
         changes["reason"], status = care.reason or status.capitalize(), "out"
@@ -42,14 +43,14 @@ def set_care(draft: Draft, barrier: Registered, cells: Cells) -> None:
         changes["since"] = cells["since"].strip() and read_date(cells["since"]).isoformat()
     if "while_degraded" in cells:
         changes["while_degraded"] = draft.number(cells["while_degraded"], "probability")
-        if is_better_degraded(draft.study, barrier, changes["while_degraded"]):
+        if is_better_degraded(draft.settled, barrier, changes["while_degraded"]):
             cause = (
                 f'{cells["while_degraded"].strip()} is less than the chance that "{barrier.title}" fails as designed'
             )
             raise BowknotError("", cause, "Give the higher chance that it fails while it is degraded.")
     if "factors" in cells:
         changes["factors"] = tuple(map(_factor, items(cells["factors"])))
-    draft.apply(lambda study: with_care(study, barrier, care.changed(**changes), cells.get("notes")))
+    give_care(draft, barrier, care.changed(**changes), cells.get("notes"))
 
 
 def registered(draft: Draft, barrier_id: str) -> Registered:
@@ -82,13 +83,16 @@ class Barriers(Sheet):
     def list_rows(self) -> dict[str, Cells]:
         return {one.id: {"name": one.title, **care_cells(one.care), "notes": one.notes} for one in self.study.barriers}
 
+    @cached_property
+    def _barriers(self) -> dict[str, Registered]:
+        return {barrier.id: barrier for barrier in self.study.barriers}
+
     def plans_for(self, row: str) -> str:
-        use = next(one.uses[0] for one in self.study.barriers if one.id == row)
-        holder = use.holder
-        if isinstance(holder, Barrier):
-            return plans_for(self.study, model=use.model.id, barrier=holder.id)
-        return plans_for(self.study, **{holder.space: holder.id})
+        use = self._barriers[row].uses[0]
+        if isinstance(use.holder, Barrier):
+            return self._plans.words_for("barrier", use.holder.id, use.model.id)
+        return self._plans.words_for(*use.holder.key)
 
     def set(self, draft: Draft, row: str, cells: Cells) -> str:
-        set_care(draft, registered(draft, row), cells)
+        set_care(draft, self._barriers.get(row) or registered(draft, row), cells)
         return row

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import ClassVar, Literal, TypeVar
+from typing import ClassVar, Literal
 
 from ..cached import cached_property
 from ..study.errors import BowknotError
+from ..study.planned import Plans
 from ..study.schema import Study
 from .draft import Draft
 
@@ -13,7 +14,6 @@ Cells = Mapping[str, str]
 """Texts, by the column's key."""
 Address = tuple[str, ...]
 """A sheet's name, then the ids that say whose it is. It is stored with edits that wait, so it must not change."""
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -72,6 +72,14 @@ class Sheet:
         """Which alternatives add or remove it."""
         return ""
 
+    @cached_property
+    def _plans(self) -> Plans:
+        return Plans(self.study)
+
+    def stored_ids(self, draft: Draft) -> Mapping[str, str]:
+        """Where the ids that `set` and `add` gave hold only within the draft: the id of each such row in its study."""
+        return {}
+
     def set(self, draft: Draft, row: str, cells: Cells) -> str:
         """Store typed cells. Gives the row's id, which may have changed."""
         raise NotImplementedError
@@ -89,25 +97,7 @@ class Sheet:
         raise BowknotError("", f'"{name}" cannot be done here')
 
 
-def placed(items: Sequence[T], item: T, before: T | None) -> tuple[T, ...]:
-    """With the item moved or added before another, or else at the end."""
-    others = [other for other in items if other != item]
-    at = others.index(before) if before is not None and before in others else len(others)
-    return (*others[:at], item, *others[at:])
-
-
 def required(cells: Cells, key: str, what: str) -> str:
     if not (text := cells.get(key, "").strip()):
         raise BowknotError("", f"the row needs {what}", "Type that, and the rest is stored with it.")
     return text
-
-
-def chosen(text: str, choices: Sequence[str]) -> str:
-    """The choice that the text is, or is the start of."""
-    words = " ".join(text.casefold().split())
-    for fits in (str.__eq__, str.startswith):
-        found = [choice for choice in choices if fits(choice.casefold(), words)]
-        if len(found) == 1:
-            return found[0]
-    listed = ", ".join(choices[:12]) + (", …" if choices[12:] else "")
-    raise BowknotError("", f'"{text.strip()}" is not one of the choices', f"Use one of: {listed or 'none yet'}.")

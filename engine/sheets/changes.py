@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 from ..cached import cached_property
 from ..edits import alternatives as alternative_edits
@@ -17,7 +17,8 @@ from ..study.planned import part_title
 from ..study.records import Element
 from ..study.schema import Study
 from .alternatives import alternative_named, years_from_now
-from .base import Cells, Column, Sheet, chosen, required
+from .base import Cells, Column, Sheet, required
+from .choices import Choices
 from .draft import Draft
 
 Change = Override | Forced | Part | Renewal
@@ -36,12 +37,13 @@ _EXAMPLES = (
 
 def changes_of(alternative: Alternative) -> dict[str, Change]:
     """By the id of each one's row."""
-    found: dict[str, Change] = {}
-    for field in _FIELDS.values():
-        for change in getattr(alternative, field):
-            subject = change.parameter if isinstance(change, Override) else change.model_dump_json(exclude_none=True)
-            found[f"{alternative.id}\n{field}\n{subject}"] = change
-    return found
+    changes = (change for field in _FIELDS.values() for change in getattr(alternative, field))
+    return {_row_of(alternative.id, change): change for change in changes}
+
+
+def _row_of(alternative_id: str, change: Change) -> str:
+    subject = change.parameter if isinstance(change, Override) else change.model_dump_json(exclude_none=True)
+    return f"{alternative_id}\n{_FIELDS[type(change)]}\n{subject}"
 
 
 def change_words(change: Change) -> str:
@@ -75,10 +77,14 @@ def subject_title(study: Study, change: Change) -> str:
     ].title
 
 
-def _found(text: str, known: Mapping[str, T]) -> T:
-    """By its name, the start of that, or else words that only one name has."""
-    holding = [name for name in known if all(word in name.casefold() for word in text.casefold().split())]
-    return known[holding[0] if len(holding) == 1 else chosen(text, holding or list(known))]
+class _Subjects(Generic[T]):
+    """What a change can be about, by name."""
+
+    def __init__(self, by_name: Mapping[str, T]) -> None:
+        self.by_name, self._names = by_name, Choices(by_name)
+
+    def found(self, text: str) -> T:
+        return self.by_name[self._names.searched(text)]
 
 
 class Changes(Sheet):
@@ -86,12 +92,24 @@ class Changes(Sheet):
     ordered = False
 
     @cached_property
-    def _inputs(self) -> dict[str, str]:
+    def _inputs(self) -> _Subjects[str]:
         costs = {name for one in self.study.alternatives for name in one.cost_parameters}
-        return _by_title(tuple(one for one in self.study.parameters if one.id not in costs))
+        return _Subjects(_by_title(tuple(one for one in self.study.parameters if one.id not in costs)))
 
     @cached_property
-    def _parts(self) -> dict[str, Part]:
+    def _input_titles(self) -> dict[str, str]:
+        return {parameter_id: title for title, parameter_id in self._inputs.by_name.items()}
+
+    @cached_property
+    def _nodes(self) -> _Subjects[str]:
+        return _Subjects(_by_title((*self.study.events, *self.study.gates)))
+
+    @cached_property
+    def _components(self) -> _Subjects[str]:
+        return _Subjects(_by_title(self.study.components))
+
+    @cached_property
+    def _parts(self) -> _Subjects[Part]:
         study = self.study
         found = {name: Part(node=one) for name, one in _by_title((*study.events, *study.gates)).items()}
         found |= {name: Part(component=one) for name, one in _by_title(study.components).items()}
@@ -100,7 +118,7 @@ class Changes(Sheet):
             for one in model.barriers:
                 name = f"{one.title} ({model.title})" if one.title in found else one.title
                 found[name] = Part(model=model.id, barrier=one.id)
-        return found
+        return _Subjects(found)
 
     def columns(self) -> list[Column]:
         names = [one.title for one in self.study.alternatives]
@@ -109,43 +127,44 @@ class Changes(Sheet):
             Column(
                 "alternative", "Alternative", 170, choices=names, hint="Left empty, it is the last in the list above."
             ),
-            Column("subject", "Input or part", 250, choices=list(dict.fromkeys((*self._inputs, *self._parts)))),
+            Column("subject", "Input or part", 250, choices=list({**self._inputs.by_name, **self._parts.by_name})),
             Column("change", "Change", 130, choices=_EXAMPLES, hint=f"A new value, or: {', '.join(_EXAMPLES)}."),
             Column("low", "Low", 70, "number", hint=own_range),
             Column("high", "High", 70, "number", hint=own_range),
         ]
 
     def list_rows(self) -> dict[str, Cells]:
-        study, titles, rows = self.study, {one: title for title, one in self._inputs.items()}, {}
-        for one in study.alternatives:
-            for row, change in changes_of(one).items():
-                rows[row] = {
-                    "alternative": one.title,
-                    "subject": subject_title(study, change),
-                    "change": change_words(change),
-                }
-                if isinstance(change, Override):
-                    rows[row]["subject"] = titles.get(change.parameter, rows[row]["subject"])
-                    rows[row] |= {"low": editable_number(change.low), "high": editable_number(change.high)}
-        return {**rows}
+        return {
+            row: self._cells(alternative, change)
+            for alternative in self.study.alternatives
+            for row, change in changes_of(alternative).items()
+        }
+
+    def _cells(self, alternative: Element, change: Change) -> Cells:
+        subject = subject_title(self.study, change)
+        cells = {"alternative": alternative.title, "subject": subject, "change": change_words(change)}
+        if not isinstance(change, Override):
+            return cells
+        subject = self._input_titles.get(change.parameter, subject)
+        return cells | {"subject": subject, "low": editable_number(change.low), "high": editable_number(change.high)}
 
     def _read(self, draft: Draft, cells: Cells, old: Change | None) -> Change:
         subject, text = required(cells, "subject", "an input or a part"), required(cells, "change", "its change")
         words = " ".join(text.lower().split())
         if words in ("add", "remove"):
-            return (old if isinstance(old, Part) else _found(subject, self._parts)).changed(action=words)
+            return (old if isinstance(old, Part) else self._parts.found(subject)).changed(action=words)
         if words in _OCCURS:
-            node = _found(subject, _by_title((*self.study.events, *self.study.gates)))
+            node = self._nodes.found(subject)
             return Forced(node=node, occurs=_OCCURS[words])
         if found := _REPLACE.fullmatch(words):
-            fields = {"component": _found(subject, _by_title(self.study.components))}
+            fields = {"component": self._components.found(subject)}
             when = found["after"] or found["date"]
             age, after = draft.number(found["age"] or "", "years"), years_from_now(draft, when) if when else None
             return Renewal.made({**fields, "age": age, "after": after})
         if words.startswith("replace"):
             cure = 'Type "replace now", "replace after 5 years", "replace in 2040" or "replace at age 10".'
             raise BowknotError("", f'"{text}" does not say when', cure)
-        parameter = self.study.parameter(old.parameter if isinstance(old, Override) else _found(subject, self._inputs))
+        parameter = self.study.parameter(old.parameter if isinstance(old, Override) else self._inputs.found(subject))
         unit = self.study.unit_for(parameter)
         low, high = (draft.number(cells.get(end, ""), unit) for end in ("low", "high"))
         if (factor := read_factor(text, unit)) is not None:
@@ -166,28 +185,45 @@ class Changes(Sheet):
             uncertainty=kept.uncertainty if kept else "replace" if is_own else "scale",
         )
 
+    def _drafted(self, draft: Draft) -> dict[str, Change]:
+        """Every change as the draft has it, by the id of its row."""
+        alternatives = self.study.alternatives
+        return draft.kept("changes", lambda: dict(pair for held in alternatives for pair in changes_of(held).items()))
+
     def _store(self, draft: Draft, cells: Cells, old: Change | None = None) -> str:
-        known = draft.every(Alternative, "alternatives")
-        if not known:
+        if not self.study.alternatives:
             raise BowknotError("", "there is no alternative yet", "Name one in the list above.")
-        one = alternative_named(draft, cells["alternative"]) if cells.get("alternative", "").strip() else known[-1]
-        change = self._read(draft, cells, old)
-        field = _FIELDS[type(change)]
-        one = one.changed(
-            **{field: (*(other for other in getattr(one, field) if other != change), change)}, is_baseline=False
-        )
-        draft.put(one)
-        return next(row for row, other in changes_of(one).items() if other == change)
+        name = cells.get("alternative", "")
+        named = alternative_named(draft, name) if name.strip() else self.study.alternatives[-1]
+        alternative, change = draft.find_outline(Alternative, named.id), self._read(draft, cells, old)
+        field, row = _FIELDS[type(change)], _row_of(alternative.id, change)
+        self._check(draft, alternative, change)
+        draft.link(alternative.key, field, change)
+        draft.journal.set(self._drafted(draft), row, change)
+        if alternative.is_baseline:
+            draft.change(alternative, is_baseline=False)
+        return row
+
+    def _check(self, draft: Draft, alternative: Alternative, change: Change) -> None:
+        """Check a change together with any other of the same subject, however many the alternative has."""
+        like = change.changed(occurs=not change.occurs) if isinstance(change, Forced) else change
+        rival = self._drafted(draft).get(_row_of(alternative.id, like), change)
+        changes = {_FIELDS[type(change)]: tuple(dict.fromkeys((rival, change)))}
+        draft.check([Alternative.made({"id": alternative.id, "name": alternative.name, **changes})])
 
     def _take(self, draft: Draft, row: str) -> Change:
-        one = draft.find(Alternative, row.partition("\n")[0])
-        change = changes_of(one)[row]
-        field = _FIELDS[type(change)]
-        draft.put(one.changed(**{field: [other for other in getattr(one, field) if other != change]}))
+        change = self._change_in(draft, row)
+        draft.unlink((Alternative.space, row.partition("\n")[0]), _FIELDS[type(change)], change)
+        draft.journal.discard(self._drafted(draft), row)
         return change
 
+    def _change_in(self, draft: Draft, row: str) -> Change:
+        if row not in self._drafted(draft):
+            raise BowknotError("", "its row is gone", "Type it again.")
+        return self._drafted(draft)[row]
+
     def set(self, draft: Draft, row: str, cells: Cells) -> str:
-        shown = self.rows[row]
+        shown = self._cells(draft.find_outline(Alternative, row.partition("\n")[0]), self._change_in(draft, row))
         if all(text == shown.get(key, "") for key, text in cells.items()):
             return row
         old, same_subject = self._take(draft, row), cells.get("subject", shown["subject"]) == shown["subject"]
@@ -202,4 +238,6 @@ class Changes(Sheet):
 
     def delete(self, draft: Draft, row: str) -> None:
         if isinstance(change := self._take(draft, row), Part):
-            draft.apply(lambda study: alternative_edits.without_unplanned(study, [change]))
+            parts = draft.kept("deleted parts", dict[Part, None])
+            draft.journal.set(parts, change, None)
+            draft.defer("deleted parts", lambda study: alternative_edits.without_unplanned(study, parts))

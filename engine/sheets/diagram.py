@@ -7,7 +7,8 @@ from collections.abc import Iterator, Mapping
 from typing import ClassVar
 
 from ..edits import bow_ties, lines, rearranging, trees
-from ..edits.elements import named_after
+from ..edits.draft import drafted
+from ..edits.knock_on import named_after
 from ..formats.amounts import amounts_text, read_amounts
 from ..formats.cells import COMPUTED
 from ..formats.numbers import editable_number, format_quantity
@@ -24,7 +25,7 @@ from ..study.schema import Study
 from .barriers import care_cells, registered, set_care
 from .base import Cells, Column, Sheet
 from .draft import Draft
-from .nodes import node_of, type_words, with_type, with_value_cells
+from .nodes import node_of, set_type, type_words, with_value_cells
 
 _NEW = ("input", "threat", "preventive", "mitigating", "condition", "consequence")
 _ABOUT_BARRIERS = ("owner", "out", "degraded", "factor", "holds")
@@ -138,10 +139,10 @@ class Diagram(Sheet):
             gates = (one for one in draft.study.index.used_by(node.key) if isinstance(one, Gate) and one.is_line)
             draft.put(node.changed(name=name), *named_after(gates, node.title, name))
         if names_a_gate(given):
-            draft.apply(lambda study: with_type(study, node_id, given))
+            set_type(draft, node_id, given)
         elif given and given != _given(draft.study, node):
             if isinstance(node, Gate) and not node.children:
-                draft.apply(lambda study: with_type(study, node_id, "probability"))
+                set_type(draft, node_id, "probability")
             with_value_cells(draft, node_id, {"value": given})
 
     def _set_outcome(self, draft: Draft, end_id: str, name: str, given: str) -> None:
@@ -325,7 +326,8 @@ class Diagram(Sheet):
     def _on_node(self, study: Study, node: Event | Gate, name: str, cells: Mapping[str, str]) -> Study:
         if name == "gate":
             is_or = isinstance(node, Gate) and node.kind == "or"
-            return with_type(study, node.id, cells.get("to") or ("and" if is_or else "or"))
+            kind = cells.get("to") or ("and" if is_or else "or")
+            return drafted(study, lambda draft: set_type(draft, node.id, kind))
         if not cells.get("parent"):
             raise node.error("the diagram starts from it", "Choose a box below it.")
         parent = study.find(Gate, Selection.parse(cells["parent"]).name)

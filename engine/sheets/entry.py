@@ -1,62 +1,18 @@
 """What a batch of typed cells does to a study. All that can be stored is, and the rest is held with its reason."""
 
-from collections.abc import Iterator, Mapping, Sequence
-
-from pydantic import BaseModel
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from ..study.errors import BowknotError
 from ..study.schema import Study
 from . import sheet_at
 from .base import Address, Cells, Sheet
-from .draft import Draft
+from .batch import NEW, Batch, Step
+from .desk import Desk, Held, HeldCells
 
-NEW = "+"
-"""Starts the id that the browser gives a row until it is stored."""
-_MOST_ALIASES, _MOST_RETRIED, _MOST_REVERSED = 5000, 20, 20
-
-
-class Step(BaseModel):
-    """For one row: "set", "delete", "move", "discard", "undo", "redo", or a sheet's command."""
-
-    action: str = "set"
-    row: str = ""
-    cells: dict[str, str] = {}
-    was: dict[str, str] = {}
-    """What the cells showed when typing began."""
-    before: str | None = None
-
-
-class Held(BaseModel):
-    """A typed cell that is not in the study."""
-
-    sheet: Address
-    row: str
-    column: str
-    text: str
-    reason: str
-    theirs: str | None = None
-    """What another tab has put there instead."""
-    place: str = ""
-    alternative: str = ""
-    before: str | None = None
-    """For a new row: where it goes."""
-    revision: int = 0
-    alone: bool = False
-    """Whether the edit that it came with changed nothing else."""
-
-
-class Desk(BaseModel):
-    """What is kept beside a study, for its sheets."""
-
-    held: list[Held] = []
-    aliases: list[tuple[Address, str, str]] = []
-    """Rows whose ids have changed: the sheet, the old id, and the new."""
-
-    def aliases_in(self, address: Address) -> dict[str, str]:
-        return {old: new for sheet, old, new in self.aliases if sheet == address}
-
-    def held_in(self, address: Address) -> list[Held]:
-        return [one for one in self.held if one.sheet == address]
+_MOST_ALIASES, _MOST_RETRIED = 5000, 20
+_MOST_REGROUPED = 20
+"""Up to so many steps are tried in another order and in halves, as some only fit together."""
+Attempt = Callable[[Sequence[Step]], BowknotError | None]
 
 
 class Typing:
@@ -64,8 +20,8 @@ class Typing:
 
     def __init__(self, study: Study, desk: Desk, address: Address, alternative: str = "") -> None:
         self._alternative = alternative
-        self.study, self.desk, self._address = study, desk.model_copy(deep=False), address
-        self.desk.held, self.desk.aliases = list(desk.held), list(desk.aliases)
+        self.study, self._desk, self._address = study, desk, address
+        self._held, self._all_aliases = HeldCells(desk.held, address), list(desk.aliases)
         self._aliases = desk.aliases_in(address)
         self._sheet_now: Sheet | None = None
         self.told: list[str] = []
@@ -74,6 +30,10 @@ class Typing:
         self.shows: dict[str, str] = {}
         self.newly_held: list[Held] = []
         self.summary = ""
+
+    @property
+    def desk(self) -> Desk:
+        return self._desk.model_copy(update={"held": list(self._held), "aliases": self._all_aliases[-_MOST_ALIASES:]})
 
     @property
     def _sheet(self) -> Sheet:
@@ -89,11 +49,11 @@ class Typing:
             return
         before = self.study
         self._run([ready for step in steps if (ready := self._prepared(step, others_have_edited))])
-        earlier = (one for one in self.desk.held_in(self._address) if one not in self.newly_held)
+        new = set(map(id, self.newly_held))
+        earlier = (cell for cell in self.desk.held_in(self._address) if id(cell) not in new)
         waiting = dict.fromkeys(one.row for one in earlier if one.alternative == self._alternative)
         if self.study is not before and len(waiting) <= _MOST_RETRIED:
             self.retry(list(waiting))
-        self.desk.aliases = self.desk.aliases[-_MOST_ALIASES:]
 
     def give_up(self, steps: Sequence[Step], reason: str) -> None:
         for step in steps:
@@ -109,7 +69,7 @@ class Typing:
         kept = self.newly_held
         self.newly_held = []
         for row in rows:
-            old = {one.column: one for one in self.desk.held_in(self._address) if one.row == row}
+            old = {cell.column: cell for cell in self._held.in_row(row)}
             if row.startswith(NEW) or row in self._sheet.rows:
                 self._run([step] if (step := self._prepared(Step(row=row), False)) else [])
             for one in self.newly_held:
@@ -142,20 +102,19 @@ class Typing:
 
     def _take_held(self, row: str, columns: Mapping[str, str] | None = None) -> list[Held]:
         """A clash stays until its own cell is typed in, or is discarded."""
-        own = [one for one in self.desk.held if one.row == row and one.sheet == self._address]
-        taken = [
-            one
-            for one in own
-            if columns is None or one.column in columns or (one.theirs is None and one.alternative == self._alternative)
-        ]
-        self.desk.held = [one for one in self.desk.held if one not in taken] if taken else self.desk.held
+
+        def is_taken(cell: Held) -> bool:
+            is_retried = cell.theirs is None and cell.alternative == self._alternative
+            return columns is None or cell.column in columns or is_retried
+
+        taken = self._held.take(row, is_taken)
         return [one for one in taken if one.alternative == self._alternative or columns is None]
 
     def _prepared(self, step: Step, others_have_edited: bool) -> Step | None:
         row, sheet = self._resolved(step.row) or "", self._sheet
         step = step.model_copy(update={"row": row, "before": self._resolved(step.before)})
         if step.action == "discard":
-            self.desk.held += [one for one in self._take_held(row) if step.cells and one.column not in step.cells]
+            self._held.add(*(cell for cell in self._take_held(row) if step.cells and cell.column not in step.cells))
             return None
         if step.action != "set":
             if step.action == "delete":
@@ -181,69 +140,73 @@ class Typing:
         return step.model_copy(update={"cells": cells}) if cells else None
 
     def _attempt(self, steps: Sequence[Step]) -> BowknotError | None:
-        """All of them or none."""
+        """Store all of the steps or none."""
         try:
-            sheet, draft, moved = self._sheet, Draft(self.study), dict[str, str]()
-            for step in steps:
-                row, before = (moved.get(name or "", self._resolved(name)) for name in (step.row, step.before))
-                assert row is not None
-                if step.action == "set":
-                    is_new = row.startswith(NEW) and row not in sheet.rows
-                    moved[step.row] = (
-                        sheet.add(draft, step.cells, before) if is_new else sheet.set(draft, row, step.cells)
-                    )
-                elif step.action == "delete":
-                    sheet.delete(draft, row)
-                elif step.action == "move":
-                    sheet.move(draft, row, before)
-                else:
-                    sheet.command(draft, row, step.action, step.cells)
-            self.study = draft.study
+            batch = Batch(self._sheet, self._resolved)
         except BowknotError as error:
             return error
-        self.told += draft.told
-        self.shows |= draft.shows
-        for old, new in moved.items():
-            if old != new:
-                self._aliases[old] = new
-                self.desk.aliases.append((self._address, old, new))
-                self.desk.held = [
-                    one.model_copy(update={"row": new}) if (one.sheet, one.row) == (self._address, old) else one
-                    for one in self.desk.held
-                ]
+        return batch.attempt(steps) or self._store(batch)
+
+    def _store(self, batch: Batch) -> BowknotError | None:
+        try:
+            self.study, new_ids = batch.finished()
+        except BowknotError as error:
+            return error
+        self.told += batch.told
+        self.shows |= batch.shows
+        for old, new in new_ids.items():
+            self._aliases[old] = new
+            self._all_aliases.append((self._address, old, new))
+            self._held.follow(old, new)
         return None
 
     def _run(self, steps: Sequence[Step]) -> None:
         error = self._attempt(steps) if steps else None
         # Classes that must rise can only be raised from the top down.
-        if error and 1 < len(steps) <= _MOST_REVERSED and all(s.cells and s.row in self._sheet.rows for s in steps):
+        if error and 1 < len(steps) <= _MOST_REGROUPED and all(s.cells and s.row in self._sheet.rows for s in steps):
             error = self._attempt(steps[::-1]) and error
-        if error and len(steps) > 1:
+        if not error or (len(steps) > _MOST_REGROUPED and self._stored_one_by_one(steps)):
+            return
+        if len(steps) > 1:
             self._run(steps[: len(steps) // 2])
             self._run(steps[len(steps) // 2 :])
-        elif error and steps[0].action == "set":
-            self._cell_by_cell(steps[0], error)
-        elif error:
-            self.refusals.append(_reason(error))
+        else:
+            (step,) = steps
+            reasons = _refused_cells(step, error, self._attempt, self._is_unstored)
+            self._refuse(step, error, reasons)
 
-    def _cell_by_cell(self, step: Step, error: BowknotError) -> None:
-        left = dict(step.cells)
-        while len(left) > 1 and (
-            stored := next(
-                (part for part in _parts(left) if not self._attempt([step.model_copy(update={"cells": part})])), None
-            )
-        ):
-            left = {key: text for key, text in left.items() if key not in stored}
-        row = self._resolved(step.row) or ""
-        if row.startswith(NEW):
-            # A row that cannot be stored yet has one reason, shown at the cell that was typed last.
-            self._hold(row, dict.fromkeys(left, "") | {list(left)[-1]: _reason(error)}, left)
-            for one in self.newly_held[-len(left) :]:
-                one.before = step.before
+    def _is_unstored(self, row: str) -> bool:
+        return (self._resolved(row) or "").startswith(NEW)
+
+    def _stored_one_by_one(self, steps: Sequence[Step]) -> bool:
+        """Try each step in one draft, so that a refused row costs no validation of the whole study.
+
+        It stores nothing, and says so, if there is a fault that only the whole study shows.
+        """
+        batch = Batch(self._sheet, self._resolved)
+
+        def is_unstored(row: str) -> bool:
+            return not batch.has_stored(row) and self._is_unstored(row)
+
+        refused = [
+            (step, error, _refused_cells(step, error, batch.attempt, is_unstored))
+            for step in steps
+            if (error := batch.attempt([step]))
+        ]
+        if self._store(batch):
+            return False
+        for step, error, reasons in refused:
+            self._refuse(step, error, reasons)
+        return True
+
+    def _refuse(self, step: Step, error: BowknotError, reasons: Mapping[str, str]) -> None:
+        if step.action != "set":
+            self.refusals.append(_reason(error))
             return
-        for key, text in left.items():
-            if refusal := self._attempt([step.model_copy(update={"cells": {key: text}})]):
-                self._hold(self._resolved(step.row) or "", {key: _reason(refusal)}, {key: text})
+        row = self._resolved(step.row) or ""
+        self._hold(row, reasons, step.cells)
+        for cell in self.newly_held[-len(reasons) :] if reasons and self._is_unstored(row) else ():
+            cell.before = step.before
 
     def _hold(self, row: str, reasons: Mapping[str, str], cells: Cells, theirs: str | None = None) -> None:
         try:
@@ -264,7 +227,26 @@ class Typing:
                     alternative=self._alternative,
                 )
             )
-            self.desk.held.append(self.newly_held[-1])
+            self._held.add(self.newly_held[-1])
+
+
+def _refused_cells(
+    step: Step, error: BowknotError, attempt: Attempt, is_unstored: Callable[[str], bool]
+) -> dict[str, str]:
+    """Store as many of a refused step's cells as can be. Gives the reason for each of the others."""
+
+    def refusal_of(cells: Cells) -> BowknotError | None:
+        return attempt([step.model_copy(update={"cells": cells})])
+
+    if step.action != "set":
+        return {}
+    left = dict(step.cells)
+    while len(left) > 1 and (stored := next((part for part in _parts(left) if not refusal_of(part)), None)):
+        left = {key: text for key, text in left.items() if key not in stored}
+    if is_unstored(step.row):
+        # A row that cannot be stored yet has one reason, shown at the cell that was typed last.
+        return dict.fromkeys(left, "") | {list(left)[-1]: _reason(error)}
+    return {key: _reason(refusal) for key, text in left.items() if (refusal := refusal_of({key: text}))}
 
 
 def _parts(cells: Cells) -> Iterator[dict[str, str]]:

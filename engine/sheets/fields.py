@@ -6,7 +6,8 @@ from ..formats import cells as field_cells
 from ..study.records import Record, marked_fields
 from ..study.schema import E, Study
 from ..study.tags import Equipped
-from .base import Cells, Column, chosen
+from .base import Cells, Column
+from .choices import chosen
 from .draft import Draft
 
 
@@ -37,7 +38,7 @@ def with_cells(draft: Draft, study: Study, element: E, cells: Cells) -> E:
             continue
         value = value_of(draft, study, kind, field, text)
         if field in marked_fields(kind):
-            element = draft.with_number(element, field, value)
+            element = draft.with_numbers(element, **{field: value})
         elif field == "equipment" and isinstance(element, Equipped):
             element = element.with_equipment(value)
         else:

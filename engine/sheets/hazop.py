@@ -13,7 +13,8 @@ from ..study.errors import BowknotError
 from ..study.grids import origins
 from ..study.hazop import DEVIATIONS, GUIDE_WORDS, Action, HazopNode, HazopRow, deviation
 from ..study.tags import same_words
-from .base import Cells, Column, Sheet, chosen, placed, required
+from .base import Cells, Column, Sheet, required
+from .choices import chosen
 from .draft import Draft
 
 STATUSES: tuple[str, ...] = get_args(Action.model_fields["status"].annotation)
@@ -152,7 +153,7 @@ class Worksheet(Sheet):
         return {row.id: cells(row) for row in study.hazop_rows}
 
     def _node(self, draft: Draft, name: str) -> str:
-        node = next((one for one in draft.every(HazopNode, "hazop_nodes") if same_words(one.title, name)), None)
+        node = next(iter(draft.named(HazopNode.space, name)), None)
         if node is None:
             draft.put(node := draft.new(HazopNode, name.strip()))
         return node.id
@@ -182,23 +183,22 @@ class Worksheet(Sheet):
 
     def add(self, draft: Draft, cells: Cells, before: str | None) -> str:
         order = draft.order("hazop_rows")
-        at = order.index(before) if before in order else len(order)
+        neighbour = order.above(before) or next(iter(order), None)
         node = (
-            draft.find(HazopRow, order[max(at - 1, 0)]).node
-            if order
-            else next((one.id for one in self.study.hazop_nodes), None)
+            draft.find(HazopRow, neighbour).node
+            if neighbour
+            else next((first.id for first in self.study.hazop_nodes), None)
         )
         row = HazopRow(id=draft.fresh_id("hazop_row", f"row {len(order) + 1}"), node=node)
         draft.put(row)
-        order.insert(at, row.id)
+        order.place(row.id, before)
         return self.set(draft, row.id, cells)
 
     def delete(self, draft: Draft, row: str) -> None:
-        draft.remove(("hazop_row", row))
+        draft.remove(("hazop_row", row), cuts_loose=True)
 
     def move(self, draft: Draft, row: str, before: str | None) -> None:
-        order = draft.order("hazop_rows")
-        order[:] = placed(order, row, before)
+        draft.order("hazop_rows").place(row, before)
 
     def command(self, draft: Draft, row: str, name: str, cells: Cells) -> None:
         carry_over = hazop_edits.to_scenario if name == "scenario" else hazop_edits.to_bow_tie
@@ -225,8 +225,7 @@ class HazopNodes(Sheet):
         return self.set(draft, node.id, cells)
 
     def delete(self, draft: Draft, row: str) -> None:
-        draft.remove(("hazop_node", row))
+        draft.remove(("hazop_node", row), cuts_loose=True)
 
     def move(self, draft: Draft, row: str, before: str | None) -> None:
-        order = draft.order("hazop_nodes")
-        order[:] = placed(order, row, before)
+        draft.order("hazop_nodes").place(row, before)

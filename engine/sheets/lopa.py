@@ -1,16 +1,21 @@
 """A LOPA scenario as one sheet: its target, causes, conditions, modifiers and layers, a row each."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 
+from ..edits.elements import put
+from ..edits.journal import Listing
 from ..formats.cells import cell, items
 from ..formats.quantities import is_rate
 from ..study.errors import BowknotError
 from ..study.keys import Selection
 from ..study.lopa import Cause, Layer, Modifier, Scenario
-from ..study.planned import plans_for
-from ..study.records import Element
-from ..study.tags import Equipped, same_words, tags_in
-from .base import Cells, Column, Sheet, chosen, placed, required
+from ..study.parameters import Parameter
+from ..study.records import Element, Key
+from ..study.schema import Study
+from ..study.tags import Equipped, tags_in
+from .base import Cells, Column, Sheet, required
+from .choices import Choices, chosen
 from .draft import Draft
 from .fields import with_cells
 
@@ -72,17 +77,20 @@ class Lopa(Sheet):
             MODIFIER: list(scenario.modifiers),
             LAYER: [],
         }
-        listed |= {
-            kind: list(dict.fromkeys(one for cause in causes for one in getattr(cause, field)))
-            for kind, field in _IN_CAUSES.items()
-        }
+        against: dict[tuple[str, str], list[str]] = defaultdict(list)
+        for kind, field in _IN_CAUSES.items():
+            for cause in causes:
+                for member in getattr(cause, field):
+                    against[kind, member].append(cause.title)
+        for kind, member in against:
+            listed[kind].append(member)
         rows: dict[str, Cells] = {}
         for kind, ids in listed.items():
             for element in study.each(_KINDS[kind][0], ids):
                 cells = {"kind": kind, "name": element.title, "value": cell(study, element, _KINDS[kind][1])}
                 cells |= {f: cell(study, element, f) for f in ("equipment", "credited") if hasattr(element, f)}
                 if kind in _IN_CAUSES:
-                    own = [cause.title for cause in causes if element.id in getattr(cause, _IN_CAUSES[kind])]
+                    own = against[kind, element.id]
                     cells["against"] = _ALL if len(own) == len(causes) else "\n".join(own)
                 rows[str(Selection(kind, element.id))] = cells | (
                     {"name": "Tolerable frequency"} if kind == TARGET else {}
@@ -91,10 +99,18 @@ class Lopa(Sheet):
 
     def plans_for(self, row: str) -> str:
         kind, element_id = Selection.parse(row)
-        return plans_for(self.study, layer=element_id) if kind == LAYER else ""
+        return self._plans.words_for("layer", element_id) if kind == LAYER else ""
 
-    def _causes(self, draft: Draft) -> list[Cause]:
-        return [draft.find(Cause, name) for name in draft.find(Scenario, self.scope[0]).causes]
+    def _scenario(self, draft: Draft) -> Key:
+        return draft.find_outline(Scenario, self.scope[0]).key
+
+    def _owners(self, draft: Draft, kind: str, element_id: str) -> list[Key]:
+        """The scenario, or those of its causes that list this condition or layer."""
+        if kind in _IN_SCENARIO:
+            return [self._scenario(draft)]
+        causes = draft.members(self._scenario(draft), "causes")
+        owners = draft.owners((_KINDS[kind][0].space, element_id))
+        return [owner.key for owner in owners if isinstance(owner, Cause) and owner.id in causes]
 
     def set(self, draft: Draft, row: str, cells: Cells) -> str:
         kind, element_id = Selection.parse(row)
@@ -110,12 +126,8 @@ class Lopa(Sheet):
                 fields[key] = text or ("yes" if key == "credited" else "")
             elif key != "kind" and text.strip() not in ("", self.rows.get(row, {}).get(key)):
                 raise BowknotError("", f"this cannot be set for a {kind.lower()}", "Clear it.")
-        namesakes = (
-            one
-            for one in draft.every(Layer, "layers")
-            if one.id != element_id and same_words(one.title, fields["name"])
-        )
-        if "name" in fields and kind == LAYER and any(namesakes):
+        namesakes = draft.named(Layer.space, fields["name"]) if "name" in fields and kind == LAYER else ()
+        if any(namesake.id != element_id for namesake in namesakes):
             raise BowknotError(
                 "", f'"{fields["name"]}" is another layer', "To share that one, type its name in a new row."
             )
@@ -127,7 +139,7 @@ class Lopa(Sheet):
         kind, element_id = Selection.parse(row)
         element = draft.find(_KINDS[kind][0], element_id)
         held = getattr(element, _KINDS[kind][1])
-        parameter = self.study.parameter(held) if held else None
+        parameter = draft.find(Parameter, held) if held else None
         if (
             kind == TARGET
             or (parameter and (parameter.source or parameter.shape or parameter.has_source))
@@ -136,37 +148,58 @@ class Lopa(Sheet):
             raise BowknotError(
                 "", "this row holds more than would suit another kind", "Add a new row, and delete this one."
             )
+        shown = self.rows.get(row) or {"name": element.title, "value": cell(draft.settled, element, _KINDS[kind][1])}
         self.delete(draft, row)
-        draft.apply(lambda study: study)
-        return self.add(draft, {key: self.rows[row][key] for key in ("name", "value")} | dict(cells), None)
+        if not draft.owners(element.key):
+            # Its name and its ids are then free for the new row.
+            draft.remove(element.key)
+        draft.settle()
+        return self.add(draft, {key: shown[key] for key in ("name", "value")} | dict(cells), None)
 
     def _for_causes(
         self, draft: Draft, kind: str, element_id: str, names: Sequence[str], before: str | None = None
     ) -> None:
-        causes, field = self._causes(draft), _IN_CAUSES[kind]
+        causes, field = draft.members(self._scenario(draft), "causes"), _IN_CAUSES[kind]
         if not causes:
             raise BowknotError("", "there is no cause for it yet", "Add a cause, and this row is stored with it.")
-        titles = [cause.title for cause in causes]
-        wanted = {chosen(name, list(dict.fromkeys((_ALL, *titles)))) for name in names} or {_ALL}
-        for cause in causes:
-            held = getattr(cause, field)
-            if _ALL not in wanted and cause.title not in wanted:
-                draft.put(cause.changed(**{field: [one for one in held if one != element_id]}))
-            elif element_id not in held:
-                draft.put(cause.changed(**{field: placed(held, element_id, before)}))
+        titles = {self._cause_title(draft, name) for name in names} or {_ALL}
+        if _ALL in titles:
+            wanted = {(Cause.space, cause) for cause in causes}
+        else:
+            wanted = {
+                cause.key for title in titles for cause in self._causes_named(draft, title) if cause.title == title
+            }
+        owners = set(self._owners(draft, kind, element_id))
+        for cause in owners - wanted:
+            draft.unlink(cause, field, element_id)
+        for cause in wanted - owners:
+            draft.link(cause, field, element_id, before)
+
+    def _causes_named(self, draft: Draft, name: str) -> list[Element]:
+        causes = draft.members(self._scenario(draft), "causes")
+        return [cause for cause in draft.named(Cause.space, name) if cause.id in causes]
+
+    def _cause_title(self, draft: Draft, name: str) -> str:
+        def choices(causes: Iterable[Element]) -> Choices:
+            return Choices(dict.fromkeys((_ALL, *(cause.title for cause in causes))))
+
+        listed = draft.members(self._scenario(draft), "causes")
+        every = (draft.find_outline(Cause, cause) for cause in listed)
+        exact = choices(self._causes_named(draft, name)).exactly(name)
+        return exact or draft.from_names(Cause.space, len(listed), lambda: choices(every)).chosen(name)
 
     def add(self, draft: Draft, cells: Cells, before: str | None) -> str:
-        name, scenario = required(cells, "name", "a name"), draft.find(Scenario, self.scope[0])
+        name, scenario = required(cells, "name", "a name"), self._scenario(draft)
         if cells.get("kind", "").strip():
             kind = chosen(cells["kind"], (CAUSE, LAYER, CONDITION, MODIFIER))
-        elif not scenario.causes or is_rate(cells.get("value", "")):
+        elif not draft.members(scenario, "causes") or is_rate(cells.get("value", "")):
             kind = CAUSE
         else:
             raise BowknotError("", "the row needs its kind", 'Under Kind, type "c" for a cause or "l" for a layer.')
         element_kind, neighbour = _KINDS[kind][0], Selection.parse(before or "").name or None
         element: Element | None = None
         if kind == LAYER:
-            element = next((one for one in draft.every(Layer, "layers") if same_words(one.title, name)), None)
+            element = next(iter(draft.named(Layer.space, name)), None)
             self._check_shared(draft, element, cells.get("value", ""))
         element = element or draft.new(
             element_kind, name, **({"equipment": tags_in(name)} if issubclass(element_kind, Equipped) else {})
@@ -175,11 +208,7 @@ class Lopa(Sheet):
         if kind in _IN_CAUSES:
             self._for_causes(draft, kind, element.id, items(cells.get("against", "")), neighbour)
         else:
-            draft.put(
-                scenario.changed(
-                    **{_IN_SCENARIO[kind]: placed(getattr(scenario, _IN_SCENARIO[kind]), element.id, neighbour)}
-                )
-            )
+            draft.link(scenario, _IN_SCENARIO[kind], element.id, neighbour)
         done = ("name", "kind", "against") if kind in _IN_CAUSES else ("name", "kind")
         return self.set(
             draft,
@@ -203,21 +232,22 @@ class Lopa(Sheet):
         kind, element_id = Selection.parse(row)
         if kind == TARGET:
             raise BowknotError("", "the target cannot be deleted", "Clear its value instead.")
-        owners = self._causes(draft) if kind in _IN_CAUSES else [draft.find(Scenario, self.scope[0])]
-        field = (_IN_CAUSES | _IN_SCENARIO)[kind]
-        for owner in owners:
-            draft.put(
-                owner.changed(**{field: [one for one in getattr(owner, field) if one != element_id]}), cuts_loose=True
-            )
+        for owner in self._owners(draft, kind, element_id):
+            draft.unlink(owner, (_IN_CAUSES | _IN_SCENARIO)[kind], element_id, cuts_loose=True)
 
     def move(self, draft: Draft, row: str, before: str | None) -> None:
-        kind = Selection.parse(row).kind
-        order = [
-            Selection.parse(one).name
-            for one in placed(list(self.rows), row, before)
-            if Selection.parse(one).kind == kind
-        ]
-        owners = self._causes(draft) if kind in _IN_CAUSES else [draft.find(Scenario, self.scope[0])]
-        for owner in owners if kind != TARGET else ():
-            field = (_IN_CAUSES | _IN_SCENARIO)[kind]
-            draft.put(owner.changed(**{field: sorted(getattr(owner, field), key=order.index)}))
+        order, kind = draft.kept("rows", lambda: Listing(self.rows, draft.journal)), Selection.parse(row).kind
+        order.place(row, before)
+        if kind != TARGET:
+            draft.defer(("order", kind), lambda study: self._sorted(study, kind, order))
+
+    def _sorted(self, study: Study, kind: str, rows: Iterable[str]) -> Study:
+        """The study with the members of one kind in the order of their rows."""
+        scenario, field = study.find(Scenario, self.scope[0]), (_IN_CAUSES | _IN_SCENARIO)[kind]
+        owners = study.each(Cause, scenario.causes) if kind in _IN_CAUSES else [scenario]
+        positions = {Selection.parse(row): position for position, row in enumerate(rows)}
+
+        def position(member: str) -> int:
+            return positions.get(Selection(kind, member), len(positions))
+
+        return put(study, *(owner.changed(**{field: sorted(getattr(owner, field), key=position)}) for owner in owners))

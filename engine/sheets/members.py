@@ -7,9 +7,8 @@ from typing import ClassVar
 from ..formats.cells import cell
 from ..study.equipment import Component, Condition
 from ..study.pipelines import FACTORS, Segment
-from ..study.planned import plans_for
 from ..study.records import Element, Model
-from .base import Cells, Column, Sheet, placed, required
+from .base import Cells, Column, Sheet, required
 from .draft import Draft
 from .fields import column, with_cells
 
@@ -44,11 +43,10 @@ class _Members(Sheet):
         return member.id
 
     def delete(self, draft: Draft, row: str) -> None:
-        draft.remove((self.kind.space, row))
+        draft.remove((self.kind.space, row), cuts_loose=True)
 
     def move(self, draft: Draft, row: str, before: str | None) -> None:
-        model = draft.find(Model, self.scope[0])
-        draft.put(model.changed(**{self.listed_in: placed(getattr(model, self.listed_in), row, before)}))
+        draft.link(draft.find_outline(Model, self.scope[0]).key, self.listed_in, row, before)
 
 
 class Components(_Members):
@@ -65,7 +63,7 @@ class Components(_Members):
     }
 
     def plans_for(self, row: str) -> str:
-        return plans_for(self.study, component=row)
+        return self._plans.words_for("component", row)
 
     def set(self, draft: Draft, row: str, cells: Cells) -> str:
         old = draft.find(Component, row)

@@ -1,20 +1,23 @@
 """A tree's events and gates as a sheet."""
 
 import re
+from bisect import bisect_left, bisect_right
 from dataclasses import replace
 from typing import Any
 
+from ..cached import cached_property
+from ..edits import retyping
 from ..edits import trees as tree_edits
+from ..edits.draft import StudyDraft
 from ..formats.cells import items
 from ..formats.quantities import is_rate
 from ..study.errors import BowknotError
 from ..study.fault_trees import Event, Gate
 from ..study.laws import LAWS, Frequency, Probability
 from ..study.parameters import Parameter
-from ..study.planned import plans_for
 from ..study.records import Model
-from ..study.schema import Study
-from .base import Cells, Column, Sheet, chosen, placed, required
+from .base import Cells, Column, Sheet, required
+from .choices import chosen
 from .draft import Draft
 from .parameters import NUMBER_COLUMNS, number_cells, with_number_cells
 
@@ -27,21 +30,25 @@ def type_words(gate: Gate) -> str:
     return f"{gate.k or 2} of n" if gate.kind == "at_least" else gate.kind.replace("_", " ")
 
 
-def with_type(study: Study, node_id: str, text: str) -> Study:
+def set_type(draft: StudyDraft, node_id: str, text: str) -> None:
     """An event becomes a gate by being developed, and a gate an event only while it has no inputs."""
-    node, vote = study.node(node_id), _VOTE.fullmatch(" ".join(text.lower().split()))
+    draft.settle()
+    node, vote = node_of(draft, node_id), _VOTE.fullmatch(" ".join(text.lower().split()))
     kind = "at least" if vote else chosen(text.replace("_", " "), TYPES)
     if kind in LAWS:
         if isinstance(node, Gate):
             if node.children:
                 raise node.error("it has inputs, so it cannot become an event", "Move or delete them first.")
-            study = tree_edits.as_event(study, node)
-        event = study.event(node_id)
-        return study if event.law.kind == kind else tree_edits.change_law(study, event, LAWS[kind])
-    if isinstance(node, Event):
-        study = tree_edits.develop(study, node)
-    gate_kind: Any = "at_least" if kind == "2 of n" else kind.replace(" ", "_")
-    return tree_edits.change_gate(study, study.find(Gate, node_id), gate_kind, int(vote[1]) if vote else 2)
+            draft.put(node := retyping.as_event(node))
+            draft.settle()
+        if node.law.kind != kind:
+            retyping.change_law(draft, node, LAWS[kind])
+    else:
+        if isinstance(node, Event):
+            retyping.develop(draft, node)
+        gate_kind: Any = "at_least" if kind == "2 of n" else kind.replace(" ", "_")
+        draft.put(retyping.of_kind(draft.find(Gate, node_id), gate_kind, int(vote[1]) if vote else 2))
+    draft.settle()
 
 
 def with_value_cells(draft: Draft, node_id: str, cells: Cells) -> None:
@@ -52,7 +59,7 @@ def with_value_cells(draft: Draft, node_id: str, cells: Cells) -> None:
             raise BowknotError("", "a gate's value is computed", "Leave it empty.")
         return
     if isinstance(node.law, Probability) and is_rate(cells.get("value", "")):
-        draft.apply(lambda now: tree_edits.change_law(now, now.event(node_id), Frequency))
+        set_type(draft, node_id, "frequency")
         node = draft.find(Event, node_id)
         draft.told.append(f'"{node.title}" is now a frequency.')
     law, ref = node.law, node.law.main_ref
@@ -64,7 +71,7 @@ def with_value_cells(draft: Draft, node_id: str, cells: Cells) -> None:
     draft.put(with_number_cells(draft, parameter, ref.unit, cells))
 
 
-def node_of(draft: Draft, node_id: str) -> Event | Gate:
+def node_of(draft: StudyDraft, node_id: str) -> Event | Gate:
     found = draft.element(("node", node_id))
     if not isinstance(found, Event | Gate):
         raise BowknotError("", "its event or gate is gone", "Undo brings it back.")
@@ -106,7 +113,7 @@ class Nodes(Sheet):
         return {name: self._cells(study.node(name)) | {"under": "\n".join(above)} for name, above in parents.items()}
 
     def plans_for(self, row: str) -> str:
-        return plans_for(self.study, node=row)
+        return self._plans.words_for("node", row)
 
     def _cells(self, node: Event | Gate) -> dict[str, str]:
         cells = {"name": node.title, "id": node.id}
@@ -120,7 +127,7 @@ class Nodes(Sheet):
             self._refuse_namesake(draft, cells["name"], row)
             draft.put(node_of(draft, row).changed(name=required(cells, "name", "a name")))
         if cells.get("type", "").strip() and cells["type"] != self.rows.get(row, {}).get("type"):
-            draft.apply(lambda study: with_type(study, row, cells["type"]))
+            set_type(draft, row, cells["type"])
         if numbers := {column.key: cells[column.key] for column in NUMBER_COLUMNS if column.key in cells}:
             with_value_cells(draft, row, numbers)
         if "under" in cells and cells["under"] != self.rows.get(row, {}).get("under"):
@@ -136,30 +143,28 @@ class Nodes(Sheet):
             )
 
     def _gate_named(self, draft: Draft, name: str) -> str:
-        found = [one for one in draft.nodes_named(name) or [name] if isinstance(draft.element(("node", one)), Gate)]
+        found = [one for one in draft.nodes_named(name) or [name] if isinstance(draft.outline(("node", one)), Gate)]
         own = [one for one in found if one in self.rows] or found
         if len(own) != 1:
             cause = f'several gates are named "{name}"' if own else f'there is no gate "{name}"'
             raise BowknotError("", cause, "Give its id instead." if own else "Give that row a Type such as OR first.")
         return own[0]
 
-    def _parents(self, draft: Draft, row: str) -> list[Gate]:
-        return [
-            gate
-            for gate in draft.every(Gate, "gates")
-            if row in gate.children and (gate.id in self.rows or gate.key not in self.study.index.elements)
-        ]
+    def _parents(self, draft: Draft, row: str) -> list[str]:
+        gates = (owner for owner in draft.owners(("node", row)) if isinstance(owner, Gate))
+        return [gate.id for gate in gates if gate.id in self.rows or gate.key not in self.study.index.elements]
 
     def _put_under(self, draft: Draft, row: str, gates: list[str], before: str | None = None) -> None:
-        parents = self._parents(draft, row)
+        parents, wanted = dict.fromkeys(self._parents(draft, row)), dict.fromkeys(gates)
         if parents and not gates:
             raise BowknotError("", "it would be under no gate", "Name one, or delete the row.")
-        for gate in parents:
-            if gate.id not in gates:
-                draft.put(tree_edits.without_input(gate, row), cuts_loose=True)
-        for gate in (draft.find(Gate, name) for name in gates):
-            if row not in gate.children:
-                draft.put(tree_edits.with_input(gate, row, before))
+        for parent in parents:
+            if parent not in wanted:
+                tree_edits.remove_input(draft, parent, row)
+        owners = {owner.key for owner in draft.owners(("node", row))}
+        for gate in wanted:
+            if ("node", gate) not in owners:
+                tree_edits.add_input(draft, gate, row, before)
 
     def add(self, draft: Draft, cells: Cells, before: str | None) -> str:
         name = required(cells, "name", "a name")
@@ -174,32 +179,45 @@ class Nodes(Sheet):
         is_as_made = rest.get("type") == node.law.kind
         return self.set(draft, node.id, {key: text for key, text in rest.items() if key != "type" or not is_as_made})
 
+    @cached_property
+    def _order(self) -> list[str]:
+        return list(self.rows)
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {row: position for position, row in enumerate(self.rows)}
+
     def _likely_gate(self, draft: Draft, before: str | None) -> str:
         """The row above if that is a gate, and otherwise the gate that it is under."""
-        rows = list(self.rows)
-        above = rows[: rows.index(before)] if before in self.rows else rows
-        for row in above[-1:] or rows[:1]:
-            if isinstance(node_of(draft, row), Gate):
+        above = max(self._positions.get(before or "", len(self._order)) - 1, 0)
+        for row in self._order[above : above + 1]:
+            if isinstance(draft.outline(("node", row)), Gate):
                 return row
             if parents := self._parents(draft, row):
-                return parents[0].id
+                return parents[0]
         raise BowknotError("", "it is under no gate", 'Name one under "Under".')
 
     def delete(self, draft: Draft, row: str) -> None:
         parents = self._parents(draft, row)
         if not parents:
             raise BowknotError("", "the model starts from this row", "Delete the model or its barrier instead.")
-        draft.put(*(tree_edits.without_input(gate, row) for gate in parents), cuts_loose=True)
+        for parent in parents:
+            tree_edits.remove_input(draft, parent, row)
 
     def move(self, draft: Draft, row: str, before: str | None) -> None:
         """Among its gate's inputs. `before` may be a row inside another's branch."""
-        place = {name: at for at, name in enumerate(self.rows)}
-        target = place.get(before or "", len(place))
-        for gate in (gate for gate in self._parents(draft, row)[:1] if row in gate.inputs):
-            inputs = sorted(gate.inputs, key=lambda name: place.get(name, len(place)))
-            if target < place[row]:
-                ahead = [name for name in inputs if place.get(name, len(place)) <= target][-1:] or inputs[:1]
-            else:
-                ahead = [name for name in inputs[inputs.index(row) + 2 :] if place.get(name, len(place)) >= target]
-            if ahead[:1] != [row]:
-                draft.put(gate.changed(inputs=placed(gate.inputs, row, ahead[0] if ahead else None)))
+        gate = ("node", next(iter(self._parents(draft, row)), ""))
+        if not gate[1] or row not in (members := draft.members(gate, "inputs")):
+            return
+
+        def position(name: str | None) -> int:
+            return self._positions.get(name or "", len(self._positions))
+
+        inputs = draft.kept(("inputs as shown", gate, len(members)), lambda: sorted(members, key=position))
+        target = position(before)
+        if target < position(row):
+            ahead = max(bisect_right(inputs, target, key=position) - 1, 0)
+        else:
+            ahead = max(bisect_left(inputs, position(row), key=position) + 2, bisect_left(inputs, target, key=position))
+        if inputs[ahead : ahead + 1] != [row]:
+            draft.link(gate, "inputs", row, inputs[ahead] if ahead < len(inputs) else None)

@@ -6,10 +6,11 @@ from typing import Any, ClassVar
 
 from ..edits.elements import put
 from ..study.opinions import Evidence, Fuzzy, Masses, Opinion, Scale, Term
-from ..study.records import Record
+from ..study.records import Element, Record
 from ..study.rule_bases import RuleBase
 from ..study.schema import Study
-from .base import Cells, Column, chosen
+from .base import Cells, Column
+from .choices import chosen
 from .draft import Draft
 from .records import Grid, Records
 
@@ -38,13 +39,11 @@ class Opinions(Records):
         fuzzy = study.parameter(self.scope[0]).fuzzy
         return fuzzy.opinions if fuzzy else ()
 
-    def with_records(self, study: Study, records: tuple[Any, ...]) -> Study:
+    def holder(self, study: Study, records: tuple[Any, ...]) -> Element:
         parameter = study.parameter(self.scope[0])
         scale = self.scope[1] if any(opinion.word for opinion in records) else None
         pooling = parameter.fuzzy.pooling if parameter.fuzzy else "weighted"
-        return put(
-            study, parameter.changed(fuzzy=Fuzzy(opinions=records, scale=scale, pooling=pooling) if records else None)
-        )
+        return parameter.changed(fuzzy=Fuzzy(opinions=records, scale=scale, pooling=pooling) if records else None)
 
 
 class ExpertMasses(Records):
@@ -54,10 +53,8 @@ class ExpertMasses(Records):
         evidence = study.parameter(self.scope[0]).evidence
         return evidence.experts if evidence else ()
 
-    def with_records(self, study: Study, records: tuple[Any, ...]) -> Study:
-        return put(
-            study, study.parameter(self.scope[0]).changed(evidence=Evidence(experts=records) if records else None)
-        )
+    def holder(self, study: Study, records: tuple[Any, ...]) -> Element:
+        return study.parameter(self.scope[0]).changed(evidence=Evidence(experts=records) if records else None)
 
 
 class ScaleWords(Records):
@@ -66,14 +63,15 @@ class ScaleWords(Records):
     def records(self, study: Study) -> Sequence[Record]:
         return study.find(Scale, self.scope[0]).terms
 
-    def with_records(self, study: Study, records: tuple[Any, ...]) -> Study:
-        return put(study, study.find(Scale, self.scope[0]).changed(terms=records))
+    def holder(self, study: Study, records: tuple[Any, ...]) -> Element:
+        return study.find(Scale, self.scope[0]).changed(terms=records)
 
 
 class RuleWords(Records):
     """Of one side of a rule base: "rows", "columns" or "output"."""
 
     name, title, kind, named_by = "rule_words", "Words", Term, "name"
+    names_are_followed = True
 
     def columns(self) -> list[Column]:
         return [replace(one, width=110 if one.key == "name" else 75) for one in super().columns()]
@@ -81,8 +79,8 @@ class RuleWords(Records):
     def records(self, study: Study) -> Sequence[Record]:
         return getattr(study.find(RuleBase, self.scope[0]), self.scope[1]).terms
 
-    def with_records(self, study: Study, records: tuple[Any, ...]) -> Study:
-        return put(study, study.find(RuleBase, self.scope[0]).with_terms(self.scope[1], records))
+    def holder(self, study: Study, records: tuple[Any, ...]) -> Element:
+        return study.find(RuleBase, self.scope[0]).with_terms(self.scope[1], records)
 
 
 class Rules(Grid):

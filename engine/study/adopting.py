@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import TYPE_CHECKING
 
-from .alternatives import Alternative, Override, Swap
+from .alternatives import Alternative, Override, Renewal, Swap
 from .bow_ties import BowTie, Branch, Category, Consequence, EndEvent
 from .equipment import Component
 from .errors import BowknotError
@@ -28,9 +28,11 @@ def adopted(study: "Study", chosen: Sequence[Alternative]) -> "Study":
             raise BowknotError("", reason, "Add an alternative that says what doing both would give.")
     changed: dict[str, Parameter] = {}
     overrides = [(one, override) for one in chosen for override in one.overrides]
+    contained = {one.id: _contained_in(study, one) for one in chosen}
     for one, override in overrides:
         if override.factor is None:
-            changed.setdefault(override.parameter, _overridden(study, one, override))
+            drawn_for = contained[one.id].get(override, one.id)
+            changed.setdefault(override.parameter, _overridden(study, override, drawn_for))
     for _, override in overrides:
         if override.factor is not None:
             changed[override.parameter] = override.applied_to(
@@ -47,10 +49,11 @@ def adopted(study: "Study", chosen: Sequence[Alternative]) -> "Study":
     models |= {swap.model: _stand_in(study, swap, models[swap.replacement]) for swap in swaps}
     forced = (*study.forced, *(entry for one in chosen for entry in one.forced))
     valuations = [valuation for valuation in study.economics.valuations if valuation.measure not in lost]
+    renewals = _renewals_by_component(chosen)
     return study.changed(
         **lists | {"models": tuple(models.values())},
         parameters=parameters,
-        components=[with_renewals(component, chosen) for component in study.components],
+        components=[_renewed(component, renewals.get(component.id, ())) for component in study.components],
         forced=tuple({entry.node: entry for entry in forced}.values()),
         economics=study.economics.changed(valuations=valuations),
         criteria=[criterion for criterion in study.criteria if criterion.measure not in lost],
@@ -83,9 +86,20 @@ def clash_between(study: "Study", first: Alternative, second: Alternative) -> st
     return ""
 
 
+def _renewals_by_component(chosen: Sequence[Alternative]) -> dict[str, list[tuple[Alternative, Renewal]]]:
+    found: dict[str, list[tuple[Alternative, Renewal]]] = {}
+    for alternative in chosen:
+        for renewal in alternative.renewals:
+            found.setdefault(renewal.component, []).append((alternative, renewal))
+    return found
+
+
 def with_renewals(component: Component, chosen: Sequence[Alternative]) -> Component:
-    own = [(one, renewal) for one in chosen for renewal in one.renewals if renewal.component == component.id]
-    for one, renewal in own:
+    return _renewed(component, _renewals_by_component(chosen).get(component.id, ()))
+
+
+def _renewed(component: Component, renewals: Sequence[tuple[Alternative, Renewal]]) -> Component:
+    for one, renewal in renewals:
         if renewal.age:
             component = component.changed(replaced_at_age=renewal.age)
         else:
@@ -93,15 +107,27 @@ def with_renewals(component: Component, chosen: Sequence[Alternative]) -> Compon
     return component
 
 
-def _overridden(study: "Study", alternative: Alternative, override: Override) -> Parameter:
+def _overridden(study: "Study", override: Override, drawn_for: str) -> Parameter:
     before = study.parameter(override.parameter)
     after = override.applied_to(before)
     if not override.has_own_range or (after.value, after.family()) == (before.value, before.family()):
         return after
-    # One that repeats all of another's changes and more is a combination too, and shares that one's draws.
-    own = set(alternative.overrides)
-    members = [one for one in study.alternatives if override in one.overrides and set(one.overrides) < own]
-    return after.changed(drawn_for=min(members, key=lambda one: len(one.overrides), default=alternative).id)
+    return after.changed(drawn_for=drawn_for)
+
+
+def _contained_in(study: "Study", alternative: Alternative) -> dict[Override, str]:
+    """For its overrides that have ranges, the id of the smallest other alternative that it repeats them from.
+
+    One that repeats all of another's changes and more is a combination too, and shares that one's draws.
+    """
+    if not any(override.has_own_range for override in alternative.overrides):
+        return {}
+    own, found = set(alternative.overrides), dict[Override, str]()
+    members = [other for other in study.alternatives if set(other.overrides) < own]
+    for member in sorted(members, key=lambda other: len(other.overrides)):
+        for override in member.overrides:
+            found.setdefault(override, member.id)
+    return found
 
 
 def counterparts(study: "Study", swap: Swap) -> dict[str, str | None]:

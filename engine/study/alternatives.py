@@ -1,5 +1,6 @@
 """A decision alternative: what would be different, and what that costs."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -11,7 +12,7 @@ from .parameters import Parameter
 from .records import ANY_NUMBER, MONEY, Amount, Element, Fault, Key, Record, Ref, number, references
 
 if TYPE_CHECKING:
-    from .schema import Study
+    from .lookup import Lookup
 
 
 class Override(Record):
@@ -146,14 +147,14 @@ class Alternative(Element):
         """In years from now, for one that is done once."""
         return self.starts_after if renewal.after is None else renewal.after
 
-    def faults(self, study: "Study") -> Iterator[Fault]:
+    def faults(self, study: "Lookup") -> Iterator[Fault]:
         for changed in (
             [override.parameter for override in self.overrides],
             [forced.node for forced in self.forced],
             [swap.model for swap in self.swaps],
         ):
             if len(set(changed)) < len(changed):
-                yield f'it changes "{max(changed, key=changed.count)}" twice', "Keep one of the two changes."
+                yield f'it changes "{Counter(changed).most_common(1)[0][0]}" twice', "Keep one of the two changes."
         for part in self.parts:
             if len(part.keys) != 1 or bool(part.model) != bool(part.barrier):
                 yield "one of its parts does not say what it is", "Give a node, a layer, a component or a barrier."

@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Literal
 
+from ..cached import cached_property
 from .care import Care
 from .keys import Path, Selection
 from .records import ANY_NUMBER, FRACTION, NON_NEGATIVE, Fault, Id, Model, Record, Ref, number
 from .tags import Equipped
 
 if TYPE_CHECKING:
+    from .lookup import Lookup
     from .schema import Study
 
 
@@ -172,7 +174,11 @@ class BowTie(Model):
         return (*(category.id for category in self.categories), "", *(end.id for end in self.ends))
 
     def barrier(self, barrier_id: str) -> Barrier:
-        return next(barrier for barrier in self.barriers if barrier.id == barrier_id)
+        return self.barriers[self._positions[barrier_id]]
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {barrier.id: position for position, barrier in reversed(list(enumerate(self.barriers)))}
 
     def steps_after(self, step: Step) -> list[Step]:
         if step.branch.barrier is None:
@@ -203,7 +209,7 @@ class BowTie(Model):
         kept = tuple(other for other in self.barriers if other.id != barrier.id)
         return self.changed(barriers=kept, start=bypassed(self.start))
 
-    def faults(self, study: "Study") -> Iterator[Fault]:
+    def faults(self, study: "Lookup") -> Iterator[Fault]:
         for barrier_id, uses in Counter(barrier.id for barrier in self.barriers).items():
             if uses > 1:
                 yield f'two barriers have the id "{barrier_id}"', "Rename one."
@@ -227,12 +233,11 @@ class BowTie(Model):
                 yield from _fork_faults(fork)
 
     def _branch_faults(self, branch: Branch, previous: int, ends: set[str]) -> Iterator[Fault]:
-        order = [barrier.id for barrier in self.barriers]
         if branch.end is not None and branch.end not in ends:
             yield f'a branch ends in "{branch.end}", which is not one of its end events', "Correct the id."
         if bool(branch.branches) != (branch.barrier is not None) or (branch.branches and branch.end):
             yield "a branch is neither a fork nor an end", "Give it a barrier with branches, or an end event."
-        elif branch.barrier is not None and branch.barrier not in order[previous + 1 :]:
+        elif branch.barrier is not None and self._positions.get(branch.barrier, -1) <= previous:
             yield f'the barrier "{branch.barrier}" is unknown or asked out of order', "List the barriers in path order."
         elif branch.barrier is not None:
             barrier = self.barrier(branch.barrier)
@@ -240,7 +245,7 @@ class BowTie(Model):
             if len(set(taken)) < len(taken) or not set(taken) <= set(range(len(barrier.outcomes))):
                 yield f'a fork at "{barrier.title}" has an unknown or repeated outcome', "Use each outcome once."
             for after in branch.branches:
-                yield from self._branch_faults(after, order.index(barrier.id), ends)
+                yield from self._branch_faults(after, self._positions[barrier.id], ends)
 
     def gaps(self, study: "Study") -> Iterator[Fault]:
         for step in self.steps():

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from ..cached import cached_property
 from .grids import carried_over
 from .laws import Array
 from .records import MONEY, NON_NEGATIVE, Amount, Fault, Id, Record, Ref
@@ -45,7 +46,11 @@ class Economics(Record):
         return (1 - (1 + rate) ** -years) / rate if rate > 1e-9 else years
 
     def money_for(self, measure: str) -> Amount:
-        return next((entry.money for entry in self.valuations if entry.measure == measure), None)
+        return self._money.get(measure)
+
+    @cached_property
+    def _money(self) -> dict[str, Amount]:
+        return {valuation.measure: valuation.money for valuation in reversed(self.valuations)}
 
     def valuing(self, measure: str, money: float | None) -> "Economics":
         others = [entry for entry in self.valuations if entry.measure != measure]

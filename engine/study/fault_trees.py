@@ -9,6 +9,7 @@ from .laws import Frequency, Law, PeriodicTest, Probability, Switch
 from .records import FRACTION, Element, Fault, Model, Record, Ref, number
 
 if TYPE_CHECKING:
+    from .lookup import Lookup
     from .schema import Study
 
 GateKind = Literal["and", "or", "at_least", "not", "xor", "inhibit", "noisy_or", "noisy_and"]
@@ -69,7 +70,9 @@ class Gate(Element):
     def changed(self, **changes: Any) -> Self:
         """A link goes with its input, and a line is only one while it has its threat."""
         inputs = changes.get("inputs", self.inputs)
-        links = tuple(link for link in changes.get("links", self.links) if link.input in inputs)
+        links = changes.get("links", self.links)
+        listed = set(inputs) if links else set()
+        links = tuple(link for link in links if link.input in listed)
         is_line = (
             self.is_line
             and changes.get("kind", "and") == "and"
@@ -88,7 +91,7 @@ class Gate(Element):
     def children(self) -> tuple[str, ...]:
         return self.inputs if self.condition is None else (*self.inputs, self.condition)
 
-    def faults(self, study: "Study") -> Iterator[Fault]:
+    def faults(self, study: "Lookup") -> Iterator[Fault]:
         title = GATE_TITLES[self.kind]
         if len(set(self.inputs)) < len(self.inputs):
             twice = Counter(self.inputs).most_common(1)[0][0]
@@ -116,8 +119,9 @@ class Gate(Element):
             yield "it does not say how many inputs must occur", "Enter k."
         elif self.k is not None and self.k > len(self.inputs):
             yield f"it asks for {self.k} of only {len(self.inputs)} inputs", "Add inputs or lower k."
+        strengths = {link.input: link.strength for link in self.links}
         for child in self.inputs if self.kind in NOISY else ():
-            if self.strength(child) is None:
+            if strengths.get(child) is None:
                 yield f'"{study.node(child).title}" has no link strength', "Enter one; 1 means always."
         if self.kind == "inhibit" and self.condition is None:
             yield "it has no condition", "Add the condition under which the input gets through."
@@ -142,11 +146,11 @@ class CommonCauseGroup(Element):
     def factor_count(self) -> int:
         return {"beta": 1, "mgl": len(self.members) - 1}.get(self.method, len(self.members))
 
-    def faults(self, study: "Study") -> Iterator[Fault]:
+    def faults(self, study: "Lookup") -> Iterator[Fault]:
         for member in map(study.node, dict.fromkeys(self.members)):
             if not isinstance(member, Event) or isinstance(member.law, Frequency | Switch):
                 yield f'"{member.title}" is not an event with a probability', "Take it out of the group."
-            if sum(user.space == "group" for user, _ in study.index.users[member.key]) > 1:
+            if sum(user.space == "group" for user, _ in study.index.uses(member.key)) > 1:
                 yield f'"{member.title}" is listed twice among the groups', "An event can be in one group, once."
         if self.method != "beta" and len(self.members) > LARGEST_EXPANDED_GROUP:
             yield (

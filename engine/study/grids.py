@@ -19,5 +19,7 @@ def renames(before: Sequence[str], after: Sequence[str]) -> dict[str, str]:
 
 def origins(before: Sequence[str], after: Sequence[str]) -> list[int | None]:
     """Where each name came from: by the name, or by position where it was only renamed."""
-    renamed = [len(before) <= len(after) and n < len(before) and before[n] not in after for n in range(len(after))]
-    return [before.index(name) if name in before else n if renamed[n] else None for n, name in enumerate(after)]
+    positions = {name: position for position, name in reversed(list(enumerate(before)))}
+    lost = set(before) - set(after) if len(before) <= len(after) else set()
+    renamed = {position for position, name in enumerate(before) if name in lost}
+    return [positions.get(name, position if position in renamed else None) for position, name in enumerate(after)]

@@ -10,6 +10,8 @@ from .records import ANY_NUMBER, Domain, Element, Key, Ref, references
 if TYPE_CHECKING:
     from .schema import Study
 
+Use = tuple[Element, Ref]
+"""An element, and its field that refers to another."""
 _NOUNS = {"node": "event or gate"}
 
 
@@ -20,16 +22,36 @@ class _Setting(Element):
     noun = "setting"
 
 
-class Index:
+class References:
+    """The elements by their keys, and the uses of each."""
+
+    elements: dict[Key, Element]
+
+    def uses(self, key: Key) -> Iterable[Use]:
+        raise NotImplementedError
+
+    def used_by(self, key: Key) -> list[Element]:
+        return list({user.key: user for user, _ in self.uses(key)}.values())
+
+    def domain(self, parameter: str) -> Domain:
+        """The values that suit every use of a parameter."""
+        domain = ANY_NUMBER
+        for _, ref in self.uses(("parameter", parameter)):
+            if ref.domain is not domain and ref.domain is not ANY_NUMBER:
+                domain = ref.domain if domain is ANY_NUMBER else domain & ref.domain
+        return domain
+
+
+class Index(References):
     """The reference graph of a study. Building it refuses duplicate ids, unknown references and cycles."""
 
     def __init__(self, study: "Study") -> None:
-        self.elements: dict[Key, Element] = {}
+        self.elements = {}
         self.measures: dict[str, tuple[str, str]] = {}
         """Each measure's model id and key."""
         self.needs: dict[Key, list[Key]] = {}
         """What each element refers to. A reference to a measure counts as one to its model."""
-        self.users: dict[Key, list[tuple[Element, Ref]]] = defaultdict(list)
+        self.users: dict[Key, list[Use]] = defaultdict(list)
         self.blanks: list[tuple[Element, Ref]] = []
         """Required references that are still empty."""
         for stage in (self._register, self._resolve):
@@ -113,16 +135,8 @@ class Index:
         path = " → ".join(self.elements[key].title for key in (*keys, keys[0]))
         return self.elements[keys[0]].error(f"it depends on itself in a cycle: {path}", "Remove one of these links.")
 
-    def used_by(self, key: Key) -> list[Element]:
-        return list({user.key: user for user, _ in self.users.get(key, ())}.values())
-
-    def domain(self, parameter: str) -> Domain:
-        """The values that suit every use of a parameter."""
-        domain = ANY_NUMBER
-        for _, ref in self.users.get(("parameter", parameter), ()):
-            if ref.domain is not domain and ref.domain is not ANY_NUMBER:
-                domain = ref.domain if domain is ANY_NUMBER else domain & ref.domain
-        return domain
+    def uses(self, key: Key) -> Iterable[Use]:
+        return self.users.get(key, ())
 
 
 def _unknown(ref: Ref, target: str) -> tuple[str, str]:

@@ -11,6 +11,7 @@ from .opinions import Corners, Evidence, Fuzzy
 from .records import Element, Fault, Record, Ref
 
 if TYPE_CHECKING:
+    from .lookup import Lookup
     from .schema import Study
 
 
@@ -75,7 +76,7 @@ class Parameter(Element):
             return None
         return shape.family(self.value, low, high)
 
-    def corners(self, study: "Study") -> Corners | None:
+    def corners(self, study: "Lookup") -> Corners | None:
         """Its fuzzy number: the experts' pooled one, or else its range as a triangle. None if it has neither."""
         if self.fuzzy:
             return self.fuzzy.corners(study)
@@ -139,7 +140,7 @@ class Parameter(Element):
             evidence=self.evidence and self.evidence.changed(factor=self.evidence.factor * factor),
         )
 
-    def faults(self, study: "Study") -> Iterator[Fault]:
+    def faults(self, study: "Lookup") -> Iterator[Fault]:
         own_value = None if self.set_as in ("scale", "times") else self.value
         stated = (own_value, self.low, self.high, self.distribution, self.fuzzy, self.evidence)
         if self.formula:
@@ -160,11 +161,11 @@ class Parameter(Element):
         elif self.distribution:
             yield from self.distribution.faults(self)
 
-    def _opinion_faults(self, study: "Study") -> Iterator[Fault]:
+    def _opinion_faults(self, study: "Lookup") -> Iterator[Fault]:
         domain = study.index.domain(self.id)
         if self.evidence:
             yield from self.evidence.faults()
-            if study.index.users.get(self.key) and not domain.is_fraction:
+            if any(study.index.uses(self.key)) and not domain.is_fraction:
                 yield "it has evidence, but is not used as a probability", "Remove the evidence."
         if self.fuzzy and (broken := list(self.fuzzy.faults(study))):
             yield from broken

@@ -1,6 +1,7 @@
 """Planned parts. Each lives in the one model, and is left out wherever its alternative is not adopted."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from .alternatives import Alternative, Part
@@ -14,40 +15,56 @@ from .records import Element
 if TYPE_CHECKING:
     from .schema import Study
 
+_Subject = tuple[str, str | None, str | None]
+"""A part's kind, its id, and the id of the one owner that it is meant in, if any."""
+
 
 def absent_parts(study: "Study", adopted: Sequence[Alternative]) -> list[Part]:
     own = [part for one in adopted for part in one.parts]
+    is_own = set(own).__contains__
     planned = (part for one in study.alternatives for part in one.parts if part.action == "add")
-    return [*(part for part in planned if part not in own), *(part for part in own if part.action == "remove")]
+    return [*(part for part in planned if not is_own(part)), *(part for part in own if part.action == "remove")]
 
 
 def leaving_out(study: "Study", parts: Sequence[Part]) -> dict[str, Any]:
     """The study's lists that change. What is left out stays in the study, but nothing lists it."""
     if not parts:
         return {}
+    absent = set(map(_subject, parts))
     return {
-        name: tuple(_without(owner, parts) for owner in getattr(study, name)) for name in ("gates", "causes", "models")
+        name: tuple(_without(owner, absent) for owner in getattr(study, name)) for name in ("gates", "causes", "models")
     }
 
 
-def _without(owner: Element, parts: Sequence[Part]) -> Element:
-    def kept(field: str, absent: Iterable[str | None]) -> Element:
-        held, gone = getattr(owner, field), set(absent)
-        return owner if gone.isdisjoint(held) else owner.changed(**{field: [one for one in held if one not in gone]})
+def _subject(part: Part) -> _Subject:
+    if part.node:
+        return "node", part.node, part.gate
+    if part.layer:
+        return "layer", part.layer, part.cause
+    return ("component", part.component, None) if part.component else ("barrier", part.barrier, part.model)
+
+
+def _without(owner: Element, absent: set[_Subject]) -> Element:
+    def is_absent(kind: str, member: str) -> bool:
+        return (kind, member, None) in absent or (kind, member, owner.id) in absent
+
+    def kept(field: str, kind: str) -> Element:
+        held = getattr(owner, field)
+        present = [member for member in held if not is_absent(kind, member)]
+        return owner if len(present) == len(held) else owner.changed(**{field: present})
 
     if isinstance(owner, Gate):
-        nodes = [part.node for part in parts if part.node and part.gate in (None, owner.id)]
-        gate = kept("inputs", nodes)
-        return gate.changed(kind="and", condition=None) if owner.condition in nodes else gate
+        gate = kept("inputs", "node")
+        has_lost_condition = owner.condition and is_absent("node", owner.condition)
+        return gate.changed(kind="and", condition=None) if has_lost_condition else gate
     if isinstance(owner, Cause):
-        return kept("layers", (part.layer for part in parts if part.cause in (None, owner.id)))
+        return kept("layers", "layer")
     if isinstance(owner, EquipmentLosses):
-        return kept("components", (part.component for part in parts))
+        return kept("components", "component")
     if isinstance(owner, BowTie):
-        barriers = {part.barrier for part in parts if part.model == owner.id}
         model = owner
         for barrier in owner.barriers:
-            model = model.without_barrier(barrier) if barrier.id in barriers else model
+            model = model.without_barrier(barrier) if is_absent("barrier", barrier.id) else model
         return model
     return owner
 
@@ -59,15 +76,20 @@ def part_title(study: "Study", part: Part) -> str:
     return study.index.elements[part.key].title
 
 
-def plans_for(study: "Study", **subject: str) -> str:
-    """In words, which alternatives add or remove a part. Empty if it is in all of them."""
-    words = [
-        f'{"Only in" if part.action == "add" else "Removed in"} "{one.title}"'
-        for one in study.alternatives
-        for part in one.parts
-        if all(getattr(part, field) == value for field, value in subject.items())
-    ]
-    return "; ".join(dict.fromkeys(words))
+class Plans:
+    """Which alternatives add or remove each part."""
+
+    def __init__(self, study: "Study") -> None:
+        self._words: dict[tuple[str, str | None, str | None], dict[str, None]] = defaultdict(dict)
+        for alternative in study.alternatives:
+            for part in alternative.parts:
+                kind, member, _ = _subject(part)
+                words = f'{"Only in" if part.action == "add" else "Removed in"} "{alternative.title}"'
+                self._words[kind, member, part.model][words] = None
+
+    def words_for(self, kind: str, member: str, model: str | None = None) -> str:
+        """For a "node", "layer" or "component", or a model's "barrier". Empty if it is in all alternatives."""
+        return "; ".join(self._words.get((kind, member, model), ()))
 
 
 def whole_path(whole: BowTie, shown: BowTie, path: Path, to_its_end: bool) -> Path:

@@ -19,6 +19,7 @@ from .errors import BowknotError, Problem
 from .keys import Selection
 
 if TYPE_CHECKING:
+    from .lookup import Lookup
     from .schema import Study
 
 Key = tuple[str, str]
@@ -169,7 +170,7 @@ class Element(Record):
     def error(self, cause: str, cure: str = "") -> BowknotError:
         return BowknotError.of([self.problem(cause, cure)])
 
-    def faults(self, study: "Study") -> Iterator[Fault]:
+    def faults(self, study: "Lookup") -> Iterator[Fault]:
         """What makes the study invalid. Called once all references are known to resolve."""
         return iter(())
 

@@ -13,8 +13,10 @@ from .lines import barrier_title, is_condition, lines_of
 from .lopa import Cause, Layer, Scenario
 from .parameters import Parameter
 from .records import Model
+from .tags import plain_words
 
 if TYPE_CHECKING:
+    from .lookup import Lookup
     from .schema import Study
 
 
@@ -78,14 +80,13 @@ def _uses(study: "Study") -> Iterator[Use]:
 def _uses_off_the_lines(study: "Study", on_lines: Container[tuple[str, ...]]) -> Iterator[Use]:
     """A barrier keeps its status when the logic around it stops being a plain line."""
     nodes: tuple[Event | Gate, ...] = (*study.events, *study.gates)
-    if strays := [node for node in nodes if node.care and node.key not in on_lines]:
+    if strays := {node.key: at for at, node in enumerate(nodes) if node.care and node.key not in on_lines}:
         for model in study.trees:
-            below = set(study.index.below(study.index.needs[model.key], "node"))
-            yield from (Use(model, node) for node in strays if node.key in below)
+            below = study.index.below(study.index.needs[model.key], "node")
+            yield from (Use(model, nodes[at]) for at in sorted(strays[key] for key in below if key in strays))
 
 
 def barrier_register(study: "Study") -> list[Registered]:
-    """A LOPA's layer and a bow-tie's barrier are one if they alone have that name."""
     alike: dict[tuple[str, ...], list[Use]] = defaultdict(list)
     for use in _uses(study):
         alike[use.identity].append(use)
@@ -93,12 +94,16 @@ def barrier_register(study: "Study") -> list[Registered]:
         alike[use.identity].append(use)
     named: dict[str, list[list[Use]]] = defaultdict(list)
     for uses in alike.values():
-        named[" ".join(uses[0].title.casefold().split())].append(uses)
-    found = []
-    for groups in named.values():
-        is_pair = sorted(isinstance(uses[0].holder, Layer) for uses in groups) == [False, True]
-        found += [Registered((*groups[0], *groups[1]))] if is_pair else [Registered(tuple(uses)) for uses in groups]
-    return found
+        named[plain_words(uses[0].title)].append(uses)
+    return [barrier for namesakes in named.values() for barrier in registered_as(namesakes)]
+
+
+def registered_as(namesakes: Sequence[Sequence[Use]]) -> list[Registered]:
+    """From the uses of each barrier that has one name. A LOPA's layer and a bow-tie's barrier are one if alone."""
+    is_pair = sorted(isinstance(uses[0].holder, Layer) for uses in namesakes) == [False, True]
+    if is_pair:
+        return [Registered((*namesakes[0], *namesakes[1]))]
+    return [Registered(tuple(uses)) for uses in namesakes]
 
 
 class _Weakening:
@@ -167,7 +172,7 @@ def takes_a_chance(study: "Study", node: Event | Gate) -> bool:
     return isinstance(node, Event) and not any(user.space == "group" for user in study.index.used_by(node.key))
 
 
-def is_better_degraded(study: "Study", barrier: Registered, chance: float | None) -> bool:
+def is_better_degraded(study: "Lookup", barrier: Registered, chance: float | None) -> bool:
     """Than as designed, where that is a plain probability."""
     holders = (study.index.elements.get((use.identity[0], use.identity[1])) for use in barrier.uses)
     numbers = (

@@ -8,7 +8,7 @@ from .opinions import Term, term_faults
 from .records import ANY_NUMBER, Fault, Model, Record, number
 
 if TYPE_CHECKING:
-    from .schema import Study
+    from .lookup import Lookup
 
 
 class Linguistic(Record):
@@ -44,7 +44,7 @@ class RuleBase(Model):
         )
         return changed.changed(rules=carried_over(self.rules, *names))
 
-    def faults(self, study: "Study") -> Iterator[Fault]:
+    def faults(self, study: "Lookup") -> Iterator[Fault]:
         for quantity in (self.rows, self.columns, self.output):
             yield from term_faults(quantity.terms)
             if not quantity.terms:

@@ -2,8 +2,8 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Iterator
-from typing import Annotated, Literal, Self, TypeVar
+from collections.abc import Iterator
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -20,6 +20,7 @@ from .hazop import Action, HazopNode, HazopRow
 from .index import Index
 from .laws import HOURS_PER_YEAR
 from .links import Links
+from .lookup import E, Lookup
 from .lopa import Cause, Layer, Modifier, SafetyFunction, Scenario, VotedGroup
 from .meanings import Meanings
 from .opinions import Scale
@@ -34,7 +35,6 @@ from .starts import Starts
 
 AnyModel = FaultTree | BowTie | EquipmentLosses | RuleBase | Scenario | SafetyFunction | Pipeline
 MOST_NODES = 250_000
-E = TypeVar("E", bound=Element)
 
 LISTS: dict[str, type[Element] | tuple[type[Element], ...]] = {
     "parameters": Parameter,
@@ -61,7 +61,7 @@ PAPERWORK = frozenset(
 """The study's fields that have no bearing on any result."""
 
 
-class Study(Record):
+class Study(Record, Lookup):
     """Parameters, models and alternatives. It cannot be invalid, but it can be unfinished: see `gaps`."""
 
     name: str = "Untitled study"
@@ -174,37 +174,12 @@ class Study(Record):
         units = (self.unit_of(ref) for _, ref in self.index.users.get(parameter.key, ()) if ref.unit)
         return next(units, parameter.unit)
 
-    def each(self, kind: type[E], element_ids: Iterable[str]) -> list[E]:
-        return [self.find(kind, element_id) for element_id in element_ids]
-
     def models_of(self, kind: type[E]) -> list[E]:
         return [model for model in self.models if isinstance(model, kind)]
 
     @property
     def trees(self) -> list[FaultTree | BowTie]:
         return [model for model in self.models if isinstance(model, FaultTree | BowTie)]
-
-    def find(self, kind: type[E], element_id: str | None) -> E:
-        """The element of this type with this id."""
-        element = self.index.elements.get((kind.space, element_id or ""))
-        if not isinstance(element, kind):
-            raise self.lacks(kind.noun, element_id, [other.id for other in self.elements() if isinstance(other, kind)])
-        return element
-
-    def lacks(self, noun: str, wanted: str | None, known: list[str]) -> BowknotError:
-        """The error for asking for an id that the study does not have."""
-        listed = ", ".join(known[:12]) + (", …" if len(known) > 12 else "")
-        return BowknotError(f'Study "{self.name}"', f'there is no {noun} "{wanted}"', f"It has: {listed or 'none'}.")
-
-    def parameter(self, parameter_id: str | None) -> Parameter:
-        return self.find(Parameter, parameter_id)
-
-    def event(self, event_id: str | None) -> Event:
-        return self.find(Event, event_id)
-
-    def node(self, node_id: str | None) -> Event | Gate:
-        element = self.index.elements.get(("node", node_id or ""))
-        return element if isinstance(element, Gate) else self.event(node_id)
 
     def amount(self, held: Amount) -> float | None:
         return self.parameter(held).value if isinstance(held, str) else held

@@ -161,5 +161,10 @@ def mentions(text: str, name: str) -> bool:
     return bool(part) and f" {part} " in f" {whole} "
 
 
+def plain_words(text: str) -> str:
+    """Texts that are the same words, whatever their case and spacing, have the same plain words."""
+    return " ".join(text.casefold().split())
+
+
 def same_words(first: str, second: str) -> bool:
-    return first.casefold().split() == second.casefold().split()
+    return plain_words(first) == plain_words(second)

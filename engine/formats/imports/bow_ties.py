@@ -1,22 +1,25 @@
 """Bow-ties from a table of threats and their barriers."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
 from ...edits import bow_ties, lines
-from ...edits.elements import put
-from ...edits.trees import new_event
+from ...edits.draft import StudyDraft
+from ...edits.trees import drafted_event
 from ...study.bow_ties import BowTie
 from ...study.care import STATUSES, Care
 from ...study.errors import BowknotError
 from ...study.fault_trees import Event
 from ...study.laws import Frequency
-from ...study.lines import lines_of
-from ...study.records import Element
+from ...study.parameters import Parameter
+from ...study.records import Key
+from ...study.register import Use
 from ...study.schema import Study
 from ..cells import items
 from ..tables.contents import holds_numbers
 from ..tables.reader import Table
+from .cares import Cares
 from .doubts import unexplained, unread_numbers, unread_standing, unread_switches
 from .intake import Intake, Row, Sheet, name_key
 from .kind import Field, Question, Roles, TableKind, unread
@@ -54,31 +57,43 @@ def _evident(table: Table, roles: Roles) -> Roles:
 
 
 class _Builder:
+    """Each change is a trial of its own, so that a fault is told with its row."""
+
     def __init__(self, study: Study, intake: Intake) -> None:
-        self.study, self._intake = study, intake
+        self._draft, self._intake = StudyDraft(study), intake
+        self._cares = Cares(self._draft)
         self._models: dict[str, str] = {}
         self._events: dict[tuple[str, ...], str] = {}
-        self._outcomes: dict[tuple[str, str], str] = {}
+        self._lines: dict[str, Key] = {}
+        """The gate of each threat's line, by the threat's id."""
+        self._outcomes: dict[str, dict[str, str]] = defaultdict(dict)
+        """By model and by name, the id of each consequence."""
         self._top = ""
 
-    def _model(self, model_id: str) -> BowTie:
-        return self.study.find(BowTie, model_id)
+    def finished(self) -> Study:
+        self._cares.store()
+        return self._draft.study
 
-    def _event(
-        self, key: tuple[str, ...], name: str, value: float | None, law: Frequency | None = None
-    ) -> tuple[Event, tuple[Element, ...]]:
-        """One name is one event. Gives it, and what is new or changed."""
+    def _model(self, model_id: str) -> BowTie:
+        return self._draft.find(BowTie, model_id)
+
+    def _event(self, key: tuple[str, ...], name: str, value: float | None, law: Frequency | None = None) -> Event:
+        """One name is one event, which is put in the draft with this value."""
+        draft = self._draft
         if key not in self._events:
-            made = new_event(self.study, name, value, law)
-            self._events[key] = made[0].id
-            return made[0], made
-        event = self.study.event(self._events[key])
-        parameter = self.study.parameter(getattr(event.law, event.law.main_field))
+            event, new_parameter = drafted_event(draft, name, value, law)
+            draft.put(event, new_parameter)
+            draft.journal.set(self._events, key, event.id)
+            return event
+        event = draft.find(Event, self._events[key])
+        parameter = draft.find(Parameter, getattr(event.law, event.law.main_field))
         if None not in (value, parameter.value) and value != parameter.value:
             raise parameter.error(
                 f"it was {parameter.value:g} before, and is {value:g} here", "Correct one, or name them differently."
             )
-        return event, () if value is None else (parameter.changed(value=value),)
+        if value is not None and parameter.value is None:
+            draft.put(parameter.changed(value=value))
+        return event
 
     def _barriers(self, row: Row, field: str, chances: str) -> Iterator[tuple[str, float | None]]:
         for column, beside in _paired(row.sheet, field, chances).items():
@@ -94,11 +109,12 @@ class _Builder:
             raise row.refusal("threat", "it is empty, and the row above is about another top event", "Fill it in.")
         self._top = top
         if top not in self._models:
-            self.study = bow_ties.add_bow_tie(self.study, top, with_causes=True)
-            self._models[top] = self.study.models[-1].id
+            with self._draft.trial():
+                self._models[top] = bow_ties.draft_bow_tie(self._draft, top, with_causes=True).id
         model_id = self._models[top]
-        if hazard := row.own("hazard"):
-            self.study = put(self.study, self._model(model_id).changed(hazard=hazard))
+        if (hazard := row.own("hazard")) and hazard != self._model(model_id).hazard:
+            with self._draft.trial():
+                self._draft.put(self._model(model_id).changed(hazard=hazard))
         named = [*self._left(row, model_id), *self._right(row, model_id)]
         status = _STATUSES.get(row.text("status").lower() or "in service")
         if status is None:
@@ -109,9 +125,7 @@ class _Builder:
             "status": status if status != "in service" else "",
         }
         for node in named if any(stated.values()) else ():
-            barrier = next(
-                one for one in self.study.barriers if any(use.identity == ("node", node) for use in one.uses)
-            )
+            barrier = self._cares.registered(node)
             for field, text in stated.items():
                 if text and (before := getattr(barrier.care, field)) not in (text, getattr(Care(), field)):
                     if field == "status":
@@ -121,7 +135,7 @@ class _Builder:
             care = barrier.care.changed(**{field: text for field, text in stated.items() if text})
             if status == "out" and row.text("status").lower() == "bypassed":
                 care = care.changed(reason="Bypassed")
-            self.study = lines.with_care(self.study, barrier, care)
+            self._cares.give(node, care)
 
     def _left(self, row: Row, model_id: str) -> Iterator[str]:
         threats, frequency = items(row.own("threat")), row.number("frequency", "per year")
@@ -129,20 +143,28 @@ class _Builder:
             raise row.refusal("frequency", "it is not for just one threat", "Give each threat a row of its own.")
         barriers = list(self._barriers(row, "barrier", "PFD"))
         for name in threats or ([row.inherited("threat") or row.required("threat")] if barriers else []):
-            threat, new = self._event(("threat", model_id, name_key(name)), name, frequency, Frequency())
-            known = any(line.threat.id == threat.id for line in lines_of(self.study, self._model(model_id)))
-            self.study = (
-                put(self.study, *new) if known else lines.add_threat(self.study, self._model(model_id), threat, *new)
-            )
+            threat = self._threat(model_id, name, frequency)
+            line = self._lines[threat.id]
             for title, chance in barriers:
-                event, new = self._event(("barrier", name_key(title)), lines.failure_name(title), chance)
-                line = next(one for one in lines_of(self.study, self._model(model_id)) if one.threat.id == threat.id)
-                if any(one.id == event.id for one in line.barriers):
-                    row.note(f'"{title}" is listed twice for "{name}", and counts once.')
-                    self.study = put(self.study, *new)
-                else:
-                    self.study = lines.add_preventive(self.study, self._model(model_id), line, event.id, *new)
+                with self._draft.trial():
+                    event = self._event(("barrier", name_key(title)), lines.failure_name(title), chance)
+                    if event.id in self._draft.members(line, "inputs"):
+                        row.note(f'"{title}" is listed twice for "{name}", and counts once.')
+                    else:
+                        self._draft.link(line, "inputs", event.id)
+                self._cares.note(event.id, Use(self._model(model_id), event, threat.title))
                 yield event.id
+
+    def _threat(self, model_id: str, name: str, frequency: float | None) -> Event:
+        """The threat of this name, on a line of its own."""
+        draft = self._draft
+        with draft.trial():
+            threat = self._event(("threat", model_id, name_key(name)), name, frequency, Frequency())
+            if threat.id not in self._lines:
+                draft.put(line := lines.line_gate(draft, threat))
+                draft.link(("node", self._model(model_id).initiator or ""), "inputs", line.id)
+                draft.journal.set(self._lines, threat.id, line.key)
+        return threat
 
     def _right(self, row: Row, model_id: str) -> Iterator[str]:
         barriers = list(self._barriers(row, "mitigation", "mitigation PFD"))
@@ -151,31 +173,37 @@ class _Builder:
         ):
             end_id = self._outcome(row, model_id, name)
             for title, chance in barriers:
-                event, new = self._event(("barrier", name_key(title)), lines.failure_name(title), chance)
-                model = self._model(model_id)
-                last = next(step for step in model.steps() if step.branch.end == end_id)
-                passed = (step.barrier for step in model.steps() if step.path == last.path[: len(step.path)])
-                if any(barrier and barrier.failure_node == event.id for barrier in passed):
-                    self.study = put(self.study, *new)
-                else:
-                    after = (last.barrier.id, last.branch.outcome) if last.barrier else None
-                    self.study = lines.add_fork(
-                        self.study, model, after, lines.new_barrier(model, title, event.id), *new
-                    )
-                yield event.id
+                yield self._mitigation(model_id, end_id, title, chance)
+
+    def _mitigation(self, model_id: str, end_id: str, title: str, chance: float | None) -> str:
+        """Put a barrier last on the way to an end event, unless it is on that way already. Gives its event's id."""
+        model, added = self._model(model_id), None
+        with self._draft.trial():
+            event = self._event(("barrier", name_key(title)), lines.failure_name(title), chance)
+            last = next(step for step in model.steps() if step.branch.end == end_id)
+            passed = (step.barrier for step in model.steps() if step.path == last.path[: len(step.path)])
+            if not any(barrier and barrier.failure_node == event.id for barrier in passed):
+                after = (last.barrier.id, last.branch.outcome) if last.barrier else None
+                added = lines.new_barrier(model, title, event.id)
+                self._draft.put(bow_ties.with_ends_closed(lines.forked(model, after, added)[0]))
+        if added:
+            self._cares.note(event.id, Use(model, added))
+        return event.id
 
     def _outcome(self, row: Row, model_id: str, name: str) -> str:
-        if (model_id, name_key(name)) not in self._outcomes:
+        outcomes, draft = self._outcomes[model_id], self._draft
+        if name_key(name) not in outcomes:
             model = self._model(model_id)
-            if any(known == model_id for known, _ in self._outcomes):
-                self.study = lines.add_consequence(self.study, model, None, name)
+            with draft.trial():
+                if outcomes:
+                    model, event, parameter = lines.with_consequence(draft, model, None, name)
+                    draft.put(bow_ties.with_ends_closed(model), event, parameter)
+                else:
+                    draft.put(bow_ties.with_end(model, model.ends[0].changed(name=name)))
+            if outcomes:
                 row.note(f'how likely "{name}" is, against the other consequences, is still to be entered.')
-            else:
-                self.study = put(self.study, bow_ties.with_end(model, model.ends[0].changed(name=name)))
-            self._outcomes[model_id, name_key(name)] = next(
-                end.id for end in self._model(model_id).ends if end.name == name
-            )
-        return self._outcomes[model_id, name_key(name)]
+            outcomes[name_key(name)] = next(end.id for end in self._model(model_id).ends if end.name == name)
+        return outcomes[name_key(name)]
 
 
 def _bow_ties(study: Study, intake: Intake) -> Study:
@@ -183,7 +211,7 @@ def _bow_ties(study: Study, intake: Intake) -> Study:
     for row in intake.rows:
         with row.checking():
             builder.read(row)
-    return builder.study
+    return builder.finished()
 
 
 def _questions(table: Table, roles: Roles) -> Iterator[Question]:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import islice
 
-from ...edits import equipment as equipment_edits
-from ...edits.elements import add_member, named
-from ...study.equipment import Component, EquipmentLosses
-from ...study.records import marked_fields
+from ...edits.draft import StudyDraft
+from ...edits.equipment import draft_equipment
+from ...study.equipment import Component
+from ...study.records import Key, marked_fields
 from ...study.schema import Study
 from ..tables.contents import holds_dates, holds_numbers, numbers_of, sampled
 from ..tables.grid import looks_numeric
@@ -44,7 +44,7 @@ Numbers = dict[str, float | None]
 
 def _components(study: Study, intake: Intake) -> Study:
     _note_assumed_units(study, intake)
-    systems: dict[str, str] = {}
+    draft, systems = StudyDraft(study), dict[str, Key]()
     listed = set()
     for row in intake.rows:
         numbers = {field: row.number(field, study.unit_of(marked_fields(Component)[field])) for field in _NUMBERS}
@@ -57,16 +57,18 @@ def _components(study: Study, intake: Intake) -> Study:
                 numbers["age"] = _age_today(row)
             system = intake.one_spelling(row, "system", row.inherited("system") or row.sheet.title)
             if system not in systems:
-                study = equipment_edits.add_equipment(study, system)
-                systems[system] = study.models[-1].id
+                with draft.trial():
+                    systems[system] = draft_equipment(draft, system).key
             name = row.required("component")
             if (system, name_key(name)) in listed:
                 row.note(f'"{name}" is listed again, and counts as one more component.')
             listed.add((system, name_key(name)))
             for title, own in _each_item(row, name, numbers):
-                component = named(study, Component, title, on_failure=_on_failure(row))
-                study = add_member(study, study.find(EquipmentLosses, systems[system]), "components", component, **own)
-    return study
+                with draft.trial():
+                    component = draft.new(Component, title, on_failure=_on_failure(row))
+                    draft.put(draft.with_numbers(component, **own))
+                    draft.link(systems[system], "components", component.id)
+    return draft.study
 
 
 def _note_assumed_units(study: Study, intake: Intake) -> None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ...edits.elements import fresh_id, ids_in, put
+from ...edits.draft import StudyDraft
 from ...study.errors import BowknotError
 from ...study.hazop import Action, HazopNode, HazopRow
 from ...study.records import capital
@@ -29,10 +29,34 @@ _RANKS = ("frequency", "severity")
 _SUBJECT = ("deviation", "guide word", "parameter")
 
 
+class _Continued:
+    """A row of the worksheet, with what the rows that continue it bring."""
+
+    def __init__(self, first: HazopRow) -> None:
+        self.first, self._more = first, list[dict[str, Any]]()
+
+    def extend(self, row: Row) -> None:
+        row.note("this continues the row above, and is merged with it.")
+        self._more.append(_findings(row))
+
+    def merged(self) -> HazopRow:
+        if not self._more:
+            return self.first
+        safeguards, notes = list(self.first.safeguards), self.first.notes.splitlines()
+        actions, known = list(self.first.actions), set(self.first.actions)
+        for findings in self._more:
+            safeguards += findings["safeguards"]
+            notes += findings["notes"].splitlines()
+            actions += [action for action in findings["actions"] if action not in known]
+            known.update(findings["actions"])
+        return self.first.changed(
+            safeguards=tuple(dict.fromkeys(safeguards)), actions=actions, notes="\n".join(dict.fromkeys(notes))
+        )
+
+
 def _hazop(study: Study, intake: Intake) -> Study:
+    draft, rows = StudyDraft(study), list[_Continued]()
     nodes = {name_key(node.title): node for node in study.hazop_nodes}
-    node_ids, row_ids = ids_in(study, "hazop_node"), ids_in(study, "hazop_row")
-    rows: list[HazopRow] = []
     for sheet in intake.sheets:
         section, above = sheet.title, None
         for row in sheet.rows:
@@ -40,21 +64,20 @@ def _hazop(study: Study, intake: Intake) -> Study:
                 banner = _banner(row)
                 section = intake.one_spelling(row, "node", banner or row.inherited("node") or section)
                 if (key := name_key(section)) not in nodes:
-                    nodes[key] = HazopNode(id=fresh_id(section, node_ids), name=section)
-                    node_ids.add(nodes[key].id)
+                    nodes[key] = HazopNode(id=draft.fresh_id(HazopNode.space, section, "item"), name=section)
                 if (intent := row.text("design intent")) not in nodes[key].intent:
                     nodes[key] = nodes[key].changed(intent=f"{nodes[key].intent}\n{intent}".strip())
                 if banner or _only_names_its_node(row):
                     continue
                 above = above if above and above.node == nodes[key].id else None
                 if above and _continues(row, above):
-                    rows[-1] = above = _extended(above, row)
+                    rows[-1].extend(row)
                 else:
                     fields = _subject(row, above) | {"node": nodes[key].id}
-                    fields["id"] = fresh_id(fields["name"], row_ids)
-                    row_ids.add(fields["id"])
-                    rows.append(above := HazopRow.made(fields | _findings(row)))
-    return put(study, *nodes.values(), *rows)
+                    fields["id"] = draft.fresh_id(HazopRow.space, fields["name"], "item")
+                    rows.append(_Continued(above := HazopRow.made(fields | _findings(row))))
+    draft.put(*nodes.values(), *(row.merged() for row in rows))
+    return draft.study
 
 
 def _banner(row: Row) -> str:
@@ -77,16 +100,6 @@ def _continues(row: Row, above: HazopRow) -> bool:
     before = above.name, above.guide_word, above.parameter, above.frequency, above.severity
     own = (name_key(row.own(field)) for field in (*_SUBJECT, *_RANKS))
     return all(mine in ("", name_key(theirs)) for mine, theirs in zip(own, before, strict=True))
-
-
-def _extended(above: HazopRow, row: Row) -> HazopRow:
-    row.note("this continues the row above, and is merged with it.")
-    more = _findings(row)
-    return above.changed(
-        safeguards=tuple(dict.fromkeys((*above.safeguards, *more["safeguards"]))),
-        actions=(*above.actions, *(action for action in more["actions"] if action not in above.actions)),
-        notes="\n".join(dict.fromkeys([*above.notes.splitlines(), *more["notes"].splitlines()])),
-    )
 
 
 def _subject(row: Row, above: HazopRow | None) -> dict[str, Any]:

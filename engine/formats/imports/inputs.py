@@ -19,24 +19,33 @@ _MASSES = ("failure", "success", "ignorance")
 _WIDE_MASS = re.compile(r"(.+?)[\s_]+(failure|success|ignorance)", re.IGNORECASE)
 
 
-def _parameter(study: Study, words: str) -> Parameter | None:
-    """By its id, or else by its name."""
-    if isinstance(found := study.index.elements.get(("parameter", words)), Parameter):
-        return found
-    alike = [p for p in study.parameters if name_key(words) in (name_key(p.title), name_key(p.id))]
-    if len(alike) > 1:
-        raise BowknotError("", f'several inputs are named "{words}"', f"Use the id, such as {alike[0].id}.")
-    return alike[0] if alike else None
+class _Inputs:
+    """A study's parameters, by their ids or else by their names."""
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+        self._named: dict[str, list[Parameter]] = defaultdict(list)
+        for parameter in study.parameters:
+            for name in {name_key(parameter.title), name_key(parameter.id)}:
+                self._named[name].append(parameter)
+
+    def find(self, words: str) -> Parameter | None:
+        if isinstance(found := self._study.index.elements.get(("parameter", words)), Parameter):
+            return found
+        alike = self._named.get(name_key(words), [])
+        if len(alike) > 1:
+            raise BowknotError("", f'several inputs are named "{words}"', f"Use the id, such as {alike[0].id}.")
+        return alike[0] if alike else None
 
 
 def _parameters(study: Study, intake: Intake) -> Study:
     """Blank cells leave an existing input's fields as they are."""
-    changed, added, kept = [], [], []
+    inputs, changed, added, kept = _Inputs(study), [], [], []
     for row in intake.rows:
         texts = {field: row.text(field) or None for field in ("unit", "source", "name")}
         with row.checking():
             words = row.required("input")
-            if (parameter := _parameter(study, words)) is None:
+            if (parameter := inputs.find(words)) is None:
                 parameter = Parameter(id=words)
                 added.append(words)
             elif texts["unit"] and parameter.unit and not same_words(texts["unit"], parameter.unit):
@@ -82,11 +91,12 @@ def _masses_in(row: Row) -> dict[str, dict[str, float | None]]:
 
 def _masses(study: Study, intake: Intake) -> Study:
     """A row for each expert of each event, or one for each event with columns such as "expert1_failure"."""
+    inputs = _Inputs(study)
     experts: dict[str, list[Masses]] = defaultdict(list)
     for row in intake.rows:
         with row.checking():
             words = row.inherited("event") or row.required("event")
-            if (parameter := _parameter(study, words)) is None:
+            if (parameter := inputs.find(words)) is None:
                 raise row.refusal("event", f'the study has no input "{words}"', "Use an event's name or id.")
             for expert, masses in _masses_in(row).items():
                 experts[parameter.id].append(

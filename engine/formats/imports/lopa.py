@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ...edits.elements import fresh_id, ids_in, put
+from ...edits.draft import StudyDraft
 from ...study.errors import BowknotError
 from ...study.lopa import Cause, Layer, Modifier, Scenario
 from ...study.parameters import Parameter
-from ...study.records import Element, Key, marked_fields
+from ...study.records import Key, marked_fields
 from ...study.schema import E, Study
 from ...study.tags import tags_in
 from ..cells import items
@@ -26,20 +26,25 @@ _ROUNDING = 0.05
 
 
 class _Scenarios:
-    """Gathers the elements, so that the study is validated once and not for every row."""
-
     def __init__(self, study: Study, intake: Intake) -> None:
-        self._study, self._intake = study, intake
-        self.elements: dict[Key, Any] = {}
-        self._taken = {space: ids_in(study, space) for space in ("model", "cause", "modifier", "layer", "parameter")}
+        self.draft, self._intake = StudyDraft(study), intake
         self._scenarios: dict[str, Key] = {}
         self._causes: dict[tuple[Key, str], Key] = {}
         self._modifiers: dict[tuple[Key, int, str], list[float]] = {}
         self._layers: dict[str, dict[tuple[float | None, bool], str]] = {}
         """By name, and then by PFD and credit, each layer's id."""
+        self._claims: set[tuple[str, bool]] = set()
+        """The name of each layer that claims credit, and whether it has a PFD."""
+        self._listed: dict[tuple[Key, str], str] = {}
+        """By cause and name, the id of the layer that the cause lists."""
         for layer in study.layers:
             pfd = study.parameter(layer.pfd).value if layer.pfd else None
-            self._layers.setdefault(name_key(layer.title), {})[pfd, layer.credited] = layer.id
+            self._note_layer(layer.title, pfd, layer.credited, layer.id)
+
+    def _note_layer(self, name: str, pfd: float | None, credited: bool, layer_id: str) -> None:
+        self._layers.setdefault(name_key(name), {})[pfd, credited] = layer_id
+        if credited:
+            self._claims.add((name_key(name), pfd is not None))
 
     def read(self, sheet: Sheet) -> None:
         layers, modifiers = layer_slots(sheet), modifier_slots(sheet)
@@ -58,22 +63,16 @@ class _Scenarios:
                         self._add_layer(row, cause, name, pfd, _is_credited(row, slot, name, pfd))
 
     def _new(self, row: Row, kind: type[E], name: str, **fields: Any) -> Key:
-        element = kind.made({"id": fresh_id(name, self._taken[kind.space], kind.space), "name": name, **fields})
-        self._taken[kind.space].add(element.id)
-        self.elements[element.key], self._intake.origins[element.key] = element, row
+        self.draft.put(element := self.draft.new(kind, name, **fields))
+        self._intake.origins[element.key] = row
         return element.key
-
-    def _list(self, owner: Key, field: str, member: str) -> None:
-        element = self.elements[owner]
-        self.elements[owner] = element.changed(**{field: (*getattr(element, field), member)})
 
     def _state(self, row: Row, owner: Key, field: str, value: float | None) -> None:
         """A number that several rows repeat must be the same in each."""
-        element: Element = self.elements[owner]
-        if value is None:
+        if value is None or not (element := self.draft.outline(owner)):
             return
         if held := getattr(element, field):
-            if not math.isclose(earlier := self.elements["parameter", held].value, value):
+            if not math.isclose(earlier := self.draft.find(Parameter, held).value or 0, value):
                 raise row.refusal(field, f"an earlier row gives {earlier:g} for it", "Make them agree.")
             return
         ref = marked_fields(type(element))[field]
@@ -81,11 +80,7 @@ class _Scenarios:
             raise BowknotError(f'"{element.title}"', f"{ref.label} {value:g} {fault}", "Correct it.")
         if value == 0:
             row.note(f'"{element.title}" has the {ref.label} 0, so this cause never leads to the scenario.')
-        parameter_id = fresh_id(f"{element.id[:18]} {field}", self._taken["parameter"])
-        self._taken["parameter"].add(parameter_id)
-        about = {"id": parameter_id, "name": f"{element.title}: {ref.label}", "unit": self._study.unit_of(ref)}
-        self.elements["parameter", parameter_id] = Parameter.made(about | {"value": value})
-        self.elements[owner] = element.changed(**{field: parameter_id})
+        self.draft.change(element, **{field: self.draft.number_for(element, field, value)})
 
     def _scenario(self, row: Row) -> Key:
         name = (row.inherited("scenario") or row.required("scenario")) if row.sheet.columns["scenario"] else ""
@@ -108,7 +103,7 @@ class _Scenarios:
                 row.note("the cause is named again, and is taken as the same one with a further layer.")
             return known
         cause = self._causes[scenario, name] = self._new(row, Cause, name, equipment=tags_in(name))
-        self._list(scenario, "causes", cause[1])
+        self.draft.link(scenario, "causes", cause[1])
         return cause
 
     def _add_modifier(self, row: Row, cause: Key, slot: Slot) -> None:
@@ -133,19 +128,19 @@ class _Scenarios:
         if earlier:
             row.note(f"this is taken as a further {field} of the cause above. The two are multiplied.")
         earlier.append(value)
-        title = f"{name or slot.title or field.capitalize()}: {self.elements[cause].name}"
+        title = f"{name or slot.title or field.capitalize()}: {self.draft.find_outline(Cause, cause[1]).name}"
         modifier = self._new(row, Modifier, title)
         self._state(row, modifier, "probability", value)
-        self._list(cause, "conditions", modifier[1])
+        self.draft.link(cause, "conditions", modifier[1])
 
     def _add_layer(self, row: Row, cause: Key, name: str, pfd: float | None, credited: bool) -> None:
         name = self._intake.one_spelling(row, "layer", name)
         namesakes = self._layers.setdefault(name_key(name), {})
-        if credited and any(claimed and (other is None) != (pfd is None) for other, claimed in namesakes):
+        if credited and (name_key(name), pfd is None) in self._claims:
             words = f'"{name}" has a PFD in one place and none in another, but one name is one layer'
             raise row.refusal("PFD", words, "Give its PFD in each row, or name the two differently.")
-        if listed := set(namesakes.values()) & set(self.elements[cause].layers):
-            if namesakes.get((pfd, credited)) not in listed:
+        if listed := self._listed.get((cause, name_key(name))):
+            if namesakes.get((pfd, credited)) != listed:
                 words = f'"{name}" is listed twice for this cause, and the two differ'
                 raise row.refusal("layer", words, "Keep one, or name the two differently.")
             row.note(
@@ -157,10 +152,11 @@ class _Scenarios:
                 row.note(f'"{name}" has another PFD or credit elsewhere, so this is taken as a layer of its own.')
             layer = self._new(row, Layer, name, equipment=tags_in(name), credited=credited)
             self._state(row, layer, "pfd", pfd)
-            namesakes[pfd, credited] = layer[1]
+            self._note_layer(name, pfd, credited, layer[1])
         if pfd is None and credited:
             row.note(f'"{name}" has no PFD, and earns no credit.')
-        self._list(cause, "layers", namesakes[pfd, credited])
+        self._listed[cause, name_key(name)] = namesakes[pfd, credited]
+        self.draft.link(cause, "layers", namesakes[pfd, credited])
 
 
 def _pfd(row: Row, slot: Slot) -> float | None:
@@ -225,7 +221,7 @@ def _lopa(study: Study, intake: Intake) -> Study:
     scenarios = _Scenarios(study, intake)
     for sheet in intake.sheets:
         scenarios.read(sheet)
-    return study if intake.problems else put(study, *scenarios.elements.values())
+    return study if intake.problems else scenarios.draft.study
 
 
 LOPA = TableKind(

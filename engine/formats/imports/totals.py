@@ -30,16 +30,18 @@ def _adds_up(row: Cells, above: Sequence[Cells]) -> bool:
 
 def without_totals(table: Table, naming: Sequence[int]) -> Table:
     """`naming` has the columns that name a row. "Total loss of power" may be a cause, so such a row is kept."""
-    rows, lines, notes = list[Cells](), [], list(table.notes)
+    rows, lines, notes, left_out = list[Cells](), [], [], set()
     for line, row in zip(table.lines, table.rows, strict=True):
         place = f"{table.place}, row {line}: "
         names = [row[column] for column in naming if not says_nothing(row[column])] or list(filter(None, row))[:1]
         if names and _ONLY_TOTAL.fullmatch(names[-1]):
-            notes = [note for note in notes if not note.startswith(place)]
+            left_out.add(place)
             notes.append(f'{place}"{names[-1]}" sums up other rows, and is left out.')
             continue
         if (name := next(filter(_MENTIONS_TOTAL.search, names), None)) and _adds_up(row, rows):
             notes.append(f'{place}"{name}" is read like any other row. Delete it if it sums up those above.')
         rows.append(row)
         lines.append(line)
-    return replace(table, rows=tuple(rows), lines=tuple(lines), notes=tuple(notes))
+    about_a_row = re.compile(rf"{re.escape(table.place)}, row \d+: ")
+    earlier = (note for note in table.notes if not ((found := about_a_row.match(note)) and found[0] in left_out))
+    return replace(table, rows=tuple(rows), lines=tuple(lines), notes=(*earlier, *notes))

@@ -4,7 +4,8 @@ import re
 from collections import defaultdict
 from typing import Any
 
-from ...edits.elements import fresh_id, ids_in, put
+from ...edits.draft import StudyDraft
+from ...edits.ids import fresh_id, ids_in
 from ...study.errors import BowknotError
 from ...study.fault_trees import Event, FaultTree, Gate
 from ...study.laws import LAWS
@@ -40,10 +41,10 @@ def _is_event(row: Row) -> bool:
 def _apply(study: Study, intake: Intake) -> Study:
     ids = Ids([*(row.text("id") for row in intake.rows), *sorted(ids_in(study, "node"))])
     rows, inputs = _rows_and_inputs(study, intake, ids)
-    elements, taken = list[Element](), ids_in(study, "parameter")
+    elements, draft = list[Element](), StudyDraft(study)
     for node_id, row in rows.items():
         with row.checking():
-            elements += _event(row, inputs[node_id], taken) if _is_event(row) else [_gate(row, inputs[node_id])]
+            elements += _event(row, inputs[node_id], draft) if _is_event(row) else [_gate(row, inputs[node_id])]
     if intake.problems:
         intake.problems.sort(key=lambda problem: [int(line) for line in re.findall(r", row (\d+)", problem.place)])
         return study
@@ -57,7 +58,8 @@ def _apply(study: Study, intake: Intake) -> Study:
         for g in tops
         if isinstance(g, Gate)
     ]
-    return put(study, *elements, *trees)
+    draft.put(*elements, *trees)
+    return draft.study
 
 
 def _rows_and_inputs(study: Study, intake: Intake, ids: Ids) -> tuple[dict[str, Row], dict[str, list[str]]]:
@@ -85,8 +87,10 @@ def _rows_and_inputs(study: Study, intake: Intake, ids: Ids) -> tuple[dict[str, 
             children += [(row, node_id, parent) for parent in ids.named_in(row, "parent")]
     # An inhibit gate takes its last input as the condition.
     children.sort(key=lambda link: _type(rows[link[1]]) == "conditioning")
+    links = {(gate, child) for gate, own in inputs.items() for child in own}
     for row, child, parent in children:
-        if parent in rows and child not in inputs[parent]:
+        if parent in rows and (parent, child) not in links:
+            links.add((parent, child))
             inputs[parent].append(child)
         elif ("node", parent) in study.index.elements:
             cause = f'"{parent}" is in the study already'
@@ -144,7 +148,7 @@ def _unit_of_row(row: Row, wanted: str) -> str:
     return row.text("unit")
 
 
-def _event(row: Row, inputs: list[str], taken: set[str]) -> list[Element]:
+def _event(row: Row, inputs: list[str], draft: StudyDraft) -> list[Element]:
     if inputs:
         raise row.refusal("type", "it has inputs, but is not a gate", "Give its type, such as and or or.")
     event_id, name, law = row.text("id"), row.text("label"), LAWS[_LAWS.get(_type(row), "probability")]()
@@ -154,8 +158,7 @@ def _event(row: Row, inputs: list[str], taken: set[str]) -> list[Element]:
     if numbers["value"] is not None and (fault := ref.domain.fault(numbers["value"])):
         cure = ref.domain.cure.replace("its kind", "its type")
         raise row.refusal("probability", f'"{name or event_id}": {ref.label} {numbers["value"]:g} {fault}', cure)
-    parameter_id = fresh_id(event_id, taken) if event_id in taken else event_id
-    taken.add(parameter_id)
+    parameter_id = draft.own_id("parameter", event_id)
     row.sheet.intake.origins["parameter", parameter_id] = row
     about = {"id": parameter_id, "name": name, "unit": ref.unit, "source": row.text("source")}
     event = {
