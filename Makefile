@@ -21,6 +21,7 @@ bench: .venv/.installed
 	$(BIN)/python -m tests.benchmarks.distributions
 	$(BIN)/python -m tests.benchmarks.default_trials
 	$(BIN)/python -m tests.benchmarks.editing
+	$(BIN)/python -m tests.benchmarks.rows
 	$(BIN)/python -m tests.benchmarks.pages
 	$(BIN)/python -m tests.benchmarks.reports
 	$(BIN)/python -m tests.benchmarks.budget

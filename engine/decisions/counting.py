@@ -1,13 +1,15 @@
 """What counts in a study's total: every consequence that has a money value, each once."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from ..cached import cached_property
 from ..models.base import PER_YEAR, Measure
 from ..models.compiled import CompiledStudy
 from ..study.bow_ties import BowTie
 from ..study.fault_trees import FaultTree
-from ..study.records import Amount
+from ..study.records import Amount, Key
 from ..study.schema import Study
 
 
@@ -42,10 +44,13 @@ class Counting:
             for measure in measures
             if (count := count_of(study, measure)) and (measure.unit.endswith(PER_YEAR) or not is_money(study, measure))
         ]
+        self._valued = [count.measure for count in valued]
         self.within: dict[Measure, Measure] = {}
         """Those that have a money value but are not added, each with the one that it is already in."""
         for count in reversed(valued):
-            others = (one.measure for one in valued if one is not count and one.measure not in self.within)
+            others = (
+                other for other in self._near(count.measure) if other is not count.measure and other not in self.within
+            )
             if whole := next((other for other in others if self._is_in(count.measure, other)), None):
                 self.within[count.measure] = whole
         self.counts = [count for count in valued if count.measure not in self.within]
@@ -53,7 +58,7 @@ class Counting:
             measure
             for measure in measures
             if self._is_harm(measure)
-            and not any(measure == one.measure or self._is_in(measure, one.measure) for one in valued)
+            and not any(measure == other or self._is_in(measure, other) for other in self._near(measure))
         ]
         """Consequences that would count if they had a money value."""
 
@@ -61,6 +66,25 @@ class Counting:
         kind = self._compiled.models[measure.model].model.kind
         is_yearly = measure.unit.endswith(PER_YEAR) or kind in ("fault_tree", "bow_tie")
         return measure.headline and is_yearly and not measure.higher_is_better
+
+    def _near(self, part: Measure) -> list[Measure]:
+        """The valued measures that this one could be in, so that not every pair of a large study is tried."""
+        model = self._compiled.models[part.model].model
+        keys = [model.key, ("node", model.top or "")] if isinstance(model, FaultTree) else [model.key]
+        positions = {position for key in keys for position in self._valued_above.get(key, ())}
+        return [self._valued[position] for position in sorted(positions)]
+
+    @cached_property
+    def _valued_above(self) -> dict[Key, list[int]]:
+        """For each element, the positions of the valued measures whose models need it or share its HAZOP row."""
+        scenarios: dict[str | None, list[Key]] = defaultdict(list)
+        for row in self._compiled.study.hazop_rows:
+            scenarios[row.bow_tie].append(("model", row.scenario or ""))
+        positions = defaultdict(list)
+        for position, measure in enumerate(self._valued):
+            for key in (*self._compiled.needs(measure.model), *scenarios[measure.model]):
+                positions[key].append(position)
+        return positions
 
     def _is_in(self, part: Measure, whole: Measure) -> bool:
         """Whether it feeds the other, or is a part of it."""

@@ -71,9 +71,20 @@ class CompiledStudy:
 
     def impaired(self, model_id: str) -> list[Registered]:
         """The barriers that are not in service, of this model or of one that feeds it."""
-        found = [barrier for barrier in self.study.barriers if barrier.care.is_impaired]
-        needed = set(self.needs(model_id)) if found else set()
-        return [one for one in found if any(use.model.key in needed or use.identity in needed for use in one.uses)]
+        if not self._impaired:
+            return []
+        positions = {position for key in self.needs(model_id) for position in self._impaired.get(key, ())}
+        return [self.study.barriers[position] for position in sorted(positions)]
+
+    @cached_property
+    def _impaired(self) -> dict[tuple[str, ...], set[int]]:
+        """By their models and their own keys, the positions in the register of the barriers that are not in service."""
+        positions: dict[tuple[str, ...], set[int]] = defaultdict(set)
+        for position, barrier in enumerate(self.study.barriers):
+            for use in barrier.uses if barrier.care.is_impaired else ():
+                positions[use.model.key].add(position)
+                positions[use.identity].add(position)
+        return positions
 
     @cached_property
     def _today(self) -> "CompiledStudy":
@@ -98,14 +109,27 @@ class CompiledStudy:
     def needs(self, model_id: str) -> list[Key]:
         """Every element that a model depends on, each after those it needs."""
         if model_id not in self._needs:
-            needs = self.study.links.needs if any(p.set_as for p in self.study.parameters) else None
+            needs = self.study.links.needs if self._has_set_results else None
             self._needs[model_id] = self.study.index.behind([("model", model_id)], needs)
         return self._needs[model_id]
 
+    @cached_property
+    def _has_set_results(self) -> bool:
+        return any(parameter.set_as for parameter in self.study.parameters)
+
     def gaps(self, model_id: str) -> list[Problem]:
         """What keeps a model from giving results."""
-        needed = set(self.needs(model_id)) if self.study.gaps else set()
-        return [gap for gap in self.study.gaps if gap.element in needed]
+        needed = self.needs(model_id) if self.study.gaps else ()
+        positions = sorted(position for key in needed for position in self._gaps.get(key, ()))
+        return [self.study.gaps[position] for position in positions]
+
+    @cached_property
+    def _gaps(self) -> dict[Key | None, list[int]]:
+        """By element, the positions of its gaps among the study's."""
+        positions = defaultdict(list)
+        for position, gap in enumerate(self.study.gaps):
+            positions[gap.element].append(position)
+        return positions
 
     def function(self, *measure_ids: str) -> "MeasureFunction":
         return MeasureFunction(self, [self.measure(measure_id) for measure_id in measure_ids])

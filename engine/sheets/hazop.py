@@ -159,8 +159,8 @@ class Worksheet(Sheet):
         return node.id
 
     def set(self, draft: Draft, row: str, cells: Cells) -> str:
-        if draft.settings.matrix is None and any(cells.get(field, "").strip() for field in _RANKS):
-            draft.apply(lambda study: study.changed(matrix=ORDINARY_MATRIX))
+        needs_matrix = draft.settings.matrix is None and any(cells.get(field, "").strip() for field in _RANKS)
+        if needs_matrix:
             draft.told.append("The study had no risk matrix, so it now has an illustrative 5 × 5 one.")
         old, matrix = draft.find(HazopRow, row), draft.settings.matrix or ORDINARY_MATRIX
         changes: dict[str, object] = {"actions": _with_actions(draft, old.actions, cells)}
@@ -179,6 +179,8 @@ class Worksheet(Sheet):
         if not new.name or (new.name == old.name == deviation(old.guide_word, old.parameter)):
             new = new.changed(name=deviation(new.guide_word, new.parameter))
         draft.put(new)
+        if needs_matrix:
+            draft.apply(lambda study: study.changed(matrix=ORDINARY_MATRIX))
         return row
 
     def add(self, draft: Draft, cells: Cells, before: str | None) -> str:

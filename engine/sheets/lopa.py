@@ -1,7 +1,7 @@
 """A LOPA scenario as one sheet: its target, causes, conditions, modifiers and layers, a row each."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 
 from ..edits.elements import put
 from ..edits.journal import Listing
@@ -121,7 +121,7 @@ class Lopa(Sheet):
             if key == "value":
                 fields[_KINDS[kind][1]] = text
             elif key == "against" and kind in _IN_CAUSES:
-                self._for_causes(draft, kind, element_id, items(text))
+                self._for_causes(draft, kind, element_id, self._cause_titles(draft, items(text)))
             elif key != "kind" and kind != TARGET and hasattr(element, key):
                 fields[key] = text or ("yes" if key == "credited" else "")
             elif key != "kind" and text.strip() not in ("", self.rows.get(row, {}).get(key)):
@@ -156,13 +156,15 @@ class Lopa(Sheet):
         draft.settle()
         return self.add(draft, {key: shown[key] for key in ("name", "value")} | dict(cells), None)
 
+    def _cause_titles(self, draft: Draft, names: Sequence[str]) -> Set[str]:
+        if not draft.members(self._scenario(draft), "causes"):
+            raise BowknotError("", "there is no cause for it yet", "Add a cause, and this row is stored with it.")
+        return {self._cause_title(draft, name) for name in names} or {_ALL}
+
     def _for_causes(
-        self, draft: Draft, kind: str, element_id: str, names: Sequence[str], before: str | None = None
+        self, draft: Draft, kind: str, element_id: str, titles: Set[str], before: str | None = None
     ) -> None:
         causes, field = draft.members(self._scenario(draft), "causes"), _IN_CAUSES[kind]
-        if not causes:
-            raise BowknotError("", "there is no cause for it yet", "Add a cause, and this row is stored with it.")
-        titles = {self._cause_title(draft, name) for name in names} or {_ALL}
         if _ALL in titles:
             wanted = {(Cause.space, cause) for cause in causes}
         else:
@@ -205,16 +207,17 @@ class Lopa(Sheet):
             element_kind, name, **({"equipment": tags_in(name)} if issubclass(element_kind, Equipped) else {})
         )
         draft.put(element)
-        if kind in _IN_CAUSES:
-            self._for_causes(draft, kind, element.id, items(cells.get("against", "")), neighbour)
+        titles = self._cause_titles(draft, items(cells.get("against", ""))) if kind in _IN_CAUSES else None
+        done = ("name", "kind", "against") if titles else ("name", "kind")
+        rest = {key: text for key, text in cells.items() if text.strip() and key not in done}
+        row = self.set(draft, str(Selection(kind, element.id)), rest)
+        if titles:
+            # A row that is refused must be so before it goes to each of many causes.
+            draft.settle()
+            self._for_causes(draft, kind, element.id, titles, neighbour)
         else:
             draft.link(scenario, _IN_SCENARIO[kind], element.id, neighbour)
-        done = ("name", "kind", "against") if kind in _IN_CAUSES else ("name", "kind")
-        return self.set(
-            draft,
-            str(Selection(kind, element.id)),
-            {key: text for key, text in cells.items() if text.strip() and key not in done},
-        )
+        return row
 
     def _check_shared(self, draft: Draft, layer: Element | None, value: str) -> None:
         if not isinstance(layer, Layer) or layer.key not in self.study.index.elements:

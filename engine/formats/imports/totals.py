@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 
 from ..tables.contents import number_in, says_nothing
 from ..tables.reader import Table
@@ -17,12 +18,12 @@ _ROUNDING, _MOST_ADDED = 0.01, 500
 Cells = tuple[str, ...]
 
 
-def _adds_up(row: Cells, above: Sequence[Cells]) -> bool:
+def _adds_up(row: Cells, above: Sequence[Cells], number_of: Callable[[str], float | None]) -> bool:
     """Whether one of its numbers is the sum of some rows directly above."""
-    for column, stated in enumerate(map(number_in, row)):
+    for column, stated in enumerate(map(number_of, row)):
         so_far = 0.0
         for count, earlier in enumerate(reversed(above[-_MOST_ADDED:]) if stated else (), 1):
-            so_far += number_in(earlier[column]) or 0
+            so_far += number_of(earlier[column]) or 0
             if count > 1 and math.isclose(so_far, stated or 0, rel_tol=_ROUNDING):
                 return True
     return False
@@ -31,6 +32,7 @@ def _adds_up(row: Cells, above: Sequence[Cells]) -> bool:
 def without_totals(table: Table, naming: Sequence[int]) -> Table:
     """`naming` has the columns that name a row. "Total loss of power" may be a cause, so such a row is kept."""
     rows, lines, notes, left_out = list[Cells](), [], [], set()
+    number_of = cache(number_in)
     for line, row in zip(table.lines, table.rows, strict=True):
         place = f"{table.place}, row {line}: "
         names = [row[column] for column in naming if not says_nothing(row[column])] or list(filter(None, row))[:1]
@@ -38,7 +40,7 @@ def without_totals(table: Table, naming: Sequence[int]) -> Table:
             left_out.add(place)
             notes.append(f'{place}"{names[-1]}" sums up other rows, and is left out.')
             continue
-        if (name := next(filter(_MENTIONS_TOTAL.search, names), None)) and _adds_up(row, rows):
+        if (name := next(filter(_MENTIONS_TOTAL.search, names), None)) and _adds_up(row, rows, number_of):
             notes.append(f'{place}"{name}" is read like any other row. Delete it if it sums up those above.')
         rows.append(row)
         lines.append(line)
