@@ -218,7 +218,7 @@ class StudyDraft:
         if old is None or old.title != element.title:
             self._note_name(element)
             self.journal.on_undo(partial(self._note_name, old or element))
-        for ref, target in references(element):
+        for ref, target in references(element) if element.space != "parameter" else ():
             if target and ref.space != "parameter":
                 self.journal.set(self._possible_owners((ref.space, target)), key, None)
         self.journal.set(self._waiting, key, element)
@@ -266,7 +266,7 @@ class StudyDraft:
         return self._owners[key]
 
     def owners(self, key: Key) -> list[Element]:
-        """The outlines of the elements that list this one, which is no parameter, in the study's order."""
+        """The outlines of the elements that list this one, in the study's order. Parameters are left out."""
         possible, found = self._possible_owners(key), []
         for owner in list(possible):
             if (outline := self.outline(owner)) and self._names_directly(outline, key):

@@ -114,8 +114,11 @@ class Record(BaseModel):
 
     def changed(self, **changes: Any) -> Self:
         """A validated copy with some fields replaced."""
-        fields = {name: getattr(self, name) for name in type(self).model_fields} | changes
-        return self.made(fields, self.place if isinstance(self, Element) else "")
+        fields = {name: getattr(self, name) for name in _field_names(type(self))} | changes
+        try:
+            return type(self)(**fields)
+        except ValidationError as error:
+            raise self._refusal(error, self.place if isinstance(self, Element) else "") from None
 
     @classmethod
     def made(cls, fields: Mapping[str, Any], place: str = "") -> Self:
@@ -123,7 +126,11 @@ class Record(BaseModel):
         try:
             return cls(**fields)
         except ValidationError as error:
-            raise BowknotError.of(cls._problem(place, detail) for detail in error.errors()) from None
+            raise cls._refusal(error, place) from None
+
+    @classmethod
+    def _refusal(cls, error: ValidationError, place: str) -> BowknotError:
+        return BowknotError.of(cls._problem(place, detail) for detail in error.errors())
 
     @classmethod
     def _problem(cls, place: str, detail: Mapping[str, Any]) -> Problem:
@@ -213,6 +220,11 @@ def _holds_records(annotation: Any) -> bool:
     if isinstance(annotation, type) and issubclass(annotation, Record):
         return True
     return any(_holds_records(argument) for argument in get_args(annotation))
+
+
+@cache
+def _field_names(kind: type[Record]) -> tuple[str, ...]:
+    return tuple(kind.model_fields)
 
 
 @cache

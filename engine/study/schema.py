@@ -133,6 +133,10 @@ class Study(Record, Lookup):
         return Meanings(self)
 
     @cached_property
+    def has_timed_events(self) -> bool:
+        return any(event.law.timed or event.law.kind == "tested" for event in self.events)
+
+    @cached_property
     def starts(self) -> dict[str, Starts]:
         return {model.id: Starts(self, model) for model in self.trees}
 

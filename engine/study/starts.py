@@ -39,7 +39,7 @@ class Starts:
         """Events that are taken to be made good at once."""
         self.problems: list[Problem] = []
         self._conditions: set[str] = set()
-        if self._top and (study.links.linked or any(e.law.timed or e.law.kind == "tested" for e in study.events)):
+        if self._top and (study.links.linked or study.has_timed_events):
             roots = self._roots()
             self._mark_failures(roots)
             self._complete(roots)
