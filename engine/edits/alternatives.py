@@ -27,10 +27,6 @@ def with_combinations_renamed(before: Study, after: Study) -> Study:
     return put(after, *outdated) if outdated else after
 
 
-def delete(study: Study, alternative: Alternative) -> Study:
-    return tidied_after_deleting(study, put(study, removing=[alternative.key]))
-
-
 def tidied_after_deleting(before: Study, after: Study) -> Study:
     """A deleted alternative's planned parts go too, and so does a combination that is left with nothing to combine."""
     deleted = {held.id: held for held in before.alternatives if held.key not in after.index.elements}

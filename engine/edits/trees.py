@@ -89,10 +89,6 @@ def develop(study: Study, event: Event) -> Study:
     return drafted(study, lambda draft: retyping.develop(draft, event))
 
 
-def as_event(study: Study, gate: Gate) -> Study:
-    return put(study, retyping.as_event(gate))
-
-
 def delete(study: Study, element: Element) -> Study:
     """Delete an element wherever it is used, with the events, gates and other parts that only it needed."""
     return without_loose_nodes(study, put(study, removing=[element.key]))

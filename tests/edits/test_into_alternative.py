@@ -45,7 +45,7 @@ def test_an_edit_goes_to_its_alternative_alone(tmp_path, sample, address, step):
     saved = read_study(write_study(planned.study), "saved")
     assert results(saved, "plan") == close(results(built.study)) != results(study)
     assert results(saved) == results(study)
-    assert alternatives.delete(saved, saved.find(Alternative, "plan")) == load(sample)
+    assert alternatives.tidied_after_deleting(saved, put(saved, removing=[("alternative", "plan")])) == load(sample)
 
 
 def test_what_cannot_differ_says_that_it_changed_the_baseline(tmp_path):
