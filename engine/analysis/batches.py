@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 from scipy import special
 
+from ..logic.compiling import kernel
 from ..study.laws import Array
 from .families import STANDARDS
 from .interpolation import Tables
@@ -88,7 +88,7 @@ class _Triangles(_ClosedForms):
         return _triangle_quantiles(self._levels_of(scores), self._shapes[0])
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _triangle_quantiles(levels: Array, peaks: Array) -> Array:
     """They take the levels' place."""
     for row in range(len(levels)):

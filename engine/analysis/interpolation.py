@@ -4,10 +4,11 @@ import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from numba import njit, uint64
+from numba import uint64
 from numpy.polynomial import chebyshev, polynomial
 from numpy.typing import NDArray
 
+from ..logic.compiling import kernel
 from ..study.laws import Array
 
 REACH = 5.0
@@ -82,7 +83,7 @@ class Tables:
         return _interpolate(self._coefficients, self._spans, scores)
 
 
-@njit(cache=True, nogil=True, fastmath={"contract"})
+@kernel(fastmath={"contract"})
 def _interpolate(coefficients: Array, spans: NDArray[np.int64], scores: Array) -> Array:
     values = np.empty(scores.shape)
     for row in range(len(scores)):

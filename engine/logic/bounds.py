@@ -12,9 +12,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from .circuit import Node
+from .compiling import kernel
 from .deep_stack import REPORT_SECONDS
 from .diagrams import Progress, Search, TooLarge
 from .recent import Recent
@@ -41,7 +41,7 @@ def _constant(true: bool) -> _Diagram:
     return _Diagram(np.array([[_BOTTOM, 0, 0], [_BOTTOM, 1, 1]], np.int32), np.array([0.0, 1.0]), int(true))
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _place(rows: Ints, table: Ints, first: int, second: int, third: int) -> int:
     """Where in a hash table this row is, or would go."""
     mixed = first * 0x1E3779B97F4A7C15 + second * 0x42B2AE3D27D4EB4F + third * 0x165667B19E3779F9
@@ -54,7 +54,7 @@ def _place(rows: Ints, table: Ints, first: int, second: int, third: int) -> int:
     return place
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _product(
     a: Ints,
     a_value: Floats,
@@ -123,7 +123,7 @@ def _product(
     return nodes[:size].copy(), value[:size].copy(), reduced[2], exact
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _complement(nodes: Ints, chance: Floats) -> tuple[Ints, Floats]:
     flipped, value = nodes.copy(), np.ones(len(nodes))
     value[0] = 0.0

@@ -5,15 +5,17 @@ browser tabs compute at once.
 """
 
 import numpy as np
-from numba import njit, uint64
+from numba import uint64
 from numpy.typing import NDArray
+
+from .compiling import kernel
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
 LANES = 32
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def node_probabilities(level: Ints, high: Ints, low: Ints, sources: Ints, odds: Floats) -> Floats:
     """It fills in the modules' rows of `odds` on the way."""
     value = np.empty(len(level))
@@ -27,7 +29,7 @@ def node_probabilities(level: Ints, high: Ints, low: Ints, sources: Ints, odds: 
     return value
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def assign_slots(level: Ints, high: Ints, low: Ints, roots: Ints, order: Ints, sources: Ints) -> tuple[Ints, Ints, int]:
     """Rows of slots (target, p, 1 - p or -1, high, low), the roots' slots, and the number of slots.
 
@@ -62,7 +64,7 @@ def assign_slots(level: Ints, high: Ints, low: Ints, roots: Ints, order: Ints, s
     return program, slot[roots], slots
 
 
-@njit(cache=True, nogil=True, fastmath={"contract"})
+@kernel(fastmath={"contract"})
 def batch_probabilities(program: Ints, root_slots: Ints, slots: int, order: Ints, chances: Floats) -> Floats:
     samples = chances.shape[1]
     result = np.empty((len(root_slots), samples))
@@ -92,7 +94,7 @@ def batch_probabilities(program: Ints, root_slots: Ints, slots: int, order: Ints
     return result
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def batch_rates(
     program: Ints, root_slots: Ints, slots: int, order: Ints, chances: Floats, frequencies: Floats
 ) -> Floats:
@@ -131,7 +133,7 @@ def batch_rates(
     return result
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _add_to_levels(spans: Floats, first: int, stop: int, amount: float) -> None:
     """Add to a run of levels in a segment tree. A running sum would subtract, and leave noise where zero is right."""
     first, stop = first + len(spans) // 2, stop + len(spans) // 2
@@ -145,7 +147,7 @@ def _add_to_levels(spans: Floats, first: int, stop: int, amount: float) -> None:
         first, stop = first // 2, stop // 2
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def conditionals(
     level: Ints,
     high: Ints,

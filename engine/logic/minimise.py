@@ -5,20 +5,21 @@ contain none of the former. oxidd has no such "without" operation, so the tables
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from .compiling import kernel
 
 Ints = NDArray[np.int32]
 _START, _HIGH_HALF_DONE, _HIGH_DONE, _LOW_DONE = range(4)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _hash(first: int, second: int, third: int, size: int) -> int:
     mixed = first * 0x1E3779B97F4A7C15 + second * 0x42B2AE3D27D4EB4F + third * 0x165667B19E3779F9
     return ((mixed >> 29) ^ (mixed >> 7)) & (size - 1)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _node(sets: Ints, table: Ints, used: Ints, level: int, high: int, low: int) -> int:
     """The one node with these parts; -1 if there is no room for it."""
     if high == 0:
@@ -38,7 +39,7 @@ def _node(sets: Ints, table: Ints, used: Ints, level: int, high: int, low: int) 
     return node
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _without(sets: Ints, table: Ints, used: Ints, cache: Ints, stack: Ints, family: int, smaller: int) -> int:
     """The sets of `family` that contain no set of `smaller`. Stack rows are (family, smaller, stage, high result)."""
     top, result = 0, 0
@@ -78,7 +79,7 @@ def _without(sets: Ints, table: Ints, used: Ints, cache: Ints, stack: Ints, fami
     return result
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def minimal_solutions(level: Ints, high: Ints, low: Ints, root: int, room: int) -> tuple[Ints, int]:
     """Rows of (level, high, low) and the root among them; the root is -1 if `room` (a power of two) is too little."""
     sets, table = np.zeros((room, 3), np.int32), np.zeros(2 * room, np.int32)
@@ -94,7 +95,7 @@ def minimal_solutions(level: Ints, high: Ints, low: Ints, root: int, room: int) 
     return _reachable(sets, minimal[root])
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _reachable(sets: Ints, root: int) -> tuple[Ints, int]:
     position = np.zeros(max(root + 1, 2), np.int32)
     position[root] = 1
