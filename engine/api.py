@@ -9,8 +9,9 @@ from warnings import warn
 from . import runs
 from .analysis.importance import DEFINITIONS
 from .analysis.monte_carlo import Plan
-from .formats.files import open_paths, write_file
+from .formats.files import open_paths
 from .formats.imports import TableChoices
+from .formats.saving import write_file
 from .formats.study_json import write_study
 from .models.compiled import CompiledStudy
 from .resources import locate

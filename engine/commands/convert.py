@@ -4,7 +4,8 @@ import argparse
 import sys
 from pathlib import Path
 
-from ..formats.files import WRITERS, open_paths, write_file
+from ..formats.files import WRITERS, open_paths
+from ..formats.saving import write_file
 from ..resources import locate
 from ..study.errors import BowknotError
 from .table_options import add_table_options, table_choices

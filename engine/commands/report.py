@@ -7,7 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..analysis.monte_carlo import Plan
-from ..formats.files import open_paths, write_file
+from ..formats.files import open_paths
+from ..formats.saving import write_file
 from ..formats.numbers import parse_whole_number
 from ..render.report.document import write_report
 from ..resources import locate

@@ -13,7 +13,7 @@ from .openpsa import read_openpsa, write_openpsa
 from .other_tools import refuse_other_tools
 from .study_json import read_study, write_study
 from .tables.reader import WORKBOOK_MARKS, read_tables
-from .text import check_size, decode, read_file
+from .text import check_size, decode, printable, read_file
 from .workbook import is_workbook, read_workbook, write_workbook
 
 _GALILEO = re.compile(r"^\s*toplevel\s", re.IGNORECASE | re.MULTILINE)
@@ -27,6 +27,8 @@ class Opened:
 
 def open_contents(files: Sequence[tuple[str, bytes]], choices: TableChoices | None = None) -> Opened:
     """From the (name, content) of one file, or of the Open-PSA files that make up one model."""
+    # A study can take its file's name, which need not be valid Unicode.
+    files = [(printable(name), content) for name, content in files]
     try:
         for name, content in files:
             check_size(content, name)
@@ -98,15 +100,6 @@ WRITERS: dict[str, Callable[[Study], tuple[bytes, list[str]]]] = {
     ".xml": _as_openpsa,
 }
 """By extension: the file's content, and what it could not express."""
-
-
-def write_file(path: Path, content: bytes, sources: Sequence[Path] = ()) -> None:
-    try:
-        if path.exists() and any(path.samefile(source) for source in sources):
-            raise BowknotError(str(path), "it is also an input, and would be lost", "Choose another name.")
-        path.write_bytes(content)
-    except OSError as error:
-        raise BowknotError(str(path), f"it cannot be written ({error.strerror})", "Check the path.") from None
 
 
 def open_paths(paths: Sequence[str | Path], choices: TableChoices | None = None) -> Opened:

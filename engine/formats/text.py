@@ -1,6 +1,7 @@
-"""Files to bytes to text, whichever editor saved them."""
+"""Files to bytes to text, whichever editor saved them, and text that any file can hold."""
 
 import codecs
+import re
 import unicodedata
 from pathlib import Path
 
@@ -17,6 +18,13 @@ _MARKS = (
 )
 _CURE = "Save the file as UTF-8 and open it again."
 LARGEST_FILE = 100_000_000
+UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+"""Control characters other than tabs and line ends, and what else XML or UTF-8 cannot hold."""
+
+
+def printable(text: str) -> str:
+    """Put the replacement character in place of each that cannot be shown, so that the reader sees the gap."""
+    return UNPRINTABLE.sub("\ufffd", text)
 
 
 def read_file(path: Path) -> bytes:
