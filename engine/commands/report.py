@@ -48,7 +48,7 @@ def execute(arguments: argparse.Namespace) -> None:
             # Here, as the libraries for slides would slow down the start of every command.
             from ..render.report.slides import write_slides
 
-            content = write_slides(opened.study, plan, progress=progress)
+            content, _ = write_slides(opened.study, plan, progress=progress)
         else:
             content = write_report(opened.study, plan, progress=progress).encode()
     write_file(output, content, inputs)

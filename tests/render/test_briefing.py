@@ -43,7 +43,7 @@ PLAN = Plan(500)
 
 
 def slides_of(study, plan=PLAN, measure=None):
-    return list(Presentation(io.BytesIO(write_slides(study, plan, measure))).slides)
+    return list(Presentation(io.BytesIO(write_slides(study, plan, measure)[0])).slides)
 
 
 def charts_of(slide):

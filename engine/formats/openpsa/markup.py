@@ -4,7 +4,8 @@ import re
 import unicodedata
 from xml.etree.ElementTree import Element
 
-_UNPRINTABLE = re.compile("[\x00-\x1f\ufffe\uffff]")
+from ..text import UNPRINTABLE
+
 _VALID = re.compile(r"[A-Za-z_]\w*(-\w+)*", re.ASCII)
 
 
@@ -20,7 +21,7 @@ def number(value: float) -> Element:
 
 def definition(kind: str, name: str, title: str, *children: Element, remarks: dict[str, str] | None = None) -> Element:
     made = element(f"define-{kind}", name=name)
-    if (title := " ".join(_UNPRINTABLE.sub(" ", title).split())) and title != name:
+    if (title := " ".join(UNPRINTABLE.sub(" ", title).split())) and title != name:
         made.append(element("label"))
         made[0].text = title
     if remarks:

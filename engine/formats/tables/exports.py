@@ -5,12 +5,14 @@ import io
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from ..numbers import Rounded, in_point_style
+from ..text import UNPRINTABLE, printable
 
 Rows = Sequence[Sequence[object]]
 _SHOWN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,2}(,\d{3})+|[1-9]\d{0,14})(\.\d+)?(e-?\d{1,2})?")
-_UNSTORABLE = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_UNSTORABLE = re.compile(UNPRINTABLE.pattern + r"|\r|_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def _as_number(value: object) -> object:
@@ -35,7 +37,7 @@ def write_csv(rows: Rows) -> bytes:
         [f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@")) else cell for cell in row]
         for row in rows
     )
-    return file.getvalue().encode("utf-8-sig")
+    return printable(file.getvalue()).encode("utf-8-sig")
 
 
 def write_xlsx(sheets: Mapping[str, Rows]) -> bytes:
@@ -57,8 +59,26 @@ def write_xlsx(sheets: Mapping[str, Rows]) -> bytes:
             longest = max(len(str(row[column - 1] or name)) for row in rows[:200] if len(row) >= column)
             sheet.column_dimensions[get_column_letter(column)].width = min(60, longest + 3)
         sheet.freeze_panes = "A2"
+    return _packed(book)
+
+
+def _packed(book: Any) -> bytes:
+    """Save it all in memory. openpyxl's own way passes each sheet through a temporary file, which needs room."""
+    from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
+    from openpyxl.worksheet._writer import WorksheetWriter
+    from openpyxl.writer.excel import ExcelWriter
+
+    class MemoryWriter(ExcelWriter):
+        def write_worksheet(self, sheet: Any) -> None:
+            writer = WorksheetWriter(sheet, io.BytesIO())
+            writer.write()
+            sheet._drawing, sheet._rels = SpreadsheetDrawing(), writer._rels
+            archive.writestr(sheet.path.removeprefix("/"), writer.read())
+            self.manifest.append(sheet)
+
     file = io.BytesIO()
-    book.save(file)
+    with ZipFile(file, "w", ZIP_DEFLATED) as archive:
+        MemoryWriter(book, archive).save()
     return file.getvalue()
 
 

@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
 from ...formats.numbers import current_style, format_number, notation_for
+from ...formats.text import printable
 from ..diagrams.svg import INK
 
 # Okabe and Ito's colours, which colour-blind viewers can tell apart.
@@ -20,7 +21,7 @@ PALE_BLUE = "#cfe3f3"
 def label(words: str, width: int = 34) -> str:
     """Plotly reads tags and entities in labels, and MathJax dollars."""
     return "<br>".join(
-        escape(row, quote=False).replace("$", "&#36;") for row in wrap(words, width, break_on_hyphens=False)
+        escape(row, quote=False).replace("$", "&#36;") for row in wrap(printable(words), width, break_on_hyphens=False)
     )
 
 

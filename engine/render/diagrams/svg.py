@@ -6,6 +6,7 @@ import unicodedata
 from dataclasses import dataclass
 from html import escape
 
+from ...formats.text import printable
 from ...study.keys import Selection
 
 INK, LINE, MUTED, BLUE = "#14202e", "#34465a", "#4d5f73", "#0b5cad"
@@ -28,7 +29,6 @@ _SYMBOLS = {
     "house": "M0-18L16-5V15H-16V-5Z",
     "transfer": "M0-18L18 14H-18Z",
 }
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Drawing:
         statements = []
         for vertex in self.graph:
             lines = (" ".join(line.split()).replace("\\", "\\\\").replace('"', '\\"') for line in vertex.lines)
-            label = "\\n".join(lines).replace("&", "&amp;")
+            label = printable("\\n".join(lines)).replace("&", "&amp;")
             statements.append(f'  {vertex.name} [label="{label}"];')
             if vertex.parent:
                 statements.append(f"  {vertex.parent} -> {vertex.name};")
@@ -68,7 +68,7 @@ class Drawing:
 
 
 def _safe(words: str) -> str:
-    return escape(_UNPRINTABLE.sub("\ufffd", words))
+    return escape(printable(words))
 
 
 def text_width(words: str, size: float) -> float:

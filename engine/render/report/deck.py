@@ -5,14 +5,15 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import resvg_py
 from pptx import Presentation
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
 from pptx.util import Inches, Pt
 
+from ...formats.text import printable
 from ..diagrams import svg
 from ..pictures import Picture
 from ..text.tables import filled_columns
+from .raster import png
 from .slide_charts import FONT, Frame, add_chart, colour
 
 _WIDTH, _HEIGHT, _MARGIN = 13.333, 7.5, 0.5
@@ -20,7 +21,6 @@ _INNER = _WIDTH - 2 * _MARGIN
 _TITLE_ONLY, _WARNING, _MOST_LINES = 5, "#8a4b00", 5
 _BOLD = 0.94
 """Bold type gets this share of the letters into a line."""
-_FONTS = "Arial, Liberation Sans, Helvetica, DejaVu Sans, "
 
 
 def _height(words: str, width: float, size: float) -> float:
@@ -39,21 +39,16 @@ def _write(holder: Any, lines: Sequence[tuple[str, str]], size: int, bold: bool 
     frame.word_wrap, frame.auto_size = True, MSO_AUTO_SIZE.NONE
     for at, (words, ink) in enumerate(lines):
         paragraph = frame.add_paragraph() if at else frame.paragraphs[0]
-        paragraph.text, paragraph.alignment = words, PP_ALIGN.LEFT
+        paragraph.text, paragraph.alignment = re.sub(r"\r\n?", "\n", printable(words)), PP_ALIGN.LEFT
         for font in (paragraph.font, *(run.font for run in paragraph.runs)):
             font.name, font.size, font.bold, font.color.rgb = FONT, Pt(size), bold, colour(ink)
-
-
-def _png(drawing: svg.Drawing) -> bytes:
-    source = drawing.svg.replace("Arial, ", _FONTS, 1).replace('fill="transparent"', 'fill="none"')
-    zoom = min(3.0, 4000 / max(drawing.width, drawing.height))
-    return bytes(resvg_py.svg_to_bytes(svg_string=source, background="white", zoom=zoom))
 
 
 class Deck:
     def __init__(self, footer: str) -> None:
         self._file, self._footer = Presentation(), footer
         self._file.slide_width, self._file.slide_height = Inches(_WIDTH), Inches(_HEIGHT)
+        self.drawings: list[svg.Drawing] = []
 
     def _slide(self, topic: str, words: str, size: int = 24) -> tuple[Any, float]:
         """And how far down its title reaches."""
@@ -92,7 +87,8 @@ class Deck:
             scale = min(_INNER / picture.width, (bottom - top - 0.1) / picture.height, 0.022)
             width, tall = picture.width * scale, picture.height * scale
             place = _frame((_WIDTH - width) / 2, (top + bottom - tall) / 2, width, tall)
-            slide.shapes.add_picture(io.BytesIO(_png(picture)), *place)
+            slide.shapes.add_picture(io.BytesIO(png(picture)), *place)
+            self.drawings.append(picture)
         elif picture is not None:
             add_chart(slide, picture, _frame(_MARGIN, top, _INNER, bottom - top))
         self.table(topic, "More to know", [{"": text} for text, _ in rest])
@@ -120,7 +116,7 @@ class Deck:
 
     def saved(self, title: str, author: str) -> bytes:
         about, file = self._file.core_properties, io.BytesIO()
-        about.title, about.author = (re.sub(r"[\x00-\x1f]", " ", text)[:255] for text in (title, author))
+        about.title, about.author = (" ".join(printable(text).split())[:255] for text in (title, author))
         about.last_modified_by, about.comments = about.author, ""
         self._file.save(file)
         return file.getvalue()

@@ -8,6 +8,7 @@ from typing import Any
 from jinja2 import Environment
 from plotly.offline import get_plotlyjs
 
+from ...formats.text import printable
 from ...study.errors import BowknotError
 from ..charts.axes import with_plain_axes
 from ..diagrams.svg import Drawing
@@ -73,6 +74,8 @@ class Page:
 
     def html(self, title: str) -> str:
         source, script = ((_HERE / name).read_text(encoding="utf-8") for name in ("report.html", "report.js"))
-        template = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True).from_string(source)
+        environment = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+        environment.filters["printable"] = printable
+        template = environment.from_string(source)
         has_charts = any(kind == "figure" and "chart" in content for kind, content in self.blocks)
         return template.render(title=title, blocks=self.blocks, plotly=get_plotlyjs() * has_charts, script=script)

@@ -15,6 +15,7 @@ from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 from pptx.util import Emu, Pt
 
+from ...formats.text import printable
 from ..charts.axes import even_ticks, extent
 from ..charts.figures import PALETTE
 from ..diagrams.svg import INK
@@ -34,7 +35,7 @@ def colour(code: str) -> RGBColor:
 
 def _words(label: str | None) -> str:
     """Names also go into the chart's own workbook, where a leading sign would start a formula or a link."""
-    text = unescape(re.sub("</?b>", "", label or "").replace("<br>", " ")).strip()
+    text = printable(unescape(re.sub("</?b>", "", label or "").replace("<br>", " "))).strip()
     return "\u200b" + text if re.match(r"[=+\-@{]|\w+:\S", text) else text
 
 

@@ -15,6 +15,7 @@ from ..text.decisions import appraisal_rows
 from ..text.summary import action_rows, decision_words, title_block
 from ..text.uncertainty import tornado_sentence
 from .deck import Deck
+from .raster import font_warnings
 
 _LOOK = Look(room=Room(900, 380, 420), is_lean=True)
 _MOST_SWINGS, _MOST_NAMED, _MOST_SOURCES, _MOST_DIAGRAMS = 6, 3, 24, 8
@@ -26,8 +27,11 @@ def write_slides(
     measure_id: str | None = None,
     version: int | None = None,
     progress: Callable[[float], None] | None = None,
-) -> bytes:
-    """On one measure. `version` is the study's number in its workspace."""
+) -> tuple[bytes, list[str]]:
+    """Give the file for one measure, and warnings of what it cannot show.
+
+    `version` is the study's number in its workspace.
+    """
     with in_style(study.number_style):
         facts = title_block(study, version)
         deck = Deck(f"{study.name[:100]}  ·  {facts['Date']}  ·  Revision: {facts['Revision']}")
@@ -40,7 +44,7 @@ def write_slides(
         waiting = sum(one.is_open for one in action_register(study))
         deck.table("Actions", f"{format_count(waiting, 'open action')}.", action_rows(study))
         _sources(deck, study)
-        return deck.saved(study.name, study.author)
+        return deck.saved(study.name, study.author), font_warnings(deck.drawings)
 
 
 def _add_step(deck: Deck, briefing: Briefing, title: str, topic: str) -> None:

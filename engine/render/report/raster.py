@@ -1,0 +1,59 @@
+"""Diagrams as PNG pictures.
+
+They are set in Source Sans, and DejaVu Sans has the signs that it lacks. Both come with Bowknot, unchanged and with
+their licences. The system's fonts add other scripts.
+"""
+
+import io
+import math
+from collections.abc import Iterable
+from pathlib import Path
+from xml.etree.ElementTree import fromstring
+
+import resvg_py
+from PIL import Image
+
+from ...formats.numbers import format_count
+from ..diagrams import svg
+
+_FONT_FILES = sorted(map(str, Path(__file__).with_name("fonts").glob("*.ttf")))
+_IN_NO_FONT = "\u0378"
+"""Unicode assigns nothing here, so it is drawn as the box that stands for any missing letter."""
+_CELL, _COLUMNS, _MOST_NAMED = 48, 50, 10
+
+
+def png(drawing: svg.Drawing) -> bytes:
+    return _rendered(drawing, min(3.0, 4000 / max(drawing.width, drawing.height)))
+
+
+def _rendered(drawing: svg.Drawing, zoom: float) -> bytes:
+    source = drawing.svg.replace('fill="transparent"', 'fill="none"')
+    return bytes(resvg_py.svg_to_bytes(svg_string=source, background="white", zoom=zoom, font_files=_FONT_FILES))
+
+
+def font_warnings(drawings: Iterable[svg.Drawing]) -> list[str]:
+    """Warn of the letters in these diagrams that no font has."""
+    texts = (text.text or "" for drawing in drawings for text in fromstring(drawing.svg).iterfind(".//{*}text"))
+    missing = _without_font(sorted({letter for text in texts for letter in text if not letter.isascii()}))
+    if not missing:
+        return []
+    return [
+        f"No font on this machine has {format_count(len(missing), 'character')} of the slides' diagrams, such as "
+        f"{' '.join(missing[:_MOST_NAMED])}. Each shows as a box. Install a font that has them, such as Noto Sans for "
+        "that script, and make the slides again."
+    ]
+
+
+def _without_font(letters: list[str]) -> list[str]:
+    """Draw each letter in a cell, and see which come out as a box. resvg has no other way to tell."""
+    if not letters:
+        return []
+    trials = [_IN_NO_FONT, *letters]
+    corners = [(_CELL * (at % _COLUMNS), _CELL * (at // _COLUMNS)) for at in range(len(trials))]
+    body = "".join(
+        svg.text(x + _CELL / 2, y + _CELL / 2, letter) for letter, (x, y) in zip(trials, corners, strict=True)
+    )
+    sheet = svg.Drawing(body, _CELL * _COLUMNS, _CELL * math.ceil(len(trials) / _COLUMNS))
+    picture = Image.open(io.BytesIO(_rendered(sheet, 1)))
+    box, *cells = (picture.crop((x, y, x + _CELL, y + _CELL)).tobytes() for x, y in corners)
+    return [letter for letter, cell in zip(letters, cells, strict=True) if cell == box]
