@@ -1,11 +1,9 @@
 """From a circuit to a binary decision diagram, within a budget of nodes."""
 
 import operator
-import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from oxidd.bdd import BDDFunction, BDDManager
@@ -14,6 +12,7 @@ from oxidd.util import DDMemoryError
 from ..cached import cached_property
 from .circuit import Circuit, Node
 from .deep_stack import Checkpoint, NoStack, run_with_stack
+from .export import as_arrays
 from .orders import Layout, flattened, layouts
 from .recent import Recent
 from .simplify import simplified
@@ -165,7 +164,8 @@ def _build(
             checkpoint(done)
     except DDMemoryError:
         return Outcome(layout, None, done)
-    level, high, low, found = _exported(manager, [*(functions[root] for root in roots), *rails.values()])
+    wanted = [*(functions[root] for root in roots), *rails.values()]
+    level, high, low, found = as_arrays(manager, wanted, partial(checkpoint, done))
     sources = np.full((len(levels), 2), -1, np.int32)
     for (at, true), node_position in zip(rails, found[len(roots) :], strict=True):
         sources[at, 0 if true else 1] = node_position
@@ -197,25 +197,3 @@ def _function(
             reached[count] = function.ite(reached[count - 1], reached[count])
         checkpoint()
     return reached[-1]
-
-
-def _exported(manager: BDDManager, roots: list[BDDFunction]) -> tuple[np.ndarray, ...]:
-    """Each node's level, high and low, and the roots. DDDMP text is far quicker than walking the nodes from Python."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "diagram"
-        manager.export_dddmp(path, [manager.false(), manager.true(), *roots], ascii=True)
-        head, _, body = path.read_bytes().partition(b".nodes\n")
-    fields = {line.split()[0]: line.split()[1:] for line in head.splitlines()}
-    false, true, *root_ids = map(int, fields[b".rootids"])
-    # After the two terminals, each line is: id, position among the variables in use, high child, low child.
-    lines = body.removesuffix(b".end\n").split(b"\n", 2)[2]
-    table = np.fromstring(lines, np.int32, sep=" ").reshape(-1, 4) if lines else np.empty((0, 4), np.int32)
-    position = np.arange(-1, len(table) + 2, dtype=np.int32)
-    position[false], position[true] = 0, 1
-    used = np.array(list(map(int, fields.get(b".ids", []))), np.int32)
-    return (
-        np.concatenate([np.full(2, manager.num_vars(), np.int32), used[table[:, 1]]]),
-        np.concatenate([np.arange(2, dtype=np.int32), position[table[:, 2]]]),
-        np.concatenate([np.arange(2, dtype=np.int32), position[table[:, 3]]]),
-        position[root_ids],
-    )
