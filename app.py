@@ -1,3 +1,12 @@
-from pages.ui.navigation import navigation
+"""Streamlit imports this file once to find the server, and then runs it as the main script for each page."""
 
-navigation().run()
+import streamlit as st
+
+if __name__ == "__main__":
+    from pages.ui.navigation import navigation
+
+    navigation().run()
+else:
+    from pages.ui import serve
+
+    app = st.App(__file__, lifespan=serve.lifespan, middleware=serve.MIDDLEWARE)

@@ -9,6 +9,8 @@ from ..formats.files import open_paths
 from ..resources import DASHBOARD, locate
 from ..study.errors import BowknotError
 from ..workspace import Workspace
+from .output import print_warnings
+from .progress import showing_progress
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,12 +23,12 @@ def execute(arguments: argparse.Namespace) -> None:
     if arguments.port is not None and not 0 < arguments.port < 65536:
         raise BowknotError("--port", f"{arguments.port} is not a port", "Use 1 to 65535.")
     if arguments.file:
-        opened = open_paths([locate(arguments.file)])
-        # The dashboard starts on the study that was changed last.
-        Workspace.of_user().create(opened.study, "Opened from a file")
-        for warning in opened.warnings:
-            print(f"Warning: {warning}", file=sys.stderr)
-    command = [sys.executable, "-P", str(DASHBOARD / "pages" / "ui" / "serve.py"), "run", str(DASHBOARD / "app.py")]
+        with showing_progress("Reading"):
+            opened = open_paths([locate(arguments.file)])
+            # The dashboard starts on the study that was changed last.
+            Workspace.of_user().create(opened.study, "Opened from a file")
+        print_warnings(opened.warnings)
+    command = [sys.executable, "-P", "-m", "streamlit", "run", str(DASHBOARD / "app.py")]
     command += ["--server.headless", str(arguments.no_browser).lower()]
     if arguments.port:
         command += ["--server.port", str(arguments.port)]

@@ -1,12 +1,18 @@
-"""The two ways that commands print."""
+"""The ways that commands print."""
 
 import json
 import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..formats.numbers import format_number
+from ..formats.text import printable
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    for text in warnings:
+        print(f"Warning: {printable(text)}", file=sys.stderr)
 
 
 def as_json(document: Any) -> str:

@@ -1,8 +1,33 @@
-"""Streamlit's own command, told that the `pages` folder is not its list of pages. Else a first visit flashes that."""
+"""What the server does before its first visit, however it was started."""
 
+import sys
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+
+import streamlit as st
+from starlette.formparsers import MultiPartParser
+from starlette.middleware import Middleware
+from streamlit.cli_util import open_browser
+from streamlit.errors import Error
 from streamlit.runtime.pages_manager import PagesManager
-from streamlit.web.cli import main
+from streamlit.web.server.server_util import get_url
 
-if __name__ == "__main__":
+from .origins import OwnPagesOnly
+
+MIDDLEWARE = [Middleware(OwnPagesOnly)]
+_SWITCH_SECONDS = 0.0005
+
+
+@asynccontextmanager
+async def lifespan(_: st.App) -> AsyncIterator[None]:
+    # Streamlit would take the `pages` folder for its list of pages, and flash that on a first visit.
     PagesManager.uses_pages_directory = False
-    main(prog_name="streamlit")
+    # After each call to numpy or the disk, a tab waits this long for one that is busy in Python. The default is 5 ms.
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    # Streamlit keeps uploads in memory anyway, so a large one need not pass through the temporary folder.
+    MultiPartParser.spool_max_size = sys.maxsize
+    if not st.get_option("server.headless"):
+        # Streamlit opens no browser for an `st.App`. If none can be opened, the address has been printed.
+        with suppress(Error, OSError):
+            open_browser(get_url(st.get_option("browser.serverAddress")))
+    yield
