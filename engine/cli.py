@@ -5,21 +5,46 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stdout, suppress
 from importlib import import_module
+from typing import TextIO
 
+from .formats.saving import not_written
+from .formats.text import printable
 from .study.errors import BowknotError
 from .version import __version__
 
-BAD_INPUT = 2
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 SUBCOMMANDS = ("run", "fit", "convert", "report")
 """Each is a module of `commands` with `add_arguments` and `execute`. Only the one in use is imported."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A name that the terminal cannot show must not cost the results.
-        sys.stdout.reconfigure(errors="backslashreplace")
-    words = list(sys.argv[1:] if arguments is None else arguments)
+    # Holding back the output tells a failure to print it from any other.
+    output = io.StringIO()
+    try:
+        try:
+            with redirect_stdout(output):
+                _execute(list(sys.argv[1:] if arguments is None else arguments))
+        finally:
+            _print(output.getvalue())
+    except BowknotError as error:
+        _complain(str(error))
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except MemoryError:
+        _complain("There is not enough memory. Close other programs, or ask for fewer trials or results.")
+        return FAILED
+    except Exception as error:
+        if sys.flags.dev_mode:
+            raise
+        _complain(f"Bowknot failed unexpectedly ({type(error).__name__}: {error}). PYTHONDEVMODE=1 shows where.")
+        return FAILED
+    return 0
+
+
+def _execute(words: list[str]) -> None:
     chosen = words.pop(0) if words and words[0] in SUBCOMMANDS else ""
     command = import_module(f".commands.{chosen or 'dashboard'}", __package__)
     name = f"bowknot {chosen}".strip()
@@ -29,15 +54,32 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.epilog = f"Other commands, each with its own --help: {', '.join(SUBCOMMANDS)}."
     parser.add_argument("--version", action="version", version=__version__)
     command.add_arguments(parser)
+    command.execute(parser.parse_intermixed_args(words))
+
+
+def _print(text: str) -> None:
+    if not text:
+        return
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name that the terminal cannot show must not cost the results.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        command.execute(parser.parse_intermixed_args(words))
-        sys.stdout.flush()
-    except BowknotError as error:
-        print(error, file=sys.stderr)
-        return BAD_INPUT
-    except KeyboardInterrupt:
-        return 130
-    except BrokenPipeError:
-        # The reader, such as `head`, has seen enough. This keeps Python from complaining as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return 0
+        # A broken pipe means that the reader, such as `head`, has seen enough.
+        with suppress(BrokenPipeError):
+            _send(text, sys.stdout)
+    except OSError as error:
+        raise not_written("Standard output", error) from None
+
+
+def _complain(message: str) -> None:
+    with suppress(OSError):
+        _send(f"{message}\n", sys.stderr)
+
+
+def _send(text: str, stream: TextIO) -> None:
+    try:
+        print(printable(text), end="", file=stream, flush=True)
+    except OSError:
+        # Python would otherwise try again as it exits, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        raise

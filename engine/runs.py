@@ -1,7 +1,7 @@
 """What the command line and the Python API both ask for, as plain rows with their warnings."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -23,6 +23,8 @@ from .study.alternatives import Alternative
 from .study.schema import Study
 
 NOTHING_VARIES = "No parameter has a range or a distribution, so every trial gives the same result."
+Progress = Callable[[float], None] | None
+"""It is told the share of the work that is done."""
 
 
 @dataclass(frozen=True)
@@ -39,8 +41,8 @@ def prepared(study: Study, alternative: str | None, values: Mapping[str, float] 
     return CompiledStudy(with_values(study.under(alternative) if alternative else study, values), baseline)
 
 
-def trials(function: MeasureFunction, plan: Plan) -> tuple[dict[str, Simulation], list[str]]:
-    runs = simulate(function, plan)
+def trials(function: MeasureFunction, plan: Plan, progress: Progress = None) -> tuple[dict[str, Simulation], list[str]]:
+    runs = simulate(function, plan, progress)
     warnings = [text for run in runs.values() for text in run.warnings]
     if any(not run.uncertain_inputs for run in runs.values()):
         warnings.append(NOTHING_VARIES)
@@ -65,8 +67,8 @@ def tornado_rows(compiled: CompiledStudy, measure: str) -> Rows:
     return Rows({swing.parameter.id: {"low": swing.low, "high": swing.high} for swing in found.swings}, found.warnings)
 
 
-def comparison_rows(study: Study, measure: str, plan: Plan | None) -> Rows:
-    comparison = compare(study, measure, plan)
+def comparison_rows(study: Study, measure: str, plan: Plan | None, progress: Progress = None) -> Rows:
+    comparison = compare(study, measure, plan, progress)
     has_costs = any(one.has_costs for one in study.alternatives)
     count = count_of(study, comparison.measure) if has_costs else None
     basis, rows, warnings = Basis(CompiledStudy(study), only=count), {}, list(comparison.warnings)
@@ -85,11 +87,11 @@ def comparison_rows(study: Study, measure: str, plan: Plan | None) -> Rows:
 
 
 def decision_summary(
-    study: Study, plan: Plan | None, budget: float | None, risk: str | None = None
+    study: Study, plan: Plan | None, budget: float | None, risk: str | None = None, progress: Progress = None
 ) -> tuple[dict[str, Any], list[str]]:
     """`risk` is compared on only if nothing has a money value."""
     has_money = bool(Basis(CompiledStudy(study)).counting.counts)
-    decision = Decision(study, plan, None if has_money else risk)
+    decision = Decision(study, plan, None if has_money else risk, progress)
     computed, warnings = {one.alternative.id: one for one in decision.appraisals}, list(decision.warnings)
     listed = {one.id: one for one in (decision.baseline.alternative, *decision.study.alternatives)}
     summary: dict[str, Any] = {

@@ -1,13 +1,14 @@
 """Write a study or a model in another format, chosen by the last file's extension."""
 
 import argparse
-import sys
 from pathlib import Path
 
 from ..formats.files import WRITERS, open_paths
 from ..formats.saving import write_file
 from ..resources import locate
 from ..study.errors import BowknotError
+from .output import print_warnings
+from .progress import showing_progress
 from .table_options import add_table_options, table_choices
 
 
@@ -21,8 +22,9 @@ def execute(arguments: argparse.Namespace) -> None:
     inputs, output = [locate(name) for name in arguments.inputs], Path(arguments.output)
     if output.suffix.lower() not in WRITERS:
         raise BowknotError(str(output), "its extension is no format that can be written", f"Use {', '.join(WRITERS)}.")
-    opened = open_paths(inputs, table_choices(arguments))
-    content, losses = WRITERS[output.suffix.lower()](opened.study)
+    with showing_progress("Reading") as job:
+        opened = open_paths(inputs, table_choices(arguments))
+        job.begin("Writing")
+        content, losses = WRITERS[output.suffix.lower()](opened.study)
     write_file(output, content, inputs)
-    for warning in (*opened.warnings, *losses):
-        print(f"Warning: {warning}", file=sys.stderr)
+    print_warnings((*opened.warnings, *losses))

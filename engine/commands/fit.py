@@ -27,6 +27,7 @@ from ..resources import locate
 from ..study.errors import BowknotError
 from ..study.units import rate_unit
 from .output import as_json, text_table
+from .progress import showing_progress
 from .table_options import DECIMAL_MARKS, add_cell_options
 
 Document = dict[str, Any]
@@ -69,8 +70,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    table = _chosen_table(arguments)
-    document, blocks = (_distribution if arguments.exposure is None else _rates)(table, arguments)
+    with showing_progress("Reading") as job:
+        table = _chosen_table(arguments)
+        job.begin("Fitting")
+        document, blocks = (_distribution if arguments.exposure is None else _rates)(table, arguments)
     if arguments.json:
         print(as_json(document))
     else:

@@ -1,17 +1,16 @@
 """Write a study's report as one HTML file that opens offline, or its slides as a .pptx file."""
 
 import argparse
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from ..analysis.monte_carlo import Plan
 from ..formats.files import open_paths
-from ..formats.saving import write_file
 from ..formats.numbers import parse_whole_number
+from ..formats.saving import write_file
 from ..render.report.document import write_report
 from ..resources import locate
+from .output import print_warnings
+from .progress import showing_progress
 from .table_options import add_table_options, table_choices
 
 
@@ -25,32 +24,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_table_options(parser)
 
 
-@contextmanager
-def _progress_line() -> Iterator[Callable[[float], None] | None]:
-    if not sys.stderr.isatty():
-        yield None
-        return
-    try:
-        yield lambda share: print(f"\rWriting: {share:.0%}", end="", file=sys.stderr, flush=True)
-    finally:
-        print("\r" + " " * 14, end="\r", file=sys.stderr)
-
-
 def execute(arguments: argparse.Namespace) -> None:
     plan, inputs = (
         Plan(parse_whole_number(arguments.samples, "--samples"), arguments.seed),
         list(map(locate, arguments.files)),
     )
-    opened = open_paths(inputs, table_choices(arguments))
     output = Path(arguments.output)
-    with _progress_line() as progress:
+    with showing_progress("Reading") as job:
+        opened = open_paths(inputs, table_choices(arguments))
+        job.begin("Writing")
         if output.suffix.lower() == ".pptx":
             # Here, as the libraries for slides would slow down the start of every command.
             from ..render.report.slides import write_slides
 
-            content, _ = write_slides(opened.study, plan, progress=progress)
+            content, warnings = write_slides(opened.study, plan, progress=job.reach)
         else:
-            content = write_report(opened.study, plan, progress=progress).encode()
+            content, warnings = write_report(opened.study, plan, progress=job.reach).encode(), []
     write_file(output, content, inputs)
-    for warning in opened.warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
+    print_warnings((*opened.warnings, *warnings))

@@ -1,7 +1,6 @@
 """Compute a study's measures, and any analyses asked for."""
 
 import argparse
-import sys
 import time
 from typing import Any
 
@@ -22,7 +21,8 @@ from ..resources import locate
 from ..study.errors import BowknotError
 from ..study.opinions import RULE_TITLES
 from ..study.schema import Study
-from .output import as_json
+from .output import as_json, print_warnings
+from .progress import Job, showing_progress
 from .table_options import add_table_options, table_choices
 from .tables import as_tables
 
@@ -103,22 +103,27 @@ def _results(arguments: argparse.Namespace) -> Section:
     if arguments.samples is not None:
         method: Any = "latin_hypercube" if arguments.latin_hypercube else "plain"
         plan = Plan(parse_whole_number(arguments.samples, "--samples"), arguments.seed, method)
-        load_sampling_kernels()
-    load_kernels()
-    started = time.perf_counter()
-    opened = open_paths([locate(name) for name in arguments.files], table_choices(arguments))
+    unread: tuple[str, ...] = ()
     try:
-        return _computed(opened.study, list(opened.warnings), arguments, plan, started)
+        with showing_progress("Loading the solver") as job:
+            if plan:
+                load_sampling_kernels()
+            load_kernels()
+            job.begin("Reading")
+            started = time.perf_counter()
+            opened = open_paths([locate(name) for name in arguments.files], table_choices(arguments))
+            unread = opened.warnings
+            return _computed(opened.study, list(opened.warnings), arguments, plan, started, job)
     except BowknotError:
         # What was not read is often the reason why a number is missing.
-        for text in opened.warnings:
-            print(f"Warning: {text}", file=sys.stderr)
+        print_warnings(unread)
         raise
 
 
 def _computed(
-    whole: Study, warnings: list[str], arguments: argparse.Namespace, plan: Plan | None, started: float
+    whole: Study, warnings: list[str], arguments: argparse.Namespace, plan: Plan | None, started: float, job: Job
 ) -> Section:
+    job.begin("Values")
     compiled = _adjusted(whole, arguments, warnings)
     study = compiled.study
     seconds = {"read": time.perf_counter() - started}
@@ -157,7 +162,8 @@ def _computed(
     function = compiled.function(*(measure.id for measure in wanted))
     if plan:
         started = time.perf_counter()
-        simulated, remarks = runs.trials(function, plan)
+        job.begin("Monte Carlo")
+        simulated, remarks = runs.trials(function, plan, job.reach)
         # A decision has inputs of its own: costs and money values.
         only_costs_vary = (arguments.decide or arguments.budget) and any(one.family() for one in study.parameters)
         warnings += [text for text in remarks if not (only_costs_vary and text == runs.NOTHING_VARIES)]
@@ -166,9 +172,9 @@ def _computed(
             measures[name]["monte_carlo"] = {field: getattr(run, field) for field in statistics} | vars(plan)
         seconds["monte_carlo"] = time.perf_counter() - started
     for measure in wanted:
-        measures[measure.id] |= _analyses(compiled, measure.id, arguments, plan, warnings)
+        measures[measure.id] |= _analyses(compiled, measure.id, arguments, plan, warnings, job)
     for name, section in measures.items():
-        section |= {} if name in unsolved else _opinions(study, name, arguments, warnings)
+        section |= {} if name in unsolved else _opinions(study, name, arguments, warnings, job)
     document: Section = {"measures": measures}
     if arguments.decide or arguments.budget is not None:
         budget = (
@@ -176,15 +182,21 @@ def _computed(
         )
         if budget is not None and budget < 0:
             raise BowknotError("--budget", f"{budget:g} is negative", "Give the capital that there is to spend.")
+        job.begin("Decision")
         document["decision"], remarks = runs.decision_summary(
-            compiled.whole, plan, budget, (arguments.measure or [None])[0]
+            compiled.whole, plan, budget, (arguments.measure or [None])[0], job.reach
         )
         warnings += remarks
     return document | {"warnings": list(dict.fromkeys(warnings)), "seconds": seconds}
 
 
 def _analyses(
-    compiled: CompiledStudy, measure: str, arguments: argparse.Namespace, plan: Plan | None, warnings: list[str]
+    compiled: CompiledStudy,
+    measure: str,
+    arguments: argparse.Namespace,
+    plan: Plan | None,
+    warnings: list[str],
+    job: Job,
 ) -> Section:
     found: Section = {}
     tables: dict[str, runs.Rows] = {}
@@ -194,15 +206,19 @@ def _analyses(
             "Importance and cut sets are given only for the results of trees. Use --tornado for the others."
         )
     if arguments.importance and from_tree:
+        job.begin("Importance")
         tables["importance"] = runs.importance_rows(compiled, measure)
     if arguments.cut_sets is not None and from_tree:
+        job.begin("Cut sets")
         found["cut_sets"], notes = runs.cut_set_summary(
             compiled, measure, parse_whole_number(arguments.cut_sets, "--cut-sets")
         )
         warnings += notes
     if arguments.tornado:
+        job.begin("Tornado")
         tables["tornado"] = runs.tornado_rows(compiled, measure)
     if arguments.compare:
+        job.begin("Alternatives")
         study = compiled.whole
         questions = [
             asked.within(one.place) for one in study.alternatives if (asked := open_question(study, one, measure))
@@ -210,22 +226,24 @@ def _analyses(
         if questions and not arguments.measure:
             warnings.append(f'"{measure}" is not compared. {questions[0]}')
         else:
-            tables["alternatives"] = runs.comparison_rows(study, measure, plan)
+            tables["alternatives"] = runs.comparison_rows(study, measure, plan, job.reach)
     for name, rows in tables.items():
         found[name] = rows.by_id
         warnings += rows.warnings
     return found
 
 
-def _opinions(study: Study, measure: str, arguments: argparse.Namespace, warnings: list[str]) -> Section:
+def _opinions(study: Study, measure: str, arguments: argparse.Namespace, warnings: list[str], job: Job) -> Section:
     found: Section = {}
     if arguments.fuzzy:
+        job.begin("Fuzzy")
         fuzzy = propagate(CompiledStudy(with_stand_ins(study, "fuzzy")).function(measure))
         ends = zip(ALPHAS.tolist(), fuzzy.number.low.tolist(), fuzzy.number.high.tolist(), strict=True)
         cuts = [{"alpha": alpha, "low": low, "high": high} for alpha, low, high in ends]
         found["fuzzy"] = {"cuts": cuts, "centroid": fuzzy.number.centroid, "exact": fuzzy.exact}
         warnings += fuzzy.warnings if fuzzy.inputs else [f'No input of "{measure}" has a range or a fuzzy number.']
     if arguments.evidence:
+        job.begin("Evidence")
         evidence = combine(CompiledStudy(with_stand_ins(study, "evidence")).function(measure), arguments.evidence)
         found["evidence"] = {field: getattr(evidence.result, field) for field in ("belief", "plausibility", "bet")}
         found["evidence"]["exact"] = evidence.exact
