@@ -7,8 +7,7 @@ run: .venv/.installed
 	$(BIN)/bowknot
 
 test: .venv/.installed
-	$(BIN)/pytest -n 2 --dist worksteal --ignore tests/browser
-	$(BIN)/pytest tests/browser
+	$(BIN)/pytest -n 2 --dist worksteal
 
 lint: .venv/.installed node_modules/.installed
 	$(BIN)/ruff check .

@@ -11,7 +11,7 @@
     ["tab", '[role="tab"]'],
   ];
 
-  const ICONS = /keyboard_arrow_\w+|expand_(more|less)/g;
+  const ICONS = /keyboard_arrow_\w+|expand_(more|less)|^(down|up)load\b/g;
 
   function* elementsOf(root) {
     for (const element of root.querySelectorAll("*")) {
@@ -23,12 +23,13 @@
   const isShown = (element) => element.checkVisibility({ visibilityProperty: true });
   const isChosen = (element) => element.ariaChecked === "true" || element.ariaSelected === "true" || element.matches('[data-testid="stRadio"] :has(:checked), .paper .selected');
 
-  // The boxes and pluses of a diagram go by their sort, and a sheet's tools by their sheet.
+  // A diagram's boxes and the saved studies go by their sort, and a sheet's tools by their sheet.
   function nameOf(element, kind) {
     const { key, is, add, fold, title } = element.dataset;
     if (kind === "part") return add ? `plus ${add}` : fold ? "unfold" : `${key.split(":")[0]} ${is ?? ""}`.trim();
     const words = (element.ariaLabel || title || element.innerText || element.textContent).replace(ICONS, "").trim();
     const sheet = element.closest(".sheet")?.querySelector('[role="grid"]').ariaLabel;
+    if (/\(\d{4}-\d\d-\d\d /.test(words)) return "a saved study";
     return sheet ? `${sheet}: ${words}` : words;
   }
 

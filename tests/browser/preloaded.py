@@ -24,17 +24,24 @@ go.Figure([go.Bar(), go.Scatter()], {"template": "streamlit"}).to_json()
 load_dashboard_kernels()
 
 
+class Handover(BaseException):
+    """Carries the command line of the Python that the `bowknot` command turns into."""
+
+
 def serve(arguments, environment, log):
     """The `bowknot` command, except that it goes on in this process where it would start a new Python."""
 
-    def go_on(_, command):
-        script = next(word for word in command if word.endswith(".py"))
-        sys.argv = command[command.index(script) :]
-        runpy.run_path(script, run_name="__main__")
+    def hand_over(_, command):
+        raise Handover(command)
 
     os.environ.update(environment)
     with log.open("a") as file:
         os.dup2(file.fileno(), 1)
         os.dup2(file.fileno(), 2)
-    os.execv = go_on
-    main(arguments)
+    os.execv = hand_over
+    try:
+        sys.exit(main(arguments))
+    except Handover as handover:
+        (command,) = handover.args
+    sys.argv = command[command.index("-m") + 1 :]
+    runpy.run_module(sys.argv[0], run_name="__main__")

@@ -21,20 +21,24 @@ class Presser:
         self.app, self.page = app, app.page
         self.workspace = Workspace(app.server.home)
         self.pressed, self.dead, self.out_of_reach = set(), [], []
-        self.files, self.path = 0, ""
+        self.files, self.path, self.study = 0, "", None
         self.page.add_init_script(path=Path(__file__).with_name("buttons.js"))
         for event in ("download", "filechooser"):
             self.page.on(event, self._count_file)
 
-    def open(self, study):
+    def show(self, study, title):
+        if study is not self.study:
+            self._open(study)
+        self.app.go(title)
+        self.title, self.path = title, urlsplit(self.page.url).path.lstrip("/")
+
+    def press_all(self):
+        self._press_new([])
+
+    def _open(self, study):
         self.study = study
         self.study_id = self.workspace.create(study, "Made for a test").study_id
         self.app.open(f"{self.path}?study={self.study_id}")
-
-    def press_all(self, title):
-        """On the page that is open."""
-        self.title, self.path = title, urlsplit(self.page.url).path.lstrip("/")
-        self._press_new([])
 
     def has_effect(self, name):
         """On what is shown, on the workspace, or as a file."""
@@ -67,7 +71,7 @@ class Presser:
     def _reach(self, route, name):
         for start_afresh in (False, True):
             if start_afresh:
-                self.open(self.study)
+                self._open(self.study)
             for step in route:
                 shown = self._names()
                 if name in shown:
@@ -106,7 +110,7 @@ class Presser:
         if self.page.locator(".popup.editor:visible").count():
             self.page.keyboard.press("Escape")
         if self.study_id not in self.page.url:
-            self.open(self.study)
+            self._open(self.study)
         while (head := self.workspace.head(self.study_id)).undoes:
             self.page.get_by_role("button", name="Undo", exact=True).last.dispatch_event("click")
             self.app.until(lambda: self.workspace.head(self.study_id).revision != head.revision)

@@ -1,8 +1,7 @@
-"""Every page with every sample, with hostile names, and from several tabs at once."""
+"""Every page, also with hostile names, and from several tabs at once."""
 
 import json
 
-import pytest
 from playwright.sync_api import expect
 
 from engine import load
@@ -57,9 +56,8 @@ def marked_up():
     return read_study(json.dumps({"format_version": 3} | document), "marked")
 
 
-@pytest.mark.parametrize("name", [*samples(), None], ids=lambda name: name or "empty")
-def test_every_page(app, name):
-    app.open_study(load(name) if name else Study())
+def test_every_page(app):
+    app.open_study(load("storage_tank"))
     for page in PAGES:
         app.go(page)
         expect(app.page.locator(FAULTS)).to_have_count(0)

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from functools import cache
+from typing import Any
 
 import streamlit as st
 
@@ -49,7 +50,8 @@ def _open_menu(locked: bool) -> None:
         for entry in [] if locked else Workspace.of_user().studies():
             label = f"{'Bring back: ' * entry.deleted}{entry.name} ({_when(entry.touched)})"
             arguments = (open_saved, entry.study_id)
-            st.button(literal(label), key=entry.study_id, type="tertiary", on_click=session.attempt, args=arguments)
+            options: dict[str, Any] = {"type": "tertiary", "disabled": entry.study_id == study_id}
+            st.button(literal(label), key=entry.study_id, on_click=session.attempt, args=arguments, **options)
     with shipped:
         for name, title in _sample_titles().items():
             st.button(literal(title), type="tertiary", on_click=session.open_sample, args=(name,))

@@ -33,4 +33,5 @@ def _link(parameter: Parameter) -> None:
     mark = f" ({weakness(parameter)})" * bool(weakness(parameter))
     choice = {"asked_input": parameter.id}
     words, key = literal(parameter.title + mark), f"rests_on:{parameter.id}"
-    st.button(words, key, type="tertiary", on_click=st.session_state.update, args=(choice,))
+    is_shown = st.session_state.get("asked_input") == parameter.id
+    st.button(words, key, type="tertiary", disabled=is_shown, on_click=st.session_state.update, args=(choice,))
