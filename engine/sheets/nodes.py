@@ -208,6 +208,7 @@ class Nodes(Sheet):
         """Among its gate's inputs. `before` may be a row inside another's branch."""
         gate = ("node", next(iter(self._parents(draft, row)), ""))
         if not gate[1] or row not in (members := draft.members(gate, "inputs")):
+            draft.told.append("Only a gate's inputs can be moved.")
             return
 
         def position(name: str | None) -> int:
@@ -221,3 +222,5 @@ class Nodes(Sheet):
             ahead = max(bisect_left(inputs, position(row), key=position) + 2, bisect_left(inputs, target, key=position))
         if inputs[ahead : ahead + 1] != [row]:
             draft.link(gate, "inputs", row, inputs[ahead] if ahead < len(inputs) else None)
+        if inputs[ahead : ahead + 1] == [row] or (ahead >= len(inputs) and inputs[-1] == row):
+            draft.told.append("A row moves among its gate's inputs. To give it another gate, type that under Under.")
