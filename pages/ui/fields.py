@@ -203,7 +203,7 @@ def action(label: str, change: Change, summary: str, key: str, hint: str | None 
         literal(label),
         key=key,
         help=hint and literal(hint),
-        on_click=session.edit,
+        on_click=session.edit_on_click,
         args=(change, summary, key),
     )
     show_error(key)

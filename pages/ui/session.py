@@ -33,7 +33,7 @@ class Refusal:
     place: str
     text: str
     reason: str
-    retry: Callable[[], object]
+    retry: Callable[[], None]
     is_clash: bool = False
 
 
@@ -182,6 +182,10 @@ def edit(change: Change, summary: str, source: str = "") -> bool:
         return False
     tab().errors.pop(source, None)
     return True
+
+
+def edit_on_click(change: Change, summary: str, source: str = "") -> None:
+    edit(change, summary, source)
 
 
 def save(study: Study, summary: str) -> None:

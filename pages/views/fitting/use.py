@@ -88,6 +88,6 @@ def _offer(study: Study, estimates: Estimates, way: str, what: str) -> None:
     if not preview.changes:
         st.success("The study now has this, with its source. Undo takes it back.")
         return
-    row.button("Use in study", type="primary", on_click=session.edit, args=(change, f"Used {what}"))
+    row.button("Use in study", type="primary", on_click=session.edit_on_click, args=(change, f"Used {what}"))
     warn([*estimates.warnings, *preview.warnings])
     st.markdown("\n".join(f"- {literal(line)}" for line in preview.changes))

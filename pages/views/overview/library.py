@@ -10,6 +10,7 @@ from engine.formats.files import open_contents, open_paths
 from engine.render.text.history import revision_words
 from engine.resources import samples
 from engine.store.revisions import DamagedRevision
+from engine.study.errors import BowknotError
 from engine.study.schema import Study
 from engine.workspace import Workspace
 from pages.ui import session
@@ -122,11 +123,16 @@ def history() -> None:
         session.edit(lambda _: workspace.revision(revision), f"Restored revision {numbers[revision]}")
 
     def snapshot() -> None:
-        workspace.name_snapshot(session.tab().head.revision, st.session_state["snapshot"].strip())
+        name, revision = st.session_state["snapshot"].strip(), session.tab().head.revision
+        # An empty name takes away the one that it has.
+        if not name and not any(known.snapshot for known in revisions if known.id == revision):
+            raise BowknotError("", "The snapshot has no name", "Type one first.")
+        workspace.name_snapshot(revision, name)
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         options = {str(r.id): f"{numbers[r.id]}: {r.snapshot or r.summary}" for r in revisions}
-        st.button("Restore", on_click=restore, args=(int(pick("Revision", options, "revision")),))
+        chosen = int(pick("Revision", options, "revision"))
+        st.button("Restore", disabled=chosen == head.revision, on_click=restore, args=(chosen,))
     with st.form("snapshot_form", border=False, clear_on_submit=True):
         st.text_input("Name the current revision", key="snapshot", placeholder="Before the review")
         st.form_submit_button("Save snapshot", on_click=session.attempt, args=(snapshot,))

@@ -54,7 +54,7 @@ def new_model_form() -> None:
             "Indent each cause under its gate. Gates: AND, OR, 2 of 3, NOT, XOR, inhibit. A repeated name is shared."
         )
         st.form_submit_button(
-            "Create", on_click=session.edit, args=(outlined, "Added a tree from an outline", "outline")
+            "Create", on_click=session.edit_on_click, args=(outlined, "Added a tree from an outline", "outline")
         )
     show_error("outline")
 
