@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench lower-bounds
 
 run: .venv/.installed
 	$(BIN)/bowknot
@@ -15,6 +15,9 @@ lint: .venv/.installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+lower-bounds:
+	PYTHON=$(PYTHON) bash .ci/check-lower-bounds
 
 bench: .venv/.installed
 	$(BIN)/python -m tests.benchmarks.sample_trials
