@@ -147,6 +147,7 @@ def test_what_is_set_before_the_first_visit(monkeypatch, tmp_path):
     monkeypatch.setattr(MultiPartParser, "spool_max_size", MultiPartParser.spool_max_size)
     monkeypatch.setattr(sys, "setswitchinterval", Mock())
     monkeypatch.setattr(serve, "open_browser", Mock())
+    monkeypatch.setattr(serve, "import_module", Mock())
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "gone"))
 
     async def upload():
@@ -161,5 +162,6 @@ def test_what_is_set_before_the_first_visit(monkeypatch, tmp_path):
     # Playwright may have left an event loop running in this thread.
     with ThreadPoolExecutor(1) as pool:
         assert pool.submit(asyncio.run, uploaded_size()).result() == 3_000_000
+    serve.import_module.assert_called_once_with("pandas")
     assert PagesManager.uses_pages_directory is False
     assert sys.setswitchinterval.call_args.args[0] < sys.getswitchinterval()

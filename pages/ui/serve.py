@@ -3,6 +3,7 @@
 import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
+from importlib import import_module
 
 import streamlit as st
 from starlette.formparsers import MultiPartParser
@@ -26,6 +27,8 @@ async def lifespan(_: st.App) -> AsyncIterator[None]:
     sys.setswitchinterval(_SWITCH_SECONDS)
     # Streamlit keeps uploads in memory anyway, so a large one need not pass through the temporary folder.
     MultiPartParser.spool_max_size = sys.maxsize
+    # Plotly uses pandas as soon as its import has begun, so one tab's chart would fail while another tab imports it.
+    import_module("pandas")
     if not st.get_option("server.headless"):
         # Streamlit opens no browser for an `st.App`. If none can be opened, the address has been printed.
         with suppress(Error, OSError):
