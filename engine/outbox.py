@@ -71,7 +71,8 @@ def _apply(workspace: Workspace, edit: Edit) -> Receipt:
         latest = [one for one in desk.held if one.revision == head.revision and action == "undo"]
         # Text that was refused is the last thing typed, so it is the first to be taken back.
         refused = [one for one in latest if one.alone]
-        desk.held = [one for one in desk.held if one not in (refused or latest)]
+        taken_back = set(map(id, refused or latest))
+        desk.held = [held for held in desk.held if id(held) not in taken_back]
         workspace.receive(head, edit.id, edit.tab, lambda _: desk.model_dump_json(), None if refused else action)
         what = head.undoes if action == "undo" else head.can_redo
         return Receipt(edit, told=[] if refused or what else [f"There is nothing to {action}."])

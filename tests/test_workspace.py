@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from engine import load
+from engine import BowknotError, load
 from engine.outbox import desk_of
 from engine.store.file import StoreError
 from engine.study.schema import Study
@@ -82,3 +82,8 @@ def test_the_revision_in_force_at_a_moment_skips_what_was_undone(tmp_path, monke
     moments = [revision.saved for revision in reversed(workspace.history(first.study_id))]
     found = [workspace.in_force_at(first.study_id, moment) for moment in (0, *moments)]
     assert found == [None, first.revision, first.revision, third.revision]
+
+
+def test_text_that_no_file_could_hold_is_refused_before_it_is_saved():
+    with pytest.raises(BowknotError, match="name"):
+        Study().changed(name="half a sign: \ud83d")

@@ -110,7 +110,10 @@ Amount = str | float | None
 class Record(BaseModel):
     """An immutable piece of a study."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, ignored_types=(cached_property,))
+    # Any limit on strings makes pydantic refuse a lone surrogate, which no file could hold.
+    model_config = ConfigDict(
+        str_min_length=0, frozen=True, extra="forbid", allow_inf_nan=False, ignored_types=(cached_property,)
+    )
 
     def changed(self, **changes: Any) -> Self:
         """A validated copy with some fields replaced."""

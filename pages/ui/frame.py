@@ -21,7 +21,6 @@ from engine.workspace import Workspace
 from . import outbox, session
 from .components import WEB
 from .fields import pick, pick_buttons
-from .navigation import ensure_navigation
 from .saving import failed_writes, mishaps, refused_entries
 from .words import literal, warn
 from .working import Cancelled, working_on
@@ -59,7 +58,6 @@ def finish() -> NoReturn:
 
 @contextmanager
 def page(title: str, edits_models: bool = False) -> Iterator[View]:
-    ensure_navigation()
     st.html(WEB / "page.css")
     st.session_state.update(page=title, warned=set(), chart_remark="")
     outbox.receive()

@@ -40,7 +40,6 @@ def navigation() -> StreamlitPage:
     st.set_page_config(page_title="Bowknot", layout="wide", initial_sidebar_state=240)
     protect_callbacks()
     load_kernels_in_background()
-    st.session_state["navigation_ready"] = True
     return st.navigation(
         {
             section: [st.Page(DASHBOARD / "pages" / f"{name}.py", title=title) for name, title in pages]
@@ -48,10 +47,3 @@ def navigation() -> StreamlitPage:
         },
         expanded=True,
     )
-
-
-def ensure_navigation() -> None:
-    """If a fresh server's first visit is to a sub-page, Streamlit runs that page and skips app.py."""
-    if not st.session_state.get("navigation_ready"):
-        navigation()
-        st.rerun()

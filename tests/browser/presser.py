@@ -107,7 +107,7 @@ class Presser:
     def _put_right(self):
         """Back to the study as it was, on the page that is being tried."""
         self.page.evaluate("document.fullscreenElement && document.exitFullscreen()")
-        if self.page.locator(".popup.editor:visible").count():
+        if self.page.locator(".canvas .popup:visible").count():
             self.page.keyboard.press("Escape")
         if self.study_id not in self.page.url:
             self._open(self.study)
