@@ -61,7 +61,7 @@ class Workspace:
         self.mishaps: list[str] = []
         """What went wrong with the file and what was done about it, until the user has read it."""
         self._memory = recovery.Memory()
-        self._recovering = threading.Lock()
+        self._recovering, self._is_compared = threading.Lock(), False
 
     @staticmethod
     def of_user() -> "Workspace":
@@ -224,6 +224,28 @@ class Workspace:
         """The backup's studies whose state in it is nowhere in this workspace, not even in a history."""
         with backup.opened() as source, self._transaction() as store:
             return [entry for entry in revisions.entries(source) if lacks(store, source, entry.study_id)]
+
+    def backup_with_lost_work(self) -> tuple[Backup, list[Entry]] | None:
+        """The newest sound backup that holds work which this workspace lacks, and the studies that it is in."""
+        for backup in self.backups.listed():
+            with suppress(StoreError):
+                if lacking := self.lacking(backup):
+                    return backup, lacking
+        return None
+
+    def compare_with_last_backup(self) -> None:
+        """Once, before another is made: the file may have been deleted or replaced while Bowknot was not running."""
+        if self._is_compared:
+            return
+        self.studies()
+        self._is_compared = True
+        for backup in self.backups.listed()[:1]:
+            with suppress(StoreError):
+                if names := ", ".join(f'"{entry.name}"' for entry in self.lacking(backup)):
+                    self.report(
+                        f"The workspace lacks work that its backup of {backup.when} has: {names}. It was deleted, "
+                        "replaced or damaged while Bowknot was not running. Restore that under Backups, on Overview."
+                    )
 
     def restore(self, backup: Backup, study_id: str) -> str:
         """Bring a study back with its history, as a copy if the study is still here. Gives the id that it has."""

@@ -77,6 +77,13 @@ class Backups:
             self._timer.daemon = True
             self._timer.start()
 
+    def catch_up(self) -> None:
+        """Make the backup that is waiting for its time now, as Bowknot is about to end."""
+        with self._scheduling:
+            if self._timer and self._timer.is_alive():
+                self._timer.cancel()
+                self._make_unattended()
+
     def make(self) -> Backup:
         with self._making:
             self._tried = now = time.time()

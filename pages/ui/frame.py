@@ -121,7 +121,7 @@ def _sidebar(study: Study) -> str | None:
                 st.button(
                     label,
                     help=hint and literal(f"Take back: {hint}"),
-                    disabled=not possible or bool(current.unsaved),
+                    disabled=not possible or bool(current.unsaved or outbox.mail().failure),
                     on_click=session.attempt,
                     args=(_step_through_history, move),
                 )

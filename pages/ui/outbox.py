@@ -30,7 +30,8 @@ class Mail:
     def __init__(self) -> None:
         self.post = _Post()
         self.received: set[str] = set()
-        self.unknown: set[str] = set()
+        self.unknown: dict[str, str] = {}
+        """The edits whose study the workspace does not have, each with that study's id."""
         self.stamp = time.time()
         """Rises with each receipt. A view that shows this stamp shows every edit that was received up to it."""
         self.failure = ""
@@ -45,7 +46,10 @@ class Mail:
         for sheet in {receipt.edit.sheet for receipt in receipts}:
             self.told[sheet] = []
         for receipt in receipts:
-            (self.received if receipt.known_study else self.unknown).add(receipt.edit.id)
+            if receipt.known_study:
+                self.received.add(receipt.edit.id)
+            else:
+                self.unknown[receipt.edit.id] = receipt.edit.study
             self.told[receipt.edit.sheet] += [*receipt.told, *(f"Not done. {words}" for words in receipt.refusals)]
             self.shows |= receipt.shows
             self.stamp = max(time.time(), self.stamp + 1e-3)
@@ -86,9 +90,13 @@ def courier() -> None:
     """Shows the state of saving."""
     own, current = mail(), session.tab()
     sent = [edit.id for edit in own.post.edits]
+    # A study can come back, as from a backup. Its edits are then taken after all.
+    shown = current.head.study_id if current.head.revision else ""
+    own.unknown = {edit_id: study for edit_id, study in own.unknown.items() if study != shown}
     data = {
         "received": [edit_id for edit_id in sent if edit_id in own.received],
         "unknown": [edit_id for edit_id in sent if edit_id in own.unknown],
+        "study": shown,
         "stamp": own.stamp,
         "tab": own.post.tab,
         "ping": own.post.ping,

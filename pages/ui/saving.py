@@ -40,7 +40,9 @@ def failed_writes(study: Study) -> None:
     if mail().failure and not current.unsaved:
         st.error(literal(f"What you type is kept in this browser, and is saved as soon as it can be. {mail().failure}"))
     if current.unsaved:
-        lead = "Your latest changes are not saved." if session.has_unsaved_changes() else "The study cannot be read."
+        lead = (
+            "Your latest changes are not saved." if session.has_unsaved_changes() else "Nothing can be saved for now."
+        )
         st.error(literal(f"{lead} {current.unsaved}"))
     if not (mail().failure or current.unsaved):
         return
@@ -54,6 +56,8 @@ def failed_writes(study: Study) -> None:
         else:
             # Each run of a page tries again, so the click need do no more.
             st.button("Try again")
+    if any(edit.id not in mail().received for edit in mail().post.edits):
+        st.caption("The download lacks what you have typed in sheets and diagrams since. That waits in this browser.")
 
 
 def mishaps() -> None:

@@ -1,4 +1,4 @@
-"""What the server does before its first visit, however it was started."""
+"""What the server does before its first visit and after its last, however it was started."""
 
 import sys
 from collections.abc import AsyncIterator
@@ -12,6 +12,8 @@ from streamlit.cli_util import open_browser
 from streamlit.errors import Error
 from streamlit.runtime.pages_manager import PagesManager
 from streamlit.web.server.server_util import get_url
+
+from engine.workspace import Workspace
 
 from .origins import OwnPagesOnly
 
@@ -34,3 +36,4 @@ async def lifespan(_: st.App) -> AsyncIterator[None]:
         with suppress(Error, OSError):
             open_browser(get_url(st.get_option("browser.serverAddress")))
     yield
+    Workspace.of_user().backups.catch_up()

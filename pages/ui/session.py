@@ -102,6 +102,7 @@ def refresh() -> Study:
     is_open = known is not None and known.head.revision > 0
     wanted = tab().head.study_id if is_open else st.query_params.get("study")
     try:
+        workspace.compare_with_last_backup()
         _open(workspace, wanted)
         workspace.backups.keep_up()
     except BowknotError as error:
@@ -116,11 +117,8 @@ def _open(workspace: Workspace, wanted: str | None) -> None:
     head = workspace.head(wanted) if wanted else None
     is_missing = bool(wanted) and head is None
     if head is None:
-        entries = workspace.studies()
-        latest = next((entry for entry in entries if not entry.deleted), None)
+        latest = next((entry for entry in workspace.studies() if not entry.deleted), None)
         head = workspace.head(latest.study_id) if latest else None
-        if not entries and workspace.backups.listed():
-            workspace.report("The workspace is empty, but it has backups. Restore them under Backups, on Overview.")
     if head is None:
         open_sample(next(iter(samples())))
     else:

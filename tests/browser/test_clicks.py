@@ -80,3 +80,13 @@ def test_discard_and_escape_take_refused_text_away(app):
     for way_out in ways_out:
         refuse_then(on_the_diagram, way_out)
     assert values(app) == [0.1, 0.2, 0.3]
+
+
+def test_the_browsers_back_keeps_what_is_typed_in_a_field(app):
+    app.open_study(PLANT, "pipeline")
+    app.go("Overview")
+    app.unfold("Name, question and settings")
+    app.field("Mission time (hours)").fill("456")
+    app.page.evaluate("history.back()")
+    app.is_on("Pipeline")
+    assert app.server.saved().mission_time == 456

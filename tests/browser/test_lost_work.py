@@ -72,3 +72,23 @@ def test_what_was_typed_on_a_full_disk_is_saved_afterwards_and_blames_no_other_t
     app.type("Probability", "0.55")
     assert values(app) == [0.4, 0.55, 0.3]
     expect(app.page.get_by_text("another tab")).to_have_count(0)
+
+
+def test_an_edit_for_a_study_that_was_lost_between_two_starts_is_stored_once_that_is_restored(app):
+    workspace = Workspace(app.server.home)
+    app.open_study(PLANT, "uncertainty")
+    app.until(workspace.backups.listed)
+    app.cell("Inputs", 2, "Best").click()
+    app.settle()
+    app.server.stop()
+    workspace.path.unlink()
+    app.keys("0.6\n")
+    app.server.start()
+    app.sees("The workspace lacks work")
+    app.go("Overview")
+    app.unfold("Backups")
+    app.click("Restore all that is lost")
+    app.click("Open")
+    app.tab("My studies")
+    app.page.get_by_role("button", name="Plant (").click()
+    app.until(lambda: values(app) == [0.1, 0.6, 0.3])

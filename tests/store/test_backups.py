@@ -145,3 +145,19 @@ def test_only_their_owner_can_read_the_workspace_and_its_backups(workspace, from
         os.umask(usual)
     paths = workspace.path.parent, workspace.path, backup.path.parent, backup.path
     assert [stat.S_IMODE(path.stat().st_mode) for path in paths] == [0o700, 0o600, 0o700, 0o600]
+
+
+def test_an_older_file_that_was_swapped_in_between_two_starts_is_noticed(workspace, tmp_path):
+    head = named_in_turn(workspace, "one")
+    workspace.backups.make()
+    older = shutil.copy(workspace.path, tmp_path / "older")
+    workspace.save(head.study_id, head.revision, Study(name="two"), "Renamed")
+    os.utime(workspace.path, (1, 1))
+    workspace.backups.keep_up()
+    workspace.backups.catch_up()
+    older.replace(workspace.path)
+    later = Workspace(workspace.path.parent)
+    later.compare_with_last_backup()
+    assert "lacks work" in later.mishaps[0] and '"two"' in later.mishaps[0]
+    later.backups.make()
+    assert later.backup_with_lost_work()[0] == later.backups.listed()[1]

@@ -28,6 +28,7 @@ class Courier {
     setInterval(() => this.#tick(), 500);
     addEventListener("beforeunload", (event) => outbox.storageFails && event.preventDefault());
     new MutationObserver(() => this.#dismissDialog()).observe(document.body, { subtree: true, attributeFilter: ["inert"] });
+    addEventListener("popstate", (event) => this.#holdBack(event), true);
     for (const type of ["input", "focusout", "keydown", "click"]) {
       document.addEventListener(type, (event) => this.#watch(event), true);
     }
@@ -35,7 +36,7 @@ class Courier {
 
   update(element, data, send) {
     Object.assign(this, { element, data, send });
-    outbox.acknowledge(data.received, data.unknown, data.stamp);
+    outbox.acknowledge(data.received, data.unknown, data.stamp, data.study);
     if (data.tab === outbox.tab && data.ping >= this.#ping) {
       this.#inFlight = false;
       if ((outbox.waiting.length && !data.failure) || outbox.choiceCount > this.#choicesSent) this.#soon();
@@ -125,6 +126,15 @@ class Courier {
       else if (sends && (this.#fieldTyped || target.role === "combobox") && (this.#fieldTyped || type === "keydown")) this.#fieldSent();
       this.#show();
     }
+  }
+
+  // The browser's Back and Forward leave a field without taking the focus from it, so its text would not be sent.
+  #holdBack(event) {
+    if (!this.#fieldTyped && !this.#fieldSentWith) return;
+    event.stopImmediatePropagation();
+    document.activeElement.blur();
+    this.#fieldSent();
+    this.#heldLink = { href: location.href, since: Date.now() };
   }
 
   #fieldSent() {

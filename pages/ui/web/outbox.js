@@ -13,7 +13,7 @@ class Outbox extends EventTarget {
   choiceCount = 0;
   storageFails = false;
   #count = 0;
-  #otherWorkspaces = new Set();
+  #otherWorkspaces = new Map();
 
   constructor() {
     super();
@@ -46,14 +46,18 @@ class Outbox extends EventTarget {
     if (changed) this.dispatchEvent(new Event("change"));
   }
 
-  acknowledge(ids, unknown, stamp) {
+  acknowledge(ids, unknown, stamp, study) {
     const received = new Set(ids);
     for (const entry of this.entries.filter((one) => !one.stamp && received.has(one.edit.id))) {
       Object.assign(entry, { stamp, received: Date.now() });
       this.#store(entry.key, null);
     }
     // These are for a workspace that this address served before. They stay stored for its return.
-    for (const id of unknown) this.#otherWorkspaces.add(id);
+    for (const entry of this.entries.filter((one) => unknown.includes(one.edit.id))) this.#otherWorkspaces.set(entry.edit.id, entry);
+    for (const [id, entry] of [...this.#otherWorkspaces].filter(([, one]) => one.edit.study === study)) {
+      this.#otherWorkspaces.delete(id);
+      this.entries.push(entry);
+    }
     this.entries = this.entries.filter((one) => !this.#otherWorkspaces.has(one.edit.id) && !(Date.now() - one.received > 60000));
   }
 
@@ -90,7 +94,7 @@ class Outbox extends EventTarget {
   }
 
   #adoptStored(olderThan) {
-    const known = new Set([...this.entries.map((entry) => entry.edit.id), ...this.#otherWorkspaces]);
+    const known = new Set([...this.entries.map((entry) => entry.edit.id), ...this.#otherWorkspaces.keys()]);
     for (const entry of this.#stored(EDIT)) {
       const age = Date.now() - parseInt(entry.key.slice(EDIT.length));
       if (entry.edit && !known.has(entry.edit.id) && age >= olderThan) this.entries.push(entry);
