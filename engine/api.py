@@ -9,6 +9,7 @@ from warnings import warn
 from . import runs
 from .analysis.importance import DEFINITIONS
 from .analysis.monte_carlo import Plan
+from .checks import answered
 from .formats.files import open_paths
 from .formats.imports import TableChoices
 from .formats.saving import write_file
@@ -48,6 +49,16 @@ def evaluate(study: Study, *, alternative: str | None = None, values: Values = N
     found = compiled.values(*compiled.measures)
     _tell(compiled.warnings(list(compiled.models)))
     return found
+
+
+def list_checks(study: Study) -> list[dict[str, Any]]:
+    """The open checks, as the command line's JSON has them."""
+    return runs.check_entries(study)
+
+
+def answer_check(study: Study, check: str, *, as_assumed: bool = True) -> Study:
+    """The study with the check of this id answered, as it was assumed or in the other way."""
+    return answered(study, [check], as_assumed)
 
 
 def simulate(

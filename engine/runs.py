@@ -9,6 +9,7 @@ from .analysis.cut_sets import cut_sets
 from .analysis.importance import DEFINITIONS, importance
 from .analysis.monte_carlo import Plan, Simulation, simulate
 from .analysis.tornado import tornado
+from .checks import open_checks
 from .decisions.comparison import compare
 from .decisions.costs import TOTAL
 from .decisions.counting import count_of
@@ -39,6 +40,23 @@ def prepared(study: Study, alternative: str | None, values: Mapping[str, float] 
     if not values:
         return baseline.under(alternative)
     return CompiledStudy(with_values(study.under(alternative) if alternative else study, values), baseline)
+
+
+def check_entries(study: Study) -> list[dict[str, Any]]:
+    """`otherwise` has each result as designed that the other answer would change."""
+    entries = []
+    for check in open_checks(study):
+        doubt = check.doubt
+        entry: dict[str, Any] = {"id": doubt.id, "question": doubt.question, "assumed": doubt.assumed}
+        entry |= {"other": doubt.other, "otherwise": {}}
+        for effect in check.effects:
+            if effect.alternative:
+                results = entry.setdefault("otherwise_under", {}).setdefault(effect.alternative.id, {})
+            else:
+                results = entry.setdefault("otherwise_today" if effect.is_today else "otherwise", {})
+            results[effect.measure.id] = effect.otherwise
+        entries.append(entry)
+    return entries
 
 
 def trials(function: MeasureFunction, plan: Plan, progress: Progress = None) -> tuple[dict[str, Simulation], list[str]]:

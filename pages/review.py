@@ -4,6 +4,7 @@ import streamlit as st
 
 from engine.analysis.monte_carlo import Plan
 from engine.render.briefing import briefing_on
+from pages.ui.checks import mark_open_checks
 from pages.ui.exceedance import exceedance_view
 from pages.ui.frame import finish, guarded, offer_sample, page
 from pages.ui.simulation import showing_progress
@@ -43,3 +44,4 @@ with page("Review") as view:
                 sources_view(saved)
         with main, guarded():
             show_step(shown, step, is_narrow=bool(question))
+            mark_open_checks(view.study, measure.model)

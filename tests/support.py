@@ -11,6 +11,7 @@ from engine.edits.trees import attach, new_event
 from engine.formats.files import open_paths
 from engine.formats.study_json import write_study
 from engine.models.compiled import CompiledStudy
+from engine.study.equipped import Equipped
 from engine.study.fault_trees import Event, FaultTree, Gate
 from engine.study.laws import Frequency, PeriodicTest, Probability
 from engine.study.parameters import Parameter
@@ -63,6 +64,11 @@ def value_of(study, measure="top"):
     return CompiledStudy(study).values(measure)[measure]
 
 
+def today(study, measure):
+    compiled = CompiledStudy(study)
+    return (compiled.today_for(compiled.measure(measure).model) or compiled).values(measure)[measure]
+
+
 def _open_psa(gates, events):
     def formula(kind, *inputs):
         return f"<{kind}>" + "".join(f'<event name="{name}"/>' for name in inputs) + f"</{kind}>"
@@ -110,9 +116,20 @@ def made_tested(study, event_id, rate, interval, offset=0):
     return put(study, study.event(event_id).changed(law=law), *parameters)
 
 
+def without_suggestions(held):
+    """A study's JSON, less what opening an older format suggests from its names."""
+    if isinstance(held, list):
+        return list(map(without_suggestions, held))
+    if not isinstance(held, dict):
+        return held
+    suggested = (*Equipped.model_fields, "is_failure", "matches", "threat")
+    kept = {name: without_suggestions(value) for name, value in held.items() if name not in suggested}
+    return kept | ({"is_line": True} if "threat" in held else {})
+
+
 def as_released(study):
     """Its JSON, less what reading an older format adds: costs as parameters, and the mark on doing nothing."""
-    document = json.loads(write_study(study))
+    document = without_suggestions(json.loads(write_study(study)))
     costs = {one["id"]: one["value"] for one in document["parameters"] if one.get("for_decisions")}
     document["parameters"] = [one for one in document["parameters"] if one["id"] not in costs]
     for holder in (*document.get("alternatives", ()), *document.get("economics", {}).get("valuations", ())):

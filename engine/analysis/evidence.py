@@ -7,12 +7,12 @@ import numpy as np
 from ..edits.elements import named, put
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy, MeasureFunction
+from ..sampling.sampler import held_fixed
 from ..study.fault_trees import FaultTree
 from ..study.opinions import Belief, Rule
 from ..study.parameters import Parameter
 from ..study.schema import Study
 from .ranges import INNER_BOUND, ranges
-from .sampling import held_fixed
 
 _HIGH_CONFLICT = 0.5
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from ..models.base import Measure
 from ..models.compiled import MeasureFunction
+from ..sampling.sampler import held_fixed
 from ..study.errors import BowknotError
 from ..study.laws import Array
 from ..study.opinions import Corners
 from ..study.parameters import Parameter
 from ..study.schema import Study
 from .ranges import INNER_BOUND, ranges
-from .sampling import held_fixed
 
 ALPHAS = np.arange(21) / 20
 _LIKELIHOODS = ("probability", "frequency", "failure rate", "failures", "initiating frequency", "PFD")

@@ -10,8 +10,8 @@ import numpy as np
 from ..cached import cached_property
 from ..models.compiled import CompiledStudy
 from ..models.equipment import CompiledEquipment, Modes
+from ..sampling.sampler import Sampler
 from ..study.laws import HOURS_PER_YEAR, Array, Values
-from .sampling import Sampler
 from .total_loss import TotalLoss
 
 BAND_TRIALS, BAND_POINTS = 200, 1 << 12

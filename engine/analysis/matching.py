@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from ..sampling.sampler import marginal
 from ..study.distributions import AnyDistribution, Beta, Gamma, Lognormal, Normal, Weibull
 from ..study.parameters import Parameter
 from ..study.schema import Study
-from .sampling import marginal
 
 _Z95 = NormalDist().inv_cdf(0.95)
 _STARTING_FACTOR = 3.0

@@ -11,13 +11,13 @@ import numpy as np
 
 from ..models.base import Measure
 from ..models.compiled import MeasureFunction
+from ..sampling.kept_draws import Draws, trials_of
+from ..sampling.sampler import Sampler
+from ..sampling.scores import Method, Scores
 from ..study.errors import BowknotError
 from ..study.laws import Array
 from ..study.parameters import Parameter
 from ..study.schema import Study
-from .reuse import Draws, trials_of
-from .sampling import Sampler
-from .scores import Method, Scores
 
 MOST_SAMPLES = 10_000_000
 _FEWEST_CHUNKS = 16

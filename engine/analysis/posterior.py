@@ -27,13 +27,17 @@ def posterior(compiled: CompiledStudy, model_id: str, observed: Mapping[str, boo
     model, study = compiled.models[model_id], compiled.study
     assert isinstance(model, TreeModel)
     compiled.function(model.measures[0].id)
-    as_states = model.top not in study.frequency_nodes
-    tree, roots = model.build(also=list(observed), as_states=as_states)
-    counted = _counts_occurrences(tree, observed)
-    circuit, values = tree.circuit, compiled.resolve(study.parameters, {}, 1)
+    as_states = model.top not in study.frequency_nodes and not (model.by_frequency and observed.get(model.top or ""))
+    tree, roots = model.build(also=list(observed), as_states=as_states, split=not as_states)
+    occurrences = _occurrences(tree, observed)
+    circuit, values, counted = tree.circuit, compiled.resolve(study.parameters, {}, 1), bool(occurrences)
     seen = circuit.all_of(
         tree.nodes[n] if occurred else circuit.negation(tree.nodes[n]) for n, occurred in observed.items()
     )
+    if counted:
+        # A second cause that comes while the first still lasts is no new occurrence.
+        was_so_before = tree.before_any_instant(circuit.all_of(tree.nodes[node] for node in occurrences))
+        seen = circuit.all_of([seen, circuit.negation(was_so_before)])
     nodes = [node for node in tree.nodes if counted or node not in tree.frequency_nodes]
     paths = roots[1:] if counted or as_states else []
     solution = model.solve(tree, [seen, *(circuit.all_of([seen, one]) for one in (*map(tree.node, nodes), *paths))])
@@ -51,14 +55,11 @@ def posterior(compiled: CompiledStudy, model_id: str, observed: Mapping[str, boo
     return Posterior(dict(zip(nodes, shares, strict=False)), reached)
 
 
-def _counts_occurrences(tree: TreeLogic, observed: Mapping[str, bool]) -> bool:
-    study = tree.study
-    if study.frequency_nodes.isdisjoint(observed):
-        return False
-    if not any(occurred for node, occurred in observed.items() if node in study.frequency_nodes):
+def _occurrences(tree: TreeLogic, observed: Mapping[str, bool]) -> list[str]:
+    """The frequencies that were seen to occur."""
+    counted = [node for node in observed if node in tree.frequency_nodes]
+    if counted and not any(observed[node] for node in counted):
         raise BowknotError(
             "Observations", "that a frequency did not occur says nothing by itself", "Also observe one that did."
         )
-    if tree.lasting:
-        raise BowknotError("Observations", "frequencies with durations cannot be updated", "Use probabilities.")
-    return True
+    return [node for node in counted if observed[node]]

@@ -7,11 +7,11 @@ import numpy as np
 
 from ..models.base import Measure
 from ..models.compiled import MeasureFunction
+from ..sampling.sampler import Sampler
 from ..study.errors import BowknotError
 from ..study.laws import Array
 from ..study.parameters import Parameter
 from .monte_carlo import Plan
-from .sampling import Sampler
 
 REPLICATES = 16
 MOST_INPUTS = 500

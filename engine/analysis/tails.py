@@ -11,11 +11,11 @@ from ..cached import cached_property
 from ..models.base import PER_YEAR, Measure
 from ..models.compiled import CompiledStudy
 from ..models.equipment import CompiledEquipment
+from ..sampling.sampler import Sampler
 from ..study.criteria import Criterion
 from ..study.errors import BowknotError
 from ..study.laws import Array
 from .losses import BAND_POINTS, BAND_TRIALS, Curve, curve_of
-from .sampling import Sampler
 from .total_loss import TotalLoss
 
 _ROUNDING = 1e-9

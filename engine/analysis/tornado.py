@@ -6,9 +6,9 @@ import numpy as np
 
 from ..models.base import Measure
 from ..models.compiled import MeasureFunction
+from ..sampling.sampler import marginal
 from ..study.parameters import Parameter
 from ..study.schema import Study
-from .sampling import marginal
 
 _PARAMETERS_AT_ONCE = 256
 

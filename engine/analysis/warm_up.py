@@ -5,11 +5,11 @@ import threading
 import numpy as np
 
 from .. import logic
+from ..sampling.batches import batch_of
+from ..sampling.marginals import Marginal
 from ..study.distributions import Family
 from ..study.parameters import Parameter
 from ..study.records import ANY_NUMBER
-from .batches import batch_of
-from .marginals import Marginal
 
 _started = threading.Lock()
 

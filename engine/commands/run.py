@@ -187,6 +187,8 @@ def _computed(
             compiled.whole, plan, budget, (arguments.measure or [None])[0], job.reach
         )
         warnings += remarks
+    job.begin("Checks")
+    document["checks"] = runs.check_entries(whole)
     return document | {"warnings": list(dict.fromkeys(warnings)), "seconds": seconds}
 
 

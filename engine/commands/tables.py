@@ -18,6 +18,7 @@ _HEADINGS = {field: title for field, (title, _) in DEFINITIONS.items()} | {
     "probability_best": "Probability of being best",
     "present_cost": "Total present cost",
 }
+_MOST_RESULTS = 4
 _SECTIONS = {"importance": "Importance", "tornado": "Tornado", "alternatives": "Alternative"}
 
 
@@ -35,7 +36,17 @@ def as_tables(document: dict[str, Any]) -> str:
         if details:
             blocks += [f"== {name} ({measure['unit']}) ==", *details]
     blocks += _decision(document["decision"]) if "decision" in document else []
+    blocks += map(_check, document["checks"])
     return "\n\n".join([*blocks, *(f"Warning: {text}" for text in document["warnings"])])
+
+
+def _check(check: dict[str, Any]) -> str:
+    cases = {"": check["otherwise"], " today": check.get("otherwise_today", {})}
+    cases |= {f" under {name}": results for name, results in check.get("otherwise_under", {}).items()}
+    case, results = next((entry for entry in cases.items() if entry[1]), ("", {}))
+    values = ", ".join(f"{name} = {format_number(value, 6)}" for name, value in list(results.items())[:_MOST_RESULTS])
+    lines = [f"Check: {check['question']}", f"  Assumed: {check['assumed']}.", f"  Otherwise: {check['other']}."]
+    return "\n".join([*lines, f"  Then{case}: {values}"] if values else lines)
 
 
 def _decision(decision: dict[str, Any]) -> list[str]:

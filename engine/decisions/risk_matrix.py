@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..analysis.sampling import Sampler
 from ..models.base import PER_YEAR, Measure
 from ..models.compiled import MeasureFunction
+from ..sampling.sampler import Sampler
 from ..study.criteria import Band, RiskCategory, RiskMatrix
 from ..study.errors import BowknotError
 from ..study.laws import Array

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..analysis.marginals import NEGLIGIBLE
-from ..analysis.sampling import Sampler, marginal
 from ..cached import cached_property
 from ..models.compiled import MeasureFunction
 from ..models.impossible import noting_impossible
 from ..models.progress import progress_listener
 from ..models.undecided import UndecidedStudy
+from ..sampling.marginals import NEGLIGIBLE
+from ..sampling.sampler import Sampler, marginal
 from ..study.alternatives import Alternative, Part
 from ..study.errors import BowknotError
 from ..study.fault_trees import FaultTree, Gate

@@ -16,7 +16,8 @@ from ..study.lookup import E
 from ..study.parameters import Parameter
 from ..study.records import Element, Key, Ref, Retarget, marked_fields, nested_fields, references, retargeted_field
 from ..study.schema import LISTS, Study
-from ..study.tags import plain_words
+from ..suggest import suggested
+from ..suggest.words import plain_words
 from .ids import FreshIds
 from .journal import Journal, Listing
 from .knock_on import measures_of, with_followers, with_leavers
@@ -65,14 +66,14 @@ class StudyDraft:
         return self.settings
 
     def validate(self) -> None:
-        """Validate the whole study, and go on from that."""
+        """Validate the whole study, suggest what its new text means, and go on from that."""
         if self._is_changed or self._orders or self._deferred:
             study = self._assembled() if self._is_changed or self._orders else self.settings
             if self._cuts_loose:
                 study = without_loose_nodes(self.settings, study)
             for edit in self._deferred.values():
                 study = edit(study)
-            self._start_from(study)
+            self._start_from(suggested(self.settings, study))
 
     def _assembled(self) -> Study:
         changed = self._waiting | {key: owner for key in self._lists if (owner := self.element(key))}

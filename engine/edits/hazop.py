@@ -8,7 +8,7 @@ from ..study.hazop import HazopNode, HazopRow
 from ..study.lopa import Cause, Layer, Scenario
 from ..study.records import Element
 from ..study.schema import Study
-from ..study.tags import same_words
+from ..suggest.words import same_words
 from . import bow_ties as bow_tie_edits
 from . import lopa as lopa_edits
 from .elements import put

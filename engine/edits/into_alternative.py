@@ -11,6 +11,7 @@ from ..study.alternatives import Alternative, Override, Part
 from ..study.bow_ties import BowTie, EndEvent
 from ..study.differences import differences
 from ..study.equipment import EquipmentLosses
+from ..study.equipped import Equipped
 from ..study.errors import BowknotError
 from ..study.fault_trees import Gate
 from ..study.lopa import Cause
@@ -166,7 +167,7 @@ def baseline_notices(before: Study, after: Study, alternative_id: str | None) ->
     before = _with_lines_of(after, before)
     shared, old, new = _in_baseline(before), before.under(None), after.under(None)
     for one in differences(old, new):
-        is_wording = not {*_WORDS, "hazard", "care", "is_line"}.isdisjoint(one.path)
+        is_wording = not {*_WORDS, "hazard", "care", "threat", *Equipped.model_fields}.isdisjoint(one.path)
         is_new_end = one.path[:1] == ("ends",) and _ends_reached(old, one.element) == _ends_reached(new, one.element)
         if (one.element in shared or one.path == ("mission_time",)) and not (is_wording or is_new_end):
             title = old.index.elements[one.element].title if one.element else "the mission time"

@@ -29,7 +29,7 @@ After = tuple[str, int] | EndEvent | None
 def line_gate(draft: StudyDraft, threat: Event | Gate) -> Gate:
     """The gate of a line that has no barriers yet. It still has to be `put` in the draft."""
     line_id = draft.fresh_id("node", f"{threat.id[:24]} line")
-    return Gate(id=line_id, name=f"{threat.title}: gets through", kind="and", inputs=(threat.id,), is_line=True)
+    return Gate(id=line_id, name=f"{threat.title}: gets through", kind="and", inputs=(threat.id,), threat=threat.id)
 
 
 def _line_gate(study: Study, threat: Event | Gate, *new: Element) -> Gate:
@@ -62,7 +62,7 @@ def with_line_gates(study: Study, gates: Iterable[tuple[str, Gate]]) -> Study:
     """Put each line's gate between a top event, given by its id, and a threat that had none. No result changes."""
     draft = StudyDraft(study)
     for top_id, gate in gates:
-        top, threat = study.find(Gate, top_id).key, gate.inputs[0]
+        top, threat = study.find(Gate, top_id).key, gate.threat
         if threat in draft.members(top, "inputs"):
             draft.put(gate.changed(inputs=(threat,)))
             draft.link(top, "inputs", gate.id, before=threat)
@@ -80,7 +80,7 @@ def add_preventive(study: Study, model: BowTie, line: Line, barrier_id: str, *ne
         study = with_line_gates(study, [(model.initiator or "", gate)])
     else:
         inputs = (line.threat.id, *(one.id for one in line.barriers))
-        gate = line.gate.changed(kind="and", inputs=inputs, condition=None, is_line=True)
+        gate = line.gate.changed(kind="and", inputs=inputs, condition=None, threat=line.threat.id)
     return put(study, with_input(gate, barrier_id), *new)
 
 
@@ -253,7 +253,7 @@ def as_drafted(draft: StudyDraft, barrier: Registered) -> Registered:
             return draft.find(BowTie, use.model.id).barrier(use.holder.id)
         return draft.find(type(use.holder), use.holder.id)
 
-    return Registered(tuple(replace(use, holder=holder_now(use)) for use in barrier.uses))
+    return replace(barrier, uses=tuple(replace(use, holder=holder_now(use)) for use in barrier.uses))
 
 
 def failure_name(barrier_name: str) -> str:

@@ -3,7 +3,7 @@
 from ..study.lopa import Cause, Layer, SafetyFunction, Scenario, VotedGroup
 from ..study.records import Element, marked_fields
 from ..study.schema import Study
-from ..study.tags import same_words, tags_in
+from ..suggest.words import same_words
 from .elements import add_member, named, new_parameter, put, with_numbers
 
 
@@ -12,7 +12,7 @@ def add_scenario(study: Study, name: str) -> Study:
 
 
 def add_cause(study: Study, scenario: Scenario, name: str, frequency: float | None = None) -> Study:
-    cause = named(study, Cause, name, equipment=tags_in(name))
+    cause = named(study, Cause, name)
     return add_member(study, scenario, "causes", cause, frequency=frequency)
 
 
@@ -28,7 +28,7 @@ def add_layer(study: Study, cause_ids: tuple[str, ...], name: str, pfd: float | 
         raise layer.error(
             "it exists already, with another PFD", "Leave the PFD empty to share it, or use another name."
         )
-    layer = layer or named(study, Layer, name, equipment=tags_in(name))
+    layer = layer or named(study, Layer, name)
     return with_numbers(study, layer, {} if pfd is None else {"pfd": pfd}, *_guarding(study, cause_ids, layer))
 
 
@@ -45,10 +45,12 @@ def add_voted_group(study: Study, function: SafetyFunction, name: str) -> Study:
 
 
 def use_as_layer(study: Study, function: SafetyFunction, scenario: Scenario) -> Study:
-    """Against all of the scenario's causes."""
+    """Against all of the scenario's causes. It takes the place of a layer that was pencilled in under its name."""
     layer = next((one for one in study.layers if one.pfd and study.parameter(one.pfd).measure == function.id), None)
     if layer:
         return put(study, *_guarding(study, scenario.causes, layer))
     pfd = new_parameter(study, f"{function.title}: PFD", None, marked_fields(Layer)["pfd"]).changed(measure=function.id)
-    layer = named(study, Layer, function.title, pfd=pfd.id, equipment=tags_in(function.title))
-    return put(study, layer, pfd, *_guarding(study, scenario.causes, layer))
+    pencilled = next((one for one in study.layers if same_words(one.title, function.title)), None)
+    layer = (pencilled or named(study, Layer, function.title)).changed(pfd=pfd.id)
+    is_listed = any(layer.id in cause.layers for cause in study.each(Cause, scenario.causes))
+    return put(study, layer, pfd, *(() if is_listed else _guarding(study, scenario.causes, layer)))

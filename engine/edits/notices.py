@@ -6,12 +6,15 @@ from ..study.parameters import Parameter
 from ..study.schema import Study
 from .into_alternative import baseline_notices
 
+_MOST_NAMED = 5
+
 
 def notices(before: Study, after: Study, alternative: str | None = None) -> list[str]:
     return [
         *baseline_notices(before, after, alternative),
         *_lost_changes(before, after),
         *_new_best_estimates(before, after),
+        *_shared_barriers(before, after),
     ]
 
 
@@ -23,6 +26,23 @@ def _lost_changes(before: Study, after: Study) -> list[str]:
         for key in before.index.needs[one.key]
         if key not in after.index.elements and key[1] not in one.cost_parameters
     ]
+
+
+def _shared_barriers(before: Study, after: Study) -> Iterator[str]:
+    """A layer's PFD is typed in one scenario, and holds in all that list the layer."""
+    for layer in (layer for layer in after.layers if layer.pfd):
+        old = before.index.elements.get(("parameter", layer.pfd or ""))
+        if isinstance(old, Parameter) and old.value not in (None, after.parameter(layer.pfd).value):
+            causes = (user for user in after.index.used_by(layer.key) if user.space == "cause")
+            names = list(
+                dict.fromkeys(f'"{user.title}"' for cause in causes for user in after.index.used_by(cause.key))
+            )
+            if len(names) > 1:
+                listed = ", ".join(names[:_MOST_NAMED]) + (" and others" if len(names) > _MOST_NAMED else "")
+                yield (
+                    f'"{layer.title}" is one layer, so its new PFD holds in {listed}. '
+                    "If this is another one, undo, and add it under a name of its own."
+                )
 
 
 def _new_best_estimates(before: Study, after: Study) -> Iterator[str]:

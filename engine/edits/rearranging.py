@@ -1,6 +1,7 @@
 """Edits that move parts of a tree about."""
 
 from ..study.bow_ties import Barrier, BowTie, Branch
+from ..study.equipped import Equipped
 from ..study.fault_trees import Event, Gate
 from ..study.records import Element, Key, retargeted
 from ..study.schema import Study
@@ -36,6 +37,8 @@ def duplicate(study: Study, node: Event | Gate, parent: Gate) -> Study:
     for key, new_id in reversed(copied.items()):
         original = study.index.elements[key]
         copy = retargeted(original, lambda space, target: copied.get((space, target), target)) or original
+        # A copy is another barrier, though it may rely on the same equipment.
+        copy = copy.changed(one_with="") if isinstance(copy, Equipped) else copy
         copies.append(copy.changed(id=new_id, name=f"{original.title} (copy)"))
     return put(study, parent.changed(inputs=(*parent.inputs, copied[node.key])), *copies)
 

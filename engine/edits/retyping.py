@@ -54,7 +54,9 @@ def develop(draft: StudyDraft, event: Event) -> None:
     if held is None or draft.find(Parameter, held) == draft.find(Parameter, held).fixed_at(None):
         draft.put(gate)
     else:
-        cause = event.changed(id=fresh_node_id(draft, event.id), name=f"{event.title} (other causes)", care=None)
+        cause = event.changed(
+            id=fresh_node_id(draft, event.id), name=f"{event.title} (other causes)", care=None, one_with=""
+        )
         draft.put(gate.changed(inputs=(cause.id,)), cause)
 
 

@@ -8,7 +8,6 @@ from ..study.errors import BowknotError
 from ..study.lookup import Lookup
 from ..study.records import Record, capital, marked_fields
 from ..study.schema import Study
-from ..study.tags import Equipped
 from .numbers import editable_number, parse_typed
 from .tables.reader import plain_name
 
@@ -77,7 +76,7 @@ def cell(study: Lookup, record: Record, field: str) -> str:
     if isinstance(held, bool):
         return "yes" if held else "no"
     if isinstance(held, tuple):
-        return "; ".join(record.shown_equipment if isinstance(record, Equipped) and field == "equipment" else held)
+        return "; ".join(held)
     return held if isinstance(held, str) else editable_number(held)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ..study.errors import BowknotError
 from ..study.schema import Study
+from ..suggest import suggested
 from .galileo import read_galileo
 from .imports import MOST_ROWS, TableChoices, open_tables
 from .openpsa import read_openpsa, write_openpsa
@@ -66,7 +67,7 @@ def _from_texts(files: Sequence[tuple[str, bytes]]) -> Opened:
     others = [(name, text) for name, text in texts if not text.lstrip().startswith("<")]
     if not others:
         study, notes = read_openpsa(texts)
-        return Opened(study, (*warnings, *notes))
+        return Opened(suggested(Study(), study), (*warnings, *notes))
     name, text = others[0]
     if len(texts) > 1:
         raise BowknotError(name, "only Open-PSA files can be opened together", "Open it on its own.")

@@ -11,7 +11,7 @@ from ..study.laws import Frequency, Probability
 from ..study.parameters import Parameter
 from ..study.records import Element
 from ..study.schema import Study
-from ..study.tags import plain_words
+from ..suggest.words import plain_words
 from .quantities import is_rate, read_quantity
 
 _GATES = ("and", "or", "not", "xor", "inhibit", "noisy_or", "noisy_and")

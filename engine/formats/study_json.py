@@ -9,9 +9,9 @@ from pydantic import ValidationError
 from ..study.errors import BowknotError, Problem
 from ..study.records import plain
 from ..study.schema import Study
-from .upgrade import upgraded
+from .upgrade import name_the_threat, upgraded
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 _CURES = {
     "extra_forbidden": ("this field is not known", "Check its spelling, or remove it."),
     "missing": ("this field is missing", "Add it."),
@@ -65,6 +65,10 @@ def check_version(version: object) -> int:
 
 def _study_from(document: Any) -> Study:
     version = check_version(document.pop("format_version", None) if isinstance(document, dict) else None)
+    gates = document.get("gates") if version < 4 else None
+    for gate in gates if isinstance(gates, list) else ():
+        if isinstance(gate, dict) and isinstance(gate.get("is_line"), bool):
+            name_the_threat(gate, gate.pop("is_line"))
     try:
         # Strict, so that true or "1" is not taken for a number; JSON mode, so that lists count as tuples.
         return upgraded(Study.model_validate_json(json.dumps(document), strict=True), version)

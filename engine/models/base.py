@@ -1,6 +1,6 @@
 """What every kind of model offers to every analysis."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -8,6 +8,7 @@ from ..cached import cached_property
 from ..study.laws import Array, Values
 from ..study.records import Model
 from ..study.schema import Study
+from .independence import Party
 from .influence import Influences
 
 PER_YEAR = "per year"
@@ -90,6 +91,10 @@ class CompiledModel(Generic[M]):
         `signed` tells whether a parameter is known not to be negative.
         """
         return None
+
+    def compared(self) -> Iterator[tuple[Party, Party]]:
+        """Each cause or safeguard, with each safeguard whose independence of it this model judges."""
+        return iter(())
 
     def warnings(self, values: Values) -> list[str]:
         """What a reader of the results should know, given the best estimates."""

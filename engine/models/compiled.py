@@ -14,17 +14,18 @@ from ..logic.recent import Recent
 from ..study.adopting import adopted
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError, Problem
-from ..study.keys import Computed
+from ..study.keys import Computed, Window
 from ..study.laws import Array, Values
 from ..study.parameters import Parameter
 from ..study.records import MONEY, Key
-from ..study.register import Registered, as_today, impairment_words
+from ..study.register import Registered
 from ..study.schema import AnyModel, Study
 from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
 from .cautions import lost_correlations, lost_dependence, mismatched_units
 from .influence import LINEAR_RISING, UNKNOWN, Influences, formula_influences, merged
 from .kinds import COMPILERS
 from .progress import progress_listener
+from .today import as_today, impairment_words
 
 AS_DESIGNED = "Results are as designed, unless they say today."
 _TIME_UNITS = (PER_YEAR, "per hour", "years", "hours")
@@ -73,17 +74,22 @@ class CompiledStudy:
         """The barriers that are not in service, of this model or of one that feeds it."""
         if not self._impaired:
             return []
-        positions = {position for key in self.needs(model_id) for position in self._impaired.get(key, ())}
+        # Unlike `needs`, this reaches behind a link that has a value typed over it.
+        behind = self.study.index.behind([("model", model_id)])
+        positions = {position for key in behind for position in self._impaired.get(key, ())}
         return [self.study.barriers[position] for position in sorted(positions)]
 
     @cached_property
     def _impaired(self) -> dict[tuple[str, ...], set[int]]:
-        """By their models and their own keys, the positions in the register of the barriers that are not in service."""
+        """By their models, keys and links, the positions in the register of the barriers that are not in service."""
         positions: dict[tuple[str, ...], set[int]] = defaultdict(set)
         for position, barrier in enumerate(self.study.barriers):
             for use in barrier.uses if barrier.care.is_impaired else ():
                 positions[use.model.key].add(position)
                 positions[use.identity].add(position)
+            for parameter in self.study.links.linked if barrier.care.is_impaired and barrier.sources else ():
+                if parameter.measure in barrier.sources:
+                    positions[parameter.key].add(position)
         return positions
 
     @cached_property
@@ -211,8 +217,12 @@ class CompiledStudy:
             return parameter.formula.value(values, self.study.mission_time)
         source = self.measure(parameter.measure or "")
         self._check_link(parameter, source)
+        model = self.models[source.model]
+        if model.ages and Window.END not in values:
+            # Unless an analysis asks about other years, a link is for the coming one.
+            values = {**values, Window.START: np.zeros(len(values[None])), Window.END: np.ones(len(values[None]))}
         with np.errstate(all="ignore"):
-            return self.models[source.model].evaluate(values, [source.key])[source.key]
+            return model.evaluate(values, [source.key])[source.key]
 
     def _checked(self, parameter: Parameter, result: Array) -> Array:
         domain = self.study.index.domain(parameter.id)

@@ -1,12 +1,15 @@
-"""The one rule for when a safeguard is no independent layer, in a LOPA and in a bow-tie alike."""
+"""When two things are not independent, in a LOPA and in a bow-tie alike. It goes by what they are said to rely on."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
-from ..study.fault_trees import Event
+from ..study.bow_ties import Barrier
+from ..study.equipped import TagKey, tag_key
+from ..study.fault_trees import Event, Gate
+from ..study.holders import Address, Holder, holders_among
+from ..study.lopa import Layer
 from ..study.records import Key
 from ..study.schema import Study
-from ..study.tags import Equipped, Tag, mentions, named_tags, plain_tag
 
 
 @dataclass(frozen=True)
@@ -14,81 +17,96 @@ class Reliance:
     """What a cause or a safeguard relies on."""
 
     title: str
-    tags: dict[str, list[Tag]] = field(default_factory=dict)
-    parts: dict[Key, str] = field(default_factory=dict)
-    """The events, common-cause groups and voted groups behind it, each with its name."""
+    tags: dict[TagKey, str] = field(default_factory=dict)
+    parts: dict[Address, str] = field(default_factory=dict)
+    """The events, groups, layers and barriers that it is or that are behind it, each with its name."""
     starts: tuple[Key, ...] = ()
     """The numbers or nodes that those are behind."""
+    holders: dict[Address, Holder] = field(default_factory=dict)
+    """All whose lists of equipment count."""
 
     @classmethod
-    def of(cls, study: Study, title: str, owners: Iterable[Equipped], starts: Iterable[Key]) -> "Reliance":
-        """From the tags of those that describe it, and all that lies behind some numbers or nodes."""
+    def of(cls, study: Study, title: str, owners: Mapping[Address, Holder], starts: Iterable[Key]) -> "Reliance":
+        """From the records that describe it, and all that lies behind some numbers or nodes."""
         index, found = study.index, cls(title, starts=tuple(starts))
-        tags, unrelated = list[Tag](), set[str]()
-        for owner in owners:
-            tags += owner.tags
-            unrelated.update(map(plain_tag, owner.unrelated))
-        for key in index.below(found.starts):
-            element = index.elements[key]
-            if isinstance(element, Event) and not element.house:
-                tags += named_tags(element.title)
-                groups = (user for user, _ in index.users.get(key, ()) if user.space == "group")
-                found.parts.update({part.key: part.title for part in (element, *groups)})
-            elif isinstance(element, Equipped):
-                tags += element.tags
-                found.parts[key] = element.title
-        for tag in tags:
-            if plain_tag(tag.text) not in unrelated:
-                found.tags.setdefault(plain_tag(tag.text), []).append(tag)
+        behind = dict(holders_among(index.elements[key] for key in study.links.behind(found.starts)))
+        for address, holder in (behind | dict(owners)).items():
+            if isinstance(holder, Event) and holder.house:
+                continue
+            found.holders.update({address: holder, **study.twins.get(holder.one_with, {})})
+            if not isinstance(holder, Gate):
+                found.parts[address] = holder.title
+            # Causes that are one share only their equipment. Barriers that are one fail together.
+            if any(isinstance(twin, Layer | Barrier) for twin in study.twins.get(holder.one_with, {}).values()):
+                found.parts["one with", holder.one_with] = holder.title
+            if isinstance(holder, Event):
+                found.parts.update(
+                    {user.key: user.title for user in index.used_by(holder.key) if user.space == "group"}
+                )
+        described = [
+            twin for owner in owners.values() for twin in (owner, *study.twins.get(owner.one_with, {}).values())
+        ]
+        denied = {tag_key(tag) for owner in described for tag in owner.unrelated if not owner.is_unconfirmed(tag)}
+        for holder in (*owners.values(), *found.holders.values()):
+            for tag in holder.equipment:
+                if tag_key(tag) not in denied:
+                    found.tags.setdefault(tag_key(tag), tag)
         return found
 
     def without(self, modelled: "Reliance") -> "Reliance":
         """Less what is already one and the same event in the logic."""
-        tags = {plain: tags for plain, tags in self.tags.items() if plain not in modelled.tags}
-        return Reliance(self.title, tags, {key: name for key, name in self.parts.items() if key not in modelled.parts})
+        return replace(
+            self,
+            tags={key: tag for key, tag in self.tags.items() if key not in modelled.tags},
+            parts={key: name for key, name in self.parts.items() if key not in modelled.parts},
+        )
 
     def shared_with(self, other: "Reliance") -> str | None:
         """The name of something that would make both fail."""
-        for plain, own in self.tags.items():
-            if any(ours.joins(theirs) for ours in own for theirs in other.tags.get(plain, ())):
-                return own[0].text
-        return next((name for key, name in self.parts.items() if key in other.parts), None)
+        tags = (tag for key, tag in self.tags.items() if key in other.tags)
+        return next(tags, None) or next((name for key, name in self.parts.items() if key in other.parts), None)
 
-    def vessels_shared_with(self, other: "Reliance") -> list[str]:
-        """Where nothing else is shared: the tags that both name, and that are taken as no shared cause."""
-        return [own[0].text for plain, own in self.tags.items() if plain in other.tags]
+    @property
+    def named(self) -> dict[TagKey, str]:
+        """All equipment that its records list, whether they rely on it or not."""
+        return {tag_key(tag): tag for holder in self.holders.values() for tag in (*holder.unrelated, *holder.equipment)}
+
+    def only_named_with(self, other: "Reliance") -> list[str]:
+        """The equipment that both list, though not both rely on it."""
+        theirs = other.named
+        return [
+            tag for key, tag in self.named.items() if key in theirs and not (key in self.tags and key in other.tags)
+        ]
 
 
 @dataclass(frozen=True)
 class Party:
-    """A cause or a safeguard in a tree."""
+    """A cause or a safeguard whose independence of another is judged."""
 
+    address: Address
     reliance: Reliance
-    logic: frozenset[Key]
-    """What the circuit knows of it. Whatever two parties share of that is already exact."""
+    logic: frozenset[Key] = frozenset()
+    """What a tree's circuit knows of it. Whatever two parties share of that is already exact."""
+    is_cause: bool = False
+
+    @property
+    def precedence(self) -> int:
+        return self.reliance.holders[self.address].precedence if self.address in self.reliance.holders else 0
 
     @classmethod
-    def of(cls, study: Study, title: str, owners: Iterable[Equipped], starts: list[Key]) -> "Party":
+    def in_a_tree(
+        cls, study: Study, address: Address, title: str, holder: Holder, starts: list[Key], is_cause: bool = False
+    ) -> "Party":
         logic = set(study.links.logic_below(key for key in starts if key[0] == "node"))
         for key in list(logic):
             logic.update(user.key for user in study.index.used_by(key) if user.space == "group")
             logic.update(source.model.key for _, source in study.links.followed(study.index.elements[key]))
-        return cls(Reliance.of(study, title, owners, starts), frozenset(logic))
+        return cls(address, Reliance.of(study, title, {address: holder}, starts), frozenset(logic), is_cause)
 
-    def beyond(self, study: Study, other: "Party") -> Reliance:
-        """What it relies on, less what is one and the same event for the two."""
+    def shared_with(self, study: Study, other: "Party") -> str | None:
+        """The name of something that would make both fail, and that is not one and the same event for the two."""
+        if other.address in self.logic or not self.reliance.shared_with(other.reliance):
+            return None
         common = self.logic & other.logic
-        return self.reliance.without(Reliance.of(study, "", (), common)) if common else self.reliance
-
-
-def against_cause(safeguard: Reliance, cause: Reliance) -> str:
-    """Why the safeguard earns no credit against the cause; empty if it does."""
-    if shared := safeguard.shared_with(cause):
-        return f'it shares "{shared}" with the cause'
-    return "the cause is named for it" if mentions(cause.title, safeguard.title) else ""
-
-
-def against_earlier(safeguard: Reliance, earlier: Reliance, noun: str) -> str:
-    """Why it earns no credit after another that was credited; empty if it does."""
-    shared = safeguard.shared_with(earlier)
-    return f'it shares "{shared}" with the {noun} "{earlier.title}"' if shared else ""
+        beyond = self.reliance.without(Reliance.of(study, "", {}, common)) if common else self.reliance
+        return beyond.shared_with(other.reliance)

@@ -1,8 +1,9 @@
 """A LOPA scenario: mitigated frequency = initiating frequency x conditions x modifiers x each credited layer's PFD."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
@@ -11,8 +12,10 @@ from ..cached import cached_property
 from ..study.keys import PartKey
 from ..study.laws import Array, Values
 from ..study.lopa import Cause, Layer, Modifier, Scenario
+from .as_designed import best_value, or_certain
 from .base import PER_YEAR, CompiledModel, Measure
-from .independence import Party, Reliance, against_cause, against_earlier
+from .credit import against_cause, withheld
+from .independence import Party, Reliance
 from .influence import FALLING, LINEAR_RISING, RISING, Influences, merged
 from .trees.joint import Joint
 
@@ -49,39 +52,60 @@ class CompiledScenario(CompiledModel[Scenario]):
     def _conditions(self, cause: Cause) -> list[Modifier]:
         return self.study.each(Modifier, dict.fromkeys((*cause.conditions, *self.model.modifiers)))
 
-    def _reliance(self, owner: Cause | Layer, parameters: Sequence[str | None]) -> Reliance:
-        found = Reliance.of(self.study, owner.title, [owner], [("parameter", name) for name in parameters if name])
-        return replace(found, parts=found.parts | {owner.key: owner.title})
+    def _party(self, owner: Cause | Layer, parameters: Sequence[str | None]) -> Party:
+        starts = [("parameter", name) for name in parameters if name]
+        reliance = Reliance.of(self.study, owner.title, {owner.key: owner}, starts)
+        return Party(owner.key, reliance, is_cause=isinstance(owner, Cause))
 
-    def _start(self, cause: Cause) -> Reliance:
-        return self._reliance(cause, [cause.frequency, *(one.probability for one in self._conditions(cause))])
+    def _start(self, cause: Cause) -> Party:
+        return self._party(cause, [cause.frequency, *(one.probability for one in self._conditions(cause))])
+
+    @cached_property
+    def _layers(self) -> dict[str, Party]:
+        listed = dict.fromkeys(layer for cause in self.causes for layer in cause.layers)
+        return {layer.id: self._party(layer, [layer.pfd]) for layer in self.study.each(Layer, listed)}
 
     def compared(self) -> Iterator[tuple[Party, Party]]:
-        """Each two whose independence is judged."""
+        """Each two whose independence is judged. The second is a layer."""
         for cause in self.causes:
-            layers = (self._reliance(one, [one.pfd]) for one in self.study.each(Layer, cause.layers))
-            yield from combinations((Party(one, frozenset()) for one in (self._start(cause), *layers)), 2)
+            yield from combinations((self._start(cause), *(self._layers[layer] for layer in cause.layers)), 2)
+
+    def _pfd(self, layer_id: str) -> float:
+        return or_certain(best_value(self.study, self.study.find(Layer, layer_id).pfd))
+
+    def _pencilled(self, layers: Sequence[Layer]) -> dict[str, str]:
+        """Those whose PFD is only typed, where the same barrier is listed with a computed one too."""
+        computed = {one.one_with: one for one in layers if one.one_with and self.study.parameter(one.pfd).has_source}
+        return {
+            layer.id: f'the computed "{computed[layer.one_with].title}" takes its place'
+            for layer in layers
+            if layer.one_with in computed and not self.study.parameter(layer.pfd).has_source
+        }
+
+    def _credits_against(self, cause: Cause) -> Iterator[Credit]:
+        start, layers = self._start(cause), self.study.each(Layer, cause.layers)
+        claimed = [layer for layer in layers if layer.credited and layer.pfd]
+        reasons = self._pencilled(claimed)
+        rivals = {layer.id: self._layers[layer.id] for layer in claimed if layer.id not in reasons}
+        reasons |= withheld(self.study, start, rivals, self._pfd, "layer")
+        named = Counter(key for party in (start, *rivals.values()) for key in party.reliance.named)
+        for layer in layers:
+            own = self._layers[layer.id]
+            if not layer.credited:
+                yield Credit(cause, layer, "it is listed without credit")
+            elif reason := reasons.get(layer.id) or against_cause(self.study, own, start):
+                yield Credit(cause, layer, reason, dependent=True)
+            elif not layer.pfd:
+                yield Credit(cause, layer, "it has no PFD")
+            else:
+                protected = (
+                    tag for key, tag in own.reliance.named.items() if named[key] > 1 and key not in own.reliance.tags
+                )
+                yield Credit(cause, layer, "", vessels=tuple(protected))
 
     @cached_property
     def credits(self) -> list[Credit]:
-        """Of two layers that depend on each other, the one listed first gets the credit."""
-        found = []
-        for cause in self.causes:
-            start, credited = self._start(cause), list[Reliance]()
-            for layer in self.study.each(Layer, cause.layers):
-                own = self._reliance(layer, [layer.pfd])
-                reasons = [against_cause(own, start), *(against_earlier(own, other, "layer") for other in credited)]
-                if not layer.credited:
-                    found.append(Credit(cause, layer, "it is listed without credit"))
-                elif any(reasons):
-                    found.append(Credit(cause, layer, next(filter(None, reasons)), dependent=True))
-                elif not layer.pfd:
-                    found.append(Credit(cause, layer, "it has no PFD"))
-                else:
-                    vessels = (tag for other in (start, *credited) for tag in own.vessels_shared_with(other))
-                    found.append(Credit(cause, layer, "", vessels=tuple(dict.fromkeys(vessels))))
-                    credited.append(own)
-        return found
+        return [credit for cause in self.causes for credit in self._credits_against(cause)]
 
     @cached_property
     def _joints(self) -> dict[tuple[str, bool], Joint]:

@@ -19,12 +19,12 @@ from ..models.base import PER_YEAR, PROBABILITY
 from ..models.compiled import CompiledStudy
 from ..models.estimates import Estimate, estimates
 from ..models.rule_base import CompiledRuleBase
+from ..models.today import impairment_words, impairments
 from ..models.trees.base import TreeModel
 from ..study.alternatives import Alternative
 from ..study.equipment import EquipmentLosses
 from ..study.errors import BowknotError
 from ..study.lopa import Scenario
-from ..study.register import impairment_words, impairments
 from ..study.schema import Study
 from .charts.decisions import build_comparison, build_totals
 from .charts.figures import axis, build_bars

@@ -8,10 +8,11 @@ from ..edits.lines import as_drafted, give_care
 from ..formats.cells import items
 from ..formats.dates import read_date
 from ..formats.numbers import editable_number
+from ..models.today import designed_chance
 from ..study.bow_ties import Barrier
 from ..study.care import STATUSES, TYPES, Care, DegradationFactor
 from ..study.errors import BowknotError
-from ..study.register import Registered, is_better_degraded
+from ..study.register import Registered
 from .base import Cells, Column, Sheet
 from .choices import chosen
 from .draft import Draft
@@ -43,7 +44,9 @@ def set_care(draft: Draft, barrier: Registered, cells: Cells) -> None:
         changes["since"] = cells["since"].strip() and read_date(cells["since"]).isoformat()
     if "while_degraded" in cells:
         changes["while_degraded"] = draft.number(cells["while_degraded"], "probability")
-        if is_better_degraded(draft.settled, barrier, changes["while_degraded"]):
+        if changes["while_degraded"] is not None and changes["while_degraded"] < designed_chance(
+            draft.settings, barrier
+        ):
             cause = (
                 f'{cells["while_degraded"].strip()} is less than the chance that "{barrier.title}" fails as designed'
             )

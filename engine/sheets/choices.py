@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from ..cached import cached_property
 from ..study.errors import BowknotError
-from ..study.tags import plain_words
+from ..suggest.words import plain_words
 
 _MOST_LISTED, _PIECE = 12, 3
 

@@ -12,7 +12,7 @@ from ..study.criteria import ORDINARY_MATRIX, Band
 from ..study.errors import BowknotError
 from ..study.grids import origins
 from ..study.hazop import DEVIATIONS, GUIDE_WORDS, Action, HazopNode, HazopRow, deviation
-from ..study.tags import same_words
+from ..suggest.words import same_words
 from .base import Cells, Column, Sheet, required
 from .choices import chosen
 from .draft import Draft

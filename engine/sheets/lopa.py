@@ -13,7 +13,6 @@ from ..study.lopa import Cause, Layer, Modifier, Scenario
 from ..study.parameters import Parameter
 from ..study.records import Element, Key
 from ..study.schema import Study
-from ..study.tags import Equipped, tags_in
 from .base import Cells, Column, Sheet, required
 from .choices import Choices, chosen
 from .draft import Draft
@@ -203,9 +202,7 @@ class Lopa(Sheet):
         if kind == LAYER:
             element = next(iter(draft.named(Layer.space, name)), None)
             self._check_shared(draft, element, cells.get("value", ""))
-        element = element or draft.new(
-            element_kind, name, **({"equipment": tags_in(name)} if issubclass(element_kind, Equipped) else {})
-        )
+        element = element or draft.new(element_kind, name)
         draft.put(element)
         titles = self._cause_titles(draft, items(cells.get("against", ""))) if kind in _IN_CAUSES else None
         done = ("name", "kind", "against") if titles else ("name", "kind")

@@ -12,7 +12,6 @@ from .errors import BowknotError
 from .parameters import Parameter
 from .planned import absent_parts, leaving_out, part_title
 from .records import Key, Model
-from .tags import same_words
 
 if TYPE_CHECKING:
     from .schema import Study
@@ -74,7 +73,7 @@ def _settings(alternative: Alternative) -> dict[Key, object]:
 def clash_between(study: "Study", first: Alternative, second: Alternative) -> str:
     """Why the two cannot both be done; empty if they can."""
     both = f'"{first.title}" and "{second.title}"'
-    if first.either_or and same_words(first.either_or, second.either_or):
+    if first.either_or and first.either_or.casefold().split() == second.either_or.casefold().split():
         return f"{both} exclude each other"
     replaced = [part for part in first.parts if part.action == "remove" and part in second.parts]
     if replaced and all(any(part.action == "add" for part in one.parts) for one in (first, second)):
@@ -144,20 +143,9 @@ def counterparts(study: "Study", swap: Swap) -> dict[str, str | None]:
 
 
 def _matched(ours: Sequence[Result], theirs: Sequence[Result], found: dict[str, str | None]) -> dict[str, str | None]:
-    def same_name(first: Result, second: Result) -> bool:
-        return same_words(first.title, second.title)
-
-    def same_id(first: Result, second: Result) -> bool:
-        """An id that was chosen, or made from an earlier name, says as much as a name."""
-        return first.id == second.id and not _GENERATED_ID.fullmatch(first.id)
-
-    for same in (same_name, same_id):
-        for result in ours:
-            free = [one for one in theirs if same(result, one) and one.id not in found.values()]
-            rivals = [one for one in ours if same(result, one)]
-            if result.id not in found and len(free) == len(rivals) == 1:
-                found[result.id] = free[0].id
-    return found
+    """Where no match is stated, two results that were given the same id are the same."""
+    free = {result.id for result in theirs if not _GENERATED_ID.fullmatch(result.id)} - set(found.values())
+    return found | {result.id: result.id for result in ours if result.id not in found and result.id in free}
 
 
 def unmatched(study: "Study", swap: Swap) -> dict[str, BowknotError]:

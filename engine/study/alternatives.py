@@ -52,7 +52,7 @@ class Match(Record):
 class Swap(Record):
     """Another model stands in for `model`, and gives its measures under that model's ids.
 
-    Results that have the same name are the same result. `matches` says so for the others.
+    `matches` says which of their results correspond.
     """
 
     model: Annotated[str, Ref("model", "model", vital=True)]

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from ..cached import cached_property
 from .care import Care
+from .equipped import FAILED_OUTCOME, Equipped
 from .keys import Path, Selection
 from .records import ANY_NUMBER, FRACTION, NON_NEGATIVE, Fault, Id, Model, Record, Ref, number
-from .tags import Equipped
 
 if TYPE_CHECKING:
     from .lookup import Lookup
@@ -49,6 +49,8 @@ class Chance(Record):
 class Outcome(Record):
     name: str
     chance: Chance = Chance(kind="rest")
+    is_failure: bool = False
+    """Whether the barrier has failed on it. If no outcome says so, that is the second."""
 
 
 class Barrier(Equipped):
@@ -67,29 +69,27 @@ class Barrier(Equipped):
         return self.name or self.id
 
     @property
+    def failed_outcome(self) -> int:
+        marked = (position for position, outcome in enumerate(self.outcomes) if outcome.is_failure)
+        return next(marked, min(1, len(self.outcomes) - 1))
+
+    def failing_on(self, position: int) -> "Barrier":
+        """With this outcome as its failure, for certain."""
+        outcomes = (outcome.changed(is_failure=at == position) for at, outcome in enumerate(self.outcomes))
+        return self.changed(outcomes=tuple(outcomes)).confirming([FAILED_OUTCOME])
+
+    @property
     def failure_node(self) -> str | None:
         """Of a plain barrier; for a condition, the event of its yes."""
-        if len(self.outcomes) != 2 or self.outcomes[0].chance.kind != "rest":
+        if len(self.outcomes) != 2 or self.outcomes[0].chance.kind != "rest" or self.failed_outcome != 1:
             return None
-        outcome = self.outcomes[1]
-        is_failure = (
-            self.is_condition
-            or outcome.name.lower().startswith("fail")
-            or self.outcomes[0].name.lower().startswith("hold")
-        )
-        return (
-            outcome.chance.node if is_failure and outcome.chance.kind == "node" and not outcome.chance.negated else None
-        )
+        chance = self.outcomes[1].chance
+        return chance.node if chance.kind == "node" and not chance.negated else None
 
     def failing_branch(self, fork: "Branch") -> int:
-        """Its position: by the outcome's name, or else by its being the one that is given outright."""
-
-        def fails(position: int) -> tuple[bool, bool, int]:
-            outcome = self.outcomes[fork.branches[position].outcome]
-            chance = fork.branches[position].chance or outcome.chance
-            return outcome.name.lower().startswith("fail"), chance.kind != "rest" and not chance.negated, position
-
-        return max(range(len(fork.branches)), key=fails)
+        """Its position in the fork. Where the fork leaves the failure out, it is the last branch."""
+        failing = (at for at, branch in enumerate(fork.branches) if branch.outcome == self.failed_outcome)
+        return next(failing, len(fork.branches) - 1)
 
 
 class Branch(Record):
@@ -213,6 +213,9 @@ class BowTie(Model):
         for barrier_id, uses in Counter(barrier.id for barrier in self.barriers).items():
             if uses > 1:
                 yield f'two barriers have the id "{barrier_id}"', "Rename one."
+        for barrier in self.barriers:
+            if sum(outcome.is_failure for outcome in barrier.outcomes) > 1:
+                yield f'"{barrier.title}" has two outcomes that are its failure', "Mark one."
         categories = {category.id for category in self.categories}
         for end in self.ends:
             listed = [entry.category for entry in end.consequences]

@@ -27,7 +27,7 @@ def differences(before: Study, after: Study) -> Iterator[Difference]:
         else:
             yield Difference(key, (), old.get(key), new.get(key))
     for name in Study.model_fields:
-        if name not in LISTS:
+        if name not in LISTS and name != "accepted":
             yield from _within(None, (name,), getattr(before, name), getattr(after, name))
 
 
@@ -35,7 +35,8 @@ def _within(key: Key | None, path: tuple[str | int, ...], old: Any, new: Any) ->
     if old is new or old == new:
         return
     if isinstance(old, Record) and type(old) is type(new):
-        for name in type(old).model_fields:
+        # Whether a suggestion is confirmed has no bearing on what the study says.
+        for name in (name for name in type(old).model_fields if name != "unconfirmed"):
             yield from _within(key, (*path, name), getattr(old, name), getattr(new, name))
     elif isinstance(old, tuple) and isinstance(new, tuple) and len(old) == len(new) and isinstance(old[0], Record):
         for position, pair in enumerate(zip(old, new, strict=True)):

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from .care import Care
+from .equipped import Equipped
 from .laws import Frequency, Law, PeriodicTest, Probability, Switch
 from .records import FRACTION, Element, Fault, Model, Record, Ref, number
 
@@ -28,7 +29,7 @@ LEAKY = ("or", "and", *NOISY)
 LARGEST_EXPANDED_GROUP = 10
 
 
-class Event(Element):
+class Event(Equipped, Element):
     """A leaf of a fault tree. One whose law is a switch is a house event, whatever its symbol."""
 
     space = "node"
@@ -51,7 +52,7 @@ class Link(Record):
     strength: Annotated[str | None, number("link strength", FRACTION, "probability", required=False)] = None
 
 
-class Gate(Element):
+class Gate(Equipped, Element):
     """XOR is true when an odd number of its inputs are. A leak makes the gate true whatever its inputs."""
 
     space = "node"
@@ -63,8 +64,8 @@ class Gate(Element):
     condition: Annotated[str | None, Ref("node", "condition", required=False)] = None
     links: tuple[Link, ...] = ()
     leak: Annotated[str | None, number("chance from other causes", FRACTION, "probability", required=False)] = None
-    is_line: bool = False
-    """Whether it is a bow-tie's line: an AND of a threat and then the barriers against it."""
+    threat: Annotated[str | None, Ref("node", "threat", required=False)] = None
+    """For a bow-tie's line, which is an AND: the input that is the threat. The others are the barriers against it."""
     care: Care | None = None
 
     def changed(self, **changes: Any) -> Self:
@@ -73,12 +74,14 @@ class Gate(Element):
         links = changes.get("links", self.links)
         listed = set(inputs) if links else set()
         links = tuple(link for link in links if link.input in listed)
-        is_line = (
-            self.is_line
-            and changes.get("kind", "and") == "and"
-            and (len(inputs) >= len(self.inputs) or self.inputs[0] in inputs)
-        )
-        return super().changed(**{"is_line": is_line} | changes | {"links": links})
+        threat = changes.get("threat", self.threat)
+        if threat and (changes.get("kind", self.kind) != "and" or threat not in inputs):
+            threat = None
+        return super().changed(**changes | {"links": links, "threat": threat})
+
+    @property
+    def is_line(self) -> bool:
+        return self.threat is not None
 
     def strength(self, child: str) -> str | None:
         return next((link.strength for link in self.links if link.input == child), None)
@@ -100,6 +103,8 @@ class Gate(Element):
             yield f"{title} takes one input, not {len(self.inputs)}", "Gather the inputs under an OR or AND gate."
         if self.k is not None and self.k < 1:
             yield f"k is {self.k}", "Ask for at least 1 input."
+        if self.threat and (self.kind != "and" or self.threat not in self.inputs):
+            yield "its threat is not one of the inputs of an AND gate", "Name one of its inputs, or none."
         linked = [link.input for link in self.links]
         if len(set(linked).intersection(self.inputs)) < len(linked):
             yield "a link strength is given twice, or is not for one of its inputs", "Give one for each input."

@@ -36,10 +36,10 @@ def is_condition(node: Event | Gate) -> bool:
 
 
 def line_of(study: "Study", node: Event | Gate) -> Line:
-    """An AND gate is one if it is marked so, or if just one of its inputs is a frequency."""
+    """An AND gate is one if it names its threat, or if just one of its inputs is a frequency."""
     if not (isinstance(node, Gate) and node.kind in ("and", "inhibit") and node.inputs) or node.leak:
         return Line(node)
-    threats = node.inputs[:1] if node.is_line else [one for one in node.children if one in study.frequency_nodes]
+    threats = [node.threat] if node.threat else [one for one in node.children if one in study.frequency_nodes]
     if len(threats) != 1:
         return Line(node)
     return Line(study.node(threats[0]), tuple(study.node(one) for one in node.children if one != threats[0]), node)

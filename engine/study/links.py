@@ -140,3 +140,16 @@ class Links:
     def computes(self, parameter: Parameter) -> bool:
         """Whether its source has to be evaluated."""
         return parameter.derived or (parameter.set_as is not None and parameter.id in self._in_logic)
+
+    def behind(self, starts: Iterable[Key]) -> list[Key]:
+        """The starts and all that bears on them. A bow-tie's top event does not hang on the barriers after it."""
+        index = self._study.index
+
+        def needs(key: Key) -> list[Key]:
+            element = index.elements[key]
+            source = index.elements.get(("model", element.measure or "")) if isinstance(element, Parameter) else None
+            if isinstance(source, BowTie):
+                return [("node", source.initiator)] if source.initiator else []
+            return index.needs[key]
+
+        return index.below(starts, needs=needs if self.linked else None)

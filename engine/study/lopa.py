@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from pydantic import Field
 
 from .care import Care
+from .equipped import Equipped
 from .records import FRACTION, NON_NEGATIVE, POSITIVE, Element, Fault, Model, Ref, number
-from .tags import Equipped
 
 if TYPE_CHECKING:
     from .schema import Study

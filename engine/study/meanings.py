@@ -1,5 +1,6 @@
 """What an event's or gate's probability is a probability of."""
 
+from collections.abc import Container, Iterable
 from enum import IntEnum
 from typing import TYPE_CHECKING
 
@@ -25,8 +26,9 @@ class Meaning(IntEnum):
 
 
 class Meanings:
-    def __init__(self, study: "Study") -> None:
-        self._study = study
+    def __init__(self, study: "Study", threats: Container[str] = ()) -> None:
+        """An event among the `threats` that has a failure rate counts by how often it fails."""
+        self._study, self._threats = study, threats
         self._known: dict[str, Meaning] = {}
 
     def inputs(self, node: Event | Gate) -> tuple[str, ...]:
@@ -34,6 +36,18 @@ class Meanings:
             return node.children
         link = self._study.links.of_event(node)
         return (link[1].node,) if link and link[1].node else ()
+
+    def threats_of(self, tops: Iterable[str]) -> set[str]:
+        """The nodes that bring these about unless a barrier stops them."""
+        study, waiting, found = self._study, list(tops), set[str]()
+        while waiting:
+            if (node := study.node(waiting.pop())).id not in found:
+                found.add(node.id)
+                if isinstance(node, Event) or node.kind == "or":
+                    waiting += self.inputs(node)
+                else:
+                    waiting += [node.threat] if node.threat else study.frequency_nodes.intersection(node.children)
+        return found
 
     def of(self, node_id: str) -> Meaning:
         if node_id not in self._known:
@@ -53,6 +67,8 @@ class Meanings:
         if isinstance(node, Event):
             found = below[0] if below else self._of_law(node)
             return min(found, Meaning.STATE) if node.symbol == "conditioning" and found == Meaning.FAILURE else found
+        if node.threat and self._known[node.threat] != Meaning.SETTING:
+            return self._known[node.threat]
         if node.kind == "inhibit" and len(below) == 2 and below[1] == Meaning.FAILURE:
             below[1] = Meaning.STATE
         highest = max(below, default=Meaning.SETTING)
@@ -64,6 +80,9 @@ class Meanings:
     def _of_law(self, event: Event) -> Meaning:
         if event.house:
             return Meaning.SETTING
+        has_a_rate = event.law.timed or isinstance(event.law, PeriodicTest)
+        if has_a_rate and event.id in self._threats:
+            return Meaning.FAILURE
         if isinstance(event.law, Repairable | PeriodicTest):
             return Meaning.FAILURE if isinstance(event.law, Repairable) else Meaning.STATE
         timed = event.law.timed

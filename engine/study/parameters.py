@@ -110,7 +110,9 @@ class Parameter(Element):
         if self.derived and not self.set_as:
             return self.changed(value=factor, set_as="times")
         if self.value is None:
-            return self
+            if not (self.fuzzy or self.evidence):
+                return self
+            return self._opinions_scaled_by(factor) if factor else self.fixed_at(0)
         if self.value == 0 and not self.derived:
             return self._scaled_by(factor, 0) if factor else self.fixed_at(0)
         return self.changed(value=self.value * factor) if self.derived else self.scaled_to(self.value * factor)
@@ -131,11 +133,15 @@ class Parameter(Element):
         return self._scaled_by(value / self.value, value)
 
     def _scaled_by(self, factor: float, value: float) -> "Parameter":
-        return self.changed(
+        return self._opinions_scaled_by(factor).changed(
             value=value,
             low=None if self.low is None else min(value, self.low * factor),
             high=None if self.high is None else max(value, self.high * factor),
             distribution=self.distribution and self.distribution.scaled(factor),
+        )
+
+    def _opinions_scaled_by(self, factor: float) -> "Parameter":
+        return self.changed(
             fuzzy=self.fuzzy and self.fuzzy.changed(factor=self.fuzzy.factor * factor),
             evidence=self.evidence and self.evidence.changed(factor=self.evidence.factor * factor),
         )

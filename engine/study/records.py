@@ -208,15 +208,15 @@ class Model(Element):
         return (f"{self.id}/" if self.measure_prefix is None else self.measure_prefix) + key
 
 
-def plain(held: Any) -> Any:
+def plain(held: Any, left_out: str = "") -> Any:
     """As JSON holds it. Defaults are left out, except a record's kind, which says how to read the rest."""
     if isinstance(held, Record):
         return {
-            name: plain(value)
+            name: plain(value, left_out)
             for name, field in type(held).model_fields.items()
-            if (value := getattr(held, name)) != field.default or name == "kind"
+            if name != left_out and ((value := getattr(held, name)) != field.default or name == "kind")
         }
-    return [plain(item) for item in held] if isinstance(held, tuple) else held
+    return [plain(item, left_out) for item in held] if isinstance(held, tuple) else held
 
 
 def _holds_records(annotation: Any) -> bool:

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -17,6 +17,7 @@ from .equipment import Component, Condition, EquipmentLosses
 from .errors import BowknotError, Problem
 from .fault_trees import CommonCauseGroup, Event, FaultTree, Forced, Gate
 from .hazop import Action, HazopNode, HazopRow
+from .holders import Address, Holder, twins
 from .index import Index
 from .laws import HOURS_PER_YEAR
 from .links import Links
@@ -31,7 +32,7 @@ from .records import MONEY, Amount, Element, Record, Ref, plain
 from .register import Registered, barrier_register
 from .review import Comment, RecordedDecision
 from .rule_bases import RuleBase
-from .starts import Starts
+from .starts import Starts, starts_of
 
 AnyModel = FaultTree | BowTie | EquipmentLosses | RuleBase | Scenario | SafetyFunction | Pipeline
 MOST_NODES = 250_000
@@ -56,9 +57,25 @@ LISTS: dict[str, type[Element] | tuple[type[Element], ...]] = {
 }
 """The study's lists of elements, and what each holds."""
 PAPERWORK = frozenset(
-    ("name", "question", "notes", "author", "approver", "revision", "number_style", "comments", "decisions", "actions")
+    (
+        "name",
+        "question",
+        "notes",
+        "author",
+        "approver",
+        "revision",
+        "number_style",
+        "comments",
+        "decisions",
+        "actions",
+        "accepted",
+    )
 )
 """The study's fields that have no bearing on any result."""
+
+
+def fingerprint_of(content: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
 
 
 class Study(Record, Lookup):
@@ -99,6 +116,8 @@ class Study(Record, Lookup):
     decisions: tuple[RecordedDecision, ...] = ()
     actions: tuple[Action, ...] = ()
     """Beside those of the HAZOP rows."""
+    accepted: tuple[str, ...] = ()
+    """The ids of the checks on which the user has said that the study is right as it stands."""
 
     @model_validator(mode="after")
     def _validate(self) -> Self:
@@ -138,7 +157,11 @@ class Study(Record, Lookup):
 
     @cached_property
     def starts(self) -> dict[str, Starts]:
-        return {model.id: Starts(self, model) for model in self.trees}
+        return {model.id: starts_of(self, model) for model in self.trees}
+
+    @cached_property
+    def twins(self) -> dict[str, dict[Address, Holder]]:
+        return twins(self)
 
     @cached_property
     def barriers(self) -> list[Registered]:
@@ -156,8 +179,12 @@ class Study(Record, Lookup):
     @cached_property
     def model_fingerprint(self) -> str:
         """Paperwork leaves it as it is, and so do fields that later releases add."""
-        content = {name: held for name, held in plain(self).items() if name not in PAPERWORK}
-        return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
+        return fingerprint_of(self.model_content)
+
+    @property
+    def model_content(self) -> dict[str, Any]:
+        """As JSON holds it, less all that has no bearing on any result."""
+        return {name: held for name, held in plain(self, "unconfirmed").items() if name not in PAPERWORK}
 
     def elements(self) -> Iterator[Element]:
         for name in LISTS:

@@ -12,7 +12,7 @@ from .bow_ties import BowTie
 from .errors import Problem
 from .fault_trees import Event, FaultTree, Gate
 from .laws import HOURS_PER_YEAR, PeriodicTest, Probability, Repairable
-from .meanings import ANY_INPUT, Meaning
+from .meanings import ANY_INPUT, Meaning, Meanings
 
 if TYPE_CHECKING:
     from .schema import Study
@@ -25,11 +25,24 @@ def _can_occur(gate: Gate, inputs: Sequence[str], possible: set[str]) -> bool:
     return gate.kind == "not" or bool(gate.leak) or sum(child in possible for child in inputs) >= needed
 
 
+def starts_of(study: "Study", model: FaultTree | BowTie) -> "Starts":
+    """Where a threat cannot be counted by how often it fails, a mission of a year still gives a yearly probability."""
+    top = model.top if isinstance(model, FaultTree) else model.initiator
+    is_frequency = top in study.frequency_nodes
+    if not top or not (is_frequency or (isinstance(model, BowTie) and model.basis == "year")):
+        return Starts(study, model, study.meanings)
+    starts = Starts(study, model, Meanings(study, study.meanings.threats_of([top])))
+    if is_frequency or not starts.problems or (as_probabilities := Starts(study, model, study.meanings)).problems:
+        return starts
+    as_probabilities.obstacle = starts.problems[0]
+    return as_probabilities
+
+
 class Starts:
     """For one model. It is empty where the model's top needs none of this."""
 
-    def __init__(self, study: "Study", model: FaultTree | BowTie) -> None:
-        self._study, self._model, self._meanings = study, model, study.meanings
+    def __init__(self, study: "Study", model: FaultTree | BowTie, meanings: Meanings) -> None:
+        self._study, self._model, self._meanings = study, model, meanings
         self._top = (model.top if isinstance(model, FaultTree) else model.initiator) or ""
         self.nodes: set[str] = set()
         """The events and gates that are frequencies in this model, though not in the study."""
@@ -38,6 +51,8 @@ class Starts:
         self.instants: set[str] = set()
         """Events that are taken to be made good at once."""
         self.problems: list[Problem] = []
+        self.obstacle: Problem | None = None
+        """Why its threats with failure rates count by their yearly probabilities instead, if they do."""
         self._conditions: set[str] = set()
         if self._top and (study.links.linked or study.has_timed_events):
             roots = self._roots()
@@ -89,6 +104,8 @@ class Starts:
 
     def _only_waits(self, gate: Gate, child: str) -> bool:
         """A hidden failure starts nothing where a demand has still to come."""
+        if gate.threat:
+            return child != gate.threat
         if gate.kind in ANY_INPUT or gate.k == 1 or self._meanings.of(child) != Meaning.STATE:
             return False
         leading = (other for other in gate.inputs if self._meanings.of(other) == self._meanings.of(gate.id))
@@ -144,6 +161,7 @@ class Starts:
         if gate.kind in (*ANY_INPUT, "inhibit") or gate.k == 1:
             return gate.inputs
         leading = tuple(child for child in gate.inputs if self._meanings.of(child) == self._meanings.of(gate.id))
+        leading = (gate.threat,) if gate.threat else leading
         leading = tuple(child for child in leading if child in self._demands) or leading
         if len(leading) > 1 or (gate.k and gate.k < len(gate.inputs)):
             names = " and ".join(f'"{self._study.node(child).title}"' for child in (*leading, *gate.inputs)[:2])
@@ -199,7 +217,7 @@ class Starts:
         for node in map(study.node, below & self.nodes):
             users = [user for user in study.index.used_by(node.key) if user.space in ("node", "model")]
             is_shared = any(user.id not in below and (node.id, user.id) != (node_id, gate.id) for user in users)
-            always_starts = node.id in self.lasting and self._meanings.of(node.id) == Meaning.FAILURE
+            always_starts = node.id in self.lasting and study.meanings.of(node.id) == Meaning.FAILURE
             marking = (isinstance(user, Gate) and user.id in self.nodes and node.id in user.inputs for user in users)
             if is_shared and not (always_starts and all(marking)):
                 return False

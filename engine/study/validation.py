@@ -8,7 +8,7 @@ from .bow_ties import BowTie
 from .errors import Problem
 from .fault_trees import Event, Gate
 from .laws import Frequency
-from .meanings import Meaning
+from .meanings import Meaning, Meanings
 from .parameters import Parameter
 from .records import Element, marked_fields
 
@@ -99,6 +99,8 @@ def dimension_gaps(study: "Study") -> Iterator[Problem]:
     frequencies = study.frequency_nodes
     if not frequencies:
         return
+    yearly = (model.initiator for model in study.models_of(BowTie) if model.basis == "year" and model.initiator)
+    threats = study.meanings.threats_of(yearly)
     # Two events are enough to tell whether the instants under two inputs can differ.
     instants: dict[str, list[str]] = {event.id: [event.id] for event in study.events if _is_instant(event)}
     for gate in _gates_bottom_up(study):
@@ -108,7 +110,9 @@ def dimension_gaps(study: "Study") -> Iterator[Problem]:
         instants[gate.id] = list(dict.fromkeys(event for events in below for event in events))[:2]
         others = [child for child in gate.children if child not in frequencies]
         if gate.kind in ("or", "noisy_or"):
-            others = [child for child in others if study.meanings.of(child) != Meaning.FAILURE]
+            are_threats = gate.id in threats and gate.kind == "or"
+            meanings = Meanings(study, study.meanings.threats_of(others)) if are_threats else study.meanings
+            others = [child for child in others if meanings.of(child) != Meaning.FAILURE]
         plain = others[0] if others else None
         if gate.kind in ("not", "xor"):
             yield gate.problem("a frequency cannot pass a NOT or XOR gate", "Use probabilities below it.")

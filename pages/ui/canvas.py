@@ -65,6 +65,8 @@ def canvas(
         }
         data["held"] = [one.model_dump() for one in desk.held_in(edits.address)]
         data["texts"] = {row: cells["text"] for row, cells in edits.rows.items()}
-        data["names"] = [node.title for node in (*study.events, *study.gates) if not getattr(node, "is_line", False)]
+        data["names"] = [event.title for event in study.events] + [
+            gate.title for gate in study.gates if not gate.is_line
+        ]
     html = (WEB / "canvas.html").read_text(encoding="utf-8")
     component("canvas", html, "outbox.js", "canvas_view.js", "canvas_editor.js")(key="canvas", data=data)

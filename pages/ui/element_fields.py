@@ -10,12 +10,13 @@ from engine.edits.trees import delete
 from engine.formats.cells import items
 from engine.models.compiled import CompiledStudy
 from engine.render.text.summary import origin
+from engine.study.equipped import Equipped
+from engine.study.fault_trees import Event, Gate
 from engine.study.keys import Selection
 from engine.study.lopa import Cause, VotedGroup
 from engine.study.parameters import Parameter
 from engine.study.records import Element, Ref, capital, marked_fields
 from engine.study.schema import Study
-from engine.study.tags import Equipped
 
 from .fields import choice_field, choices_field, choose, number_field, text_field
 from .saving import NUMBER_STYLES
@@ -36,10 +37,10 @@ def element_text(label: str, element: Element, field: str, long: bool = False) -
 
 
 def equipment_field(label: str, holder: Equipped, key: str, store: Callable[[tuple[str, ...]], Change]) -> None:
-    text_field(label, "; ".join(holder.shown_equipment), key, lambda text: store(items(text)))
+    text_field(label, "; ".join(holder.equipment), key, lambda text: store(items(text)))
 
 
-def element_equipment(label: str, element: Cause | VotedGroup) -> None:
+def element_equipment(label: str, element: Cause | VotedGroup | Event | Gate) -> None:
     def store(tags: tuple[str, ...]) -> Change:
         return on(element, lambda study, now: put(study, now.with_equipment(tags)))
 

@@ -19,6 +19,7 @@ from engine.study.schema import Study
 from engine.workspace import Workspace
 
 from . import outbox, session
+from .checks import checks_menu
 from .components import WEB
 from .fields import pick, pick_buttons
 from .saving import failed_writes, mishaps, refused_entries
@@ -63,6 +64,7 @@ def page(title: str, edits_models: bool = False) -> Iterator[View]:
     outbox.receive()
     study, current = session.refresh(), session.tab()
     chosen = _sidebar(study)
+    checks = st.sidebar.container(key="open_checks", height=28, border=False)
     with st.container(horizontal=True, vertical_alignment="center", key="page_title"):
         st.title(title, anchor=False, width="content")
         current.into = _edits_go_to(study.find(Alternative, chosen)) if chosen and edits_models else ""
@@ -85,6 +87,9 @@ def page(title: str, edits_models: bool = False) -> Iterator[View]:
         yield View(as_edited(study, current.into), shown, chosen)
     with elsewhere:
         refused_entries()
+    # Last, as weighing many checks takes time that the page's own answer should not wait for.
+    with checks, guarded():
+        checks_menu(study)
 
 
 def _edits_go_to(alternative: Alternative) -> str:

@@ -152,29 +152,29 @@ def open_sample(name: str) -> None:
     create(open_paths([samples()[name]]).study, "Opened a copy of the sample")
 
 
-def apply(change: Change, summary: str) -> None:
+def apply(change: Change, summary: str, to_baseline: bool = False) -> None:
     """Make a change to the latest revision, whichever tab made that, and save it."""
     current = tab()
-    seen = current.head.study
+    seen, into = current.head.study, "" if to_baseline else current.into
     if not current.unsaved:
         with suppress(StoreError):
             current.head = Workspace.of_user().head(current.head.study_id) or current.head
     latest = current.head.study
     with in_style(latest.number_style):
-        shown = as_edited(latest, current.into)
-        changed = folded_back(latest, current.into, shown, change(shown))
+        shown = as_edited(latest, into)
+        changed = folded_back(latest, into, shown, change(shown))
         if latest is not seen and (both := clash(seen, latest, changed)):
             theirs, mine = (editable_number(one.new) if isinstance(one.new, float) else one.new for one in both)
             raise Clash("", f'Another tab has changed this to "{theirs}"', f'You entered "{mine}".')
     if changed != latest:
-        current.notices += notices(latest, changed, current.into)
+        current.notices += notices(latest, changed, into)
         save(changed, summary)
 
 
-def edit(change: Change, summary: str, source: str = "") -> bool:
+def edit(change: Change, summary: str, source: str = "", to_baseline: bool = False) -> bool:
     """If the change is refused the study stays as it was, and the reason is shown at its source."""
     try:
-        apply(change, summary)
+        apply(change, summary, to_baseline)
     except BowknotError as error:
         tab().errors[source] = str(error)
         return False

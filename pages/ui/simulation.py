@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from engine.analysis.monte_carlo import Plan
-from engine.analysis.sampling import METHOD_TITLES
 from engine.formats.numbers import parse_whole_number
+from engine.sampling.sampler import METHOD_TITLES
 
 from .fields import pick
 from .words import answer

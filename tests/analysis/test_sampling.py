@@ -9,14 +9,14 @@ import pytest
 from scipy import special, stats
 
 from engine import load
-from engine.analysis.batches import batch_of
-from engine.analysis.interpolation import Tables, tabulate
-from engine.analysis.marginals import Marginal
 from engine.analysis.monte_carlo import Plan, all_scores, simulate
-from engine.analysis.quantile_tables import table_of_quantiles
-from engine.analysis.reuse import forget
-from engine.analysis.seeding import Seeds, generator_from
 from engine.models.compiled import CompiledStudy
+from engine.sampling.batches import batch_of
+from engine.sampling.interpolation import Tables, tabulate
+from engine.sampling.kept_draws import forget
+from engine.sampling.marginals import Marginal
+from engine.sampling.quantile_tables import table_of_quantiles
+from engine.sampling.seeding import Seeds, generator_from
 from engine.study.distributions import Family
 from engine.study.parameters import Parameter
 from engine.study.records import ANY_NUMBER, NON_NEGATIVE, PROBABILITY

@@ -5,13 +5,13 @@ import pytest
 
 from engine import BowknotError
 from engine.analysis.monte_carlo import Plan, simulate
-from engine.analysis.reuse import forget
-from engine.analysis.sampling import marginal
 from engine.analysis.tornado import tornado
 from engine.decisions.comparison import compare
 from engine.decisions.sweeps import sweep_alternatives
 from engine.edits.elements import put
 from engine.models.compiled import CompiledStudy
+from engine.sampling.kept_draws import forget
+from engine.sampling.sampler import marginal
 from engine.study import distributions as d
 from engine.study.alternatives import Alternative, Override, Swap
 from engine.study.fault_trees import Event, FaultTree

@@ -10,7 +10,8 @@ import threading
 from numba.core.dispatcher import Dispatcher
 
 import engine
-from engine.analysis import batches, interpolation, warm_up
+from engine.analysis import warm_up
+from engine.sampling import batches, interpolation
 from engine.logic import kernels, minimise
 
 

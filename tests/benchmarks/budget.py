@@ -6,7 +6,6 @@ from itertools import combinations
 
 from engine import load
 from engine.analysis.monte_carlo import Plan
-from engine.analysis.reuse import forget
 from engine.decisions.costs import TOTAL
 from engine.decisions.decision import Decision
 from engine.decisions.options import Option
@@ -18,6 +17,7 @@ from engine.edits.trees import develop, new_event
 from engine.logic.diagrams import _searches
 from engine.models.compiled import CompiledStudy, _adoptions
 from engine.render.text.verdict import funding, other_sets
+from engine.sampling.kept_draws import forget
 from engine.study.alternatives import Alternative, Override
 from engine.study.lines import lines_of
 from tests.benchmarks.timing import best_of

@@ -4,9 +4,9 @@ from timeit import repeat
 
 from engine import load
 from engine.analysis.monte_carlo import Plan, simulate
-from engine.analysis.reuse import forget
 from engine.edits.opinions import spread
 from engine.models.compiled import CompiledStudy
+from engine.sampling.kept_draws import forget
 
 compiled = CompiledStudy(spread(load("pipeline_damage"), ["wall", "depth_scale", "length_scale", "dent_scale"], 1.1))
 function, model = compiled.function("rupture", "leak"), compiled.models["pipeline"]

@@ -4,8 +4,8 @@ import time
 from typing import NamedTuple
 
 from engine.analysis.monte_carlo import simulate
-from engine.analysis.reuse import forget
 from engine.models.compiled import CompiledStudy
+from engine.sampling.kept_draws import forget
 
 
 class Seconds(NamedTuple):

@@ -90,9 +90,22 @@ def test_nor_does_any_job_without_a_terminal(terminal, capsys):
     [
         (
             "run transformer_oil_spill --measure oil_spill --samples 100 --budget 100k --fuzzy --tornado --compare",
-            ["Loading the solver", "Reading", "Values", "Monte Carlo", "Tornado", "Alternatives", "Fuzzy", "Decision"],
+            [
+                "Loading the solver",
+                "Reading",
+                "Values",
+                "Monte Carlo",
+                "Tornado",
+                "Alternatives",
+                "Fuzzy",
+                "Decision",
+                "Checks",
+            ],
         ),
-        ("run cooling_system.csv --importance --cut-sets 3 --evidence yager", ["Importance", "Cut sets", "Evidence"]),
+        (
+            "run cooling_system.csv --importance --cut-sets 3 --evidence yager",
+            ["Importance", "Cut sets", "Evidence", "Checks"],
+        ),
         ("fit synthetic_pump_lives", ["Reading", "Fitting"]),
         ("convert tank_overfill copy.json", ["Reading", "Writing"]),
         ("report pump_renewal -o report.html --samples 50", ["Reading", "Writing"]),

@@ -12,6 +12,7 @@ from engine.study.laws import Frequency, PeriodicTest, Probability, Rate, Repair
 from engine.study.lopa import Cause, Layer, Scenario
 from engine.study.parameters import Parameter
 from engine.study.schema import LISTS, Study
+from engine.suggest import suggested
 
 PLAIN, TIMED = ("plain", "rate", "formula"), ("plain", "tested", "repairable")
 TAGS = ("", "", "", " on LT-1", " on PT-2")
@@ -116,7 +117,7 @@ class Plant:
         held = frequency or self.number(0.2)
         law = Probability(probability=held) if self.yearly else Frequency(frequency=held)
         threat = self.put(Event(id=self.name(), name=self.title(), law=law))
-        self.lines.append(self.put(Gate(id=self.name(), kind="and", inputs=[threat, self.event()], is_line=True)))
+        self.lines.append(self.put(Gate(id=self.name(), kind="and", inputs=[threat, self.event()], threat=threat)))
         return self.lines[-1]
 
     def barrier(self):
@@ -212,7 +213,8 @@ class Plant:
         self.put(EquipmentLosses(id="pumps", components=self.pumps, horizon=self.fixed(6)))
         self.put(Scenario(id="fire", causes=self.causes, tolerable=self.fixed(1e-4)))
         lists = {name: [one for one in self.elements.values() if isinstance(one, kind)] for name, kind in LISTS.items()}
-        return Study(**lists, economics=Economics(years=6).valuing("fire", 1e6).valuing("spill/oil", 1))
+        economics = Economics(years=6).valuing("fire", 1e6).valuing("spill/oil", 1)
+        return suggested(Study(), Study(**lists, economics=economics))
 
 
 KINDS = ("factor", "computed_number", "forced", "branch", "preventive", "new_threat", "removal", "mitigative")

@@ -6,7 +6,6 @@ from scipy import stats
 
 from engine import BowknotError, evaluate, load
 from engine.analysis.monte_carlo import Plan, simulate
-from engine.analysis.sampling import Sampler
 from engine.analysis.sobol import sobol
 from engine.decisions.comparison import compare
 from engine.decisions.decision import Decision
@@ -19,6 +18,7 @@ from engine.edits.trying import with_tried
 from engine.models.compiled import CompiledStudy
 from engine.render.text.decisions import change_rows
 from engine.render.text.verdict import reliability_paradox, verdict
+from engine.sampling.sampler import Sampler
 from engine.study.alternatives import Alternative, Override, Swap
 from engine.study.criteria import Band, Economics, Valuation
 from engine.study.distributions import Uniform

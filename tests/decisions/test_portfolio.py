@@ -200,7 +200,7 @@ def test_where_doing_nothing_is_bought_a_sets_saving_is_the_frontiers():
 
 
 def test_a_barrier_without_credit_is_not_also_said_to_be_independent():
-    line = gate("g", "and", "threat", "a", "b", is_line=True)
+    line = gate("g", "and", "threat", "a", "b", threat="threat")
     study = tree({"a": 0.1, "b": 0.1}, line, frequencies={"threat": 1})
     study = put(study, study.event("a").changed(name="Trip PT-101"), study.event("b").changed(name="Alarm PT-101"))
     assert results(study)["top"] == close(0.1) and "taken as independent" not in warnings_of(study)
@@ -260,12 +260,13 @@ def test_a_late_stand_in_brings_only_its_new_components_and_they_fail_at_their_f
 
 def test_the_best_sets_warnings_are_its_own():
     study = tree(
-        {"old": 0.5, "new": 0.1}, gate("g", "and", "threat", "old", "new", is_line=True), frequencies={"threat": 1}
+        {"old": 0.5, "new": 0.1}, gate("g", "and", "threat", "old", "new", threat="threat"), frequencies={"threat": 1}
     )
     study = put(study, *(study.event(name).changed(name=f"{name} on LT-1") for name in ("old", "new")))
     model = bow_ties.BowTie(id="top", initiator="g", start=Branch(end="end"), ends=[EndEvent(id="end")])
     parts = Part(node="new"), Part(action="remove", node="old")
     measures = [Alternative(id=f"m{at}", capital_cost=1.0, parts=[part]) for at, part in enumerate(parts)]
+    measures[1] = measures[1].changed(running_cost=-5.0)
     decision = Decision(study.changed(models=[model], alternatives=measures, economics=Economics().valuing("top", 1e3)))
     said = [" ".join(one) for one in (decision.warnings, funding(Portfolio(decision, 2)).warnings)]
     assert ["earns no credit" in words for words in said] == [True, False]

@@ -3,7 +3,6 @@ import pytest
 from scipy import stats
 
 from engine import BowknotError
-from engine.analysis.sampling import marginal
 from engine.edits.elements import put
 from engine.fitting.adoption import effects, into_components, into_event, into_parameters
 from engine.fitting.estimates import coefficients, rate_estimate, whole_distribution
@@ -11,6 +10,7 @@ from engine.fitting.families import EXPONENTIAL, FAMILIES, GAMMA, WEIBULL
 from engine.fitting.likelihood import maximum_likelihood
 from engine.fitting.rates import Rate
 from engine.fitting.sample import make_sample
+from engine.sampling.sampler import marginal
 from engine.study.alternatives import Alternative, Override
 from engine.study.fault_trees import Event
 from engine.study.laws import PeriodicTest

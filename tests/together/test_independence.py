@@ -1,10 +1,12 @@
 """One rule of independence, whichever way a system is entered."""
 
 import math
+from itertools import combinations
 from random import Random
 
 import pytest
 
+from engine import answer_check, list_checks
 from engine.edits import hazop as hazop_edits
 from engine.edits.bow_ties import store, with_barrier
 from engine.edits.elements import put, with_numbers
@@ -16,7 +18,7 @@ from engine.study.bow_ties import BowTie
 from engine.study.fault_trees import FaultTree
 from engine.study.hazop import HazopRow
 from engine.study.schema import Study
-from tests.support import close, fault, gate, value_of, warnings_of
+from tests.support import close, fault, gate, value_of
 
 
 def entered(causes, layers):
@@ -50,11 +52,14 @@ def random_system(random):
 
 
 def credited(cause, layers):
-    taken = set(cause.split()[1:])
-    for name in layers:
-        if taken.isdisjoint(name.split()[1:]):
-            taken.update(name.split()[1:])
-            yield name
+    """By trying every set in which no tag comes twice."""
+
+    def is_independent(names):
+        tags = [tag for name in (cause, *names) for tag in name.split()[1:]]
+        return len(tags) == len(set(tags))
+
+    sets = (names for size in range(len(layers) + 1) for names in combinations(layers, size))
+    return min(filter(is_independent, sets), key=lambda names: math.prod(layers[name] for name in names))
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -150,13 +155,15 @@ def test_equipment_that_is_one_event_in_both_barriers_stays_exact():
     assert value_of(study, "row/end") == close(0.02 + 0.98 * 0.1 * 0.01)
 
 
-def test_a_fault_tree_warns_of_separate_events_on_one_instrument():
-    study = with_outline(Study(), "Spill = AND\n  Alarm on LT-1 = 0.1\n  Trip on LT-1 = 0.1")
-    assert "name the same equipment" in warnings_of(study)
-    assert warnings_of(with_outline(Study(), "Spill = OR\n  Alarm on LT-1 = 0.1\n  Trip on LT-1 = 0.1")) == ""
+def test_separate_events_on_one_instrument_are_a_check_where_they_meet_under_and():
+    study = with_outline(Study(), "Spill = AND\n  Alarm on LT-1 = 0.1\n  Trip on LT-1 = 0.01")
+    (check,) = list_checks(study)
+    assert "both name LT-1" in check["question"]
+    assert check["otherwise"] == {"spill": close(0.1)}
+    assert list_checks(with_outline(Study(), "Spill = OR\n  Alarm on LT-1 = 0.1\n  Trip on LT-1 = 0.1")) == []
 
 
-def test_a_barrier_whose_failure_is_not_named_is_never_made_perfect():
+def test_a_barrier_whose_failure_is_not_named_is_a_check():
     study = entered({"LT-101 fails": 0.1}, {"Trip on LT-101": 0.99})
     model = study.find(BowTie, "row")
     outcomes = [
@@ -167,5 +174,6 @@ def test_a_barrier_whose_failure_is_not_named_is_never_made_perfect():
         with_barrier(model, model.barriers[0].changed(outcomes=outcomes)),
         study.events[-1].changed(name="Trip acts"),
     )
-    assert value_of(study, "row/stopped") == close(1e-3)
-    assert "is taken as independent" in warnings_of(study)
+    assert value_of(study, "row/end") == close(0.1)
+    (check,) = (check for check in list_checks(study) if "on which outcome" in check["question"])
+    assert value_of(answer_check(study, check["id"], as_assumed=False), "row/stopped") == close(0.1)

@@ -6,7 +6,6 @@ import pytest
 from scipy import stats
 
 from engine.analysis.monte_carlo import Plan
-from engine.analysis.sampling import marginal
 from engine.analysis.side_by_side import side_by_side
 from engine.analysis.sobol import sobol
 from engine.analysis.tornado import tornado
@@ -25,6 +24,7 @@ from engine.models.compiled import CompiledStudy
 from engine.render.report.document import write_report
 from engine.render.text.process_safety import prospect_rows, scenario_sentence
 from engine.render.text.verdict import verdict
+from engine.sampling.sampler import marginal
 from engine.study.alternatives import Alternative, Match
 from engine.study.distributions import Beta, Gamma, Weibull
 from engine.study.errors import BowknotError
@@ -128,11 +128,14 @@ def test_every_distribution_with_its_own_position_follows(distribution):
     assert marginal(study, study.parameter("a")).mean == close(0.03, 1e-6)
 
 
-def test_models_that_stand_in_match_results_by_name(tmp_path, capsys):
+def test_a_stand_ins_results_are_matched_by_name_once_and_then_stay_matched(tmp_path, capsys):
     study = fault("swap_matches_wrong_end_event")
     assert [standing.value for standing in compare(study, "design_a/end_4").standings] == close([0.009, 0.0018])
     other = study.models[1]
     study = put(study, with_end(other, other.ends[1].changed(name="Cloud disperses")))
+    assert compare(study, "design_a/end_4").standings[1].value == close(0.0018)
+    (swap,) = study.alternatives[0].swaps
+    study = put(study, study.alternatives[0].changed(swaps=[swap.changed(matches=())]))
     with pytest.raises(BowknotError, match='no one result named "Unignited cloud"'):
         compare(study, "design_a/end_4")
     (tmp_path / "s.json").write_text(write_study(study))

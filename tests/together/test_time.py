@@ -12,13 +12,13 @@ from engine.analysis.fuzzy import propagate
 from engine.analysis.importance import importance
 from engine.analysis.monte_carlo import Plan, simulate
 from engine.analysis.over_time import course
-from engine.analysis.sampling import Sampler
 from engine.analysis.tornado import tornado
 from engine.edits import lopa as lopa_edits
 from engine.edits.elements import put, with_numbers, with_values
 from engine.edits.groups import add_group, with_factor
 from engine.edits.trees import change_law
 from engine.models.compiled import CompiledStudy
+from engine.sampling.sampler import Sampler
 from engine.study.alternatives import Alternative, Override
 from engine.study.bow_ties import Barrier, BowTie, Branch, Chance, EndEvent, Outcome
 from engine.study.errors import BowknotError
@@ -240,7 +240,7 @@ FAILS = 0.876 * (1 - DOWN)
         ([gate("g", "or", "m")], 24, 0.00876),
         ([gate("g", "and", "m", "p")], 87_600, 0.00876 * 0.02),
         ([gate("g", "and", "m", "p")], 24, -math.expm1(-24e-6) * 0.02),
-        ([gate("g", "or", "m")], 8760, -math.expm1(-0.00876)),
+        ([gate("g", "or", "m")], 8760, 0.00876),
     ],
 )
 def test_what_starts_a_bow_tie(gates, mission, frequency):

@@ -7,8 +7,9 @@ from ...edits.draft import StudyDraft
 from ...edits.lines import as_drafted, give_care
 from ...study.care import Care
 from ...study.lopa import Layer
-from ...study.register import Registered, Use, registered_as
-from ...study.tags import plain_words
+from ...study.register import Registered, Use
+from ...suggest.namesakes import is_one_barrier
+from ...suggest.words import plain_words
 
 _ENOUGH_NAMESAKES = 3
 """Only two barriers of one name can be the same one, so a third settles that they are not."""
@@ -47,7 +48,8 @@ class Cares:
             own = replace(own, holder=own.holder.changed(care=self._given[node][0]))
         namesakes = self._namesakes[plain_words(own.title)].values()
         others = Registered(tuple(use for use in namesakes if use.identity != own.identity))
-        return registered_as([*([use] for use in as_drafted(self._draft, others).uses), [own]])[-1]
+        uses = (*as_drafted(self._draft, others).uses, own)
+        return Registered(uses if is_one_barrier([[use] for use in uses]) else (own,))
 
     def give(self, node: str, care: Care) -> None:
         if layers := tuple(use for use in self.registered(node).uses if isinstance(use.holder, Layer)):

@@ -8,7 +8,7 @@ from ...study.errors import BowknotError
 from ...study.opinions import Evidence, Masses
 from ...study.parameters import Parameter
 from ...study.schema import Study
-from ...study.tags import same_words
+from ...suggest.words import same_words
 from ..tables.contents import holds_numbers
 from ..tables.reader import Table
 from .doubts import unread_numbers

@@ -11,7 +11,6 @@ from ...study.lopa import Cause, Layer, Modifier, Scenario
 from ...study.parameters import Parameter
 from ...study.records import Key, marked_fields
 from ...study.schema import E, Study
-from ...study.tags import tags_in
 from ..cells import items
 from ..numbers import parse_number
 from ..tables.contents import sampled, says_nothing
@@ -102,7 +101,7 @@ class _Scenarios:
             if row.own("cause"):
                 row.note("the cause is named again, and is taken as the same one with a further layer.")
             return known
-        cause = self._causes[scenario, name] = self._new(row, Cause, name, equipment=tags_in(name))
+        cause = self._causes[scenario, name] = self._new(row, Cause, name)
         self.draft.link(scenario, "causes", cause[1])
         return cause
 
@@ -150,7 +149,7 @@ class _Scenarios:
         if (pfd, credited) not in namesakes:
             if namesakes:
                 row.note(f'"{name}" has another PFD or credit elsewhere, so this is taken as a layer of its own.')
-            layer = self._new(row, Layer, name, equipment=tags_in(name), credited=credited)
+            layer = self._new(row, Layer, name, credited=credited)
             self._state(row, layer, "pfd", pfd)
             self._note_layer(name, pfd, credited, layer[1])
         if pfd is None and credited:

@@ -126,7 +126,7 @@ class _Writer:
 
     def _fits(self, model: FaultTree | BowTie) -> bool:
         top = model.top if isinstance(model, FaultTree) else model.initiator
-        if isinstance(model, BowTie) and Paths(self._study, model).dependences:
+        if isinstance(model, BowTie) and Paths(self._study, model).mitigation.dependences:
             self.losses["Barriers that are not independent are written with full credit in"].append(model.title)
         if self._study.starts[model.id].nodes and top not in self._study.frequency_nodes:
             self.losses["Other tools will start these at a probability, not at a failure frequency"].append(model.title)

@@ -11,12 +11,13 @@ from typing import Any, get_origin
 from pydantic import ValidationError
 
 from ...study.errors import BowknotError, Problem
+from ...study.fault_trees import Gate
 from ...study.records import Element, Key, Record, marked_fields
 from ...study.schema import Study
 from ..cells import alternatives_of, choices, parsed
 from ..study_json import check_version
 from ..tables.reader import Table, plain_name
-from ..upgrade import upgraded
+from ..upgrade import name_the_threat, upgraded
 from . import layout
 from .layout import HELP, KEY, PARENT, ROLE, STUDY, Kinds
 
@@ -185,6 +186,9 @@ class _Reader:
                     fields[name] = _value(kind, name, row, path)
                 except BowknotError as error:
                     self._problems += [replace(problem, place=row.where(path)) for problem in error.problems]
+        if kind is Gate and "is_line" in row.cells:
+            row.used.add("is_line")
+            name_the_threat(fields, plain_name(row.text("is_line")) in ("yes", "true"))
         return fields
 
     def _mentions(self, kinds: Kinds, row: _Row, path: str, key: str) -> bool:

@@ -44,11 +44,12 @@ class TreeModel(CompiledModel[M]):
         raise NotImplementedError
 
     def build(
-        self, switches: Values | None = None, also: Sequence[str] = (), as_states: bool = False
+        self, switches: Values | None = None, also: Sequence[str] = (), as_states: bool = False, split: bool = False
     ) -> tuple[TreeLogic, list[int]]:
         """The circuit and its roots. It can `also` hold nodes from outside the model.
 
         With `as_states`, causes that start the model at their failure frequency are probabilities instead.
+        `split` is as for `TreeLogic`.
         """
         raise NotImplementedError
 

@@ -13,10 +13,11 @@ from ...study.bow_ties import BowTie, Step
 from ...study.keys import PartKey, Path
 from ...study.laws import Array, Values
 from ...study.lines import barrier_title, lines_of
+from ...study.lopa import Layer
 from ...study.starts import Starts
-from ...study.tags import same_words
 from ..base import PER_YEAR, PROBABILITY, Measure
 from ..impossible import rule_out
+from ..independence import Party
 from ..influence import LINEAR, LINEAR_FALLING, LINEAR_RISING, Influences, merged
 from .base import BeyondExact, TreeModel
 from .circuit import TreeLogic
@@ -99,16 +100,16 @@ class CompiledBowTie(TreeModel[BowTie]):
         return next((measure for measure in self.measures if measure.key == last), self.measures[0])
 
     def build(
-        self, switches: Values | None = None, also: Sequence[str] = (), as_states: bool = False
+        self, switches: Values | None = None, also: Sequence[str] = (), as_states: bool = False, split: bool = False
     ) -> tuple[TreeLogic, list[int]]:
-        tree, reached = self._logic(switches, also, None if as_states else self.starts)
+        tree, reached = self._logic(switches, also, None if as_states else self.starts, split)
         return tree, [tree.node(self.top), *(reached[leaf.path] for leaf in self.leaves)]
 
     def _logic(
-        self, switches: Values | None, also: Sequence[str], starts: Starts | None
+        self, switches: Values | None, also: Sequence[str], starts: Starts | None, split: bool = False
     ) -> tuple[TreeLogic, dict[Path, int]]:
         tops = [self.top, *(step.chance.node for step in self.steps.values()), *also]
-        tree = self.new_logic(tops, switches, starts)
+        tree = self.new_logic(tops, switches, starts, split)
         reached = self.paths.reached(tree)
         if not (tree.lasting and self._asks_about_lasting_cause(tree)):
             return tree, reached
@@ -120,7 +121,7 @@ class CompiledBowTie(TreeModel[BowTie]):
 
     def _asks_about_lasting_cause(self, tree: TreeLogic) -> bool:
         asked = [step.chance.node for step in self.steps.values()]
-        asked += [one.cause.id for found in self.paths.dependences.values() for one in found if one.cause]
+        asked += [one.cause.id for found in self.paths.mitigation.dependences.values() for one in found if one.cause]
         nodes = (tree.circuit.nodes[at] for at in tree.circuit.below(tree.node(name) for name in asked if name))
         return any(node.operator == "variable" and tree.variables[node.number].lasting for node in nodes)
 
@@ -213,6 +214,9 @@ class CompiledBowTie(TreeModel[BowTie]):
             results.append(EndResult(end.title, frequency, period, tuple(zip(totals, parts, strict=True))))
         return results
 
+    def compared(self) -> Iterator[tuple[Party, Party]]:
+        return self.paths.mitigation.compared()
+
     def _dependence_warnings(self) -> Iterator[str]:
         place = self.model.place
         for line in lines_of(self.study, self.model):
@@ -222,10 +226,10 @@ class CompiledBowTie(TreeModel[BowTie]):
                     yield f'{place}: "{title}" earns no credit against "{threat}", as {reason}.'
                 else:
                     yield f'{place}: "{title}" is taken as independent of "{threat}", though {reason}.'
-        for path, found in self.paths.dependences.items():
+        for path, found in self.paths.mitigation.dependences.items():
             for one in found:
                 against = f' against "{one.cause.title}"' if one.cause else ""
-                if self.paths.is_enforced(path, one):
+                if self.paths.mitigation.is_enforced(path, one):
                     yield f'{place}: "{one.barrier.title}" earns no credit{against}, as {one.reason}.'
                 else:
                     yield (
@@ -233,7 +237,8 @@ class CompiledBowTie(TreeModel[BowTie]):
                         f"though {one.reason}. If one failure is both, use the same event for the two."
                     )
         for barrier in self.model.barriers:
-            if any(same_words(layer.title, barrier.title) and not layer.credited for layer in self.study.layers):
+            twins = self.study.twins.get(barrier.one_with, {}).values()
+            if any(isinstance(twin, Layer) and not twin.credited for twin in twins):
                 yield f'{place}: "{barrier.title}" is credited here, but its LOPA lists it without credit.'
 
     def warnings(self, values: Values) -> list[str]:

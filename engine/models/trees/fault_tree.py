@@ -21,9 +21,9 @@ class CompiledFaultTree(TreeModel[FaultTree]):
         return (self.measure("", name, PER_YEAR if self.by_frequency else PROBABILITY, headline=True),)
 
     def build(
-        self, switches: Values | None = None, also: Sequence[str] = (), as_states: bool = False
+        self, switches: Values | None = None, also: Sequence[str] = (), as_states: bool = False, split: bool = False
     ) -> tuple[TreeLogic, list[int]]:
-        tree = self.new_logic([self.top, *also], switches, None if as_states else self.starts)
+        tree = self.new_logic([self.top, *also], switches, None if as_states else self.starts, split)
         return tree, [tree.node(self.top)]
 
     def weights(self, key: str, values: Values) -> dict[int, Array]:

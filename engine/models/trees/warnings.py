@@ -3,15 +3,12 @@
 from collections.abc import Iterator
 from math import comb
 
-from ...study.fault_trees import Event, Gate
+from ...study.fault_trees import Gate
 from ...study.laws import HOURS_PER_YEAR, Values
-from ...study.lines import line_of
 from ...study.meanings import Meaning
 from ...study.records import Model
 from ...study.starts import Starts
-from ...study.tags import named_tags, plain_tag
 from .circuit import TreeLogic
-from .preventive import uncredited
 from .schedules import MOST_TESTS
 from .timeline import Timeline
 
@@ -22,13 +19,17 @@ def tree_warnings(model: Model, tree: TreeLogic, timeline: Timeline, starts: Sta
         *_tests(tree, timeline, values),
         *_interventions(tree),
         *_phi_totals(tree, values),
-        *_tags(tree),
     ):
         yield f"{model.place}: {words}"
 
 
 def _starts(tree: TreeLogic, starts: Starts, values: Values) -> Iterator[str]:
     study = tree.study
+    if starts.obstacle:
+        yield (
+            "a threat with a failure rate counts here by its chance of failing within the year, which is too low for "
+            f"a frequent one: {starts.obstacle.cause}. {starts.obstacle.cure}"
+        )
     for event in map(study.event, sorted(starts.instants)):
         if event.law.timed and study.mission_time != HOURS_PER_YEAR:
             yield (
@@ -37,8 +38,8 @@ def _starts(tree: TreeLogic, starts: Starts, values: Values) -> Iterator[str]:
             )
         elif not event.law.timed and (chance := event.law.chance(values, study.mission_time)[0]) > 0.1:
             yield f'the probability of "{event.title}", {chance:.3g}, is taken as a frequency. Give it as one.'
-    for gate in map(study.node, sorted(starts.nodes)):
-        if isinstance(gate, Gate) and gate.kind == "and" and study.meanings.of(gate.id) == Meaning.FAILURE:
+    for gate in (node for node in map(study.node, sorted(starts.nodes)) if isinstance(node, Gate)):
+        if gate.kind == "and" and not gate.is_line and study.meanings.of(gate.id) == Meaning.FAILURE:
             for other in (study.node(child) for child in gate.inputs if child not in starts.nodes):
                 if study.meanings.of(other.id) == Meaning.YEARLY:
                     yield (
@@ -83,30 +84,3 @@ def _phi_totals(tree: TreeLogic, values: Values) -> Iterator[str]:
                     f'each phi factor of "{group.title}" is for one particular set of members, so a member fails '
                     f"{total:.3g} times as often as its stated probability. Alpha factors keep that total."
                 )
-
-
-def _tags(tree: TreeLogic) -> Iterator[str]:
-    """Separate events are independent, which is doubtful where they name the same equipment and meet under AND."""
-    study, naming = tree.study, dict[str, list[Event]]()
-    for event in map(study.node, tree.nodes):
-        if isinstance(event, Event) and not event.house and event.id not in tree.groups:
-            for plain in {plain_tag(tag.text) for tag in named_tags(event.name) if tag.role in ("device", "unknown")}:
-                naming.setdefault(plain, []).append(event)
-    suspects = {event.id: plain for plain, events in naming.items() if len(events) > 1 for event in events}
-    below: dict[str, set[str]] = {}
-    for node in map(study.node, tree.nodes if suspects else ()):
-        void = uncredited(study, line_of(study, node)) if isinstance(node, Gate) and node.is_line else {}
-        inputs = [below.get(child, set()) for child in study.meanings.inputs(node) if child not in void]
-        below[node.id] = set[str]().union(*inputs) | ({node.id} & suspects.keys())
-        if isinstance(node, Gate) and node.kind not in ("or", "noisy_or", "xor") and node.k != 1:
-            seen: dict[str, str] = {}
-            for events in inputs:
-                for name in sorted(events):
-                    other = seen.get(suspects[name])
-                    if other and other not in events and sum(name in each for each in inputs) == 1:
-                        yield (
-                            f'"{study.node(other).title}" and "{study.node(name).title}" name the same equipment, but '
-                            "are taken as independent. If one failure is both, use the same event for the two."
-                        )
-                        return
-                seen = {suspects[name]: name for name in sorted(events)} | seen

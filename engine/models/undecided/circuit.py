@@ -9,12 +9,9 @@ from ...study.bow_ties import Barrier, BowTie
 from ...study.fault_trees import Event, Gate
 from ...study.keys import Under
 from ...study.laws import Array, Values
-from ...study.lines import line_of
-from ..impossible import Flags
 from ..trees.circuit import TreeLogic
-from ..trees.preventive import conflicts
 from ..trees.variables import Number, Variable
-from .presence import Presence, Where, any_chosen, with_credit
+from .presence import Presence, Where, any_chosen
 
 _NEEDS_ALL = ("and", "noisy_and", "inhibit")
 
@@ -64,23 +61,8 @@ class UndecidedLogic(TreeLogic):
             logic = self.circuit.fixed_where(self.flag(partial(any_chosen, names)), occurs, logic)
         return logic
 
-    def _inputs(self, gate: Gate) -> list[int]:
-        terms = {child: self._presence.of_member(gate.key, ("node", child)) for child in gate.children}
-        if not any(one.vary for one in terms.values()):
-            return super()._inputs(gate)
-        line = line_of(self.study, gate)
-        clashes = conflicts(self.study, line) if gate.is_line else {}
-        rivals = {child: list(clashes.get(child, ())) for child in terms}
-
-        def is_left_out(child: str, values: Values) -> Flags:
-            deciding = terms if rivals[child] else [child]
-            return ~with_credit({name: terms[name](values) for name in deciding}, rivals)[child]
-
-        return [
-            self.circuit.fixed_where(
-                self.flag(partial(is_left_out, child)), gate.kind in _NEEDS_ALL, self._input(gate, child)
-            )
-            if terms[child].vary or rivals[child]
-            else self._input(gate, child)
-            for child in terms
-        ]
+    def _input(self, gate: Gate, child: str) -> int:
+        logic, terms = super()._input(gate, child), self._presence.of_member(gate.key, ("node", child))
+        if not terms.vary:
+            return logic
+        return self.circuit.fixed_where(self.flag(lambda values: ~terms(values)), gate.kind in _NEEDS_ALL, logic)

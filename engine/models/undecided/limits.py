@@ -1,18 +1,14 @@
 """The alternatives that cannot be left undecided, because they can change how other parts of the model are read."""
 
 from collections.abc import Iterable, Iterator
-from itertools import combinations
 
 from ...study.bow_ties import BowTie
 from ...study.fault_trees import Gate
-from ...study.lines import line_of
 from ...study.records import Key
+from ..compared import compared_in
 from ..compiled import CompiledStudy
 from ..independence import Party, Reliance
-from ..lopa import CompiledScenario
 from ..trees.base import TreeModel
-from ..trees.bow_tie import CompiledBowTie
-from ..trees.preventive import parties
 from .presence import Presence, Terms
 
 
@@ -35,7 +31,7 @@ def _optional(presence: Presence, keys: Iterable[Key]) -> Iterator[tuple[Key, Ke
 
 def _could_tip(presence: Presence, part: Key, own: Party, other: Party) -> bool:
     """Whether this part, behind the one, has a bearing on its independence of the other."""
-    below = Reliance.of(presence.study, "", (), [part])
+    below = Reliance.of(presence.study, "", {}, [part])
     is_all_logic = all(one.logic.issuperset(one.reliance.parts) for one in (own, other))
     shares_parts = not below.parts.keys().isdisjoint(other.reliance.parts)
     return bool(below.tags.keys() & other.reliance.tags.keys()) or (shares_parts and not is_all_logic)
@@ -54,15 +50,6 @@ def _always_dependent(presence: Presence, first: Party, second: Party) -> bool:
     return not (first.logic or second.logic) and any(shared)
 
 
-def _compared(compiled: CompiledStudy, keys: list[Key]) -> Iterator[tuple[Party, Party]]:
-    study = compiled.study
-    for key in keys:
-        if isinstance(gate := study.index.elements[key], Gate) and gate.is_line:
-            yield from combinations(parties(study, line_of(study, gate)), 2)
-        elif key[0] == "model" and isinstance(model := compiled.models[key[1]], CompiledBowTie | CompiledScenario):
-            yield from (model.paths if isinstance(model, CompiledBowTie) else model).compared()
-
-
 def _near_a_gap(compiled: CompiledStudy, presence: Presence, model_id: str) -> Iterator[str]:
     """With all parts in it the model may have no result, though it has one with some."""
     index = compiled.study.index
@@ -78,13 +65,25 @@ def _changing_credit(compiled: CompiledStudy, presence: Presence, model_id: str)
     """A safeguard's own presence is followed. What lies behind it is not."""
     keys = compiled.needs(model_id)
     optional = list(_optional(presence, keys))
-    for first, second in _compared(compiled, keys) if optional else ():
+    for first, second in compared_in(compiled, keys) if optional else ():
         if first.reliance.shared_with(second.reliance) and not _always_dependent(presence, first, second):
             for own, other in ((first, second), (second, first)):
                 behind = set(compiled.study.index.below(own.reliance.starts))
                 for owner, part, terms in optional:
                     if owner in behind and _could_tip(presence, part, own, other):
                         yield from terms.alternatives
+
+
+def _changing_rivals(compiled: CompiledStudy, presence: Presence, model_id: str) -> Iterator[str]:
+    """Of safeguards that depend on each other the best are credited, which all that bears on them can change."""
+    for first, second in compared_in(compiled, compiled.needs(model_id)) if presence.undecided else ():
+        if not first.is_cause and second.shared_with(compiled.study, first):
+            for party in (first, second):
+                if party.address[0] == "barrier":
+                    yield from presence.of_barrier(("model", party.address[1]), party.address[2]).alternatives
+                own = [] if party.address[0] == "barrier" else [(party.address[0], party.address[1])]
+                touching = presence.touching([*own, *party.reliance.starts])
+                yield from (one.id for one in touching if one.parts or not (first.precedence or second.precedence))
 
 
 def _changing_starts(compiled: CompiledStudy, presence: Presence, model_id: str) -> Iterator[str]:
@@ -94,10 +93,10 @@ def _changing_starts(compiled: CompiledStudy, presence: Presence, model_id: str)
         inputs = {name: terms for _, (_, name), terms in _optional(presence, [gate.key])}
         if inputs and not all(tree.starts.hold_without(gate, set(inputs)) for tree in trees):
             yield from (name for terms in inputs.values() for name in terms.alternatives)
-        elif gate.is_line and gate.inputs and gate.inputs[0] in inputs:
-            yield from inputs[gate.inputs[0]].alternatives
+        elif gate.threat in inputs:
+            yield from inputs[gate.threat].alternatives
 
 
 def beyond_limits(compiled: CompiledStudy, presence: Presence, model_id: str) -> set[str]:
-    finders = (_near_a_gap, _changing_credit, _changing_starts)
+    finders = (_near_a_gap, _changing_credit, _changing_rivals, _changing_starts)
     return next(filter(None, (set(find(compiled, presence, model_id)) for find in finders)), set())

@@ -1,4 +1,4 @@
-"""A LOPA in which the layers that are there, and so those that earn credit, differ from sample to sample."""
+"""A LOPA in which the layers that are there differ from sample to sample."""
 
 from collections.abc import Sequence
 from functools import partial, reduce
@@ -10,13 +10,12 @@ from ...study.laws import Array, Values
 from ...study.lopa import Cause, Layer, Scenario
 from ...study.starts import Starts
 from ..impossible import Flags
-from ..independence import against_cause, against_earlier
 from ..lopa import CompiledScenario
 from ..trees.circuit import TreeLogic
 from ..trees.joint import Joint
 from .cases import ByCase
 from .circuit import UndecidedLogic
-from .presence import Presence, Where, with_credit
+from .presence import Presence, Where
 
 
 class _UndecidedJoint(Joint):
@@ -41,23 +40,10 @@ class UndecidedScenario(CompiledScenario):
         super().__init__(presence.study, model)
         self._presence = presence
 
-    def _rivals_of(self, cause: Cause) -> dict[str, list[str]]:
-        """The layers that can earn credit, each with the earlier ones that would take it."""
-        start, layers = self._start(cause), self.study.each(Layer, cause.layers)
-        reliances = {one.id: self._reliance(one, [one.pfd]) for one in layers if one.credited and one.pfd}
-        found: dict[str, list[str]] = {}
-        for name, own in reliances.items():
-            if not against_cause(own, start):
-                found[name] = [other for other in found if against_earlier(own, reliances[other], "layer")]
-        return found
-
-    @cached_property
-    def _rivals(self) -> dict[str, dict[str, list[str]]]:
-        return {cause.id: self._rivals_of(cause) for cause in self.causes}
-
     def _credited(self, cause: Cause, values: Values) -> dict[str, Flags]:
-        rivals = self._rivals[cause.id]
-        return with_credit({n: self._presence.of_member(cause.key, ("layer", n))(values) for n in rivals}, rivals)
+        """The layers that earn credit if they are there, and where they are."""
+        layers = (layer for layer, _ in self.factors(cause) if isinstance(layer, Layer))
+        return {layer.id: self._presence.of_member(cause.key, layer.key)(values) for layer in layers}
 
     def _is_left_out(self, cause: Cause, pfd: str | None, values: Values) -> Flags:
         credited = self._credited(cause, values)
@@ -68,7 +54,7 @@ class UndecidedScenario(CompiledScenario):
         found: dict[tuple[str, bool], Joint] = {}
         for cause in self.causes:
             always = [cause.frequency, *(one.probability for one in self._conditions(cause))]
-            layers = self.study.each(Layer, self._rivals[cause.id])
+            layers = [layer for layer, _ in self.factors(cause) if isinstance(layer, Layer)]
             left_out: dict[str | None, Where] = {one.pfd: partial(self._is_left_out, cause, one.pfd) for one in layers}
             found[cause.id, False] = _UndecidedJoint(self._presence, self.model, always, {})
             found[cause.id, True] = _UndecidedJoint(self._presence, self.model, always, left_out)

@@ -111,11 +111,3 @@ class Presence:
         """Those that change any of these, or anything behind them."""
         behind = set(self.study.index.behind(starts))
         return [one for one in self.undecided if not behind.isdisjoint(self._subjects[one.id])]
-
-
-def with_credit(present: dict[str, Flags], rivals: dict[str, list[str]]) -> dict[str, Flags]:
-    """Safeguards in their order. Each counts where it is there, and no earlier one that it depends on counts."""
-    found: dict[str, Flags] = {}
-    for name, is_there in present.items():
-        found[name] = reduce(np.logical_and, (~found[other] for other in rivals[name] if other in found), is_there)
-    return found

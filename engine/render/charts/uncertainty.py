@@ -4,10 +4,10 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ...analysis.monte_carlo import Simulation
-from ...analysis.sampling import Marginal
 from ...analysis.sobol import Sobol
 from ...analysis.tornado import Tornado
 from ...formats.numbers import format_number, notation_for
+from ...sampling.sampler import Marginal
 from .figures import BLUE, ORANGE, axis, band, mark, named_rows, new_figure
 
 MOST_SWINGS = 15

@@ -146,7 +146,7 @@ class _Reader:
         ]
 
     def _holds(self, step: Step) -> bool:
-        failure = self._designed.paths.failures.get(step.path[:-1])
+        failure = self._designed.paths.mitigation.failures.get(step.path[:-1])
         return bool(step.path and failure and failure.path != step.path)
 
     def _is_stop(self, leaf: Step) -> bool:
@@ -169,7 +169,7 @@ class _Reader:
             "" if math.isnan(chance) else self._notation(chance),
             barrier.outcomes[step.branch.outcome].name,
         )
-        if step.path[:-1] not in paths.failures:
+        if step.path[:-1] not in paths.mitigation.failures:
             if not barrier.is_condition:
                 return Item(key, outcome if " " in outcome else f"{barrier.title}: {outcome.lower()}", value, None)
             is_yes = step.chance.kind != "rest"
@@ -182,7 +182,8 @@ class _Reader:
             self._noted.add(barrier.id)
             amounts = self._amounts(end) or ["no loss"] * bool(self._model.categories)
             notes += (Note("; ".join((f"If it holds: {end.title}", *amounts)), Selection("outcome", end.id), True),)
-        is_void = any(paths.is_enforced(step.path[:-1], one) for one in paths.dependences.get(step.path[:-1], ()))
+        mitigation, fork = paths.mitigation, step.path[:-1]
+        is_void = any(mitigation.is_enforced(fork, one) for one in mitigation.dependences.get(fork, ()))
         own = self._nodes.get(barrier.failure_node or "", math.nan)
         # What it shares with the path so far can make it far likelier to fail here than its own number says.
         is_shared = not step.branch.chance and abs(chance - own) > 0.005 * own

@@ -3,14 +3,15 @@
 from collections.abc import Callable
 
 from ...analysis.monte_carlo import Plan
-from ...analysis.sampling import METHOD_TITLES
+from ...checks import open_checks
 from ...decisions.comparison import contenders
 from ...decisions.risk_matrix import place
 from ...decisions.switching import switch_points
 from ...formats.numbers import format_count, format_percent, format_quantity, in_style
 from ...models.compiled import CompiledStudy
+from ...models.today import impairments
+from ...sampling.sampler import METHOD_TITLES
 from ...study.lopa import Scenario
-from ...study.register import impairments
 from ...study.schema import Study
 from ...version import __version__
 from ..briefing import DECISION, OPTIONS, Briefing, briefing_on
@@ -18,6 +19,7 @@ from ..charts.decisions import build_cumulative, build_frontier, build_totals
 from ..diagrams.look import Look
 from ..diagrams.matrix import draw_matrix
 from ..text.barriers import register_rows
+from ..text.checks import check_rows
 from ..text.decisions import (
     appraisal_rows,
     category_rows,
@@ -94,6 +96,7 @@ def _conclusion(page: Page, compiled: CompiledStudy, briefing: Briefing | None, 
         words, record, changed = decision_words(study, decision)
         page.add("text", words)
         page.add("alert" if changed else "note", record)
+    page.table(check_rows(open_checks(study)), "Open checks: the results above follow what is assumed here")
     others = [text for text in warnings if not any(words in text for words in impaired)]
     page.add("heading", "Warnings" * bool(others))
     page.warn(others)

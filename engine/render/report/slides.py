@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ...analysis.monte_carlo import Plan
+from ...checks import open_checks
 from ...formats.numbers import format_count, in_style
 from ...models.trees.base import TreeModel
 from ...study.actions import action_register
@@ -11,6 +12,7 @@ from ...study.schema import Study
 from ..briefing import CAUSES, SURENESS, Briefing, briefing_on
 from ..charts.uncertainty import build_tornado
 from ..diagrams.look import Look, Room
+from ..text.checks import check_rows
 from ..text.decisions import appraisal_rows
 from ..text.summary import action_rows, decision_words, title_block
 from ..text.uncertainty import tornado_sentence
@@ -38,6 +40,8 @@ def write_slides(
         deck.cover(study.name, [study.question, "", *(f"{name}: {value}" for name, value in facts.items())])
         if study.models:
             _findings(deck, briefing_on(study, plan, measure_id), progress)
+        checks = check_rows(open_checks(study))
+        deck.table("Checks", f"The results rest on {format_count(len(checks), 'open question')}.", checks)
         for recorded in study.decisions:
             words, record, changed = decision_words(study, recorded)
             deck.statement("On record", words, None, [record] * (not changed), [record] * changed)

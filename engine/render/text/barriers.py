@@ -4,9 +4,10 @@ from contextlib import suppress
 
 from ...formats.numbers import format_number
 from ...models.compiled import CompiledStudy
+from ...models.today import without
 from ...sheets.barriers import care_cells
 from ...study.errors import BowknotError
-from ...study.register import Registered, without
+from ...study.register import Registered
 
 
 def uses_words(barrier: Registered) -> str:

@@ -19,7 +19,8 @@ from .decisions import stated
 from .verdict import set_words
 
 _MOST_NAMED, _LONGEST, _LARGEST_SHARE = 3, 90, 3
-_FIELDS = {"value": "", "low": "low end", "high": "high end", "care": "", "law": "", "economics": "costs"}
+_FIELDS = {"one_with": "same barrier as", "unrelated": "does not rely on", "is_failure": "is its failure"}
+_FIELDS |= {"value": "", "low": "low end", "high": "high end", "care": "", "law": "", "economics": "costs"}
 _WORDING = ("name",), ("notes",), ("source",)
 _outcomes: Recent[dict[str, tuple[str, str]]] = Recent(500)
 

@@ -12,8 +12,8 @@ from ...decisions.menu import capital_of
 from ...decisions.portfolio import Portfolio
 from ...decisions.replacement import Replacement
 from ...formats.numbers import format_count, format_number, format_quantity, notation_for
+from ...models.today import impairments
 from ...study.alternatives import Alternative
-from ...study.register import impairments
 from ...study.schema import Study
 from .finding import Finding
 from .speech import how_often_right, listed

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from engine.analysis.correlation import mixing
 from engine.formats.numbers import parse_number
+from engine.sampling.correlation import mixing
 from engine.study.parameters import Correlation
 from engine.study.schema import Study
 from pages.ui.fields import action, ask, pick

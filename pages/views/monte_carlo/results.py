@@ -3,13 +3,13 @@
 import streamlit as st
 
 from engine.analysis.monte_carlo import Simulation
-from engine.analysis.sampling import METHOD_TITLES
 from engine.analysis.sobol import Share, Sobol
 from engine.analysis.tornado import Tornado
 from engine.formats.numbers import format_count, format_number, format_percent
 from engine.render.charts.uncertainty import MOST_SWINGS, build_histogram, build_sobol, build_tornado
 from engine.render.text.finding import Finding
 from engine.render.text.uncertainty import range_sentence, skew_note, tornado_sentence
+from engine.sampling.sampler import METHOD_TITLES
 from pages.ui.pictures import chart
 from pages.ui.words import answer, downloads, figures, literal, table, warn
 

@@ -6,11 +6,12 @@ from engine.analysis.monte_carlo import Plan
 from engine.formats.numbers import format_count
 from engine.models.compiled import CompiledStudy
 from engine.models.estimates import estimates
+from engine.models.today import impairments
 from engine.render.text.headlines import headlines
 from engine.render.text.summary import action_rows, headline_words
 from engine.study.actions import action_register
-from engine.study.register import impairments
 from engine.study.schema import Study
+from pages.ui.checks import mark_open_checks
 from pages.ui.fields import pick
 from pages.ui.navigation import MODEL_PAGES
 from pages.ui.pictures import show_picture
@@ -26,6 +27,7 @@ def show_headlines(compiled: CompiledStudy) -> None:
         text_table(rows, [at for at, one in enumerate(found) if one.is_missed])
     elif found:
         answer(found[0].sentence)
+    mark_open_checks(compiled.whole)
     impaired = impairments(compiled.study)
     if impaired:
         st.warning(literal("\n".join(impaired)))

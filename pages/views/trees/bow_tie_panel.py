@@ -113,6 +113,16 @@ def _outcome_fields(study: Study, model: BowTie, barrier: Barrier) -> None:
             if 0 <= first < len(model.barriers) - 1:
                 swap = _change(model, partial(swap_barriers, position=first))
                 action(label, swap, f'Reordered the barrier "{barrier.title}"', label)
+    if not barrier.is_condition:
+
+        def failing(position: str) -> Change:
+            return _change(
+                model, lambda now: edits.with_barrier(now, now.barrier(barrier.id).failing_on(int(position)))
+            )
+
+        outcomes = {str(position): outcome.name for position, outcome in enumerate(barrier.outcomes)}
+        key = field_key(model, f"{barrier.id}.failure")
+        choice_field("It has failed on", str(barrier.failed_outcome), outcomes, key, failing)
     for position, outcome in enumerate(barrier.outcomes):
 
         def named(name: str, position: int = position) -> Change:

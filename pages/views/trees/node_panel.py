@@ -19,6 +19,7 @@ from engine.study.schema import Study
 from pages.ui import session
 from pages.ui.comments import show_comments
 from pages.ui.element_fields import (
+    element_equipment,
     element_text,
     field_key,
     number_fields,
@@ -59,6 +60,7 @@ def node_panel(study: Study, node: Event | Gate, as_barrier: Callable[[], None] 
         text_field("Id", node.id, field_key(node, "id"), lambda new_id: lambda now: _renamed(now, node, new_id))
         if isinstance(node, Event) and not node.house:
             choice_field("Symbol", node.symbol, _SYMBOLS, field_key(node, "symbol"), setting(node, "symbol"))
+        element_equipment("Equipment that it relies on", node)
         element_text("Notes", node, "notes", long=True)
         _removal(study, node)
 
@@ -151,7 +153,8 @@ def _linked(child: str, gate: Gate, parameter: str | None) -> Gate:
 
 
 def node_options(study: Study, leaving_out: tuple[str | None, ...] = ()) -> dict[str, str]:
-    return {node.id: node.title for node in (*study.gates, *study.events) if node.id not in leaving_out}
+    nodes: tuple[Event | Gate, ...] = (*study.gates, *study.events)
+    return {node.id: node.title for node in nodes if node.id not in leaving_out}
 
 
 def _renamed(study: Study, node: Event | Gate, new_id: str) -> Study:

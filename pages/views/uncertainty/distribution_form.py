@@ -7,10 +7,10 @@ import numpy as np
 import streamlit as st
 
 from engine.analysis.matching import matching_distribution
-from engine.analysis.sampling import marginal
 from engine.edits.elements import put
 from engine.formats.numbers import format_number, format_quantity
 from engine.render.charts.uncertainty import build_distribution
+from engine.sampling.sampler import marginal
 from engine.study.distributions import AnyDistribution
 from engine.study.parameters import Parameter
 from engine.study.records import capital

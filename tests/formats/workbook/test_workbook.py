@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from engine import BowknotError, evaluate, load
 from engine.edits.elements import put
 from engine.formats.files import open_contents
+from engine.formats.study_json import read_study
 from engine.formats.tables.exports import result_rows, write_csv, write_xlsx
 from engine.formats.workbook import write_template, write_workbook
 from engine.resources import samples
@@ -18,7 +19,7 @@ from engine.study.parameters import Parameter
 from engine.study.records import plain
 from engine.study.schema import LISTS, Study
 from tests import brute_force
-from tests.support import ROOT, as_released, close
+from tests.support import ROOT, as_released, close, without_suggestions
 
 EVERYTHING = ROOT / "tests/fixtures/study_v3.json"
 
@@ -52,7 +53,7 @@ def test_format_version_2_opens_whole():
     saved["decisions"][0]["fingerprint"] = study.model_fingerprint
     for alternative in (one for one in saved["alternatives"] if not one.get("capital_cost")):
         alternative.pop("is_baseline", None)
-    assert as_released(study) | {"format_version": 2} == saved
+    assert as_released(study) | {"format_version": 2} == without_suggestions(saved)
     assert evaluate(study)["oil_spill"] == close(12.0604536, 1e-8)
     assert study.decisions[0].fingerprint == study.model_fingerprint
 
@@ -61,10 +62,30 @@ def test_format_version_2_opens_whole():
 def test_format_version_3_opens_whole():
     study = load(EVERYTHING)
     assert load(EVERYTHING.with_name("workbook_v3.xlsx")) == study
-    assert plain(study) | {"format_version": 3} == json.loads(EVERYTHING.read_text(encoding="utf-8"))
+    saved = json.loads(EVERYTHING.read_text(encoding="utf-8"))
+    assert without_suggestions(plain(study)) | {"format_version": 3} == without_suggestions(saved)
+    for layer, as_saved in zip(study.layers, saved["layers"], strict=True):
+        assert set(layer.equipment) >= set(as_saved.get("equipment", ()))
     assert all(getattr(study, name) for name in (*LISTS, "criteria", "actions", "decisions", "comments"))
     values = evaluate(study)
     assert (values["overfill/fatalities"], values["pumps/expected_loss"]) == close((6.8e-8, 14_801), 1e-4)
+
+
+def test_a_decision_on_a_version_3_model_does_not_take_the_upgrade_for_a_change():
+    saved = json.loads(EVERYTHING.read_text(encoding="utf-8"))
+    # The check code that the release gives this model.
+    saved["decisions"][0]["fingerprint"] = "bff855702a7c3b3b"
+    study = read_study(json.dumps(saved), "decided")
+    assert study.decisions[0].fingerprint == study.model_fingerprint
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_format_version_4_opens_whole():
+    study = load(path := EVERYTHING.with_name("study_v4.json"))
+    assert load(path.with_name("workbook_v4.xlsx")) == study
+    assert plain(study) | {"format_version": 4} == json.loads(path.read_text(encoding="utf-8"))
+    assert study.accepted and study.twins and any(layer.precedence for layer in study.layers)
+    assert evaluate(study)["overfill/fatalities"] == close(6.8e-8, 1e-4)
 
 
 @pytest.mark.parametrize("seed", range(5))

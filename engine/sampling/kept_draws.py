@@ -13,7 +13,7 @@ from ..study.laws import Array
 from ..study.schema import PAPERWORK, Study
 from .marginals import Marginal
 from .quantile_tables import table_of_quantiles
-from .sampling import Drawing
+from .sampler import Drawing
 from .scores import Method
 
 _MOST_BYTES, _MOST_BYTES_OF_TRIALS = 384_000_000, 128_000_000

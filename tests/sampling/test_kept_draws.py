@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from engine.analysis import reuse, sampling
 from engine.analysis.monte_carlo import Plan, simulate
 from engine.decisions.comparison import compare
 from engine.edits.elements import put
 from engine.logic.recent import Recent
 from engine.models.compiled import CompiledStudy
+from engine.sampling import kept_draws, sampler
 from engine.study import distributions as d
 from engine.study.alternatives import Alternative, Override
 from engine.study.fault_trees import Event
@@ -28,14 +28,14 @@ STUDY = put(
 @pytest.fixture(autouse=True)
 def drawn(monkeypatch):
     """The inputs that have been drawn, once for each time."""
-    names, fill = [], sampling.Drawing.fill
+    names, fill = [], sampler.Drawing.fill
 
     def watched(self, chunk, values):
         names.extend(self.ids if chunk == 0 else [])
         fill(self, chunk, values)
 
-    reuse.forget()
-    monkeypatch.setattr(sampling.Drawing, "fill", watched)
+    kept_draws.forget()
+    monkeypatch.setattr(sampler.Drawing, "fill", watched)
     return names
 
 
@@ -73,7 +73,7 @@ WIDE_RATE = with_parameter("rate", distribution=d.Normal(sd=2)).changed(mission_
 )
 def test_no_change_meets_stale_trials(before, after, plan):
     earlier, later = trials(before), trials(after, plan)
-    reuse.forget()
+    kept_draws.forget()
     assert np.array_equal(later, trials(after, plan))
     assert not np.array_equal(later, earlier)
 
@@ -103,8 +103,8 @@ def test_a_cancelled_run_leaves_nothing_behind(drawn):
 
 def test_draws_beyond_the_cap_are_the_same_but_not_kept(drawn, monkeypatch):
     expected = trials(STUDY)
-    reuse.forget()
-    monkeypatch.setattr(reuse, "_MOST_BYTES", 8 * PLAN.samples)
+    kept_draws.forget()
+    monkeypatch.setattr(kept_draws, "_MOST_BYTES", 8 * PLAN.samples)
     assert np.array_equal(trials(STUDY), expected)
     trials(with_parameter("C", value=0.4))
     assert drawn.count("A") == 3

@@ -1,0 +1,67 @@
+"""Questions to the user whose answers would change a result. Each kind has a file, and is listed in `_KINDS`."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+
+from ..logic.recent import Recent
+from ..models.progress import OutOfTime, within_seconds
+from ..study.errors import BowknotError
+from ..study.schema import Study
+from . import equipment, failed_outcome, high_demand, large_credit, long_outage, precedence, same_barrier, same_event
+from .doubt import Doubt
+from .effects import Effect, Weigher
+
+_KINDS = (equipment, same_barrier, precedence, failed_outcome, same_event, large_credit, high_demand, long_outage)
+_SECONDS_FOR_ONE = 10
+_open: Recent[tuple["Check", ...]] = Recent(16)
+
+
+@dataclass(frozen=True)
+class Check:
+    doubt: Doubt
+    models: frozenset[str]
+    """Those whose results it bears on."""
+    effects: tuple[Effect, ...]
+    """Empty where the other answer takes more than a click, or too long to work out."""
+
+
+def open_checks(study: Study) -> tuple[Check, ...]:
+    return _open.get((study.fingerprint, date.today()), lambda: tuple(_weighed(study)))
+
+
+def _doubts(study: Study) -> Iterator[Doubt]:
+    accepted = set(study.accepted)
+    return (doubt for kind in _KINDS for doubt in kind.doubts(study) if doubt.id not in accepted)
+
+
+def _weighed(study: Study) -> Iterator[Check]:
+    weigher = Weigher(study)
+    for doubt in _doubts(study):
+        try:
+            with within_seconds(_SECONDS_FOR_ONE):
+                effects = weigher.effects(doubt) if doubt.overrule else None
+        except OutOfTime:
+            effects = None
+        except BowknotError as error:
+            by_hand = f"{doubt.other}. That has to be done by hand, as it would not fit: {error.problems[0].cause}"
+            doubt, effects = replace(doubt, other=by_hand, overrule=None), None
+        if effects is None:
+            yield Check(doubt, frozenset(model for _, model in weigher.models_above(doubt.about)), ())
+        elif effects:
+            yield Check(doubt, frozenset(effect.measure.model for effect in effects), effects)
+
+
+def answered(study: Study, check_ids: Iterable[str], as_assumed: bool) -> Study:
+    """The study with these checks answered alike."""
+    doubts = {check.doubt.id: check.doubt for check in open_checks(study)}
+    for check_id in check_ids:
+        if (doubt := doubts.get(check_id)) is None:
+            raise study.lacks("open check", check_id, list(doubts))
+        if not as_assumed and doubt.overrule is None:
+            raise BowknotError(doubt.question, "the other answer takes more than one step", f"{doubt.other}.")
+        edit = doubt.confirm if as_assumed else doubt.overrule
+        study = edit(study) if edit else study
+        if doubt.confirm is None and (as_assumed or check_id in (again.id for again in _doubts(study))):
+            study = study.changed(accepted=(*study.accepted, check_id))
+    return study

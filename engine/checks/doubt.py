@@ -1,0 +1,55 @@
+"""What each kind of check gives: a question, and what each answer does to the study."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+
+from ..study.holders import Address, Holder, holder_at, replacing_holders
+from ..study.records import Key
+from ..study.schema import Study
+
+Edit = Callable[[Study], Study]
+_MOST_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """It becomes a check if its other answer would change a result."""
+
+    kind: str
+    subject: str
+    """What tells it from others of its kind. It is made of ids, so it outlasts a change of name."""
+    question: str
+    assumed: str
+    """The answer that the results follow meanwhile."""
+    other: str
+    about: tuple[Key, ...]
+    """The elements that the other answer changes."""
+    overrule: Edit | None
+    """Gives the other answer. None where that takes more than a click."""
+    confirm: Edit | None = None
+    """Marks suggestions as confirmed. Without it, the answer is kept among the study's accepted checks."""
+
+    @property
+    def id(self) -> str:
+        return f"{self.kind}/{self.subject}"
+
+
+def owner_of(address: Address) -> Key:
+    return ("model", address[1]) if address[0] == "barrier" else (address[0], address[1])
+
+
+def changing(changes: Mapping[Address, Callable[[Holder], Holder]]) -> Edit:
+    """An edit to some causes, barriers or events, as they are when it is made."""
+
+    def edit(study: Study) -> Study:
+        found = {address: holder for address in changes if (holder := holder_at(study, address))}
+        return study.changed(**replacing_holders(study, {at: changes[at](holder) for at, holder in found.items()}))
+
+    return edit
+
+
+def listed(names: Iterable[str]) -> str:
+    quoted = [f'"{name}"' for name in dict.fromkeys(names)]
+    if len(quoted) > _MOST_NAMED:
+        quoted[_MOST_NAMED - 1 :] = [f"{len(quoted) - _MOST_NAMED + 1} others"]
+    return " and ".join(filter(None, (", ".join(quoted[:-1]), quoted[-1])))

@@ -1,0 +1,78 @@
+"""Which layers, barriers, causes and threats are one and the same, from their having one name."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+
+from ..study.bow_ties import BowTie
+from ..study.equipped import SAME_BARRIER
+from ..study.fault_trees import Event
+from ..study.holders import Address
+from ..study.lines import lines_of
+from ..study.lopa import Cause, Layer
+from ..study.register import Use
+from ..study.schema import Study
+from .equipment import Holders, relying_on
+from .words import plain_words
+
+
+def is_one_barrier(namesakes: Sequence[Sequence[Use]]) -> bool:
+    """From the uses of each barrier that has one name: whether they are just one LOPA's layer and one bow-tie's."""
+    return sorted(isinstance(uses[0].holder, Layer) for uses in namesakes) == [False, True]
+
+
+def suggest_namesakes(study: Study, holders: Holders, newly_named: Collection[Address]) -> None:
+    named: dict[str, list[Sequence[Use]]] = defaultdict(list)
+    for barrier in study.barriers:
+        for title in dict.fromkeys(plain_words(use.title) for use in barrier.uses):
+            named[title].append(barrier.uses)
+    for namesakes in named.values():
+        addresses = [use.address for uses in namesakes for use in uses]
+        if len(namesakes) > 1 and any(address in newly_named for address in addresses):
+            for same in [addresses] if is_one_barrier(namesakes) else _in_one_chain(study, namesakes):
+                _join(holders, same)
+            _share_equipment(holders, addresses)
+    _join_causes_and_threats(study, holders, newly_named)
+
+
+def _in_one_chain(study: Study, namesakes: Sequence[Sequence[Use]]) -> Iterator[list[Address]]:
+    """Two of one name that would both be credited against one cause, directly or through its link."""
+    barrier_at = {use.address: number for number, uses in enumerate(namesakes) for use in uses}
+    barrier_at |= {use.identity: number for number, uses in enumerate(namesakes) for use in uses}
+    layers = dict.fromkeys(use.holder.key for uses in namesakes for use in uses if isinstance(use.holder, Layer))
+    for cause in (user for layer in layers for user in study.index.used_by(layer) if isinstance(user, Cause)):
+        behind = study.links.behind([cause.key])
+        met = {barrier_at[key] for key in behind if key in barrier_at}
+        if len(met) > 1:
+            yield [use.address for number in sorted(met) for use in namesakes[number]]
+
+
+def _join(holders: Holders, addresses: Sequence[Address], as_barriers: bool = True) -> None:
+    word = next((holders[address].one_with for address in addresses if holders[address].one_with), None)
+    word = word or ":".join(addresses[0])
+    for address in dict.fromkeys(addresses):
+        holder = holders[address]
+        if holder.one_with != word:
+            marks = dict.fromkeys((*holder.unconfirmed, SAME_BARRIER)) if as_barriers else holder.unconfirmed
+            holders[address] = holder.changed(one_with=word, unconfirmed=tuple(marks))
+
+
+def _share_equipment(holders: Holders, addresses: Sequence[Address]) -> None:
+    """A bow-tie's barrier may rely on what its namesake in a LOPA does, even if it is another of that kind."""
+    layers = [holders[address] for address in dict.fromkeys(addresses) if address[0] == "layer"]
+    for address in (address for address in dict.fromkeys(addresses) if address[0] != "layer"):
+        others = (layer for layer in layers if not layer.one_with or layer.one_with != holders[address].one_with)
+        for tag in [tag for layer in others for tag in layer.equipment]:
+            holders[address] = relying_on(holders[address], tag)
+
+
+def _join_causes_and_threats(study: Study, holders: Holders, newly_named: Collection[Address]) -> None:
+    bow_ties = study.models_of(BowTie)
+    threats = {line.threat.id for model in bow_ties for line in lines_of(study, model)}
+    threats.update(model.initiator or "" for model in bow_ties)
+    named: dict[str, list[Address]] = defaultdict(list)
+    for address, holder in holders.items():
+        if holder.name and (isinstance(holder, Cause) or (isinstance(holder, Event) and holder.id in threats)):
+            named[plain_words(holder.name)].append(address)
+    for addresses in named.values():
+        if {address[0] for address in addresses} == {"cause", "node"} and any(a in newly_named for a in addresses):
+            _join(holders, addresses, as_barriers=False)
