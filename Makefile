@@ -6,6 +6,10 @@ BIN := .venv/bin
 run: .venv/.installed
 	$(BIN)/bowknot
 
+quick: .venv/.installed
+	$(BIN)/pytest -n 2 --dist worksteal tests/browser/test_whole_product.py::test_every_page \
+		tests/checks tests/edits tests/logic tests/store tests/suggest
+
 test: .venv/.installed
 	$(BIN)/pytest -n 2 --dist worksteal
 

@@ -11,6 +11,7 @@
     ["tab", '[role="tab"]'],
   ];
 
+  const BY_POINTER = '[role="tooltip"], [data-testid="stSidebarHeader"], [data-testid="stElementToolbar"], .modebar, .hoverlayer, .plotly-notifier';
   const ICONS = /keyboard_arrow_\w+|expand_(more|less)|^(down|up)load\b/g;
 
   function* elementsOf(root) {
@@ -49,7 +50,7 @@
   function appearance() {
     const parts = [location.href, Boolean(document.fullscreenElement)];
     for (const element of elementsOf(document.body)) {
-      if (element.closest('[role="tooltip"], .modebar, .hoverlayer, .plotly-notifier, style, script') || !isShown(element)) continue;
+      if (element.closest(BY_POINTER) || !isShown(element)) continue;
       const words = [...element.childNodes].filter((node) => node.nodeType === Node.TEXT_NODE).map((node) => node.data.trim());
       parts.push(...words, element.matches("input, textarea") && element.value, element.checked, isChosen(element));
       if (element.matches(".paper")) parts.push(element.style.transform);

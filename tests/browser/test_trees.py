@@ -108,7 +108,7 @@ def test_a_damaged_workspace_still_gives_the_study(app):
     app.pick("threat:degradation")
     (app.server.home / "workspace.sqlite").write_bytes(b"damaged" * 1000)
     app.type("Probability", "0.0025")
-    app.sees("the workspace is damaged")
+    app.sees("the file is damaged")
     with app.page.expect_download() as download:
         app.click("Download study")
     assert '"value": 0.0025' in download.value.path().read_text(encoding="utf-8")
