@@ -8,7 +8,7 @@ run: .venv/.installed
 
 quick: .venv/.installed
 	$(BIN)/pytest -n 2 --dist worksteal tests/browser/test_whole_product.py::test_every_page \
-		tests/checks tests/edits tests/logic tests/store tests/suggest
+		tests/checks tests/models tests/store tests/suggest tests/web tests/test_api.py tests/test_outbox.py
 
 test: .venv/.installed
 	$(BIN)/pytest -n 2 --dist worksteal

@@ -88,7 +88,7 @@ def test_an_edit_for_a_study_that_was_lost_between_two_starts_is_stored_once_tha
     app.go("Overview")
     app.unfold("Backups")
     app.click("Restore all that is lost")
-    app.click("Open")
+    app.page.locator(".st-key-files").get_by_role("button", name="Open", exact=True).click()
     app.tab("My studies")
     app.page.get_by_role("button", name="Plant (").click()
     app.until(lambda: values(app) == [0.1, 0.6, 0.3])
