@@ -90,3 +90,15 @@ def test_the_browsers_back_keeps_what_is_typed_in_a_field(app):
     app.page.evaluate("history.back()")
     app.is_on("Pipeline")
     assert app.server.saved().mission_time == 456
+
+
+def test_back_leads_to_the_page_before_however_often_the_address_was_rewritten(app):
+    app.open_study(PLANT, "pipeline")
+    entries = app.page.evaluate("history.length")
+    app.go("Overview")
+    app.click("New study")
+    address = app.page.url
+    assert app.page.evaluate("history.length") == entries + 1
+    app.page.evaluate("history.back()")
+    app.is_on("Pipeline")
+    expect(app.page).to_have_url(address.replace("/?", "/pipeline?"))

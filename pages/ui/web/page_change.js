@@ -12,6 +12,16 @@ class PageChange {
 
   constructor() {
     addEventListener("popstate", () => this.begin(location.href));
+    PageChange.#keepOneHistoryEntryPerPage();
+  }
+
+  // Streamlit adds an entry whenever the study is written into the address, so Back would lead to the same page.
+  static #keepOneHistoryEntryPerPage() {
+    const push = history.pushState.bind(history);
+    history.pushState = (state, title, address) => {
+      if (new URL(address, location.href).pathname === location.pathname) history.replaceState(state, title, address);
+      else push(state, title, address);
+    };
   }
 
   // Notes that Streamlit is asking for this address.
