@@ -1,9 +1,11 @@
-"""A property that is computed once for each object."""
+"""Values that are computed once for each object."""
 
 import functools
+from collections.abc import Callable
 from typing import Any, Self, TypeVar, overload
 
 T = TypeVar("T")
+Owner = TypeVar("Owner")
 
 
 class cached_property(functools.cached_property[T]):  # noqa: TID251
@@ -26,3 +28,16 @@ class cached_property(functools.cached_property[T]):  # noqa: TID251
         if self.attrname not in stored:
             stored[self.attrname] = self.func(instance)
         return stored[self.attrname]
+
+
+def kept_with_argument(function: Callable[[Owner], T]) -> Callable[[Owner], T]:
+    """Like `cached_property`, for a function of an immutable object that the object's own class must not know of."""
+
+    @functools.wraps(function)
+    def kept(owner: Owner) -> T:
+        stored = owner.__dict__
+        if function.__qualname__ not in stored:
+            stored[function.__qualname__] = function(owner)
+        return stored[function.__qualname__]
+
+    return kept

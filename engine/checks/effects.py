@@ -11,10 +11,11 @@ from ..logic.recent import Recent
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy
 from ..study.alternatives import Alternative
+from ..study.contents import LISTS
 from ..study.errors import BowknotError
 from ..study.records import Key
 from ..study.register import Registered
-from ..study.schema import LISTS, Study
+from ..study.schema import Study
 from .doubt import Doubt, owner_of
 
 _known: Recent[tuple["Effect", ...]] = Recent(20_000)

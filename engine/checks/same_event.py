@@ -7,8 +7,7 @@ from functools import partial
 from ..edits.elements import put
 from ..models.as_designed import node_chance
 from ..study.equipped import TagKey, tag_key
-from ..study.fault_trees import Event, Gate
-from ..study.meanings import ANY_INPUT
+from ..study.fault_trees import ANY_INPUT, Event, Gate
 from ..study.records import retargeted
 from ..study.schema import Study
 from ..suggest.tags import tags_in

@@ -8,10 +8,11 @@ from itertools import permutations
 
 from ..models.compiled import CompiledStudy
 from ..study.alternatives import Alternative
+from ..study.contents import LISTS
 from ..study.differences import Difference, differences
 from ..study.errors import BowknotError
 from ..study.records import Key, Record, references
-from ..study.schema import LISTS, PAPERWORK, Study
+from ..study.schema import PAPERWORK, Study
 from .decision import Appraisal, Decision
 from .options import Basis
 

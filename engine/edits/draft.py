@@ -11,11 +11,11 @@ from functools import partial
 from typing import Any, TypeVar
 
 from ..study import validation
+from ..study.contents import LISTS
 from ..study.errors import BowknotError
-from ..study.lookup import E
 from ..study.parameters import Parameter
-from ..study.records import Element, Key, Ref, Retarget, marked_fields, nested_fields, references, retargeted_field
-from ..study.schema import LISTS, Study
+from ..study.records import E, Element, Key, Ref, Retarget, marked_fields, nested_fields, references, retargeted_field
+from ..study.schema import Study
 from ..suggest import suggested
 from ..suggest.words import plain_words
 from .ids import FreshIds

@@ -4,18 +4,20 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..study.bow_ties import BowTie
+from ..study.contents import LISTS
 from ..study.errors import BowknotError
 from ..study.keys import Selection
 from ..study.parameters import Parameter
 from ..study.records import (
     MONEY,
+    E,
     Element,
     Key,
     Model,
     Ref,
     marked_fields,
 )
-from ..study.schema import LISTS, E, Study
+from ..study.schema import Study
 from .draft import StudyDraft, retargeted_fields
 from .ids import fresh_id, ids_in
 

@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from ..study.alternatives import Alternative, Override, Part
 from ..study.bow_ties import BowTie, EndEvent
+from ..study.contents import LISTS
 from ..study.differences import differences
 from ..study.equipment import EquipmentLosses
 from ..study.equipped import Equipped
@@ -17,7 +18,7 @@ from ..study.fault_trees import Gate
 from ..study.lopa import Cause
 from ..study.parameters import Parameter
 from ..study.records import Element, Key
-from ..study.schema import LISTS, Study
+from ..study.schema import Study
 from .lines import with_line_gates
 
 _WORDS = ("name", "notes", "source", "unit")

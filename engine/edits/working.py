@@ -6,10 +6,9 @@ from functools import cache
 from itertools import chain, count
 
 from ..cached import cached_property
-from ..study.index import References, Use
-from ..study.lookup import Lookup
-from ..study.records import Element, Key, references
-from ..study.schema import LISTS, Study
+from ..study.contents import LISTS, Finder
+from ..study.records import Element, Key, References, Use, references
+from ..study.schema import Study
 from .journal import Journal
 
 
@@ -58,7 +57,7 @@ class WorkingIndex(References):
             self._journal.discard(self.elements, key)
 
 
-class WorkingStudy(Lookup):
+class WorkingStudy(Finder):
     def __init__(self, start: Study, journal: Journal) -> None:
         self.start, self.name, self._journal = start, start.name, journal
         self._index = WorkingIndex(start, journal)

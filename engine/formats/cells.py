@@ -4,8 +4,8 @@ import re
 from types import UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
+from ..study.contents import Finder
 from ..study.errors import BowknotError
-from ..study.lookup import Lookup
 from ..study.records import Record, capital, marked_fields
 from ..study.schema import Study
 from .numbers import editable_number, parse_typed
@@ -66,7 +66,7 @@ def heading(kind: type[Record], field: str, study: Study | None = None) -> str:
     return capital(words) + (f" ({unit})" if unit else "")
 
 
-def cell(study: Lookup, record: Record, field: str) -> str:
+def cell(study: Finder, record: Record, field: str) -> str:
     held, ref = getattr(record, field), marked_fields(type(record)).get(field)
     if ref and ref.space == "parameter" and isinstance(held, str):
         parameter = study.parameter(held)

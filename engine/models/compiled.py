@@ -13,15 +13,17 @@ from ..cached import cached_property
 from ..logic.recent import Recent
 from ..study.adopting import adopted
 from ..study.alternatives import Alternative
+from ..study.contents import AnyModel
 from ..study.errors import BowknotError, Problem
 from ..study.keys import Computed, Window
 from ..study.laws import Array, Values
 from ..study.parameters import Parameter
 from ..study.records import MONEY, Key
 from ..study.register import Registered
-from ..study.schema import AnyModel, Study
+from ..study.schema import Study
 from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
 from .cautions import lost_correlations, lost_dependence, mismatched_units
+from .gaps import gaps_in
 from .influence import LINEAR_RISING, UNKNOWN, Influences, formula_influences, merged
 from .kinds import COMPILERS
 from .progress import progress_listener
@@ -125,15 +127,15 @@ class CompiledStudy:
 
     def gaps(self, model_id: str) -> list[Problem]:
         """What keeps a model from giving results."""
-        needed = self.needs(model_id) if self.study.gaps else ()
+        needed = self.needs(model_id) if gaps_in(self.study) else ()
         positions = sorted(position for key in needed for position in self._gaps.get(key, ()))
-        return [self.study.gaps[position] for position in positions]
+        return [gaps_in(self.study)[position] for position in positions]
 
     @cached_property
     def _gaps(self) -> dict[Key | None, list[int]]:
         """By element, the positions of its gaps among the study's."""
         positions = defaultdict(list)
-        for position, gap in enumerate(self.study.gaps):
+        for position, gap in enumerate(gaps_in(self.study)):
             positions[gap.element].append(position)
         return positions
 

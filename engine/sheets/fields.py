@@ -4,8 +4,8 @@ from typing import Any
 
 from ..formats import cells as field_cells
 from ..study.equipped import Equipped
-from ..study.records import Record, marked_fields
-from ..study.schema import E, Study
+from ..study.records import E, Record, marked_fields
+from ..study.schema import Study
 from .base import Cells, Column
 from .choices import chosen
 from .draft import Draft

@@ -60,6 +60,6 @@ class Inputs(Sheet):
 def _shape(study: Study, parameter: Parameter) -> str:
     if parameter.derived:
         return "from a result"
-    if parameter.suits_lognormal(study):
+    if parameter.suits_lognormal(study.unit_for(parameter)):
         return "triangular; a lognormal would suit"
     return parameter.shape.title if parameter.shape else "no range"

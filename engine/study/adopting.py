@@ -3,24 +3,23 @@
 import re
 from collections.abc import Sequence
 from itertools import combinations
-from typing import TYPE_CHECKING
+from typing import TypeVar
 
 from .alternatives import Alternative, Override, Renewal, Swap
 from .bow_ties import BowTie, Branch, Category, Consequence, EndEvent
+from .contents import Contents
 from .equipment import Component
 from .errors import BowknotError
 from .parameters import Parameter
 from .planned import absent_parts, leaving_out, part_title
 from .records import Key, Model
 
-if TYPE_CHECKING:
-    from .schema import Study
-
+S = TypeVar("S", bound=Contents)
 Result = EndEvent | Category
 _GENERATED_ID = re.compile(r"(end|loss)_?\d*")
 
 
-def adopted(study: "Study", chosen: Sequence[Alternative]) -> "Study":
+def adopted(study: S, chosen: Sequence[Alternative]) -> S:
     """Of several, factors multiply and apply to any value that another sets. Other disagreements are refused."""
     for first, second in combinations(chosen, 2):
         if reason := clash_between(study, first, second):
@@ -70,7 +69,7 @@ def _settings(alternative: Alternative) -> dict[Key, object]:
     }
 
 
-def clash_between(study: "Study", first: Alternative, second: Alternative) -> str:
+def clash_between(study: Contents, first: Alternative, second: Alternative) -> str:
     """Why the two cannot both be done; empty if they can."""
     both = f'"{first.title}" and "{second.title}"'
     if first.either_or and first.either_or.casefold().split() == second.either_or.casefold().split():
@@ -106,7 +105,7 @@ def _renewed(component: Component, renewals: Sequence[tuple[Alternative, Renewal
     return component
 
 
-def _overridden(study: "Study", override: Override, drawn_for: str) -> Parameter:
+def _overridden(study: Contents, override: Override, drawn_for: str) -> Parameter:
     before = study.parameter(override.parameter)
     after = override.applied_to(before)
     if not override.has_own_range or (after.value, after.family()) == (before.value, before.family()):
@@ -114,7 +113,7 @@ def _overridden(study: "Study", override: Override, drawn_for: str) -> Parameter
     return after.changed(drawn_for=drawn_for)
 
 
-def _contained_in(study: "Study", alternative: Alternative) -> dict[Override, str]:
+def _contained_in(study: Contents, alternative: Alternative) -> dict[Override, str]:
     """For its overrides that have ranges, the id of the smallest other alternative that it repeats them from.
 
     One that repeats all of another's changes and more is a combination too, and shares that one's draws.
@@ -129,7 +128,7 @@ def _contained_in(study: "Study", alternative: Alternative) -> dict[Override, st
     return found
 
 
-def counterparts(study: "Study", swap: Swap) -> dict[str, str | None]:
+def counterparts(study: Contents, swap: Swap) -> dict[str, str | None]:
     """For each end event and consequence of the original that is settled: the stand-in's, or None if it has none."""
     original, other = study.find(Model, swap.model), study.find(Model, swap.replacement)
     if not (isinstance(original, BowTie) and isinstance(other, BowTie)):
@@ -148,7 +147,7 @@ def _matched(ours: Sequence[Result], theirs: Sequence[Result], found: dict[str, 
     return found | {result.id: result.id for result in ours if result.id not in found and result.id in free}
 
 
-def unmatched(study: "Study", swap: Swap) -> dict[str, BowknotError]:
+def unmatched(study: Contents, swap: Swap) -> dict[str, BowknotError]:
     """The measures for which nothing in the stand-in is known to answer, each with the question to ask."""
     original, other = study.find(Model, swap.model), study.find(Model, swap.replacement)
     if not (isinstance(original, BowTie) and isinstance(other, BowTie)):
@@ -166,7 +165,7 @@ def unmatched(study: "Study", swap: Swap) -> dict[str, BowknotError]:
     }
 
 
-def _stand_in(study: "Study", swap: Swap, other: Model) -> Model:
+def _stand_in(study: Contents, swap: Swap, other: Model) -> Model:
     original = study.find(Model, swap.model)
     if isinstance(original, BowTie) and isinstance(other, BowTie):
         other = _with_ids_of(original, other, counterparts(study, swap))

@@ -2,17 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from .distributions import Distribution
 from .fault_trees import Forced
 from .parameters import Parameter
-from .records import ANY_NUMBER, MONEY, Amount, Element, Fault, Key, Record, Ref, number, references
-
-if TYPE_CHECKING:
-    from .lookup import Lookup
+from .records import ANY_NUMBER, MONEY, Amount, Element, Fault, Key, Lookup, Record, Ref, number, references
 
 
 class Override(Record):
@@ -147,7 +144,7 @@ class Alternative(Element):
         """In years from now, for one that is done once."""
         return self.starts_after if renewal.after is None else renewal.after
 
-    def faults(self, study: "Lookup") -> Iterator[Fault]:
+    def faults(self, study: Lookup) -> Iterator[Fault]:
         for changed in (
             [override.parameter for override in self.overrides],
             [forced.node for forced in self.forced],
@@ -159,7 +156,7 @@ class Alternative(Element):
             if len(part.keys) != 1 or bool(part.model) != bool(part.barrier):
                 yield "one of its parts does not say what it is", "Give a node, a layer, a component or a barrier."
         for override in self.overrides:
-            title = study.parameter(override.parameter).title
+            title = study.find(Parameter, override.parameter).title
             if (override.value is None) == (override.factor is None):
                 yield f'"{title}" needs a value or a factor', "Give one of the two."
             if override.factor is not None and override.uncertainty == "replace":

@@ -3,18 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 from ..cached import cached_property
 from .care import Care
 from .equipped import FAILED_OUTCOME, Equipped
 from .keys import Path, Selection
-from .records import ANY_NUMBER, FRACTION, NON_NEGATIVE, Fault, Id, Model, Record, Ref, number
-
-if TYPE_CHECKING:
-    from .lookup import Lookup
-    from .schema import Study
-
+from .parameters import Parameter
+from .records import ANY_NUMBER, FRACTION, NON_NEGATIVE, Fault, Id, Lookup, Model, Record, Ref, number
 
 MOST_BARRIERS = 60
 """On one path. Deeper forks could not be read back from a saved file."""
@@ -209,7 +205,7 @@ class BowTie(Model):
         kept = tuple(other for other in self.barriers if other.id != barrier.id)
         return self.changed(barriers=kept, start=bypassed(self.start))
 
-    def faults(self, study: "Lookup") -> Iterator[Fault]:
+    def faults(self, study: Lookup) -> Iterator[Fault]:
         for barrier_id, uses in Counter(barrier.id for barrier in self.barriers).items():
             if uses > 1:
                 yield f'two barriers have the id "{barrier_id}"', "Rename one."
@@ -250,7 +246,7 @@ class BowTie(Model):
             for after in branch.branches:
                 yield from self._branch_faults(after, self._positions[barrier.id], ends)
 
-    def gaps(self, study: "Study") -> Iterator[Fault]:
+    def gaps(self, study: Lookup) -> Iterator[Fault]:
         for step in self.steps():
             where = f'"{step.barrier.title}"' if step.barrier else "the start"
             if not step.chance.complete:
@@ -264,7 +260,7 @@ class BowTie(Model):
                 yield f"a branch after {where} has no end event", "Name where it ends.", step.key("end")
             fork = self.steps_after(step)
             shares = [after.chance.share for after in fork if after.chance.kind == "share" and after.chance.share]
-            total = sum(study.parameter(share).value or 0 for share in shares)
+            total = sum(study.find(Parameter, share).value or 0 for share in shares)
             if total > 1 + 1e-9 and fork[0].barrier:
                 yield (
                     f'the outcomes of "{fork[0].barrier.title}" add up to {total:g}',

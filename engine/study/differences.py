@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from .contents import LISTS
 from .records import Element, Key, Record
-from .schema import LISTS, Study
+from .schema import Study
 
 
 @dataclass(frozen=True)

@@ -8,17 +8,22 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import NormalDist
-from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Protocol, Self
 
 from pydantic import Field
 
 from .records import Fault, Record
 
-if TYPE_CHECKING:
-    from .parameters import Parameter
-
 Positive = Annotated[float, Field(gt=0)]
 Level = Annotated[float, Field(gt=0, lt=1)]
+
+
+class Estimate(Protocol):
+    """What a distribution needs to know of its parameter."""
+
+    value: float | None
+    low: float | None
+    high: float | None
 
 
 @dataclass(frozen=True)
@@ -42,7 +47,7 @@ class _Distribution(Record):
     def family(self, best: float, low: float, high: float) -> Family:
         raise NotImplementedError
 
-    def faults(self, parameter: "Parameter") -> Iterator[Fault]:
+    def faults(self, parameter: Estimate) -> Iterator[Fault]:
         return iter(())
 
     def scaled(self, factor: float) -> Self:
@@ -67,7 +72,7 @@ class _ThreePoint(_Distribution):
             return round(((self.mode_weight + 2) * position - 1) / self.mode_weight, 12)
         return position
 
-    def faults(self, parameter: "Parameter") -> Iterator[Fault]:
+    def faults(self, parameter: Estimate) -> Iterator[Fault]:
         best, low, high = parameter.value, parameter.low, parameter.high
         if best is None or low is None or high is None or low == high:
             return
@@ -112,7 +117,7 @@ class _OnLogRange(_Distribution):
     ignores_best = True
     needs_range = True
 
-    def faults(self, parameter: "Parameter") -> Iterator[Fault]:
+    def faults(self, parameter: Estimate) -> Iterator[Fault]:
         if parameter.low is not None and parameter.low <= 0:
             yield f"a {self.title} distribution cannot reach {parameter.low:g}", "Give a low value above zero."
 
@@ -138,7 +143,7 @@ class LognormalPercentiles(_OnLogRange):
         sigma = math.log(high / low) / (z_high - z_low)
         return Family("lognorm", (sigma,), 0, low * math.exp(-sigma * z_low))
 
-    def faults(self, parameter: "Parameter") -> Iterator[Fault]:
+    def faults(self, parameter: Estimate) -> Iterator[Fault]:
         yield from super().faults(parameter)
         if self.low_level >= self.high_level:
             yield "the low percentile is not below the high one", "Use, for example, 5 % and 95 %."
@@ -157,7 +162,7 @@ class Lognormal(_Distribution):
         sigma = math.log(self.error_factor) / NormalDist().inv_cdf(self.level)
         return Family("lognorm", (sigma,), 0, best * math.exp(-(sigma**2) / 2) if self.best == "mean" else best)
 
-    def faults(self, parameter: "Parameter") -> Iterator[Fault]:
+    def faults(self, parameter: Estimate) -> Iterator[Fault]:
         if parameter.value is not None and parameter.value <= 0:
             yield (
                 f"a lognormal distribution cannot have the {self.best} {parameter.value:g}",

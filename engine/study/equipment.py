@@ -1,14 +1,11 @@
 """Equipment whose components or failure modes are in series: any one failure stops it, and costs money."""
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
-from .records import MONEY, NON_NEGATIVE, POSITIVE, SWITCH, Element, Fault, Model, Ref, number
-
-if TYPE_CHECKING:
-    from .schema import Study
+from .records import MONEY, NON_NEGATIVE, POSITIVE, SWITCH, Element, Fault, Lookup, Model, Ref, number
 
 
 class Component(Element):
@@ -43,7 +40,7 @@ class Component(Element):
     def has_plan(self) -> bool:
         return bool(self.replaced_at_age or self.replaced_after)
 
-    def gaps(self, study: "Study") -> Iterator[Fault]:
+    def gaps(self, study: Lookup) -> Iterator[Fault]:
         if self.rate and (self.scale or self.shape):
             yield "it has both a failure rate and a Weibull life", "Clear one of the two."
         elif not self.rate and not (self.scale and self.shape):
@@ -92,6 +89,6 @@ class EquipmentLosses(Model):
         first = ("reliability", "failure_probability", "potential_loss", "conditional_loss")
         return (*repairable, *first, *(("exceeds_limit", "exceeds_limit_given_failure") if self.limit else ()))
 
-    def gaps(self, study: "Study") -> Iterator[Fault]:
+    def gaps(self, study: Lookup) -> Iterator[Fault]:
         if not self.components:
             yield "it has no components", "Add one."

@@ -2,16 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from .care import Care
 from .equipped import Equipped
 from .laws import Frequency, Law, PeriodicTest, Probability, Switch
-from .records import FRACTION, Element, Fault, Model, Record, Ref, number
-
-if TYPE_CHECKING:
-    from .lookup import Lookup
-    from .schema import Study
+from .parameters import Parameter
+from .records import FRACTION, Element, Fault, Lookup, Model, Record, Ref, number
 
 GateKind = Literal["and", "or", "at_least", "not", "xor", "inhibit", "noisy_or", "noisy_and"]
 GATE_TITLES: dict[str, str] = {
@@ -25,6 +22,8 @@ GATE_TITLES: dict[str, str] = {
     "noisy_and": "Noisy-AND",
 }
 NOISY = ("noisy_or", "noisy_and")
+ANY_INPUT = ("or", "noisy_or", "xor")
+"""The kinds of gate that one input is enough for."""
 LEAKY = ("or", "and", *NOISY)
 LARGEST_EXPANDED_GROUP = 10
 
@@ -94,11 +93,11 @@ class Gate(Equipped, Element):
     def children(self) -> tuple[str, ...]:
         return self.inputs if self.condition is None else (*self.inputs, self.condition)
 
-    def faults(self, study: "Lookup") -> Iterator[Fault]:
+    def faults(self, study: Lookup) -> Iterator[Fault]:
         title = GATE_TITLES[self.kind]
         if len(set(self.inputs)) < len(self.inputs):
             twice = Counter(self.inputs).most_common(1)[0][0]
-            yield f'"{study.node(twice).title}" is an input twice', "Keep it once."
+            yield f'"{_title_of(study, twice)}" is an input twice', "Keep it once."
         if self.kind in ("not", "inhibit") and len(self.inputs) > 1:
             yield f"{title} takes one input, not {len(self.inputs)}", "Gather the inputs under an OR or AND gate."
         if self.k is not None and self.k < 1:
@@ -117,7 +116,7 @@ class Gate(Equipped, Element):
             if stray:
                 yield f"it has {what}, which {title} does not use", "Remove that, or change the gate's type."
 
-    def gaps(self, study: "Study") -> Iterator[Fault]:
+    def gaps(self, study: Lookup) -> Iterator[Fault]:
         if not self.inputs:
             yield "it has no inputs", "Add an event or a gate below it."
         elif self.kind == "at_least" and self.k is None:
@@ -127,9 +126,13 @@ class Gate(Equipped, Element):
         strengths = {link.input: link.strength for link in self.links}
         for child in self.inputs if self.kind in NOISY else ():
             if strengths.get(child) is None:
-                yield f'"{study.node(child).title}" has no link strength', "Enter one; 1 means always."
+                yield f'"{_title_of(study, child)}" has no link strength', "Enter one; 1 means always."
         if self.kind == "inhibit" and self.condition is None:
             yield "it has no condition", "Add the condition under which the input gets through."
+
+
+def _title_of(study: Lookup, node_id: str) -> str:
+    return study.index.elements["node", node_id].title
 
 
 class CommonCauseGroup(Element):
@@ -151,8 +154,8 @@ class CommonCauseGroup(Element):
     def factor_count(self) -> int:
         return {"beta": 1, "mgl": len(self.members) - 1}.get(self.method, len(self.members))
 
-    def faults(self, study: "Lookup") -> Iterator[Fault]:
-        for member in map(study.node, dict.fromkeys(self.members)):
+    def faults(self, study: Lookup) -> Iterator[Fault]:
+        for member in (study.index.elements["node", name] for name in dict.fromkeys(self.members)):
             if not isinstance(member, Event) or isinstance(member.law, Frequency | Switch):
                 yield f'"{member.title}" is not an event with a probability', "Take it out of the group."
             if sum(user.space == "group" for user, _ in study.index.uses(member.key)) > 1:
@@ -163,17 +166,17 @@ class CommonCauseGroup(Element):
                 f"Use at most {LARGEST_EXPANDED_GROUP}, or the beta factor.",
             )
 
-    def gaps(self, study: "Study") -> Iterator[Fault]:
+    def gaps(self, study: Lookup) -> Iterator[Fault]:
         if len(self.members) < 2:
             yield "it has fewer than two members", "Add members or delete the group."
             return
-        laws = {study.event(member).law for member in self.members}
+        laws = {study.find(Event, member).law for member in self.members}
         if len({law.changed(offset=None) if isinstance(law, PeriodicTest) else law for law in laws}) > 1:
             yield "its members do not share the same failure data", "Give them the same kind and the same parameters."
         if len(self.factors) != self.factor_count:
             yield f"it has {len(self.factors)} factors where {self.factor_count} are needed", "Enter the factors again."
         elif self.method in ("alpha", "phi"):
-            stated = [study.parameter(factor).value if factor else None for factor in self.factors]
+            stated = [study.find(Parameter, factor).value if factor else None for factor in self.factors]
             total = sum(value for value in stated if value is not None)
             if None not in stated and abs(total - 1) > 1e-3:
                 yield f"its factors add up to {total:g}", "Make them add up to 1."

@@ -1,15 +1,13 @@
 """Finding and replacing all that can rely on equipment: causes, layers, groups, events, gates and barriers."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .bow_ties import Barrier, BowTie
+from .contents import Contents
 from .fault_trees import Event, Gate
 from .lopa import Cause, Layer, VotedGroup
 from .records import Element
-
-if TYPE_CHECKING:
-    from .schema import Study
 
 Holder = Cause | Layer | VotedGroup | Event | Gate | Barrier
 Address = tuple[str, ...]
@@ -28,12 +26,12 @@ def holders_among(elements: Iterable[Element]) -> Iterator[tuple[Address, Holder
             yield element.key, element
 
 
-def holder_at(study: "Study", address: Address) -> Holder | None:
+def holder_at(study: Contents, address: Address) -> Holder | None:
     owner = study.index.elements.get(("model", address[1]) if address[0] == "barrier" else (address[0], address[1]))
     return dict(holders_among([owner] if owner else [])).get(address)
 
 
-def replacing_holders(study: "Study", replacements: Mapping[Address, Holder]) -> dict[str, Any]:
+def replacing_holders(study: Contents, replacements: Mapping[Address, Holder]) -> dict[str, Any]:
     """The study's lists with these in place of those at their addresses."""
     bow_ties = {address[1] for address in replacements if address[0] == "barrier"}
 
@@ -47,7 +45,7 @@ def replacing_holders(study: "Study", replacements: Mapping[Address, Holder]) ->
     return {name: tuple(map(replaced, getattr(study, name))) for name in lists}
 
 
-def twins(study: "Study") -> dict[str, dict[Address, Holder]]:
+def twins(study: Contents) -> dict[str, dict[Address, Holder]]:
     """Those that are one and the same, by the word that they have for it."""
     found: dict[str, dict[Address, Holder]] = {}
     for address, holder in holders_among(study.elements()):

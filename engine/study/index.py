@@ -2,16 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING
 
 from .errors import BowknotError, Problem
-from .records import ANY_NUMBER, Domain, Element, Key, Ref, references
+from .records import Element, Key, Model, Record, Ref, References, Use, references
 
-if TYPE_CHECKING:
-    from .schema import Study
-
-Use = tuple[Element, Ref]
-"""An element, and its field that refers to another."""
 _NOUNS = {"node": "event or gate"}
 
 
@@ -22,30 +16,10 @@ class _Setting(Element):
     noun = "setting"
 
 
-class References:
-    """The elements by their keys, and the uses of each."""
-
-    elements: dict[Key, Element]
-
-    def uses(self, key: Key) -> Iterable[Use]:
-        raise NotImplementedError
-
-    def used_by(self, key: Key) -> list[Element]:
-        return list({user.key: user for user, _ in self.uses(key)}.values())
-
-    def domain(self, parameter: str) -> Domain:
-        """The values that suit every use of a parameter."""
-        domain = ANY_NUMBER
-        for _, ref in self.uses(("parameter", parameter)):
-            if ref.domain is not domain and ref.domain is not ANY_NUMBER:
-                domain = ref.domain if domain is ANY_NUMBER else domain & ref.domain
-        return domain
-
-
 class Index(References):
     """The reference graph of a study. Building it refuses duplicate ids, unknown references and cycles."""
 
-    def __init__(self, study: "Study") -> None:
+    def __init__(self, elements: Iterable[Element], settings: Iterable[tuple[str, Record]]) -> None:
         self.elements = {}
         self.measures: dict[str, tuple[str, str]] = {}
         """Each measure's model id and key."""
@@ -54,23 +28,25 @@ class Index(References):
         self.users: dict[Key, list[Use]] = defaultdict(list)
         self.blanks: list[tuple[Element, Ref]] = []
         """Required references that are still empty."""
-        for stage in (self._register, self._resolve):
-            if problems := list(stage(study)):
+        for stage in (self._register(elements), self._resolve(settings)):
+            if problems := list(stage):
                 raise BowknotError.of(problems)
         self.rank = {key: position for position, key in enumerate(self.below(self.elements))}
         """Each element ranks after all that it needs."""
-        self._groups = {group.key: [("node", name) for name in group.members] for group in study.groups}
+        self._groups = {
+            key: [need for need in needs if need[0] == "node"] for key, needs in self.needs.items() if key[0] == "group"
+        }
 
-    def _register(self, study: "Study") -> Iterator[Problem]:
-        for element in study.elements():
+    def _register(self, elements: Iterable[Element]) -> Iterator[Problem]:
+        for element in elements:
             key = element.key
             if key in self.elements:
                 yield element.problem(f'the id "{element.id}" is used twice', "Give one of them another id.")
             self.elements[key] = element
-        for model in study.models:
+        for model in (element for element in self.elements.values() if isinstance(element, Model)):
             for measure_key in model.measure_keys():
                 measure = model.measure_id(measure_key)
-                if measure in self.measures and self.elements[model.key] is model:
+                if measure in self.measures:
                     yield model.problem(f'two measures have the id "{measure}"', "Give one of them another id.")
                 self.measures[measure] = model.id, measure_key
 
@@ -79,7 +55,7 @@ class Index(References):
             return ("model", self.measures[target][0]) if target in self.measures else None
         return (ref.space, target) if (ref.space, target) in self.elements else None
 
-    def _resolve(self, study: "Study") -> Iterator[Problem]:
+    def _resolve(self, settings: Iterable[tuple[str, Record]]) -> Iterator[Problem]:
         for owner_key, element in self.elements.items():
             needs = self.needs[owner_key] = []
             for ref, target in references(element):
@@ -91,7 +67,7 @@ class Index(References):
                     self.users[key].append((element, ref))
                 else:
                     yield element.problem(*_unknown(ref, target))
-        for place, setting in study.settings():
+        for place, setting in settings:
             for ref, target in references(setting):
                 if target is not None and not self._target(ref, target):
                     yield Problem(place, *_unknown(ref, target))

@@ -1,13 +1,10 @@
 """A bow-tie's causes read as lines: each a threat, and the barriers between it and the top event."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from .bow_ties import BowTie
+from .contents import Contents
 from .fault_trees import Event, Gate
-
-if TYPE_CHECKING:
-    from .schema import Study
 
 FAILS = " fails"
 """After a barrier's name, it names the event of its failure."""
@@ -35,7 +32,7 @@ def is_condition(node: Event | Gate) -> bool:
     return isinstance(node, Event) and node.symbol == "conditioning" and node.care is None
 
 
-def line_of(study: "Study", node: Event | Gate) -> Line:
+def line_of(study: Contents, node: Event | Gate) -> Line:
     """An AND gate is one if it names its threat, or if just one of its inputs is a frequency."""
     if not (isinstance(node, Gate) and node.kind in ("and", "inhibit") and node.inputs) or node.leak:
         return Line(node)
@@ -45,7 +42,7 @@ def line_of(study: "Study", node: Event | Gate) -> Line:
     return Line(study.node(threats[0]), tuple(study.node(one) for one in node.children if one != threats[0]), node)
 
 
-def lines_of(study: "Study", model: BowTie) -> list[Line]:
+def lines_of(study: Contents, model: BowTie) -> list[Line]:
     top = study.node(model.initiator) if model.initiator else None
     if not isinstance(top, Gate):
         return []

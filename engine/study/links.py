@@ -1,19 +1,17 @@
 """Numbers that are taken from a model's result, and the logic that stands behind them."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from ..cached import cached_property
 from .bow_ties import BowTie, Step
+from .contents import Contents
+from .errors import Problem
 from .fault_trees import Event, FaultTree, Gate
 from .laws import Frequency, Probability
 from .parameters import Parameter
 from .records import Element, Key, Model
-
-if TYPE_CHECKING:
-    from .schema import Study
 
 
 @dataclass(frozen=True)
@@ -30,8 +28,8 @@ class Source:
 class Links:
     """Where a tree takes a probability or a frequency from a result, it takes that result's logic if it can."""
 
-    def __init__(self, study: "Study") -> None:
-        self._study = study
+    def __init__(self, study: Contents, missing: Callable[[], Iterable[Problem]]) -> None:
+        self._study, self._missing = study, missing
         self.linked = [parameter for parameter in study.parameters if parameter.measure]
 
     @cached_property
@@ -47,7 +45,7 @@ class Links:
         return found
 
     def _finished(self, model: Model) -> bool:
-        unfinished = {gap.element for gap in self._study.missing}
+        unfinished = {gap.element for gap in self._missing()}
         return unfinished.isdisjoint(self._study.index.below([model.key]))
 
     def _source(self, measure: str) -> Source | None:

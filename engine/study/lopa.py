@@ -1,16 +1,14 @@
 """Layer of protection analysis: the causes of one consequence, and the layers between them and it."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from .care import Care
 from .equipped import Equipped
-from .records import FRACTION, NON_NEGATIVE, POSITIVE, Element, Fault, Model, Ref, number
-
-if TYPE_CHECKING:
-    from .schema import Study
+from .parameters import Parameter
+from .records import FRACTION, NON_NEGATIVE, POSITIVE, Element, Fault, Lookup, Model, Ref, number
 
 
 class Layer(Equipped, Element):
@@ -55,7 +53,7 @@ class Scenario(Model):
     def measure_keys(self) -> tuple[str, ...]:
         return "", "unmitigated", "reduction", "sil"
 
-    def gaps(self, study: "Study") -> Iterator[Fault]:
+    def gaps(self, study: Lookup) -> Iterator[Fault]:
         if not self.causes:
             yield "it has no causes", "Add one."
 
@@ -81,11 +79,11 @@ class VotedGroup(Equipped, Element):
     def redundant(self) -> bool:
         return self.voting in ("1oo2", "2oo3")
 
-    def gaps(self, study: "Study") -> Iterator[Fault]:
+    def gaps(self, study: Lookup) -> Iterator[Fault]:
         if self.redundant and self.beta is None:
             yield "it is redundant, but has no common-cause share", "Enter one, such as 0.05."
         if self.test_coverage and not self.overhaul:
-            coverage = study.parameter(self.test_coverage)
+            coverage = study.find(Parameter, self.test_coverage)
             if coverage.value != 1 or coverage.shape:
                 yield (
                     "its proof test misses failures, but it has no time to overhaul",
@@ -102,6 +100,6 @@ class SafetyFunction(Model):
     def measure_keys(self) -> tuple[str, ...]:
         return ("",)
 
-    def gaps(self, study: "Study") -> Iterator[Fault]:
+    def gaps(self, study: Lookup) -> Iterator[Fault]:
         if not self.groups:
             yield "it has no sensors, logic or final elements", "Add a group."

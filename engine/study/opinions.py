@@ -2,15 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
-from .records import Element, Fault, Id, Record, Ref
-
-if TYPE_CHECKING:
-    from .lookup import Lookup
+from .records import Element, Fault, Id, Lookup, Record, Ref
 
 Corners = tuple[float, float, float, float]
 """Of a trapezoid: lowest, the two ends of what is fully possible, highest. A triangle's middle two are equal."""
@@ -48,7 +45,7 @@ class Scale(Element):
 
     terms: tuple[Term, ...] = ()
 
-    def faults(self, study: "Lookup") -> Iterator[Fault]:
+    def faults(self, study: Lookup) -> Iterator[Fault]:
         return term_faults(self.terms)
 
 
@@ -78,10 +75,10 @@ class Fuzzy(Record):
     factor: Annotated[float, Field(gt=0)] = 1.0
     """By which an alternative has scaled the parameter."""
 
-    def _scale(self, study: "Lookup") -> Scale | None:
+    def _scale(self, study: Lookup) -> Scale | None:
         return study.find(Scale, self.scale) if self.scale else None
 
-    def corners(self, study: "Lookup") -> Corners:
+    def corners(self, study: Lookup) -> Corners:
         """Weighted: the mean of each corner. Ouache: the middle of the experts' peaks, with their mean spreads."""
         each = np.array([opinion.corners(self._scale(study)) for opinion in self.opinions])
         if len(each) == 1:
@@ -96,7 +93,7 @@ class Fuzzy(Record):
         lowest, left, right, highest = (float(f"{corner:.15g}") for corner in self.factor * pooled)
         return lowest, left, right, highest
 
-    def faults(self, study: "Lookup") -> Iterator[Fault]:
+    def faults(self, study: Lookup) -> Iterator[Fault]:
         for number, opinion in enumerate(self.opinions, start=1):
             corners, whose = opinion.corners(self._scale(study)), f"opinion {number}"
             numbers = opinion.lowest, opinion.likely, opinion.likely_up_to, opinion.highest

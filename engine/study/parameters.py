@@ -1,18 +1,14 @@
 """Any number that a model uses, and what is known about it."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from .distributions import AnyDistribution, Distribution, Family, Triangular
 from .formulas import Formula
 from .opinions import Corners, Evidence, Fuzzy
-from .records import Element, Fault, Record, Ref
-
-if TYPE_CHECKING:
-    from .lookup import Lookup
-    from .schema import Study
+from .records import Element, Fault, Lookup, Record, Ref
 
 
 class Parameter(Element):
@@ -63,10 +59,10 @@ class Parameter(Element):
         """The distribution in force: a range alone is a triangle that peaks at the best estimate."""
         return self.distribution or (Triangular() if self.range else None)
 
-    def suits_lognormal(self, study: "Study") -> bool:
+    def suits_lognormal(self, unit: str) -> bool:
         """A triangle over a decade or more puts most of its weight far above the best estimate."""
         wide = self.range and self.distribution is None and 0 < 10 * self.range[0] <= self.range[1] * (1 + 1e-9)
-        return bool(wide and study.unit_for(self) in ("probability", "per year", "per hour"))
+        return bool(wide and unit in ("probability", "per year", "per hour"))
 
     def family(self) -> Family | None:
         """What to sample from; None if the parameter is certain."""
@@ -76,7 +72,7 @@ class Parameter(Element):
             return None
         return shape.family(self.value, low, high)
 
-    def corners(self, study: "Lookup") -> Corners | None:
+    def corners(self, study: Lookup) -> Corners | None:
         """Its fuzzy number: the experts' pooled one, or else its range as a triangle. None if it has neither."""
         if self.fuzzy:
             return self.fuzzy.corners(study)
@@ -146,7 +142,7 @@ class Parameter(Element):
             evidence=self.evidence and self.evidence.changed(factor=self.evidence.factor * factor),
         )
 
-    def faults(self, study: "Lookup") -> Iterator[Fault]:
+    def faults(self, study: Lookup) -> Iterator[Fault]:
         own_value = None if self.set_as in ("scale", "times") else self.value
         stated = (own_value, self.low, self.high, self.distribution, self.fuzzy, self.evidence)
         if self.formula:
@@ -167,7 +163,7 @@ class Parameter(Element):
         elif self.distribution:
             yield from self.distribution.faults(self)
 
-    def _opinion_faults(self, study: "Lookup") -> Iterator[Fault]:
+    def _opinion_faults(self, study: Lookup) -> Iterator[Fault]:
         domain = study.index.domain(self.id)
         if self.evidence:
             yield from self.evidence.faults()

@@ -1,12 +1,9 @@
 """A pipeline that third parties may strike, and the route that it takes."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
-from .records import FRACTION, NON_NEGATIVE, POSITIVE, Element, Fault, Model, Ref, number
-
-if TYPE_CHECKING:
-    from .schema import Study
+from .records import FRACTION, NON_NEGATIVE, POSITIVE, Element, Fault, Lookup, Model, Ref, number
 
 FACTORS = ("location", "cover", "surveillance", "slabs")
 
@@ -50,7 +47,7 @@ class Pipeline(Model):
     def measure_keys(self) -> tuple[str, ...]:
         return "rupture", "leak", "ruptures_a_year", "leaks_a_year"
 
-    def gaps(self, study: "Study") -> Iterator[Fault]:
+    def gaps(self, study: Lookup) -> Iterator[Fault]:
         if self.pressure and self.design_factor:
             yield "it has both a pressure and a design factor", "Clear one of the two."
         elif not (self.pressure or self.design_factor):

@@ -2,31 +2,29 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .alternatives import Alternative, Part
 from .bow_ties import BowTie
+from .contents import Contents
 from .equipment import EquipmentLosses
 from .fault_trees import Gate
 from .keys import Path
 from .lopa import Cause
 from .records import Element
 
-if TYPE_CHECKING:
-    from .schema import Study
-
 _Subject = tuple[str, str | None, str | None]
 """A part's kind, its id, and the id of the one owner that it is meant in, if any."""
 
 
-def absent_parts(study: "Study", adopted: Sequence[Alternative]) -> list[Part]:
+def absent_parts(study: Contents, adopted: Sequence[Alternative]) -> list[Part]:
     own = [part for one in adopted for part in one.parts]
     is_own = set(own).__contains__
     planned = (part for one in study.alternatives for part in one.parts if part.action == "add")
     return [*(part for part in planned if not is_own(part)), *(part for part in own if part.action == "remove")]
 
 
-def leaving_out(study: "Study", parts: Sequence[Part]) -> dict[str, Any]:
+def leaving_out(study: Contents, parts: Sequence[Part]) -> dict[str, Any]:
     """The study's lists that change. What is left out stays in the study, but nothing lists it."""
     if not parts:
         return {}
@@ -69,7 +67,7 @@ def _without(owner: Element, absent: set[_Subject]) -> Element:
     return owner
 
 
-def part_title(study: "Study", part: Part) -> str:
+def part_title(study: Contents, part: Part) -> str:
     if part.barrier:
         barriers = study.find(BowTie, part.model).barriers
         return next((one.title for one in barriers if one.id == part.barrier), part.barrier)
@@ -79,7 +77,7 @@ def part_title(study: "Study", part: Part) -> str:
 class Plans:
     """Which alternatives add or remove each part."""
 
-    def __init__(self, study: "Study") -> None:
+    def __init__(self, study: Contents) -> None:
         self._words: dict[tuple[str, str | None, str | None], dict[str, None]] = defaultdict(dict)
         for alternative in study.alternatives:
             for part in alternative.parts:

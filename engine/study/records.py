@@ -5,7 +5,7 @@ renaming and deleting all follow those marks, so a new kind of model gets them w
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeVar, get_args
@@ -17,10 +17,6 @@ from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
 from ..cached import cached_property
 from .errors import BowknotError, Problem
 from .keys import Selection
-
-if TYPE_CHECKING:
-    from .lookup import Lookup
-    from .schema import Study
 
 Key = tuple[str, str]
 """An element's space ("parameter", "node", "group", "model", "alternative", ...) and its id."""
@@ -184,7 +180,7 @@ class Element(Record):
         """What makes the study invalid. Called once all references are known to resolve."""
         return iter(())
 
-    def gaps(self, study: "Study") -> Iterator[Fault]:
+    def gaps(self, study: "Lookup") -> Iterator[Fault]:
         """What is unfinished, beyond empty `Ref` fields. Such a study saves and draws but gives no result."""
         return iter(())
 
@@ -206,6 +202,60 @@ class Model(Element):
         if not key:
             return self.id
         return (f"{self.id}/" if self.measure_prefix is None else self.measure_prefix) + key
+
+
+E = TypeVar("E", bound=Element)
+Use = tuple[Element, Ref]
+"""An element, and its field that refers to another."""
+
+
+class References:
+    """The elements by their keys, and the uses of each."""
+
+    elements: dict[Key, Element]
+
+    def uses(self, key: Key) -> Iterable[Use]:
+        raise NotImplementedError
+
+    def used_by(self, key: Key) -> list[Element]:
+        return list({user.key: user for user, _ in self.uses(key)}.values())
+
+    def domain(self, parameter: str) -> Domain:
+        """The values that suit every use of a parameter."""
+        domain = ANY_NUMBER
+        for _, ref in self.uses(("parameter", parameter)):
+            if ref.domain is not domain and ref.domain is not ANY_NUMBER:
+                domain = ref.domain if domain is ANY_NUMBER else domain & ref.domain
+        return domain
+
+
+class Lookup:
+    """All that an element may ask about the others when it looks for its own faults and gaps."""
+
+    if TYPE_CHECKING:
+        # Hidden from pydantic, which would take them for fields of a study.
+        name: str
+
+        @property
+        def index(self) -> References: ...
+
+    def elements(self) -> Iterator[Element]:
+        raise NotImplementedError
+
+    def find(self, kind: type[E], element_id: str | None) -> E:
+        """The element of this type with this id."""
+        element = self.index.elements.get((kind.space, element_id or ""))
+        if not isinstance(element, kind):
+            raise self.lacks(kind.noun, element_id, [other.id for other in self.elements() if isinstance(other, kind)])
+        return element
+
+    def lacks(self, noun: str, wanted: str | None, known: list[str]) -> BowknotError:
+        """The error for asking for an id that the study does not have."""
+        listed = ", ".join(known[:12]) + (", …" if len(known) > 12 else "")
+        return BowknotError(f'Study "{self.name}"', f'there is no {noun} "{wanted}"', f"It has: {listed or 'none'}.")
+
+    def each(self, kind: type[E], element_ids: Iterable[str]) -> list[E]:
+        return [self.find(kind, element_id) for element_id in element_ids]
 
 
 def plain(held: Any, left_out: str = "") -> Any:

@@ -3,21 +3,18 @@
 from collections import defaultdict
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from scipy.cluster.hierarchy import DisjointSet
 
 from .bow_ties import Barrier, BowTie
 from .care import STATUSES, Care
+from .contents import Contents
 from .fault_trees import Event, FaultTree, Gate
 from .holders import Address, barrier_address
 from .laws import Probability
 from .lines import barrier_title, is_condition, lines_of
 from .lopa import Cause, Layer, Scenario
 from .records import Model
-
-if TYPE_CHECKING:
-    from .schema import Study
 
 
 @dataclass(frozen=True)
@@ -77,7 +74,7 @@ class Registered:
         return list({use.model.id: use.model for use in self.uses}.values())
 
 
-def _uses(study: "Study") -> Iterator[Use]:
+def _uses(study: Contents) -> Iterator[Use]:
     for model in study.models:
         if isinstance(model, BowTie):
             for line in lines_of(study, model):
@@ -88,7 +85,7 @@ def _uses(study: "Study") -> Iterator[Use]:
                 yield from (Use(model, layer, cause.title) for layer in study.each(Layer, cause.layers))
 
 
-def _uses_off_the_lines(study: "Study", on_lines: Container[tuple[str, ...]]) -> Iterator[Use]:
+def _uses_off_the_lines(study: Contents, on_lines: Container[tuple[str, ...]]) -> Iterator[Use]:
     """A barrier keeps its status when the logic around it stops being a plain line."""
     nodes: tuple[Event | Gate, ...] = (*study.events, *study.gates)
     if strays := {node.key: at for at, node in enumerate(nodes) if node.care and node.key not in on_lines}:
@@ -97,7 +94,7 @@ def _uses_off_the_lines(study: "Study", on_lines: Container[tuple[str, ...]]) ->
             yield from (Use(model, nodes[at]) for at in sorted(strays[key] for key in below if key in strays))
 
 
-def _source_of(study: "Study", use: Use) -> str | None:
+def _source_of(study: Contents, use: Use) -> str | None:
     """The result that its chance of failing is taken from, such as a safety function's."""
     holder = study.index.elements.get((use.identity[0], use.identity[1]))
     held = holder.pfd if isinstance(holder, Layer) else None
@@ -108,7 +105,7 @@ def _source_of(study: "Study", use: Use) -> str | None:
     return study.parameter(held).measure if held else None
 
 
-def _marks(study: "Study", use: Use) -> Iterator[tuple[str, ...]]:
+def _marks(study: Contents, use: Use) -> Iterator[tuple[str, ...]]:
     """Two uses that have any of these in common are one barrier."""
     yield use.identity
     if use.holder.one_with:
@@ -119,7 +116,7 @@ def _marks(study: "Study", use: Use) -> Iterator[tuple[str, ...]]:
             yield "node", tree.top
 
 
-def barrier_register(study: "Study") -> list[Registered]:
+def barrier_register(study: Contents) -> list[Registered]:
     uses = list(_uses(study))
     uses += _uses_off_the_lines(study, {use.identity for use in uses})
     same = DisjointSet()

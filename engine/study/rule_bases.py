@@ -1,14 +1,11 @@
 """Mamdani inference: rules in words that turn two inputs into one result."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 from .grids import carried_over
 from .opinions import Term, term_faults
-from .records import ANY_NUMBER, Fault, Model, Record, number
-
-if TYPE_CHECKING:
-    from .lookup import Lookup
+from .records import ANY_NUMBER, Fault, Lookup, Model, Record, number
 
 
 class Linguistic(Record):
@@ -44,7 +41,7 @@ class RuleBase(Model):
         )
         return changed.changed(rules=carried_over(self.rules, *names))
 
-    def faults(self, study: "Lookup") -> Iterator[Fault]:
+    def faults(self, study: Lookup) -> Iterator[Fault]:
         for quantity in (self.rows, self.columns, self.output):
             yield from term_faults(quantity.terms)
             if not quantity.terms:

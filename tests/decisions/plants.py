@@ -4,6 +4,7 @@ import random
 
 from engine.study.alternatives import Alternative, Override, Part, Renewal, Swap
 from engine.study.bow_ties import Barrier, BowTie, Branch, Category, Chance, Consequence, EndEvent, Outcome
+from engine.study.contents import LISTS
 from engine.study.criteria import Economics
 from engine.study.equipment import Component, EquipmentLosses
 from engine.study.fault_trees import CommonCauseGroup, Event, FaultTree, Forced, Gate
@@ -11,7 +12,7 @@ from engine.study.formulas import Formula
 from engine.study.laws import Frequency, PeriodicTest, Probability, Rate, Repairable
 from engine.study.lopa import Cause, Layer, Scenario
 from engine.study.parameters import Parameter
-from engine.study.schema import LISTS, Study
+from engine.study.schema import Study
 from engine.suggest import suggested
 
 PLAIN, TIMED = ("plain", "rate", "formula"), ("plain", "tested", "repairable")

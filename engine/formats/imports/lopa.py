@@ -9,8 +9,8 @@ from ...edits.draft import StudyDraft
 from ...study.errors import BowknotError
 from ...study.lopa import Cause, Layer, Modifier, Scenario
 from ...study.parameters import Parameter
-from ...study.records import Key, marked_fields
-from ...study.schema import E, Study
+from ...study.records import E, Key, marked_fields
+from ...study.schema import Study
 from ..cells import items
 from ..numbers import parse_number
 from ..tables.contents import sampled, says_nothing

@@ -5,6 +5,7 @@ from xml.etree.ElementTree import Element, indent, tostring
 
 from ...models.compiled import CompiledStudy
 from ...models.trees.paths import Paths
+from ...models.trees.starts import starts_in
 from ...study.bow_ties import BowTie, Step
 from ...study.errors import BowknotError
 from ...study.fault_trees import NOISY, CommonCauseGroup, Event, FaultTree, Gate
@@ -128,7 +129,7 @@ class _Writer:
         top = model.top if isinstance(model, FaultTree) else model.initiator
         if isinstance(model, BowTie) and Paths(self._study, model).mitigation.dependences:
             self.losses["Barriers that are not independent are written with full credit in"].append(model.title)
-        if self._study.starts[model.id].nodes and top not in self._study.frequency_nodes:
+        if starts_in(self._study)[model.id].nodes and top not in self._study.frequency_nodes:
             self.losses["Other tools will start these at a probability, not at a failure frequency"].append(model.title)
         if top in self._study.frequency_nodes and not self._frequency(model):
             self.losses["Gates cannot hold frequencies, so these are left out"].append(model.title)

@@ -10,12 +10,12 @@ from ...cached import cached_property
 from ...study.errors import BowknotError
 from ...study.laws import Array, Values
 from ...study.records import Model
-from ...study.starts import Starts
 from ..base import CompiledModel, M
 from ..influence import Influences
 from ..progress import progress_listener
 from .circuit import TreeLogic
 from .influence import tree_influences
+from .starts import Starts, starts_in
 from .timeline import Measured, Timeline
 from .warnings import tree_warnings
 
@@ -81,7 +81,7 @@ class TreeModel(CompiledModel[M]):
 
     @property
     def starts(self) -> Starts:
-        return self.study.starts[self.model.id]
+        return starts_in(self.study)[self.model.id]
 
     @cached_property
     def frequency_nodes(self) -> frozenset[str]:

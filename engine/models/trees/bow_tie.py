@@ -14,7 +14,6 @@ from ...study.keys import PartKey, Path
 from ...study.laws import Array, Values
 from ...study.lines import barrier_title, lines_of
 from ...study.lopa import Layer
-from ...study.starts import Starts
 from ..base import PER_YEAR, PROBABILITY, Measure
 from ..impossible import rule_out
 from ..independence import Party
@@ -23,6 +22,7 @@ from .base import BeyondExact, TreeModel
 from .circuit import TreeLogic
 from .paths import Paths
 from .preventive import uncredited
+from .starts import Starts
 from .timeline import Timeline
 
 _LARGE_YEARLY_PROBABILITY = 0.1

@@ -15,11 +15,12 @@ from ...study.lines import line_of
 from ...study.links import Source
 from ...study.parameters import Parameter
 from ...study.schema import Study
-from ...study.starts import Starts
+from ..gaps import gaps_in
 from ..impossible import because, rule_out
 from . import common_cause, variables
 from .paths import Paths
 from .preventive import uncredited
+from .starts import Starts
 from .variables import Number, Variable
 
 _ROUNDING = 1e-12
@@ -47,7 +48,7 @@ class TreeLogic:
         self.groups = {member: group for group in study.groups for member in group.members}
         self.frequency_nodes = study.frequency_nodes | (starts.nodes if starts else set())
         self._switches, self._starts, self._split = switches, starts, split
-        self._unfinished = {gap.element for gap in study.gaps}
+        self._unfinished = {gap.element for gap in gaps_in(study)}
         self._forced = {entry.node: entry.occurs for entry in study.forced}
         self._causes: dict[str, dict[tuple[str, ...], int]] = {}
         self._made: dict[tuple[str, ...], int] = {}

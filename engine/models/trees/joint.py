@@ -11,10 +11,10 @@ from ...cached import cached_property
 from ...study.laws import Array, Values
 from ...study.records import Element, Model
 from ...study.schema import Study
-from ...study.starts import Starts
 from ..cautions import MEANS_MULTIPLIED, can_fail, is_tested
 from .base import solved
 from .circuit import TreeLogic
+from .starts import Starts, starts_in
 from .timeline import Timeline
 
 
@@ -53,7 +53,7 @@ class Joint:
 
     @cached_property
     def _solved(self) -> tuple[Timeline, logic.Solution]:
-        starts = next((self._study.starts[source.model.id] for _, source in self._logic if source.frequency), None)
+        starts = next((starts_in(self._study)[source.model.id] for _, source in self._logic if source.frequency), None)
         tree, roots = self._results(starts)
         roots.append(tree.circuit.all_of(roots))
         return Timeline(tree, self._samples_are_alike), solved(logic.search(tree.circuit, roots), self._owner)

@@ -13,8 +13,8 @@ from ...study.fault_trees import CommonCauseGroup, Event
 from ...study.keys import Under
 from ...study.laws import HOURS_PER_YEAR, Array, Frequency, PeriodicTest, Rate, Repairable, Values, WeibullLife
 from ...study.schema import Study
-from ...study.starts import Starts
 from . import common_cause
+from .starts import Starts
 
 Number = Callable[[Values], Array]
 

@@ -5,11 +5,11 @@ from math import comb
 
 from ...study.fault_trees import Gate
 from ...study.laws import HOURS_PER_YEAR, Values
-from ...study.meanings import Meaning
 from ...study.records import Model
-from ...study.starts import Starts
 from .circuit import TreeLogic
+from .meanings import Meaning, meanings_in
 from .schedules import MOST_TESTS
+from .starts import Starts
 from .timeline import Timeline
 
 
@@ -39,9 +39,9 @@ def _starts(tree: TreeLogic, starts: Starts, values: Values) -> Iterator[str]:
         elif not event.law.timed and (chance := event.law.chance(values, study.mission_time)[0]) > 0.1:
             yield f'the probability of "{event.title}", {chance:.3g}, is taken as a frequency. Give it as one.'
     for gate in (node for node in map(study.node, sorted(starts.nodes)) if isinstance(node, Gate)):
-        if gate.kind == "and" and not gate.is_line and study.meanings.of(gate.id) == Meaning.FAILURE:
+        if gate.kind == "and" and not gate.is_line and meanings_in(study).of(gate.id) == Meaning.FAILURE:
             for other in (study.node(child) for child in gate.inputs if child not in starts.nodes):
-                if study.meanings.of(other.id) == Meaning.YEARLY:
+                if meanings_in(study).of(other.id) == Meaning.YEARLY:
                     yield (
                         f'"{gate.title}" is counted each time that its equipment fails, with "{other.title}" as a '
                         "condition. If that is the demand instead, give it as a frequency."

@@ -8,11 +8,11 @@ import numpy as np
 from ...cached import cached_property
 from ...study.laws import Array, Values
 from ...study.lopa import Cause, Layer, Scenario
-from ...study.starts import Starts
 from ..impossible import Flags
 from ..lopa import CompiledScenario
 from ..trees.circuit import TreeLogic
 from ..trees.joint import Joint
+from ..trees.starts import Starts
 from .cases import ByCase
 from .circuit import UndecidedLogic
 from .presence import Presence, Where

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...study.alternatives import Alternative, Override
+from ...study.contents import AnyModel
 from ...study.equipment import EquipmentLosses
 from ...study.errors import BowknotError
 from ...study.fault_trees import Gate
@@ -16,7 +17,7 @@ from ...study.keys import AtBest, Chosen, OwnRange, Trial, Under
 from ...study.laws import Array, PeriodicTest, Values
 from ...study.parameters import Parameter
 from ...study.records import Key
-from ...study.schema import AnyModel, Study
+from ...study.schema import Study
 from ..base import CompiledModel, Measure
 from ..compiled import CompiledStudy
 from ..impossible import Flags, because, rule_out

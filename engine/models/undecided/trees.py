@@ -10,12 +10,12 @@ from ...cached import cached_property
 from ...study.bow_ties import BowTie, Step
 from ...study.fault_trees import FaultTree
 from ...study.laws import Array, Values
-from ...study.starts import Starts
 from ..base import M
 from ..trees.base import TreeModel, solved
 from ..trees.bow_tie import CompiledBowTie
 from ..trees.circuit import TreeLogic
 from ..trees.fault_tree import CompiledFaultTree
+from ..trees.starts import Starts
 from ..trees.timeline import Timeline
 from ..trees.variables import Number
 from .cases import ByCase

@@ -24,9 +24,10 @@ from engine.formats.other_tools import refuse_other_tools
 from engine.formats.tables.reader import Table, read_tables
 from engine.formats.workbook import is_workbook
 from engine.render.text.flags import without_flags
+from engine.study.contents import LISTS
 from engine.study.errors import BowknotError
 from engine.study.records import capital
-from engine.study.schema import LISTS, Study
+from engine.study.schema import Study
 from pages.ui import session
 from pages.ui.fields import pick
 from pages.ui.questions import ask_about_column

@@ -86,7 +86,7 @@ def distribution_view(study: Study, parameter: Parameter) -> None:
             st.markdown(literal(f"Mean {mean}; 90 % of it lies from {format_number(low)} to {format_number(high)}."))
             chart(build_distribution(distribution).update_layout(height=220, margin={"t": 30}))
             warn(distribution.warnings())
-            if parameter.suits_lognormal(study):
+            if parameter.suits_lognormal(study.unit_for(parameter)):
                 st.info("This range spans a decade or more. A triangle puts most weight far above the best estimate.")
                 action(
                     "Use a lognormal",

@@ -11,6 +11,7 @@ from engine.cli import main
 from engine.formats.imports import KINDS, import_tables, likeliest_readings, template_of
 from engine.formats.numbers import in_style
 from engine.formats.tables.reader import read_tables
+from engine.models.gaps import gaps_in
 from engine.study.parameters import Parameter
 from engine.study.schema import Study
 from tests.formats.imports.support import FIXTURES, as_csv, as_xlsx, fixture, opened, refusal, said, values
@@ -284,4 +285,4 @@ def test_each_template_is_recognised_and_imports_cleanly(kind):
     before = Study(parameters=[Parameter(id="pump", name="Pump fails to start", value=0.5)])
     study, warnings = import_tables(before, [reading])
     assert reading.kind is kind and all(reading.roles) and study != before
-    assert (warnings, list(study.gaps)) == ([], [])
+    assert (warnings, list(gaps_in(study))) == ([], [])

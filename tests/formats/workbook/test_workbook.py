@@ -14,10 +14,11 @@ from engine.formats.study_json import read_study
 from engine.formats.tables.exports import result_rows, write_csv, write_xlsx
 from engine.formats.workbook import write_template, write_workbook
 from engine.resources import samples
+from engine.study.contents import LISTS
 from engine.study.hazop import HazopRow
 from engine.study.parameters import Parameter
 from engine.study.records import plain
-from engine.study.schema import LISTS, Study
+from engine.study.schema import Study
 from tests import brute_force
 from tests.support import ROOT, as_released, close, without_suggestions
 

@@ -5,17 +5,14 @@ Such causes start the model at their failure frequency, and the other events are
 """
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
-from ..cached import cached_property
-from .bow_ties import BowTie
-from .errors import Problem
-from .fault_trees import Event, FaultTree, Gate
-from .laws import HOURS_PER_YEAR, PeriodicTest, Probability, Repairable
-from .meanings import ANY_INPUT, Meaning, Meanings
-
-if TYPE_CHECKING:
-    from .schema import Study
+from ...cached import cached_property, kept_with_argument
+from ...study.bow_ties import BowTie
+from ...study.errors import Problem
+from ...study.fault_trees import ANY_INPUT, Event, FaultTree, Gate
+from ...study.laws import HOURS_PER_YEAR, PeriodicTest, Probability, Repairable
+from ...study.schema import Study
+from .meanings import Meaning, Meanings, meanings_in
 
 _PER_DEMAND = "or say that the initiator is a probability per demand."
 
@@ -25,14 +22,25 @@ def _can_occur(gate: Gate, inputs: Sequence[str], possible: set[str]) -> bool:
     return gate.kind == "not" or bool(gate.leak) or sum(child in possible for child in inputs) >= needed
 
 
-def starts_of(study: "Study", model: FaultTree | BowTie) -> "Starts":
+@kept_with_argument
+def starts_in(study: Study) -> dict[str, "Starts"]:
+    """By the id of each fault tree and bow-tie."""
+    return {model.id: _starts_of(study, model) for model in study.trees}
+
+
+@kept_with_argument
+def _has_timed_events(study: Study) -> bool:
+    return any(event.law.timed or isinstance(event.law, PeriodicTest) for event in study.events)
+
+
+def _starts_of(study: Study, model: FaultTree | BowTie) -> "Starts":
     """Where a threat cannot be counted by how often it fails, a mission of a year still gives a yearly probability."""
     top = model.top if isinstance(model, FaultTree) else model.initiator
     is_frequency = top in study.frequency_nodes
     if not top or not (is_frequency or (isinstance(model, BowTie) and model.basis == "year")):
-        return Starts(study, model, study.meanings)
-    starts = Starts(study, model, Meanings(study, study.meanings.threats_of([top])))
-    if is_frequency or not starts.problems or (as_probabilities := Starts(study, model, study.meanings)).problems:
+        return Starts(study, model, meanings_in(study))
+    starts = Starts(study, model, Meanings(study, meanings_in(study).threats_of([top])))
+    if is_frequency or not starts.problems or (as_probabilities := Starts(study, model, meanings_in(study))).problems:
         return starts
     as_probabilities.obstacle = starts.problems[0]
     return as_probabilities
@@ -41,7 +49,7 @@ def starts_of(study: "Study", model: FaultTree | BowTie) -> "Starts":
 class Starts:
     """For one model. It is empty where the model's top needs none of this."""
 
-    def __init__(self, study: "Study", model: FaultTree | BowTie, meanings: Meanings) -> None:
+    def __init__(self, study: Study, model: FaultTree | BowTie, meanings: Meanings) -> None:
         self._study, self._model, self._meanings = study, model, meanings
         self._top = (model.top if isinstance(model, FaultTree) else model.initiator) or ""
         self.nodes: set[str] = set()
@@ -54,7 +62,7 @@ class Starts:
         self.obstacle: Problem | None = None
         """Why its threats with failure rates count by their yearly probabilities instead, if they do."""
         self._conditions: set[str] = set()
-        if self._top and (study.links.linked or study.has_timed_events):
+        if self._top and (study.links.linked or _has_timed_events(study)):
             roots = self._roots()
             self._mark_failures(roots)
             self._complete(roots)
@@ -217,7 +225,7 @@ class Starts:
         for node in map(study.node, below & self.nodes):
             users = [user for user in study.index.used_by(node.key) if user.space in ("node", "model")]
             is_shared = any(user.id not in below and (node.id, user.id) != (node_id, gate.id) for user in users)
-            always_starts = node.id in self.lasting and study.meanings.of(node.id) == Meaning.FAILURE
+            always_starts = node.id in self.lasting and meanings_in(study).of(node.id) == Meaning.FAILURE
             marking = (isinstance(user, Gate) and user.id in self.nodes and node.id in user.inputs for user in users)
             if is_shared and not (always_starts and all(marking)):
                 return False

@@ -2,16 +2,12 @@
 
 from collections.abc import Container, Iterable
 from enum import IntEnum
-from typing import TYPE_CHECKING
 
-from .fault_trees import Event, Gate
-from .laws import HOURS_PER_YEAR, PeriodicTest, Probability, Repairable
-from .parameters import Parameter
-
-if TYPE_CHECKING:
-    from .schema import Study
-
-ANY_INPUT = ("or", "noisy_or", "xor")
+from ...cached import kept_with_argument
+from ...study.fault_trees import ANY_INPUT, Event, Gate
+from ...study.laws import HOURS_PER_YEAR, PeriodicTest, Probability, Repairable
+from ...study.parameters import Parameter
+from ...study.schema import Study
 
 
 class Meaning(IntEnum):
@@ -26,7 +22,7 @@ class Meaning(IntEnum):
 
 
 class Meanings:
-    def __init__(self, study: "Study", threats: Container[str] = ()) -> None:
+    def __init__(self, study: Study, threats: Container[str] = ()) -> None:
         """An event among the `threats` that has a failure rate counts by how often it fails."""
         self._study, self._threats = study, threats
         self._known: dict[str, Meaning] = {}
@@ -102,3 +98,9 @@ class Meanings:
             return Meaning.YEARLY
         # A short mission is how long something must run once it is called on; a long one is the plant's life.
         return Meaning.STATE if mission < HOURS_PER_YEAR else Meaning.FAILURE
+
+
+@kept_with_argument
+def meanings_in(study: Study) -> Meanings:
+    """With no event taken as a threat."""
+    return Meanings(study)
