@@ -1,5 +1,6 @@
 """Questions to the user whose answers would change a result. Each kind has a file, and is listed in `_KINDS`."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
@@ -8,11 +9,35 @@ from ..logic.recent import Recent
 from ..models.progress import OutOfTime, within_seconds
 from ..study.errors import BowknotError
 from ..study.schema import Study
-from . import equipment, failed_outcome, high_demand, large_credit, long_outage, precedence, same_barrier, same_event
+from . import (
+    concerns,
+    degraded,
+    equipment,
+    failed_outcome,
+    high_demand,
+    large_credit,
+    long_outage,
+    precedence,
+    same_barrier,
+    same_event,
+    threat,
+)
 from .doubt import Doubt
 from .effects import Effect, Weigher
 
-_KINDS = (equipment, same_barrier, precedence, failed_outcome, same_event, large_credit, high_demand, long_outage)
+_KINDS = (
+    equipment,
+    same_barrier,
+    precedence,
+    failed_outcome,
+    threat,
+    same_event,
+    large_credit,
+    high_demand,
+    long_outage,
+    degraded,
+    concerns,
+)
 _SECONDS_FOR_ONE = 10
 _open: Recent[tuple["Check", ...]] = Recent(16)
 
@@ -48,7 +73,7 @@ def _weighed(study: Study) -> Iterator[Check]:
             doubt, effects = replace(doubt, other=by_hand, overrule=None), None
         if effects is None:
             yield Check(doubt, frozenset(model for _, model in weigher.models_above(doubt.about)), ())
-        elif effects:
+        elif any(not math.isclose(effect.now, effect.otherwise, rel_tol=doubt.least_change) for effect in effects):
             yield Check(doubt, frozenset(effect.measure.model for effect in effects), effects)
 
 

@@ -28,6 +28,8 @@ class Doubt:
     """Gives the other answer. None where that takes more than a click."""
     confirm: Edit | None = None
     """Marks suggestions as confirmed. Without it, the answer is kept among the study's accepted checks."""
+    least_change: float = 0.0
+    """It is not asked unless some result would change by this share."""
 
     @property
     def id(self) -> str:

@@ -104,14 +104,7 @@ class Counting:
         return any((row.scenario, row.bow_tie) == (model.id, other.id) for row in study.hazop_rows)
 
     def warnings(self) -> list[str]:
-        study, found = self._compiled.study, []
-        for part, whole in self.within.items():
-            found.append(f'"{part.name}" has a money value, but is not added: it is already in "{whole.name}".')
-        for count in self.counts:
-            if not count.measure.unit.endswith(PER_YEAR):
-                found.append(f'"{count.measure.name}" is not per year. Against costs it counts once a year.')
-        counted = {("model", count.measure.model) for count in self.counts}
-        for component in study.components:
-            if sum(user.key in counted for user in study.index.used_by(component.key)) > 1:
-                found.append(f"{component.place} is in several systems, and its losses count in each.")
-        return found
+        return [
+            f'"{part.name}" has a money value, but is not added: it is already in "{whole.name}".'
+            for part, whole in self.within.items()
+        ]

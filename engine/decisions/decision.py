@@ -14,12 +14,12 @@ from ..cached import cached_property
 from ..edits.money import with_amounts_as_parameters
 from ..models.compiled import CompiledStudy
 from ..study.alternatives import Alternative
-from ..study.equipment import ages_assumed
 from ..study.errors import BowknotError
 from ..study.laws import Array
 from ..study.parameters import Parameter
 from ..study.schema import Study
 from .comparison import chances_of_being_lowest, doing_nothing, under_each
+from .concerns import money_concerns
 from .costs import CAPITAL, RUNNING, TOTAL, share_before_start
 from .options import Basis, Option, Trials
 
@@ -259,37 +259,5 @@ class Decision:
 
     @cached_property
     def warnings_on_money(self) -> tuple[str, ...]:
-        found = self.counting.warnings() + ages_assumed(self.basis.baseline.study.components)
-        found += self._level_wear()
-        if unvalued := ", ".join(f'"{one.name}"' for one in self.counting.unvalued):
-            found.append(f"Not in the total, for want of a money value: {unvalued}.")
-        rivals = [one.alternative for one in self.contenders[1:]]
-        if any(one.has_costs for one in rivals):
-            free = (one for one in rivals if not one.costs_entered)
-            found += [f'"{one.title}" has no cost entered, so it counts as free.' for one in free]
-        return (*found, *(text for one in rivals for text in self._timing_warnings(one)))
-
-    def _level_wear(self) -> list[str]:
-        worn = [one.title for one in self.study.events if one.key in self.basis.behind and one.law.kind == "weibull"]
-        if not worn:
-            return []
-        others = f" and {len(worn) - 1} more" if worn[1:] else ""
-        return [
-            f'"{worn[0]}"{others}: a Weibull event in a tree counts the same every year. To let it age, make it a '
-            "component under Equipment losses, and take the event's frequency from that."
-        ]
-
-    def _timing_warnings(self, alternative: Alternative) -> list[str]:
-        study, found = self.study, []
-        times = [alternative.starts_after, *(renewal.after or 0 for renewal in alternative.renewals)]
-        if max(times) >= study.economics.years:
-            found.append(f'"{alternative.title}" lies beyond the {study.economics.years:g} years that are counted.')
-        changed = {override.parameter for override in alternative.overrides if alternative.starts_after}
-        renewed = {renewal.component for renewal in alternative.renewals if renewal.after is None}
-        for one in study.components:
-            if one.on_failure == "replace" and {one.scale, one.shape} & changed and one.id not in renewed:
-                found.append(
-                    f'Once "{alternative.title}" starts, "{one.title}" is taken to have had its new life all along. '
-                    "To be exact, let it replace the component then."
-                )
-        return found
+        concerns = money_concerns(self.basis, [contender.alternative for contender in self.contenders[1:]])
+        return (*self.counting.warnings(), *map(str, concerns))

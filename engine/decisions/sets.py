@@ -33,7 +33,7 @@ def _patterns(rows: Sets) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
 
 
 def _factors_of(measure: Alternative) -> Alternative:
-    """They apply after all else, so they can stay undecided while the rest is built."""
+    """They apply after all else, so they never need building."""
     return Alternative(id=measure.id, overrides=tuple(one for one in measure.overrides if one.factor is not None))
 
 
@@ -51,8 +51,6 @@ class _UnitCosts:
         self._structural = frozenset(at for at, one in enumerate(measures) if self._is_structural(one))
         self.built = self._structural
         """The rows of the measures that are built into the model, for each mix of them."""
-        self._whole = frozenset[int]()
-        """Those that are built with all their numbers, which decide how the model is read."""
         if len(self._structural) > _FEW_ENOUGH_TO_BUILD:
             swapping = (at for at, one in enumerate(measures) if not swaps_only_fault_trees(study, one))
             self.built = self._structural & {*swapping, *map(unit.touched_by.index, unit.must_build)}
@@ -71,29 +69,9 @@ class _UnitCosts:
             try:
                 return self._totals(rows, trials, self.built)
             except MustBeBuilt as more:
-                self.built |= self._rows_named(more)
-
-    def _rows_named(self, more: MustBeBuilt) -> set[int]:
-        return {at for at, one in enumerate(self._measures) if one.id in more.alternatives}
-
-    def _on_the_same_numbers(self, rows: set[int]) -> set[int]:
-        """These and all that change a number with them, since a number's changes apply together."""
-        numbers = [{override.parameter for override in one.overrides} for one in self._measures]
-        changed = {name for at in rows for name in numbers[at]}
-        more = {at for at, own in enumerate(numbers) if own & changed} - rows
-        return self._on_the_same_numbers(rows | more) if more else rows
+                self.built |= {at for at, one in enumerate(self._measures) if one.id in more.alternatives}
 
     def _totals(self, rows: Sets, trials: Trials, built: frozenset[int]) -> Array:
-        """It raises if more parts must be built. Numbers that must be, it builds."""
-        while True:
-            try:
-                return self._over_stages(rows, trials, built | self._whole)
-            except MustBeBuilt as more:
-                if not (by_numbers := self._rows_named(more) - (self._structural - built)):
-                    raise
-                self._whole |= self._on_the_same_numbers(by_numbers)
-
-    def _over_stages(self, rows: Sets, trials: Trials, built: frozenset[int]) -> Array:
         total = np.zeros((rows.shape[1], len(trials)))
         for years in stages_of(self._basis.baseline.whole, self._measures):
             now = {at: one for at, one in enumerate(in_force(self._measures, years)) if not one.changes_nothing}
@@ -109,11 +87,11 @@ class _UnitCosts:
     ) -> Array:
         mixed = [at for at in now if at in built]
         undecided = {at: _factors_of(one) if at in built else one for at, one in now.items()}
-        undecided = {at: one for at, one in undecided.items() if not (one.changes_nothing or at in self._whole)}
+        undecided = {at: one for at, one in undecided.items() if not one.changes_nothing}
         total, open_rows = np.full((rows.shape[1], len(trials)), np.inf), rows[list(undecided)]
         for mix, columns in self._mixes(rows, mixed):
-            key = years, mix, built, self._whole
-            adopted = [now[at] if at in self._whole else _without_factors(now[at]) for at in mix]
+            key = years, mix, built
+            adopted = [_without_factors(now[at]) for at in mix]
             if function := self._functions.get(key, partial(self._function, years, adopted, list(undecided.values()))):
                 total[columns] = function.totals(open_rows[:, columns], trials)
         return total

@@ -21,6 +21,7 @@ from ..suggest.words import plain_words
 from .ids import FreshIds
 from .journal import Journal, Listing
 from .knock_on import measures_of, with_followers, with_leavers
+from .one_chance import keeping_one_chance
 from .working import WorkingStudy, list_of
 
 T = TypeVar("T")
@@ -73,7 +74,7 @@ class StudyDraft:
                 study = without_loose_nodes(self.settings, study)
             for edit in self._deferred.values():
                 study = edit(study)
-            self._start_from(suggested(self.settings, study))
+            self._start_from(with_one_chance(self.settings, suggested(self.settings, study)))
 
     def _assembled(self) -> Study:
         changed = self._waiting | {key: owner for key in self._lists if (owner := self.element(key))}
@@ -354,6 +355,15 @@ def drafted(study: Study, change: Callable[[StudyDraft], object]) -> Study:
     draft = StudyDraft(study)
     change(draft)
     return draft.study
+
+
+def with_one_chance(before: Study, after: Study) -> Study:
+    changes = keeping_one_chance(before, after) if before.twins or after.twins else []
+    if not changes:
+        return after
+    draft = StudyDraft(after)
+    draft.put(*changes)
+    return draft._assembled()
 
 
 def without_loose_nodes(before: Study, after: Study) -> Study:

@@ -5,6 +5,7 @@ from ..study.records import Element, marked_fields
 from ..study.schema import Study
 from ..suggest.words import same_words
 from .elements import add_member, named, new_parameter, put, with_numbers
+from .one_chance import is_it_the_same
 
 
 def add_scenario(study: Study, name: str) -> Study:
@@ -25,9 +26,7 @@ def add_layer(study: Study, cause_ids: tuple[str, ...], name: str, pfd: float | 
     """Put a layer against some causes. A name that the study already has is that same layer."""
     layer = next((one for one in study.layers if same_words(one.title, name)), None)
     if layer and layer.pfd and pfd not in (None, study.parameter(layer.pfd).value):
-        raise layer.error(
-            "it exists already, with another PFD", "Leave the PFD empty to share it, or use another name."
-        )
+        raise is_it_the_same(study, layer, layer.title)
     layer = layer or named(study, Layer, name)
     return with_numbers(study, layer, {} if pfd is None else {"pfd": pfd}, *_guarding(study, cause_ids, layer))
 

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from ..study.parameters import Parameter
 from ..study.schema import Study
 from .into_alternative import baseline_notices
-
-_MOST_NAMED = 5
+from .one_chance import model_names, models_using
 
 
 def notices(before: Study, after: Study, alternative: str | None = None) -> list[str]:
@@ -29,20 +28,15 @@ def _lost_changes(before: Study, after: Study) -> list[str]:
 
 
 def _shared_barriers(before: Study, after: Study) -> Iterator[str]:
-    """A layer's PFD is typed in one scenario, and holds in all that list the layer."""
+    """A layer's PFD is typed in one place, and holds in every scenario and bow-tie that uses the barrier."""
     for layer in (layer for layer in after.layers if layer.pfd):
         old = before.index.elements.get(("parameter", layer.pfd or ""))
-        if isinstance(old, Parameter) and old.value not in (None, after.parameter(layer.pfd).value):
-            causes = (user for user in after.index.used_by(layer.key) if user.space == "cause")
-            names = list(
-                dict.fromkeys(f'"{user.title}"' for cause in causes for user in after.index.used_by(cause.key))
+        is_changed = isinstance(old, Parameter) and old.value not in (None, after.parameter(layer.pfd).value)
+        if old and is_changed and len(models := models_using(after, old.key)) > 1:
+            yield (
+                f'"{layer.title}" is one barrier, so its new chance of failing holds in {model_names(models)}. '
+                "If this is another one, undo, and give it a name of its own."
             )
-            if len(names) > 1:
-                listed = ", ".join(names[:_MOST_NAMED]) + (" and others" if len(names) > _MOST_NAMED else "")
-                yield (
-                    f'"{layer.title}" is one layer, so its new PFD holds in {listed}. '
-                    "If this is another one, undo, and add it under a name of its own."
-                )
 
 
 def _new_best_estimates(before: Study, after: Study) -> Iterator[str]:

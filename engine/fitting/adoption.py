@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from ..edits.elements import new_parameter, put
 from ..formats.numbers import format_number, format_quantity
+from ..models.equipment import ages_assumed
 from ..models.gaps import gaps_in
 from ..study import laws
-from ..study.equipment import Component, ages_assumed
+from ..study.equipment import Component
 from ..study.parameters import Correlation, Parameter
 from ..study.records import Element, marked_fields
 from ..study.schema import Study
@@ -130,7 +131,7 @@ def effects(before: Study, after: Study) -> Effects:
     if unused := [f'"{old.title}"' for name, old in held.items() if name not in kept]:
         changes.append(f"No longer needed, and removed: {', '.join(unused)}.")
     warnings = [str(gap) for gap in gaps_in(after) if gap not in gaps_in(before)]
-    warnings += ages_assumed(one for one in after.components if one not in before.components)
+    warnings += map(str, ages_assumed(one for one in after.components if one not in before.components))
     for entry in dict.fromkeys((*before.correlations, *after.correlations)):
         pair = " and ".join(f'"{(held | kept)[name].title}"' for name in (entry.first, entry.second))
         if entry not in before.correlations:

@@ -9,10 +9,13 @@ from ..edits.money import with_amounts_as_parameters
 from ..models.compared import rival_pairs
 from ..models.credit import entangled
 from ..models.today import designed_chance
+from ..models.trees.meanings import Meaning, Meanings, meanings_in
+from ..models.trees.starts import Starts
 from ..study.alternatives import Alternative
-from ..study.equipped import PRECEDENCE, tag_key, without_tags
+from ..study.equipped import PRECEDENCE, THREAT, tag_key, without_tags
 from ..study.fault_trees import Gate
 from ..study.holders import Address, holders_among, replacing_holders
+from ..study.laws import HOURS_PER_YEAR
 from ..study.register import Registered
 from ..study.schema import Study, fingerprint_of
 from ..suggest import suggested
@@ -29,7 +32,8 @@ def name_the_threat(gate: dict[str, Any], is_line: bool) -> None:
 def upgraded(study: Study, version: int) -> Study:
     new = with_amounts_as_parameters(_with_doing_nothing_marked(study) if version < 3 else study)
     if version < 4:
-        new = suggested(Study(), _with_typed_equipment_only(_with_frequencies_as_threats(new)))
+        new = _with_lifelong_failures_as_threats(_with_frequencies_as_threats(new))
+        new = suggested(Study(), _with_typed_equipment_only(new))
         new = _with_listed_order_as_precedence(new)
     if not study.decisions or (new is study and version >= 4):
         return new
@@ -58,6 +62,23 @@ def _with_frequencies_as_threats(study: Study) -> Study:
         return gate.changed(threat=frequencies[0]) if len(frequencies) == 1 and frequencies != [gate.threat] else gate
 
     gates = tuple(map(corrected, study.gates))
+    return study if gates == study.gates else study.changed(gates=gates)
+
+
+def _with_lifelong_failures_as_threats(study: Study) -> Study:
+    """Over a mission of more than a year, an unrepaired event that met plain chances under AND was the threat."""
+    if study.mission_time <= HOURS_PER_YEAR:
+        return study
+    then, now = Meanings(study, unrepaired=Meaning.FAILURE), meanings_in(study)
+    counted = {name for model in study.trees for name in Starts(study, model, then).nodes}
+
+    def named(gate: Gate) -> Gate:
+        if gate.id not in counted or gate.kind != "and" or gate.threat or now.of(gate.id) != Meaning.YEARLY:
+            return gate
+        failures = [name for name in gate.inputs if then.of(name) == Meaning.FAILURE]
+        return gate.changed(threat=failures[0], unconfirmed=(THREAT,)) if len(failures) == 1 else gate
+
+    gates = tuple(map(named, study.gates))
     return study if gates == study.gates else study.changed(gates=gates)
 
 

@@ -8,6 +8,7 @@ from ..cached import cached_property
 from ..study.laws import Array, Values
 from ..study.records import Model
 from ..study.schema import Study
+from .concerns import Concern
 from .independence import Party
 from .influence import Influences
 
@@ -99,6 +100,10 @@ class CompiledModel(Generic[M]):
     def warnings(self, values: Values) -> list[str]:
         """What a reader of the results should know, given the best estimates."""
         return []
+
+    def concerns(self, values: Values) -> Iterator[Concern]:
+        """Likewise, where the user can do something about it."""
+        return iter(())
 
     def side_effects(self, values: Values, original: "CompiledModel[Any]", original_values: Values) -> list[str]:
         """What a change to the model has also changed, where a reader would not expect it."""

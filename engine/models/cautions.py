@@ -5,24 +5,28 @@ from collections.abc import Iterable, Iterator
 from ..study.bow_ties import BowTie
 from ..study.fault_trees import Event, FaultTree
 from ..study.parameters import Parameter
-from ..study.records import Element, Model, references
+from ..study.records import Element, Key, Model, references
 from ..study.schema import Study
 from ..study.units import conversion
-
-MEANS_MULTIPLIED = (
-    "Their mean PFDs are multiplied, which is too low by a quarter or more if their tests fall together. "
-    "To be exact, put all their tested events into one tree."
-)
+from .concerns import Concern
 
 
-def mismatched_units(study: Study, parameters: Iterable[Parameter]) -> Iterator[str]:
+def means_multiplied(about: tuple[Key, ...], lead: str) -> Concern:
+    finding = (
+        f"{lead} Their mean PFDs are multiplied, which is too low by a quarter or more if their tests fall together."
+    )
+    return Concern("means multiplied", about, finding, "To be exact, put all their tested events into one tree.")
+
+
+def mismatched_units(study: Study, parameters: Iterable[Parameter]) -> Iterator[Concern]:
     """A parameter's unit is only a label: the field that uses it decides."""
     for parameter in parameters:
         for user, ref in study.index.users[parameter.key]:
             differs = ref.unit and parameter.unit not in ("", ref.unit)
             if differs and conversion(parameter.unit, ref.unit) not in (None, 1):
                 stated = f'"{parameter.title}" says {parameter.unit}'
-                yield f"{user.place}: its {ref.label} is read as {ref.unit}, but {stated}."
+                finding = f"{user.place}: its {ref.label} is read as {ref.unit}, but {stated}."
+                yield Concern("unit", (parameter.key,), finding, "Convert the number, or correct its unit.")
 
 
 def _numbers_from_results(study: Study, model: Model) -> list[tuple[Parameter, bool]]:
@@ -49,7 +53,7 @@ def _numbers_from_results(study: Study, model: Model) -> list[tuple[Parameter, b
     return found
 
 
-def lost_dependence(study: Study, model: Model) -> Iterator[str]:
+def lost_dependence(study: Study, model: Model) -> Iterator[Concern]:
     """Where a result reaches a tree as a plain number, what is behind it cannot be matched with anything else."""
     if not study.links.linked or not isinstance(model, FaultTree | BowTie):
         return
@@ -66,15 +70,17 @@ def lost_dependence(study: Study, model: Model) -> Iterator[str]:
         for part in behind:
             if can_fail(part) and part.key in first_seen:
                 other = "its other uses" if first_seen[part.key] == sources[-1] else f'"{first_seen[part.key]}"'
-                yield (
-                    f'{lead}, which shares "{part.title}" with {other}. That dependence is not in the logic. '
-                    "To be exact, use the same events or gates in both."
+                yield Concern(
+                    "taken as independent",
+                    (model.key, parameter.key),
+                    f'{lead}, which shares "{part.title}" with {other}. That dependence is not in the logic.',
+                    "To be exact, use the same events or gates in both.",
                 )
                 break
         first_seen = dict.fromkeys((part.key for part in behind), sources[-1]) | first_seen
         if any(map(is_tested, behind)):
             if tested:
-                yield f'{lead}, and "{tested[0]}" is tested too. {MEANS_MULTIPLIED}'
+                yield means_multiplied((model.key, parameter.key), f'{lead}, and "{tested[0]}" is tested too.')
             tested.append(sources[-1])
 
 

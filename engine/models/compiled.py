@@ -23,6 +23,7 @@ from ..study.register import Registered
 from ..study.schema import Study
 from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
 from .cautions import lost_correlations, lost_dependence, mismatched_units
+from .concerns import Concern
 from .gaps import gaps_in
 from .influence import LINEAR_RISING, UNKNOWN, Influences, formula_influences, merged
 from .kinds import COMPILERS
@@ -253,20 +254,28 @@ class CompiledStudy:
         """Some measures at the best estimates."""
         return {name: float(samples[0]) for name, samples in self.function(*measure_ids).evaluate().items()}
 
+    def concerns(self, model_id: str) -> list[Concern]:
+        """Of a finished model."""
+        model = self.models[model_id]
+        return [
+            *model.concerns(self.best_values(model_id)),
+            *lost_dependence(self.study, model.model),
+            *mismatched_units(self.study, self.parameters_of([model_id])),
+        ]
+
     def warnings(self, model_ids: Sequence[str]) -> list[str]:
         """What to know about these finished models and those that feed them."""
         involved = dict.fromkeys(key[1] for model_id in model_ids for key in self.needs(model_id) if key[0] == "model")
         found: list[str] = []
         for model_id in involved:
             found += self.models[model_id].warnings(self.best_values(model_id))
-            found += lost_dependence(self.study, self.models[model_id].model)
+            found += map(str, self.concerns(model_id))
             if (before := self._baseline) and model_id in before.models and not before.gaps(model_id):
                 original = before.models[model_id], before.best_values(model_id)
                 found += self.models[model_id].side_effects(self.best_values(model_id), *original)
         impaired = (barrier for model_id in model_ids for barrier in self.impaired(model_id))
         found += [f"{impairment_words(self.study, one)} {AS_DESIGNED}" for one in impaired]
         found += lost_correlations(self.study, self.parameters_of(model_ids))
-        found += mismatched_units(self.study, self.parameters_of(model_ids))
         return list(dict.fromkeys(found))
 
 

@@ -8,9 +8,10 @@ Where a study gives them a precedence, they are credited in that order instead.
 import math
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Mapping
-from functools import cache
+from dataclasses import dataclass
+from functools import cache, partial
 from itertools import combinations
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 from ..study.errors import BowknotError
 from ..study.schema import Study
@@ -97,15 +98,39 @@ def _searched(rivals: Rivals[T], group: list[T], chances: Mapping[T, float]) -> 
     return best(tuple(group))
 
 
+@dataclass(frozen=True)
+class Contest(Generic[T]):
+    """Safeguards that are independent of their cause, though perhaps not of each other."""
+
+    parties: Mapping[T, Party]
+    rivals: Rivals[T]
+    chance_in: Callable[[Study, T], float]
+    """A safeguard's chance of failing at a study's best estimates."""
+
+    def credited(self, study: Study) -> set[T]:
+        return best_set(self.rivals, self.parties, partial(self.chance_in, study))
+
+
+def contest_against(
+    study: Study, cause: Party, safeguards: Mapping[str, Party], chance_in: Callable[[Study, str], float]
+) -> Contest[str]:
+    eligible = {
+        name: safeguards[name] for name in sorted(safeguards) if not against_cause(study, safeguards[name], cause)
+    }
+    return Contest(eligible, rivals_among(study, eligible), chance_in)
+
+
 def withheld(
-    study: Study, cause: Party, safeguards: Mapping[str, Party], chance_of: Callable[[str], float], noun: str
+    study: Study, cause: Party, safeguards: Mapping[str, Party], chance_in: Callable[[Study, str], float], noun: str
 ) -> dict[str, str]:
     """The safeguards that earn no credit against the cause, by their ids, and why not."""
-    found = {name: reason for name, party in safeguards.items() if (reason := against_cause(study, party, cause))}
-    eligible = {name: safeguards[name] for name in sorted(safeguards) if name not in found}
-    rivals = rivals_among(study, eligible)
-    credited = best_set(rivals, eligible, chance_of)
-    for name in eligible.keys() - credited:
-        winner = next(other for other in rivals[name] if other in credited)
-        found[name] = against_safeguard(rivals[name][winner], safeguards[winner], noun)
-    return {name: found[name] for name in safeguards if name in found}
+    contest = contest_against(study, cause, safeguards, chance_in)
+    credited = contest.credited(study)
+
+    def reason(name: str) -> str:
+        if name not in contest.parties:
+            return against_cause(study, safeguards[name], cause)
+        winner = next(other for other in contest.rivals[name] if other in credited)
+        return against_safeguard(contest.rivals[name][winner], safeguards[winner], noun)
+
+    return {name: reason(name) for name in safeguards if name not in credited}

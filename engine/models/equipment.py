@@ -4,7 +4,7 @@ Repairable measures count every failure, whether it is patched or the part is re
 the first one.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..study.equipment import Component, Condition, EquipmentLosses
 from ..study.keys import PartKey, Window
 from ..study.laws import HOURS_PER_YEAR, Array, Values
 from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
+from .concerns import Concern
 from .influence import FALLING, ONE_WAY, RISING, UNKNOWN, Influences, merged
 from .renewal import Life, Service
 
@@ -23,6 +24,7 @@ REPLACEMENTS = "replacements"
 _CERTAIN_HAZARD = 40.0
 _FIRST_FAILURE_NODES = 260
 _NOTABLE_DOWNTIME = 0.05
+_MOST_NAMED = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +93,28 @@ class Modes:
             total += (after - before) * np.exp(-before.sum(axis=0)) * special.exprel((before - after).sum(axis=0))
             before = after
         return total
+
+
+ADDS_UP = {
+    "expected_loss": "expected_loss",
+    "failure_rate": "failure_rate",
+    "mtbf": "failure_rate",
+    "availability": "down",
+    "reliability": "hazard",
+    "failure_probability": "hazard",
+}
+"""For each measure of the whole: which of its components' `shares` it follows from."""
+
+
+def of_the_whole(sums: Mapping[str, Array]) -> dict[str, Array]:
+    """The measures that follow from these sums over all components."""
+    formulas: dict[str, Callable[[Array], Array]] = {
+        "mtbf": lambda rate: HOURS_PER_YEAR / rate,
+        "availability": lambda down: 1 / (1 + down),
+        "reliability": lambda hazard: np.exp(-hazard),
+        "failure_probability": lambda hazard: -np.expm1(-hazard),
+    }
+    return {key: formulas.get(key, np.asarray)(sums[share]) for key, share in ADDS_UP.items() if share in sums}
 
 
 class CompiledEquipment(CompiledModel[EquipmentLosses]):
@@ -171,26 +195,30 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
             rows.append((downtime, cost, given(part.scatter)))
         return Modes(tuple(services), *map(np.array, zip(*rows, strict=True)))
 
+    def shares(
+        self, components: Sequence[Component], modes: Modes, values: Values, wanted: Set[str]
+    ) -> dict[str, Array]:
+        """At least the wanted ones of what adds up over components, as [component, sample]."""
+        (start, end), found = self.window(values), {}
+        if wanted - {"hazard", REPLACEMENTS}:
+            rates = found["failure_rate"] = modes.between(start, end) / (end - start)
+            found |= {"expected_loss": rates * modes.cost, "down": rates * modes.downtime / HOURS_PER_YEAR}
+        if "hazard" in wanted:
+            found["hazard"] = modes.hazard(self.mission_years)
+        if REPLACEMENTS in wanted:
+            free = np.zeros(len(values[None]))
+            prices = [values[part.replacement_cost] if part.has_plan else free for part in components]
+            found[REPLACEMENTS] = modes.between(start, end, planned=True) * prices
+        return found
+
     def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
-        modes = self.modes(values)
-        start, end = self.window(values)
-        rates = modes.between(start, end) / (end - start)
-        losses, hazard = rates * modes.cost, modes.hazard(self.mission_years).sum(axis=0)
-        found = {
-            "expected_loss": losses.sum(axis=0),
-            "failure_rate": rates.sum(axis=0),
-            "mtbf": HOURS_PER_YEAR / rates.sum(axis=0),
-            "availability": 1 / (1 + (rates * modes.downtime).sum(axis=0) / HOURS_PER_YEAR),
-            "reliability": np.exp(-hazard),
-            "failure_probability": -np.expm1(-hazard),
-        }
-        for component, rate, loss in zip(self.components, rates, losses, strict=True):
-            found[str(PartKey("failure_rate", component.id))] = rate
-            found[str(PartKey("expected_loss", component.id))] = loss
-        if any(PartKey.parse(key).whole == REPLACEMENTS for key in keys):
-            for component, count in zip(self.components, modes.between(start, end, planned=True), strict=True):
-                cost = values[component.replacement_cost] if component.has_plan else 0
-                found[str(PartKey(REPLACEMENTS, component.id))] = count * cost
+        modes, asked = self.modes(values), {PartKey.parse(key).whole for key in keys}
+        shares = self.shares(self.components, modes, values, {*ADDS_UP.values(), *(asked & {REPLACEMENTS})})
+        found = of_the_whole({share: rows.sum(axis=0) for share, rows in shares.items()})
+        for share in shares.keys() - {"down", "hazard"}:
+            found |= {
+                str(PartKey(share, part.id)): row for part, row in zip(self.components, shares[share], strict=True)
+            }
         if not found.keys() >= set(keys):
             first = modes.first(self.mission_years)
             found["potential_loss"] = (first * modes.cost).sum(axis=0)
@@ -233,3 +261,12 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
             f"{self.model.place} is down {100 * down:.0f} % of the time. Failures and losses are counted per year of "
             "running, so per calendar year they are lower by that share."
         ]
+
+
+def ages_assumed(components: Iterable[Component]) -> Iterator[Concern]:
+    """Where any that is replaced on failure has no age. An old part would fail far more often."""
+    if ageless := [part for part in components if part.shape and not part.age and part.on_failure == "replace"]:
+        names = ", ".join(f'"{part.title}"' for part in ageless[:_MOST_NAMED])
+        others = " and others" if len(ageless) > _MOST_NAMED else ""
+        finding = f"Taken as new, for want of an age: {names}{others}."
+        yield Concern("age", tuple(part.key for part in ageless), finding, "Enter it under Equipment losses; 0 is new.")

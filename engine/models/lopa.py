@@ -1,7 +1,7 @@
 """A LOPA scenario: mitigated frequency = initiating frequency x conditions x modifiers x each credited layer's PFD."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
@@ -12,8 +12,10 @@ from ..cached import cached_property
 from ..study.keys import PartKey
 from ..study.laws import Array, Values
 from ..study.lopa import Cause, Layer, Modifier, Scenario
+from ..study.schema import Study
 from .as_designed import best_value, or_certain
 from .base import PER_YEAR, CompiledModel, Measure
+from .concerns import Concern
 from .credit import against_cause, withheld
 from .independence import Party, Reliance
 from .influence import FALLING, LINEAR_RISING, RISING, Influences, merged
@@ -31,6 +33,10 @@ def sil_for(reduction: Array | float) -> Array:
 
 def meets_target(reduction: Array | float) -> Array:
     return np.asarray(reduction * (1 - _ROUNDING) <= 1)
+
+
+def pfd_in(study: Study, layer_id: str) -> float:
+    return or_certain(best_value(study, study.find(Layer, layer_id).pfd))
 
 
 @dataclass(frozen=True)
@@ -70,24 +76,29 @@ class CompiledScenario(CompiledModel[Scenario]):
         for cause in self.causes:
             yield from combinations((self._start(cause), *(self._layers[layer] for layer in cause.layers)), 2)
 
-    def _pfd(self, layer_id: str) -> float:
-        return or_certain(best_value(self.study, self.study.find(Layer, layer_id).pfd))
+    def _claimed(self, cause: Cause) -> list[Layer]:
+        return [layer for layer in self.study.each(Layer, cause.layers) if layer.credited and layer.pfd]
 
-    def _pencilled(self, layers: Sequence[Layer]) -> dict[str, str]:
-        """Those whose PFD is only typed, where the same barrier is listed with a computed one too."""
-        computed = {one.one_with: one for one in layers if one.one_with and self.study.parameter(one.pfd).has_source}
+    def _pencilled(self, layers: Sequence[Layer]) -> dict[str, list[Layer]]:
+        """Those whose PFD is only typed, each with the listings of the same barrier that have a computed one."""
+        computed: dict[str, list[Layer]] = defaultdict(list)
+        for layer in (layer for layer in layers if layer.one_with and self.study.parameter(layer.pfd).has_source):
+            computed[layer.one_with].append(layer)
         return {
-            layer.id: f'the computed "{computed[layer.one_with].title}" takes its place'
+            layer.id: computed[layer.one_with]
             for layer in layers
             if layer.one_with in computed and not self.study.parameter(layer.pfd).has_source
         }
 
     def _credits_against(self, cause: Cause) -> Iterator[Credit]:
         start, layers = self._start(cause), self.study.each(Layer, cause.layers)
-        claimed = [layer for layer in layers if layer.credited and layer.pfd]
-        reasons = self._pencilled(claimed)
+        claimed = self._claimed(cause)
+        reasons = {
+            name: f'the computed "{computed[-1].title}" takes its place'
+            for name, computed in self._pencilled(claimed).items()
+        }
         rivals = {layer.id: self._layers[layer.id] for layer in claimed if layer.id not in reasons}
-        reasons |= withheld(self.study, start, rivals, self._pfd, "layer")
+        reasons |= withheld(self.study, start, rivals, pfd_in, "layer")
         named = Counter(key for party in (start, *rivals.values()) for key in party.reliance.named)
         for layer in layers:
             own = self._layers[layer.id]
@@ -156,13 +167,16 @@ class CompiledScenario(CompiledModel[Scenario]):
         return merged((name, use) for name, use in (*((p, rising) for p in numbers), *target) if name)
 
     def warnings(self, values: Values) -> list[str]:
-        found = [
+        return [
             f'{self.model.place}: "{credit.layer.title}" earns no credit against "{credit.cause.title}", '
             f"as {credit.withheld}."
             for credit in self.credits
             if credit.dependent
         ]
-        return found + [text for cause in self.causes for text in self._together(cause, True).warnings()]
+
+    def concerns(self, values: Values) -> Iterator[Concern]:
+        for cause in self.causes:
+            yield from self._together(cause, True).concerns()
 
     def staircase(self, values: Values) -> tuple[list[str], Array]:
         """The steps' names, and each cause's frequency after each: [cause, step]."""

@@ -1,6 +1,6 @@
 """How often third-party damage makes a pipeline leak or rupture: hit rate x factors x the chance that a hit does."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +12,7 @@ from ..study.laws import Array, Values
 from ..study.pipelines import FACTORS, Pipeline, Segment
 from ..study.records import marked_fields
 from .base import PER_YEAR, CompiledModel, Measure
+from .concerns import Concern
 from .impossible import rule_out
 from .influence import FALLING, LINEAR, LINEAR_RISING, ONE_WAY, RISING, UNKNOWN, Influences, merged
 from .pipe_damage import Damage, Pipe, Weibull
@@ -147,15 +148,19 @@ class CompiledPipeline(CompiledModel[Pipeline]):
         return rate * leak, rate * rupture
 
     def warnings(self, values: Values) -> list[str]:
+        return [f"{self.model.place}: a screening model, not validated against published failure frequencies."]
+
+    def concerns(self, values: Values) -> Iterator[Concern]:
         model = self.model
-        found = [f"{model.place}: a screening model, not validated against published failure frequencies."]
         for parameter in map(self.study.parameter, (model.wall, model.strength, model.diameter)):
             if model.design_factor and parameter.family():
-                found.append(
+                yield Concern(
+                    "design factor",
+                    (model.key, parameter.key),
                     f'{model.place}: its load is a design factor, so the pressure moves with "{parameter.title}" '
-                    "through its range. Give the pressure instead to hold that fixed."
+                    "through its range.",
+                    "Give the pressure instead to hold that fixed.",
                 )
-        return found
 
     def side_effects(self, values: Values, original: CompiledModel[Any], original_values: Values) -> list[str]:
         factor = self.model.design_factor

@@ -1,6 +1,6 @@
 """A safety function's average probability of failure on demand, by the simplified equations of IEC 61508-6."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from ..study.keys import PartKey
 from ..study.laws import Array, Values
 from ..study.lopa import SafetyFunction, VotedGroup
 from .base import PROBABILITY, CompiledModel, Measure
+from .concerns import Concern
 from .impossible import rule_out
 from .influence import FALLING, RISING, Influence, Influences, merged
 
@@ -80,11 +81,16 @@ class CompiledSafetyFunction(CompiledModel[SafetyFunction]):
             missed = 1 - values[group.test_coverage][0] if group.test_coverage else 0
             overhaul = values[group.overhaul][0] if group.overhaul else interval
             lead = f'{self.model.place}: for "{group.title}",'
-            if overhaul < interval:
-                found.append(f"{lead} the overhaul comes before the proof test, so it takes the test's place.")
             if (exposure := hidden * (interval + missed * (overhaul - interval))) > _LARGEST_VALID_EXPOSURE:
                 found.append(
                     f"{lead} rate × {'time unrevealed' if missed else 'test interval'} is {exposure:.2g}. "
                     f"The simplified equations overstate the PFD above {_LARGEST_VALID_EXPOSURE:g}."
                 )
         return found
+
+    def concerns(self, values: Values) -> Iterator[Concern]:
+        for group in self.groups:
+            if group.overhaul and values[group.overhaul][0] < values[group.interval][0]:
+                lead = f'{self.model.place}: for "{group.title}",'
+                finding = f"{lead} the overhaul comes before the proof test, so it takes the test's place."
+                yield Concern("overhaul", (group.key,), finding, "Check both times, which are in hours.")

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..cached import cached_property
+from ..models.concerns import Concern
 from ..study.distributions import Family
 from ..study.laws import Array
 from ..study.parameters import Parameter
@@ -79,17 +80,22 @@ class Marginal:
         return 0 < self.truncated < NEGLIGIBLE
 
     def warnings(self) -> list[str]:
+        return list(map(str, self.concerns()))
+
+    def concerns(self) -> list[Concern]:
         """A truncation too slight to matter is left to the sampler, which reports all those together."""
         found, parameter = [], self.parameter
         if self.truncated >= NEGLIGIBLE:
-            found.append(
+            finding = (
                 f"{parameter.place}: {100 * self.truncated:.2g} % of its distribution lies outside its valid "
                 f"range ({self.domain.low:g} to {self.domain.high:g}) and is cut off."
             )
+            found.append(Concern("cut off", (parameter.key,), finding, "Narrow it, or choose a bounded one."))
         best, follows_range = parameter.value or 0.0, parameter.shape and parameter.shape.needs_range
         if not follows_range and min(self._shares(best)) <= 1e-3:
-            found.append(
+            finding = (
                 f"{parameter.place}: its best estimate {best:g} is far out in its distribution's tail, whose mean is "
-                f"{self.mean:.3g}. Chances and ranges follow the distribution. Correct one of the two."
+                f"{self.mean:.3g}. Chances and ranges follow the distribution."
             )
+            found.append(Concern("far from best", (parameter.key,), finding, "Correct one of the two."))
         return found

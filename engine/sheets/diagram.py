@@ -9,6 +9,7 @@ from typing import ClassVar
 from ..edits import bow_ties, lines, rearranging, trees
 from ..edits.draft import drafted
 from ..edits.knock_on import named_after
+from ..edits.one_chance import is_it_the_same
 from ..formats.amounts import amounts_text, read_amounts
 from ..formats.cells import COMPUTED
 from ..formats.numbers import editable_number, format_quantity
@@ -233,8 +234,7 @@ class Diagram(Sheet):
             and draft.number(given, node.law.main_ref.unit) != stated.value
         )
         if is_other or (isinstance(node, Gate) and given and given.lower() != _given(draft.study, node).lower()):
-            cure = "To use it here too, type only its name. Otherwise name this one differently."
-            raise BowknotError("", f'"{names[0]}" exists already, with another value', cure)
+            raise is_it_the_same(draft.study, node, names[0])
         draft.told.append(f'"{names[0]}" exists already, so it is used here too, and counts once.')
         return node
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence, Set
 
 from ..edits.elements import put
 from ..edits.journal import Listing
+from ..edits.one_chance import is_it_the_same
 from ..formats.cells import cell, items
 from ..formats.quantities import is_rate
 from ..study.errors import BowknotError
@@ -223,9 +224,7 @@ class Lopa(Sheet):
             f'"{layer.title}" is the layer that the study has already. Changing it changes every scenario.'
         )
         if layer.pfd and value.strip() and draft.number(value, "probability") != self.study.parameter(layer.pfd).value:
-            raise layer.error(
-                "it exists already, with another PFD", "Leave the PFD empty to share it, or use another name."
-            )
+            raise is_it_the_same(self.study, layer, layer.title)
 
     def delete(self, draft: Draft, row: str) -> None:
         """A layer that other scenarios use stays in those."""

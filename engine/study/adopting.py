@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import TypeVar
 
-from .alternatives import Alternative, Override, Renewal, Swap
+from .alternatives import Alternative, Override, Renewal, Swap, in_turn
 from .bow_ties import BowTie, Branch, Category, Consequence, EndEvent
 from .contents import Contents
 from .equipment import Component
@@ -25,17 +25,14 @@ def adopted(study: S, chosen: Sequence[Alternative]) -> S:
         if reason := clash_between(study, first, second):
             raise BowknotError("", reason, "Add an alternative that says what doing both would give.")
     changed: dict[str, Parameter] = {}
-    overrides = [(one, override) for one in chosen for override in one.overrides]
     contained = {one.id: _contained_in(study, one) for one in chosen}
-    for one, override in overrides:
+    for one, override in in_turn(chosen):
         if override.factor is None:
             drawn_for = contained[one.id].get(override, one.id)
             changed.setdefault(override.parameter, _overridden(study, override, drawn_for))
-    for _, override in overrides:
-        if override.factor is not None:
-            changed[override.parameter] = override.applied_to(
-                changed.get(override.parameter) or study.parameter(override.parameter)
-            )
+        else:
+            so_far = changed.get(override.parameter) or study.parameter(override.parameter)
+            changed[override.parameter] = override.applied_to(so_far)
     parameters = [changed.get(parameter.id, parameter) for parameter in study.parameters]
     swaps = [swap for one in chosen for swap in one.swaps]
     lost = {measure: error for swap in swaps for measure, error in unmatched(study, swap).items()}

@@ -1,7 +1,7 @@
 """A decision alternative: what would be different, and what that costs."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -37,6 +37,12 @@ class Override(Record):
         if self.uncertainty == "scale":
             return parameter.scaled_to(self.value)
         return parameter.fixed_at(self.value).changed(low=self.low, high=self.high, distribution=self.distribution)
+
+
+def in_turn(alternatives: Iterable["Alternative"]) -> list[tuple["Alternative", Override]]:
+    """Their overrides in the order that they apply: values first, so that factors multiply whatever is set."""
+    changes = [(alternative, override) for alternative in alternatives for override in alternative.overrides]
+    return sorted(changes, key=lambda change: change[1].factor is not None)
 
 
 class Match(Record):

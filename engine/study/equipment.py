@@ -1,6 +1,6 @@
 """Equipment whose components or failure modes are in series: any one failure stops it, and costs money."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -49,13 +49,6 @@ class Component(Element):
             yield "it loses production by the hour, but has no downtime", "Enter its downtime."
         if self.has_plan and not self.replacement_cost:
             yield "it is to be replaced, but has no replacement cost", "Enter that under Equipment losses."
-
-
-def ages_assumed(components: Iterable[Component]) -> list[str]:
-    """A warning, if any that is replaced on failure has no age. An old part would fail far more often."""
-    names = [f'"{one.title}"' for one in components if one.shape and not one.age and one.on_failure == "replace"]
-    shown = ", ".join(names[:5]) + " and others" * (len(names) > 5)
-    return [f"Taken as new, for want of an age: {shown}. Enter it under Equipment losses; 0 is new."] if names else []
 
 
 class Condition(Element):

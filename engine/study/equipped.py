@@ -8,8 +8,9 @@ from typing import Self
 from .records import Record
 
 TagKey = tuple[str, ...]
-SAME_BARRIER, FAILED_OUTCOME, PRECEDENCE = FIELD_MARKS = "(same barrier)", "(failed outcome)", "(precedence)"
-"""In `unconfirmed`, they stand for `one_with`, for a barrier's failed outcome, and for `precedence`."""
+FIELD_MARKS = "(same barrier)", "(failed outcome)", "(precedence)", "(threat)"
+"""In `unconfirmed`, they stand for `one_with`, a barrier's failed outcome, `precedence`, and a gate's threat."""
+SAME_BARRIER, FAILED_OUTCOME, PRECEDENCE, THREAT = FIELD_MARKS
 
 
 @lru_cache(maxsize=1 << 16)

@@ -12,7 +12,7 @@ from ..study.lopa import Cause, Layer
 from ..study.register import Use
 from ..study.schema import Study
 from .equipment import Holders, relying_on
-from .words import plain_words
+from .words import plain_words, same_words
 
 
 def is_one_barrier(namesakes: Sequence[Sequence[Use]]) -> bool:
@@ -21,6 +21,7 @@ def is_one_barrier(namesakes: Sequence[Sequence[Use]]) -> bool:
 
 
 def suggest_namesakes(study: Study, holders: Holders, newly_named: Collection[Address]) -> None:
+    _part_the_renamed(study, holders, newly_named)
     named: dict[str, list[Sequence[Use]]] = defaultdict(list)
     for barrier in study.barriers:
         for title in dict.fromkeys(plain_words(use.title) for use in barrier.uses):
@@ -32,6 +33,16 @@ def suggest_namesakes(study: Study, holders: Holders, newly_named: Collection[Ad
                 _join(holders, same)
             _share_equipment(holders, addresses)
     _join_causes_and_threats(study, holders, newly_named)
+
+
+def _part_the_renamed(study: Study, holders: Holders, newly_named: Collection[Address]) -> None:
+    """What was only taken for another because of its name is a barrier of its own under a new one."""
+    for barrier in study.barriers:
+        for use in barrier.uses:
+            if use.address in newly_named and use.holder.is_unconfirmed(SAME_BARRIER):
+                others = (other for other in barrier.uses if other.identity != use.identity)
+                if not any(same_words(other.title, use.title) for other in others):
+                    holders[use.address] = holders[use.address].changed(one_with="").confirming([SAME_BARRIER])
 
 
 def _in_one_chain(study: Study, namesakes: Sequence[Sequence[Use]]) -> Iterator[list[Address]]:

@@ -113,3 +113,5 @@ def test_a_new_pfd_for_a_shared_layer_says_what_else_it_moves():
     study = lopa_edits.add_layer(study, (study.causes[-1].id,), "Bund")
     (told,) = notices(study, with_numbers(study, study.layers[0], {"pfd": 0.01}))
     assert 'holds in "harm", "Leak"' in told
+    with pytest.raises(BowknotError, match=r'Is this the same one\?.*would hold in "harm", "Leak" too'):
+        lopa_edits.add_layer(study, ("c",), "Bund", 0.5)

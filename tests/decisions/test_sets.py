@@ -18,7 +18,6 @@ from engine.decisions.portfolio import Portfolio
 from engine.decisions.set_function import FIRST_DRAW
 from engine.decisions.sets import AT_BEST, SetCosts
 from engine.edits.elements import put
-from engine.models.compared import rival_pairs
 from engine.models.compiled import CompiledStudy
 from engine.sampling.sampler import Sampler
 from engine.study.adopting import clash_between
@@ -72,8 +71,7 @@ def test_one_function_gives_every_set_of_each_kind_of_measure(kind, laws):
     ageing = kind in ("renewal", "other_pump")
     tags = ("", " on LT-1") if kind in ("preventive", "mitigative", "new_layer", "new_threat") else ("",)
     study = Plant(2, laws, tags, ageing).with_measures([kind] * 4)
-    costs = held_to_models_built(study, 1e-4 if ageing else 1e-7)
-    assert costs.most_built == 0 or rival_pairs(study)
+    assert held_to_models_built(study, 1e-4 if ageing else 1e-7).most_built == 0
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -207,7 +205,7 @@ def test_a_planned_sensor_under_a_planned_trip_takes_a_planned_alarms_credit(wit
     )
     study = tree(dict.fromkeys(("first", "second", "alarm"), 0.1), line, trip, frequencies={"overfill": 0.5})
     study = put(study, *(study.event(name).changed(name=f"{name} on LT-2") for name in ("second", "alarm")))
-    assert held_to_models_built(valued(study, *adding("trip", "alarm", "second"))).most_built == 3
+    assert held_to_models_built(valued(study, *adding("trip", "alarm", "second"))).most_built == 1
 
 
 def test_a_repairable_input_that_changes_how_a_bow_tie_starts(without_probes):

@@ -1,5 +1,6 @@
 """Tests happen in time, and a result per year is a frequency."""
 
+import json
 import math
 from itertools import product
 from random import Random
@@ -7,6 +8,7 @@ from random import Random
 import numpy as np
 import pytest
 
+from engine import answer_check, list_checks
 from engine.analysis.cut_sets import cut_sets
 from engine.analysis.fuzzy import propagate
 from engine.analysis.importance import importance
@@ -17,6 +19,7 @@ from engine.edits import lopa as lopa_edits
 from engine.edits.elements import put, with_numbers, with_values
 from engine.edits.groups import add_group, with_factor
 from engine.edits.trees import change_law
+from engine.formats.study_json import read_study, write_study
 from engine.models.compiled import CompiledStudy
 from engine.sampling.sampler import Sampler
 from engine.study.alternatives import Alternative, Override
@@ -238,7 +241,12 @@ FAILS = 0.876 * (1 - DOWN)
         ([gate("g", "inhibit", "p", condition="a")], 8760, 0.02 * DOWN),
         ([gate("g", "or", "m", "n")], 87_600, 2 * 0.00876),
         ([gate("g", "or", "m")], 24, 0.00876),
-        ([gate("g", "and", "m", "p")], 87_600, 0.00876 * 0.02),
+        ([gate("g", "and", "m", "p")], 87_600, -math.expm1(-0.0876) * 0.02),
+        ([gate("g", "and", "m", "p", threat="m")], 87_600, 0.00876 * 0.02),
+        ([gate("g", "inhibit", "m", condition="p")], 24, 0.00876 * 0.02),
+        ([gate("g", "and", "m", "n")], 8760, math.expm1(-0.00876) ** 2),
+        ([gate("g", "and", "m", "n")], 87_600, math.expm1(-0.0876) ** 2 / 10),
+        ([gate("g", "or", "p", "h"), gate("h", "and", "m", "n")], 87_600, 0.02 + math.expm1(-0.0876) ** 2 / 10),
         ([gate("g", "and", "m", "p")], 24, -math.expm1(-24e-6) * 0.02),
         ([gate("g", "or", "m")], 8760, 0.00876),
     ],
@@ -252,7 +260,6 @@ def test_what_starts_a_bow_tie(gates, mission, frequency):
 @pytest.mark.parametrize(
     ("gates", "words"),
     [
-        ([gate("g", "and", "m", "n")], "set the mission time to 8760"),
         ([gate("g", "or", "a", "h"), gate("h", "and", "p", "q")], "no time in which to coincide"),
         ([gate("g", "not", "a")], "NOT"),
     ],
@@ -262,6 +269,32 @@ def test_what_has_no_frequency_is_refused_with_the_cure(gates, words):
     with pytest.raises(BowknotError, match=words):
         value_of(study, "bt")
     assert value_of(put(study, study.models[0].changed(basis="demand")), "bt") > 0
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_nothing_jumps_at_a_mission_time_of_a_year(seed):
+    random, gates = Random(seed), []
+    for name, below in (("g", ["h", "i"]), ("h", []), ("i", [])):
+        inputs = [*below[: random.randrange(3)], *random.sample("abmnmnpq"[random.choice((0, 2)) :], 2)]
+        kind = random.choice(("and", "or", "or", "at_least", "xor"))
+        inputs = list(dict.fromkeys(inputs))
+        gates.append(gate(name, kind, *inputs, k=min(2, len(inputs)) if kind == "at_least" else None))
+
+    def result(hours):
+        try:
+            return value_of(bow_tie(*gates, mission=hours), "bt/harm")
+        except BowknotError:
+            return -1
+
+    assert [result(8759.0), result(8761.0)] == close([result(8760.0)] * 2, 1e-3)
+
+
+def test_an_older_study_with_a_long_mission_keeps_its_threat_and_asks():
+    saved = json.loads(write_study(bow_tie(gate("g", "and", "m", "p"), mission=87_600.0)))
+    study = read_study(json.dumps(saved | {"format_version": 3}), "older")
+    (check,) = list_checks(study)
+    assert (value_of(study, "bt"), check["otherwise"]["bt"]) == close((0.00876 * 0.02, -math.expm1(-0.0876) * 0.02))
+    assert list_checks(answer_check(study, check["id"])) == []
 
 
 def test_a_cause_made_certain_is_not_a_frequency_of_zero():

@@ -1,6 +1,6 @@
 """What fault trees and bow-ties have in common: each measure is a weighted sum over Boolean roots."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -11,13 +11,14 @@ from ...study.errors import BowknotError
 from ...study.laws import Array, Values
 from ...study.records import Model
 from ..base import CompiledModel, M
+from ..concerns import Concern
 from ..influence import Influences
 from ..progress import progress_listener
 from .circuit import TreeLogic
 from .influence import tree_influences
 from .starts import Starts, starts_in
 from .timeline import Measured, Timeline
-from .warnings import tree_warnings
+from .warnings import tree_concerns, tree_warnings
 
 _WORTH_A_BETTER_ORDER, _MANY_SAMPLES = 2e8, 100_000
 
@@ -205,3 +206,6 @@ class TreeModel(CompiledModel[M]):
 
     def warnings(self, values: Values) -> list[str]:
         return list(tree_warnings(self.model, self.built[0], self.timeline, self.starts, values))
+
+    def concerns(self, values: Values) -> Iterator[Concern]:
+        return tree_concerns(self.model, self.built[0], self.timeline, self.starts, values)

@@ -12,20 +12,19 @@ from ...cached import cached_property
 from ...study.bow_ties import BowTie, Step
 from ...study.keys import PartKey, Path
 from ...study.laws import Array, Values
-from ...study.lines import barrier_title, lines_of
-from ...study.lopa import Layer
 from ..base import PER_YEAR, PROBABILITY, Measure
+from ..concerns import Concern
 from ..impossible import rule_out
 from ..independence import Party
 from ..influence import LINEAR, LINEAR_FALLING, LINEAR_RISING, Influences, merged
 from .base import BeyondExact, TreeModel
 from .circuit import TreeLogic
+from .credit_words import doubtful_credit, refused_credit
 from .paths import Paths
-from .preventive import uncredited
 from .starts import Starts
 from .timeline import Timeline
+from .warnings import LARGE_YEARLY_CHANCE
 
-_LARGE_YEARLY_PROBABILITY = 0.1
 _ROUNDING = 1e-9
 
 
@@ -217,44 +216,29 @@ class CompiledBowTie(TreeModel[BowTie]):
     def compared(self) -> Iterator[tuple[Party, Party]]:
         return self.paths.mitigation.compared()
 
-    def _dependence_warnings(self) -> Iterator[str]:
-        place = self.model.place
-        for line in lines_of(self.study, self.model):
-            for name, reason in uncredited(self.study, line).items():
-                title, threat = barrier_title(self.study.node(name)), line.threat.title
-                if line.gate and line.gate.is_line:
-                    yield f'{place}: "{title}" earns no credit against "{threat}", as {reason}.'
-                else:
-                    yield f'{place}: "{title}" is taken as independent of "{threat}", though {reason}.'
-        for path, found in self.paths.mitigation.dependences.items():
-            for one in found:
-                against = f' against "{one.cause.title}"' if one.cause else ""
-                if self.paths.mitigation.is_enforced(path, one):
-                    yield f'{place}: "{one.barrier.title}" earns no credit{against}, as {one.reason}.'
-                else:
-                    yield (
-                        f'{place}: "{one.barrier.title}" is taken as independent{against.replace("against", "of", 1)}, '
-                        f"though {one.reason}. If one failure is both, use the same event for the two."
-                    )
-        for barrier in self.model.barriers:
-            twins = self.study.twins.get(barrier.one_with, {}).values()
-            if any(isinstance(twin, Layer) and not twin.credited for twin in twins):
-                yield f'{place}: "{barrier.title}" is credited here, but its LOPA lists it without credit.'
-
     def warnings(self, values: Values) -> list[str]:
-        found = [*super().warnings(values), *self._dependence_warnings()]
+        return [*super().warnings(values), *refused_credit(self.study, self.model, self.paths.mitigation)]
+
+    def concerns(self, values: Values) -> Iterator[Concern]:
+        yield from super().concerns(values)
+        yield from doubtful_credit(self.study, self.model, self.paths.mitigation)
         start, *paths = self.root_values(values)[:, 0]
-        if self.unit == PER_YEAR and not self.by_frequency and start > _LARGE_YEARLY_PROBABILITY:
+        if self.unit == PER_YEAR and not self.by_frequency and start > LARGE_YEARLY_CHANCE:
             frequency = f"about {-math.log1p(-start):.3g} times a year" if start < 1 else "at least once a year"
-            found.append(
+            yield Concern(
+                "chance as frequency",
+                (("node", self.top or ""),),
                 f"{self.model.place}: its initiator's probability, {start:.3g} a year, is too large to stand for a "
-                f"frequency. It would happen {frequency}, so the results are too low. Give its causes as frequencies."
+                f"frequency. It would happen {frequency}, so the results are too low.",
+                "Give its causes as frequencies.",
             )
         total = sum(self.path_share(leaf.path, values)[0] * path for leaf, path in zip(self.leaves, paths, strict=True))
         start *= self.path_share((), values)[0]
         if abs(total - start) > 1e-6 * start > 0:
-            found.append(
+            yield Concern(
+                "paths",
+                (self.model.key,),
                 f"{self.model.place}: its paths add up to {100 * total / start:.4g} % of the initiator, "
-                "because some forks leave out an outcome or have outcomes that overlap."
+                "because some forks leave out an outcome or have outcomes that overlap.",
+                'Let one outcome of each fork be "the rest".',
             )
-        return found

@@ -9,12 +9,13 @@ from ...cached import cached_property
 from ...logic import Circuit
 from ...study.bow_ties import Barrier, BowTie
 from ...study.fault_trees import NOISY, CommonCauseGroup, Event, Gate
-from ...study.keys import Computed
+from ...study.keys import Computed, Path
 from ...study.laws import Array, Values
 from ...study.lines import line_of
 from ...study.links import Source
 from ...study.parameters import Parameter
 from ...study.schema import Study
+from ..credit import Contest
 from ..gaps import gaps_in
 from ..impossible import because, rule_out
 from . import common_cause, variables
@@ -64,7 +65,12 @@ class TreeLogic:
             return self._constant(self._forced[node.id])
         if node.key in self._unfinished:
             return self.unknown()
-        return self._gate(node) if isinstance(node, Gate) else self._event(node)
+        logic = self._gate(node) if isinstance(node, Gate) else self._event(node)
+        if self._starts and node.id in self._starts.once_a_mission:
+            if ("mission",) not in self._made:
+                self._made["mission",] = self._add(variables.end_of_mission(self.study))
+            return self.circuit.all_of([logic, self._made["mission",]])
+        return logic
 
     def node(self, node_id: str | None) -> int:
         if node_id is None:
@@ -82,6 +88,10 @@ class TreeLogic:
             )
             self._made[key] = self._probability(alone)
         return self._made[key]
+
+    def winning(self, contest: Contest[Path]) -> dict[Path, int]:
+        """The forks whose barriers are credited, each with where that is."""
+        return dict.fromkeys(contest.credited(self.study), self.circuit.TRUE)
 
     def has_barrier(self, model: BowTie, barrier: Barrier) -> int:
         """Always, unless alternatives that add or remove it are left undecided."""

@@ -11,7 +11,8 @@ from ...cached import cached_property
 from ...study.laws import Array, Values
 from ...study.records import Element, Model
 from ...study.schema import Study
-from ..cautions import MEANS_MULTIPLIED, can_fail, is_tested
+from ..cautions import can_fail, is_tested, means_multiplied
+from ..concerns import Concern
 from .base import solved
 from .circuit import TreeLogic
 from .starts import Starts, starts_in
@@ -74,14 +75,16 @@ class Joint:
         apart = means[:-1].prod(axis=0)
         return np.divide(means[-1], apart, out=np.ones(len(apart)), where=apart > 0)
 
-    def warnings(self) -> Iterator[str]:
+    def concerns(self) -> Iterator[Concern]:
         """For the results that are only numbers here."""
         exact = {one.id for one, source in self._logic if source.node or source.end}
         for (first, ours), (second, theirs) in combinations(self._behind, 2):
             if {first.id, second.id} <= exact or (first.measure and first.measure == second.measure and self.matters):
                 continue
             lead = f'{self._owner.place}: "{first.title}" and "{second.title}"'
+            about = self._owner.key, *sorted((first.key, second.key))
             if part := self._shared([ours, theirs]):
-                yield f'{lead} share "{part.title}", but are multiplied as if independent. Join them in one tree.'
+                finding = f'{lead} share "{part.title}", but are multiplied as if independent.'
+                yield Concern("taken as independent", about, finding, "Join them in one tree.")
             elif any(map(is_tested, ours)) and any(map(is_tested, theirs)):
-                yield f"{lead} both depend on tests. {MEANS_MULTIPLIED}"
+                yield means_multiplied(about, f"{lead} both depend on tests.")

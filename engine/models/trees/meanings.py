@@ -5,8 +5,9 @@ from enum import IntEnum
 
 from ...cached import kept_with_argument
 from ...study.fault_trees import ANY_INPUT, Event, Gate
-from ...study.laws import HOURS_PER_YEAR, PeriodicTest, Probability, Repairable
+from ...study.laws import PeriodicTest, Repairable
 from ...study.parameters import Parameter
+from ...study.records import Element
 from ...study.schema import Study
 
 
@@ -15,16 +16,19 @@ class Meaning(IntEnum):
 
     SETTING = 0
     STATE = 1
-    """The chance of being found failed. A yearly demand can meet it."""
+    """The chance of being found failed, or of having failed within the mission time. A yearly demand can meet it."""
     YEARLY = 2
     FAILURE = 3
     """It fails in time, whatever it is joined with."""
 
 
 class Meanings:
-    def __init__(self, study: Study, threats: Container[str] = ()) -> None:
-        """An event among the `threats` that has a failure rate counts by how often it fails."""
-        self._study, self._threats = study, threats
+    def __init__(self, study: Study, threats: Container[str] = (), unrepaired: Meaning = Meaning.STATE) -> None:
+        """An event among the `threats` that has a failure rate counts by how often it fails.
+
+        `unrepaired` is what any other chance of failing within the mission time is taken for.
+        """
+        self._study, self._threats, self._unrepaired = study, threats, unrepaired
         self._known: dict[str, Meaning] = {}
 
     def inputs(self, node: Event | Gate) -> tuple[str, ...]:
@@ -41,8 +45,11 @@ class Meanings:
                 found.add(node.id)
                 if isinstance(node, Event) or node.kind == "or":
                     waiting += self.inputs(node)
+                elif node.threat:
+                    waiting.append(node.threat)
                 else:
-                    waiting += [node.threat] if node.threat else study.frequency_nodes.intersection(node.children)
+                    guarded = node.inputs if node.kind == "inhibit" else ()
+                    waiting += study.frequency_nodes.intersection(node.children) or guarded
         return found
 
     def of(self, node_id: str) -> Meaning:
@@ -81,23 +88,29 @@ class Meanings:
             return Meaning.FAILURE
         if isinstance(event.law, Repairable | PeriodicTest):
             return Meaning.FAILURE if isinstance(event.law, Repairable) else Meaning.STATE
-        timed = event.law.timed
-        if isinstance(event.law, Probability) and event.law.probability:
-            index = self._study.index
-            behind = [index.elements[key] for key in index.below([("parameter", event.law.probability)])]
-            for part in behind:
-                if part.space == "voted_group" or (
-                    isinstance(part, Event) and part.law.kind in ("tested", "repairable")
-                ):
-                    return Meaning.STATE
-                timed = timed or part.space == "component" or (isinstance(part, Event) and part.law.timed)
-                if isinstance(part, Parameter) and part.formula and part.formula.operator == "system-mission-time":
-                    timed = True
-        mission = self._study.mission_time
-        if not timed or mission == HOURS_PER_YEAR:
-            return Meaning.YEARLY
-        # A short mission is how long something must run once it is called on; a long one is the plant's life.
-        return Meaning.STATE if mission < HOURS_PER_YEAR else Meaning.FAILURE
+        if self.is_unavailability(event):
+            return Meaning.STATE
+        return self._unrepaired if self.is_over_the_mission(event) else Meaning.YEARLY
+
+    def _behind(self, event: Event) -> list[Element]:
+        held, index = getattr(event.law, "probability", None), self._study.index
+        return [index.elements[key] for key in index.below([("parameter", held)] if held else [])]
+
+    def is_unavailability(self, event: Event) -> bool:
+        """Whether its probability is computed from something that is tested or repaired."""
+        return any(
+            part.space == "voted_group" or (isinstance(part, Event) and isinstance(part.law, Repairable | PeriodicTest))
+            for part in self._behind(event)
+        )
+
+    def is_over_the_mission(self, event: Event) -> bool:
+        """Whether its probability grows with the mission time."""
+        return any(
+            part.space == "component"
+            or (isinstance(part, Event) and part.law.timed)
+            or (isinstance(part, Parameter) and part.formula and part.formula.operator == "system-mission-time")
+            for part in (event, *self._behind(event))
+        )
 
 
 @kept_with_argument

@@ -11,7 +11,7 @@ from ...study.holders import barrier_address
 from ...study.keys import Path
 from ...study.schema import Study
 from ..as_designed import branch_chance, or_certain
-from ..credit import against_cause, against_safeguard, best_set, entangled, rivals_among
+from ..credit import Contest, against_cause, against_safeguard, entangled, rivals_among
 from ..independence import Party
 
 
@@ -55,9 +55,9 @@ class Mitigation:
     def _given(self, fork: Path) -> Step:
         return next((step for step in self._forks[fork] if step.chance.kind != "rest"), self._forks[fork][0])
 
-    def _chance_of_failing(self, fork: Path) -> float:
+    def _chance_of_failing(self, study: Study, fork: Path) -> float:
         given = self._given(fork)
-        chance = branch_chance(self._study, given.chance)
+        chance = branch_chance(study, given.chance)
         return or_certain(chance if given is self.failures[fork] else 1 - chance)
 
     def _party(self, fork: Path) -> Party:
@@ -109,8 +109,8 @@ class Mitigation:
         groups = entangled(self._rivals, [fork for fork in self.failures if fork in self._rivals])
         return {fork: sorted(group) for group in groups for fork in group}
 
-    def credited_among(self, forks: list[Path]) -> set[Path]:
-        return best_set(self._rivals, {fork: self._party(fork) for fork in forks}, self._chance_of_failing)
+    def contest_among(self, forks: list[Path]) -> Contest[Path]:
+        return Contest({fork: self._party(fork) for fork in forks}, self._rivals, self._chance_of_failing)
 
     def _on_causes(self, fork: Path) -> Iterator[Dependence]:
         for event, cause in self._causes:
@@ -128,7 +128,7 @@ class Mitigation:
                 yield Dependence(self.barrier_at(fork), reason, earlier=before)
 
     def _on_rivals(self, fork: Path) -> Iterator[Dependence]:
-        credited = self.credited_among(self.rivalries[fork]) if fork in self.rivalries else {fork}
+        credited = self.contest_among(self.rivalries[fork]).credited(self._study) if fork in self.rivalries else {fork}
         if fork not in credited:
             winner = next(rival for rival in self._rivals[fork] if rival in credited)
             reason = against_safeguard(self._rivals[fork][winner], self._party(winner), "barrier")

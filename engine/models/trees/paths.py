@@ -9,6 +9,7 @@ from ...study.bow_ties import Barrier, BowTie, Step
 from ...study.fault_trees import Event
 from ...study.keys import Path
 from ...study.schema import Study
+from ..credit import Contest
 from .mitigating import Dependence, Mitigation
 
 _MOST_IN_DOUBT = 12
@@ -20,6 +21,8 @@ class Logic(Protocol):
     def node(self, node_id: str | None) -> int: ...
 
     def share(self, barrier: Barrier, parameter_id: str | None, owner: str) -> int: ...
+
+    def winning(self, contest: Contest[Path]) -> dict[Path, int]: ...
 
     def has_barrier(self, model: BowTie, barrier: Barrier) -> int: ...
 
@@ -92,8 +95,8 @@ class Paths:
             holds = dict(zip(in_doubt, truths, strict=True))
             case = circuit.all_of(node if is_true else circuit.negation(node) for node, is_true in holds.items())
             present = [rival for rival, node in eligible.items() if holds.get(node, node == circuit.TRUE)]
-            for rival in self.mitigation.credited_among(present):
-                cases[rival].append(case)
+            for rival, wins in logic.winning(self.mitigation.contest_among(present)).items():
+                cases[rival].append(circuit.all_of([case, wins]))
         return {rival: circuit.any_of(found) for rival, found in cases.items()}
 
     def _eligible(self, logic: Logic, fork: Path, earlier: dict[Path, int]) -> int:

@@ -1,7 +1,8 @@
 """Which causes are counted by how often they fail, where a result is per year.
 
-A plain probability can be one per year. An unavailability cannot, and nor can a probability over another mission time.
+A plain probability can be one per year. An unavailability cannot, and nor can a probability over the mission time.
 Such causes start the model at their failure frequency, and the other events are the conditions that they meet.
+Which is which never depends on how long the mission time is, so no result jumps as that changes.
 """
 
 from collections.abc import Iterable, Sequence
@@ -15,6 +16,10 @@ from ...study.schema import Study
 from .meanings import Meaning, Meanings, meanings_in
 
 _PER_DEMAND = "or say that the initiator is a probability per demand."
+
+
+def _lasts(node: Event | Gate) -> bool:
+    return isinstance(node, Event) and isinstance(node.law, Repairable | PeriodicTest)
 
 
 def _can_occur(gate: Gate, inputs: Sequence[str], possible: set[str]) -> bool:
@@ -34,16 +39,21 @@ def _has_timed_events(study: Study) -> bool:
 
 
 def _starts_of(study: Study, model: FaultTree | BowTie) -> "Starts":
-    """Where a threat cannot be counted by how often it fails, a mission of a year still gives a yearly probability."""
+    """Where the threats cannot be counted by how often they fail, they count by their chances within a year."""
     top = model.top if isinstance(model, FaultTree) else model.initiator
     is_frequency = top in study.frequency_nodes
     if not top or not (is_frequency or (isinstance(model, BowTie) and model.basis == "year")):
         return Starts(study, model, meanings_in(study))
     starts = Starts(study, model, Meanings(study, meanings_in(study).threats_of([top])))
-    if is_frequency or not starts.problems or (as_probabilities := Starts(study, model, meanings_in(study))).problems:
+    if is_frequency or not (starts.problems or starts.is_a_yearly_probability):
         return starts
-    as_probabilities.obstacle = starts.problems[0]
-    return as_probabilities
+    by_chances = Starts(study, model, Meanings(study, unrepaired=Meaning.YEARLY))
+    timed = [event for event in starts.timed_threats() if event.id not in by_chances.nodes]
+    if by_chances.problems or (study.mission_time != HOURS_PER_YEAR and not all(event.law.timed for event in timed)):
+        return starts
+    by_chances.within_a_year = {event.id for event in timed}
+    by_chances.obstacle = next(iter(starts.problems), None)
+    return by_chances
 
 
 class Starts:
@@ -58,6 +68,10 @@ class Starts:
         """Events that fail, and then stay failed until they are repaired or tested."""
         self.instants: set[str] = set()
         """Events that are taken to be made good at once."""
+        self.once_a_mission: set[str] = set()
+        """Nodes that have only a probability over the mission time T. Their mean frequency is that divided by T."""
+        self.within_a_year: set[str] = set()
+        """Unrepaired threats that count by their chance of failing within a year, whatever the mission time."""
         self.problems: list[Problem] = []
         self.obstacle: Problem | None = None
         """Why its threats with failure rates count by their yearly probabilities instead, if they do."""
@@ -67,6 +81,23 @@ class Starts:
             self._mark_failures(roots)
             self._complete(roots)
             self._check()
+
+    @property
+    def is_a_yearly_probability(self) -> bool:
+        """Whether the top's own probability is the same number as its frequency, so that no start is needed."""
+        is_all = bool(self.once_a_mission) and not (self.instants or self.lasting)
+        return is_all and self._study.mission_time == HOURS_PER_YEAR
+
+    def timed_threats(self) -> list[Event]:
+        """The unrepaired events that lead to the top, and are no mere conditions for a yearly demand."""
+        meanings, waiting, found = self._meanings, [self._top], dict[str, Event | Gate]()
+        while waiting:
+            node = self._study.node(waiting.pop())
+            if node.id not in found and meanings.of(node.id) in (Meaning.STATE, Meaning.FAILURE):
+                found[node.id] = node
+                waiting += [node.threat] if isinstance(node, Gate) and node.threat else meanings.inputs(node)
+        events = (node for node in found.values() if isinstance(node, Event) and not meanings.inputs(node))
+        return [event for event in events if meanings.is_over_the_mission(event) and not _lasts(event)]
 
     def _inputs(self, node_id: str) -> tuple[str, ...]:
         return self._meanings.inputs(self._study.node(node_id))
@@ -91,7 +122,8 @@ class Starts:
         waiting = list(roots)
         while waiting:
             node = self._study.node(waiting.pop())
-            if node.id in self.nodes or self._meanings.of(node.id) not in (Meaning.STATE, Meaning.FAILURE):
+            is_a_failure = self._meanings.of(node.id) in (Meaning.STATE, Meaning.FAILURE)
+            if node.id in self.nodes or not is_a_failure or node.id not in self._above_lasting:
                 continue
             if isinstance(node, Gate):
                 if node.kind not in ("not", "xor"):
@@ -100,15 +132,23 @@ class Starts:
             elif node.symbol != "conditioning" and (inputs := self._inputs(node.id)):
                 self.nodes.add(node.id)
                 waiting += inputs
-            elif node.symbol != "conditioning" and isinstance(node.law, Repairable | PeriodicTest):
+            elif node.symbol != "conditioning" and _lasts(node):
                 self.nodes.add(node.id)
                 self.lasting.add(node.id)
 
     @cached_property
+    def _above_lasting(self) -> set[str]:
+        """The repairable and tested events, and all that they are below."""
+        found: set[str] = set()
+        for node in self._below_top:
+            if _lasts(node) or not found.isdisjoint(self._meanings.inputs(node)):
+                found.add(node.id)
+        return found
+
+    @cached_property
     def _demands(self) -> set[str]:
         """The nodes that can occur in some other way than by a repairable or tested event's failing."""
-        events = (node for node in self._below_top if isinstance(node, Event))
-        return self._possible_without({e.id for e in events if isinstance(e.law, Repairable | PeriodicTest)}, set())
+        return self._possible_without({node.id for node in self._below_top if _lasts(node)}, set())
 
     def _only_waits(self, gate: Gate, child: str) -> bool:
         """A hidden failure starts nothing where a demand has still to come."""
@@ -129,7 +169,7 @@ class Starts:
         possible: set[str] = set()
         for node in self._below_top:
             if isinstance(node, Gate):
-                can = _can_occur(node, node.children, possible)
+                can = node.id not in starters and _can_occur(node, node.children, possible)
             else:
                 inputs = self._meanings.inputs(node)
                 can = not possible.isdisjoint(inputs) if inputs else node.id not in starters
@@ -151,13 +191,12 @@ class Starts:
                 waiting += self._leading(node)
             elif inputs := self._inputs(node.id):
                 waiting += inputs
+            elif self._meanings.is_unavailability(node):
+                self._refuse(f'"{node.title}" is an unavailability', "Give it as a frequency,")
             elif isinstance(node.law, Probability) and self._meanings.of(node.id) != Meaning.YEARLY:
-                self._refuse(
-                    f'"{node.title}" is an unavailability or a probability over the mission time',
-                    "Give it as a frequency,",
-                )
+                self.once_a_mission.add(node.id)
             else:
-                (self.lasting if isinstance(node.law, Repairable | PeriodicTest) else self.instants).add(node.id)
+                (self.lasting if _lasts(node) else self.instants).add(node.id)
 
     def _leading(self, gate: Gate) -> tuple[str, ...]:
         """The inputs whose occurrence makes the gate occur."""
@@ -172,25 +211,32 @@ class Starts:
         leading = (gate.threat,) if gate.threat else leading
         leading = tuple(child for child in leading if child in self._demands) or leading
         if len(leading) > 1 or (gate.k and gate.k < len(gate.inputs)):
-            names = " and ".join(f'"{self._study.node(child).title}"' for child in (*leading, *gate.inputs)[:2])
-            year = " set the mission time to 8760 hours," * (self._study.mission_time != HOURS_PER_YEAR)
-            self._refuse(
-                f'under "{gate.title}", {names} have no time in which to coincide',
-                f"Give one as a frequency, give them repair times or test intervals,{year}",
-            )
+            self._coinciding(gate, leading)
             return ()
         self._conditions.update(set(gate.inputs) - set(leading))
         return leading
 
+    def _coinciding(self, gate: Gate, leading: Sequence[str]) -> None:
+        """Unrepaired failures pile up within the mission. Anything else needs a time in which to coincide."""
+        if self._meanings.of(gate.id) == Meaning.STATE and self.nodes.isdisjoint(gate.inputs):
+            self.once_a_mission.add(gate.id)
+            self._conditions.update(gate.inputs)
+            return
+        names = " and ".join(f'"{self._study.node(child).title}"' for child in (*leading, *gate.inputs)[:2])
+        self._refuse(
+            f'under "{gate.title}", {names} have no time in which to coincide',
+            "Give one as a frequency, give them repair times or test intervals,",
+        )
+
     def _check(self) -> None:
         if not self.nodes or self.problems:
             return
-        study, starters = self._study, self.lasting | self.instants
+        study, starters = self._study, self.lasting | self.instants | self.once_a_mission
         used_as_state = self._conditions | {gate.condition for gate in self._below_top if isinstance(gate, Gate)}
         if isinstance(self._model, BowTie):
             used_as_state |= {step.chance.node for step in self._model.steps()}
         states = {name for _, name in study.links.logic_below(("node", name) for name in used_as_state if name)}
-        for name in sorted(self.instants & states):
+        for name in sorted((self.instants | self.once_a_mission) & states):
             self._refuse(
                 f'"{study.node(name).title}" is both a cause and a condition, but does not say how long it lasts',
                 "Give it a repair time, or a frequency with a duration,",

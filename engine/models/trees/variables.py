@@ -78,6 +78,8 @@ def of_event(study: Study, event: Event, starts: Starts | None) -> Variable:
         return replace(variable, frequency=itemgetter(law.frequency), duration=law.duration)
     if isinstance(law, PeriodicTest):
         variable = replace(variable, sawtooth=Sawtooth(law.rate, law.interval, (law.offset,)))
+    if starts and event.id in starts.within_a_year:
+        return replace(variable, chance=partial(law.chance, mission_time=HOURS_PER_YEAR))
     if starts and event.id in starts.lasting:
         # A number per year is for the long run, whatever the mission time.
         variable = replace(variable, chance=partial(law.chance, mission_time=math.inf))
@@ -85,6 +87,12 @@ def of_event(study: Study, event: Event, starts: Starts | None) -> Variable:
     if starts and event.id in starts.instants:
         return replace(variable, frequency=partial(_yearly, study, event), chance=never)
     return variable
+
+
+def end_of_mission(study: Study) -> Variable:
+    """It occurs once in each mission, and so turns a probability over the mission into a mean frequency."""
+    yearly = np.array([HOURS_PER_YEAR / study.mission_time])
+    return Variable("(mission)", f"Once in {study.mission_time:,g} hours", (), never, "adjustment", lambda _: yearly)
 
 
 def _yearly(study: Study, event: Event, values: Values) -> Array:

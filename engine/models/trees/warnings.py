@@ -1,66 +1,82 @@
 """What a reader of any tree's results should know about how time and dependence were treated."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from math import comb
 
-from ...study.fault_trees import Gate
 from ...study.laws import HOURS_PER_YEAR, Values
 from ...study.records import Model
+from ...study.schema import Study
+from ..concerns import Concern
 from .circuit import TreeLogic
-from .meanings import Meaning, meanings_in
 from .schedules import MOST_TESTS
 from .starts import Starts
 from .timeline import Timeline
 
+LARGE_YEARLY_CHANCE = 0.1
+"""Above it, the frequency is over 5 % higher than the chance."""
+
 
 def tree_warnings(model: Model, tree: TreeLogic, timeline: Timeline, starts: Starts, values: Values) -> Iterator[str]:
-    for words in (
-        *_starts(tree, starts, values),
-        *_tests(tree, timeline, values),
-        *_interventions(tree),
-        *_phi_totals(tree, values),
-    ):
+    for words in (*_starts(tree.study, starts), *_drifting_tests(timeline, values), *_interventions(tree)):
         yield f"{model.place}: {words}"
 
 
-def _starts(tree: TreeLogic, starts: Starts, values: Values) -> Iterator[str]:
-    study = tree.study
-    if starts.obstacle:
+def tree_concerns(
+    model: Model, tree: TreeLogic, timeline: Timeline, starts: Starts, values: Values
+) -> Iterator[Concern]:
+    for concern in (
+        *_chances_as_frequencies(model, tree.study, starts, values),
+        *_own_test_intervals(tree.study, timeline),
+        *_phi_totals(tree, values),
+    ):
+        yield replace(concern, finding=f"{model.place}: {concern.finding}")
+
+
+def _starts(study: Study, starts: Starts) -> Iterator[str]:
+    mission = f"the {study.mission_time:,g} hours that the study covers (its mission time)"
+    for node in map(study.node, sorted(starts.once_a_mission)):
         yield (
-            "a threat with a failure rate counts here by its chance of failing within the year, which is too low for "
-            f"a frequent one: {starts.obstacle.cause}. {starts.obstacle.cure}"
+            f'"{node.title}" starts it at its chance within {mission}, spread evenly over them. '
+            "Nothing behind it is repaired meanwhile."
         )
     for event in map(study.event, sorted(starts.instants)):
         if event.law.timed and study.mission_time != HOURS_PER_YEAR:
-            yield (
-                f'"{event.title}" starts it at its mean failure rate per year, not with its probability over the '
-                f"{study.mission_time:,g} hours that the study covers (its mission time)."
-            )
-        elif not event.law.timed and (chance := event.law.chance(values, study.mission_time)[0]) > 0.1:
-            yield f'the probability of "{event.title}", {chance:.3g}, is taken as a frequency. Give it as one.'
-    for gate in (node for node in map(study.node, sorted(starts.nodes)) if isinstance(node, Gate)):
-        if gate.kind == "and" and not gate.is_line and meanings_in(study).of(gate.id) == Meaning.FAILURE:
-            for other in (study.node(child) for child in gate.inputs if child not in starts.nodes):
-                if meanings_in(study).of(other.id) == Meaning.YEARLY:
-                    yield (
-                        f'"{gate.title}" is counted each time that its equipment fails, with "{other.title}" as a '
-                        "condition. If that is the demand instead, give it as a frequency."
-                    )
+            yield f'"{event.title}" starts it at its mean failure rate a year, not with its probability over {mission}.'
 
 
-def _tests(tree: TreeLogic, timeline: Timeline, values: Values) -> Iterator[str]:
+def _chances_as_frequencies(model: Model, study: Study, starts: Starts, values: Values) -> Iterator[Concern]:
+    if starts.obstacle:
+        finding = (
+            "a threat with a failure rate counts here by its chance of failing within a year, which is too low for "
+            f"a frequent one: {starts.obstacle.cause}."
+        )
+        yield Concern("no frequency", (model.key,), finding, starts.obstacle.cure)
+    for event in map(study.event, sorted(starts.instants)):
+        if not event.law.timed and (chance := event.law.chance(values, study.mission_time)[0]) > LARGE_YEARLY_CHANCE:
+            finding = f'the probability of "{event.title}", {chance:.3g}, is taken as a frequency.'
+            yield Concern("chance as frequency", (event.key,), finding, "Give it as one.")
+
+
+def _drifting_tests(timeline: Timeline, values: Values) -> Iterator[str]:
     if drifting := timeline.drifting(values):
         yield (
             f"tests every {' and '.join(f'{hours:,.8g}' for hours in drifting[:3])} hours have no common period within "
             f"{MOST_TESTS:,} tests, so they are taken to drift evenly against each other."
         )
+
+
+def _own_test_intervals(study: Study, timeline: Timeline) -> Iterator[Concern]:
     names = dict.fromkeys(test.interval for test in timeline.tested.values())
-    intervals = [tree.study.parameter(name) for name in names if isinstance(name, str)]
+    intervals = [study.parameter(name) for name in names if isinstance(name, str)]
     uncertain = [interval for interval in intervals if interval.family()]
     if uncertain and len(intervals) > 1:
-        yield (
+        yield Concern(
+            "own test interval",
+            (uncertain[0].key,),
             f'the test interval "{uncertain[0].title}" has a range of its own, so in trials its tests drift against '
-            "the others, which is better than falling together. If they are done together, share one interval."
+            "the others, which is better than falling together.",
+            "If they are done together, share one interval.",
         )
 
 
@@ -74,13 +90,16 @@ def _interventions(tree: TreeLogic) -> Iterator[str]:
             )
 
 
-def _phi_totals(tree: TreeLogic, values: Values) -> Iterator[str]:
+def _phi_totals(tree: TreeLogic, values: Values) -> Iterator[Concern]:
     for group in {tree.groups[node].id: tree.groups[node] for node in tree.nodes if node in tree.groups}.values():
         if group.method == "phi":
             count = len(group.members)
             total = sum(comb(count - 1, others) * values[factor][0] for others, factor in enumerate(group.factors))
             if total > 1.001:
-                yield (
+                yield Concern(
+                    "phi factors",
+                    (group.key, *(("node", member) for member in group.members)),
                     f'each phi factor of "{group.title}" is for one particular set of members, so a member fails '
-                    f"{total:.3g} times as often as its stated probability. Alpha factors keep that total."
+                    f"{total:.3g} times as often as its stated probability.",
+                    "Alpha factors keep that total.",
                 )

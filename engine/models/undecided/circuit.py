@@ -7,11 +7,15 @@ from typing import Any
 
 from ...study.bow_ties import Barrier, BowTie
 from ...study.fault_trees import Event, Gate
-from ...study.keys import Under
+from ...study.keys import Path, Under
 from ...study.laws import Array, Values
+from ...study.lines import line_of
+from ..credit import Contest
 from ..trees.circuit import TreeLogic
+from ..trees.preventive import contest_on
 from ..trees.variables import Number, Variable
-from .presence import Presence, Where, any_chosen
+from .credit import changing_the_chance, where_credited
+from .presence import Presence, Terms, Where, any_chosen
 
 _NEEDS_ALL = ("and", "noisy_and", "inhibit")
 
@@ -52,6 +56,29 @@ class UndecidedLogic(TreeLogic):
             where = self._presence.on_the_way(("node", model.initiator or ""), cause.key)
             self._made["cause", model.id, cause.id] = self.flag(where) if where else self.circuit.TRUE
         return self._made["cause", model.id, cause.id]
+
+    def _flag_or_true(self, where: Where) -> int:
+        return self.circuit.TRUE if where == Terms() else self.flag(where)
+
+    def winning(self, contest: Contest[Path]) -> dict[Path, int]:
+        if not any(changing_the_chance(self._presence, party) for party in contest.parties.values()):
+            return super().winning(contest)
+        credited = where_credited(self._presence, contest, dict.fromkeys(contest.parties, Terms()))
+        return {fork: self._flag_or_true(where) for fork, where in credited.items()}
+
+    def _inputs(self, gate: Gate) -> list[int]:
+        if not gate.is_line:
+            return super()._inputs(gate)
+        line, circuit = line_of(self.study, gate), self.circuit
+        present = {barrier.id: self._presence.of_member(gate.key, barrier.key) for barrier in line.barriers}
+        credited = where_credited(self._presence, contest_on(self.study, line), present)
+        return [
+            circuit.any_of([self.nodes[child], circuit.negation(self._flag_or_true(credited[child]))])
+            if child in credited
+            else self._input(gate, child)
+            for child in gate.children
+            if child in credited or child == gate.threat
+        ]
 
     def _logic_of(self, node: Event | Gate) -> int:
         logic, undecided = super()._logic_of(node), self._presence.undecided

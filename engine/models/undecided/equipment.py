@@ -15,23 +15,14 @@ from ...study.adopting import with_renewals
 from ...study.alternatives import Alternative, Part
 from ...study.equipment import Component, EquipmentLosses
 from ...study.keys import PartKey, Window
-from ...study.laws import HOURS_PER_YEAR, Array, Values
+from ...study.laws import Array, Values
 from ...study.records import Key
-from ..equipment import REPLACEMENTS, CompiledEquipment
+from ..equipment import ADDS_UP, REPLACEMENTS, CompiledEquipment, of_the_whole
 from ..impossible import Flags
 from .cases import Some, cases_of, occasions
 from .limits import MustBeBuilt
 from .presence import EVERYWHERE, Presence, is_chosen
 
-_SUMMED = {
-    "expected_loss": "expected_loss",
-    "failure_rate": "failure_rate",
-    "mtbf": "failure_rate",
-    "availability": "down",
-    "reliability": "hazard",
-    "failure_probability": "hazard",
-}
-"""For each measure of the whole, what is added up over its components."""
 _MOST_VALUES_KEPT = 1_000_000
 
 
@@ -84,15 +75,9 @@ class UndecidedEquipment(CompiledEquipment):
         return with_renewals(component.changed(installed_after=brought[-1]) if brought else component, chosen)
 
     def _alone(self, component: Component, values: Values, wanted: frozenset[str]) -> dict[str, Array]:
-        modes, (start, end), found = self.modes(values, [component]), self.window(values), {}
-        if wanted - {"hazard", REPLACEMENTS}:
-            rate = found["failure_rate"] = modes.between(start, end)[0] / (end - start)
-            found |= {"expected_loss": rate * modes.cost[0], "down": rate * modes.downtime[0] / HOURS_PER_YEAR}
-        if "hazard" in wanted:
-            found["hazard"] = modes.hazard(self.mission_years)[0]
-        if REPLACEMENTS in wanted and component.has_plan:
-            found[REPLACEMENTS] = modes.between(start, end, planned=True)[0] * values[component.replacement_cost]
-        return found
+        wanted -= set() if component.has_plan else {REPLACEMENTS}
+        shares = self.shares([component], self.modes(values, [component]), values, wanted)
+        return {share: rows[0] for share, rows in shares.items()}
 
     def _under_plan(
         self, component: Component, chosen: Sequence[Alternative], values: Values, wanted: frozenset[str]
@@ -121,12 +106,12 @@ class UndecidedEquipment(CompiledEquipment):
 
     def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
         asked = [PartKey.parse(key) for key in keys]
-        if any(key.whole not in (*_SUMMED, REPLACEMENTS) for key in asked):
+        if any(key.whole not in (*ADDS_UP, REPLACEMENTS) for key in asked):
             # Which component fails first is no sum over them.
             if plans := [one.id for some in self._touching.values() for one in some if one.renewals or one.parts]:
                 raise MustBeBuilt(plans)
             return super().evaluate(values, keys)
-        summed = frozenset(_SUMMED[key.whole] for key in asked if not key.member)
+        summed = frozenset(ADDS_UP[key.whole] for key in asked if not key.member)
         found: dict[str, Array] = defaultdict(lambda: np.zeros(len(values[None])))
         for component in self.components:
             own = {key.whole for key in asked if key.member == component.id}
@@ -134,10 +119,4 @@ class UndecidedEquipment(CompiledEquipment):
                 found[str(PartKey(kind, component.id))] = result
                 if kind in summed:
                     found[kind] += result
-        if "failure_rate" in summed:
-            found["mtbf"] = HOURS_PER_YEAR / found["failure_rate"]
-        if "down" in summed:
-            found["availability"] = 1 / (1 + found["down"])
-        if "hazard" in summed:
-            found |= {"reliability": np.exp(-found["hazard"]), "failure_probability": -np.expm1(-found["hazard"])}
-        return dict(found)
+        return {**found, **of_the_whole({share: found[share] for share in summed})}

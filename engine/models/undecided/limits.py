@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from ...study.bow_ties import BowTie
 from ...study.fault_trees import Gate
+from ...study.holders import Address
 from ...study.records import Key
 from ..compared import compared_in
 from ..compiled import CompiledStudy
@@ -29,10 +30,15 @@ def _optional(presence: Presence, keys: Iterable[Key]) -> Iterator[tuple[Key, Ke
         yield from ((key, part, terms) for part, terms in found if terms.vary)
 
 
+def _parts_behind(party: Party) -> set[Address]:
+    """A bow-tie's barrier is among its own parts, but is no event of the logic."""
+    return {part for part in party.reliance.parts if part != party.address or part[0] != "barrier"}
+
+
 def _could_tip(presence: Presence, part: Key, own: Party, other: Party) -> bool:
     """Whether this part, behind the one, has a bearing on its independence of the other."""
     below = Reliance.of(presence.study, "", {}, [part])
-    is_all_logic = all(one.logic.issuperset(one.reliance.parts) for one in (own, other))
+    is_all_logic = all(party.logic.issuperset(_parts_behind(party)) for party in (own, other))
     shares_parts = not below.parts.keys().isdisjoint(other.reliance.parts)
     return bool(below.tags.keys() & other.reliance.tags.keys()) or (shares_parts and not is_all_logic)
 
@@ -74,18 +80,6 @@ def _changing_credit(compiled: CompiledStudy, presence: Presence, model_id: str)
                         yield from terms.alternatives
 
 
-def _changing_rivals(compiled: CompiledStudy, presence: Presence, model_id: str) -> Iterator[str]:
-    """Of safeguards that depend on each other the best are credited, which all that bears on them can change."""
-    for first, second in compared_in(compiled, compiled.needs(model_id)) if presence.undecided else ():
-        if not first.is_cause and second.shared_with(compiled.study, first):
-            for party in (first, second):
-                if party.address[0] == "barrier":
-                    yield from presence.of_barrier(("model", party.address[1]), party.address[2]).alternatives
-                own = [] if party.address[0] == "barrier" else [(party.address[0], party.address[1])]
-                touching = presence.touching([*own, *party.reliance.starts])
-                yield from (one.id for one in touching if one.parts or not (first.precedence or second.precedence))
-
-
 def _changing_starts(compiled: CompiledStudy, presence: Presence, model_id: str) -> Iterator[str]:
     keys = compiled.needs(model_id)
     trees = [tree for space, name in keys if space == "model" and isinstance(tree := compiled.models[name], TreeModel)]
@@ -98,5 +92,5 @@ def _changing_starts(compiled: CompiledStudy, presence: Presence, model_id: str)
 
 
 def beyond_limits(compiled: CompiledStudy, presence: Presence, model_id: str) -> set[str]:
-    finders = (_near_a_gap, _changing_credit, _changing_rivals, _changing_starts)
+    finders = (_near_a_gap, _changing_credit, _changing_starts)
     return next(filter(None, (set(find(compiled, presence, model_id)) for find in finders)), set())

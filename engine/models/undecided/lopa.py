@@ -8,13 +8,15 @@ import numpy as np
 from ...cached import cached_property
 from ...study.laws import Array, Values
 from ...study.lopa import Cause, Layer, Scenario
+from ..credit import contest_against
 from ..impossible import Flags
-from ..lopa import CompiledScenario
+from ..lopa import CompiledScenario, pfd_in
 from ..trees.circuit import TreeLogic
 from ..trees.joint import Joint
 from ..trees.starts import Starts
 from .cases import ByCase
 from .circuit import UndecidedLogic
+from .credit import where_credited
 from .presence import Presence, Where
 
 
@@ -35,15 +37,31 @@ class _UndecidedJoint(Joint):
         return tree, roots
 
 
+def _unless_any(own: Where, others: Sequence[Where], values: Values) -> Flags:
+    return reduce(np.logical_and, (~other(values) for other in others), own(values))
+
+
 class UndecidedScenario(CompiledScenario):
     def __init__(self, presence: Presence, model: Scenario) -> None:
         super().__init__(presence.study, model)
         self._presence = presence
 
+    def _where_credited(self, cause: Cause) -> dict[str, Where]:
+        claimed = self._claimed(cause)
+        listed = {layer.id: self._presence.of_member(cause.key, layer.key) for layer in claimed}
+        present: dict[str, Where] = dict(listed)
+        for name, computed in self._pencilled(claimed).items():
+            present[name] = partial(_unless_any, listed[name], [listed[layer.id] for layer in computed])
+        parties = {name: self._layers[name] for name in listed}
+        return where_credited(self._presence, contest_against(self.study, self._start(cause), parties, pfd_in), present)
+
+    @cached_property
+    def _credit(self) -> dict[str, dict[str, Where]]:
+        """By cause, the layers that can earn credit, and where they do."""
+        return {cause.id: self._where_credited(cause) for cause in self.causes}
+
     def _credited(self, cause: Cause, values: Values) -> dict[str, Flags]:
-        """The layers that earn credit if they are there, and where they are."""
-        layers = (layer for layer, _ in self.factors(cause) if isinstance(layer, Layer))
-        return {layer.id: self._presence.of_member(cause.key, layer.key)(values) for layer in layers}
+        return {name: where(values) for name, where in self._credit[cause.id].items()}
 
     def _is_left_out(self, cause: Cause, pfd: str | None, values: Values) -> Flags:
         credited = self._credited(cause, values)
@@ -54,7 +72,7 @@ class UndecidedScenario(CompiledScenario):
         found: dict[tuple[str, bool], Joint] = {}
         for cause in self.causes:
             always = [cause.frequency, *(one.probability for one in self._conditions(cause))]
-            layers = [layer for layer, _ in self.factors(cause) if isinstance(layer, Layer)]
+            layers = self.study.each(Layer, self._credit[cause.id])
             left_out: dict[str | None, Where] = {one.pfd: partial(self._is_left_out, cause, one.pfd) for one in layers}
             found[cause.id, False] = _UndecidedJoint(self._presence, self.model, always, {})
             found[cause.id, True] = _UndecidedJoint(self._presence, self.model, always, left_out)

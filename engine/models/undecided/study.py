@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...study.alternatives import Alternative, Override
+from ...study.alternatives import Alternative, Override, in_turn
 from ...study.contents import AnyModel
 from ...study.equipment import EquipmentLosses
 from ...study.errors import BowknotError
@@ -61,8 +61,7 @@ class UndecidedStudy(CompiledStudy):
     def __init__(self, study: Study, undecided: Sequence[Alternative]) -> None:
         """The study holds every part that they add or remove, and none of their other changes."""
         self._overrides: dict[str, list[tuple[Alternative, Override]]] = defaultdict(list)
-        changes = [(one, override) for one in undecided for override in one.overrides]
-        for one, override in sorted(changes, key=lambda change: change[1].factor is not None):
+        for one, override in in_turn(undecided):
             self._overrides[override.parameter].append((one, override))
         # A tree gives a result that was set by hand some logic of its own, which does nothing at a factor of 1.
         if computed := {name for name in self._overrides if study.parameter(name).derived}:
@@ -123,16 +122,19 @@ class UndecidedStudy(CompiledStudy):
         return self._within_range(parameter, changed, values)
 
     def _overridden(self, parameter: Parameter, found: Array, relative: Array, values: Values) -> Array:
-        """`relative` is how each sample of the baseline stands to its best estimate."""
+        """`relative` is how each sample of the baseline stands to its best estimate.
+
+        What a value does to a parameter is asked of `Override.applied_to`. This only gives the samples of the outcome.
+        """
         for one, override in self._overrides.get(parameter.id, ()):
-            if override.value is None:
-                changed = found * (override.factor or 0)
-            elif override.uncertainty == "scale" and override.value == parameter.value and not parameter.derived:
+            if override.factor is not None:
+                changed = found * override.factor
+            elif (after := override.applied_to(parameter)) is parameter and not parameter.derived:
                 changed = found
-            elif override.uncertainty == "scale" and override.value:
-                changed = relative * override.value
+            elif override.has_own_range or not (after.derived or after.shape):
+                changed = values.get(OwnRange(one.id, parameter.id), np.array([after.value]))
             else:
-                changed = values.get(OwnRange(one.id, parameter.id), np.array([override.value]))
+                changed = relative * (after.value or 0)
             found = np.where(values[Chosen(one.id)], changed, found)
         return found
 

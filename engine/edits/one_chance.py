@@ -1,0 +1,135 @@
+"""A barrier has one chance of failing, however many LOPAs and bow-ties use it: its uses share one parameter."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from ..study.bow_ties import Barrier
+from ..study.errors import BowknotError
+from ..study.fault_trees import Event
+from ..study.holders import Holder
+from ..study.laws import Probability
+from ..study.lopa import Layer
+from ..study.parameters import Parameter
+from ..study.records import Element, Key, Model
+from ..study.schema import Study
+from .ids import fresh_id, ids_in
+
+_MOST_NAMED = 5
+
+
+def chance_of(element: Element | None) -> str | None:
+    """The parameter that holds a layer's or an event's chance of failing, if one does."""
+    if isinstance(element, Event) and isinstance(element.law, Probability):
+        return element.law.probability
+    return element.pfd if isinstance(element, Layer) else None
+
+
+def with_chance_from(element: Element, parameter_id: str) -> Element:
+    if isinstance(element, Event):
+        return element.changed(law=Probability(probability=parameter_id))
+    return element.changed(pfd=parameter_id)
+
+
+def _failing_parts(study: Study, twins: Iterable[Holder]) -> Iterator[Layer | Event]:
+    for twin in twins:
+        part = study.node(twin.failure_node) if isinstance(twin, Barrier) and twin.failure_node else twin
+        if isinstance(part, Layer) or (isinstance(part, Event) and isinstance(part.law, Probability)):
+            yield part
+
+
+def _uses_by_barrier(study: Study) -> dict[str, dict[Key, str | None]]:
+    """For each barrier that several records stand for: those layers and events, each with its chance's parameter."""
+    return {
+        word: {part.key: chance_of(part) for part in _failing_parts(study, twins.values())}
+        for word, twins in study.twins.items()
+        if any(isinstance(twin, Layer | Barrier) for twin in twins.values())
+    }
+
+
+def keeping_one_chance(before: Study, after: Study) -> list[Element]:
+    """What must change too, now that records have joined a barrier, left one, or taken their chance from elsewhere."""
+    earlier, later = _uses_by_barrier(before), _uses_by_barrier(after)
+    moves: dict[Key, str] = {}
+    for word, uses in later.items():
+        moves |= _joining(after, earlier.get(word, {}), uses, before) | _following(earlier.get(word, {}), uses)
+    changed = [with_chance_from(after.index.elements[key], name) for key, name in moves.items()]
+    return changed + list(_parting(after, earlier, later))
+
+
+def _joining(
+    study: Study, earlier: Mapping[Key, str | None], uses: Mapping[Key, str | None], before: Study
+) -> dict[Key, str]:
+    """A new use takes the barrier's chance, unless it says something else. That is then a check."""
+    stated = [name for name in uses.values() if name and not _is_blank(study.parameter(name))]
+    if not stated:
+        return {}
+    known = next((name for name in stated if ("parameter", name) in before.index.elements), stated[0])
+
+    def says_nothing_else(key: Key, name: str | None) -> bool:
+        if name is None or _is_blank(study.parameter(name)):
+            # A layer that was listed without a PFD must not gain credit unasked.
+            return key not in before.index.elements
+        own = study.parameter(name)
+        is_bare = own == own.fixed_at(own.value) and not (own.has_source or own.source or own.notes)
+        return is_bare and own.key not in before.index.elements and own.value == study.parameter(known).value
+
+    return {key: known for key, name in uses.items() if key not in earlier and says_nothing_else(key, name)}
+
+
+def _is_blank(parameter: Parameter) -> bool:
+    return parameter == parameter.fixed_at(None)
+
+
+def _following(earlier: Mapping[Key, str | None], uses: Mapping[Key, str | None]) -> dict[Key, str]:
+    """When one use is given another parameter, such as a safety function's, those that shared its old one follow."""
+    moved = {earlier[key]: name for key, name in uses.items() if name and earlier.get(key) not in (None, name)}
+    return {key: moved[name] for key, name in uses.items() if name in moved and earlier.get(key) == name}
+
+
+def _parting(
+    study: Study, earlier: Mapping[str, Mapping[Key, str | None]], later: Mapping[str, Mapping[Key, str | None]]
+) -> Iterator[Element]:
+    """A use that has become a barrier of its own gets a copy of the parameter."""
+    taken: set[str] = set()
+    for word, uses in earlier.items():
+        kept = set(later.get(word, {}).values())
+        for key in (key for key in uses if key not in later.get(word, {})):
+            name = chance_of(study.index.elements.get(key))
+            if name and name in kept:
+                taken = taken or ids_in(study, "parameter")
+                copy = study.parameter(name).changed(id=fresh_id(name, taken))
+                taken.add(copy.id)
+                yield from (copy, with_chance_from(study.index.elements[key], copy.id))
+            kept.add(name)
+
+
+def models_using(study: Study, key: Key) -> list[Model]:
+    """The nearest models above an element."""
+    reached, found = {key: None}, list[Model]()
+    waiting = [key]
+    while waiting:
+        for user in study.index.used_by(waiting.pop(0)):
+            if user.key not in reached and user.space not in ("alternative", "setting", "hazop_row"):
+                reached[user.key] = None
+                if isinstance(user, Model):
+                    found.append(user)
+                else:
+                    waiting.append(user.key)
+    return found
+
+
+def model_names(models: list[Model]) -> str:
+    names = ", ".join(f'"{model.title}"' for model in models[:_MOST_NAMED])
+    return f"{names} and others" if len(models) > _MOST_NAMED else names
+
+
+def is_it_the_same(study: Study, known: Element, title: str) -> BowknotError:
+    """The question for a name that is typed again, with another value than the study has for it."""
+    held = chance_of(known)
+    value = study.parameter(held).value if held else None
+    models = model_names(models_using(study, ("parameter", held) if held else known.key))
+    moves = f" A new value would hold in {models} too." if models else ""
+    return BowknotError(
+        "",
+        f'"{title}" exists already, with {"another value" if value is None else f"the value {value:g}"}',
+        f"Is this the same one? If so, give only its name.{moves} If not, name this one differently.",
+    )

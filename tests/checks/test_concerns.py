@@ -1,0 +1,48 @@
+"""Warnings that the user can act on are checks."""
+
+import math
+
+import pytest
+
+from engine import answer_check, list_checks
+from engine.edits.elements import put
+from engine.edits.money import with_money_value
+from engine.study.alternatives import Alternative, Override
+from engine.study.laws import Rate
+from tests.support import close, gate, tree, value_of, warnings_of
+from tests.together.systems import Part, System, entered
+from tests.together.test_time import bow_tie
+
+
+def only_check(study, kind):
+    (check,) = list_checks(study)
+    assert check["id"].startswith(f"{kind}/")
+    return check
+
+
+def test_a_number_in_another_unit_than_its_field_is_converted_in_one_click():
+    study = tree({"a": 1e-3}, gate("g", "or", "a"))
+    study = put(study, study.event("a").changed(law=Rate(rate="a")), study.parameter("a").changed(unit="per year"))
+    mended = answer_check(study, only_check(study, "unit")["id"], as_assumed=False)
+    assert (value_of(mended), warnings_of(mended)) == (close(-math.expm1(-1e-3)), "")
+
+
+def test_a_large_yearly_chance_becomes_the_frequency_that_it_stands_for():
+    study = bow_tie(gate("g", "or", "p"))
+    study = put(study, study.parameter("p").with_best(0.6))
+    assert only_check(study, "chance as frequency")["otherwise"]["bt"] == close(-math.log(0.4))
+
+
+@pytest.mark.parametrize(("rate", "is_asked"), [(1e-6, False), (3 / 8760, True)])
+def test_what_starts_an_and_is_asked_where_it_matters(rate, is_asked):
+    study = bow_tie(gate("g", "and", "m", "p"))
+    checks = list_checks(put(study, study.parameter("slow").with_best(rate)))
+    assert [check["otherwise"]["bt"] for check in checks] == close([0.06] if is_asked else [])
+
+
+def test_an_alternative_without_a_cost_and_a_degraded_barrier_without_a_chance():
+    study = with_money_value(entered(System([Part("c", "Spill", 1)], [Part("s", "Bund", 0.1)]), "lopa"), "harm", 100)
+    half = [Override(parameter="s", factor=0.5)]
+    study = put(study, Alternative(id="a", overrides=half, capital_cost=5), Alternative(id="b", overrides=half))
+    study = answer_check(study, only_check(study, "cost")["id"])
+    only_check(put(study, study.layers[0].changed(care={"status": "degraded"})), "degraded")
