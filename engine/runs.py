@@ -11,9 +11,9 @@ from .analysis.monte_carlo import Plan, Simulation, simulate
 from .analysis.tornado import tornado
 from .checks import open_checks
 from .decisions.comparison import compare
-from .decisions.costs import TOTAL
 from .decisions.counting import count_of
 from .decisions.decision import Appraisal, Decision
+from .decisions.ledger import TOTAL
 from .decisions.options import Basis, Option
 from .decisions.portfolio import Portfolio
 from .decisions.replacement import replacement_warnings, replacements
@@ -55,6 +55,8 @@ def check_entries(study: Study) -> list[dict[str, Any]]:
             else:
                 results = entry.setdefault("otherwise_today" if effect.is_today else "otherwise", {})
             results[effect.measure.id] = effect.otherwise
+        if check.verdicts:
+            entry["otherwise_decision"] = {"best": check.verdicts[1].best.id, "totals": check.verdicts[1].totals}
         entries.append(entry)
     return entries
 
@@ -135,7 +137,7 @@ def decision_summary(
     compiled, summary["replacement"] = decision.basis.baseline, {}
     for model_id in compiled.models:
         if found := replacements(compiled, model_id):
-            summary["replacement"] |= {one.component.id: {"age": one.best_age} for one in found}
+            summary["replacement"] |= {one.component.id: {"age": one.undiscounted.best_age} for one in found}
             warnings += replacement_warnings(compiled, model_id)
     return summary, warnings
 

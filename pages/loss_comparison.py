@@ -51,7 +51,7 @@ with page("Loss comparison") as view:
             if st.session_state.pop("try_every_set", False):
                 funded(decision, portfolio.budget, patient=True)
                 st.rerun()
-        if decision.rival:
+        if decision.contenders[1:]:
             chart(build_totals(decision, portfolio))
         if decision.ranking[MOST_BARS:]:
             st.caption(f"The best {MOST_BARS} of {len(decision.ranking)} are drawn. Figures has them all.")

@@ -23,7 +23,8 @@ class TreeView:
         model = compiled.models[self.measure.model]
         if not isinstance(model, TreeModel):
             raise BowknotError(self.measure.name, "it does not come from a tree", "Use the tornado instead.")
-        self.model = model
+        model, key = model.logic_for(self.measure.key)
+        self.model, self.measure = model, compiled.measure(model.model.measure_id(key))
         self.values = compiled.best_values(self.measure.model)
         self.tree, self.roots = model.build(switches=self.values)
         self.weights = np.zeros(len(self.roots))

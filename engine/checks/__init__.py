@@ -17,6 +17,7 @@ from . import (
     high_demand,
     large_credit,
     long_outage,
+    money,
     precedence,
     same_barrier,
     same_event,
@@ -24,6 +25,7 @@ from . import (
 )
 from .doubt import Doubt
 from .effects import Effect, Weigher
+from .verdicts import Verdict
 
 _KINDS = (
     equipment,
@@ -36,6 +38,7 @@ _KINDS = (
     high_demand,
     long_outage,
     degraded,
+    money,
     concerns,
 )
 _SECONDS_FOR_ONE = 10
@@ -49,6 +52,8 @@ class Check:
     """Those whose results it bears on."""
     effects: tuple[Effect, ...]
     """Empty where the other answer takes more than a click, or too long to work out."""
+    verdicts: tuple[Verdict, Verdict] | None = None
+    """For a question about money: the decision now, and with the other answer."""
 
 
 def open_checks(study: Study) -> tuple[Check, ...]:
@@ -63,6 +68,9 @@ def _doubts(study: Study) -> Iterator[Doubt]:
 def _weighed(study: Study) -> Iterator[Check]:
     weigher = Weigher(study)
     for doubt in _doubts(study):
+        if doubt.bears_on != "results":
+            yield from _about_the_decision(study, doubt)
+            continue
         try:
             with within_seconds(_SECONDS_FOR_ONE):
                 effects = weigher.effects(doubt) if doubt.overrule else None
@@ -75,6 +83,21 @@ def _weighed(study: Study) -> Iterator[Check]:
             yield Check(doubt, frozenset(model for _, model in weigher.models_above(doubt.about)), ())
         elif any(not math.isclose(effect.now, effect.otherwise, rel_tol=doubt.least_change) for effect in effects):
             yield Check(doubt, frozenset(effect.measure.model for effect in effects), effects)
+
+
+def _about_the_decision(study: Study, doubt: Doubt) -> Iterator[Check]:
+    assert doubt.overrule
+    try:
+        with within_seconds(_SECONDS_FOR_ONE):
+            verdicts = None if doubt.bears_on == "ranges" else (Verdict.on(study), Verdict.on(doubt.overrule(study)))
+    except OutOfTime:
+        verdicts = None
+    except BowknotError:
+        # There is no decision yet for it to change.
+        return
+    is_alike = Verdict.chooses_as if doubt.bears_on == "verdict" else Verdict.adds_up_as
+    if verdicts is None or not is_alike(*verdicts):
+        yield Check(doubt, frozenset(), (), verdicts)
 
 
 def answered(study: Study, check_ids: Iterable[str], as_assumed: bool) -> Study:

@@ -16,12 +16,14 @@ from ..models.equipment import ages_assumed
 from ..models.progress import OutOfTime, within_seconds
 from ..models.trees.meanings import meanings_in
 from ..sampling.sampler import marginal
+from ..study.alternatives import Override
 from ..study.errors import BowknotError
 from ..study.fault_trees import CommonCauseGroup, Event, Forced, Gate
 from ..study.laws import Frequency, Probability
 from ..study.records import Key
 from ..study.schema import Study
 from ..study.units import conversion
+from ..suggest.availability import trees_with_repairs
 from .doubt import Doubt
 
 About = tuple[Key, ...]
@@ -40,19 +42,43 @@ class _Question:
 def _converted(about: About, study: Study) -> Study:
     parameter = study.parameter(about[0][1])
     unit = study.unit_for(parameter)
-    return put(study, parameter.times(conversion(parameter.unit, unit) or 1).changed(unit=unit))
+    factor = conversion(parameter.unit, unit) or 1
+    study = put(study, parameter.times(factor).changed(unit=unit))
+    return _with_overrides_converted(study, parameter.id, lambda value: value * factor)
+
+
+def _with_overrides_converted(study: Study, parameter_id: str, convert: Callable[[float], float]) -> Study:
+    """The values that alternatives give a number are in the same terms as its own."""
+
+    def converted(override: Override) -> Override:
+        if override.parameter != parameter_id or not override.value:
+            return override
+        factor = convert(override.value) / override.value
+        ends = {end: value * factor for end in ("low", "high") if (value := getattr(override, end)) is not None}
+        distribution = override.distribution and override.distribution.scaled(factor)
+        return override.changed(value=override.value * factor, distribution=distribution, **ends)
+
+    alternatives = (one.changed(overrides=tuple(map(converted, one.overrides))) for one in study.alternatives)
+    return study.changed(alternatives=tuple(alternatives))
+
+
+def _times_a_year(chance: float) -> float:
+    """What has the chance p of happening in a year happens -ln(1 - p) times a year."""
+    if chance >= 1:
+        raise BowknotError("", "a chance of 1 stands for no one frequency")
+    return -math.log1p(-chance)
 
 
 def _as_frequencies(about: About, study: Study) -> Study:
-    """What has the chance p of happening in a year happens -ln(1 - p) times a year."""
     for node in map(study.node, sorted(meanings_in(study).threats_of([about[0][1]]))):
         if isinstance(node, Event) and isinstance(node.law, Probability):
             chance = study.parameter(node.law.probability)
-            if chance.has_source or chance.value in (None, 1):
-                raise node.error("its chance is computed, or certain")
+            if chance.has_source:
+                raise node.error("its chance is computed")
             study = change_law(study, node, Frequency)
             frequency = study.parameter(getattr(study.event(node.id).law, "frequency", None))
-            study = put(study, frequency.scaled_to(-math.log1p(-(chance.value or 0))))
+            study = put(study, frequency.scaled_to(_times_a_year(chance.value or 0)))
+            study = _with_overrides_converted(study, frequency.id, _times_a_year)
         elif isinstance(node, Gate) and node.kind != "or" and not node.threat:
             raise node.error(f'"{node.title}" does not say which of its inputs is the threat')
     return study
@@ -125,5 +151,7 @@ def _concerns(study: Study) -> list[Concern]:
     found += ages_assumed(compiled.study.components)
     rivals = [alternative for alternative in study.alternatives if not alternative.changes_nothing]
     if rivals and (basis := Basis(compiled)).counting.counts:
-        found += money_concerns(basis, rivals)
+        # A share of the time has a question of its own.
+        shares = {("not per year", tree) for tree in trees_with_repairs(study)}
+        found += [concern for concern in money_concerns(basis, rivals) if (concern.kind, concern.subject) not in shares]
     return found

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 from ..study.holders import Address, Holder, holder_at, replacing_holders
 from ..study.records import Key
@@ -30,6 +31,8 @@ class Doubt:
     """Marks suggestions as confirmed. Without it, the answer is kept among the study's accepted checks."""
     least_change: float = 0.0
     """It is not asked unless some result would change by this share."""
+    bears_on: Literal["results", "totals", "verdict", "ranges"] = "results"
+    """What must change for it to be asked. Ranges always do."""
 
     @property
     def id(self) -> str:

@@ -1,5 +1,6 @@
 """Are two barriers of one name the same barrier, and do they then have one chance of failing?"""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -7,6 +8,8 @@ from ..edits.draft import with_one_chance
 from ..edits.elements import put
 from ..edits.one_chance import chance_of, with_chance_from
 from ..formats.numbers import format_number
+from ..models.as_designed import best_value
+from ..models.today import designed_chance
 from ..study.equipped import SAME_BARRIER
 from ..study.errors import BowknotError
 from ..study.holders import Address
@@ -15,6 +18,8 @@ from ..study.records import Key
 from ..study.register import Registered
 from ..study.schema import Study
 from .doubt import Doubt, changing, listed, owner_of
+
+_NEARLY_EQUAL = 1e-3
 
 
 def doubts(study: Study) -> Iterator[Doubt]:
@@ -54,21 +59,34 @@ def typed_chances(study: Study, barrier: Registered) -> dict[Key, str]:
 
 
 def _different_chances(study: Study, barrier: Registered) -> Iterator[Doubt]:
-    chances = typed_chances(study, barrier)
-    values = {name: study.parameter(name).value or 0 for name in chances.values()}
-    if len(set(values.values())) > 1:
-        highest = max(values.values())
-        stated = " and ".join(map(format_number, sorted(set(values.values()))))
-        yield Doubt(
-            "two chances",
-            f"{barrier.id}:{stated}",
-            f'"{barrier.title}" fails with a chance of {stated} in {listed(model.title for model in barrier.models)}. '
-            "Is it one barrier with one chance?",
-            "No, each keeps its own",
-            f"Yes, {format_number(highest)} everywhere",
-            tuple(("parameter", name) for name in values),
-            partial(_sharing, list(chances), max(sorted(values), key=values.__getitem__)),
+    uses = {use.identity: use for use in barrier.uses}
+    if len(uses) < 2:
+        return
+    chances = {identity: designed_chance(study, Registered((use,))) for identity, use in uses.items()}
+    given = sorted(filter(None, chances.values()))
+    if not given or math.isclose(given[0], given[-1], rel_tol=_NEARLY_EQUAL):
+        return
+    held = {(space, name): chance_of(study.index.elements.get((space, name))) for space, name, *_ in uses}
+    stated = " and ".join(dict.fromkeys(map(format_number, given)))
+    other, overrule = "If so, let the others take its chance from the same tree, function or number", None
+    if all(held[identity[0], identity[1]] for identity, chance in chances.items() if chance):
+        keys = [key for key in held if held[key] and chances.get(key)]
+        # A function that has been designed takes the place of a number that was pencilled in.
+        leading = max(sorted(keys), key=lambda key: (study.parameter(held[key]).has_source, chances[key]))
+        other, overrule = (
+            f"Yes, {format_number(chances[leading])} everywhere",
+            partial(_sharing, keys, held[leading] or ""),
         )
+    yield Doubt(
+        "two chances",
+        f"{barrier.id}:{stated}",
+        f'"{barrier.title}" fails with a chance of {stated} in {listed(model.title for model in barrier.models)}. '
+        "Is it one barrier with one chance?",
+        "No, each keeps its own",
+        other,
+        tuple(owner_of(use.address) for use in barrier.uses),
+        overrule,
+    )
 
 
 def _sharing(keys: list[Key], parameter_id: str, study: Study) -> Study:
@@ -79,7 +97,9 @@ def _sharing(keys: list[Key], parameter_id: str, study: Study) -> Study:
         for name in held.values()
     }
     study = with_chance(
-        [name for name in is_changed if is_changed[name]], study.parameter(parameter_id).value or 0, study
+        [name for name in is_changed if is_changed[name] and name != parameter_id],
+        best_value(study, parameter_id),
+        study,
     )
     return put(
         study, *(with_chance_from(study.index.elements[key], parameter_id) for key in keys if not is_changed[held[key]])

@@ -40,7 +40,6 @@ def _about(study: Study, gate: Gate) -> Iterator[Doubt]:
                 partial(_with_threat, gate.id, gate.threat) if gate.threat else None,
                 least_change=_WORTH_ASKING,
             )
-            return
 
 
 def _wears_on(study: Study, node: Event | Gate) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from ..models.base import PER_YEAR
 from ..models.concerns import Concern
 from ..models.equipment import ages_assumed
+from ..study.adopting import starting_anew
 from ..study.alternatives import Alternative
 from ..study.schema import Study
 from .options import Basis
@@ -54,13 +55,13 @@ def _level_wear(basis: Basis) -> Iterator[Concern]:
 
 
 def _on_timing(study: Study, alternative: Alternative) -> Iterator[Concern]:
-    times = [alternative.starts_after, *(renewal.after or 0 for renewal in alternative.renewals)]
-    if max(times) >= study.economics.years:
+    dates = [] if study.economics.counts_wear else [renewal.after or 0 for renewal in alternative.renewals]
+    if max([alternative.starts_after, *dates]) >= study.economics.years:
         finding = f'"{alternative.title}" lies beyond the {study.economics.years:g} years that are counted.'
         yield Concern("beyond horizon", (alternative.key,), finding, "Count more years, or start it sooner.")
     changed = {override.parameter for override in alternative.overrides if alternative.starts_after}
     renewed = {renewal.component for renewal in alternative.renewals if renewal.after is None}
-    for component in study.components if changed else ():
+    for component in (part for part in study.components if changed and not starting_anew(part, alternative)):
         is_changed = component.on_failure == "replace" and {component.scale, component.shape} & changed
         if is_changed and component.id not in renewed:
             yield Concern(

@@ -1,7 +1,7 @@
-"""What counts in a study's total: every consequence that has a money value, each once."""
+"""What counts in a study's total: every consequence that has a money value, unless it is said to be in another."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from ..cached import cached_property
@@ -18,6 +18,8 @@ class Count:
     measure: Measure
     money: Amount
     """What one unit of it is worth."""
+    is_harm: bool = False
+    """Whether ALARP weighs it against the net cost."""
 
 
 def stand_ins(study: Study) -> frozenset[str]:
@@ -30,39 +32,64 @@ def is_money(study: Study, measure: Measure) -> bool:
     return measure.amount_unit == study.economics.currency
 
 
+def is_harm(study: Study, measure: Measure) -> bool:
+    """Where the study does not say, all is harm but money and lost running time."""
+    stated = (mark.is_harm for mark in study.economics.harms if mark.measure == measure.id)
+    return next(stated, not (is_money(study, measure) or measure.is_commercial))
+
+
 def count_of(study: Study, measure: Measure) -> Count | None:
     money = 1.0 if is_money(study, measure) else study.economics.money_for(measure.id)
-    return None if money is None or measure.higher_is_better else Count(measure, money)
+    return None if money is None or measure.higher_is_better else Count(measure, money, is_harm(study, measure))
 
 
 class Counting:
     def __init__(self, compiled: CompiledStudy, left_aside: Collection[str]) -> None:
         self._compiled, study = compiled, compiled.study
-        measures = [measure for measure in compiled.measures.values() if measure.model not in left_aside]
-        valued = [
-            count
-            for measure in measures
+        self._measures = [measure for measure in compiled.measures.values() if measure.model not in left_aside]
+        valued = {
+            measure.id: count
+            for measure in self._measures
             if (count := count_of(study, measure)) and (measure.unit.endswith(PER_YEAR) or not is_money(study, measure))
-        ]
-        self._valued = [count.measure for count in valued]
+        }
+        self._valued = [count.measure for count in valued.values()]
         self.within: dict[Measure, Measure] = {}
-        """Those that have a money value but are not added, each with the one that it is already in."""
-        for count in reversed(valued):
-            others = (
-                other for other in self._near(count.measure) if other is not count.measure and other not in self.within
-            )
-            if whole := next((other for other in others if self._is_in(count.measure, other)), None):
-                self.within[count.measure] = whole
-        self.counts = [count for count in valued if count.measure not in self.within]
-        self.unvalued = [
-            measure
-            for measure in measures
-            if self._is_harm(measure)
-            and not any(measure == other or self._is_in(measure, other) for other in self._near(measure))
-        ]
-        """Consequences that would count if they had a money value."""
+        """Those that have a money value but are not added, each with the one that it is said to be in."""
+        for same in study.economics.same_losses:
+            if same.part in valued and same.whole in valued and valued[same.whole].measure not in self.within:
+                self.within[valued[same.part].measure] = valued[same.whole].measure
+        self.counts = [count for count in valued.values() if count.measure not in self.within]
 
-    def _is_harm(self, measure: Measure) -> bool:
+    @cached_property
+    def consequences(self) -> list[Measure]:
+        """All that could be given a money value."""
+        return [measure for measure in self._measures if measure in self._valued or self._is_a_consequence(measure)]
+
+    @cached_property
+    def unvalued(self) -> list[Measure]:
+        """Consequences that have no money value, and lead to none that has."""
+        return [
+            measure
+            for measure in self.consequences
+            if not any(measure == other or self._is_in(measure, other) for other in self._near(measure))
+            # Time down and outages are two ways to price one stop, and either will do.
+            and not (measure.is_commercial and any(other.model == measure.model for other in self._near(measure)))
+        ]
+
+    def leads_to(self, measure: Measure) -> Measure | None:
+        """A valued consequence that this one feeds, or is a part of."""
+        return next((other for other in self._near(measure) if other != measure and self._is_in(measure, other)), None)
+
+    def overlaps(self) -> Iterator[tuple[Measure, Measure]]:
+        """Each valued consequence that may be the same loss as another, with that other."""
+        paired: set[tuple[Measure, Measure]] = set()
+        for part in reversed(self._valued):
+            whole = self.within.get(part) or self.leads_to(part)
+            if whole and (whole, part) not in paired:
+                paired.add((part, whole))
+                yield part, whole
+
+    def _is_a_consequence(self, measure: Measure) -> bool:
         kind = self._compiled.models[measure.model].model.kind
         is_yearly = measure.unit.endswith(PER_YEAR) or kind in ("fault_tree", "bow_tie")
         return measure.headline and is_yearly and not measure.higher_is_better
@@ -94,7 +121,7 @@ class Counting:
             if isinstance(model, BowTie) and not whole.key:
                 return not part.parts
             how_often = [one.frequency.id for one in (whole, *whole.parts) if one.frequency]
-            return part.id in how_often or (model.kind == "lopa" and not whole.key)
+            return part.id in how_often or (model.kind in ("lopa", "fault_tree") and not whole.key)
         behind = {part.id, *(one.id for one in part.parts)}
         if any(parameter.derived and parameter.measure in behind for parameter in compiled.parameters_of([other.id])):
             return True

@@ -1,7 +1,7 @@
 """Which alternative to choose, with all that counts, and how well that choice stands up to uncertainty."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -20,17 +20,19 @@ from ..study.parameters import Parameter
 from ..study.schema import Study
 from .comparison import chances_of_being_lowest, doing_nothing, under_each
 from .concerns import money_concerns
-from .costs import CAPITAL, RUNNING, TOTAL, share_before_start
+from .ledger import CAPITAL, RUNNING, TOTAL, VALUE_LEFT, Line
 from .options import Basis, Option, Trials
+from .years import share_before_start
 
 _TIE = 1e-9
 
 
 @dataclass(frozen=True)
 class Amounts:
-    """An option's total and each item of it, as present values."""
+    """An option's total and each line of it, as present values."""
 
     items: dict[str, float]
+    lines: Mapping[str, Line]
 
     @property
     def total(self) -> float:
@@ -38,15 +40,28 @@ class Amounts:
 
     @property
     def outlay(self) -> float:
-        return self.items.get(CAPITAL, 0) + self.items.get(RUNNING, 0)
+        return sum(self.items[name] for name, line in self.lines.items() if line.is_outlay)
 
     @property
     def losses(self) -> float:
         return self.total - self.outlay
 
+    @property
+    def harm(self) -> float:
+        return sum(self.items[name] for name, line in self.lines.items() if line.kind == "harm")
+
+    def harm_averted(self, without: "Amounts") -> float:
+        """Negative where it raises the harm."""
+        return 0.0 if math.isclose(self.harm, without.harm, rel_tol=_TIE) else without.harm - self.harm
+
+    def net_cost(self, without: "Amounts") -> float:
+        """All that it costs more, with the losses that are no harm."""
+        return self.total - self.harm - (without.total - without.harm)
+
     def benefit_cost_ratio(self, without: "Amounts") -> float:
         """NaN where it neither costs more nor gains."""
         benefit, extra = without.losses - self.losses, self.outlay - without.outlay
+        benefit = benefit if abs(benefit) > _TIE * abs(self.total) else 0.0
         if extra > 0:
             return benefit / extra
         if benefit > 0:
@@ -54,14 +69,17 @@ class Amounts:
         return math.nan
 
     def is_called_for(self, without: "Amounts", disproportion: float) -> bool:
-        benefit = without.losses - self.losses
-        return benefit > _TIE * abs(self.total) and self.outlay - without.outlay <= disproportion * benefit
+        """ALARP: its net cost is at most so many times the harm that it averts. Never if it raises the harm."""
+        averted = self.harm_averted(without)
+        does_good = averted > 0 or (averted == 0 and without.losses - self.losses > _TIE * abs(self.total))
+        return does_good and self.net_cost(without) <= disproportion * averted
 
 
 def _less(items: dict[str, Any], spared: dict[str, Any], times: int, waited: float) -> dict[str, Any]:
-    """Without so many times the others' capital and running costs, but for the running costs while measures wait."""
-    cuts = {CAPITAL: times * spared[CAPITAL], RUNNING: (times - waited) * spared[RUNNING]}
-    return items | {item: items[item] - cut for item, cut in (cuts | {TOTAL: sum(cuts.values())}).items()}
+    """Without so many times doing nothing's own costs, but for its running costs while measures wait."""
+    cuts = {name: times * spared[name] for name in (CAPITAL, VALUE_LEFT) if name in spared}
+    cuts[RUNNING] = (times - waited) * spared[RUNNING]
+    return items | {name: items.get(name, 0) - cut for name, cut in (cuts | {TOTAL: sum(cuts.values())}).items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +93,7 @@ class Appraisal:
     @classmethod
     def of(cls, basis: Basis, plan: Plan | None, name: Alternative, members: Sequence[Alternative]) -> "Appraisal":
         option = Option(basis, members)
-        return cls(name, option, option.simulated(plan) if plan else None, Amounts(option.best))
+        return cls(name, option, option.simulated(plan) if plan else None, Amounts(option.best, option.lines))
 
     @classmethod
     def of_set(cls, basis: Basis, plan: Plan | None, measures: Sequence[Alternative]) -> "Appraisal":
@@ -85,17 +103,24 @@ class Appraisal:
         found = cls.of(basis, plan, name, [each for one in measures for each in study.members(one)] or [nothing])
         if len(measures) < 2 or not nothing.has_costs or basis.risk:
             return found
-        own, waits = cls.of(basis, plan, nothing, [nothing]), [share_before_start(study, one) for one in measures]
+        own, waits = (
+            cls.of(replace(basis, only_own_costs=True), plan, nothing, [nothing]),
+            [share_before_start(study, one) for one in measures],
+        )
         less = partial(_less, times=len(measures) - 1, waited=sum(waits) - min(waits))
         trials = found.trials and own.trials and replace(found.trials, items=less(found.trials.items, own.trials.items))
-        return replace(found, trials=trials, best=Amounts(less(found.best.items, own.best.items)))
+        return replace(
+            found,
+            trials=trials,
+            best=Amounts(less(found.best.items, own.best.items), {**own.best.lines, **found.best.lines}),
+        )
 
     @cached_property
     def expected(self) -> Amounts:
         """Without trials, the same as `best`."""
         if self.trials is None:
             return self.best
-        return Amounts({item: float(values.mean()) for item, values in self.trials.items.items()})
+        return Amounts({item: float(values.mean()) for item, values in self.trials.items.items()}, self.best.lines)
 
     @cached_property
     def span(self) -> tuple[float, float] | None:
@@ -133,7 +158,10 @@ class Decision:
                 progress(done / len(others))
             self._add(one)
         self.contenders = [one for one in self.appraisals if one.alternative not in self.unfinished]
-        self.ranking = sorted(self.contenders, key=lambda one: one.expected.total)
+        is_ruled_out = study.economics.must_act and len(self.contenders) > 1
+        self.eligible = self.contenders[1:] if is_ruled_out else self.contenders
+        """Those that may be chosen."""
+        self.ranking = sorted(self.contenders, key=lambda one: (one not in self.eligible, one.expected.total))
 
     def _likely_risk(self, compiled: CompiledStudy) -> str:
         if not compiled.models:
@@ -164,18 +192,18 @@ class Decision:
     @cached_property
     def leaders(self) -> list[Appraisal]:
         least = self.ranking[0].expected.total
-        tied = [one for one in self.contenders if math.isclose(one.expected.total, least, rel_tol=_TIE)]
+        tied = [one for one in self.eligible if math.isclose(one.expected.total, least, rel_tol=_TIE)]
         return tied or self.ranking[:1]
 
     @property
     def winner_at_best_estimates(self) -> Appraisal:
-        least = min(self.contenders, key=lambda one: one.best.total)
+        least = min(self.eligible, key=lambda one: one.best.total)
         return self.winner if math.isclose(self.winner.best.total, least.best.total, rel_tol=_TIE) else least
 
     @property
     def rival(self) -> Appraisal | None:
         """The best of the others."""
-        return next((one for one in self.ranking if one is not self.winner), None)
+        return next((one for one in self.ranking if one is not self.winner and one in self.eligible), None)
 
     @cached_property
     def inputs(self) -> dict[str, Parameter]:
@@ -191,17 +219,22 @@ class Decision:
         totals = [one.trials.items[TOTAL] for one in self.contenders if one.trials]
         return np.array(totals) if totals and self.is_uncertain else None
 
+    @property
+    def eligible_trials(self) -> Array | None:
+        return None if self.trials is None else self.trials[-len(self.eligible) :]
+
     @cached_property
     def probability_best(self) -> dict[Appraisal, float]:
-        totals = np.array([[one.best.total] for one in self.contenders]) if self.trials is None else self.trials
-        return dict(zip(self.contenders, chances_of_being_lowest(totals), strict=True))
+        at_best = np.array([[one.best.total] for one in self.eligible])
+        chances = chances_of_being_lowest(at_best if self.eligible_trials is None else self.eligible_trials)
+        return dict.fromkeys(self.contenders, 0.0) | dict(zip(self.eligible, chances, strict=True))
 
     @cached_property
     def regrets(self) -> dict[Appraisal, float]:
         """How much worse each does, on average, than the best in each trial."""
-        if self.trials is None:
+        if (trials := self.eligible_trials) is None:
             return {}
-        return dict(zip(self.contenders, (self.trials - self.trials.min(axis=0)).mean(axis=1).tolist(), strict=True))
+        return dict(zip(self.eligible, (trials - trials.min(axis=0)).mean(axis=1).tolist(), strict=True))
 
     def called_for(self, appraisal: Appraisal) -> bool | None:
         """ALARP. A combination is called for if each member is, for what it adds to the others."""
@@ -217,10 +250,15 @@ class Decision:
         factor, winner = self.study.economics.disproportion, self.winner
         found = [
             one
-            for one in self.contenders
-            if one not in self.leaders and self.called_for(one) and one.expected.is_called_for(winner.expected, factor)
+            for one in self.eligible
+            if one not in self.leaders and one.expected.harm_averted(winner.expected) > 0
+            if (one is self.baseline or self.called_for(one)) and one.expected.is_called_for(winner.expected, factor)
         ]
-        return min(found, key=lambda one: one.expected.losses, default=None)
+        return min(found, key=lambda one: one.expected.harm, default=None)
+
+    @property
+    def weighs_harm(self) -> bool:
+        return not self.risk and any(count.is_harm for count in self.counting.counts)
 
     def not_worth_adding(self, appraisal: Appraisal) -> list[Alternative]:
         return [

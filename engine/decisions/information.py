@@ -20,7 +20,7 @@ def information_by_input(decision: Decision) -> list[tuple[Parameter, float]]:
     """The largest first. Each alternative's expected total given the input is fitted by a regression spline."""
     from scipy.interpolate import make_lsq_spline
 
-    trials, plan, most = decision.trials, decision.plan, perfect_information(decision)
+    trials, plan, most = decision.eligible_trials, decision.plan, perfect_information(decision)
     if trials is None or plan is None or not most or plan.samples < FEWEST_TRIALS:
         return []
     gains = (trials[np.argmin(trials.mean(axis=1))] - trials)[:, :_MOST_TRIALS_FITTED].T

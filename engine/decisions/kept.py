@@ -49,7 +49,7 @@ def funded(decision: Decision, budget: float, patient: bool = False) -> Portfoli
 def within_its_budget(decision: Decision) -> Portfolio | None:
     """Where the study has a budget, money values and something to buy, that decides."""
     budget = decision.study.economics.budget
-    return None if budget is None or decision.risk or not decision.rival else funded(decision, budget)
+    return None if budget is None or decision.risk or not decision.contenders[1:] else funded(decision, budget)
 
 
 class Recommended(NamedTuple):

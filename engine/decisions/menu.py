@@ -1,6 +1,6 @@
 """The measures that a budget can buy: which go together, and what any set of them spends and costs in all."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import combinations, compress
 
 import numpy as np
@@ -9,25 +9,16 @@ from ..models.compiled import CompiledStudy
 from ..models.impossible import Flags
 from ..study.adopting import clash_between
 from ..study.alternatives import Alternative
-from ..study.equipment import Component
 from ..study.laws import Array
-from ..study.records import Amount
+from ..study.purchases import purchases
 from ..study.schema import Study
-from .costs import share_before_start, spending
+from .costs import spending
 from .decision import Decision
 from .set_function import BEST, FIRST_DRAW, MEAN, Sets
 from .sets import SetCosts
+from .years import share_before_start
 
 TRIALS, ROUNDING = 500, 1e-9
-
-
-def purchases(study: Study, alternative: Alternative) -> Iterator[Amount]:
-    """Its capital, and the replacements that it plans for a given year or that are due."""
-    yield alternative.capital_cost
-    for renewal in alternative.renewals:
-        component = study.find(Component, renewal.component)
-        if renewal.age is None or (study.amount(component.age) or 0) >= renewal.age:
-            yield component.replacement_cost
 
 
 def capital_of(study: Study, alternative: Alternative) -> float:
@@ -47,6 +38,7 @@ class Menu:
     def __init__(self, decision: Decision) -> None:
         study, self._nothing = decision.study, decision.baseline.alternative
         self.measures = [one.alternative for one in decision.contenders[1:] if not one.alternative.members]
+        self._may_do_nothing = decision.baseline in decision.eligible
         self.least_spend = capital_of(study, self._nothing)
         self.prices = np.array([capital_of(study, one) for one in self.measures]) - self.least_spend
         """Where doing nothing has to be bought, a measure's costs take the place of its costs."""
@@ -66,7 +58,7 @@ class Menu:
         return tuple(compress(self.measures, chosen))
 
     def allowed(self, sets: Sets) -> Flags:
-        allowed = np.ones(sets.shape[1], bool)
+        allowed = np.asarray(sets.any(axis=0) | self._may_do_nothing)
         for first, second in self.clashes:
             allowed &= ~(sets[first] & sets[second])
         return allowed

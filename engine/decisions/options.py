@@ -1,6 +1,7 @@
 """One thing that could be chosen, and its score: what it costs in all, or else one risk."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,16 +10,24 @@ from ..analysis.monte_carlo import Plan, simulate
 from ..cached import cached_property
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy, MeasureFunction
-from ..study.alternatives import Alternative
+from ..sampling.sampler import Sampler
+from ..study.alternatives import Alternative, OwnChange
 from ..study.criteria import Economics
 from ..study.errors import BowknotError
 from ..study.laws import Array
 from ..study.parameters import Parameter
 from ..study.records import Key
 from .comparison import doing_nothing, open_question
-from .costs import CAPITAL, TOTAL, CostFunction, Years, in_force, planned_replacements, stages_of, study_with
+from .costs import Charges, CostFunction, planned_replacements
 from .counting import Count, Counting, stand_ins
+from .ledger import TOTAL, Entry, Line
+from .starting import study_with
 from .sweeps import under_overrides
+from .testing import ProofTest, only_feeding, tests_in
+from .years import Afterwards, Years, in_force, stages_of
+
+Move = tuple[Parameter | OwnChange, Array]
+"""An input, and the values that it is to take."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +39,8 @@ class Basis:
     """Only this, with costs aside."""
     only: Count | None = None
     """Costs and this one loss."""
+    only_own_costs: bool = False
+    """Just what the alternatives themselves cost to buy and to run."""
 
     @cached_property
     def left_aside(self) -> frozenset[str]:
@@ -54,6 +65,19 @@ class Basis:
         if self.only:
             return [Count(compiled.measure(self.only.measure.id), self.only.money)]
         return Counting(compiled, self.left_aside).counts
+
+    @cached_property
+    def _without_tests_of_their_own(self) -> frozenset[str]:
+        return self.left_aside | only_feeding(
+            self.baseline.whole, {count.measure.model for count in self.counting.counts}
+        )
+
+    def tests_in(self, compiled: CompiledStudy) -> list[ProofTest]:
+        return tests_in(compiled, self._without_tests_of_their_own)
+
+    @cached_property
+    def afterwards(self) -> Afterwards | None:
+        return Afterwards.of(self.baseline.whole)
 
     def compiled_with(self, alternatives: Sequence[Alternative]) -> CompiledStudy:
         if all(one.changes_nothing for one in alternatives):
@@ -88,6 +112,8 @@ class Option:
             self._stages = [_Stage(alternatives, compiled.function(basis.risk.id))]
         else:
             self._stages = [self._costs(years) for years in stages_of(self._study, alternatives)]
+        self._centres: list[Mapping[str, Array]] = [{} for _ in self._stages]
+        self._drawn: dict[Plan, list[Mapping[str, Array]]] = {}
         for measure in basis.measures:
             if (unit := self._stages[-1].function.compiled.measure(measure.id).unit) != measure.unit:
                 cause = f'it gives "{measure.name}" in "{unit}" instead of "{measure.unit}"'
@@ -101,9 +127,10 @@ class Option:
         basis, now = self._basis, in_force(self.alternatives, years)
         compiled, paying = basis.compiled_with(now), list(self.alternatives)
         if all(one.starts_after > years.start for one in paying):
-            paying = [doing_nothing(self._study).changed(capital_cost=None)]
+            paying = [doing_nothing(self._study).changed(capital_cost=None, life=None)]
         replacements = planned_replacements(compiled, basis.left_aside)
-        return _Stage(now, CostFunction(compiled, years, basis.counts_in(compiled), replacements, paying))
+        charges = Charges(basis.counts_in(compiled), replacements, paying, basis.tests_in(compiled), basis.afterwards)
+        return _Stage(now, CostFunction(compiled, years, Charges(paying=paying) if basis.only_own_costs else charges))
 
     def _added(self, by_stage: Sequence[Mapping[str, Array]]) -> list[tuple[str, Array]]:
         if risk := self._basis.risk:
@@ -111,10 +138,11 @@ class Option:
         items = dict.fromkeys(item for found in by_stage for item in found)
         return [(item, sum((found[item] for found in by_stage if item in found), np.zeros(1))) for item in items]
 
-    @property
-    def names(self) -> dict[str, str]:
-        """Of its items."""
-        return {measure.id: measure.name for stage in self._stages for measure in stage.function.measures}
+    @cached_property
+    def lines(self) -> dict[str, Line]:
+        """Of its ledger, by their ids. None where it is judged on one risk."""
+        functions = (stage.function for stage in self._stages if isinstance(stage.function, CostFunction))
+        return {line.id: line for function in functions for line in function.lines}
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -135,16 +163,44 @@ class Option:
         items = self._added([{item: run.samples for item, run in found.items()} for found in runs])
         return Trials(dict(items), tuple(text for found in runs for text in next(iter(found.values())).warnings))
 
-    def along(self, moves: Sequence[tuple[Parameter, Array]]) -> Array:
+    def at_means(self, plan: Plan) -> "Option":
+        """For `along` and `entries`: with each uncertain input at its mean in the plan's trials."""
+        option = copy(self)
+        option._centres = [
+            {name: row.mean(keepdims=True) for name, row in drawn.items()} for drawn in self._draws(plan)
+        ]
+        return option
+
+    def _draws(self, plan: Plan) -> list[Mapping[str, Array]]:
+        if plan not in self._drawn:
+            self._drawn[plan] = [
+                Sampler(stage.function).draw(plan.seed, 0, plan.samples, plan.method) for stage in self._stages
+            ]
+        return self._drawn[plan]
+
+    def centre_of(self, parameter: Parameter) -> float | None:
+        """Where `along` holds an uncertain input. None if that is its best estimate, or this option changes it."""
+        for stage, centre in zip(self._stages, self._centres, strict=True):
+            is_as_stated = any(parameter.changed(name=own.name) == own for own in stage.function.parameters)
+            if is_as_stated and parameter.id in centre:
+                return float(centre[parameter.id][0])
+        return None
+
+    def along(self, moves: Sequence[Move]) -> Array:
         """The total with some inputs at other values. It is infinite where a value would be out of range."""
-        by_stage, valid = [], np.ones(len(moves[0][1]), bool)
-        for stage in self._stages:
-            study, given = stage.function.study, {}
-            used = {parameter.stream for parameter in stage.function.parameters}
-            for parameter, points in (move for move in moves if move[0].stream in used):
-                own = points if parameter.drawn_for else under_overrides(stage.alternatives, parameter, points)
-                inside = study.index.domain(parameter.id).holds(own)
-                given[parameter.id] = np.where(inside, own, study.parameter(parameter.id).value or 0)
+        return self._moved(moves, self._centres)
+
+    def expected_with(self, subject: Parameter | OwnChange, value: float, plan: Plan) -> float:
+        """The mean total over the plan's trials, with one input at exactly this value."""
+        return float(self._moved([(subject, np.full(plan.samples, value))], self._draws(plan)).mean())
+
+    def _moved(self, moves: Sequence[Move], others: Sequence[Mapping[str, Array]]) -> Array:
+        by_stage, valid = [], np.ones(len(moves[0][1]) if moves else 1, bool)
+        for stage, held in zip(self._stages, others, strict=True):
+            study, given = stage.function.study, dict(held)
+            for name, own in _reaching(stage, moves, given):
+                inside = study.index.domain(name).holds(own)
+                given[name] = np.where(inside, own, study.parameter(name).value or 0)
                 valid &= inside
             function = stage.function
             by_stage.append(
@@ -153,19 +209,29 @@ class Option:
         totals = dict(self._added(by_stage))[TOTAL]
         return np.where(valid & ~np.isnan(totals), totals, np.inf)
 
-    @cached_property
-    def _cash(self) -> tuple[Array, Array]:
-        """At the best estimates, by year: what is paid at its start, and the rate of all else."""
-        at_start, rates = [], []
-        for function in (stage.function for stage in self._stages):
-            assert isinstance(function, CostFunction)
-            cash, count = function.cash({}, 1), len(function.years.edges) - 1
-            capital = cash.pop(CAPITAL)[:, 0]
-            at_start.append(np.pad(capital, (0, count - len(capital))))
-            rates.append(sum((one[:, 0] for one in cash.values()), np.zeros(count)))
-        return np.concatenate(at_start), np.concatenate(rates)
+    def entries(self) -> list[Entry]:
+        """Its ledger, at the best estimates."""
+        staged = zip((stage.function for stage in self._stages), self._centres, strict=True)
+        return [
+            entry for function, at in staged if isinstance(function, CostFunction) for entry in function.entries(at, 1)
+        ]
 
     def present_values(self, economics: Economics) -> tuple[Array, Array]:
-        """At the best estimates, of what is paid at the start and at the end of each year."""
-        years, (at_start, rates) = Years(0, economics.years), self._cash
-        return at_start * years.at_starts(economics), rates * years.at_ends(economics)
+        """At the best estimates, of what is paid at the start and at the end of each year.
+
+        What is left at the horizon is in the last.
+        """
+        at_starts, at_ends = np.sum([entry.by_year(economics) for entry in self.entries()], axis=0)
+        return at_starts, at_ends
+
+
+def _reaching(stage: _Stage, moves: Sequence[Move], given: Mapping[str, Array]) -> Iterator[tuple[str, Array]]:
+    """What each move makes of the stage's own parameters. Each is to be put among the `given` before the next."""
+    used = {parameter.id: parameter for parameter in stage.function.parameters}
+    for subject, points in sorted(moves, key=lambda move: isinstance(move[0], OwnChange)):
+        if isinstance(subject, OwnChange):
+            name = subject.override.parameter
+            if name in used and any(subject.is_in(alternative) for alternative in stage.alternatives):
+                yield name, given.get(name, np.array([used[name].value])) * points / subject.value
+        elif subject.id in used and used[subject.id].stream == subject.stream:
+            yield subject.id, points if subject.drawn_for else under_overrides(stage.alternatives, subject, points)

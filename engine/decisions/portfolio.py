@@ -14,9 +14,11 @@ from ..models.progress import OutOfTime, within_seconds
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
 from ..study.laws import Array
-from .costs import TOTAL, spending
+from ..study.purchases import purchases
+from .costs import spending
 from .decision import Appraisal, Decision
-from .menu import ROUNDING, Menu, fits, purchases
+from .ledger import TOTAL
+from .menu import ROUNDING, Menu, fits
 from .search import neighbours, searched
 from .set_function import Sets
 
@@ -70,6 +72,8 @@ class Portfolio:
         tried = self._try_all(within_budget=True, seconds=math.inf if patient else PATIENCE)
         self._all_tried = tried is not None
         self._tried = tried or self._try(searched(self._menu, self.budget))
+        if not self._candidates.any():
+            raise BowknotError("Budget", "it covers no measure, and doing nothing is ruled out", "Raise it.")
         self._leading, self._means_mislead = self._by_expected_total()
         self._best = self._leading[:, 0]
 
@@ -102,6 +106,7 @@ class Portfolio:
         return None
 
     def _try(self, sets: Sets) -> _Tried:
+        sets = sets.compress(self._menu.allowed(sets), axis=1)
         return _Tried(sets, self._menu.at_means(sets) if sets.shape[1] else np.empty(0), self._menu.spend(sets))
 
     @property
@@ -127,6 +132,7 @@ class Portfolio:
         nothing = np.zeros(len(menu.measures), bool)
         sets, totals, seen = np.empty((len(nothing), 0), bool), np.empty(0), set[bytes]()
         more = np.column_stack([first, nothing, neighbours(menu, first[:, 0], self.budget)[:, :_MOST_NEIGHBOURS]])
+        more = more[:, menu.allowed(more)]
         while new := {key: one for one in more.T if (key := one.tobytes()) not in seen}:
             more = np.column_stack(list(new.values()))
             own = np.where(np.isfinite(menu.at_best_estimates(more)), menu.by_trial(more).mean(axis=1), np.inf)
@@ -189,7 +195,8 @@ class Portfolio:
         for one in (one for one in self._menu.measures if one not in chosen):
             with suppress(BowknotError):
                 more = Appraisal.of_set(decision.basis, decision.plan, [*chosen, one]).expected
-                if more.is_called_for(self.appraisal.expected, decision.study.economics.disproportion):
+                is_safer = more.harm_averted(self.appraisal.expected) > 0
+                if is_safer and more.is_called_for(self.appraisal.expected, decision.study.economics.disproportion):
                     found.append(one)
         return found
 

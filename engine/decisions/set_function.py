@@ -22,10 +22,12 @@ from ..study.laws import Array
 from ..study.parameters import Parameter
 from ..study.records import Model
 from ..study.schema import Study
-from .costs import TOTAL, CostFunction, Years, planned_replacements, spending
+from .costs import Charges, CostFunction, planned_replacements, present_values, spending
 from .counting import Count
+from .ledger import TOTAL
 from .options import Basis
 from .units import Unit, with_all_parts
+from .years import Years
 
 Sets = NDArray[np.bool_]
 """[measure, set]"""
@@ -116,7 +118,9 @@ class SetFunction(CostFunction):
         planned = [one for one in planned_replacements(self._sets, basis.left_aside) if unit.holds(one.model, one.key)]
         if counts or planned:
             self._sets.check_limits(unit.model)
-        super().__init__(self._sets, years, counts, planned, [unit.paying] if unit.paying else [])
+        tests = [test for test in basis.tests_in(self._sets) if test.of == unit.tested] if unit.tested else []
+        paying = [unit.paying] if unit.paying else []
+        super().__init__(self._sets, years, Charges(counts, planned, paying, tests, basis.afterwards))
 
     @cached_property
     def _drawn(self) -> dict[Any, Array]:
@@ -161,7 +165,7 @@ class SetFunction(CostFunction):
             given |= {AtBest(name): np.repeat(best[Computed(name)], len(trials)) for name in scaled}
         with noting_impossible(count * len(trials)) as impossible:
             values = self._sets.resolve(self._level, given, len(impossible))
-            totals = self._discounted(self._cash(given, values))[TOTAL]
+            totals = present_values(self._entries(given, values), self.study.economics)[TOTAL]
         if self._keys:
             impossible |= ~self._sets.is_finished(self._unit.model, values)
         return np.where(impossible, np.inf, totals)

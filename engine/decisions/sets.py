@@ -17,10 +17,11 @@ from ..models.undecided.cases import cases_of
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
 from ..study.laws import Array
-from .costs import CostFunction, Years, in_force, stages_of
+from .costs import Charges, CostFunction
 from .options import Basis
 from .set_function import BEST, Draws, SetFunction, Sets, Trials, swaps_only_fault_trees
 from .units import Unit, units_of
+from .years import Years, in_force, stages_of
 
 AT_BEST: Trials = np.array([BEST])
 _FEW_ENOUGH_TO_BUILD, _RANDOM_PROBES, _MOST_FUNCTIONS_KEPT = 3, 24, 2000
@@ -58,7 +59,7 @@ class _UnitCosts:
         self._tolerance = _RENEWAL_TOLERANCE if any(space == "component" for space, _ in needs) else _ROUNDING
 
     def _is_structural(self, measure: Alternative) -> bool:
-        """A value in place of a computed number cuts a link, which can change what counts."""
+        """A value in place of a computed number cuts a link, which can change how the model is read."""
         study = self._basis.baseline.whole
         cuts = any(one.factor is None and study.parameter(one.parameter).derived for one in measure.overrides)
         return cuts or not measure.changed(overrides=()).changes_nothing
@@ -178,7 +179,7 @@ class SetCosts:
             years = Years(alternative.starts_after, self._basis.baseline.study.economics.years)
             self._outlays[alternative.id] = np.zeros(1)
             if years.start < years.end:
-                function = CostFunction(self._basis.baseline, years, paying=[alternative])
+                function = CostFunction(self._basis.baseline, years, Charges(paying=[alternative]))
                 self._outlays[alternative.id] = function(self._draws.of(function))
         totals = self._outlays[alternative.id]
         return totals[trials] if len(totals) > 1 else totals

@@ -3,27 +3,29 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ..models.base import Measure
-from ..study.alternatives import Alternative
+from ..study.alternatives import Alternative, Part
+from ..study.bow_ties import BowTie
 from ..study.equipment import EquipmentLosses
-from ..study.fault_trees import FaultTree
 from ..study.keys import PartKey
-from ..study.records import Key, Model
+from ..study.purchases import covered_by_capital
+from ..study.records import Key, references
 from ..study.schema import Study
 from .options import Basis
+from .testing import priced_tests
 
 
 @dataclass(frozen=True)
 class Unit:
-    """A model, one of its components, or a measure's own costs."""
+    """A model, one of its components, a measure's own costs, or one thing's proof tests."""
 
     model: str
     component: str | None
     touched_by: tuple[int, ...]
     """The measures' positions."""
     must_build: tuple[int, ...] = ()
-    """Of those, the ones that can make it count or not, by making or cutting a link to another counted result."""
+    """Of those, the ones that decide whether it is there at all."""
     paying: Alternative | None = None
+    tested: Key | None = None
 
     def holds(self, model: str, key: str) -> bool:
         return model == self.model and self.component in (None, PartKey.parse(key).member)
@@ -52,25 +54,32 @@ def _touching(measures: Sequence[Alternative], keys: set[Key]) -> tuple[int, ...
     return tuple(at for at, one in enumerate(measures) if not keys.isdisjoint(one.subjects))
 
 
-def _linking(study: Study, measures: Sequence[Alternative], model: Model, valued: list[Measure]) -> tuple[int, ...]:
-    """Those that can make or cut a link from a valued result of this model into another valued model."""
-    results = {part.id for one in valued if one.model == model.id for part in (one, *one.parts)}
-    links = {one.key for one in study.parameters if one.measure in results}
-    versions = [model.id, *(swap.replacement for one in measures for swap in one.swaps if swap.model == model.id)]
-    links |= {("node", one.top or "") for one in study.each(Model, versions) if isinstance(one, FaultTree)}
-    users = _behind(study, measures, [("model", one.model) for one in valued if one.model != model.id])
-    if not results or links.isdisjoint(users):
-        return ()
+def _placing(study: Study, measures: Sequence[Alternative], tested: Key) -> tuple[int, ...]:
+    """Those that can put a tested thing into a model, or take it out."""
 
-    def leads_there(key: Key) -> bool:
-        return key in users and not links.isdisjoint(_behind(study, measures, [key]))
+    def holds_it(key: Key) -> bool:
+        return tested in study.index.below([key])
 
-    def can_link(one: Alternative) -> bool:
-        keys = [part.key for part in one.parts] + [("model", swap.model) for swap in one.swaps]
-        keys += [("parameter", override.parameter) for override in one.overrides if override.factor is None]
-        return any(map(leads_there, keys))
+    def places(part: Part) -> bool:
+        if not part.barrier:
+            return holds_it(part.key)
+        model = study.find(BowTie, part.model)
+        chances = (step.chance for step in model.steps() if step.barrier and step.barrier.id == part.barrier)
+        return any(holds_it((ref.space, name)) for chance in chances for ref, name in references(chance) if name)
 
-    return tuple(at for at, one in enumerate(measures) if can_link(one))
+    def moves_it(measure: Alternative) -> bool:
+        swapped = (("model", name) for swap in measure.swaps for name in (swap.model, swap.replacement))
+        return any(map(places, measure.parts)) or any(map(holds_it, swapped))
+
+    return tuple(at for at, measure in enumerate(measures) if moves_it(measure))
+
+
+def _tests(study: Study, measures: Sequence[Alternative]) -> Iterator[Unit]:
+    counts = [model.count for model in study.models_of(BowTie)]
+    for test in priced_tests(study):
+        numbers = study.index.behind(("parameter", name) for name in (test.cost, test.interval, *counts) if name)
+        placing = _placing(study, measures, test.of)
+        yield Unit("", None, tuple(sorted({*_touching(measures, set(numbers)), *placing})), placing, tested=test.of)
 
 
 def _can_be_emptied(system: EquipmentLosses, measures: Sequence[Alternative]) -> bool:
@@ -85,13 +94,12 @@ def _can_be_emptied(system: EquipmentLosses, measures: Sequence[Alternative]) ->
 def units_of(basis: Basis, measures: Sequence[Alternative]) -> Iterator[Unit]:
     study = basis.baseline.whole
     swapped = {swap.model for one in measures for swap in one.swaps}
-    valued = [*(count.measure for count in basis.counting.counts), *basis.counting.within]
+    valued = [count.measure for count in basis.counting.counts]
     for model in (
         model for model in study.models if model.id in swapped or any(one.model == model.id for one in valued)
     ):
         counts = [count.measure.key for count in basis.counting.counts if count.measure.model == model.id]
-        linking = _linking(study, measures, model, valued)
-        is_a_sum = counts == ["expected_loss"] and model.id not in swapped and not linking
+        is_a_sum = counts == ["expected_loss"] and model.id not in swapped
         if isinstance(model, EquipmentLosses) and is_a_sum and not _can_be_emptied(model, measures):
             # A condition lists the components that it spares, which is no reason to join them.
             conditions = [need for name in model.conditions for need in study.index.needs["condition", name]]
@@ -101,10 +109,14 @@ def units_of(basis: Basis, measures: Sequence[Alternative]) -> Iterator[Unit]:
                     model.id, name, _touching(measures, _behind(study, measures, [("component", name), *shared]))
                 )
         else:
-            own = _touching(measures, _behind(study, measures, [model.key]))
-            yield Unit(model.id, None, tuple(sorted({*own, *linking})), linking)
-    changes = [one.changed(capital_cost=None, running_cost=None) for one in measures]
+            yield Unit(model.id, None, _touching(measures, _behind(study, measures, [model.key])))
+    yield from _tests(study, measures)
+    changes = [one.changed(capital_cost=None, running_cost=None, life=None) for one in measures]
     for at, one in enumerate(measures):
-        behind = set(study.index.behind([("parameter", name) for name in one.cost_parameters]))
+        behind = set(
+            study.index.behind(
+                [("parameter", name) for name in (*one.cost_parameters, *covered_by_capital(study, one))]
+            )
+        )
         if touching := _touching(changes, behind):
             yield Unit("", None, tuple(sorted({at, *touching})), paying=one)

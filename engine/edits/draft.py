@@ -4,8 +4,9 @@ Changes wait until `settle`, which gives them their knock-on effects and checks 
 `trial`, an error takes them back. Asking for `study` validates everything, and so must not be done once a row.
 """
 
+import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
@@ -13,10 +14,14 @@ from typing import Any, TypeVar
 from ..study import validation
 from ..study.contents import LISTS
 from ..study.errors import BowknotError
+from ..study.fault_trees import Event
+from ..study.laws import AnyLaw
 from ..study.parameters import Parameter
 from ..study.records import E, Element, Key, Ref, Retarget, marked_fields, nested_fields, references, retargeted_field
 from ..study.schema import Study
 from ..suggest import suggested
+from ..suggest.availability import with_availability
+from ..suggest.money import with_small_capitals_as_extra
 from ..suggest.words import plain_words
 from .ids import FreshIds
 from .journal import Journal, Listing
@@ -74,7 +79,9 @@ class StudyDraft:
                 study = without_loose_nodes(self.settings, study)
             for edit in self._deferred.values():
                 study = edit(study)
-            self._start_from(with_one_chance(self.settings, suggested(self.settings, study)))
+            for follow_up in (suggested, with_one_chance, with_small_capitals_as_extra, with_availability):
+                study = follow_up(self.settings, study)
+            self._start_from(study)
 
     def _assembled(self) -> Study:
         changed = self._waiting | {key: owner for key in self._lists if (owner := self.element(key))}
@@ -336,6 +343,32 @@ class StudyDraft:
             )
         self.put(parameter.with_best(value))
         return parameter.id
+
+    def law_with(self, event: Event, law: AnyLaw, numbers: Mapping[str, float]) -> AnyLaw:
+        """A law of this event with these values in its fields, making the parameters that it lacks."""
+        for field, value in numbers.items():
+            ref, held = marked_fields(type(law))[field], getattr(law, field)
+            name = f"{event.title}: {ref.label}"
+            parameter = (
+                self.find(Parameter, held) if held else self.new(Parameter, name, unit=self.settings.unit_of(ref))
+            )
+            if not math.isclose(value, parameter.value or 0, rel_tol=1e-12) or parameter.value is None:
+                self.put(parameter.with_best(value))
+            law = law.changed(**{field: parameter.id})
+        return law
+
+    def with_growth(self, parameter: Parameter, growth: float | None) -> Parameter:
+        """It still has to be `put`."""
+        if not growth:
+            return parameter.changed(growth=None)
+        name = f"{parameter.title}: growth a year"
+        rate = (
+            self.find(Parameter, parameter.growth)
+            if parameter.growth
+            else self.new(Parameter, name, unit="fraction", for_decisions=True)
+        )
+        self.put(rate.with_best(growth))
+        return parameter.changed(growth=rate.id)
 
     def with_numbers(self, element: E, **numbers: float | None) -> E:
         """The element with these values in its number fields. It still has to be `put`."""

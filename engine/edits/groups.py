@@ -30,8 +30,10 @@ def add_group(study: Study, name: str, members: Sequence[str]) -> Study:
                 raise changer.error(f'it changes "{member.title}" alone', "Remove that change before grouping it.")
 
     def joined(member: Event) -> Event:
-        own_offset = {"offset": member.law.offset} if isinstance(member.law, PeriodicTest) else {}
-        return member.changed(law=first.law.changed(**own_offset))
+        own_tests = (
+            {"offset": member.law.offset, "cost": member.law.cost} if isinstance(member.law, PeriodicTest) else {}
+        )
+        return member.changed(law=first.law.changed(**own_tests))
 
     return put(study, with_method(group, "beta"), *map(joined, others))
 

@@ -2,9 +2,11 @@
 
 from ..study.bow_ties import BowTie, Branch, EndEvent
 from ..study.criteria import RiskMatrix
+from ..study.equipped import SAME_BARRIER
 from ..study.fault_trees import Event, Gate
 from ..study.grids import renames
 from ..study.hazop import HazopNode, HazopRow
+from ..study.holders import Address, Holder, replacing_holders
 from ..study.lopa import Cause, Layer, Scenario
 from ..study.records import Element
 from ..study.schema import Study
@@ -106,7 +108,19 @@ def share_numbers(study: Study, row: HazopRow) -> Study:
                 changed.append(event.changed(law=event.law.changed(**{law: ours})))
             elif known(theirs) and not known(ours):
                 changed.append(part.changed(**{field: theirs}))
-    return put(study, *changed) if changed else study
+    return _as_one_barrier(put(study, *changed) if changed else study, row)
+
+
+def _as_one_barrier(study: Study, row: HazopRow) -> Study:
+    """A row's safeguard is one barrier in its scenario and its bow-tie, whatever other rows call theirs."""
+    barriers = study.find(BowTie, row.bow_tie).barriers if row.bow_tie else ()
+    changes: dict[Address, Holder] = {}
+    for layer in _layers(study, _own_causes(study, row)):
+        for barrier in (one for one in barriers if same_words(one.title, layer.title) and not one.one_with):
+            word, address = layer.one_with or ":".join(layer.key), ("barrier", row.bow_tie or "", barrier.id)
+            changes[address] = barrier.changed(one_with=word, unconfirmed=(*barrier.unconfirmed, SAME_BARRIER))
+            changes[layer.key] = layer.changed(one_with=word)
+    return study.changed(**replacing_holders(study, changes)) if changes else study
 
 
 def unlisted_layers(study: Study, row: HazopRow) -> list[str]:

@@ -80,9 +80,7 @@ def _override(baseline: Parameter, typed: Parameter) -> Override | None:
     has_range = typed.low is not None or typed.high is not None
     if typed.value is None or (typed.value == baseline.value and not has_range):
         return None
-    if has_range or baseline.value == 0:
-        return Override(parameter=typed.id, value=typed.value, uncertainty="replace", low=typed.low, high=typed.high)
-    return Override(parameter=typed.id, value=typed.value)
+    return Override(parameter=typed.id, value=typed.value, uncertainty="replace", low=typed.low, high=typed.high)
 
 
 def _with_lines_of(edited: Study, study: Study) -> Study:

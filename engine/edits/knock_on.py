@@ -78,5 +78,5 @@ def _orphans(study: WorkingStudy, incoming: Mapping[Key, Element], gone: set[Key
     wanted = {(ref.space, target) for holder in incoming.values() for ref, target in references(holder)}
     unclaimed = (key for key in released if key not in wanted and key not in incoming and key not in gone)
     orphans = {key for key in unclaimed if key in study.index.elements and not is_used(key)}
-    has_operands = any(study.parameter(name).formula for _, name in orphans)
+    has_operands = any(study.parameter(name).formula or study.parameter(name).growth for _, name in orphans)
     return orphans | _orphans(study, incoming, gone | orphans) if has_operands else orphans

@@ -1,12 +1,12 @@
 """Costs and money values, which are parameters like any other."""
 
 from ..study.alternatives import Alternative
-from ..study.criteria import Valuation
+from ..study.criteria import Economics, Valuation
 from ..study.parameters import Parameter
 from ..study.records import Amount, marked_fields
 from ..study.schema import Study
 from .draft import StudyDraft, drafted
-from .elements import put
+from .elements import put, with_currency
 
 
 def with_amounts_as_parameters(study: Study) -> Study:
@@ -85,3 +85,13 @@ class MoneyValuing:
         released = (("parameter", held) for held in map(self._before.money_for, self._changed) if isinstance(held, str))
         unused = [key for key in released if not study.index.used_by(key)]
         return with_amounts_as_parameters(put(study, removing=unused) if unused else study)
+
+
+def with_first_currency(study: Study, currency: str | None) -> Study:
+    """A study that holds no money yet takes the currency that is first typed or imported."""
+    economics = study.economics
+    if currency in (None, economics.currency) or economics.currency != Economics().currency:
+        return study
+    units = [study.unit_for(parameter) for parameter in study.parameters if parameter.value]
+    has_money = economics.valuations or economics.budget or any(economics.currency in unit for unit in units)
+    return study if has_money or currency == "USD" else with_currency(study, currency or "")

@@ -2,17 +2,21 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
+from ..study.alternatives import Alternative, Override, Part
 from ..study.bow_ties import Barrier
 from ..study.errors import BowknotError
-from ..study.fault_trees import Event
-from ..study.holders import Holder
+from ..study.fault_trees import Event, Forced
+from ..study.holders import Address, Holder
 from ..study.laws import Probability
 from ..study.lopa import Layer
 from ..study.parameters import Parameter
 from ..study.records import Element, Key, Model
+from ..study.register import Use
 from ..study.schema import Study
 from .ids import fresh_id, ids_in
 
+Uses = Mapping[Key, str | None]
+"""The layers and events that stand for one barrier, each with the parameter of its chance."""
 _MOST_NAMED = 5
 
 
@@ -36,8 +40,8 @@ def _failing_parts(study: Study, twins: Iterable[Holder]) -> Iterator[Layer | Ev
             yield part
 
 
-def _uses_by_barrier(study: Study) -> dict[str, dict[Key, str | None]]:
-    """For each barrier that several records stand for: those layers and events, each with its chance's parameter."""
+def _uses_by_barrier(study: Study) -> dict[str, Uses]:
+    """For each barrier that several records stand for."""
     return {
         word: {part.key: chance_of(part) for part in _failing_parts(study, twins.values())}
         for word, twins in study.twins.items()
@@ -52,12 +56,10 @@ def keeping_one_chance(before: Study, after: Study) -> list[Element]:
     for word, uses in later.items():
         moves |= _joining(after, earlier.get(word, {}), uses, before) | _following(earlier.get(word, {}), uses)
     changed = [with_chance_from(after.index.elements[key], name) for key, name in moves.items()]
-    return changed + list(_parting(after, earlier, later))
+    return changed + _parting(before, after, earlier, later)
 
 
-def _joining(
-    study: Study, earlier: Mapping[Key, str | None], uses: Mapping[Key, str | None], before: Study
-) -> dict[Key, str]:
+def _joining(study: Study, earlier: Uses, uses: Uses, before: Study) -> dict[Key, str]:
     """A new use takes the barrier's chance, unless it says something else. That is then a check."""
     stated = [name for name in uses.values() if name and not _is_blank(study.parameter(name))]
     if not stated:
@@ -79,27 +81,71 @@ def _is_blank(parameter: Parameter) -> bool:
     return parameter == parameter.fixed_at(None)
 
 
-def _following(earlier: Mapping[Key, str | None], uses: Mapping[Key, str | None]) -> dict[Key, str]:
+def _following(earlier: Uses, uses: Uses) -> dict[Key, str]:
     """When one use is given another parameter, such as a safety function's, those that shared its old one follow."""
     moved = {earlier[key]: name for key, name in uses.items() if name and earlier.get(key) not in (None, name)}
     return {key: moved[name] for key, name in uses.items() if name in moved and earlier.get(key) == name}
 
 
-def _parting(
-    study: Study, earlier: Mapping[str, Mapping[Key, str | None]], later: Mapping[str, Mapping[Key, str | None]]
-) -> Iterator[Element]:
-    """A use that has become a barrier of its own gets a copy of the parameter."""
+def _parting(before: Study, study: Study, earlier: Mapping[str, Uses], later: Mapping[str, Uses]) -> list[Element]:
+    """A use that has become a barrier of its own gets a copy of the parameter, and of what alternatives do to it.
+
+    A value that was typed along with its new name is its own, and the barrier that it leaves keeps the old one.
+    """
+    changed: dict[Key, Element] = {}
     taken: set[str] = set()
     for word, uses in earlier.items():
         kept = set(later.get(word, {}).values())
         for key in (key for key in uses if key not in later.get(word, {})):
             name = chance_of(study.index.elements.get(key))
-            if name and name in kept:
+            if name and name in kept and name == uses[key]:
                 taken = taken or ids_in(study, "parameter")
                 copy = study.parameter(name).changed(id=fresh_id(name, taken))
                 taken.add(copy.id)
-                yield from (copy, with_chance_from(study.index.elements[key], copy.id))
+                users = [changed.get(user.key, user) for user in study.index.used_by(("parameter", name))]
+                alternatives = (_changing_both(user, name, copy.id) for user in users if isinstance(user, Alternative))
+                moved = with_chance_from(study.index.elements[key], copy.id)
+                changed |= {element.key: element for element in (copy, before.parameter(name), moved, *alternatives)}
             kept.add(name)
+    return list(changed.values())
+
+
+def _changing_both(alternative: Alternative, original: str, copy: str) -> Alternative:
+    copies = (override.changed(parameter=copy) for override in alternative.overrides if override.parameter == original)
+    return alternative.changed(overrides=(*alternative.overrides, *copies))
+
+
+def reaching_every_use(study: Study, change: Part | Forced) -> list[Part | Forced | Override]:
+    """What an alternative must also do to a barrier's other uses, for the change to be one to the barrier itself."""
+    if isinstance(change, Part) and (change.gate or change.cause):
+        return []
+    place = ("node", change.node) if isinstance(change, Forced) else _place_of(change)
+    barrier = next(
+        (one for one in study.barriers if any(place in (use.address, use.identity) for use in one.uses)), None
+    )
+    others = [use for use in barrier.uses if place not in (use.address, use.identity)] if barrier else []
+    found: list[Part | Forced | Override] = []
+    for use in others:
+        part = _part_for(use)
+        if isinstance(change, Part):
+            found.append(part.changed(action=change.action))
+        elif use.identity[0] == "node":
+            found.append(change.changed(node=use.identity[1]))
+        elif change.occurs:
+            found.append(part.changed(action="remove"))
+        elif isinstance(use.holder, Layer) and use.holder.pfd:
+            found.append(Override(parameter=use.holder.pfd, factor=0))
+    return list(dict.fromkeys(found))
+
+
+def _place_of(part: Part) -> Address:
+    return ("barrier", part.model or "", part.barrier) if part.barrier else part.key
+
+
+def _part_for(use: Use) -> Part:
+    if isinstance(use.holder, Barrier):
+        return Part(model=use.model.id, barrier=use.holder.id)
+    return Part(layer=use.holder.id) if isinstance(use.holder, Layer) else Part(node=use.holder.id)
 
 
 def models_using(study: Study, key: Key) -> list[Model]:

@@ -3,28 +3,64 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
+from typing import NamedTuple
 
-from ..study.alternatives import Alternative, Override
+from ..study.alternatives import Alternative, Override, own_changes
 from ..study.errors import BowknotError
 from ..study.parameters import Parameter
 from ..study.schema import Study
 from .elements import put
 
+_DISCOUNT_RATE = "\ndiscount rate"
 
-def with_tried(study: Study, values: Mapping[tuple[str, str], float]) -> tuple[Study, list[Parameter]]:
+
+class Tried(NamedTuple):
+    value: float
+    scales_range: bool = False
+    """Whether it was given as a factor. A value that is typed is just that value."""
+
+
+def discount_rate_of(study: Study) -> Parameter:
+    rate = study.economics.discount_rate
+    return Parameter(id=_DISCOUNT_RATE, name="Discount rate", value=rate, unit="fraction", for_decisions=True)
+
+
+def inputs_to_try(study: Study) -> dict[str, Parameter]:
+    """By id: the parameters, and as inputs of their own the discount rate and what each alternative types."""
+    own = [change.as_input(study) for change in own_changes(study.alternatives)]
+    others = [discount_rate_of(study), *own] if study.alternatives else []
+    return {parameter.id: parameter for parameter in (*study.parameters, *others)}
+
+
+def with_tried(study: Study, values: Mapping[tuple[str, str], Tried]) -> tuple[Study, list[Parameter]]:
     """`values` are by the alternative's id and the input's. An empty id is the baseline, and so reaches all.
 
-    A range moves with its value, or the same value again could change a verdict. Also gives the inputs whose ranges
-    could not, as they would leave what is valid: those are taken as exact.
+    Also gives the inputs that have lost a range, and are taken as exact.
     """
     exact = []
-    for (owner, name), value in sorted(values.items(), key=lambda entry: bool(entry[0][0])):
+    for (owner, name), tried in sorted(values.items(), key=lambda entry: bool(entry[0][0])):
+        if ("parameter", name) not in study.index.elements:
+            study = _with_setting(study, name, tried.value)
+            continue
         parameter, moved = study.parameter(name), None
-        with suppress(BowknotError):
-            moved = _moved(study, owner, parameter, value, keeps_range=True)
-        study = moved or _moved(study, owner, parameter, value, keeps_range=False)
-        exact += [] if moved else [parameter]
+        if tried.scales_range:
+            with suppress(BowknotError):
+                moved = _moved(study, owner, parameter, tried.value, keeps_range=True)
+        study = moved or _moved(study, owner, parameter, tried.value, keeps_range=False)
+        if not moved and parameter.shape:
+            exact.append(parameter)
     return study, exact
+
+
+def _with_setting(study: Study, name: str, value: float) -> Study:
+    if name == _DISCOUNT_RATE:
+        return study.changed(economics=study.economics.changed(discount_rate=value))
+    change = next(change for change in own_changes(study.alternatives) if change.as_input(study).id == name)
+    new = change.override.changed(**{"value" if change.override.factor is None else "factor": value})
+    overrides = [new if override == change.override else override for override in change.alternative.overrides]
+    after = put(study, change.alternative.changed(overrides=overrides))
+    after.under(change.alternative.id)
+    return after
 
 
 def _moved(study: Study, owner: str, parameter: Parameter, value: float, keeps_range: bool) -> Study:

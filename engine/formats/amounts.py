@@ -3,16 +3,27 @@
 import re
 import unicodedata
 from contextlib import suppress
+from typing import NamedTuple
 
 from ..study.bow_ties import BowTie, Category
 from ..study.errors import BowknotError
 from ..study.records import capital
 from ..study.schema import Study
 from .numbers import editable_number, format_quantity
-from .quantities import read_quantity
+from .quantities import currency_in, growth_words, read_quantity, without_growth
 
 _DEATHS = ("death", "deaths", "dead", "fatality", "fatalities", "life", "lives")
 _LONGEST_SYMBOL = 3
+_BETWEEN_AMOUNTS = re.compile(r";|,\s+(?!\s*(?:growing|falling|rising|grows))| and | plus | \+ (?![\d.,]+\s*%)")
+_NO_NAME = re.compile(
+    r"[\d/%]|(per|an?|each|every|k|m|mn|bn|thousand|million|billion|dollars?|euros?|pounds?)\b", re.IGNORECASE
+)
+
+
+class Loss(NamedTuple):
+    category: Category
+    amount: float
+    growth: float | None = None
 
 
 def _stem(unit: str) -> str:
@@ -24,7 +35,8 @@ def _amount(text: str, categories: tuple[Category, ...], currency: str) -> tuple
     name, _, text = (part.strip() for part in text.rpartition(":"))
     known = [one for one in categories if not name or one.title.casefold() == name.casefold()]
     number, word = re.fullmatch(r"(.*?)\s*((?<=\s)[^\W\d]+\d|[^\W\d]*)", text, re.DOTALL).groups()  # type: ignore[union-attr]
-    if not re.search(r"[^\d\s.,eE+-]", text) and len(known) != 1:
+    is_bare = (text.startswith("=") and currency not in text) or not re.search(r"[^\d\s.,eE+-]", text)
+    if is_bare and len(known) != 1 and not name:
         raise BowknotError("", f'"{text}" does not say of what', "Write it like $50,000, 2 deaths or 100 litres.")
     fitting = [one for one in known if word and _stem(one.unit) == _stem(word)]
     if len(fitting) == 1:
@@ -54,10 +66,25 @@ def _amount(text: str, categories: tuple[Category, ...], currency: str) -> tuple
     return Category(id=" ", name=name or title, unit=unit), read_quantity(number, "", "").value or 0
 
 
-def read_amounts(text: str, categories: tuple[Category, ...], currency: str) -> list[tuple[Category, float]]:
+def _with_its_name_first(text: str, currency: str) -> str:
+    """ "£600k damage" as "Damage: £600k"."""
+    words = text.split()
+    for count in range(len(words) - 1, 0, -1) if ":" not in text and currency_in(text) else ():
+        with suppress(BowknotError):
+            amount, name = " ".join(words[:count]), " ".join(words[count:])
+            read_quantity(amount, currency, "", currency)
+            is_a_name = not (currency_in(f"1 {name}") or _NO_NAME.match(name))
+            return f"{capital(re.sub('^(of|in|for) ', '', name))}: {amount}" if is_a_name else text
+    return text
+
+
+def read_amounts(text: str, categories: tuple[Category, ...], currency: str) -> list[Loss]:
     if text.strip().lower() in ("0", "nothing", "none"):
-        return [(category, 0.0) for category in categories]
-    return [_amount(part, categories, currency) for part in re.split(r";|,\s+| and ", text) if part.strip()]
+        return [Loss(category, 0.0) for category in categories]
+    parts = (without_growth(part) for part in _BETWEEN_AMOUNTS.split(text) if part.strip())
+    return [
+        Loss(*_amount(_with_its_name_first(part, currency), categories, currency), growth) for part, growth in parts
+    ]
 
 
 def amounts_text(study: Study, model: BowTie, end_id: str) -> str:
@@ -71,5 +98,7 @@ def amounts_text(study: Study, model: BowTie, end_id: str) -> str:
                 category.unit and read_quantity(short, category.unit, "", study.economics.currency).value == value
             )
             text = short if is_exact else f"{editable_number(value)} {category.unit}".strip()
+            if growth := study.amount(study.parameter(end.amount(category.id)).growth):
+                text += f" {growth_words(growth)}"
             parts.append(text if category.unit and units.count(category.unit) == 1 else f"{category.title}: {text}")
     return "; ".join(parts) or "0" * bool(end.consequences)

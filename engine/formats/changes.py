@@ -2,6 +2,7 @@
 
 import re
 
+from ..edits.trying import Tried
 from ..study.errors import BowknotError
 from .numbers import editable_number, parse_typed
 from .quantities import read_quantity
@@ -39,13 +40,15 @@ def factor_words(factor: float) -> str:
     return f"× {editable_number(factor)}"
 
 
-def read_tried(text: str, now: float | None, unit: str, currency: str) -> float | None:
+def read_tried(text: str, now: float | None, unit: str, currency: str) -> Tried | None:
     """A value in place of `now`: a number, a change to it, or for a chance "half the time". None if it is blank."""
     words = " ".join(text.lower().split())
     if unit in _SHARES and (often := re.fullmatch(r"(always)|(never)|(?:a |one )?(.+?) (?:of )?the time", words)):
         if not often[3]:
-            return float(bool(often[1]))
-        return _NAMED.get(often[3]) or read_quantity(often[3], unit, "", currency).value
+            return Tried(float(bool(often[1])))
+        return Tried(_NAMED.get(often[3]) or read_quantity(often[3], unit, "", currency).value or 0)
     if (factor := read_factor(text, unit)) is not None and now is not None:
-        return factor * now
-    return read_quantity(text, unit, "", currency).value
+        # Where the input is itself a factor, "a tenth" is its new value.
+        return Tried(factor) if unit == "times" and "%" not in text else Tried(factor * now, scales_range=True)
+    value = read_quantity(text, unit, "", currency).value
+    return None if value is None else Tried(value)

@@ -12,6 +12,7 @@ from ..study.parameters import Parameter
 from ..study.records import Element
 from ..study.schema import Study
 from ..suggest.words import plain_words
+from .law_text import names_a_law, read_law
 from .quantities import is_rate, read_quantity
 
 _GATES = ("and", "or", "not", "xor", "inhibit", "noisy_or", "noisy_and")
@@ -39,6 +40,8 @@ def names_a_gate(text: str) -> bool:
 def split_line(words: str) -> tuple[str, str]:
     """ "Pump A fails = 5%" as its name and what it is given as."""
     name, _, given = words.rpartition("=") if "=" in words else (words, "", "")
+    if name.rstrip().endswith("=") and given.strip():
+        return name.rstrip()[:-1].strip(), f"={given.strip()}"
     return name.strip(), given.strip()
 
 
@@ -77,11 +80,15 @@ def with_outline(study: Study, outline: str) -> Study:
         raise BowknotError("Outline", "it is empty", "Write the top event on the first line.")
     top = next(iter(lines.values()))
     model = FaultTree(id=draft.fresh_id("model", top.name, "tree"), name=top.name, top=top.id)
-    draft.put(*(element for line in lines.values() for element in _elements(line)), model)
+    draft.put(*(element for line in lines.values() for element in _elements(draft, line)), model)
     return draft.study
 
 
-def _elements(line: _Line) -> list[Element]:
+def _elements(draft: StudyDraft, line: _Line) -> list[Element]:
+    if names_a_law(line.given):
+        law_kind, numbers, _ = read_law(line.given, draft.settings.economics.currency)
+        event = Event(id=line.id, name=line.name)
+        return [event.changed(law=draft.law_with(event, law_kind(), numbers))]
     if not line.is_gate:
         law = Frequency(frequency=line.id) if is_rate(line.given) else Probability(probability=line.id)
         value = read_quantity(line.given, law.main_ref.unit, line.place).value

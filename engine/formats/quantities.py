@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from ..study.errors import BowknotError
 from ..study.units import conversion
-from .numbers import format_quantity, parse_typed
+from .arithmetic import worked_out
+from .numbers import editable_number, format_quantity, parse_typed
 
 _SHARES = ("probability", "fraction")
 _PLAIN = (*_SHARES, "", "sd/mean", "assets", "switch", "times")
@@ -40,6 +41,12 @@ _LEADING = re.compile(rf"({_DIGITS}{_POWER})\s*(.*)", re.DOTALL)
 _JUST_A_NUMBER = re.compile(rf"{_DIGITS}{_POWER}(\s*/\s*{_DIGITS}{_POWER})?\s*%?")
 _RAISED = re.compile("[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _PER = re.compile(r"(?:times|events|failures)?\s*(?:/|per\b|an?\b|each\b|every\b|in\b)\s*(.+)", re.IGNORECASE)
+_TIME_BETWEEN = re.compile(r"(?:mtbf|mttf)\s*(?:of|:|=)?\s*(.+)|(.+?)\s+(?:mtbf|mttf)", re.IGNORECASE)
+_GROWTH = re.compile(
+    r"(.*?)[\s,]*(?:(?:growing|grows|rising|rises)(?: by| at)?|(falling|falls)(?: by| at)?|(?=\+))\s*(\+?[\d.,]+\s*%)"
+    r"\s*(?:a year|per year|/\s*y(?:ea)?r|p\.a\.)?",
+    re.IGNORECASE,
+)
 
 
 class Quantity(NamedTuple):
@@ -52,6 +59,10 @@ def read_quantity(text: str, unit: str, place: str, currency: str = "$") -> Quan
     """In `unit`; no value if the text is blank. A unit that does not fit is refused."""
     typed = text.strip()
     said = unicodedata.normalize("NFKC", _RAISED.sub(lambda power: "^" + power[0], typed)).replace("⁄", "/")
+    if said.startswith("="):
+        formula = said[1:].replace(currency, "") if unit.startswith(currency) else said[1:]
+        value = worked_out(formula, lambda number: read_quantity(number, "", place).value or 0, place)
+        return Quantity(value, f'"{typed}" is {format_quantity(value, unit if unit not in _SHARES else "", 6)}.')
     if not said or _JUST_A_NUMBER.fullmatch(said):
         if said.endswith("%") and unit not in _PLAIN and not unit.startswith(("per ", "%")):
             raise BowknotError(place, f'"{typed}" is a share, but this is in {unit}', "Type the amount itself.")
@@ -60,17 +71,41 @@ def read_quantity(text: str, unit: str, place: str, currency: str = "$") -> Quan
     return Quantity(value, f'"{typed}" is {format_quantity(value, unit if unit not in _SHARES else "", 6)}.')
 
 
+def without_growth(text: str) -> tuple[str, float | None]:
+    """ "400k growing 2%" as "400k" and 0.02."""
+    found = _GROWTH.fullmatch(text.strip())
+    if not (found and found[1]):
+        return text, None
+    return found[1], (parse_typed(found[3], "") or 0) * (-1 if found[2] else 1)
+
+
+def growth_words(growth: float) -> str:
+    return f"{'falling' if growth < 0 else 'growing'} {editable_number(float(f'{100 * abs(growth):.12g}'))}%"
+
+
+def currency_in(text: str) -> str | None:
+    """The sign or code that stands beside a number, or alone in a heading's brackets or at its end."""
+    codes = [name for names in _SIGNS.values() for name in names if len(name) == 3 and name.isalpha()]
+    signs = "|".join(map(re.escape, (*_SIGNS, *codes)))
+    beside = (
+        rf"(?<![a-z])({signs})\s?\d|\d\s?[km]?\s?({signs})(?![a-z])|(?:[(\[]|\sin\s|\s)[km]?({signs})(?:[)\]/]|$|\sper)"
+    )
+    found = re.search(beside, text, re.IGNORECASE)
+    named = next(filter(None, found.groups())) if found else None
+    return named and (named.lower() if named.lower() in _SIGNS else named.upper())
+
+
 def is_rate(text: str) -> bool:
     """Whether the text says how often something happens, and not how likely it is."""
     try:
-        return bool(read_quantity(text, "per year", "").understood) and not _reads(text, "probability")
+        return bool(read_quantity(text, "per year", "").understood) and not fits(text, "probability")
     except BowknotError:
         return False
 
 
-def _reads(text: str, unit: str) -> bool:
+def fits(text: str, unit: str, currency: str = "$") -> bool:
     try:
-        read_quantity(text, unit, "")
+        read_quantity(text, unit, "", currency)
     except BowknotError:
         return False
     return True
@@ -85,6 +120,8 @@ class _Reader:
         return BowknotError(self._place, f'"{self._typed}" {cause}', cure)
 
     def value(self, said: str) -> float:
+        if between := _TIME_BETWEEN.fullmatch(said):
+            return self._of_time_between(between[1] or between[2])
         said, in_money = self._without_currency(said)
         words = said.lower()
         if words in _PERIODS or words.startswith(("every ", "each ")):
@@ -117,6 +154,16 @@ class _Reader:
         if (per := _PER.fullmatch(rest)) and conversion(rest, self._unit) is None:
             return self._ratio(amount, per[1], fraction=rest.startswith("/"))
         return amount * self._factor(rest, self._unit)
+
+    def _of_time_between(self, said: str) -> float:
+        """A rate is one failure in that time."""
+        if not _LEADING.fullmatch(said) or _JUST_A_NUMBER.fullmatch(said):
+            raise self._refusal("is no time with its unit", "Write it like MTBF 2 years.")
+        if conversion("per year", self._unit):
+            return self.value(f"1 per {said}")
+        if not conversion("years", self._unit):
+            raise self._refusal("is a time between failures, which does not fit here", f"Give it {self._wanted}.")
+        return self.value(said)
 
     def _without_currency(self, said: str) -> tuple[str, bool]:
         families = [(sign, *names) for sign, names in _SIGNS.items()]

@@ -20,6 +20,7 @@ from ..study.register import Registered
 from ..study.schema import Study, fingerprint_of
 from ..suggest import suggested
 from ..suggest.tags import tags_in
+from .upgrade_money import with_money_as_it_was_read
 
 
 def name_the_threat(gate: dict[str, Any], is_line: bool) -> None:
@@ -34,7 +35,7 @@ def upgraded(study: Study, version: int) -> Study:
     if version < 4:
         new = _with_lifelong_failures_as_threats(_with_frequencies_as_threats(new))
         new = suggested(Study(), _with_typed_equipment_only(new))
-        new = _with_listed_order_as_precedence(new)
+        new = with_money_as_it_was_read(_with_listed_order_as_precedence(new))
     if not study.decisions or (new is study and version >= 4):
         return new
     # A recorded decision must not take this for a change to the model.

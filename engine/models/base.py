@@ -33,6 +33,8 @@ class Measure:
     frequency: "Measure | None" = None
     """For an expected consequence: how often it arises."""
     higher_is_better: bool = False
+    is_commercial: bool = False
+    """Whether it is lost running time or repairs, and so no harm unless the study says so."""
 
     @property
     def sign(self) -> int:

@@ -25,6 +25,7 @@ from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
 from .cautions import lost_correlations, lost_dependence, mismatched_units
 from .concerns import Concern
 from .gaps import gaps_in
+from .growth import grown, year_of
 from .influence import LINEAR_RISING, UNKNOWN, Influences, formula_influences, merged
 from .kinds import COMPILERS
 from .progress import progress_listener
@@ -167,6 +168,9 @@ class CompiledStudy:
         rows = np.broadcast_to(constants[:, None], (len(constants), samples))
         values: dict[Any, Array] = dict(zip([None, *(p.id for p in stated)], rows, strict=True))
         values.update(given.items())
+        if Window.START in values:
+            year = year_of(values[Window.START], values[Window.END])
+            values.update({p.id: grown(p, values, year) for p in parameters if p.growth})
         sourced = [p for p in parameters if p.has_source and self.study.links.computes(p)]
         for parameter in sorted(sourced, key=self._readiness):
             computed = np.broadcast_to(self._derive(parameter, values), samples)

@@ -16,6 +16,7 @@ from ..study.keys import PartKey, Window
 from ..study.laws import HOURS_PER_YEAR, Array, Values
 from .base import PER_YEAR, PROBABILITY, CompiledModel, Measure
 from .concerns import Concern
+from .growth import year_of
 from .influence import FALLING, ONE_WAY, RISING, UNKNOWN, Influences, merged
 from .renewal import Life, Service
 
@@ -142,7 +143,7 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
             measure(str(PartKey("expected_loss", c.id)), c.title, yearly, frequency=rate)
             for c, rate in zip(self.components, rates, strict=True)
         ]
-        rate = measure("failure_rate", "Failure rate", PER_YEAR, headline=True, parts=tuple(rates))
+        rate = measure("failure_rate", "Failure rate", PER_YEAR, headline=True, parts=tuple(rates), is_commercial=True)
         measures = (
             measure(
                 "expected_loss",
@@ -191,9 +192,19 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
             cost = (items + given(part.production) * downtime) * factor(part, "cost")
             life = Life(first_year, shape, zero if part.rate else given(part.age), part.replaced_at_age)
             renews = part.on_failure == "replace" and bool(part.shape or part.replaced_at_age)
-            services.append(Service(life, renews, part.installed_after, part.replaced_after))
+            service = Service(life, renews, part.installed_after, part.replaced_after)
+            services.append(
+                service.new_after(float(values[Window.ALL_NEW][0])) if Window.ALL_NEW in values else service
+            )
             rows.append((downtime, cost, given(part.scatter)))
         return Modes(tuple(services), *map(np.array, zip(*rows, strict=True)))
+
+    def _mission_hazards(self, modes: Modes, values: Values) -> Array:
+        """Over a mission that starts in the year that is asked about."""
+        if not (Window.START in values and values[Window.START].any()):
+            return modes.hazard(self.mission_years)
+        start = year_of(values[Window.START], values[Window.END])
+        return np.array([service.hazard_from(start, self.mission_years) for service in modes.services])
 
     def shares(
         self, components: Sequence[Component], modes: Modes, values: Values, wanted: Set[str]
@@ -204,7 +215,7 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
             rates = found["failure_rate"] = modes.between(start, end) / (end - start)
             found |= {"expected_loss": rates * modes.cost, "down": rates * modes.downtime / HOURS_PER_YEAR}
         if "hazard" in wanted:
-            found["hazard"] = modes.hazard(self.mission_years)
+            found["hazard"] = self._mission_hazards(modes, values)
         if REPLACEMENTS in wanted:
             free = np.zeros(len(values[None]))
             prices = [values[part.replacement_cost] if part.has_plan else free for part in components]
@@ -213,14 +224,19 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
 
     def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
         modes, asked = self.modes(values), {PartKey.parse(key).whole for key in keys}
-        shares = self.shares(self.components, modes, values, {*ADDS_UP.values(), *(asked & {REPLACEMENTS})})
+        is_later = Window.START in values and bool(values[Window.START].any())
+        wanted = {ADDS_UP.get(key, key if key == REPLACEMENTS else "hazard") for key in asked}
+        wanted |= {"failure_rate"} if is_later else set(ADDS_UP.values())
+        shares = self.shares(self.components, modes, values, wanted)
         found = of_the_whole({share: rows.sum(axis=0) for share, rows in shares.items()})
         for share in shares.keys() - {"down", "hazard"}:
             found |= {
                 str(PartKey(share, part.id)): row for part, row in zip(self.components, shares[share], strict=True)
             }
         if not found.keys() >= set(keys):
-            first = modes.first(self.mission_years)
+            hazards = shares["hazard"]
+            # In a later year, the modes are taken to keep their proportions within the mission.
+            first = hazards * special.exprel(-hazards.sum(axis=0)) if is_later else modes.first(self.mission_years)
             found["potential_loss"] = (first * modes.cost).sum(axis=0)
             found["conditional_loss"] = found["potential_loss"] / found["failure_probability"]
             found["exceeds_limit"] = (first * modes.costs_more_than(values[self.model.limit])).sum(axis=0)

@@ -7,6 +7,7 @@ M(t) = F0(t) + integral of M(t - x) dF(x), where F0 is the law of the first fail
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from ..study.laws import Array
 
 _STEPS_IN_A_LIFE, _FEWEST_STEPS, _MOST_STEPS = 24, 128, 1 << 14
 _MOST_POINTS_AT_ONCE = 1 << 19
+_CELLS_SINCE_A_FAILURE, _HOPELESS_HAZARD = 48, 12.0
 _DAMPING = 24.0
 _ROUNDING = 1e-9
 
@@ -185,6 +187,32 @@ class Service:
 
     def hazard(self, years: Array) -> Array:
         return np.sum([life.hazard(own) for life, own in self._stretches(years)], axis=0)
+
+    def new_after(self, years: float) -> "Service":
+        """With a new part put in then, and no planned replacements."""
+        return Service(replace(self.life.new, limit=None), self.renews, years)
+
+    def hazard_from(self, start: Array, years: float) -> Array:
+        """Minus the logarithm of the chance that nothing fails in so many years from `start`, whatever failed before.
+
+        Where a failure renews it, that chance is averaged over when the last one was.
+        """
+        before, after = self.hazard(start), self.hazard(start + years)
+        if not self.renews:
+            return after - before
+        reach = np.minimum(start, self.life.scale * _HOPELESS_HAZARD ** (1 / self.life.shape))
+        edges = start - reach * np.linspace(1, 0, _CELLS_SINCE_A_FAILURE + 1)[:, None]
+        renewed, failures = (edges[:-1] + edges[1:]) / 2, np.diff(self.failures(edges), axis=0)
+        so_far = np.vstack([before, self._hazard_since(renewed, start)])
+        to_come = np.vstack([after, self._hazard_since(renewed, start + years)]) - so_far
+        weights = np.vstack([np.ones(len(start)), failures]) * np.exp(-so_far)
+        return -np.log1p((weights * np.expm1(-to_come)).sum(axis=0) / weights.sum(axis=0))
+
+    def _hazard_since(self, renewed: Array, years: Array) -> Array:
+        """Of a part that was new at `renewed`, with the planned replacements that follow."""
+        dates = [0.0, *sorted(set(self.replaced_after)), math.inf]
+        spans = (np.minimum(years, end) - np.maximum(renewed, start) for start, end in pairwise(dates))
+        return sum((self.life.new.hazard(np.maximum(span, 0)) for span in spans), np.zeros(renewed.shape))
 
     def failures(self, years: Array) -> Array:
         """The mean number up to each of `years`, which is [time, sample]."""

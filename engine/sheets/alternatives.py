@@ -1,29 +1,58 @@
 """The alternatives and their costs, and what each consequence is worth."""
 
+import re
 from dataclasses import replace
 from datetime import date
 from functools import partial
 
-from ..decisions.counting import Counting, is_money, stand_ins
+from ..decisions.counting import Counting, is_harm, is_money, stand_ins
 from ..edits import alternatives as alternative_edits
 from ..edits.money import MoneyValuing
 from ..formats.cells import items
+from ..formats.numbers import format_quantity
+from ..formats.quantities import fits, growth_words, without_growth
+from ..models.base import Measure
 from ..models.compiled import CompiledStudy
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
+from ..study.fault_trees import DOWNTIME
 from ..study.parameters import Parameter
-from ..study.records import Amount, Element, marked_fields
+from ..study.purchases import replacement_prices
+from ..study.records import Amount, Element, Model, marked_fields
 from ..study.schema import Study
+from ..suggest.money import means_doing_nothing
 from .base import Cells, Column, Sheet, required
 from .choices import Choices, chosen
 from .draft import Draft
 from .parameters import NUMBER_COLUMNS, number_cells, with_number_cells
 
 _NUMBERS = [column.key for column in NUMBER_COLUMNS]
+_EACH = re.compile(r"\s*(each|(per|an?|each|/)\s*(outage|event|failure|trip|time))(?=\s*(,|$|growing))", re.IGNORECASE)
+_WITHIN, _ON_TOP = "within the capital", "on top of the capital"
 
 
 def _amount_cells(study: Study, held: Amount) -> dict[str, str]:
-    return number_cells(study.parameter(held) if isinstance(held, str) else Parameter(id="plain", value=held))
+    parameter = study.parameter(held) if isinstance(held, str) else Parameter(id="plain", value=held)
+    cells = number_cells(parameter)
+    if growth := study.amount(parameter.growth):
+        cells["value"] += f" {growth_words(growth)}"
+    return cells
+
+
+def _with_amount_cells(draft: Draft, parameter: Parameter, unit: str, cells: Cells) -> Parameter:
+    """The cell shows its growth, so to leave that out is to clear it."""
+    is_level = "value" in cells and without_growth(cells["value"])[1] is None
+    return with_number_cells(draft, parameter.changed(growth=None) if is_level else parameter, unit, cells)
+
+
+def _replacement_words(study: Study, alternative: Alternative) -> str:
+    price = sum(study.amount(held) or 0 for held in replacement_prices(study, alternative))
+    if not price:
+        return ""
+    words = format_quantity(price, study.economics.currency, 6)
+    if not alternative.capital_cost:
+        return f"{words}: its capital"
+    return f"{words} {_ON_TOP if alternative.capital_is_extra else _WITHIN}"
 
 
 def alternative_named(draft: Draft, name: str) -> Element:
@@ -42,15 +71,20 @@ class Alternatives(Sheet):
 
     def columns(self) -> list[Column]:
         money, names = self.study.economics.currency, [one.title for one in self.study.alternatives]
+        replacing = any(alternative.renewals for alternative in self.study.alternatives)
         return [
             Column("name", "Alternative", 190),
             Column("value", f"Capital ({money})", 84, "number"),
             Column("low", "Low", 76, "number", hint="The lowest capital cost that you find credible."),
             Column("high", "High", 76, "number", hint="The highest capital cost that you find credible."),
-            Column("running_cost", f"Running ({money} a year)", 84, "number"),
+            Column("running_cost", f"Running ({money} a year)", 84, "number", hint='It can grow: "30k growing 2%".'),
             Column("starts_after", "Starts after (years)", 70, "number", hint="Left empty, it starts now."),
             Column("members", "Combines", 130, "lines", names, "It does all that these do, at their costs."),
             Column("either_or", "Either-or", 70, suggests=True, hint="Those with the same word exclude each other."),
+            Column(
+                "life", "Lasts (years)", 58, "number", hint="It is then bought again, and what is left of it counts."
+            ),
+            *[Column("replacements", "Replacements", 150, choices=(_WITHIN, _ON_TOP))] * replacing,
             Column("is_baseline", "Same as doing nothing", 74, choices=("yes", "no")),
             Column("notes", "Notes", 130),
         ]
@@ -65,6 +99,8 @@ class Alternatives(Sheet):
                 "starts_after": str(one.starts_after or ""),
                 "members": "\n".join(member.title for member in study.each(Alternative, one.members)),
                 "either_or": one.either_or,
+                "life": _amount_cells(study, one.life)["value"],
+                "replacements": _replacement_words(study, one),
                 "is_baseline": "yes" if one.is_baseline else "",
                 "notes": one.notes,
             }
@@ -79,7 +115,7 @@ class Alternatives(Sheet):
         else:
             stem = draft.fresh_id("parameter", f"{one.id[:18]} {field}")
             parameter = Parameter(id=stem, name=f"{one.title}: {ref.label}", value=held, unit=unit, for_decisions=True)
-        parameter = with_number_cells(draft, parameter, unit, cells)
+        parameter = _with_amount_cells(draft, parameter, unit, cells)
         if not parameter.value and parameter.low is None and parameter.high is None and not parameter.has_source:
             return one.changed(**{field: parameter.value})
         draft.put(parameter)
@@ -92,10 +128,17 @@ class Alternatives(Sheet):
             one = one.changed(name=required(cells, "name", "a name"))
             if any(other.id != row for other in draft.named(Alternative.space, one.title)):
                 raise BowknotError("", f'"{one.title}" exists already', "Name this one differently.")
+        if _is_yearly(cells.get("value", ""), draft) and "running_cost" not in cells:
+            draft.told.append(f'"{cells["value"].strip()}" comes every year, so it is the running cost.')
+            cells = {key: text for key, text in cells.items() if key != "value"} | {"running_cost": cells["value"]}
         if capital := {key: cells[key] for key in _NUMBERS if key in cells}:
             one = self._with_cost(draft, one, "capital_cost", capital)
         if "running_cost" in cells:
             one = self._with_cost(draft, one, "running_cost", {"value": cells["running_cost"]})
+        if "life" in cells:
+            one = self._with_cost(draft, one, "life", {"value": cells["life"]})
+        if said := cells.get("replacements", "").strip():
+            one = one.changed(capital_is_extra=chosen(re.sub(r"^\W*\d\S*\s+", "", said), (_WITHIN, _ON_TOP)) == _ON_TOP)
         if "starts_after" in cells:
             one = one.changed(starts_after=years_from_now(draft, cells["starts_after"]))
         if "members" in cells:
@@ -116,7 +159,8 @@ class Alternatives(Sheet):
         name = required(cells, "name", "a name")
         parts = name.split(" + ")
         members = [member.id for part in parts for member in draft.named(Alternative.space, part)]
-        draft.put(one := draft.new(Alternative, name, members=members if 1 < len(parts) == len(members) else ()))
+        one = draft.new(Alternative, name, members=members if 1 < len(parts) == len(members) else ())
+        draft.put(one.changed(is_baseline=means_doing_nothing(name)))
         self.move(draft, one.id, before)
         return self.set(draft, one.id, {key: text for key, text in cells.items() if text.strip()})
 
@@ -126,6 +170,15 @@ class Alternatives(Sheet):
 
     def move(self, draft: Draft, row: str, before: str | None) -> None:
         draft.order("alternatives").place(row, before)
+
+
+def _is_yearly(text: str, draft: Draft) -> bool:
+    currency = draft.settings.economics.currency
+    return (
+        bool(text.strip())
+        and not fits(without_growth(text)[0], currency, currency)
+        and fits(without_growth(text)[0], f"{currency} per year", currency)
+    )
 
 
 def years_from_now(draft: Draft, text: str) -> float:
@@ -152,42 +205,75 @@ class MoneyValues(Sheet):
             *(replace(column, width=90) for column in NUMBER_COLUMNS[1:]),
             Column("source", "Source", 170, suggests=True),
             Column("counts", "In the total", 170, readonly=True),
+            Column("harm", "Harm", 56, choices=("yes", "no"), hint="ALARP weighs harm against the net cost."),
         ]
 
     def list_rows(self) -> dict[str, Cells]:
         study, compiled = self.study, CompiledStudy(self.study)
         counting, rows = Counting(compiled, stand_ins(study)), {}
-        states = {count.measure: "Yes" for count in counting.counts}
-        states |= dict.fromkeys(counting.unvalued, "No: it has no value yet")
-        states |= {part: f'Already in "{whole.name}"' for part, whole in counting.within.items()}
+        counted = {count.measure for count in counting.counts}
         # In the models' order, so that a row stays in its place when it gets a value.
-        for measure, state in ((one, states[one]) for one in compiled.measures.values() if one in states):
+        for measure in counting.consequences:
             held, model = study.economics.money_for(measure.id), compiled.models[measure.model].model
-            name = (
-                measure.name
-                if len(study.models) == 1 or model.title == measure.name
-                else f"{model.title}: {measure.name}"
-            )
-            rows[measure.id] = {"name": name, "unit": measure.priced_unit, "counts": state}
-            rows[measure.id] |= {"value": "1"} if is_money(study, measure) else _amount_cells(study, held)
-            rows[measure.id]["source"] = study.parameter(held).source if isinstance(held, str) else ""
+            is_clear = len(study.models) == 1 or model.title == measure.name
+            rows[measure.id] = {
+                "name": measure.name if is_clear else f"{model.title}: {measure.name}",
+                "unit": measure.priced_unit,
+                "counts": "Yes" if measure in counted else _why_not_counted(counting, measure),
+                **({"value": "1"} if is_money(study, measure) else _amount_cells(study, held)),
+                "source": study.parameter(held).source if isinstance(held, str) else "",
+                "harm": "yes" if is_harm(study, measure) else "no",
+            }
         return {**rows}
 
     def set(self, draft: Draft, row: str, cells: Cells) -> str:
         currency = self.study.economics.currency
+        if cells.get("harm", "").strip() not in ("", self.rows[row]["harm"]):
+            draft.defer(("harm", row), partial(_marked, row, chosen(cells["harm"], ("yes", "no")) == "yes"))
+        cells = {key: text for key, text in cells.items() if key != "harm"}
         if self.rows[row]["unit"] == currency:
             if any(text != self.rows[row].get(key, "") for key, text in cells.items()):
                 raise BowknotError("", "this is money already", "Change its amounts in its model.")
             return row
-        valuing = draft.kept("money values", lambda: MoneyValuing(draft))
+        self._set_worth(draft, row, cells)
+        return row
+
+    def _set_worth(self, draft: Draft, row: str, cells: Cells) -> None:
+        currency, valuing = self.study.economics.currency, draft.kept("money values", lambda: MoneyValuing(draft))
+        cells = {key: _EACH.sub("", text) if key in _NUMBERS else text for key, text in cells.items()}
+        worth, hourly = without_growth(cells.get("value", ""))[0], f"{currency} per hour"
+        if not fits(worth, currency, currency) and fits(worth, hourly, currency):
+            row = self._hours_of(draft, row)
+        unit = hourly if self.rows[row]["unit"] == "hours" else currency
         if "value" in cells:
-            money = draft.number(cells["value"], currency)
+            money = draft.number(worth, unit)
             if not money or not isinstance(valuing.held(row), str):
                 valuing.set(row, money)
                 draft.settle()
         if isinstance(held := valuing.held(row), str):
-            parameter = with_number_cells(draft, draft.find(Parameter, held), currency, cells)
+            parameter = _with_amount_cells(draft, draft.find(Parameter, held), unit, cells)
             draft.put(parameter.changed(source=cells.get("source", parameter.source).strip()))
         elif any(text.strip() for key, text in cells.items() if key != "value"):
             raise BowknotError("", "it has no value above zero yet", "Type that, and this is stored with it.")
-        return row
+
+    def _hours_of(self, draft: Draft, row: str) -> str:
+        """The row that a cost by the hour belongs in."""
+        model = self.study.find(Model, self.study.index.measures[row][0])
+        if self.rows[row]["unit"] == "hours":
+            return row
+        if (hours := model.measure_id(DOWNTIME)) not in self.rows:
+            cure = "Type what one occurrence costs. A fault tree of repairable events gives hours down."
+            raise BowknotError("", "this is a cost by the hour, but the result is a count", cure)
+        draft.told.append(f'A cost by the hour is for "{self.rows[hours]["name"]}", and is stored there.')
+        return hours
+
+
+def _why_not_counted(counting: Counting, measure: Measure) -> str:
+    if whole := counting.within.get(measure):
+        return f'Already in "{whole.name}"'
+    other = counting.leads_to(measure)
+    return f'Only through "{other.name}"' if other else "No: it has no value yet"
+
+
+def _marked(measure_id: str, is_harmful: bool, study: Study) -> Study:
+    return study.changed(economics=study.economics.marking(measure_id, is_harmful))

@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 from ..cached import cached_property
 from ..edits import alternatives as alternative_edits
+from ..edits.one_chance import reaching_every_use
 from ..formats.changes import factor_words, read_factor
 from ..formats.numbers import editable_number
 from ..study.alternatives import Alternative, Override, Part, Renewal
@@ -122,7 +123,7 @@ class Changes(Sheet):
 
     def columns(self) -> list[Column]:
         names = [one.title for one in self.study.alternatives]
-        own_range = "Only for a range of its own. Left empty, the baseline's range scales with the value."
+        own_range = "A range for the new value. Left empty, the value is exact. A factor scales the baseline's range."
         return [
             Column(
                 "alternative", "Alternative", 170, choices=names, hint="Left empty, it is the last in the list above."
@@ -176,13 +177,12 @@ class Changes(Sheet):
             return Override(parameter=parameter.id, factor=factor)
         value = {"on": 1.0, "off": 0.0}[words] if words in ("on", "off") else draft.number(text, unit)
         kept = old if isinstance(old, Override) and (old.low, old.high) == (low, high) else None
-        is_own = low is not None or high is not None or parameter.value == 0
         return (kept or Override(parameter=parameter.id)).changed(
             value=value,
             factor=None,
             low=low,
             high=high,
-            uncertainty=kept.uncertainty if kept else "replace" if is_own else "scale",
+            uncertainty=kept.uncertainty if kept and kept.value == value else "replace",
         )
 
     def _drafted(self, draft: Draft) -> dict[str, Change]:
@@ -196,13 +196,18 @@ class Changes(Sheet):
         name = cells.get("alternative", "")
         named = alternative_named(draft, name) if name.strip() else self.study.alternatives[-1]
         alternative, change = draft.find_outline(Alternative, named.id), self._read(draft, cells, old)
-        field, row = _FIELDS[type(change)], _row_of(alternative.id, change)
-        self._check(draft, alternative, change)
-        draft.link(alternative.key, field, change)
-        draft.journal.set(self._drafted(draft), row, change)
+        others = (
+            reaching_every_use(self.study, change) if self.study.twins and isinstance(change, Part | Forced) else []
+        )
+        for each in (change, *others):
+            self._check(draft, alternative, each)
+            draft.link(alternative.key, _FIELDS[type(each)], each)
+            draft.journal.set(self._drafted(draft), _row_of(alternative.id, each), each)
+        if others:
+            draft.told.append("It is one barrier in several models, so each use has a row.")
         if alternative.is_baseline:
             draft.change(alternative, is_baseline=False)
-        return row
+        return _row_of(alternative.id, change)
 
     def _check(self, draft: Draft, alternative: Alternative, change: Change) -> None:
         """Check a change together with any other of the same subject, however many the alternative has."""

@@ -3,6 +3,7 @@
 A new element's column says what kind it is, and `before` says where it goes.
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import ClassVar
 
@@ -12,17 +13,22 @@ from ..edits.knock_on import named_after
 from ..edits.one_chance import is_it_the_same
 from ..formats.amounts import amounts_text, read_amounts
 from ..formats.cells import COMPUTED
+from ..formats.law_text import law_text, names_a_law
 from ..formats.numbers import editable_number, format_quantity
 from ..formats.outline import names_a_gate, split_line
-from ..formats.quantities import is_rate
+from ..formats.quantities import fits, is_rate
 from ..study.bow_ties import Barrier, BowTie, EndEvent
 from ..study.errors import BowknotError
 from ..study.fault_trees import Event, Gate
 from ..study.keys import Selection
 from ..study.laws import Frequency
 from ..study.lines import Line, barrier_title, is_condition, lines_of
+from ..study.lopa import Layer
+from ..study.parameters import Parameter
 from ..study.records import Element, Model
 from ..study.schema import Study
+from ..suggest.money import names_a_kind_of_loss
+from ..suggest.words import same_words
 from .barriers import care_cells, registered, set_care
 from .base import Cells, Column, Sheet
 from .draft import Draft
@@ -47,13 +53,18 @@ def _joined(name: str, given: str) -> str:
 
 def _refuse_rate(given: str) -> None:
     if is_rate(given):
-        cure = "Give a barrier the chance that it fails when it is needed, and a condition the chance of yes: 0.01."
+        cure = (
+            "Give a barrier the chance that it fails when it is needed, and a condition the chance of yes: 0.01. "
+            f'For a hidden failure, write "{given}, tested every 2 years".'
+        )
         raise BowknotError("", f'"{given}" is a frequency', cure)
 
 
 def _given(study: Study, node: Event | Gate) -> str:
     if isinstance(node, Gate):
         return type_words(node).upper().replace(" OF N", " of n")
+    if words := law_text(study, node):
+        return words
     held = getattr(node.law, node.law.main_field)
     if held is None or study.parameter(held).derived:
         return COMPUTED if held else ""
@@ -149,13 +160,21 @@ class Diagram(Sheet):
     def _set_outcome(self, draft: Draft, end_id: str, name: str, given: str) -> None:
         model, currency = self._bow_tie(draft), self.study.economics.currency
         end, amounts = self._end(draft, end_id), {}
-        for category, value in read_amounts(given, model.categories, currency):
+        growths = {}
+        for category, value, growth in read_amounts(given, model.categories, currency):
             if category not in model.categories:
                 model = bow_ties.add_category(model, category.name, category.unit)
                 category = model.categories[-1]
-            amounts[category.id] = value
+            if category.id in amounts:
+                raise BowknotError(
+                    "", f'"{category.title}" is given twice', 'Name each, as in "£600k damage, £50k fines".'
+                )
+            amounts[category.id], growths[category.id] = value, growth
         draft.apply(lambda study: bow_ties.store(study, bow_ties.with_end(model, end.changed(name=name))))
         draft.apply(lambda study: lines.with_amounts(study, study.find(BowTie, model.id), end_id, amounts))
+        for loss in (loss for loss in self._end(draft, end_id).consequences if loss.category in growths):
+            if (amount := draft.find(Parameter, loss.amount)).growth or growths[loss.category]:
+                draft.put(draft.with_growth(amount, growths[loss.category]))
         if not amounts:
             return
         for category in (category for category in model.categories if category.id not in amounts):
@@ -222,6 +241,7 @@ class Diagram(Sheet):
                 "", f'several events are named "{names[0]}"', "Rename one, or choose it in the side panel."
             )
         if not found:
+            self._check_layer(draft, given, names[0])
             return None
         node = node_of(draft, found[0])
         held = getattr(node.law, node.law.main_field) if isinstance(node, Event) else None
@@ -231,18 +251,30 @@ class Diagram(Sheet):
             and stated is not None
             and (stated.derived or stated.value is not None)
             and given
-            and draft.number(given, node.law.main_ref.unit) != stated.value
+            and given != _given(draft.study, node)
+            and (names_a_law(given) or draft.number(given, node.law.main_ref.unit) != stated.value)
         )
         if is_other or (isinstance(node, Gate) and given and given.lower() != _given(draft.study, node).lower()):
             raise is_it_the_same(draft.study, node, names[0])
         draft.told.append(f'"{names[0]}" exists already, so it is used here too, and counts once.')
         return node
 
+    def _check_layer(self, draft: Draft, given: str, name: str) -> None:
+        """A barrier takes the chance of the LOPA layer whose name it has, and must not overwrite that."""
+        layers = [layer for layer in draft.named(Layer.space, name) if isinstance(layer, Layer) and layer.pfd]
+        typed = draft.number(given, "probability") if len(layers) == 1 and fits(given, "probability") else None
+        if typed is not None and typed != draft.study.parameter(layers[0].pfd).value:
+            raise is_it_the_same(draft.study, layers[0], name)
+
     def add(self, draft: Draft, cells: Cells, before: str | None) -> str:
         (kind, text), place = next(iter(cells.items())), Selection.parse(before or "")
         if not before or before.startswith("+"):
             raise BowknotError("", "what it was added to is not stored", "Mend that, and this is stored with it.")
         name, given, owner = _parts(text)
+        if kind == "consequence" and (first := self._loss_to_add_to(draft, place, name, given)):
+            draft.told.append(f'"{name}" comes on top of "{first.title}". For another outcome, name what happens.')
+            self._set_outcome(draft, first.id, first.title, f"{name}: {given}")
+            return str(Selection("outcome", first.id))
         if kind == "consequence":
             end = self._new_end(draft, place, name)
             self._set_outcome(draft, end.id, name, given)
@@ -269,6 +301,19 @@ class Diagram(Sheet):
     def _names_a_condition(self, draft: Draft, name: str) -> bool:
         asked = {barrier.failure_node for barrier in self._bow_tie(draft).barriers if barrier.is_condition}
         return any(one in asked or is_condition(node_of(draft, one)) for one in draft.nodes_named(name))
+
+    def _loss_to_add_to(self, draft: Draft, place: Selection, name: str, given: str) -> EndEvent | None:
+        """The one harmful consequence that follows this place, if what is typed is a further loss from it."""
+        model, after = self._bow_tie(draft), self._after(draft, place)
+        is_one_amount = given and not re.search(r"[:;]|,\s(?!\s*(growing|falling|rising))", given)
+        if not (is_one_amount and names_a_kind_of_loss(name)):
+            return None
+        starts = [step.path for step in lines.steps_at(model, after)]
+        reached = {step.branch.end for step in model.steps() if any(step.path[: len(path)] == path for path in starts)}
+        held = [lines.held_end(model, barrier) for barrier in model.barriers]
+        harmful = [end for end in model.ends if end.id in reached and end not in held and end.consequences]
+        is_new_kind = not any(same_words(category.title, name) for category in model.categories)
+        return harmful[0] if len(harmful) == 1 and is_new_kind else None
 
     def _new_end(self, draft: Draft, place: Selection, name: str) -> EndEvent:
         model, after = self._bow_tie(draft), self._after(draft, place)

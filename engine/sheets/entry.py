@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
+from ..edits.money import with_first_currency
+from ..formats.quantities import currency_in
 from ..study.errors import BowknotError
 from ..study.schema import Study
 from . import sheet_at
@@ -48,12 +50,23 @@ class Typing:
             self.give_up(steps, str(error))
             return
         before = self.study
+        self._take_first_currency(steps)
         self._run([ready for step in steps if (ready := self._prepared(step, others_have_edited))])
         new = set(map(id, self.newly_held))
         earlier = (cell for cell in self.desk.held_in(self._address) if id(cell) not in new)
         waiting = dict.fromkeys(one.row for one in earlier if one.alternative == self._alternative)
         if self.study is not before and len(waiting) <= _MOST_RETRIED:
             self.retry(list(waiting))
+
+    def _take_first_currency(self, steps: Sequence[Step]) -> None:
+        numbers = {column.key for column in self._sheet.columns() if column.kind == "number" or column.key == "change"}
+        texts = (
+            text if key in numbers else text.partition("=")[2] for step in steps for key, text in step.cells.items()
+        )
+        currency = next(filter(None, map(currency_in, texts)), None)
+        if (study := with_first_currency(self.study, currency)) is not self.study:
+            self.study = study
+            self.told.append(f"The study's currency is now {currency}.")
 
     def give_up(self, steps: Sequence[Step], reason: str) -> None:
         for step in steps:

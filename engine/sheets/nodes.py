@@ -10,7 +10,8 @@ from ..edits import retyping
 from ..edits import trees as tree_edits
 from ..edits.draft import StudyDraft
 from ..formats.cells import items
-from ..formats.quantities import is_rate
+from ..formats.law_text import names_a_law, read_law
+from ..formats.quantities import is_rate, without_growth
 from ..study.errors import BowknotError
 from ..study.fault_trees import Event, Gate
 from ..study.laws import LAWS, Frequency, Probability
@@ -58,7 +59,10 @@ def with_value_cells(draft: Draft, node_id: str, cells: Cells) -> None:
         if any(text.strip() for text in cells.values()):
             raise BowknotError("", "a gate's value is computed", "Leave it empty.")
         return
-    if isinstance(node.law, Probability) and is_rate(cells.get("value", "")):
+    if names_a_law(cells.get("value", "")):
+        _with_law(draft, node, cells["value"])
+        node, cells = draft.find(Event, node_id), {key: text for key, text in cells.items() if key != "value"}
+    elif isinstance(node.law, Probability) and is_rate(without_growth(cells.get("value", ""))[0]):
         set_type(draft, node_id, "frequency")
         node = draft.find(Event, node_id)
         draft.told.append(f'"{node.title}" is now a frequency.')
@@ -69,6 +73,14 @@ def with_value_cells(draft: Draft, node_id: str, cells: Cells) -> None:
         parameter = Parameter(id=draft.fresh_id("parameter", node.id), name=node.title, unit=ref.unit)
         draft.put(node.changed(law=law.changed(**{law.main_field: parameter.id})))
     draft.put(with_number_cells(draft, parameter, ref.unit, cells))
+
+
+def _with_law(draft: Draft, event: Event, text: str) -> None:
+    kind, numbers, understood = read_law(text, draft.settings.economics.currency)
+    set_type(draft, event.id, kind().kind)
+    event = draft.find(Event, event.id)
+    draft.put(event.changed(law=draft.law_with(event, event.law, numbers)))
+    draft.told += understood
 
 
 def node_of(draft: StudyDraft, node_id: str) -> Event | Gate:

@@ -1,7 +1,8 @@
 """Every parameter in one sheet."""
 
-from ..formats.cells import COMPUTED
+from ..formats.cells import COMPUTED, cell
 from ..formats.numbers import editable_number
+from ..formats.quantities import growth_words, without_growth
 from ..study.parameters import Parameter
 from ..study.schema import Study
 from .base import Cells, Column, Sheet
@@ -21,7 +22,13 @@ def number_cells(parameter: Parameter) -> dict[str, str]:
 
 def with_number_cells(draft: Draft, parameter: Parameter, unit: str, cells: Cells) -> Parameter:
     if cells.get("value", COMPUTED) != COMPUTED:
-        parameter = parameter.with_best(draft.number(cells["value"], unit))
+        value, growth = without_growth(cells["value"])
+        parameter = parameter.with_best(draft.number(value, unit))
+        if growth is not None:
+            parameter = draft.with_growth(parameter, growth)
+            draft.told.append(f'"{parameter.title}" is {growth_words(growth)} a year.')
+    if "growth" in cells:
+        parameter = draft.with_growth(parameter, draft.number(cells["growth"].removesuffix("a year"), "fraction"))
     return parameter.changed(**{end: draft.number(cells[end], unit) for end in ("low", "high") if end in cells})
 
 
@@ -36,6 +43,7 @@ class Inputs(Sheet):
             Column("source", "Source", 170, suggests=True, also=("Reference",)),
             Column("unit", "Unit", 84, readonly=True),
             Column("shape", "Distribution", 94, readonly=True),
+            Column("growth", "Grows a year", 62, "number", hint="For a cost, a loss or a frequency in a decision: 2%."),
         ]
 
     def list_rows(self) -> dict[str, Cells]:
@@ -46,6 +54,7 @@ class Inputs(Sheet):
                 "source": one.source,
                 "unit": one.unit,
                 "shape": _shape(self.study, one),
+                "growth": cell(self.study, one, "growth"),
             }
             for one in self.study.parameters
         }

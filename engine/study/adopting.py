@@ -5,14 +5,15 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import TypeVar
 
-from .alternatives import Alternative, Override, Renewal, Swap, in_turn
+from .alternatives import Alternative, Override, Part, Renewal, Swap, in_turn
 from .bow_ties import BowTie, Branch, Category, Consequence, EndEvent
 from .contents import Contents
 from .equipment import Component
 from .errors import BowknotError
+from .fault_trees import FaultTree
 from .parameters import Parameter
 from .planned import absent_parts, leaving_out, part_title
-from .records import Key, Model
+from .records import Key, Model, retargeted
 
 S = TypeVar("S", bound=Contents)
 Result = EndEvent | Category
@@ -43,14 +44,15 @@ def adopted(study: S, chosen: Sequence[Alternative]) -> S:
     models = {model.id: model for model in lists.get("models", study.models)}
     models |= {swap.model: _stand_in(study, swap, models[swap.replacement]) for swap in swaps}
     forced = (*study.forced, *(entry for one in chosen for entry in one.forced))
-    valuations = [valuation for valuation in study.economics.valuations if valuation.measure not in lost]
     renewals = _renewals_by_component(chosen)
     return study.changed(
         **lists | {"models": tuple(models.values())},
         parameters=parameters,
         components=[_renewed(component, renewals.get(component.id, ())) for component in study.components],
         forced=tuple({entry.node: entry for entry in forced}.values()),
-        economics=study.economics.changed(valuations=valuations),
+        economics=retargeted(study.economics, lambda space, name: None if space == "measure" and name in lost else name)
+        if lost
+        else study.economics,
         criteria=[criterion for criterion in study.criteria if criterion.measure not in lost],
         alternatives=(),
     )
@@ -74,6 +76,11 @@ def clash_between(study: Contents, first: Alternative, second: Alternative) -> s
     replaced = [part for part in first.parts if part.action == "remove" and part in second.parts]
     if replaced and all(any(part.action == "add" for part in one.parts) for one in (first, second)):
         return f'{both} each put something in the place of "{part_title(study, replaced[0])}"'
+    if first.pays_for_replacements or second.pays_for_replacements:
+        dates = {(renewal.component, renewal.age or first.date_of(renewal)) for renewal in first.renewals}
+        for renewal in second.renewals:
+            if (renewal.component, renewal.age or second.date_of(renewal)) in dates:
+                return f'{both} each pay for replacing "{study.find(Component, renewal.component).title}" then'
     ours, theirs = _settings(first), _settings(second)
     for key in ours:
         if key in theirs and ours[key] != theirs[key]:
@@ -87,6 +94,12 @@ def _renewals_by_component(chosen: Sequence[Alternative]) -> dict[str, list[tupl
         for renewal in alternative.renewals:
             found.setdefault(renewal.component, []).append((alternative, renewal))
     return found
+
+
+def starting_anew(component: Component, alternative: Alternative) -> bool:
+    """Whether the alternative brings it, or overhauls it by giving it an age. Its clock starts with the alternative."""
+    ages = (override for override in alternative.overrides if override.parameter == component.age)
+    return Part(component=component.id) in alternative.parts or any(not override.factor for override in ages)
 
 
 def with_renewals(component: Component, chosen: Sequence[Alternative]) -> Component:
@@ -166,6 +179,8 @@ def _stand_in(study: Contents, swap: Swap, other: Model) -> Model:
     original = study.find(Model, swap.model)
     if isinstance(original, BowTie) and isinstance(other, BowTie):
         other = _with_ids_of(original, other, counterparts(study, swap))
+    if isinstance(original, FaultTree):
+        other = other.changed(gives_availability=original.gives_availability)
     return other.changed(id=original.id, measure_prefix=original.measure_prefix)
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -9,7 +10,9 @@ from pydantic import Field
 from .distributions import Distribution
 from .fault_trees import Forced
 from .parameters import Parameter
-from .records import ANY_NUMBER, MONEY, Amount, Element, Fault, Key, Lookup, Record, Ref, number, references
+from .records import ANY_NUMBER, MONEY, Amount, Domain, Element, Fault, Key, Lookup, Record, Ref, number, references
+
+LIFE = Domain(0.1, cure="Enter a life in years, of a tenth at least.")
 
 
 class Override(Record):
@@ -108,6 +111,10 @@ class Alternative(Element):
     """A combination does all that these do, at their costs and its own."""
     capital_cost: Annotated[Amount, number("capital cost", ANY_NUMBER, MONEY, required=False)] = None
     running_cost: Annotated[Amount, number("running cost", ANY_NUMBER, f"{MONEY} per year", required=False)] = None
+    capital_is_extra: bool = False
+    """Whether its capital comes on top of the replacements that it plans. Otherwise it pays for them."""
+    life: Annotated[Amount, number("life", LIFE, "years", required=False)] = None
+    """Of what its capital buys. That is then bought again, and what is left of it at the horizon counts."""
     starts_after: Annotated[int, Field(ge=0, le=1000)] = 0
     """Years from now. Its capital is paid then."""
     either_or: str = ""
@@ -138,8 +145,12 @@ class Alternative(Element):
         return self.capital_cost is not None or self.running_cost is not None or bool(self.renewals or self.members)
 
     @property
+    def pays_for_replacements(self) -> bool:
+        return bool(self.capital_cost and self.renewals) and not self.capital_is_extra
+
+    @property
     def cost_parameters(self) -> list[str]:
-        return [held for held in (self.capital_cost, self.running_cost) if isinstance(held, str)]
+        return [held for held in (self.capital_cost, self.running_cost, self.life) if isinstance(held, str)]
 
     @property
     def before_its_start(self) -> "Alternative":
@@ -158,6 +169,8 @@ class Alternative(Element):
         ):
             if len(set(changed)) < len(changed):
                 yield f'it changes "{Counter(changed).most_common(1)[0][0]}" twice', "Keep one of the two changes."
+        if isinstance(self.life, float) and (fault := LIFE.fault(self.life)):
+            yield f"its life {self.life:g} {fault}", LIFE.cure
         for part in self.parts:
             if len(part.keys) != 1 or bool(part.model) != bool(part.barrier):
                 yield "one of its parts does not say what it is", "Give a node, a layer, a component or a barrier."
@@ -176,3 +189,38 @@ class Alternative(Element):
                 yield f'for "{title}", low, best and high are out of order', "Keep low ≤ best ≤ high."
             if override.uncertainty == "scale" and (len(stated) > 1 or override.distribution):
                 yield f'it both scales and states the uncertainty of "{title}"', 'Set its uncertainty to "replace".'
+
+
+@dataclass(frozen=True)
+class OwnChange:
+    """The factor or the value that an alternative gives a number, as an input of its own that can be tried."""
+
+    alternative: Alternative
+    override: Override
+
+    @property
+    def value(self) -> float:
+        return (self.override.value if self.override.factor is None else self.override.factor) or 0.0
+
+    def is_in(self, alternative: Alternative) -> bool:
+        return alternative.id == self.alternative.id and self.override in alternative.overrides
+
+    def as_input(self, study: Lookup) -> Parameter:
+        parameter, is_factor = study.find(Parameter, self.override.parameter), self.override.factor is not None
+        return Parameter(
+            id=f"{self.alternative.id}\n{parameter.id}",
+            name=f"{self.alternative.title}: {'factor on ' if is_factor else ''}{parameter.title}",
+            value=self.value,
+            unit="times" if is_factor else parameter.unit,
+            for_decisions=True,
+        )
+
+
+def own_changes(alternatives: Iterable[Alternative]) -> list[OwnChange]:
+    """A value with a range of its own is left out, as that is an input already."""
+    return [
+        OwnChange(alternative, override)
+        for alternative in alternatives
+        for override in alternative.overrides
+        if not override.has_own_range
+    ]

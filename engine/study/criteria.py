@@ -30,15 +30,35 @@ class Criterion(Record):
     slope: Annotated[float, Field(ge=0)] = 1.0
 
 
+class SameLoss(Record):
+    """One valued result is already in another, so only that other counts."""
+
+    part: Annotated[str, Ref("measure", "result that is not added", vital=True)]
+    whole: Annotated[str, Ref("measure", "result that holds it", vital=True)]
+
+
+class Harm(Record):
+    """Whether ALARP weighs a loss as harm, or counts it among the costs."""
+
+    measure: Annotated[str, Ref("measure", "consequence", vital=True)]
+    is_harm: bool = True
+
+
 class Economics(Record):
     currency: Id = "$"
     years: Annotated[float, Field(gt=0, le=1000)] = 20.0
     discount_rate: Annotated[float, Field(ge=0, lt=1)] = 0.04
     disproportion: Annotated[float, Field(ge=1)] = 1.0
-    """ALARP: a measure is called for unless it costs more than this many times its benefit."""
+    """ALARP: a measure is called for unless its net cost is more than this many times the harm that it averts."""
     valuations: tuple[Valuation, ...] = ()
     budget: Annotated[float | None, Field(ge=0)] = None
     """A limit on capital."""
+    must_act: bool = False
+    """Whether doing nothing is ruled out."""
+    counts_wear: bool = True
+    """Whether the state that components are left in at the horizon counts."""
+    same_losses: tuple[SameLoss, ...] = ()
+    harms: tuple[Harm, ...] = ()
 
     def annuity(self, years: Array) -> Array:
         """The present value of 1 paid at the end of each of n years: (1 - (1 + r)^-n)/r."""
@@ -51,6 +71,15 @@ class Economics(Record):
     @cached_property
     def _money(self) -> dict[str, Amount]:
         return {valuation.measure: valuation.money for valuation in reversed(self.valuations)}
+
+    def marking(self, measure: str, is_harm: bool) -> "Economics":
+        others = (mark for mark in self.harms if mark.measure != measure)
+        return self.changed(harms=(*others, Harm(measure=measure, is_harm=is_harm)))
+
+    def counting(self, part: str, within: str | None) -> "Economics":
+        """With this result already in another, or else added on its own."""
+        others = [same for same in self.same_losses if part != same.part and (same.part, same.whole) != (within, part)]
+        return self.changed(same_losses=[*others, SameLoss(part=part, whole=within)] if within else others)
 
     def valuing(self, measure: str, money: float | None) -> "Economics":
         others = [entry for entry in self.valuations if entry.measure != measure]

@@ -26,6 +26,7 @@ ANY_INPUT = ("or", "noisy_or", "xor")
 """The kinds of gate that one input is enough for."""
 LEAKY = ("or", "and", *NOISY)
 LARGEST_EXPANDED_GROUP = 10
+AVAILABILITY, DOWNTIME, OUTAGES = "availability", "downtime", "outages"
 
 
 class Event(Equipped, Element):
@@ -171,7 +172,7 @@ class CommonCauseGroup(Element):
             yield "it has fewer than two members", "Add members or delete the group."
             return
         laws = {study.find(Event, member).law for member in self.members}
-        if len({law.changed(offset=None) if isinstance(law, PeriodicTest) else law for law in laws}) > 1:
+        if len({law.changed(offset=None, cost=None) if isinstance(law, PeriodicTest) else law for law in laws}) > 1:
             yield "its members do not share the same failure data", "Give them the same kind and the same parameters."
         if len(self.factors) != self.factor_count:
             yield f"it has {len(self.factors)} factors where {self.factor_count} are needed", "Enter the factors again."
@@ -194,6 +195,8 @@ class FaultTree(Model):
 
     kind: Literal["fault_tree"] = "fault_tree"
     top: Annotated[str | None, Ref("node", "top event")] = None
+    gives_availability: bool = False
+    """Whether its top event is something's being down, so that it also gives how long and how often that is."""
 
     def measure_keys(self) -> tuple[str, ...]:
-        return ("",)
+        return ("", AVAILABILITY, DOWNTIME, OUTAGES) if self.gives_availability else ("",)

@@ -59,6 +59,8 @@ class Window(Enum):
 
     START = auto()
     END = auto()
+    ALL_NEW = auto()
+    """If it is there: the year in which every component is taken to be new, and to have no plan."""
 
 
 class Computed(NamedTuple):

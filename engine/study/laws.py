@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
-from .records import ANY_NUMBER, NON_NEGATIVE, POSITIVE, PROBABILITY, SWITCH, Record, Ref, marked_fields, number
+from .records import ANY_NUMBER, MONEY, NON_NEGATIVE, POSITIVE, PROBABILITY, SWITCH, Record, Ref, marked_fields, number
 
 HOURS_PER_YEAR = 8760.0
 Array = NDArray[np.float64]
@@ -94,6 +94,7 @@ class PeriodicTest(_Law):
     rate: FailureRate = None
     interval: Annotated[str | None, number("test interval", POSITIVE, "hours")] = None
     offset: Annotated[str | None, number("test offset", NON_NEGATIVE, "hours", required=False)] = None
+    cost: Annotated[str | None, number("cost of a test", NON_NEGATIVE, MONEY, required=False)] = None
 
     def chance(self, values: Values, mission_time: float) -> Array:
         x = values[self.rate] * values[self.interval]

@@ -52,7 +52,7 @@ class Links:
         model_id, key = self._study.index.measures[measure]
         model, frequencies = self._study.find(Model, model_id), self._study.frequency_nodes
         if isinstance(model, FaultTree):
-            return Source(model, measure, node=model.top, frequency=model.top in frequencies)
+            return None if key else Source(model, measure, node=model.top, frequency=model.top in frequencies)
         if not isinstance(model, BowTie):
             return Source(model, measure)
         frequency = model.initiator in frequencies
@@ -132,7 +132,7 @@ class Links:
         """What computing an element needs. A value that was set in place of a result needs only that result's logic."""
         element = self._study.index.elements[key]
         if isinstance(element, Parameter) and element.set_as == "replace" and element.id not in self._in_logic:
-            return [need for need in self._study.index.needs[key] if need[0] == "scale"]
+            return [need for need in self._study.index.needs[key] if need[0] == "scale" or need[1] == element.growth]
         return self._study.index.needs[key]
 
     def computes(self, parameter: Parameter) -> bool:

@@ -8,7 +8,7 @@ from pydantic import Field
 from .care import Care
 from .equipped import Equipped
 from .parameters import Parameter
-from .records import FRACTION, NON_NEGATIVE, POSITIVE, Element, Fault, Lookup, Model, Ref, number
+from .records import FRACTION, MONEY, NON_NEGATIVE, POSITIVE, Element, Fault, Lookup, Model, Ref, number
 
 
 class Layer(Equipped, Element):
@@ -74,6 +74,7 @@ class VotedGroup(Equipped, Element):
     test_coverage: Annotated[str | None, number("proof test coverage", FRACTION, "fraction", required=False)] = None
     """The share of hidden failures that a proof test finds; all, if it is not given. The rest wait for the overhaul."""
     overhaul: Annotated[str | None, number("time to overhaul", POSITIVE, "hours", required=False)] = None
+    test_cost: Annotated[str | None, number("cost of a test", NON_NEGATIVE, MONEY, required=False)] = None
 
     @property
     def redundant(self) -> bool:

@@ -1,5 +1,6 @@
 """Any number that a model uses, and what is known about it."""
 
+import math
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
@@ -8,7 +9,9 @@ from pydantic import Field
 from .distributions import AnyDistribution, Distribution, Family, Triangular
 from .formulas import Formula
 from .opinions import Corners, Evidence, Fuzzy
-from .records import Element, Fault, Lookup, Record, Ref
+from .records import Domain, Element, Fault, Lookup, Record, Ref, number
+
+GROWTH = Domain(-0.5, 0.5, cure="Enter a share a year, such as 2% or -1%.")
 
 
 class Parameter(Element):
@@ -32,6 +35,8 @@ class Parameter(Element):
 
     Either way it keeps its source, so the equipment and events behind it still count.
     """
+    growth: Annotated[str | None, number("growth a year", GROWTH, "fraction", required=False)] = None
+    """In a decision, its value is that of the first year, and grows by this share in each."""
     for_decisions: bool = False
     """Whether it is a cost or a money value, and no number of a model."""
     drawn_for: str = ""
@@ -83,7 +88,8 @@ class Parameter(Element):
     def fixed_at(self, value: float | None) -> "Parameter":
         """The same parameter with this value and no uncertainty. Without a value it is blank, and has no source."""
         blank = Parameter(id=self.id, name=self.name, notes=self.notes, unit=self.unit, source=self.source)
-        blank = blank.changed(for_decisions=True) if self.for_decisions else blank
+        if self.for_decisions or self.growth:
+            blank = blank.changed(for_decisions=self.for_decisions, growth=self.growth)
         if self.has_source and value is not None:
             return blank.changed(value=value, measure=self.measure, formula=self.formula, set_as="replace")
         return blank.changed(value=value)
@@ -149,6 +155,8 @@ class Parameter(Element):
             yield from self.formula.faults()
         if self.derived and (any(part is not None for part in stated) or (self.measure and self.formula)):
             yield "it is computed, yet has a value of its own", "Keep one of the two."
+        if self.growth:
+            yield from self._growth_faults(study)
         if self.set_as in ("scale", "times") and self.value is None:
             yield "it is scaled, but not to any value", "Give the value, or remove set_as."
         if self.fuzzy or self.evidence:
@@ -162,6 +170,14 @@ class Parameter(Element):
             yield f"the best estimate {self.value:g} is above high {self.high:g}", "Widen or clear the range first."
         elif self.distribution:
             yield from self.distribution.faults(self)
+
+    def _growth_faults(self, study: Lookup) -> Iterator[Fault]:
+        rate = study.find(Parameter, self.growth)
+        if self.has_source or rate.has_source or rate.growth:
+            yield "it grows, but it or its growth is computed", "Let the numbers behind it grow instead."
+        units = {self.unit, *(ref.unit for _, ref in study.index.uses(self.key))}
+        if study.index.domain(self.id).high < math.inf or not units.isdisjoint(("hours", "years")):
+            yield "only money, an amount or a frequency can grow", "Clear its growth."
 
     def _opinion_faults(self, study: Lookup) -> Iterator[Fault]:
         domain = study.index.domain(self.id)

@@ -10,8 +10,9 @@ from typing import Any
 
 import streamlit as st
 
+from engine.edits.money import with_first_currency
 from engine.formats.numbers import editable_number
-from engine.formats.quantities import read_quantity
+from engine.formats.quantities import currency_in, read_quantity
 from engine.study.errors import BowknotError
 from engine.study.keys import Selection
 from engine.study.schema import Study
@@ -167,9 +168,12 @@ def number_field(
     current, shown = session.tab(), editable_number(stored)
 
     def parsed(text: str) -> Change:
-        value, understood = read_quantity(text, unit, label, current.head.study.economics.currency)
+        own = current.head.study.economics.currency
+        typed = currency_in(text) if unit.startswith(own) else None
+        currency = with_first_currency(current.head.study, typed).economics.currency
+        value, understood = read_quantity(text, unit.replace(own, currency), label, currency)
         current.understood = {f"{key}={editable_number(value)}": understood}
-        return change(value)
+        return lambda study: change(value)(with_first_currency(study, typed))
 
     with st.container(gap="xxsmall"):
         _bound(st.text_input, label, shown, key, parsed, help=hint, autocomplete="off")

@@ -6,8 +6,8 @@ from itertools import combinations
 
 from engine import load
 from engine.analysis.monte_carlo import Plan
-from engine.decisions.costs import TOTAL
 from engine.decisions.decision import Decision
+from engine.decisions.ledger import TOTAL
 from engine.decisions.options import Option
 from engine.decisions.portfolio import Portfolio
 from engine.edits.elements import put

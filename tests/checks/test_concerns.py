@@ -8,8 +8,10 @@ from engine import answer_check, list_checks
 from engine.edits.elements import put
 from engine.edits.money import with_money_value
 from engine.study.alternatives import Alternative, Override
+from engine.study.fault_trees import FaultTree
 from engine.study.laws import Rate
-from tests.support import close, gate, tree, value_of, warnings_of
+from engine.study.parameters import Parameter
+from tests.support import close, gate, made_tested, tree, value_of, warnings_of
 from tests.together.systems import Part, System, entered
 from tests.together.test_time import bow_tie
 
@@ -46,3 +48,33 @@ def test_an_alternative_without_a_cost_and_a_degraded_barrier_without_a_chance()
     study = put(study, Alternative(id="a", overrides=half, capital_cost=5), Alternative(id="b", overrides=half))
     study = answer_check(study, only_check(study, "cost")["id"])
     only_check(put(study, study.layers[0].changed(care={"status": "degraded"})), "degraded")
+
+
+def test_a_large_threat_behind_a_good_barrier_is_asked_about_and_alternatives_are_converted_too():
+    study = bow_tie(gate("g", "and", "p", "q", threat="p"))
+    study = put(
+        study, study.parameter("p").with_best(0.9), Alternative(id="x", overrides=[Override(parameter="p", value=0.5)])
+    )
+    check = only_check(study, "chance as frequency")
+    assert (check["otherwise"]["bt"], check["otherwise_under"]["x"]["bt"]) == close(
+        (0.03 * math.log(10), 0.03 * math.log(2))
+    )
+    accepted = answer_check(study, check["id"])
+    only_check(put(accepted, accepted.parameter("p").with_best(0.99)), "chance as frequency")
+
+
+def test_a_cure_that_would_break_another_model_is_left_to_the_user():
+    study = put(bow_tie(gate("g", "or", "p"), gate("h", "or", "p", "q")), FaultTree(id="other", top="h"))
+    check = only_check(put(study, study.parameter("p").with_best(0.6)), "chance as frequency")
+    assert "by hand" in check["other"]
+
+
+@pytest.mark.parametrize("inputs", ["pmn", "pnm"])
+def test_the_order_of_inputs_hides_no_question(inputs):
+    study = bow_tie(gate("g", "and", *inputs))
+    only_check(put(study, Parameter(id="fast", value=2e-4), study.event("m").changed(law=Rate(rate="fast"))), "threat")
+
+
+def test_a_threat_that_stays_failed_for_long_beside_another():
+    lines = gate("h", "and", "f", "p", threat="f"), gate("k", "and", "m", "p", threat="m")
+    only_check(made_tested(bow_tie(gate("g", "or", "h", "k"), *lines), "m", 2e-5, 8760), "lasting threat")

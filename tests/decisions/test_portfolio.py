@@ -8,8 +8,8 @@ import engine
 from engine import BowknotError, load
 from engine.analysis.monte_carlo import Plan
 from engine.decisions import portfolio as portfolios
-from engine.decisions.costs import TOTAL
 from engine.decisions.decision import Decision
+from engine.decisions.ledger import TOTAL
 from engine.decisions.menu import capital_of
 from engine.decisions.options import Option
 from engine.decisions.portfolio import Portfolio

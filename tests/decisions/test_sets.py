@@ -10,13 +10,15 @@ import pytest
 from engine import BowknotError
 from engine.decisions import portfolio as portfolios
 from engine.decisions import sets as set_costs
-from engine.decisions.costs import TOTAL, CostFunction, Years, planned_replacements
+from engine.decisions.costs import Charges, CostFunction, planned_replacements
 from engine.decisions.decision import Decision
 from engine.decisions.kept import funded
+from engine.decisions.ledger import TOTAL
 from engine.decisions.options import Option
 from engine.decisions.portfolio import Portfolio
 from engine.decisions.set_function import FIRST_DRAW
 from engine.decisions.sets import AT_BEST, SetCosts
+from engine.decisions.years import Years
 from engine.edits.elements import put
 from engine.models.compiled import CompiledStudy
 from engine.sampling.sampler import Sampler
@@ -88,7 +90,7 @@ def test_in_each_trial_too(kinds):
     for measures, totals in zip(chosen, found, strict=True):
         compiled = basis.compiled_with(measures)
         planned = planned_replacements(compiled, frozenset())
-        function = CostFunction(compiled, Years(0, 6), basis.counts_in(compiled), planned, measures)
+        function = CostFunction(compiled, Years(0, 6), Charges(basis.counts_in(compiled), planned, measures))
         built = function(Sampler(function).draw(0, 0, 100, "latin_hypercube"))
         assert totals.tolist() == close(built.tolist(), 1e-4)
 

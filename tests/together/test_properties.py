@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 
-from engine import BowknotError, answer_check, list_checks, load
+from engine import BowknotError, answer_check, decide, list_checks, load
 from engine.formats.study_json import read_study, write_study
 from engine.models.compiled import CompiledStudy
 from engine.resources import samples
@@ -105,6 +105,18 @@ def test_answering_a_check_gives_the_numbers_that_it_promised_and_closes_it(case
         confirmed = answer_check(study, check["id"])
         assert every_number(confirmed) == close(before)
         assert check["id"] not in [again["id"] for again in list_checks(confirmed)]
+        if decision := check.get("otherwise_decision"):
+            overruled = answer_check(study, check["id"], as_assumed=False)
+            found = decide(overruled)
+            assert (found.attrs["best"], found["total"].dropna().to_dict()) == (
+                decision["best"],
+                close(decision["totals"]),
+            )
+            assert check["id"] not in [again["id"] for again in list_checks(overruled)]
+            continue
+        if check["id"].startswith("range follows/"):
+            assert every_number(answer_check(study, check["id"], as_assumed=False)) == close(before)
+            continue
         if not any(check.get(key) for key in ("otherwise", "otherwise_today", "otherwise_under")):
             with pytest.raises(BowknotError, match="more than one step"):
                 answer_check(study, check["id"], as_assumed=False)

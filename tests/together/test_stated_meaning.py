@@ -149,8 +149,11 @@ def test_today_takes_the_worst_status_and_lets_a_dependent_layer_step_in():
     )
 
 
-def test_threats_that_have_to_count_as_probabilities_say_so():
-    assert "too low for a frequent one" in warnings_of(fault("threat_beside_two_rates"))
+def test_a_threat_beside_two_unrepaired_events_is_still_how_often_it_happens():
+    study = fault("threat_beside_two_rates")
+    assert value_of(study, "b") == close(0.03 + math.expm1(-8760e-7) ** 2)
+    either = put(study, study.node("g").changed(kind="xor"))
+    assert "too low for a frequent one" in warnings_of(either)
 
 
 def test_no_answer_spoils_a_vote_or_an_alternative():

@@ -8,7 +8,7 @@ from itertools import islice
 from ...edits.draft import StudyDraft
 from ...edits.equipment import draft_equipment
 from ...study.equipment import Component
-from ...study.records import Key, marked_fields
+from ...study.records import MONEY, Key, marked_fields
 from ...study.schema import Study
 from ..tables.contents import holds_dates, holds_numbers, numbers_of, sampled
 from ..tables.grid import looks_numeric
@@ -188,4 +188,5 @@ Cooling (illustrative numbers),Pump,,20,3,80000,72,12,replace,30000""",
     _questions,
     _evident,
     added_up_by=("system", "component"),
+    money=tuple(field for field in _NUMBERS if MONEY in marked_fields(Component)[field].unit),
 )

@@ -4,8 +4,10 @@ import csv
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...edits.money import with_first_currency
 from ...study.errors import BowknotError, Problem
 from ...study.schema import MOST_NODES, Study
+from ..quantities import currency_in
 from ..tables.contents import number_in
 from ..tables.exports import write_xlsx
 from .intake import Intake
@@ -13,6 +15,7 @@ from .kind import Question, TableKind, unread
 from .matching import Reading
 from .totals import without_totals
 
+_ROWS_LOOKED_AT = 50
 MOST_ROWS = MOST_NODES + 50
 """With room for a title and headings."""
 
@@ -22,6 +25,7 @@ def import_tables(study: Study, readings: Sequence[Reading]) -> tuple[Study, lis
     if problems := [problem for reading in readings for problem in _obstacles(reading)]:
         raise BowknotError.of(problems)
     readings = [_without_totals(reading) for reading in readings]
+    study = with_first_currency(study, _currency_of(readings))
     intake = Intake([(reading.table, reading.roles) for reading in readings], study.economics.currency)
     try:
         study = readings[0].kind.apply(study, intake)
@@ -36,6 +40,18 @@ def import_tables(study: Study, readings: Sequence[Reading]) -> tuple[Study, lis
     accounts = [words for reading in readings for words in _account(reading)]
     table_warnings = [words for reading in readings for words in reading.table.warnings]
     return study, [*doubts, *table_warnings, *intake.notes, *accounts]
+
+
+def _currency_of(readings: Sequence[Reading]) -> str | None:
+    """The one that the columns of money name, in their headings or their first rows. None if they name several."""
+    named = {
+        currency_in(text)
+        for reading in readings
+        for row in (reading.table.columns, *reading.table.rows[:_ROWS_LOOKED_AT])
+        for role, text in zip(reading.roles, row, strict=False)
+        if role in reading.kind.money
+    } - {None}
+    return named.pop() if len(named) == 1 else None
 
 
 def _without_totals(reading: Reading) -> Reading:

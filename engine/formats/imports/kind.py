@@ -62,6 +62,9 @@ class TableKind:
     added_up_by: tuple[str, ...] = ()
     """If its rows are added up, so that a row of totals would count twice: the fields that name a row, widest first."""
 
+    money: tuple[str, ...] = ()
+    """The fields that hold amounts of money."""
+
     def requires(self, field: str) -> bool:
         return any(field in group for group in self.needs)
 

@@ -54,6 +54,10 @@ class TreeModel(CompiledModel[M]):
         """
         raise NotImplementedError
 
+    def logic_for(self, key: str) -> tuple["TreeModel[M]", str]:
+        """The model whose roots give a measure, and the key under which it weighs them."""
+        return self, key
+
     def new_logic(
         self, tops: Iterable[str | None], switches: Values | None, starts: Starts | None, split: bool = False
     ) -> TreeLogic:
@@ -80,7 +84,7 @@ class TreeModel(CompiledModel[M]):
         """Whether the roots' values are frequencies rather than probabilities."""
         return self.top in self.frequency_nodes
 
-    @property
+    @cached_property
     def starts(self) -> Starts:
         return starts_in(self.study)[self.model.id]
 

@@ -37,9 +37,10 @@ def doubtful_credit(study: Study, model: BowTie, mitigation: Mitigation) -> Iter
             barrier, of = dependence.barrier, f' of "{dependence.cause.title}"' if dependence.cause else ""
             finding = f'{model.place}: "{barrier.title}" is taken as independent{of}, though {dependence.reason}.'
             yield Concern("taken as independent", (model.key,), finding, _CURE, part=barrier.id)
-    for barrier in model.barriers:
-        twins = study.twins.get(barrier.one_with, {}).values()
+    for use in (use for barrier in study.barriers if study.twins for use in barrier.uses if use.model.id == model.id):
+        twins = study.twins.get(use.holder.one_with, {}).values()
         if any(isinstance(twin, Layer) and not twin.credited for twin in twins):
-            about = (model.key, ("node", barrier.failure_node)) if barrier.failure_node else (model.key,)
-            finding = f'{model.place}: "{barrier.title}" is credited here, but its LOPA lists it without credit.'
-            yield Concern("uncredited in LOPA", about, finding, "Make the two agree.", part=barrier.id)
+            about = (model.key, ("node", use.identity[1])) if use.identity[0] == "node" else (model.key,)
+            finding = f'{model.place}: "{use.title}" is credited here, but its LOPA lists it without credit.'
+            if not any(forced.occurs and ("node", forced.node) == use.identity for forced in study.forced):
+                yield Concern("uncredited in LOPA", about, finding, "Make the two agree.", part=use.holder.id)

@@ -33,6 +33,14 @@ def starts_in(study: Study) -> dict[str, "Starts"]:
     return {model.id: _starts_of(study, model) for model in study.trees}
 
 
+def long_run_starts(study: Study, model: FaultTree) -> "Starts":
+    """For outages: every repairable or tested event counts by how often it fails, and all else is a condition."""
+    starts = Starts(study, model.changed(top=None), meanings_in(study))
+    below = (study.node(name) for space, name in study.links.logic_below([model.key]) if space == "node")
+    starts.lasting = {node.id for node in below if _lasts(node)}
+    return starts
+
+
 @kept_with_argument
 def _has_timed_events(study: Study) -> bool:
     return any(event.law.timed or isinstance(event.law, PeriodicTest) for event in study.events)

@@ -1,8 +1,8 @@
 """What a reader of any tree's results should know about how time and dependence were treated."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
-from math import comb
 
 from ...study.laws import HOURS_PER_YEAR, Values
 from ...study.records import Model
@@ -13,6 +13,7 @@ from .schedules import MOST_TESTS
 from .starts import Starts
 from .timeline import Timeline
 
+_NOTABLE_SHARE_OF_TIME = 0.02
 LARGE_YEARLY_CHANCE = 0.1
 """Above it, the frequency is over 5 % higher than the chance."""
 
@@ -55,7 +56,18 @@ def _chances_as_frequencies(model: Model, study: Study, starts: Starts, values: 
     for event in map(study.event, sorted(starts.instants)):
         if not event.law.timed and (chance := event.law.chance(values, study.mission_time)[0]) > LARGE_YEARLY_CHANCE:
             finding = f'the probability of "{event.title}", {chance:.3g}, is taken as a frequency.'
-            yield Concern("chance as frequency", (event.key,), finding, "Give it as one.")
+            yield Concern("chance as frequency", (event.key,), finding, "Give it as one.", f"{chance:.1g}")
+    threats = {gate.threat for gate in study.gates if gate.id in starts.nodes} if starts.lasting else set()
+    is_alone = len(starts.lasting | starts.instants) < 2 and not study.frequency_nodes
+    for event in map(study.event, sorted(starts.lasting & threats) if not is_alone else ()):
+        if (share := event.law.chance(values, math.inf)[0]) > _NOTABLE_SHARE_OF_TIME:
+            finding = (
+                f'"{event.title}" stays failed for {100 * share:.0f} % of the time. If it got through, the top event '
+                "is taken to last that long, and other threats are not counted meanwhile."
+            )
+            yield Concern(
+                "lasting threat", (event.key,), finding, "If it is put right at once, give it as a frequency."
+            )
 
 
 def _drifting_tests(timeline: Timeline, values: Values) -> Iterator[str]:
@@ -94,7 +106,7 @@ def _phi_totals(tree: TreeLogic, values: Values) -> Iterator[Concern]:
     for group in {tree.groups[node].id: tree.groups[node] for node in tree.nodes if node in tree.groups}.values():
         if group.method == "phi":
             count = len(group.members)
-            total = sum(comb(count - 1, others) * values[factor][0] for others, factor in enumerate(group.factors))
+            total = sum(math.comb(count - 1, others) * values[factor][0] for others, factor in enumerate(group.factors))
             if total > 1.001:
                 yield Concern(
                     "phi factors",

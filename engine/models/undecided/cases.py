@@ -81,7 +81,9 @@ class ByCase:
         parameters = [("parameter", name) for name in names if name]
         touching = {Chosen(one.id) for one in self._presence.touching(parameters)}
         self._alternatives = [one.id for one in self._presence.undecided if Chosen(one.id) in touching | self._read]
-        self._by_year = any(space == "component" for space, _ in self._presence.study.index.behind(parameters))
+        study = self._presence.study
+        behind = (study.index.elements[key] for key in study.index.behind(parameters))
+        self._by_year = any(part.space == "component" or getattr(part, "growth", None) for part in behind)
 
     def __call__(self, values: Values) -> Array:
         if len(self._alternatives) > _MOST_WORTH_SORTING:

@@ -37,7 +37,9 @@ def changing_the_chance(presence: Presence, party: Party) -> list[Alternative]:
     return [
         alternative
         for alternative in presence.touching(behind)
-        if not behind.isdisjoint(alternative.changed(parts=(), capital_cost=None, running_cost=None).subjects)
+        if not behind.isdisjoint(
+            alternative.changed(parts=(), capital_cost=None, running_cost=None, life=None).subjects
+        )
         or any(part.key in behind and part.key not in own for part in alternative.parts)
     ]
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from ...cached import cached_property
 from ...logic.recent import Recent
-from ...study.adopting import with_renewals
-from ...study.alternatives import Alternative, Part
+from ...study.adopting import starting_anew, with_renewals
+from ...study.alternatives import Alternative
 from ...study.equipment import Component, EquipmentLosses
 from ...study.keys import PartKey, Window
 from ...study.laws import Array, Values
@@ -71,8 +71,8 @@ class UndecidedEquipment(CompiledEquipment):
         return found
 
     def _as_planned(self, component: Component, chosen: Sequence[Alternative]) -> Component:
-        brought = [one.starts_after for one in chosen if one.starts_after and Part(component=component.id) in one.parts]
-        return with_renewals(component.changed(installed_after=brought[-1]) if brought else component, chosen)
+        brought = [one.starts_after for one in chosen if one.starts_after and starting_anew(component, one)]
+        return with_renewals(component.changed(installed_after=max(brought)) if brought else component, chosen)
 
     def _alone(self, component: Component, values: Values, wanted: frozenset[str]) -> dict[str, Array]:
         wanted -= set() if component.has_plan else {REPLACEMENTS}
@@ -91,7 +91,7 @@ class UndecidedEquipment(CompiledEquipment):
     def _of_component(self, component: Component, values: Values, wanted: frozenset[str]) -> dict[str, Array]:
         in_effect = self._in_effect(component, values, Window.START in values and "hazard" not in wanted)
         cases, which = cases_of(in_effect.values(), len(values[None]), occasions(values, by_year=True))
-        plans = {one: on[cases] for one, on in in_effect.items() if one.renewals or one.parts}
+        plans = {one: on[cases] for one, on in in_effect.items() if one.renewals or one.parts or one.starts_after}
         examples, plan_of = cases_of(plans.values(), len(cases))
         found = {kind: np.zeros(len(cases)) for kind in wanted}
         terms = self._presence.of_member(self.model.key, component.key)
@@ -108,7 +108,12 @@ class UndecidedEquipment(CompiledEquipment):
         asked = [PartKey.parse(key) for key in keys]
         if any(key.whole not in (*ADDS_UP, REPLACEMENTS) for key in asked):
             # Which component fails first is no sum over them.
-            if plans := [one.id for some in self._touching.values() for one in some if one.renewals or one.parts]:
+            if plans := [
+                one.id
+                for some in self._touching.values()
+                for one in some
+                if one.renewals or one.parts or one.starts_after
+            ]:
                 raise MustBeBuilt(plans)
             return super().evaluate(values, keys)
         summed = frozenset(ADDS_UP[key.whole] for key in asked if not key.member)

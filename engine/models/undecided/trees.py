@@ -75,7 +75,8 @@ class _UndecidedTree(TreeModel[M]):
 
 
 class UndecidedFaultTree(_UndecidedTree[FaultTree], CompiledFaultTree):
-    pass
+    def _afresh(self) -> "UndecidedFaultTree":
+        return UndecidedFaultTree(self._presence, self.model)
 
 
 class UndecidedBowTie(_UndecidedTree[BowTie], CompiledBowTie):

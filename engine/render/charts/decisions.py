@@ -8,14 +8,17 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ...decisions.comparison import Comparison
-from ...decisions.costs import TOTAL, Years
 from ...decisions.decision import Decision
+from ...decisions.intervals import IntervalChoice
+from ...decisions.ledger import TOTAL
 from ...decisions.menu import capital_of
 from ...decisions.portfolio import Portfolio
 from ...decisions.replacement import Replacement
 from ...decisions.sweeps import Sweep
+from ...decisions.years import Years
 from ...formats.numbers import format_count, format_quantity, notation_for
 from ...models.base import Measure
+from ...study.laws import HOURS_PER_YEAR
 from ..diagrams.svg import INK
 from .figures import BLUE, GREY, PALETTE, SKY, axis, label, mark, named_rows, new_figure
 
@@ -45,6 +48,9 @@ def build_totals(decision: Decision, portfolio: Portfolio | None = None) -> go.F
     if decision.baseline not in ranking:
         ranking[-1] = decision.baseline
     too_dear = [one for one in ranking if portfolio and capital_of(decision.study, one.alternative) > portfolio.budget]
+    remarks = dict.fromkeys(too_dear, " (over budget)")
+    if decision.baseline not in decision.eligible:
+        remarks[decision.baseline] = " (ruled out)"
     sign, period = risk.sign if risk else 1, format_count(decision.study.economics.years, "year")
     title = axis(risk.name if risk else f"Total cost over {period}", decision.unit)
     figure = new_figure(title, "", 130 + 40 * len(ranking))
@@ -52,19 +58,16 @@ def build_totals(decision: Decision, portfolio: Portfolio | None = None) -> go.F
     totals = [sign * one.expected.total for one in ranking]
     written = notation_for(totals, digits) if risk else partial(format_quantity, unit=decision.unit, digits=digits)
     names = [
-        f"{'★ ' * (one in leaders)}{one.alternative.title}{' (over budget)' * (one in too_dear)}: {written(total)}"
+        f"{'★ ' * (one in leaders)}{one.alternative.title}{remarks.get(one, '')}: {written(total)}"
         for one, total in zip(ranking, totals, strict=True)
     ]
     rows, items = (
         named_rows(figure, names, 44),
-        {item: name for one in ranking for item, name in one.option.names.items()},
+        {TOTAL: risk.name} if risk else {item: line.name for one in ranking for item, line in one.best.lines.items()},
     )
-    if risk:
-        items = {TOTAL: risk.name}
-    else:
-        del items[TOTAL]
     for (item, name), colour in zip(items.items(), cycle((BLUE, SKY, *PALETTE[1:4], *PALETTE[5:])), strict=False):
-        if any(amounts := [sign * one.expected.items.get(item, 0) for one in ranking]):
+        amounts = [sign * one.expected.items.get(item, 0) for one in ranking]
+        if max(map(abs, amounts)) > 1e-9 * max(map(abs, totals)):
             figure.add_bar(
                 y=rows, x=amounts, orientation="h", name=label(name), marker_color=colour, hoverinfo="x+name"
             )
@@ -115,6 +118,26 @@ def build_cost_against_age(plan: Replacement, money: str) -> go.Figure:
     if plan.best_age:
         mark(figure, float(f"{best:.3g}"), "Best age")
     return figure.update_layout(legend={"y": 1.15}).update_yaxes(rangemode="tozero")
+
+
+def build_cost_against_interval(choice: IntervalChoice) -> go.Figure:
+    now, longest = choice.interval.value or HOURS_PER_YEAR, choice.longest_within_targets
+    marks = {"Now": now, "Cheapest": choice.cheapest, "Longest within targets": longest}
+    shown = {name: hours for name, hours in marks.items() if hours and np.isfinite(hours)}
+    hours = np.linspace(min(shown.values()) / 3, 2.5 * max(shown.values()), 120)
+    money = choice.basis.baseline.study.economics.currency
+    figure = new_figure("Test interval (years)", axis("Cost a year", money), 300)
+    figure.add_scatter(x=hours / HOURS_PER_YEAR, y=choice.cost_at(hours), line={"width": 3, "color": BLUE})
+    marked = np.array(list(shown.values()))
+    figure.add_scatter(
+        x=marked / HOURS_PER_YEAR,
+        y=choice.cost_at(marked),
+        text=list(shown),
+        mode="markers+text",
+        textposition=["top center", "bottom center", "top left"][: len(shown)],
+        marker={"size": 12, "color": INK},
+    )
+    return figure.update_layout(showlegend=False).update_yaxes(rangemode="tozero")
 
 
 def build_overlay(decision: Decision) -> go.Figure:

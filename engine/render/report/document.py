@@ -5,6 +5,8 @@ from collections.abc import Callable
 from ...analysis.monte_carlo import Plan
 from ...checks import open_checks
 from ...decisions.comparison import contenders
+from ...decisions.intervals import interval_choices
+from ...decisions.options import Basis
 from ...decisions.risk_matrix import place
 from ...decisions.switching import switch_points
 from ...formats.numbers import format_count, format_percent, format_quantity, in_style
@@ -15,7 +17,7 @@ from ...study.lopa import Scenario
 from ...study.schema import Study
 from ...version import __version__
 from ..briefing import DECISION, OPTIONS, Briefing, briefing_on
-from ..charts.decisions import build_cumulative, build_frontier, build_totals
+from ..charts.decisions import build_cost_against_interval, build_cumulative, build_frontier, build_totals
 from ..diagrams.look import Look
 from ..diagrams.matrix import draw_matrix
 from ..text.barriers import register_rows
@@ -32,6 +34,7 @@ from ..text.decisions import (
 from ..text.grounds import grounds
 from ..text.hazop import draw_worksheet, matrix_key, worksheet_sentence
 from ..text.headlines import placement_of
+from ..text.ledger import TIMING, interval_sentence, ledger_rows
 from ..text.process_safety import scenario_sentence
 from ..text.summary import action_rows, comment_rows, decision_words, input_rows, note_rows, title_block
 from ..text.verdict import alarp_beside, funding, other_sets, verdict
@@ -55,6 +58,8 @@ def write_report(
         parts = len(compiled.models) + 2
         if briefing and study.alternatives:
             _alternatives(body, briefing, progress and (lambda share: progress(share / parts)))
+        if briefing:
+            _intervals(body, briefing)
         for done, model_id in enumerate(compiled.models, start=1):
             if progress:
                 progress(done / parts)
@@ -102,6 +107,15 @@ def _conclusion(page: Page, compiled: CompiledStudy, briefing: Briefing | None, 
     page.warn(others)
 
 
+def _intervals(page: Page, briefing: Briefing) -> None:
+    if choices := interval_choices(Basis(briefing.baseline)):
+        page.add("section", "How often to test")
+    for choice in choices:
+        with page.part(f'The cost against "{choice.interval.title}"'):
+            page.add("text", interval_sentence(choice))
+            page.picture(build_cost_against_interval(choice), "Tests and all that counts, at the best estimates.")
+
+
 def _alternatives(page: Page, briefing: Briefing, progress: Callable[[float], None] | None) -> None:
     study, measure = briefing.study, briefing.measure
     page.add("section", "Alternatives")
@@ -117,7 +131,8 @@ def _alternatives(page: Page, briefing: Briefing, progress: Callable[[float], No
         page.picture(build_totals(decision), "Each alternative alone, with the best first.")
         page.table(appraisal_rows(decision))
         if not decision.risk:
-            page.picture(build_cumulative(decision), "Cost so far, discounted and at the best estimates.")
+            page.table(ledger_rows(decision), "What each total is made of")
+            page.picture(build_cumulative(decision), f"Cost so far. {TIMING}")
         flips, untried = switch_points(decision)
         page.table(switch_rows(flips[:_NEAREST_FLIPS]), "The nearest values at which the choice would change")
         page.add("note", f"{only_singles(decision)} {flips_start(decision)}".strip() * bool(flips))
@@ -184,7 +199,13 @@ def _assumptions(page: Page, compiled: CompiledStudy, plan: Plan) -> None:
         period, rate = format_count(economics.years, "year"), format_percent(economics.discount_rate)
         page.add("text", f"Costs and risks are counted for {period}, discounted at {rate} a year.{worth}")
         multiple = f"{economics.disproportion:g} times " * (economics.disproportion != 1)
-        page.add("text", f"A measure is reasonably practicable unless it costs more than {multiple}what it saves.")
+        page.add(
+            "text", f"A measure is reasonably practicable unless its net cost is over {multiple}the harm it averts."
+        )
+        wear = "counts" if economics.counts_wear else "is left out"
+        page.add(
+            "text", f"What is left of components at the end {wear}." * any(part.shape for part in study.components)
+        )
     sampling = (
         f" Ranges are from {plan.samples:,} trials of {METHOD_TITLES[plan.method].lower()} sampling, with the random "
         f"start (seed) {plan.seed}."

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 
 from ...checks import Check
 from ...checks.effects import Effect
+from ...checks.verdicts import Verdict
 from ...formats.numbers import format_quantity
+from .speech import listed
 
 _MOST_EFFECTS = 2
 
@@ -15,8 +17,25 @@ def _effect_words(effect: Effect) -> str:
     return f'"{effect.measure.name}"{case} would be {otherwise}, not {now}.'
 
 
+def _verdict_words(now: Verdict, other: Verdict) -> str:
+    if other.best.id != now.best.id:
+        return f'"{other.best.title}" would be best, not "{now.best.title}".'
+    if not now.adds_up_as(other):
+        changed = max(
+            now.totals.keys() & other.totals.keys(), key=lambda name: abs(now.totals[name] - other.totals[name])
+        )
+        ours, theirs = (format_quantity(verdict.totals[changed], now.currency) for verdict in (now, other))
+        return f'"{now.best.title}" would still be best. One total would be {theirs}, not {ours}.'
+    names = listed(f'"{alternative.title}"' for alternative in other.called_for) if other.called_for else "No measure"
+    return f"{names} would be reasonably practicable."
+
+
 def otherwise_words(check: Check) -> str:
     """What the other answer does to the most telling results."""
+    if check.verdicts:
+        return _verdict_words(*check.verdicts)
+    if check.doubt.bears_on == "ranges":
+        return "Its range goes, which changes the expected totals and the chances."
     if not check.effects:
         return "Its effect is not worked out." if check.doubt.overrule else ""
 

@@ -28,7 +28,7 @@ HELP = {
     "Chance of being best": "The share of trials in which no other alternative does better.",
     "Average shortfall": "How much worse it does, on average, than whichever is best in each trial.",
     "Benefit / cost": "The losses that it averts over what it costs, both against doing nothing.",
-    "Reasonably practicable": "ALARP: yes, unless it costs more than the stated multiple of what it saves.",
+    "Reasonably practicable": "ALARP: yes, unless its net cost is over the stated multiple of the harm that it averts.",
     "Pays back in year": "Discounted, and at the best estimates.",
 }
 
@@ -49,6 +49,8 @@ def standing_rows(comparison: Comparison) -> Rows:
 
 
 def _practicable(decision: Decision, one: Appraisal) -> str:
+    if one.expected.harm_averted(decision.baseline.expected) < 0:
+        return "No: it raises the harm"
     if idle := decision.not_worth_adding(one):
         return "No: " + listed(f'"{member.title}"' for member in idle) + " adds too little"
     return {True: "Yes", False: "No", None: ""}[decision.called_for(one)]
@@ -65,17 +67,20 @@ def appraisal_rows(decision: Decision) -> Rows:
     for one in decision.ranking:
         what = decision.risk.name if decision.risk else "Total"
         row = {
-            "Alternative": one.alternative.title,
+            "Alternative": one.alternative.title
+            if one in decision.eligible
+            else f"{one.alternative.title} (ruled out)",
             f"{what} ({decision.unit})": _number(sign * one.expected.total, digits),
         }
         if decision.trials is not None:
             row["5 to 95 %"] = " to ".join(_number(end, 3) for end in sorted(sign * end for end in one.span or ()))
             row["At best estimates"] = _number(sign * one.best.total, digits)
             row["Chance of being best"] = format_percent(decision.probability_best[one])
-            row["Average shortfall"] = _number(decision.regrets[one], 2)
+            row["Average shortfall"] = _number(decision.regrets.get(one, math.nan), 2)
         if not decision.risk and one is not decision.baseline:
             row["Benefit / cost"] = _benefit_over_cost(decision, one)
-            row["Reasonably practicable"] = _practicable(decision, one)
+            if decision.weighs_harm:
+                row["Reasonably practicable"] = _practicable(decision, one)
             row["Pays back in year"] = str(
                 decision.payback(one) or ("not at the best estimates" if decision.is_uncertain else "never")
             )
@@ -110,10 +115,8 @@ def replacement_rows(plans: list[Replacement], money: str, this_year: int | None
 
 
 def flips_start(decision: Decision) -> str:
-    leader = decision.winner_at_best_estimates
-    words = f'Each input moves alone from the best estimates, at which "{leader.alternative.title}" is best.'
-    differs = leader is not decision.winner and not only_singles(decision)
-    return words + " The verdict differs, as it allows for the ranges." * differs
+    others = "at their best estimates" if decision.trials is None else "with their ranges, as in the verdict"
+    return f"Each input takes one exact value at a time, and the others stay {others}."
 
 
 def switch_rows(points: list[SwitchPoint]) -> Rows:
@@ -125,6 +128,11 @@ def switch_rows(points: list[SwitchPoint]) -> Rows:
             "The best is then": point.winner.title,
             "Within its range": {True: "yes", False: "no", None: "no range given"}[point.credible],
         }
+        | (
+            {"Without ranges, at": format_quantity(point.at_best_estimates, point.parameter.unit, 6)}
+            if point.at_best_estimates
+            else {}
+        )
         for point in points
     ]
 
@@ -185,6 +193,7 @@ def change_rows(study: Study) -> Rows:
         ]
         own += [(member.title, "all that it does") for member in study.each(Alternative, one.members)]
         own += [("Start", f"after {format_count(one.starts_after, 'year')}")] if one.starts_after else []
+        own += [("Life", format_count(study.amount(one.life) or 0, "year"))] if one.life else []
         rows += [{"Alternative": one.title, "Input or part": what, "Change": how} for what, how in own]
     return rows
 
@@ -198,6 +207,7 @@ def stated(parameter: Parameter) -> str:
     if parameter.unit == "switch":
         return "on" if parameter.value else "off"
     ends = f" ({format_number(parameter.low)} to {format_number(parameter.high)})" if parameter.range else ""
+    ends += ", growing" if parameter.growth else ""
     return "no value" if parameter.value is None else format_quantity(parameter.value, parameter.unit, 6) + ends
 
 

@@ -43,15 +43,37 @@ def verdict_sentences(decision: Decision) -> list[str]:
         and chances[likeliest := max(chances, key=chances.__getitem__)] > chances[decision.winner]
     ):
         sentences.append(f"{_name(likeliest)} is best more often, but does worse on average.")
+    if decision.weighs_harm and decision.winner.expected.harm_averted(decision.baseline.expected) < 0:
+        sentences.append(f"But it raises the harm, against {_name(decision.baseline)}.")
     if safer := decision.safer_within_reach:
         factor = format_number(decision.study.economics.disproportion)
         sentences.append(
-            f"But ALARP asks for more: {_name(safer)} is safer, and its extra cost is within {factor} times the gain."
+            f"But ALARP asks for more: {_name(safer)} is safer, and its net cost is within {factor} times the gain."
         )
+    sentences += _restoring(decision)
     budget = None if decision.risk else decision.study.economics.budget
     if budget is not None and capital_of(decision.study, decision.winner.alternative) > budget:
         sentences.append(f"It is over the budget of {format_quantity(budget, decision.unit, 6)}.")
     return sentences
+
+
+def _restoring(decision: Decision) -> list[str]:
+    """The totals take every barrier as designed, which one that is out is not."""
+    compiled = decision.basis.baseline
+    counts = [count for count in decision.counting.counts if compiled.impaired(count.measure.model)]
+    if decision.risk or not counts or len(decision.contenders) < 2:
+        return []
+    names = dict.fromkeys(
+        f'"{barrier.title}"' for count in counts for barrier in compiled.impaired(count.measure.model)
+    )
+    extra = 0.0
+    for measure, money in ((count.measure, decision.study.amount(count.money) or 0) for count in counts):
+        if (today := compiled.value_today(measure)) is not None:
+            extra += (today - compiled.values(measure.id)[measure.id]) * money
+    cost = format_quantity(extra, f"{decision.unit} per year", 3)
+    return (
+        [f"These totals have {listed(names)} restored: until then, losses are higher by {cost}."] if extra > 0 else []
+    )
 
 
 def _sureness(decision: Decision) -> str:
@@ -67,6 +89,12 @@ def _on_money(decision: Decision) -> str:
     def money(amount: float) -> str:
         return format_quantity(amount, decision.unit, digits)
 
+    if decision.baseline not in decision.eligible and not decision.leaders[1:]:
+        lead = f"Doing nothing is ruled out. Choose {_name(winner)}. It costs"
+        if rival is None:
+            return f"{lead} {money(winner.expected.total)} in all {period}."
+        margin = money(rival.expected.total - winner.expected.total)
+        return f"{lead} {margin} less than {_name(rival)} {period}{_sureness(decision)}."
     if rival is None:
         state = "With every barrier as designed" if impairments(decision.study) else "As things stand"
         return f"{state}, all that counts costs {money(winner.expected.total)} {period}."
@@ -114,31 +142,35 @@ def exchange_words(before: Sequence[Alternative], after: Sequence[Alternative]) 
 
 def _alarp_test(decision: Decision) -> str:
     factor = decision.study.economics.disproportion
-    return "what it saves" if factor == 1 else f"{format_number(factor)} times what it saves"
+    return "the harm that it averts" if factor == 1 else f"{format_number(factor)} times the harm that it averts"
 
 
 def alarp_beside(portfolio: Portfolio) -> str:
     """A budget decides what is best to buy. It does not decide what is reasonably practicable."""
+    if not portfolio.decision.weighs_harm:
+        return ""
     test = _alarp_test(portfolio.decision)
     if names := list(map(_name, portfolio.still_called_for)):
         subject = "each" if names[1:] else "it"
         return (
             f"Left out, yet reasonably practicable (ALARP): {listed(names)}. "
-            f"Added to the best set, {subject} costs no more than {test}."
+            f"Added to the best set, {subject} costs, net, no more than {test}."
         )
     return "No further measure is reasonably practicable (ALARP) beside the best set."
 
 
 def alarp_sentence(decision: Decision) -> str:
-    """Empty where costs are not weighed."""
+    """Empty where no harm is weighed against costs."""
     judged = {one: called for one in decision.contenders if (called := decision.called_for(one)) is not None}
-    if not any(one.alternative.has_costs or one.alternative.members for one in judged):
+    if not (decision.weighs_harm and any(one.alternative.has_costs or one.alternative.members for one in judged)):
         return ""
     test = _alarp_test(decision)
     if names := [_name(one) for one, is_called in judged.items() if is_called]:
         subject = "Each" if names[1:] else "It"
-        return f"Reasonably practicable (ALARP): {listed(names)}. {subject} costs no more than {test}, done alone."
-    return f"None of these measures is reasonably practicable (ALARP): each costs more than {test}."
+        return (
+            f"Reasonably practicable (ALARP): {listed(names)}. {subject} costs, net, no more than {test}, done alone."
+        )
+    return f"None of these measures is reasonably practicable (ALARP): each costs, net, more than {test}."
 
 
 def funding(portfolio: Portfolio) -> Finding:
@@ -152,7 +184,10 @@ def funding(portfolio: Portfolio) -> Finding:
             f"With {money(portfolio.budget, digits=6)}, fund {listed(map(_name, chosen.measures))}. That spends "
             f"{money(chosen.spend, digits=6)} and saves {money(portfolio.saving, digits=3)} over {period}."
         )
-        words += "" if chance is None else f" It pays for itself {how_often_right(chance)}."
+        if portfolio.saving < 0:
+            words = f"{words.rpartition(' and saves ')[0]}. It does not pay for itself, but doing nothing is ruled out."
+        elif chance is not None:
+            words += f" It pays for itself {how_often_right(chance)}."
     own = (portfolio.appraisal.trials or portfolio.appraisal.option).warnings
     return Finding(
         words, tuple(dict.fromkeys((*decision.left_out, *portfolio.warnings, *own, *decision.warnings_on_money)))

@@ -67,7 +67,7 @@ def _alternatives(study: Study) -> None:
     sheet(Changes(study), {Column("effect", "From, to", 260, readonly=True): change_effects(study)})
     st.caption(
         "To add a barrier, event, layer or component to any alternative, choose it in the sidebar and edit the model. "
-        'To combine two, name a new one "First + Second".'
+        'To combine two, name a new one "First + Second". If doing nothing has costs, add one named "Do nothing".'
     )
     with folded("Let one model stand in for another", "swaps") if study.models[1:] else nullcontext(False) as is_open:
         if is_open:
@@ -84,11 +84,26 @@ def _what_counts(study: Study) -> None:
         hint = "How much less a cost weighs for each year that it lies ahead: 0.04 or 4%."
         number_field("Discount rate", economics.discount_rate, "|rate", economics_setting("discount_rate"), hint)
     with factor:
-        hint = "A measure is reasonably practicable (ALARP) if it costs at most this many times what it saves."
+        hint = (
+            "A measure is reasonably practicable (ALARP) if its net cost is at most this many times the harm it averts."
+        )
         label = "Cost may exceed benefit by (times)"
         number_field(label, economics.disproportion, "|alarp", economics_setting("disproportion"), hint)
     with currency:
         currency_field(study)
+    nothing, wear = st.columns(2)
+    with nothing:
+        options = {"": "An option, like any other", "out": "Ruled out: something must be done"}
+        rule_out = economics_setting("must_act")
+        choice_field(
+            "Doing nothing is", "out" * economics.must_act, options, "|must_act", lambda out: rule_out(bool(out))
+        )
+    if any(component.shape for component in study.components):
+        with wear:
+            options = {"counts": "Counts", "": "Is left out"}
+            count = economics_setting("counts_wear")
+            label = "What is left of components at the end"
+            choice_field(label, "counts" * economics.counts_wear, options, "|wear", lambda counts: count(bool(counts)))
 
 
 def economics_setting(field: str) -> Callable[[float | None], Change]:

@@ -36,6 +36,7 @@ from engine.render.text.decisions import (
     standing_rows,
     switch_rows,
 )
+from engine.render.text.ledger import TIMING, ledger_rows
 from engine.render.text.speech import how_often_right
 from engine.render.text.verdict import alarp_beside, alarp_sentence, funding, other_sets, reliability_paradox
 from engine.study.alternatives import Alternative
@@ -78,7 +79,8 @@ def _by_year(decision: Decision) -> None:
     else:
         _say_if_only_singles(decision)
         chart(build_cumulative(decision))
-        st.caption("Discounted, and at the best estimates.")
+        table(ledger_rows(decision), name="ledger")
+        st.caption(TIMING)
 
 
 def _budget(decision: Decision) -> None:
@@ -88,7 +90,7 @@ def _budget(decision: Decision) -> None:
         number_field("Budget for capital", budget, "|budget", economics_setting("budget"), unit=money)
     if decision.risk:
         st.info(_NEEDS_MONEY)
-    elif not decision.rival:
+    elif not decision.contenders[1:]:
         st.info("There is nothing to spend it on yet. Add measures under Alternatives.")
     if not (portfolio := within_its_budget(decision)):
         return
@@ -148,8 +150,8 @@ def _flips(decision: Decision) -> None:
         table(switch_rows(points), name="switch_points")
     st.caption(
         f"{literal(flips_start(decision))} It goes from 1/{switching.REACH:g} to {switching.REACH:g} times its value. "
-        "An alternative that scales the input keeps its factor."
-        + f" The {untried} inputs with the narrowest tornado bars were not tried."
+        "An alternative keeps its own value or factor, which is tried too."
+        + f" Not tried: {untried} that move the total least, or change a computed number."
         * bool(untried)
     )
 

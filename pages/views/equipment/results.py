@@ -44,7 +44,7 @@ def when_to_replace(losses: Losses, money: str) -> None:
     if wearing := {plan.component.id: plan for plan in plans if plan.life.shape > 1 and plan.life.first_year}:
         titles = {name: plan.component.title for name, plan in wearing.items()}
         chart(build_cost_against_age(wearing[pick("Cost curve of", titles, "cost_curve")], money))
-    st.caption("Long-run costs, undiscounted and at the best estimates. Loss comparison weighs a plan year by year.")
+    st.caption("Level yearly costs from new, at the best estimates, and discounted as Loss comparison's totals are.")
 
 
 def total_loss(losses: Losses, money: str) -> None:

@@ -13,6 +13,7 @@ from engine.study.lopa import SafetyFunction, Scenario, VotedGroup
 from pages.ui.element_fields import element_equipment, element_text, field_key, number_fields, removal, setting
 from pages.ui.fields import ask, choice_field, choose
 from pages.ui.frame import View, guarded
+from pages.ui.intervals import interval_view, intervals_of
 from pages.ui.models import has_result, model_answer, pick_model
 from pages.ui.pictures import chart
 from pages.ui.words import figures, literal
@@ -39,6 +40,9 @@ def safety_function_view(view: View) -> None:
             with shares:
                 figures([(part.name, format_number(values[part.id], 3)) for part in whole.parts])
     st.caption(PFD_ONLY)
+    if not view.compiled.gaps(function.id) and (intervals := intervals_of(view.compiled, function.id)):
+        with st.container(), guarded():
+            interval_view(intervals)
     scenarios = study.models_of(Scenario)
     served = [scenario for scenario in scenarios if function.key in study.index.below([scenario.key])]
     st.markdown(literal(f"It is a layer in: {'; '.join(scenario.title for scenario in served) or 'no scenario yet'}."))
@@ -61,7 +65,7 @@ def safety_function_view(view: View) -> None:
                 element_equipment("Equipment", group)
             number_fields(study, group, ("rate", "coverage", "interval", "repair_time"))
             common_cause = ("beta", "beta_detected") if group.redundant else ()
-            number_fields(study, group, ("test_coverage", "overhaul", *common_cause))
+            number_fields(study, group, ("test_coverage", "overhaul", "test_cost", *common_cause))
     st.caption(
         "1oo2 means that one of two channels is enough to trip. The failure rate is that of one channel. Diagnostic "
         "coverage is the share of dangerous failures found at once. Common cause is the share that strikes all "

@@ -1,5 +1,7 @@
 """Finding an input: by its name, or by a click on the diagram."""
 
+from collections.abc import Mapping
+
 import streamlit as st
 
 from engine.render.briefing import Briefing
@@ -15,10 +17,11 @@ def by_weight(briefing: Briefing, parameters: list[Parameter]) -> list[Parameter
     return sorted(parameters, key=lambda one: (ranks.get(one.id, len(ranks)), one.id not in used, not one.value))
 
 
-def pick_input(briefing: Briefing, label: str) -> Parameter | None:
-    study, shown = briefing.study, briefing.shown
+def pick_input(briefing: Briefing, label: str, among: Mapping[str, Parameter] | None = None) -> Parameter | None:
+    """By default, among the study's parameters."""
+    shown, among = briefing.shown, among or {parameter.id: parameter for parameter in briefing.study.parameters}
     if selected := st.session_state.pop("clicked", None):
         behind = by_weight(briefing, inputs_at(shown.study, shown.models[briefing.measure.model].model, selected))
         st.session_state.update({"asked_input": behind[0].id} if behind else {})
-    options = {one.id: one.title for one in by_weight(briefing, list(study.parameters))}
-    return study.parameter(pick(label, options, "asked_input")) if options else None
+    options = {one.id: one.title for one in by_weight(briefing, list(among.values()))}
+    return among[pick(label, options, "asked_input")] if options else None

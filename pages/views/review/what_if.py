@@ -3,8 +3,9 @@
 import streamlit as st
 
 from engine.analysis.tornado import Swing
+from engine.decisions.decision import Decision
 from engine.decisions.kept import recommended
-from engine.edits.trying import with_tried
+from engine.edits.trying import Tried, inputs_to_try, with_tried
 from engine.formats.changes import read_tried
 from engine.formats.numbers import editable_number, format_number, format_quantity, in_style
 from engine.render.briefing import Briefing, briefing_on
@@ -23,7 +24,7 @@ _SLIDERS = 3
 _FIELD = "tried_value"
 
 
-def _values(saved: Briefing) -> dict[tuple[str, str], float]:
+def _values(saved: Briefing) -> dict[tuple[str, str], Tried]:
     """By the alternative and the input. Forgotten when the model changes."""
     subject = session.tab().head.study_id, saved.study.model_fingerprint
     if st.session_state.get("tried", [None])[0] != subject:
@@ -33,7 +34,7 @@ def _values(saved: Briefing) -> dict[tuple[str, str], float]:
 
 def _is_own(saved: Briefing, parameter: Parameter) -> bool:
     """Whether the selected alternative has its own number here."""
-    return saved.shown.study.index.elements.get(parameter.key) != saved.study.parameter(parameter.id)
+    return saved.shown.study.index.elements.get(parameter.key) != saved.study.index.elements.get(parameter.key)
 
 
 def _can_own(saved: Briefing, parameter: Parameter) -> bool:
@@ -53,10 +54,10 @@ def tried(saved: Briefing) -> Briefing:
     study, titles = saved.study, {one.id: f" under {one.title}" for one in saved.study.alternatives}
     changed, exact = with_tried(study, values)
     words = "; ".join(
-        f"{one.title} = {format_quantity(value, study.unit_for(one), 6)}{titles.get(owner, '')}"
+        f"{one.title} = {format_quantity(entry.value, study.unit_for(one), 6)}{titles.get(owner, '')}"
         + ", taken as exact" * any(other.id == name for other in exact)
-        for (owner, name), value in values.items()
-        for one in [study.parameter(name)]
+        for (owner, name), entry in values.items()
+        for one in [inputs_to_try(study)[name]]
     )
     st.session_state["chart_remark"] = f"ONLY TRYING: {words}"
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -65,7 +66,7 @@ def tried(saved: Briefing) -> Briefing:
     return briefing_on(changed, saved.plan, saved.measure.id, saved.alternative.id if saved.alternative else None)
 
 
-def _try(saved: Briefing, parameter: Parameter, value: float | None) -> None:
+def _try(saved: Briefing, parameter: Parameter, value: Tried | None) -> None:
     values, key = _values(saved), (_owner(saved, parameter), parameter.id)
     if value is None:
         values.pop(key, None)
@@ -79,7 +80,8 @@ def _try(saved: Briefing, parameter: Parameter, value: float | None) -> None:
 
 def _value_field(saved: Briefing, parameter: Parameter) -> None:
     study, unit = saved.study, saved.study.unit_for(parameter)
-    shown = editable_number(_values(saved).get((_owner(saved, parameter), parameter.id)))
+    entry = _values(saved).get((_owner(saved, parameter), parameter.id))
+    shown = editable_number(entry.value if entry else None)
     key = showing(session.widget_key(f"tried:{_owner(saved, parameter)}:{parameter.id}"), shown)
 
     own = saved.shown.study.index.elements.get(parameter.key, parameter)
@@ -94,8 +96,8 @@ def _value_field(saved: Briefing, parameter: Parameter) -> None:
                 session.tab().errors[_FIELD] = str(error)
 
     hint = (
-        'Any value, beyond its range too, or a change such as "double" or "-30 %". Its range moves along. An '
-        "alternative that scales it keeps its factor."
+        'A value, which is then exact, or a change such as "double" or "-30 %", which takes its range along. An '
+        "alternative keeps its own value or factor."
     )
     example = f"now {format_quantity(now, unit, 6)}"
     st.text_input(
@@ -112,13 +114,20 @@ def _value_field(saved: Briefing, parameter: Parameter) -> None:
 
 def _slider(saved: Briefing, swing: Swing) -> None:
     parameter, owner = swing.parameter, _owner(saved, swing.parameter)
-    value = _values(saved).get((owner, parameter.id), parameter.value or 0)
+    value = _values(saved).get((owner, parameter.id), Tried(parameter.value or 0)).value
     stops = sorted({format_number(stop): stop for stop in (*swing.stops, value)}.values())
     key = showing(session.widget_key(f"slider:{owner}:{parameter.id}:{hash(tuple(stops))}"), value)
 
-    moved = on_entry(key, lambda stop: _try(saved, parameter, None if stop == parameter.value else stop))
+    moved = on_entry(key, lambda stop: _try(saved, parameter, None if stop == parameter.value else Tried(stop)))
 
     st.select_slider(literal(parameter.title), stops, value, format_number, key, on_change=moved)
+
+
+def _totals(decision: Decision) -> str:
+    if not decision.rival:
+        return ""
+    best, rival = (format_quantity(one.expected.total, decision.unit, 3) for one in (decision.winner, decision.rival))
+    return f' It totals {best}, against {rival} for "{decision.rival.alternative.title}".'
 
 
 def _verdict(saved: Briefing, shown: Briefing) -> str:
@@ -126,17 +135,18 @@ def _verdict(saved: Briefing, shown: Briefing) -> str:
         before, after = (one.decision(progress) for one in (saved, shown))
     then, now = recommended(before), recommended(after)
     lead = "The best choice" + " within the budget" * now.is_by_budget
+    totals = _totals(after) if not (now.is_by_budget or after.risk) else ""
     if now.is_same(then):
-        return f"{lead} is still {set_words(after, now.best)}."
+        return f"{lead} is still {set_words(after, now.best)}.{totals}"
     apart = " The value was not tried for all of them." * any(owner for owner, _ in _values(saved))
     if now.is_by_budget:
         return f"{lead} changes: {exchange_words(then.best, now.best)}.{apart}"
-    return f"{lead} becomes {set_words(after, now.best)}, not {set_words(before, then.best)}.{apart}"
+    return f"{lead} becomes {set_words(after, now.best)}, not {set_words(before, then.best)}.{totals}{apart}"
 
 
 def what_if_view(saved: Briefing, shown: Briefing) -> None:
     with st.container(border=True, gap="xsmall"):
-        if parameter := pick_input(saved, "What if this input"):
+        if parameter := pick_input(saved, "What if this input", inputs_to_try(saved.study)):
             if saved.alternative and _can_own(saved, parameter) and not _is_own(saved, parameter):
                 st.checkbox(literal(f'Only under "{saved.alternative.title}"'), key="only_this")
             _value_field(saved, parameter)

@@ -95,7 +95,7 @@ def event_values(study: Study, event: Event) -> None:
             return element.changed(law=element.law.changed(**{field: parameter}))
 
         name = event.title if len(fields) == 1 else f"{event.title}: {ref.label}"
-        with usual if ref.required or getattr(event.law, field) else others:
+        with usual if ref.required or getattr(event.law, field) or field == "cost" else others:
             parameter_field(study, event, f"{event.law.kind}.{field}", ref, getattr(event.law, field), name, link)
             if field == event.law.main_field:
                 main_link = link

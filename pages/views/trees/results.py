@@ -20,6 +20,7 @@ from engine.study.records import Model
 from pages.ui.barrier_register import barrier_register
 from pages.ui.fields import pick
 from pages.ui.frame import View, guarded
+from pages.ui.intervals import interval_view, intervals_of
 from pages.ui.pictures import chart
 from pages.ui.sheet import sheet
 from pages.ui.words import answer, literal, open_tab, table, warn
@@ -42,6 +43,8 @@ def tree_tabs(view: View, compiled: CompiledStudy, model: Model) -> None:
     ]
     if has_tests(compiled, model.id):
         names.insert(0, "Over time")
+    if intervals := intervals_of(view.compiled, model.id):
+        names.insert(0, "How often to test")
     if len(compiled.needs(model.id)) > _QUICK_ELEMENTS:
         # On a large tree these take seconds, which an edit should not wait for.
         names.insert(0, "Diagram only")
@@ -59,6 +62,8 @@ def tree_tabs(view: View, compiled: CompiledStudy, model: Model) -> None:
             st.caption("Results appear here once nothing is missing.")
         elif name == "End events" and isinstance(solved, CompiledBowTie):
             _end_events(compiled, solved)
+        elif name == "How often to test":
+            interval_view(intervals)
         elif name == "Worst cases":
             tails_view(study, compiled, model.id)
         elif name != "Diagram only":

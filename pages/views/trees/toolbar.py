@@ -17,7 +17,10 @@ from pages.ui.fields import ask, distinct, pick, pick_buttons, show_error
 from pages.ui.frame import View
 from pages.ui.words import literal
 
+from .redundancy import redundancy_form
+
 _OUTLINE = "No cooling = OR\n  Power is lost = 1e-3\n  Both pumps fail = AND\n    Pump A = 2%\n    Pump B = 2%"
+_STANDBY = "Duty and standby"
 _CRUMBS_SHOWN = 5
 _VIEWS = {BARRIERS: "Barriers", LOGIC: "Fault and event tree", EVENT_TREE: "Event tree"}
 
@@ -33,7 +36,9 @@ def _show_newest(study: Study) -> Study:
 
 
 def new_model_form() -> None:
-    kind = st.radio("Kind of model", ["Bow-tie", "Fault tree", "Event tree", "From an outline"], horizontal=True)
+    kind = st.radio(
+        "Kind of model", ["Bow-tie", "Fault tree", "Event tree", _STANDBY, "From an outline"], horizontal=True
+    )
 
     def add(study: Study, name: str) -> Study:
         if kind == "Fault tree":
@@ -45,6 +50,9 @@ def new_model_form() -> None:
     def outlined(study: Study) -> Study:
         return _show_newest(with_outline(study, st.session_state["outline"]))
 
+    if kind == _STANDBY:
+        redundancy_form(_show_newest)
+        return
     if kind != "From an outline":
         ask("Create", {"The unwanted event": "Loss of containment"}, "new_model", add, "Added the model")
         return

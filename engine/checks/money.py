@@ -1,0 +1,196 @@
+"""Questions about what a total counts, and how."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from ..decisions.counting import Count, Counting, stand_ins
+from ..edits.elements import put
+from ..formats.numbers import format_quantity
+from ..models.compiled import CompiledStudy
+from ..study.alternatives import Alternative, Override
+from ..study.criteria import Economics
+from ..study.fault_trees import OUTAGES, FaultTree
+from ..study.purchases import NEARLY_THE_PRICE, capital_and_replacements
+from ..study.schema import Study
+from ..suggest.availability import trees_with_repairs
+from ..suggest.money import is_plainly_injury
+from .doubt import Doubt, Edit, listed
+
+_LOW_RATE = 0.02
+
+
+def doubts(study: Study) -> Iterator[Doubt]:
+    yield from _ranges_that_follow(study)
+    if not (study.alternatives or study.economics.valuations):
+        return
+    counting = Counting(CompiledStudy(study), stand_ins(study))
+    if counting.counts:
+        yield from _same_losses(counting)
+        yield from _time_priced_as_a_count(study, counting.counts)
+        yield from _replacements(study)
+        yield from _the_same_as_doing_nothing(study)
+        yield from _wear(study)
+        yield from _harms(study, counting.counts)
+
+
+def _setting(change: Callable[[Economics], Economics]) -> Edit:
+    return lambda study: study.changed(economics=change(study.economics))
+
+
+def _changing(alternative_id: str, study: Study, **changes: object) -> Study:
+    return put(study, study.find(Alternative, alternative_id).changed(**changes))
+
+
+def _same_losses(counting: Counting) -> Iterator[Doubt]:
+    for part, whole in counting.overlaps():
+        is_within = part in counting.within
+        answers = "No, both count", "Yes, count it once"
+        yield Doubt(
+            "same loss",
+            f"{part.id}:{whole.id}",
+            f'Is the loss from "{part.name}" already in "{whole.name}"?',
+            answers[is_within],
+            answers[not is_within],
+            (("model", part.model), ("model", whole.model)),
+            _setting(partial(Economics.counting, part=part.id, within=None if is_within else whole.id)),
+            bears_on="totals",
+        )
+
+
+def _time_priced_as_a_count(study: Study, counts: list[Count]) -> Iterator[Doubt]:
+    with_repairs = trees_with_repairs(study)
+    for count in counts:
+        if count.measure.unit == "probability" and count.measure.model in with_repairs:
+            tree = study.find(FaultTree, count.measure.model)
+            money = format_quantity(study.amount(count.money), study.economics.currency, 6)
+            yield Doubt(
+                "share of the time",
+                tree.id,
+                f'"{tree.title}" is a share of the time, not a count. What costs {money}?',
+                "A whole year of being down",
+                "Each outage. A cost for each hour can then be given under What counts",
+                (tree.key,),
+                partial(_priced_by_the_outage, tree.id),
+                bears_on="totals",
+            )
+
+
+def _priced_by_the_outage(tree_id: str, study: Study) -> Study:
+    tree = study.find(FaultTree, tree_id).changed(gives_availability=True)
+    valuations = [
+        valuation.changed(measure=tree.measure_id(OUTAGES)) if valuation.measure == tree_id else valuation
+        for valuation in study.economics.valuations
+        if valuation.measure != tree.measure_id(OUTAGES)
+    ]
+    return put(study, tree).changed(economics=study.economics.changed(valuations=valuations))
+
+
+def _replacements(study: Study) -> Iterator[Doubt]:
+    for alternative in study.alternatives:
+        amounts, is_extra = capital_and_replacements(study, alternative), alternative.capital_is_extra
+        if amounts and not (is_extra and amounts[0] < NEARLY_THE_PRICE * amounts[1]):
+            capital, replacements = (format_quantity(amount, study.economics.currency, 6) for amount in amounts)
+            answers = "Yes, it is paid once", "No, the capital is extra"
+            yield Doubt(
+                "replacement",
+                f"{alternative.id}:{amounts[0] >= NEARLY_THE_PRICE * amounts[1]}",
+                f'"{alternative.title}" costs {capital}. Does that pay for its replacement, at {replacements}?',
+                answers[is_extra],
+                answers[not is_extra],
+                (alternative.key,),
+                partial(_changing, alternative.id, capital_is_extra=not is_extra),
+                bears_on="totals",
+            )
+
+
+def _the_same_as_doing_nothing(study: Study) -> Iterator[Doubt]:
+    def changes_a_number(override: Override) -> bool:
+        parameter = study.parameter(override.parameter)
+        return override.factor not in (None, 1) or override.value not in (None, parameter.value)
+
+    if any(alternative.stands_for_baseline for alternative in study.alternatives):
+        return
+    for alternative in (alternative for alternative in study.alternatives if alternative.has_costs):
+        only_sets_numbers = alternative.overrides and alternative.changed(overrides=()).changes_nothing
+        if only_sets_numbers and not any(map(changes_a_number, alternative.overrides)):
+            yield Doubt(
+                "doing nothing",
+                alternative.id,
+                f'"{alternative.title}" leaves every number as it is, yet has a cost. Is doing nothing free?',
+                "Yes, it is free",
+                f'No, doing nothing is "{alternative.title}"',
+                (alternative.key,),
+                partial(_changing, alternative.id, overrides=(), is_baseline=True),
+                bears_on="totals",
+            )
+
+
+def _wear(study: Study) -> Iterator[Doubt]:
+    economics = study.economics
+    if not (study.alternatives and any(component.shape for component in study.components)):
+        return
+    if not economics.counts_wear:
+        question = f"Should the state that components are left in after {economics.years:g} years count?"
+        answers = "No, stop counting there", "Yes, count what is left"
+    elif economics.discount_rate < _LOW_RATE and any(
+        part.on_failure == "patch" and part.shape for part in study.components
+    ):
+        question = "A patched part costs ever more after the horizon, and that is hardly discounted. Should it count?"
+        answers = "Yes, count it", "No, stop at the horizon"
+    else:
+        return
+    yield Doubt(
+        "wear",
+        str(economics.counts_wear),
+        question,
+        *answers,
+        tuple(component.key for component in study.components if component.shape),
+        _setting(partial(Economics.changed, counts_wear=not economics.counts_wear)),
+        bears_on="totals" if economics.counts_wear else "verdict",
+    )
+
+
+def _harms(study: Study, counts: list[Count]) -> Iterator[Doubt]:
+    marked = {mark.measure for mark in study.economics.harms}
+    for count in counts if study.economics.disproportion > 1 and study.alternatives else ():
+        measure = count.measure
+        if measure.id in marked or measure.is_commercial or is_plainly_injury(f"{measure.name} {measure.unit}"):
+            continue
+        if count.is_harm or not any(other.is_harm for other in counts):
+            answers = "No, it is a commercial loss", "Yes, it is harm"
+            yield Doubt(
+                "harm",
+                measure.id,
+                f'Is "{measure.name}" harm to people or the environment? ALARP multiplies only harm by its factor.',
+                answers[count.is_harm],
+                answers[not count.is_harm],
+                (("model", measure.model),),
+                _setting(partial(Economics.marking, measure=measure.id, is_harm=not count.is_harm)),
+                _setting(partial(Economics.marking, measure=measure.id, is_harm=count.is_harm)),
+                bears_on="verdict",
+            )
+
+
+def _ranges_that_follow(study: Study) -> Iterator[Doubt]:
+    """In older studies, a value that an alternative gives an input takes the baseline's range along."""
+    for alternative in study.alternatives:
+        following = [override for override in alternative.overrides if _takes_a_range(study, override)]
+        if following:
+            names = listed(study.parameter(override.parameter).title for override in following)
+            exact = [one.changed(uncertainty="replace") if one in following else one for one in alternative.overrides]
+            yield Doubt(
+                "range follows",
+                alternative.id,
+                f'Under "{alternative.title}", is the new value of {names} as uncertain as the baseline\'s?',
+                "Yes, the range scales with it",
+                "No, it is exactly as typed",
+                (alternative.key,),
+                partial(_changing, alternative.id, overrides=tuple(exact)),
+                bears_on="ranges",
+            )
+
+
+def _takes_a_range(study: Study, override: Override) -> bool:
+    parameter = study.parameter(override.parameter)
+    is_new_value = override.value not in (None, 0, parameter.value)
+    return is_new_value and override.uncertainty == "scale" and parameter.shape is not None

@@ -1,0 +1,38 @@
+"""The study once some alternatives have started, which may be years from now."""
+
+from collections.abc import Sequence
+
+from ..study.adopting import adopted, starting_anew
+from ..study.alternatives import Alternative
+from ..study.equipment import EquipmentLosses
+from ..study.errors import BowknotError
+from ..study.records import Model
+from ..study.schema import Study
+from .counting import stand_ins
+
+
+def study_with(study: Study, alternatives: Sequence[Alternative]) -> Study:
+    """A component that a later alternative brings or overhauls begins to age then."""
+    result, installed = adopted(study, alternatives), dict[str, int]()
+    systems = (one for one in study.under(None).models_of(EquipmentLosses) if one.id not in stand_ins(study))
+    there_already = {name for system in systems for name in system.components}
+    for alternative in sorted((one for one in alternatives if one.starts_after), key=lambda one: one.starts_after):
+        _refuse_what_cannot_wait(study, alternative)
+        others = (study.find(Model, swap.replacement) for swap in alternative.swaps)
+        listed = (name for model in others if isinstance(model, EquipmentLosses) for name in model.components)
+        brought = [name for name in listed if name not in there_already]
+        brought += [component.id for component in study.components if starting_anew(component, alternative)]
+        installed |= dict.fromkeys(brought, alternative.starts_after)
+    if not installed:
+        return result
+    components = [one.changed(installed_after=installed.get(one.id, one.installed_after)) for one in result.components]
+    return result.changed(components=components)
+
+
+def _refuse_what_cannot_wait(study: Study, alternative: Alternative) -> None:
+    if any(renewal.age for renewal in alternative.renewals):
+        raise BowknotError("", "a rule to replace at an age can only start now", 'Clear "Starts after".')
+    ages = {component.age for component in study.components if component.shape}
+    if any(override.factor and override.parameter in ages for override in alternative.overrides):
+        cure = "Type the age that the component has just after the overhaul, such as 0."
+        raise BowknotError("", "a factor on today's age says nothing of the age in a later year", cure)

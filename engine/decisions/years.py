@@ -1,0 +1,99 @@
+"""The years that a decision counts, and what an amount in each is worth today."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ..cached import cached_property
+from ..study.alternatives import Alternative
+from ..study.criteria import Economics
+from ..study.laws import Array
+from ..study.schema import Study
+
+YEARS_AFTER = 200
+"""For how long a component is followed past the horizon."""
+_WIDENING, _NARROWEST, _LONGEST_RULE_FOLLOWED = 0.1, 2, 40
+
+
+@dataclass(frozen=True)
+class Years:
+    """From the start of one year to the end of another. Only the horizon's last may be part of a year."""
+
+    start: int
+    end: float
+
+    @cached_property
+    def edges(self) -> Array:
+        return np.append(np.arange(self.start, self.end, dtype=float), self.end)
+
+    def at_starts(self, economics: Economics) -> Array:
+        return (1 + economics.discount_rate) ** -self.edges[:-1]
+
+    def at_ends(self, economics: Economics) -> Array:
+        return np.diff(economics.annuity(self.edges))
+
+
+@dataclass(frozen=True)
+class Afterwards:
+    """The time past the horizon: single years for as long as replacements have dates, and then widening spans."""
+
+    horizon: float
+    single_years: int
+
+    @classmethod
+    def of(cls, study: Study) -> "Afterwards | None":
+        """None where the study leaves that time out. All its alternatives get the same spans."""
+        horizon = study.economics.years
+        if not study.economics.counts_wear:
+            return None
+        renewals = [(alternative, renewal) for alternative in study.alternatives for renewal in alternative.renewals]
+        dates = [alternative.date_of(renewal) for alternative, renewal in renewals]
+        dates += [date for component in study.components for date in component.replaced_after]
+        rules = [*(renewal.age for _, renewal in renewals), *(part.replaced_at_age for part in study.components)]
+        dates += [horizon + min(2 * age, _LONGEST_RULE_FOLLOWED) for age in rules if age]
+        return cls(horizon, min(max(math.floor(max(dates, default=0) - horizon) + 1, 0), YEARS_AFTER // 2))
+
+    @cached_property
+    def edges(self) -> Array:
+        offsets = list(range(self.single_years + 1))
+        while offsets[-1] < YEARS_AFTER:
+            offsets.append(offsets[-1] + max(_NARROWEST, round(_WIDENING * (self.horizon + offsets[-1]))))
+        return self.horizon + np.array(offsets, float)
+
+    def at_ends(self, economics: Economics) -> Array:
+        """What a mean yearly amount in each span is worth today, if it is paid at the end of each year."""
+        shares = _by_year(self)
+        return (1 + economics.discount_rate) ** -(self.horizon + np.arange(1, len(shares) + 1)) @ shares
+
+
+@lru_cache(maxsize=32)
+def _by_year(afterwards: Afterwards) -> Array:
+    """[year, span]: each year's amount from the spans' means, by a cubic spline through their running total."""
+    from scipy.interpolate import CubicSpline
+    from scipy.linalg import block_diag
+
+    edges = afterwards.edges[afterwards.single_years :] - afterwards.edges[afterwards.single_years]
+    running_totals = np.tril(np.ones((len(edges), len(edges) - 1)), -1) * np.diff(edges)
+    yearly = np.diff(CubicSpline(edges, running_totals)(np.arange(round(edges[-1]) + 1)), axis=0)
+    return block_diag(np.eye(afterwards.single_years), yearly)
+
+
+def stages_of(study: Study, alternatives: Sequence[Alternative]) -> list[Years]:
+    """Within each, the same ones are in force."""
+    horizon = study.economics.years
+    starts = sorted({0, *(one.starts_after for one in alternatives if one.starts_after < horizon)})
+    return [Years(start, end) for start, end in zip(starts, [*starts[1:], horizon], strict=True)]
+
+
+def share_before_start(study: Study, alternative: Alternative) -> float:
+    """Of a level yearly cost's present value."""
+    economics = study.economics
+    before, whole = economics.annuity(np.array([min(alternative.starts_after, economics.years), economics.years]))
+    return float(before / whole)
+
+
+def in_force(alternatives: Sequence[Alternative], years: Years) -> list[Alternative]:
+    return [one if one.starts_after <= years.start else one.before_its_start for one in alternatives]
