@@ -9,9 +9,6 @@ from contextlib import redirect_stdout, suppress
 from importlib import import_module
 from typing import TextIO
 
-from .formats.saving import not_written
-from .formats.text import printable
-from .study.errors import BowknotError
 from .version import __version__
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
@@ -20,19 +17,27 @@ SUBCOMMANDS = ("run", "fit", "convert", "report")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    # The engine is imported only from here on, as that takes long enough for a Ctrl+C.
+    try:
+        return _exit_status(list(sys.argv[1:] if arguments is None else arguments))
+    except KeyboardInterrupt:
+        return INTERRUPTED
+
+
+def _exit_status(words: list[str]) -> int:
+    from .study.errors import BowknotError
+
     # Holding back the output tells a failure to print it from any other.
     output = io.StringIO()
     try:
         try:
             with redirect_stdout(output):
-                _execute(list(sys.argv[1:] if arguments is None else arguments))
+                _execute(words)
         finally:
             _print(output.getvalue())
     except BowknotError as error:
         _complain(str(error))
         return BAD_INPUT
-    except KeyboardInterrupt:
-        return INTERRUPTED
     except MemoryError:
         _complain("There is not enough memory. Close other programs, or ask for fewer trials or results.")
         return FAILED
@@ -58,6 +63,8 @@ def _execute(words: list[str]) -> None:
 
 
 def _print(text: str) -> None:
+    from .formats.saving import not_written
+
     if not text:
         return
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -77,6 +84,8 @@ def _complain(message: str) -> None:
 
 
 def _send(text: str, stream: TextIO) -> None:
+    from .formats.text import printable
+
     try:
         print(printable(text), end="", file=stream, flush=True)
     except OSError:

@@ -21,6 +21,7 @@ from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
 from engine.cli import main
+from engine.commands import start_streamlit
 from pages.ui import serve
 from tests.support import ROOT
 
@@ -133,7 +134,7 @@ def test_the_bowknot_command_starts_the_same_server(monkeypatch):
     monkeypatch.setattr(os, "execv", Mock(side_effect=SystemExit))
     with pytest.raises(SystemExit):
         main(["--no-browser"])
-    assert os.execv.call_args.args[1][2:6] == ["-m", "streamlit", "run", str(ROOT / "app.py")]
+    assert os.execv.call_args.args[1][2:5] == [start_streamlit.__file__, "run", str(ROOT / "app.py")]
 
 
 def test_printing_the_address_looks_nothing_up_even_when_listening_on_all():

@@ -4,6 +4,7 @@ import argparse
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 from ..formats.files import open_paths
 from ..resources import DASHBOARD, locate
@@ -28,7 +29,13 @@ def execute(arguments: argparse.Namespace) -> None:
             # The dashboard starts on the study that was changed last.
             Workspace.of_user().create(opened.study, "Opened from a file")
         print_warnings(opened.warnings)
-    command = [sys.executable, "-P", "-m", "streamlit", "run", str(DASHBOARD / "app.py")]
+    command = [
+        sys.executable,
+        "-P",
+        str(Path(__file__).with_name("start_streamlit.py")),
+        "run",
+        str(DASHBOARD / "app.py"),
+    ]
     command += ["--server.headless", str(arguments.no_browser).lower()]
     if arguments.port:
         command += ["--server.port", str(arguments.port)]

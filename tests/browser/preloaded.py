@@ -43,5 +43,5 @@ def serve(arguments, environment, log):
         sys.exit(main(arguments))
     except Handover as handover:
         (command,) = handover.args
-    sys.argv = command[command.index("-m") + 1 :]
-    runpy.run_module(sys.argv[0], run_name="__main__")
+    sys.argv = command[command.index("-P") + 1 :]
+    runpy.run_path(sys.argv[0], run_name="__main__")
