@@ -1,19 +1,23 @@
 """Checks that an installed `bowknot` computes the sample, writes its papers, and serves and draws the dashboard."""
 
 import json
+import logging.handlers
 import math
 import os
 import socket
 import subprocess
 import sys
 import time
+from pathlib import Path
 
+from streamlit import config
+from streamlit.logger import get_logger
 from streamlit.testing.v1 import AppTest
 
 from engine.resources import DASHBOARD
 
 command = sys.argv[1]
-os.environ["BOWKNOT_HOME"] = "home"
+os.environ["BOWKNOT_HOME"] = str(Path("home").resolve())
 assert "site-packages" in DASHBOARD.parts, DASHBOARD
 assert (DASHBOARD / ".streamlit" / "config.toml").is_file()
 
@@ -38,8 +42,14 @@ finally:
     server.terminate()
     server.wait()
 
+# A server reads the settings beside its script, but AppTest only those of the current folder.
+os.chdir(DASHBOARD)
+config.get_config_options(force_reparse=True)
+widget_warnings = logging.handlers.BufferingHandler(capacity=1000)
+get_logger("streamlit.elements.lib.policies").addHandler(widget_warnings)
 sys.path.insert(0, str(DASHBOARD))
 app = AppTest.from_file(DASHBOARD / "app.py", default_timeout=120).run()
 assert not app.exception, app.exception
+assert not widget_warnings.buffer, [record.getMessage() for record in widget_warnings.buffer]
 assert any("12.1 litres" in element.proto.body for element in app.get("html")), app.main
 print("The installation works.")
