@@ -60,6 +60,8 @@ class Workspace:
         self.backups = Backups(self.file, self.report)
         self.mishaps: list[str] = []
         """What went wrong with the file and what was done about it, until the user has read it."""
+        self._losses: list[str] = []
+        """The mishaps that send the user to the backups. They end once those hold nothing that is lost."""
         self._memory = recovery.Memory()
         self._recovering, self._is_compared = threading.Lock(), False
 
@@ -91,7 +93,12 @@ class Workspace:
             for sighting in filter(None, found):
                 self._memory.note(sighting)
         if told:
-            self.report(f"{cause} {' '.join(told)} Anything else that is missing may be under Backups, on Overview.")
+            advice = "Anything else that is missing may be under Backups, on Overview."
+            self._report_loss(" ".join([cause, *told, advice]))
+
+    def _report_loss(self, mishap: str) -> None:
+        self._losses.append(mishap)
+        self.report(mishap)
 
     def report(self, *mishaps: str) -> None:
         self.mishaps[:] = dict.fromkeys([*self.mishaps, *mishaps])
@@ -155,6 +162,7 @@ class Workspace:
                 revision = revisions.add_revision(store, head.study_id, revision, *change, time.time(), tab)
             elif change:
                 (self._undo if change == "undo" else self._redo)(store, head.study_id, revision, json.loads(row[0]))
+                (revision,) = store.execute("SELECT head FROM studies WHERE id = ?", (head.study_id,)).fetchone()
             revisions.set_desk(store, head.study_id, desk_at(revision), time.time())
         self._memory.edit_ids.append(edit_id)
 
@@ -242,13 +250,20 @@ class Workspace:
         for backup in self.backups.listed()[:1]:
             with suppress(StoreError):
                 if names := ", ".join(f'"{entry.name}"' for entry in self.lacking(backup)):
-                    self.report(
+                    self._report_loss(
                         f"The workspace lacks work that its backup of {backup.when} has: {names}. It was deleted, "
                         "replaced or damaged while Bowknot was not running. Restore that under Backups, on Overview."
                     )
 
     def restore(self, backup: Backup, study_id: str) -> str:
         """Bring a study back with its history, as a copy if the study is still here. Gives the id that it has."""
+        new_id = self._copy_from(backup, study_id)
+        if self._losses and not self.backup_with_lost_work():
+            self.dismiss(self._losses)
+            self._losses = []
+        return new_id
+
+    def _copy_from(self, backup: Backup, study_id: str) -> str:
         with backup.opened() as source, self._transaction(writing=True) as store:
             is_here = store.execute("SELECT 1 FROM studies WHERE id = ?", (study_id,)).fetchone()
             new_id = revisions.new_study_id() if is_here else study_id
@@ -270,7 +285,7 @@ class Workspace:
             for entry in self.lacking(damaged):
                 if self._memory.of(entry.study_id) is None:
                     with suppress(BowknotError):
-                        self.restore(damaged, entry.study_id)
+                        self._copy_from(damaged, entry.study_id)
                         self.report(f'A later state of "{entry.name}" could still be read, and is in My studies.')
 
 

@@ -2,7 +2,8 @@ import sqlite3
 
 import pytest
 
-from engine.outbox import deliver, retry_held
+from engine.edits.elements import put
+from engine.outbox import deliver, retry_held, step_through_history, without_overtaken_cells
 from engine.sheets.entry import Step
 from engine.store.file import StoreError
 from tests.sheets.typist import Typist
@@ -97,3 +98,56 @@ def test_what_is_left_of_a_new_row_after_a_discard_still_has_a_reason(tmp_path):
     (told,) = [held for held in typist.held if held.reason]
     typist.send(Step(action="discard", row=row, cells={told.column: told.text}))
     assert [(held.text, "needs a name" in held.reason) for held in typist.held] == [("0.1", True)]
+
+
+def refused_texts(typist):
+    return sorted(held.text for held in typist.held)
+
+
+def clear(typist, column, *rows):
+    typist.send(*(Step(row=row, cells={column: ""}) for row in rows))
+
+
+@pytest.mark.parametrize("by", ["keys", "buttons"])
+def test_undo_of_a_cleared_range_brings_back_its_refused_text_and_redo_takes_it_away(typist, by):
+    def move(action):
+        if by == "keys":
+            typist.send(Step(action=action))
+        else:
+            step_through_history(typist.workspace, typist.head, action)
+        return typist.study.parameter("b").low, refused_texts(typist)
+
+    typist.set("b", low="0.1")
+    typist.set("a", low="seldom")
+    clear(typist, "low", "a", "b")
+    assert (typist.study.parameter("b").low, typist.held) == (None, [])
+    assert [move(action) for action in ("undo", "redo", "undo")] == [(0.1, ["seldom"]), (None, []), (0.1, ["seldom"])]
+    assert typist.held[0].reason
+
+
+def test_undo_of_a_deleted_row_brings_back_its_refused_text(tmp_path):
+    typist = Typist(tmp_path, tree({"a": 0.1, "b": 0.2}, gate("T", "or", "a", "b")), "nodes", "top")
+    before = typist.study
+    typist.set("a", value="often")
+    typist.send(Step(action="delete", row="a"))
+    assert (len(typist.study.events), typist.held) == (1, [])
+    typist.send(Step(action="undo"))
+    assert (typist.study, refused_texts(typist)) == (before, ["often"])
+
+
+def test_clearing_nothing_but_refused_text_is_a_step_of_undo_in_its_turn(typist):
+    typist.set("a", value="0.5")
+    typist.set("a", low="seldom")
+    clear(typist, "low", "a", "b")
+    typist.set("b", high="often")
+    for expected in ((0.5, []), (0.5, ["seldom"]), (0.5, []), (0.1, [])):
+        typist.send(Step(action="undo"))
+        assert (typist.study.parameter("a").value, refused_texts(typist)) == expected
+
+
+def test_a_waiting_edit_gives_way_only_where_a_later_entry_has_changed_its_cell(typist):
+    waiting, before = typist.edit(value("a", "0.3", was="0.1"), value("b", "0.4", was="0.2")), typist.study
+    after = put(before, before.parameter("a").changed(value=0.5))
+    typist.workspace.save(typist.study_id, typist.head.revision, after, "Typed in a field")
+    list(deliver(typist.workspace, [without_overtaken_cells(waiting, before, after)]))
+    assert (value_of(typist.study), typist.held) == (close(0.5 * 0.4), [])

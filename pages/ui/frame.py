@@ -1,7 +1,7 @@
 """What surrounds every page: the sidebar, the state of saving, and errors in plain words."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import NoReturn
@@ -12,6 +12,7 @@ from engine.edits.into_alternative import as_edited
 from engine.formats.numbers import in_style
 from engine.models.base import Measure
 from engine.models.compiled import CompiledStudy
+from engine.outbox import step_through_history
 from engine.resources import FIRST_SAMPLE
 from engine.study.alternatives import Alternative
 from engine.study.errors import BowknotError
@@ -102,14 +103,13 @@ def _edits_go_to(alternative: Alternative) -> str:
     return "" if st.session_state.get("edits_go") == "baseline" else alternative.id
 
 
-def _step_through_history(move: Callable[[Workspace, str, int], None]) -> None:
+def _step_through_history(action: str) -> None:
     """Edits that came with the click were made before it, so they are stored first."""
     stamp = outbox.mail().stamp
     outbox.receive()
     if outbox.mail().stamp != stamp:
         session.refresh()
-    head = session.tab().head
-    move(Workspace.of_user(), head.study_id, head.revision)
+    step_through_history(Workspace.of_user(), session.tab().head, action)
 
 
 def _sidebar(study: Study) -> str | None:
@@ -119,16 +119,16 @@ def _sidebar(study: Study) -> str | None:
         options = {"": "Baseline"} | {alternative.id: alternative.title for alternative in study.alternatives}
         chosen = pick("Alternative shown", options, "alternative")
         with st.container(horizontal=True):
-            for label, move, possible, hint in (
-                ("Undo", Workspace.undo, current.head.undoes, current.head.undoes),
-                ("Redo", Workspace.redo, current.head.can_redo, None),
+            for label, possible, hint in (
+                ("Undo", current.head.undoes, current.head.undoes),
+                ("Redo", current.head.can_redo, None),
             ):
                 st.button(
                     label,
                     help=hint and literal(f"Take back: {hint}"),
                     disabled=not possible or bool(current.unsaved or outbox.mail().failure),
                     on_click=session.attempt,
-                    args=(_step_through_history, move),
+                    args=(_step_through_history, label.lower()),
                 )
         outbox.courier()
     return chosen or None

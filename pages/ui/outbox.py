@@ -69,6 +69,7 @@ def receive() -> None:
     """In the script's body, not a callback: if a rerun cuts this short, the same edits simply come again."""
     own, receipts = mail(), list[Receipt]()
     session.retry_saving()
+    current: session.Tab | None = st.session_state.get("tab")
     try:
         own.post = _Post.model_validate((st.session_state.get(_KEY) or {}).get("post") or own.post)
         own.failure = ""
@@ -76,6 +77,9 @@ def receive() -> None:
             if serial > own.last_choice:
                 st.session_state[name], own.last_choice = value, serial
         waiting = [edit for edit in own.post.edits if edit.id not in own.received and edit.id not in own.unknown]
+        if current:
+            current.waiting = {edit.id: current.waiting.get(edit.id, edit) for edit in waiting}
+            waiting = list(current.waiting.values())
         if waiting and not session.is_waiting_to_save():
             for receipt in deliver(Workspace.of_user(), waiting):
                 receipts.append(receipt)
@@ -84,6 +88,8 @@ def receive() -> None:
     except BowknotError as error:
         own.failure = str(error)
     own.take(receipts)
+    if current:
+        current.waiting = {key: edit for key, edit in current.waiting.items() if key not in own.received}
 
 
 def courier() -> None:

@@ -6,7 +6,6 @@ from engine.edits.elements import fresh_id
 from engine.formats.numbers import TYPE_THE_ONE_YOU_MEAN
 from engine.formats.study_json import write_study
 from engine.outbox import desk_of, retry_held
-from engine.sheets.entry import Desk
 from engine.study.schema import Study
 from engine.workspace import Workspace
 
@@ -80,8 +79,8 @@ def _choose_style(style: str) -> None:
 def _discard_elsewhere() -> None:
     current = session.tab()
     desk = desk_of(current.head)
-    kept = [one for one in desk.held if one.sheet in current.sheets_shown]
-    Workspace.of_user().set_desk(current.head.study_id, Desk(held=kept, aliases=desk.aliases).model_dump_json())
+    desk.held = [one for one in desk.held if one.sheet in current.sheets_shown]
+    Workspace.of_user().set_desk(current.head.study_id, desk.model_dump_json())
     current.refused = {key: one for key, one in current.refused.items() if key in current.fields_shown}
 
 

@@ -11,6 +11,7 @@ from engine.edits.into_alternative import as_edited, folded_back
 from engine.edits.notices import notices
 from engine.formats.files import open_paths
 from engine.formats.numbers import editable_number, in_style
+from engine.outbox import Edit, without_overtaken_cells
 from engine.resources import samples
 from engine.store.file import StoreError
 from engine.store.revisions import new_study_id
@@ -45,6 +46,8 @@ class Tab:
     last_saved: Study | None = None
     """While the study is unsaved: what it was when the workspace last had it. None if the workspace never did."""
     conflict: bool = False
+    waiting: dict[str, Edit] = field(default_factory=dict)
+    """Edits from sheets that have arrived but could not be stored yet, by their ids. What is entered later wins."""
     into: str = ""
     """The alternative that this page's edits go to, if not to the baseline."""
     what_if: dict[str, bool] = field(default_factory=dict)
@@ -166,6 +169,10 @@ def apply(change: Change, summary: str, to_baseline: bool = False) -> None:
         if latest is not seen and (both := clash(seen, latest, changed)):
             theirs, mine = (editable_number(one.new) if isinstance(one.new, float) else one.new for one in both)
             raise Clash("", f'Another tab has changed this to "{theirs}"', f'You entered "{mine}".')
+        current.waiting = {
+            key: without_overtaken_cells(edit, latest, changed) if edit.study == current.head.study_id else edit
+            for key, edit in current.waiting.items()
+        }
     if changed != latest:
         current.notices += notices(latest, changed, into)
         save(changed, summary)

@@ -74,6 +74,22 @@ def test_what_was_typed_on_a_full_disk_is_saved_afterwards_and_blames_no_other_t
     expect(app.page.get_by_text("another tab")).to_have_count(0)
 
 
+def test_on_a_full_disk_a_field_wins_over_what_was_typed_before_in_a_sheet(app):
+    app.open_study(PLANT, "trees")
+    app.pick("node:pump")
+    app.tab("Edit as table")
+    with app.server.unable_to_write():
+        app.cell("Events and gates", 2, "Name").click()
+        app.keys("\t0.4\n0.5\n")
+        app.sees("What you type is kept in this browser")
+        app.settle()
+        app.type("Probability", "0.45")
+        app.sees("Your latest changes are not saved")
+    app.stored()
+    assert values(app) == [0.45, 0.5, 0.3]
+    expect(app.page.get_by_text("another tab")).to_have_count(0)
+
+
 def test_an_edit_for_a_study_that_was_lost_between_two_starts_is_stored_once_that_is_restored(app):
     workspace = Workspace(app.server.home)
     app.open_study(PLANT, "uncertainty")
@@ -88,6 +104,7 @@ def test_an_edit_for_a_study_that_was_lost_between_two_starts_is_stored_once_tha
     app.go("Overview")
     app.unfold("Backups")
     app.click("Restore all that is lost")
+    expect(app.page.get_by_text("The workspace lacks work")).to_have_count(0)
     app.page.locator(".st-key-files").get_by_role("button", name="Open", exact=True).click()
     app.tab("My studies")
     app.page.get_by_role("button", name="Plant (").click()

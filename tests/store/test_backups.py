@@ -161,3 +161,16 @@ def test_an_older_file_that_was_swapped_in_between_two_starts_is_noticed(workspa
     assert "lacks work" in later.mishaps[0] and '"two"' in later.mishaps[0]
     later.backups.make()
     assert later.backup_with_lost_work()[0] == later.backups.listed()[1]
+
+
+def test_the_notice_of_lost_work_ends_once_all_of_it_is_restored(workspace):
+    first, second = named_in_turn(workspace, "one"), named_in_turn(workspace, "two")
+    backup = workspace.backups.make()
+    workspace.path.unlink()
+    later = Workspace(workspace.path.parent)
+    later.compare_with_last_backup()
+    later.report("Something else")
+    later.restore(backup, first.study_id)
+    assert "lacks work" in later.mishaps[0]
+    later.restore(backup, second.study_id)
+    assert later.mishaps == ["Something else"]
