@@ -15,9 +15,10 @@ from streamlit.web.server.server_util import get_url
 
 from engine.workspace import Workspace
 
+from .bursts import InBursts
 from .origins import OwnPagesOnly
 
-MIDDLEWARE = [Middleware(OwnPagesOnly)]
+MIDDLEWARE = [Middleware(OwnPagesOnly), Middleware(InBursts)]
 _SWITCH_SECONDS = 0.0005
 
 
