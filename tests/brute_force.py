@@ -61,14 +61,22 @@ def random_bow_tie(random):
 
 
 def occurs(study, node_id, occurred):
-    node = study.node(node_id)
-    if not hasattr(node, "inputs"):
+    return _occurs({gate.id: gate for gate in study.gates}, node_id, occurred, {})
+
+
+def _occurs(gates, node_id, occurred, known):
+    """`known` has the gates that are worked out already, as many are shared."""
+    if node_id not in gates:
         return node_id in occurred
-    count = sum(occurs(study, child, occurred) for child in node.inputs)
-    if node.kind == "inhibit":
-        return count == 1 and occurs(study, node.condition, occurred)
-    rules = {"and": count == len(node.inputs), "or": count > 0, "not": count == 0, "xor": count % 2 == 1}
-    return rules[node.kind] if node.k is None else count >= node.k
+    if node_id not in known:
+        node = gates[node_id]
+        count = sum(_occurs(gates, child, occurred, known) for child in node.inputs)
+        if node.kind == "inhibit":
+            known[node_id] = count == 1 and _occurs(gates, node.condition, occurred, known)
+        else:
+            rules = {"and": count == len(node.inputs), "or": count > 0, "not": count == 0, "xor": count % 2 == 1}
+            known[node_id] = rules[node.kind] if node.k is None else count >= node.k
+    return known[node_id]
 
 
 def states(study, **fixed):
@@ -80,7 +88,8 @@ def states(study, **fixed):
 
 
 def probability(study, node_id, **fixed):
-    return sum(weight for occurred, weight in states(study, **fixed) if occurs(study, node_id, occurred))
+    gates = {gate.id: gate for gate in study.gates}
+    return sum(weight for occurred, weight in states(study, **fixed) if _occurs(gates, node_id, occurred, {}))
 
 
 def minimal_sets(study, node_id):
