@@ -18,7 +18,7 @@ UNCOUNTED = str(ENGINE / "logic")
 
 def work_of(job):
     """How many times the whole study is validated, and how many calls are made in all."""
-    profile = cProfile.Profile()
+    profile = cProfile.Profile(subcalls=False, builtins=False)
     profile.runcall(job)
     calls = {
         (Path(file).name, line, function): count

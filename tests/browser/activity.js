@@ -71,9 +71,11 @@
     if (!document.querySelector('[data-test-script-state="notRunning"]')) return "drawing the run";
     if (activity.timers.size) return "a timer";
     if (document.querySelector('[data-testid="stSkeleton"], [data-stale="true"]')) return "loading an element";
-    // A click on something that is still sliding open can miss it.
+    // A click on something that is still sliding open can miss it. There is no need to watch it slide.
     const isMoving = (animation) => animation.playState === "running" && animation.effect.getTiming().iterations <= 1;
-    return document.getAnimations().some(isMoving) ? "an animation" : "";
+    const moving = document.getAnimations().filter(isMoving);
+    for (const animation of moving) animation.finish();
+    return moving.length ? "an animation" : "";
   };
 
   // React acts on an event in the frames that follow it, so one quiet frame proves nothing.

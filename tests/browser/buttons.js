@@ -38,8 +38,8 @@
     const found = new Map();
     for (const element of elementsOf(document)) {
       const [kind] = KINDS.find(([, selector]) => element.matches(selector)) ?? [];
-      if (!kind || element.disabled || !isShown(element) || element.closest('[data-testid="stSidebar"]')) continue;
-      const name = `${kind} ${nameOf(element, kind)}`;
+      if (!kind || element.disabled || !isShown(element)) continue;
+      const name = `${kind} ${element.closest('[data-testid="stSidebar"]') ? "Sidebar: " : ""}${nameOf(element, kind)}`;
       if (!found.has(name)) found.set(name, element);
       if (kind === "part" && element.dataset.key && !found.has(`menu of ${name}`)) found.set(`menu of ${name}`, element);
     }

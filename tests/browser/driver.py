@@ -12,11 +12,17 @@ from engine.workspace import Workspace
 PATIENCE_MS = 40_000
 
 
+def new_context(browser):
+    context = browser.new_context(viewport={"width": 1366, "height": 768})
+    context.set_default_timeout(PATIENCE_MS)
+    for script in ("activity.js", "buttons.js"):
+        context.add_init_script(path=Path(__file__).with_name(script))
+    return context
+
+
 class Dashboard:
     def __init__(self, page, server):
         self.page, self.server = page, server
-        page.set_default_timeout(PATIENCE_MS)
-        page.add_init_script(path=Path(__file__).with_name("activity.js"))
 
     def open(self, path=""):
         self.page.goto(f"{self.server.url}/{path}")
@@ -99,6 +105,8 @@ class Dashboard:
     def pick(self, key):
         """Click an element of the diagram, zooming out first so that it is in view."""
         self.page.get_by_role("button", name="Fit", exact=True).click()
+        # A forced click does not wait for the diagram to lie still.
+        self.settle()
         self.page.locator(f'[data-key="{key}"] .frame').first.click(force=True)
         self.settle()
 

@@ -1,6 +1,5 @@
-"""Presses every button that a page shows, and every button that comes into view without a change to the study."""
+"""Presses every button that a page shows, and those that come into view through a press or an edit."""
 
-from pathlib import Path
 from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
@@ -12,6 +11,8 @@ OWN_FAULT = "through a fault of its own"
 # What may hide other buttons comes last.
 KINDS_IN_ORDER = ("button", "menu", "part", "fold", "choice", "tab")
 EFFECT_PATIENCE_SECONDS = 10
+# Its buttons are the same on every page, and can be pressed only after an edit.
+SIDEBAR = " Sidebar: "
 
 
 class Presser:
@@ -22,7 +23,6 @@ class Presser:
         self.workspace = Workspace(app.server.home)
         self.pressed, self.dead, self.out_of_reach = set(), [], []
         self.files, self.path, self.study = 0, "", None
-        self.page.add_init_script(path=Path(__file__).with_name("buttons.js"))
         for event in ("download", "filechooser"):
             self.page.on(event, self._count_file)
 
@@ -34,6 +34,23 @@ class Presser:
 
     def press_all(self):
         self._press_new([])
+
+    def press_after(self, edit, study, path, names):
+        """Buttons that an edit brings into view. It is made again for each that an earlier press has taken away."""
+        self.path = path
+        for name in names:
+            if self.study is None or name not in self._names():
+                self._open(study)
+                edit(self.app)
+                self.app.settle()
+            if name not in self._names():
+                self.out_of_reach.append((name, self._names()))
+            elif not self.has_effect(name):
+                self.dead.append(name)
+            self._assert_no_fault(name)
+
+    def _assert_no_fault(self, place):
+        expect(self.page.locator(FAULTS).or_(self.page.get_by_text(OWN_FAULT)), place).to_have_count(0)
 
     def _open(self, study):
         self.study = study
@@ -53,7 +70,7 @@ class Presser:
 
     def _press_new(self, route):
         """`route` lists the presses that brought these into view."""
-        new = [name for name in self._names() if (self.title, name) not in self.pressed]
+        new = [name for name in self._names() if (self.title, name) not in self.pressed and SIDEBAR not in name]
         self.pressed.update((self.title, name) for name in new)
         for name in sorted(new, key=lambda name: KINDS_IN_ORDER.index(name.split()[0])):
             place = " > ".join([self.study.name, self.title, *route, name])
@@ -61,9 +78,11 @@ class Presser:
                 self.out_of_reach.append(place)
                 continue
             # A right click is only a way to more buttons, and not every part has any.
-            if not self.has_effect(name) and not name.startswith("menu"):
+            if name.startswith("menu"):
+                self._click(name, self._prepared(name))
+            elif not self.has_effect(name):
                 self.dead.append(place)
-            expect(self.page.locator(FAULTS).or_(self.page.get_by_text(OWN_FAULT)), place).to_have_count(0)
+            self._assert_no_fault(place)
             if self._is_where_it_began() and not self.workspace.head(self.study_id).undoes:
                 self._press_new([*route, name])
             self._put_right()

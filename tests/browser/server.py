@@ -23,13 +23,20 @@ def _serve(*arguments):
     serve(*arguments)
 
 
+@contextmanager
+def reserved_port():
+    """A server can listen on it, but the system gives it to nobody else, not even between two servers."""
+    with socket.socket() as holder:
+        holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        holder.bind(("127.0.0.1", 0))
+        yield holder.getsockname()[1]
+
+
 class Server:
-    def __init__(self, home):
-        self.home = home
+    def __init__(self, home, port):
+        self.home, self.port = home, port
         self.log = home.with_name("server.log")
         self.log.touch()
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            self.port = probe.getsockname()[1]
         self.url = f"http://127.0.0.1:{self.port}"
         self.start()
 

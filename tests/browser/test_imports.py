@@ -22,7 +22,7 @@ def test_a_table_that_leaves_a_doubt_is_opened_by_answering(app):
     app.click("Import")
     app.sees("2 rows were imported")
     assert evaluate(app.server.saved())["fire"] == close(2e-4)
-    app.page.get_by_role("radio", name="Import a table").click()
+    app.view("Import a table")
     with app.page.expect_download() as download:
         app.click("LOPA scenarios")
     assert download.value.suggested_filename == "lopa.xlsx"

@@ -192,3 +192,4 @@ def test_a_click_that_crosses_the_servers_answer_does_not_bring_back_an_old_valu
     app.stored()
     assert app.server.saved().parameter("rust").value == 0.1
     expect(app.field("Probability")).to_have_value("0.1")
+    app.page.close()

@@ -115,7 +115,7 @@ def test_several_tabs_compute_at_once(app):
 
 def test_tables_in_and_a_workbook_out(app, tmp_path):
     app.open_study(Study())
-    app.page.get_by_role("radio", name="Import a table").click()
+    app.view("Import a table")
     (tmp_path / "t.csv").write_text((SAMPLES / "cooling_system.csv").read_text().replace("probability", "Chance"))
     app.page.locator("input[type=file]").last.set_input_files(tmp_path / "t.csv")
     app.choose("It holds", "Events and gates")

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import cache
 from html import escape
 
 from ...formats.text import printable
@@ -73,17 +74,18 @@ def _safe(words: str) -> str:
 
 def text_width(words: str, size: float) -> float:
     """A generous estimate, as the viewer's font is not known."""
+    return size * sum(map(_ems, words))
 
-    def ems(character: str) -> float:
-        if unicodedata.combining(character):
-            return 0
-        if unicodedata.east_asian_width(character) in "WF" or character in "WM@%":
-            return 1
-        if character in " iljtfr.,:;'()!|":
-            return 0.3
-        return 0.8 if character in "mw" else 0.68 if character.isupper() else 0.54
 
-    return size * sum(map(ems, words))
+@cache
+def _ems(character: str) -> float:
+    if unicodedata.combining(character):
+        return 0
+    if unicodedata.east_asian_width(character) in "WF" or character in "WM@%":
+        return 1
+    if character in " iljtfr.,:;'()!|":
+        return 0.3
+    return 0.8 if character in "mw" else 0.68 if character.isupper() else 0.54
 
 
 def wrap(words: str, width: float, size: float, most_lines: int = 5) -> list[str]:
