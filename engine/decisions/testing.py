@@ -7,6 +7,7 @@ from ..models.compiled import CompiledStudy
 from ..study.bow_ties import BowTie
 from ..study.fault_trees import Event
 from ..study.laws import PeriodicTest
+from ..study.lines import FAILS
 from ..study.lopa import VotedGroup
 from ..study.records import Element, Key
 from ..study.schema import Study
@@ -36,7 +37,7 @@ def priced_tests(study: Study) -> Iterator[ProofTest]:
     for element in elements:
         cost, interval = _cost_and_interval(element)
         if cost and interval:
-            yield ProofTest(element.key, element.title, cost, interval)
+            yield ProofTest(element.key, element.title.removesuffix(FAILS), cost, interval)
 
 
 def only_feeding(study: Study, counted: Collection[str]) -> frozenset[str]:

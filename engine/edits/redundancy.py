@@ -57,7 +57,8 @@ def add_redundancy(study: Study, name: str, pattern: Redundancy) -> Study:
         units.append(failure)
     too_many = pattern.installed - pattern.needed + 1
     vote = {"kind": "and"} if pattern.needed == 1 else {"kind": "at_least", "k": too_many} if too_many > 1 else {}
-    short = node(Gate, f"{pattern.unit}: fewer than {pattern.needed} run", inputs=units, **vote)
+    shortage = f"No {pattern.unit} runs" if pattern.needed == 1 else f"{pattern.unit}: fewer than {pattern.needed} run"
+    short = node(Gate, shortage, inputs=units, **vote)
     top = node(Gate, name, inputs=(short,))
     draft.put(FaultTree(id=draft.fresh_id("model", name, "tree"), name=name, top=top, gives_availability=True))
     return draft.study

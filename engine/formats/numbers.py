@@ -189,6 +189,9 @@ def format_quantity(value: float | None, unit: str, digits: int = 4) -> str:
     sign, _, rest = unit.partition(" ")
     if sign in _CURRENCY_SIGNS and value is not None and math.isfinite(value):
         return f"{'-' if value < 0 else ''}{sign}{_money(abs(value), digits)} {rest}".strip()
+    if unit == "probability" and value is not None and 0.99 < value < 1:
+        # Near 1, as for an availability, the digits that tell are those after the nines.
+        digits = min(max(digits, 1 - math.floor(math.log10(1 - value))), 15)
     number = format_number(value, digits)
     return number if unit in ("", "probability") else f"{number} {unit}"
 

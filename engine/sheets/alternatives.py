@@ -78,12 +78,12 @@ class Alternatives(Sheet):
             Column("low", "Low", 76, "number", hint="The lowest capital cost that you find credible."),
             Column("high", "High", 76, "number", hint="The highest capital cost that you find credible."),
             Column("running_cost", f"Running ({money} a year)", 84, "number", hint='It can grow: "30k growing 2%".'),
-            Column("starts_after", "Starts after (years)", 70, "number", hint="Left empty, it starts now."),
-            Column("members", "Combines", 130, "lines", names, "It does all that these do, at their costs."),
-            Column("either_or", "Either-or", 70, suggests=True, hint="Those with the same word exclude each other."),
             Column(
                 "life", "Lasts (years)", 58, "number", hint="It is then bought again, and what is left of it counts."
             ),
+            Column("starts_after", "Starts after (years)", 70, "number", hint="Left empty, it starts now."),
+            Column("members", "Combines", 130, "lines", names, "It does all that these do, at their costs."),
+            Column("either_or", "Either-or", 70, suggests=True, hint="Those with the same word exclude each other."),
             *[Column("replacements", "Replacements", 150, choices=(_WITHIN, _ON_TOP))] * replacing,
             Column("is_baseline", "Same as doing nothing", 74, choices=("yes", "no")),
             Column("notes", "Notes", 130),

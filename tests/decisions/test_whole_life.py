@@ -18,6 +18,7 @@ from engine.edits import lopa as lopa_edits
 from engine.edits.elements import put, with_numbers, with_values
 from engine.edits.money import with_money_value
 from engine.edits.trying import Tried, inputs_to_try, with_tried
+from engine.formats.numbers import format_quantity
 from engine.models.compiled import CompiledStudy
 from engine.render.text.ledger import interval_sentence, ledger_rows
 from engine.render.text.verdict import verdict
@@ -52,13 +53,14 @@ def test_the_flood_wall():
     flips = {point.parameter.id: point for point in switch_points(Decision(FLOOD))[0]}
     assert (flips["wall_cost"].value, flips["wall_cost"].winner.id) == (close(661_133, 1e-6), "insurance")
     rows = {row["Line (£)"]: row["Build a flood wall"] for row in ledger_rows(Decision(FLOOD))}
-    assert (rows["Value left of purchases"], rows["Total"]) == ("-71,255.7", "410,715")
+    assert (rows["Value left of purchases"], rows["Total"]) == ("-71,256", "410,715")
 
 
 def test_the_pumping_station():
     study = load("pumping_station")
     found = evaluate(study)
     assert (1 - found["availability"], found["downtime"]) == close((1.256407e-4, 1.10061), 1e-5)
+    assert format_quantity(found["availability"], "probability") == "0.99987"
     assert totals(study) == close({"baseline": 59_830.7, "spare": 42_478.8, "third_pump": 104_157.9}, 1e-6)
 
 

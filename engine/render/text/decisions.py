@@ -207,7 +207,7 @@ def stated(parameter: Parameter) -> str:
     if parameter.unit == "switch":
         return "on" if parameter.value else "off"
     ends = f" ({format_number(parameter.low)} to {format_number(parameter.high)})" if parameter.range else ""
-    ends += ", growing" if parameter.growth else ""
+    ends += ", growing" if parameter.growth and parameter.value else ""
     return "no value" if parameter.value is None else format_quantity(parameter.value, parameter.unit, 6) + ends
 
 

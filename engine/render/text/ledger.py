@@ -10,7 +10,7 @@ from ...formats.numbers import format_count, format_number, format_quantity
 from ...study.laws import HOURS_PER_YEAR
 from .speech import listed
 
-_MOST_COLUMNS = 6
+_MOST_COLUMNS, _WHOLE_FROM = 6, 1000
 _HOURS_PER_MONTH = HOURS_PER_YEAR / 12
 TIMING = (
     "Present values at the best estimates. Capital is paid at the start of its year, and all else at its end. "
@@ -22,16 +22,22 @@ def ledger_rows(decision: Decision) -> list[dict[str, str]]:
     """A row for each line, and a column for doing nothing and for each of the leading alternatives."""
     shown = list(dict.fromkeys((decision.baseline, *decision.ranking)))[:_MOST_COLUMNS]
     lines = {name: line for appraisal in shown for name, line in appraisal.best.lines.items()}
-    noise = 1e-9 * max(abs(appraisal.best.total) for appraisal in shown)
+    largest = max(abs(appraisal.best.total) for appraisal in shown)
+    noise = 1e-9 * largest
+
+    def written(amount: float) -> str:
+        """In whole units of money, so that a column adds up, unless the totals are small."""
+        return format_number(round(amount), 12) if largest >= _WHOLE_FROM else format_number(amount)
+
     heading, rows = f"Line ({decision.unit})", []
     for name, line in lines.items():
         amounts = {appraisal.alternative.title: appraisal.best.items.get(name, 0) for appraisal in shown}
         if any(abs(amount) > noise for amount in amounts.values()):
             cells = {
-                title: format_number(amount, 6) if abs(amount) > noise else "" for title, amount in amounts.items()
+                title: written(amount) if abs(amount) > noise else "" for title, amount in amounts.items()
             }
             rows.append({heading: line.name, "Kind": line.kind} | cells)
-    totals = {appraisal.alternative.title: format_number(appraisal.best.total, 6) for appraisal in shown}
+    totals = {appraisal.alternative.title: written(appraisal.best.total) for appraisal in shown}
     return [*rows, {heading: "Total", "Kind": ""} | totals]
 
 

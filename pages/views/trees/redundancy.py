@@ -11,7 +11,7 @@ from engine.study.schema import Study
 from pages.ui.fields import ask, typed_number
 
 _PROMPTS = {
-    "What is down": "Station cannot pump",
+    "What is down": "No flow",
     "Unit": "Pump",
     "Needed of installed": "1 of 2",
     "MTBF of one": "2 years",
