@@ -4,7 +4,7 @@ import re
 from datetime import date, timedelta
 
 import numpy as np
-from scipy import integrate, optimize
+from scipy import integrate, optimize, stats
 
 import engine
 from engine.edits.elements import put
@@ -63,14 +63,13 @@ def test_a_barrier_for_one_alternative_is_weighed_on_deaths_and_money_in_twelve_
 
 
 def test_three_aged_pumps_each_get_a_year_in_25_actions(app):
-    def cost_a_year(age):
-        in_service, survives = (
-            integrate.quad(lambda t: np.exp(-((t / 15) ** 2.5)), 0, age)[0],
-            np.exp(-((age / 15) ** 2.5)),
-        )
-        return (18_000 * survives + 60_000 * (1 - survives)) / in_service
+    def present_value(age):
+        """But for a constant factor. A planned replacement is paid at the start of its year, a failure at the end."""
+        failures = integrate.quad(lambda t: 1.04**-t * stats.weibull_min.pdf(t, 2.5, scale=15), 0, age)[0]
+        planned = 1.04**-age * np.exp(-((age / 15) ** 2.5))
+        return (18_000 * 1.04 * planned + 60_000 * failures) / (1 - planned - failures)
 
-    best_age = optimize.minimize_scalar(cost_a_year, bounds=(1, 30)).x
+    best_age = optimize.minimize_scalar(present_value, bounds=(1, 30)).x
     start(app, Study())
     app.go("Equipment losses")
     app.field("Name of the system").click()

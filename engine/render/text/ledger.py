@@ -33,9 +33,7 @@ def ledger_rows(decision: Decision) -> list[dict[str, str]]:
     for name, line in lines.items():
         amounts = {appraisal.alternative.title: appraisal.best.items.get(name, 0) for appraisal in shown}
         if any(abs(amount) > noise for amount in amounts.values()):
-            cells = {
-                title: written(amount) if abs(amount) > noise else "" for title, amount in amounts.items()
-            }
+            cells = {title: written(amount) if abs(amount) > noise else "" for title, amount in amounts.items()}
             rows.append({heading: line.name, "Kind": line.kind} | cells)
     totals = {appraisal.alternative.title: written(appraisal.best.total) for appraisal in shown}
     return [*rows, {heading: "Total", "Kind": ""} | totals]

@@ -5,13 +5,14 @@ import streamlit as st
 from engine.edits import trees as tree_edits
 from engine.models.compiled import CompiledStudy
 from engine.study.bow_ties import BowTie, Step
+from engine.study.fault_trees import FaultTree
 from engine.study.keys import Selection
 from engine.study.planned import whole_path
 from engine.study.records import Model
 from engine.study.schema import Study
 from pages.ui import session
-from pages.ui.element_fields import element_text
-from pages.ui.fields import action
+from pages.ui.element_fields import element_text, field_key, setting
+from pages.ui.fields import action, choice_field
 
 from . import bow_tie_panel
 from .care_panel import care_fields
@@ -26,6 +27,12 @@ def _step(model: BowTie, drawn: Model, selected: Selection) -> Step | None:
     path = next((step.path for step in drawn.steps() if selected in (step.key("branch"), step.key("end"))), None)
     whole = None if path is None else whole_path(model, drawn, path, selected.kind == "end")
     return next((step for step in model.steps() if step.path == whole), None)
+
+
+def _availability_field(tree: FaultTree) -> None:
+    options = {"": "Only its top event", "yes": "Availability, time down and outages too"}
+    key, store = field_key(tree, "gives_availability"), setting(tree, "gives_availability")
+    choice_field("It gives", "yes" * tree.gives_availability, options, key, lambda chosen: store(bool(chosen)))
 
 
 def panel(study: Study, shown: CompiledStudy, model: Model, selected: Selection) -> None:
@@ -52,5 +59,7 @@ def panel(study: Study, shown: CompiledStudy, model: Model, selected: Selection)
             element_text("Hazard", model, "hazard")
             bow_tie_panel.bow_tie_fields(study, model)
         with st.expander("Notes and removal"):
+            if isinstance(model, FaultTree):
+                _availability_field(model)
             element_text("Notes", model, "notes", long=True)
             action("Delete model", session.on(model, tree_edits.delete), f'Deleted "{model.title}"', "delete_model")
