@@ -17,7 +17,7 @@ from .decision import Appraisal, Decision
 from .options import Basis
 
 MOST_IN_EVERY_ORDER, _MOST_APART = 5, 40
-_WORDS = ("notes", "source", "owner", "reason", "since", "actions")
+_WORDS = ("name", "notes", "source", "owner", "reason", "since", "actions")
 _SETTING = "setting"
 
 
@@ -33,7 +33,6 @@ class Change:
 
     @property
     def is_only_words(self) -> bool:
-        """A new name is not, as equipment tags are read from names."""
         return all(one.path and one.path[-1] in _WORDS for one in self.differences)
 
 

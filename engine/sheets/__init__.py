@@ -3,7 +3,7 @@
 from ..study.errors import BowknotError
 from ..study.schema import Study
 from .actions import Actions
-from .alternatives import Alternatives, MoneyValues
+from .alternatives import Alternatives
 from .barriers import Barriers
 from .base import Address, Sheet
 from .changes import Changes
@@ -12,6 +12,7 @@ from .diagram import Diagram
 from .hazop import HazopNodes, Worksheet
 from .lopa import Lopa
 from .members import ComponentCosts, Components, Conditions, Segments
+from .money_values import MoneyValues
 from .nodes import Nodes
 from .opinions import ExpertMasses, Opinions, Rules, RuleWords, ScaleWords
 from .parameters import Inputs

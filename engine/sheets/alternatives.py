@@ -1,48 +1,26 @@
-"""The alternatives and their costs, and what each consequence is worth."""
+"""The alternatives and their costs."""
 
 import re
-from dataclasses import replace
 from datetime import date
 from functools import partial
 
-from ..decisions.counting import Counting, is_harm, is_money, stand_ins
 from ..edits import alternatives as alternative_edits
-from ..edits.money import MoneyValuing
 from ..formats.cells import items
 from ..formats.numbers import format_quantity
-from ..formats.quantities import fits, growth_words, without_growth
-from ..models.base import Measure
-from ..models.compiled import CompiledStudy
+from ..formats.quantities import fits, without_growth
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
-from ..study.fault_trees import DOWNTIME
 from ..study.parameters import Parameter
 from ..study.purchases import replacement_prices
-from ..study.records import Amount, Element, Model, marked_fields
+from ..study.records import Element, marked_fields
 from ..study.schema import Study
 from ..suggest.money import means_doing_nothing
 from .base import Cells, Column, Sheet, required
 from .choices import Choices, chosen
 from .draft import Draft
-from .parameters import NUMBER_COLUMNS, number_cells, with_number_cells
+from .parameters import NUMBER_KEYS, amount_cells, with_amount_cells
 
-_NUMBERS = [column.key for column in NUMBER_COLUMNS]
-_EACH = re.compile(r"\s*(each|(per|an?|each|/)\s*(outage|event|failure|trip|time))(?=\s*(,|$|growing))", re.IGNORECASE)
 _WITHIN, _ON_TOP = "within the capital", "on top of the capital"
-
-
-def _amount_cells(study: Study, held: Amount) -> dict[str, str]:
-    parameter = study.parameter(held) if isinstance(held, str) else Parameter(id="plain", value=held)
-    cells = number_cells(parameter)
-    if growth := study.amount(parameter.growth):
-        cells["value"] += f" {growth_words(growth)}"
-    return cells
-
-
-def _with_amount_cells(draft: Draft, parameter: Parameter, unit: str, cells: Cells) -> Parameter:
-    """The cell shows its growth, so to leave that out is to clear it."""
-    is_level = "value" in cells and without_growth(cells["value"])[1] is None
-    return with_number_cells(draft, parameter.changed(growth=None) if is_level else parameter, unit, cells)
 
 
 def _replacement_words(study: Study, alternative: Alternative) -> str:
@@ -94,12 +72,12 @@ class Alternatives(Sheet):
         return {
             one.id: {
                 "name": one.title,
-                **_amount_cells(study, one.capital_cost),
-                "running_cost": _amount_cells(study, one.running_cost)["value"],
+                **amount_cells(study, one.capital_cost),
+                "running_cost": amount_cells(study, one.running_cost)["value"],
                 "starts_after": str(one.starts_after or ""),
                 "members": "\n".join(member.title for member in study.each(Alternative, one.members)),
                 "either_or": one.either_or,
-                "life": _amount_cells(study, one.life)["value"],
+                "life": amount_cells(study, one.life)["value"],
                 "replacements": _replacement_words(study, one),
                 "is_baseline": "yes" if one.is_baseline else "",
                 "notes": one.notes,
@@ -115,7 +93,7 @@ class Alternatives(Sheet):
         else:
             stem = draft.fresh_id("parameter", f"{one.id[:18]} {field}")
             parameter = Parameter(id=stem, name=f"{one.title}: {ref.label}", value=held, unit=unit, for_decisions=True)
-        parameter = _with_amount_cells(draft, parameter, unit, cells)
+        parameter = with_amount_cells(draft, parameter, unit, cells)
         if not parameter.value and parameter.low is None and parameter.high is None and not parameter.has_source:
             return one.changed(**{field: parameter.value})
         draft.put(parameter)
@@ -131,7 +109,7 @@ class Alternatives(Sheet):
         if _is_yearly(cells.get("value", ""), draft) and "running_cost" not in cells:
             draft.told.append(f'"{cells["value"].strip()}" comes every year, so it is the running cost.')
             cells = {key: text for key, text in cells.items() if key != "value"} | {"running_cost": cells["value"]}
-        if capital := {key: cells[key] for key in _NUMBERS if key in cells}:
+        if capital := {key: cells[key] for key in NUMBER_KEYS if key in cells}:
             one = self._with_cost(draft, one, "capital_cost", capital)
         if "running_cost" in cells:
             one = self._with_cost(draft, one, "running_cost", {"value": cells["running_cost"]})
@@ -191,89 +169,3 @@ def years_from_now(draft: Draft, text: str) -> float:
             raise BowknotError("", f"{text.strip()} is in the past", "Give this year or a later one.")
         draft.told.append(f"{text.strip()} is {years:g} years from now.")
     return years
-
-
-class MoneyValues(Sheet):
-    name, title, named_by = "money_values", "What counts", "name"
-    grows = ordered = False
-
-    def columns(self) -> list[Column]:
-        return [
-            Column("name", "Consequence", 230, readonly=True),
-            Column("unit", "Counted in", 90, readonly=True),
-            replace(NUMBER_COLUMNS[0], title=f"Worth of one ({self.study.economics.currency})", width=100),
-            *(replace(column, width=90) for column in NUMBER_COLUMNS[1:]),
-            Column("source", "Source", 170, suggests=True),
-            Column("counts", "In the total", 170, readonly=True),
-            Column("harm", "Harm", 56, choices=("yes", "no"), hint="ALARP weighs harm against the net cost."),
-        ]
-
-    def list_rows(self) -> dict[str, Cells]:
-        study, compiled = self.study, CompiledStudy(self.study)
-        counting, rows = Counting(compiled, stand_ins(study)), {}
-        counted = {count.measure for count in counting.counts}
-        # In the models' order, so that a row stays in its place when it gets a value.
-        for measure in counting.consequences:
-            held, model = study.economics.money_for(measure.id), compiled.models[measure.model].model
-            is_clear = len(study.models) == 1 or model.title == measure.name
-            rows[measure.id] = {
-                "name": measure.name if is_clear else f"{model.title}: {measure.name}",
-                "unit": measure.priced_unit,
-                "counts": "Yes" if measure in counted else _why_not_counted(counting, measure),
-                **({"value": "1"} if is_money(study, measure) else _amount_cells(study, held)),
-                "source": study.parameter(held).source if isinstance(held, str) else "",
-                "harm": "yes" if is_harm(study, measure) else "no",
-            }
-        return {**rows}
-
-    def set(self, draft: Draft, row: str, cells: Cells) -> str:
-        currency = self.study.economics.currency
-        if cells.get("harm", "").strip() not in ("", self.rows[row]["harm"]):
-            draft.defer(("harm", row), partial(_marked, row, chosen(cells["harm"], ("yes", "no")) == "yes"))
-        cells = {key: text for key, text in cells.items() if key != "harm"}
-        if self.rows[row]["unit"] == currency:
-            if any(text != self.rows[row].get(key, "") for key, text in cells.items()):
-                raise BowknotError("", "this is money already", "Change its amounts in its model.")
-            return row
-        self._set_worth(draft, row, cells)
-        return row
-
-    def _set_worth(self, draft: Draft, row: str, cells: Cells) -> None:
-        currency, valuing = self.study.economics.currency, draft.kept("money values", lambda: MoneyValuing(draft))
-        cells = {key: _EACH.sub("", text) if key in _NUMBERS else text for key, text in cells.items()}
-        worth, hourly = without_growth(cells.get("value", ""))[0], f"{currency} per hour"
-        if not fits(worth, currency, currency) and fits(worth, hourly, currency):
-            row = self._hours_of(draft, row)
-        unit = hourly if self.rows[row]["unit"] == "hours" else currency
-        if "value" in cells:
-            money = draft.number(worth, unit)
-            if not money or not isinstance(valuing.held(row), str):
-                valuing.set(row, money)
-                draft.settle()
-        if isinstance(held := valuing.held(row), str):
-            parameter = _with_amount_cells(draft, draft.find(Parameter, held), unit, cells)
-            draft.put(parameter.changed(source=cells.get("source", parameter.source).strip()))
-        elif any(text.strip() for key, text in cells.items() if key != "value"):
-            raise BowknotError("", "it has no value above zero yet", "Type that, and this is stored with it.")
-
-    def _hours_of(self, draft: Draft, row: str) -> str:
-        """The row that a cost by the hour belongs in."""
-        model = self.study.find(Model, self.study.index.measures[row][0])
-        if self.rows[row]["unit"] == "hours":
-            return row
-        if (hours := model.measure_id(DOWNTIME)) not in self.rows:
-            cure = "Type what one occurrence costs. A fault tree of repairable events gives hours down."
-            raise BowknotError("", "this is a cost by the hour, but the result is a count", cure)
-        draft.told.append(f'A cost by the hour is for "{self.rows[hours]["name"]}", and is stored there.')
-        return hours
-
-
-def _why_not_counted(counting: Counting, measure: Measure) -> str:
-    if whole := counting.within.get(measure):
-        return f'Already in "{whole.name}"'
-    other = counting.leads_to(measure)
-    return f'Only through "{other.name}"' if other else "No: it has no value yet"
-
-
-def _marked(measure_id: str, is_harmful: bool, study: Study) -> Study:
-    return study.changed(economics=study.economics.marking(measure_id, is_harmful))

@@ -4,6 +4,7 @@ from ..formats.cells import COMPUTED, cell
 from ..formats.numbers import editable_number
 from ..formats.quantities import growth_words, without_growth
 from ..study.parameters import Parameter
+from ..study.records import Amount
 from ..study.schema import Study
 from .base import Cells, Column, Sheet
 from .draft import Draft
@@ -13,6 +14,7 @@ NUMBER_COLUMNS = (
     Column("low", "Low", 66, "number", also=("Min", "Minimum"), hint="The lowest value that you find credible."),
     Column("high", "High", 66, "number", also=("Max", "Maximum"), hint="The highest value that you find credible."),
 )
+NUMBER_KEYS = [column.key for column in NUMBER_COLUMNS]
 
 
 def number_cells(parameter: Parameter) -> dict[str, str]:
@@ -30,6 +32,20 @@ def with_number_cells(draft: Draft, parameter: Parameter, unit: str, cells: Cell
     if "growth" in cells:
         parameter = draft.with_growth(parameter, draft.number(cells["growth"].removesuffix("a year"), "fraction"))
     return parameter.changed(**{end: draft.number(cells[end], unit) for end in ("low", "high") if end in cells})
+
+
+def amount_cells(study: Study, held: Amount) -> dict[str, str]:
+    parameter = study.parameter(held) if isinstance(held, str) else Parameter(id="plain", value=held)
+    cells = number_cells(parameter)
+    if growth := study.amount(parameter.growth):
+        cells["value"] += f" {growth_words(growth)}"
+    return cells
+
+
+def with_amount_cells(draft: Draft, parameter: Parameter, unit: str, cells: Cells) -> Parameter:
+    """The cell shows its growth, so to leave that out is to clear it."""
+    is_level = "value" in cells and without_growth(cells["value"])[1] is None
+    return with_number_cells(draft, parameter.changed(growth=None) if is_level else parameter, unit, cells)
 
 
 class Inputs(Sheet):

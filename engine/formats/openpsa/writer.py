@@ -3,6 +3,7 @@
 from collections import defaultdict
 from xml.etree.ElementTree import Element, indent, tostring
 
+from ...decisions.testing import priced_tests
 from ...models.compiled import CompiledStudy
 from ...models.trees.paths import Paths
 from ...models.trees.starts import starts_in
@@ -55,6 +56,8 @@ class _Writer:
         self.losses["Alternatives are left out"] += [
             alternative.title for alternative in self._compiled.whole.alternatives
         ]
+        self.losses["The costs of tests are left out"] += [test.title for test in priced_tests(study)]
+        self.losses["Growth is left out"] += [parameter.title for parameter in study.parameters if parameter.growth]
         self.losses["Correlations are left out"] += [study.parameter(one.first).title for one in study.correlations]
         if not models:
             cause = "it has no fault tree of probabilities and no bow-tie with a plain initiator"

@@ -21,6 +21,7 @@ Kinds = tuple[type[Record], ...]
 _IRREGULAR = {
     "Masses": "Expert masses",
     "Forced": "Forced",
+    "SameLoss": "Same losses",
     "Criterion": "Criteria",
     "RecordedDecision": "Decisions",
     "HazopNode": "HAZOP nodes",

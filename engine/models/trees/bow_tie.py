@@ -1,6 +1,5 @@
 """A bow-tie's measures. Each path is one Boolean root, so events shared by causes and barriers count once."""
 
-import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -10,23 +9,20 @@ import numpy as np
 
 from ...cached import cached_property
 from ...study.bow_ties import BowTie, Step
-from ...study.fault_trees import Event
 from ...study.keys import PartKey, Path
-from ...study.laws import Array, Probability, Values
-from ..as_designed import node_chance
+from ...study.laws import Array, Values
 from ..base import PER_YEAR, PROBABILITY, Measure
 from ..concerns import Concern
 from ..impossible import rule_out
 from ..independence import Party
 from ..influence import LINEAR, LINEAR_FALLING, LINEAR_RISING, Influences, merged
 from .base import BeyondExact, TreeModel
+from .bow_tie_concerns import cancelled_losses, large_yearly_chance
 from .circuit import TreeLogic
 from .credit_words import doubtful_credit, refused_credit
-from .meanings import meanings_in
 from .paths import Paths
 from .starts import Starts
 from .timeline import Timeline
-from .warnings import LARGE_YEARLY_CHANCE
 
 _ROUNDING = 1e-9
 
@@ -227,8 +223,8 @@ class CompiledBowTie(TreeModel[BowTie]):
         yield from doubtful_credit(self.study, self.model, self.paths.mitigation)
         start, *paths = self.root_values(values)[:, 0]
         if self.unit == PER_YEAR and not self.by_frequency:
-            yield from self._large_yearly_chance(values, start)
-        yield from self._cancelled_losses(values)
+            yield from large_yearly_chance(self.study, self.model, values, start)
+        yield from cancelled_losses(self.study, self.model, self.paths.forks.values(), values)
         total = sum(self.path_share(leaf.path, values)[0] * path for leaf, path in zip(self.leaves, paths, strict=True))
         start *= self.path_share((), values)[0]
         if abs(total - start) > 1e-6 * start > 0:
@@ -238,38 +234,4 @@ class CompiledBowTie(TreeModel[BowTie]):
                 f"{self.model.place}: its paths add up to {100 * total / start:.4g} % of the initiator, "
                 "because some forks leave out an outcome or have outcomes that overlap.",
                 'Let one outcome of each fork be "the rest".',
-            )
-
-    def _cancelled_losses(self, values: Values) -> Iterator[Concern]:
-        """A second loss that is drawn as a certain consequence of its own takes the first one's place."""
-        ends = {end.id: end for end in self.model.ends}
-        for fork in self.paths.forks.values():
-            barrier, first, second = fork[0].barrier, *(ends.get(step.branch.end or "") for step in (fork[0], fork[-1]))
-            node = barrier.failure_node if barrier and barrier.is_condition else None
-            is_certain = node and node_chance(self.study, node) == 1
-            if is_certain and first and second and any(values[loss.amount][0] > 0 for loss in first.consequences):
-                yield Concern(
-                    "never reached",
-                    (self.model.key,),
-                    f'{self.model.place}: "{second.title}" always follows, so "{first.title}" never does.',
-                    'If both losses come together, give them to one consequence, as in "$600k damage, $400k fines".',
-                    part=first.id,
-                )
-
-    def _large_yearly_chance(self, values: Values, of_the_top: float) -> Iterator[Concern]:
-        leading = map(self.study.node, sorted(meanings_in(self.study).threats_of([self.top or ""])))
-        threats = [node for node in leading if isinstance(node, Event) and isinstance(node.law, Probability)]
-        chances = {f'the probability of "{threat.title}"': threat.law.chance(values, 0)[0] for threat in threats}
-        if max(chances.values(), default=0) <= LARGE_YEARLY_CHANCE and not self.starts.within_a_year:
-            chances = {"its initiator's probability": of_the_top}
-        subject, chance = max(chances.items(), key=lambda entry: entry[1], default=("", 0))
-        if chance > LARGE_YEARLY_CHANCE:
-            frequency = f"about {-math.log1p(-chance):.3g} times a year" if chance < 1 else "at least once a year"
-            yield Concern(
-                "chance as frequency",
-                (("node", self.top or ""), *(threat.key for threat in threats)),
-                f"{self.model.place}: {subject}, {chance:.3g} a year, is too large to stand for a frequency. "
-                f"It would happen {frequency}, so the results are too low.",
-                "Give its causes as frequencies.",
-                part=f"{chance:.1g}",
             )

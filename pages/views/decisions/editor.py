@@ -10,9 +10,10 @@ import streamlit as st
 from engine.edits.alternatives import with_match
 from engine.edits.elements import put
 from engine.render.text.decisions import change_effects
-from engine.sheets.alternatives import Alternatives, MoneyValues
+from engine.sheets.alternatives import Alternatives
 from engine.sheets.base import Column
 from engine.sheets.changes import Changes
+from engine.sheets.money_values import MoneyValues
 from engine.study.adopting import counterparts
 from engine.study.alternatives import Alternative, Match, Swap
 from engine.study.bow_ties import BowTie, Category, EndEvent
