@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from ..decisions.comparison import doing_nothing
 from ..decisions.counting import Count, Counting, stand_ins
 from ..edits.elements import put
 from ..formats.numbers import format_quantity
@@ -16,7 +17,7 @@ from ..suggest.availability import trees_with_repairs
 from ..suggest.money import is_plainly_injury
 from .doubt import Doubt, Edit, listed
 
-_LOW_RATE = 0.02
+_LOW_RATE = 0.01
 
 
 def doubts(study: Study) -> Iterator[Doubt]:
@@ -29,6 +30,7 @@ def doubts(study: Study) -> Iterator[Doubt]:
         yield from _time_priced_as_a_count(study, counting.counts)
         yield from _replacements(study)
         yield from _the_same_as_doing_nothing(study)
+        yield from _costs_of_doing_nothing(study)
         yield from _wear(study)
         yield from _harms(study, counting.counts)
 
@@ -125,6 +127,33 @@ def _the_same_as_doing_nothing(study: Study) -> Iterator[Doubt]:
             )
 
 
+def _costs_of_doing_nothing(study: Study) -> Iterator[Doubt]:
+    nothing = doing_nothing(study)
+    usual = study.amount(nothing.running_cost)
+    for measure in (one for one in study.alternatives if usual and not (one.changes_nothing or one.members)):
+        own, goes_on = study.amount(measure.running_cost), measure.running_cost is None
+        if goes_on or 0 < (own or 0) < (usual or 0):
+            yearly = format_quantity(usual, f"{study.economics.currency} per year", 6)
+            answers = "No, it stops", "Yes, it goes on"
+            yield Doubt(
+                "cost goes on",
+                f"{measure.id}:{goes_on}",
+                f'"{nothing.title}" costs {yearly}. Does that go on under "{measure.title}"?',
+                answers[goes_on],
+                answers[not goes_on],
+                (measure.key,),
+                partial(_with_running_cost, measure.id, 0.0 if goes_on else (own or 0) + (usual or 0)),
+                bears_on="totals",
+            )
+
+
+def _with_running_cost(alternative_id: str, cost: float, study: Study) -> Study:
+    held = study.find(Alternative, alternative_id).running_cost
+    if isinstance(held, str):
+        return put(study, study.parameter(held).scaled_to(cost))
+    return _changing(alternative_id, study, running_cost=cost)
+
+
 def _wear(study: Study) -> Iterator[Doubt]:
     economics = study.economics
     if not (study.alternatives and any(component.shape for component in study.components)):
@@ -132,10 +161,13 @@ def _wear(study: Study) -> Iterator[Doubt]:
     if not economics.counts_wear:
         question = f"Should the state that components are left in after {economics.years:g} years count?"
         answers = "No, stop counting there", "Yes, count what is left"
-    elif economics.discount_rate < _LOW_RATE and any(
+    elif economics.discount_rate < _LOW_RATE or any(
         part.on_failure == "patch" and part.shape for part in study.components
     ):
-        question = "A patched part costs ever more after the horizon, and that is hardly discounted. Should it count?"
+        why = (
+            "is hardly discounted" if economics.discount_rate < _LOW_RATE else "keeps rising for a part that is patched"
+        )
+        question = f"What wear costs after the {economics.years:g} years {why}. Should it count?"
         answers = "Yes, count it", "No, stop at the horizon"
     else:
         return
@@ -154,9 +186,10 @@ def _harms(study: Study, counts: list[Count]) -> Iterator[Doubt]:
     marked = {mark.measure for mark in study.economics.harms}
     for count in counts if study.economics.disproportion > 1 and study.alternatives else ():
         measure = count.measure
-        if measure.id in marked or measure.is_commercial or is_plainly_injury(f"{measure.name} {measure.unit}"):
+        is_injury = is_plainly_injury(f"{measure.name} {measure.unit}")
+        if measure.id in marked or measure.is_commercial or (is_injury and count.is_harm):
             continue
-        if count.is_harm or not any(other.is_harm for other in counts):
+        if is_injury or count.is_harm or not any(other.is_harm for other in counts):
             answers = "No, it is a commercial loss", "Yes, it is harm"
             yield Doubt(
                 "harm",

@@ -3,9 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,9 +18,8 @@ from ..study.parameters import Parameter
 from ..study.schema import Study
 from .comparison import chances_of_being_lowest, doing_nothing, under_each
 from .concerns import money_concerns
-from .ledger import CAPITAL, RUNNING, TOTAL, VALUE_LEFT, Line
+from .ledger import TOTAL, WEAR, Line
 from .options import Basis, Option, Trials
-from .years import share_before_start
 
 _TIE = 1e-9
 
@@ -50,6 +47,10 @@ class Amounts:
     def harm(self) -> float:
         return sum(self.items[name] for name, line in self.lines.items() if line.kind == "harm")
 
+    @property
+    def after_the_horizon(self) -> float:
+        return sum(amount for name, amount in self.items.items() if name.startswith(WEAR))
+
     def harm_averted(self, without: "Amounts") -> float:
         """Negative where it raises the harm."""
         return 0.0 if math.isclose(self.harm, without.harm, rel_tol=_TIE) else without.harm - self.harm
@@ -75,13 +76,6 @@ class Amounts:
         return does_good and self.net_cost(without) <= disproportion * averted
 
 
-def _less(items: dict[str, Any], spared: dict[str, Any], times: int, waited: float) -> dict[str, Any]:
-    """Without so many times doing nothing's own costs, but for its running costs while measures wait."""
-    cuts = {name: times * spared[name] for name in (CAPITAL, VALUE_LEFT) if name in spared}
-    cuts[RUNNING] = (times - waited) * spared[RUNNING]
-    return items | {name: items.get(name, 0) - cut for name, cut in (cuts | {TOTAL: sum(cuts.values())}).items()}
-
-
 @dataclass(frozen=True, eq=False)
 class Appraisal:
     alternative: Alternative
@@ -97,23 +91,9 @@ class Appraisal:
 
     @classmethod
     def of_set(cls, basis: Basis, plan: Plan | None, measures: Sequence[Alternative]) -> "Appraisal":
-        """Where doing nothing has its own costs, each measure is charged what it costs beyond those."""
         study, name = basis.baseline.whole, Alternative(id=" set", name="The best set")
-        nothing = doing_nothing(study)
-        found = cls.of(basis, plan, name, [each for one in measures for each in study.members(one)] or [nothing])
-        if len(measures) < 2 or not nothing.has_costs or basis.risk:
-            return found
-        own, waits = (
-            cls.of(replace(basis, only_own_costs=True), plan, nothing, [nothing]),
-            [share_before_start(study, one) for one in measures],
-        )
-        less = partial(_less, times=len(measures) - 1, waited=sum(waits) - min(waits))
-        trials = found.trials and own.trials and replace(found.trials, items=less(found.trials.items, own.trials.items))
-        return replace(
-            found,
-            trials=trials,
-            best=Amounts(less(found.best.items, own.best.items), {**own.best.lines, **found.best.lines}),
-        )
+        members = [member for measure in measures for member in study.members(measure)]
+        return cls.of(basis, plan, name, members or [doing_nothing(study)])
 
     @cached_property
     def expected(self) -> Amounts:

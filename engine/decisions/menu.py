@@ -16,7 +16,6 @@ from .costs import spending
 from .decision import Decision
 from .set_function import BEST, FIRST_DRAW, MEAN, Sets
 from .sets import SetCosts
-from .years import share_before_start
 
 TRIALS, ROUNDING = 500, 1e-9
 
@@ -40,9 +39,9 @@ class Menu:
         self.measures = [one.alternative for one in decision.contenders[1:] if not one.alternative.members]
         self._may_do_nothing = decision.baseline in decision.eligible
         self.least_spend = capital_of(study, self._nothing)
-        self.prices = np.array([capital_of(study, one) for one in self.measures]) - self.least_spend
-        """Where doing nothing has to be bought, a measure's costs take the place of its costs."""
-        self._waits = np.array([share_before_start(study, one) for one in self.measures])
+        takes_over = np.array([one.capital_cost is not None and not one.starts_after for one in self.measures], bool)
+        self.prices = np.array([capital_of(study, one) for one in self.measures]) - self.least_spend * takes_over
+        """Where doing nothing has to be bought, a measure's capital takes the place of its capital."""
         pairs = combinations(enumerate(self.measures), 2)
         self.clashes = [(a, b) for (a, first), (b, second) in pairs if clash_between(study, first, second)]
         self.trials = TRIALS if decision.trials is not None else 0
@@ -67,16 +66,10 @@ class Menu:
         spent = np.full(sets.shape[1], self.least_spend, float)
         for price, on in zip(self.prices, sets, strict=True):
             spent += price * on
-        return spent
+        return np.maximum(spent, 0) if self.least_spend > 0 else spent
 
     def _in_trials(self, sets: Sets, trials: Sequence[int]) -> Array:
-        numbers = np.array(trials)
-        total = self.costs.totals(sets, numbers)
-        if self._nothing.has_costs:
-            running = self.costs.outlay(Alternative(id=" running", running_cost=self._nothing.running_cost), numbers)
-            total += self.costs.outlay(self._nothing, numbers) * (1 - sets.sum(axis=0))[:, None]
-            total += running * (self._waits @ sets)[:, None]
-        return total
+        return self.costs.totals(sets, np.array(trials))
 
     def at_best_estimates(self, sets: Sets) -> Array:
         return self._in_trials(sets, [BEST])[:, 0]

@@ -21,10 +21,10 @@ from .comparison import doing_nothing, open_question
 from .costs import Charges, CostFunction, planned_replacements
 from .counting import Count, Counting, stand_ins
 from .ledger import TOTAL, Entry, Line
-from .starting import study_with
+from .starting import refuse_a_second_life, study_with
 from .sweeps import under_overrides
 from .testing import ProofTest, only_feeding, tests_in
-from .years import Afterwards, Years, in_force, stages_of
+from .years import Afterwards, Stage, in_force, stages_of
 
 Move = tuple[Parameter | OwnChange, Array]
 """An input, and the values that it is to take."""
@@ -39,8 +39,6 @@ class Basis:
     """Only this, with costs aside."""
     only: Count | None = None
     """Costs and this one loss."""
-    only_own_costs: bool = False
-    """Just what the alternatives themselves cost to buy and to run."""
 
     @cached_property
     def left_aside(self) -> frozenset[str]:
@@ -75,10 +73,6 @@ class Basis:
     def tests_in(self, compiled: CompiledStudy) -> list[ProofTest]:
         return tests_in(compiled, self._without_tests_of_their_own)
 
-    @cached_property
-    def afterwards(self) -> Afterwards | None:
-        return Afterwards.of(self.baseline.whole)
-
     def compiled_with(self, alternatives: Sequence[Alternative]) -> CompiledStudy:
         if all(one.changes_nothing for one in alternatives):
             return self.baseline
@@ -111,11 +105,14 @@ class Option:
             compiled = basis.compiled_with(alternatives)
             self._stages = [_Stage(alternatives, compiled.function(basis.risk.id))]
         else:
-            self._stages = [self._costs(years) for years in stages_of(self._study, alternatives)]
+            for alternative in alternatives:
+                refuse_a_second_life(self._study, alternative)
+            stages = map(self._costs, stages_of(self._study, alternatives))
+            self._stages = [stage for stage in stages if len(stage.function.measures) > 1]
         self._centres: list[Mapping[str, Array]] = [{} for _ in self._stages]
         self._drawn: dict[Plan, list[Mapping[str, Array]]] = {}
         for measure in basis.measures:
-            if (unit := self._stages[-1].function.compiled.measure(measure.id).unit) != measure.unit:
+            if (unit := self._within_horizon[-1].function.compiled.measure(measure.id).unit) != measure.unit:
                 cause = f'it gives "{measure.name}" in "{unit}" instead of "{measure.unit}"'
                 raise BowknotError("", cause, "Swap in a model with the same unit.")
         self.best = {
@@ -123,14 +120,17 @@ class Option:
         }
         """The total, and each item of it, at the best estimates."""
 
-    def _costs(self, years: Years) -> _Stage:
-        basis, now = self._basis, in_force(self.alternatives, years)
-        compiled, paying = basis.compiled_with(now), list(self.alternatives)
-        if all(one.starts_after > years.start for one in paying):
-            paying = [doing_nothing(self._study).changed(capital_cost=None, life=None)]
-        replacements = planned_replacements(compiled, basis.left_aside)
-        charges = Charges(basis.counts_in(compiled), replacements, paying, basis.tests_in(compiled), basis.afterwards)
-        return _Stage(now, CostFunction(compiled, years, Charges(paying=paying) if basis.only_own_costs else charges))
+    def _costs(self, stage: Stage) -> _Stage:
+        basis, now = self._basis, in_force(self._study, self.alternatives, stage)
+        compiled, nothing = basis.compiled_with(now), doing_nothing(self._study)
+        charges = Charges(
+            basis.counts_in(compiled),
+            planned_replacements(compiled, basis.left_aside),
+            [alternative for alternative in self.alternatives if alternative.id != nothing.id],
+            basis.tests_in(compiled),
+            nothing if nothing.has_costs else None,
+        )
+        return _Stage(now, CostFunction(compiled, stage, charges))
 
     def _added(self, by_stage: Sequence[Mapping[str, Array]]) -> list[tuple[str, Array]]:
         if risk := self._basis.risk:
@@ -146,7 +146,11 @@ class Option:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(text for stage in self._stages for text in stage.function.warnings)
+        return tuple(text for stage in self._within_horizon for text in stage.function.warnings)
+
+    @property
+    def _within_horizon(self) -> list[_Stage]:
+        return [stage for stage in self._stages if not isinstance(getattr(stage.function, "years", None), Afterwards)]
 
     @cached_property
     def inputs(self) -> dict[str, Parameter]:
@@ -161,7 +165,10 @@ class Option:
     def simulated(self, plan: Plan) -> Trials:
         runs = [simulate(stage.function, plan) for stage in self._stages]
         items = self._added([{item: run.samples for item, run in found.items()} for found in runs])
-        return Trials(dict(items), tuple(text for found in runs for text in next(iter(found.values())).warnings))
+        return Trials(
+            dict(items),
+            tuple(text for found in runs[: len(self._within_horizon)] for text in next(iter(found.values())).warnings),
+        )
 
     def at_means(self, plan: Plan) -> "Option":
         """For `along` and `entries`: with each uncertain input at its mean in the plan's trials."""

@@ -289,5 +289,5 @@ class Portfolio:
                     f'The budget chooses among single measures, so what "{one.title}" adds to its members is left out.'
                 )
         if self.decision.baseline.alternative.has_costs and len(self.chosen.measures) > 1:
-            found.append(f'Each measure is charged what it costs beyond "{self.decision.baseline.alternative.title}".')
+            found.append(f'Each measure is charged what it costs beyond "{decision.baseline.alternative.title}".')
         return found

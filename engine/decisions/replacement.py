@@ -25,6 +25,8 @@ class Replacement:
     failure_cost: float
     planned_cost: float
     discount_rate: float = 0.0
+    grows: bool = False
+    """Whether one of its numbers grows, which the best age leaves out."""
 
     @property
     def undiscounted(self) -> "Replacement":
@@ -129,6 +131,7 @@ def replacements(compiled: CompiledStudy, model_id: str) -> list[Replacement]:
             float(cost[0]),
             float(values[one.replacement_cost][0]),
             compiled.study.economics.discount_rate,
+            any(compiled.study.parameter(name).growth for _, name in compiled.study.index.needs[one.key]),
         )
         for one, service, cost in zip(model.components, modes.services, modes.cost, strict=True)
         if one.replacement_cost

@@ -27,7 +27,7 @@ from .counting import Count
 from .ledger import TOTAL
 from .options import Basis
 from .units import Unit, with_all_parts
-from .years import Years
+from .years import Stage
 
 Sets = NDArray[np.bool_]
 """[measure, set]"""
@@ -105,7 +105,7 @@ class SetFunction(CostFunction):
         basis: Basis,
         draws: Draws,
         unit: Unit,
-        years: Years,
+        years: Stage,
         built: Sequence[Alternative],
         undecided: Sequence[Alternative],
     ) -> None:
@@ -120,7 +120,7 @@ class SetFunction(CostFunction):
             self._sets.check_limits(unit.model)
         tests = [test for test in basis.tests_in(self._sets) if test.of == unit.tested] if unit.tested else []
         paying = [unit.paying] if unit.paying else []
-        super().__init__(self._sets, years, Charges(counts, planned, paying, tests, basis.afterwards))
+        super().__init__(self._sets, years, Charges(counts, planned, paying, tests))
 
     @cached_property
     def _drawn(self) -> dict[Any, Array]:

@@ -17,11 +17,14 @@ from ..models.undecided.cases import cases_of
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
 from ..study.laws import Array
-from .costs import Charges, CostFunction
+from .comparison import doing_nothing
+from .costs import Charges, CostFunction, present_values
+from .ledger import TOTAL, VALUE_LEFT, Entry
 from .options import Basis
+from .outlays import takes_over, with_doing_nothing
 from .set_function import BEST, Draws, SetFunction, Sets, Trials, swaps_only_fault_trees
 from .units import Unit, units_of
-from .years import Years, in_force, stages_of
+from .years import Stage, Years, in_force, stages_of
 
 AT_BEST: Trials = np.array([BEST])
 _FEW_ENOUGH_TO_BUILD, _RANDOM_PROBES, _MOST_FUNCTIONS_KEPT = 3, 24, 2000
@@ -31,6 +34,11 @@ _ROUNDING, _RENEWAL_TOLERANCE = 1e-7, 1e-4
 def _patterns(rows: Sets) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """A column of each pattern, and which pattern each column has."""
     return cases_of(rows, rows.shape[1])
+
+
+def _in_trials(amounts: Array, trials: Trials) -> Array:
+    """Trials are on the last axis, unless one value stands for all."""
+    return amounts[..., trials] if amounts.shape[-1] > 1 else amounts
 
 
 def _factors_of(measure: Alternative) -> Alternative:
@@ -74,8 +82,9 @@ class _UnitCosts:
 
     def _totals(self, rows: Sets, trials: Trials, built: frozenset[int]) -> Array:
         total = np.zeros((rows.shape[1], len(trials)))
-        for years in stages_of(self._basis.baseline.whole, self._measures):
-            now = {at: one for at, one in enumerate(in_force(self._measures, years)) if not one.changes_nothing}
+        study = self._basis.baseline.whole
+        for years in stages_of(study, self._measures, self.unit.wears):
+            now = {at: one for at, one in enumerate(in_force(study, self._measures, years)) if not one.changes_nothing}
             if len(now) == len(rows):
                 total += self._in_stage(years, now, rows, trials, built)
             else:
@@ -84,7 +93,7 @@ class _UnitCosts:
         return np.where(rows[self._measures.index(self.unit.paying), :, None], total, 0) if self.unit.paying else total
 
     def _in_stage(
-        self, years: Years, now: dict[int, Alternative], rows: Sets, trials: Trials, built: frozenset[int]
+        self, years: Stage, now: dict[int, Alternative], rows: Sets, trials: Trials, built: frozenset[int]
     ) -> Array:
         mixed = [at for at in now if at in built]
         undecided = {at: _factors_of(one) if at in built else one for at, one in now.items()}
@@ -106,7 +115,7 @@ class _UnitCosts:
         groups = np.split(np.argsort(mix_of, kind="stable"), np.cumsum(np.bincount(mix_of))[:-1])
         return ((tuple(at for at in mixed if rows[at, columns[0]]), columns) for columns in groups)
 
-    def _function(self, years: Years, built: list[Alternative], undecided: list[Alternative]) -> SetFunction | None:
+    def _function(self, years: Stage, built: list[Alternative], undecided: list[Alternative]) -> SetFunction | None:
         """None for a mix that cannot be adopted."""
         try:
             return SetFunction(self._basis, self._draws, self.unit, years, built, undecided)
@@ -154,7 +163,7 @@ class SetCosts:
         self, basis: Basis, measures: Sequence[Alternative], clashes: Sequence[tuple[int, int]], trials: int, seed: int
     ) -> None:
         self._basis, self._measures, self._draws = basis, measures, Draws(basis, trials, seed)
-        self._outlays: dict[str, Array] = {}
+        self._outlays: dict[str, list[Entry]] = {}
         self._units = [
             _UnitCosts(basis, self._draws, unit, [measures[at] for at in unit.touched_by])
             for unit in units_of(basis, measures)
@@ -173,23 +182,51 @@ class SetCosts:
         """How many measures are built into the model, for the unit that has most."""
         return max((len(one.built) for one in self._units), default=0)
 
-    def outlay(self, alternative: Alternative, trials: Trials) -> Array:
-        """Its own capital and running costs."""
+    def _outlay(self, alternative: Alternative) -> list[Entry]:
+        """Its own capital and running costs, in all the trials."""
         if alternative.id not in self._outlays:
-            years = Years(alternative.starts_after, self._basis.baseline.study.economics.years)
-            self._outlays[alternative.id] = np.zeros(1)
-            if years.start < years.end:
-                function = CostFunction(self._basis.baseline, years, Charges(paying=[alternative]))
-                self._outlays[alternative.id] = function(self._draws.of(function))
-        totals = self._outlays[alternative.id]
-        return totals[trials] if len(totals) > 1 else totals
+            years = Years(0, self._basis.baseline.study.economics.years)
+            function = CostFunction(self._basis.baseline, years, Charges(paying=[alternative]))
+            drawn = self._draws.of(function)
+            self._outlays[alternative.id] = function.entries(drawn, max(map(len, drawn.values()), default=1))
+        return self._outlays[alternative.id]
+
+    def _doing_nothing(self, sets: Sets, trials: Trials) -> Array:
+        """[set, trial]: what its costs add to the measures' own, or take from them."""
+        study, total = self._basis.baseline.whole, np.zeros((sets.shape[1], len(trials)))
+        nothing, chosen = doing_nothing(study), sets.T.astype(float)
+        for entry in self._outlay(nothing) if nothing.has_costs else ():
+            assert isinstance(entry.years, Years)
+            weights, sign = entry.weights(study.economics), -1 if entry.line.id == VALUE_LEFT else 1
+            own = np.array(
+                [sign * self._by_year(one, entry, len(weights), trials) for one in (nothing, *self._measures)]
+            )
+            taking = np.array([takes_over(measure, entry.line.id, entry.years)[:, 0] for measure in self._measures])
+            # Most years are alike.
+            alike: dict[bytes, list[int]] = {}
+            for year in range(len(weights)):
+                alike.setdefault(own[:, year].tobytes() + taking[:, year].tobytes(), []).append(year)
+            for years in alike.values():
+                measures, taking_over = chosen @ own[1:, years[0]], chosen @ taking[:, years[0], None]
+                total += (
+                    sign
+                    * weights[years].sum()
+                    * (with_doing_nothing(measures, taking_over, own[0, years[0]]) - measures)
+                )
+        return total
+
+    def _by_year(self, alternative: Alternative, like: Entry, years: int, trials: Trials) -> Array:
+        """[year, trial] of one of its lines."""
+        amounts = next((own.amounts for own in self._outlay(alternative) if own.line == like.line), np.zeros((1, 1)))
+        return np.broadcast_to(_in_trials(amounts, trials), (years, len(trials)))
 
     def totals(self, sets: Sets, trials: Trials) -> Array:
-        """[set, trial]. Infinite for a set that is impossible. Doing nothing's own costs are not in it."""
-        total = np.zeros((sets.shape[1], len(trials)))
+        """[set, trial]. Infinite for a set that is impossible."""
+        total, economics = self._doing_nothing(sets, trials), self._basis.baseline.study.economics
         varying = {costs.unit.paying.id for costs in self._units if costs.unit.paying}
         for one, on in zip(self._measures, sets, strict=True):
-            total += 0 if one.id in varying else on[:, None] * self.outlay(one, trials)
+            if one.id not in varying:
+                total += on[:, None] * _in_trials(present_values(self._outlay(one), economics)[TOTAL], trials)
         for costs in self._units:
             rows = sets[list(costs.unit.touched_by)]
             if len(rows) < len(sets):

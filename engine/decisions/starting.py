@@ -36,3 +36,13 @@ def _refuse_what_cannot_wait(study: Study, alternative: Alternative) -> None:
     if any(override.factor and override.parameter in ages for override in alternative.overrides):
         cure = "Type the age that the component has just after the overhaul, such as 0."
         raise BowknotError("", "a factor on today's age says nothing of the age in a later year", cure)
+
+
+def refuse_a_second_life(study: Study, alternative: Alternative) -> None:
+    """A component has a life of its own. To buy its replacement or overhaul again would not make it new again."""
+    ages = {component.age for component in study.components if component.shape}
+    is_overhaul = any(override.parameter in ages for override in alternative.overrides)
+    is_replacement = alternative.renewals and not (alternative.capital_cost and alternative.capital_is_extra)
+    if alternative.life and (is_overhaul or is_replacement):
+        cure = 'Clear "Lasts". To repeat it, type "replace at age 10" for the component, and give that its cost.'
+        raise BowknotError("", "a replacement or an overhaul lasts as long as its component does", cure)

@@ -26,6 +26,7 @@ class Unit:
     """Of those, the ones that decide whether it is there at all."""
     paying: Alternative | None = None
     tested: Key | None = None
+    wears: bool = False
 
     def holds(self, model: str, key: str) -> bool:
         return model == self.model and self.component in (None, PartKey.parse(key).member)
@@ -106,10 +107,16 @@ def units_of(basis: Basis, measures: Sequence[Alternative]) -> Iterator[Unit]:
             shared = [key for key in conditions if key[0] == "parameter"]
             for name in model.components:
                 yield Unit(
-                    model.id, name, _touching(measures, _behind(study, measures, [("component", name), *shared]))
+                    model.id,
+                    name,
+                    _touching(measures, _behind(study, measures, [("component", name), *shared])),
+                    wears=True,
                 )
         else:
-            yield Unit(model.id, None, _touching(measures, _behind(study, measures, [model.key])))
+            behind = _behind(study, measures, [model.key])
+            yield Unit(
+                model.id, None, _touching(measures, behind), wears=any(space == "component" for space, _ in behind)
+            )
     yield from _tests(study, measures)
     changes = [one.changed(capital_cost=None, running_cost=None, life=None) for one in measures]
     for at, one in enumerate(measures):

@@ -10,6 +10,7 @@ import numpy as np
 from ..cached import cached_property
 from ..study.alternatives import Alternative
 from ..study.criteria import Economics
+from ..study.equipment import EquipmentLosses
 from ..study.laws import Array
 from ..study.schema import Study
 
@@ -81,19 +82,33 @@ def _by_year(afterwards: Afterwards) -> Array:
     return block_diag(np.eye(afterwards.single_years), yearly)
 
 
-def stages_of(study: Study, alternatives: Sequence[Alternative]) -> list[Years]:
-    """Within each, the same ones are in force."""
+Stage = Years | Afterwards
+
+
+def stages_of(study: Study, alternatives: Sequence[Alternative], wears: bool = True) -> list[Stage]:
+    """Within each, the same ones are in force. Where nothing `wears`, there is none past the horizon."""
     horizon = study.economics.years
     starts = sorted({0, *(one.starts_after for one in alternatives if one.starts_after < horizon)})
-    return [Years(start, end) for start, end in zip(starts, [*starts[1:], horizon], strict=True)]
+    within = [Years(start, end) for start, end in zip(starts, [*starts[1:], horizon], strict=True)]
+    afterwards = Afterwards.of(study) if wears and study.components else None
+    return [*within, afterwards] if afterwards else [*within]
 
 
-def share_before_start(study: Study, alternative: Alternative) -> float:
-    """Of a level yearly cost's present value."""
-    economics = study.economics
-    before, whole = economics.annuity(np.array([min(alternative.starts_after, economics.years), economics.years]))
-    return float(before / whole)
+def in_force(study: Study, alternatives: Sequence[Alternative], stage: Stage) -> list[Alternative]:
+    if isinstance(stage, Years):
+        return [one if one.starts_after <= stage.start else one.before_its_start for one in alternatives]
+    return [
+        _left_behind(study, one) if one.starts_after < stage.horizon else one.before_its_start for one in alternatives
+    ]
 
 
-def in_force(alternatives: Sequence[Alternative], years: Years) -> list[Alternative]:
-    return [one if one.starts_after <= years.start else one.before_its_start for one in alternatives]
+def _left_behind(study: Study, alternative: Alternative) -> Alternative:
+    """Its costs end at the horizon, and so do its benefits. All that stays is the components, their ages and lives."""
+    lives = {held for part in study.components for held in (part.scale, part.shape, part.age)}
+    systems = {system.id for system in study.models_of(EquipmentLosses)}
+    return alternative.changed(
+        overrides=[override for override in alternative.overrides if override.parameter in lives],
+        parts=[part for part in alternative.parts if part.component],
+        swaps=[swap for swap in alternative.swaps if swap.model in systems],
+        forced=(),
+    )

@@ -9,6 +9,7 @@ from ..study.bow_ties import BowTie, Category
 from ..study.errors import BowknotError
 from ..study.records import capital
 from ..study.schema import Study
+from ..suggest.money import names_a_kind_of_loss
 from .numbers import editable_number, format_quantity
 from .quantities import currency_in, growth_words, read_quantity, without_growth
 
@@ -69,6 +70,11 @@ def _amount(text: str, categories: tuple[Category, ...], currency: str) -> tuple
 def _with_its_name_first(text: str, currency: str) -> str:
     """ "£600k damage" as "Damage: £600k"."""
     words = text.split()
+    if currency_in(text) and re.search(r"(\bper|\ban?|/)\s*(hour|hr|h|day|week|month|year|yr)\b", text, re.IGNORECASE):
+        cure = "Give what one occurrence costs. A fault tree of repairable events can be valued by the hour."
+        raise BowknotError("", f'"{text.strip()}" is a cost for each length of time', cure)
+    if len(words) > 1 and not currency_in(text) and names_a_kind_of_loss(" ".join(words[1:])):
+        return f"{capital(' '.join(words[1:]))}: {currency}{words[0]}"
     for count in range(len(words) - 1, 0, -1) if ":" not in text and currency_in(text) else ():
         with suppress(BowknotError):
             amount, name = " ".join(words[:count]), " ".join(words[count:])

@@ -2,6 +2,7 @@
 
 import math
 
+from ..decisions.comparison import doing_nothing
 from ..decisions.counting import Counting, stand_ins
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy
@@ -21,10 +22,19 @@ def with_money_as_it_was_read(study: Study) -> Study:
         for part, whole in Counting(CompiledStudy(study), stand_ins(study)).overlaps():
             if _is_one_occurrence(study, part, whole):
                 economics = economics.counting(part.id, whole.id)
-    alternatives = tuple(_with_capital_as_extra(study, alternative) for alternative in study.alternatives)
+    alternatives = tuple(_with_capital_as_extra(study, _with_blanks_as_zero(study, one)) for one in study.alternatives)
     if (economics, alternatives) == (study.economics, study.alternatives):
         return study
     return study.changed(economics=economics, alternatives=alternatives)
+
+
+def _with_blanks_as_zero(study: Study, alternative: Alternative) -> Alternative:
+    """A cost that a measure left blank took the place of doing nothing's all the same."""
+    nothing = doing_nothing(study)
+    if alternative.members or alternative.id == nothing.id:
+        return alternative
+    blank = (field for field in ("capital_cost", "running_cost") if getattr(alternative, field) is None)
+    return alternative.changed(**{field: 0.0 for field in blank if getattr(nothing, field)})
 
 
 def _with_capital_as_extra(study: Study, alternative: Alternative) -> Alternative:

@@ -170,7 +170,7 @@ class CompiledStudy:
         values.update(given.items())
         if Window.START in values:
             year = year_of(values[Window.START], values[Window.END])
-            values.update({p.id: grown(p, values, year) for p in parameters if p.growth})
+            values.update({p.id: grown(p, values, year, self.study.economics) for p in parameters if p.growth})
         sourced = [p for p in parameters if p.has_source and self.study.links.computes(p)]
         for parameter in sorted(sourced, key=self._readiness):
             computed = np.broadcast_to(self._derive(parameter, values), samples)

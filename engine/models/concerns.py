@@ -21,6 +21,7 @@ Kind = Literal[
     "money value",
     "never reached",
     "never repaired",
+    "no duration",
     "no frequency",
     "not a line",
     "not per year",

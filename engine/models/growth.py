@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..study.criteria import Economics
 from ..study.laws import Array, Values
 from ..study.parameters import Parameter
 
@@ -11,6 +12,13 @@ def year_of(start: Array, end: Array) -> Array:
     return start + np.maximum(end - start - 1, 0) / 2
 
 
-def grown(parameter: Parameter, values: Values, years: Array) -> Array:
-    """Its value times (1 + growth)^years."""
-    return values[parameter.id] * (1 + values[parameter.growth]) ** years if parameter.growth else values[parameter.id]
+def grown(parameter: Parameter, values: Values, years: Array, economics: Economics) -> Array:
+    """Its value times (1 + growth)^years.
+
+    Past the horizon it grows by at most half the discount rate, as the sum over all time would otherwise have no limit.
+    """
+    if not parameter.growth:
+        return values[parameter.id]
+    growth, within = values[parameter.growth], np.minimum(years, economics.years)
+    later_growth = np.minimum(growth, economics.discount_rate / 2)
+    return values[parameter.id] * (1 + growth) ** within * (1 + later_growth) ** (years - within)

@@ -189,8 +189,8 @@ class Service:
         return np.sum([life.hazard(own) for life, own in self._stretches(years)], axis=0)
 
     def new_after(self, years: float) -> "Service":
-        """With a new part put in then, and no planned replacements."""
-        return Service(replace(self.life.new, limit=None), self.renews, years)
+        """With a new part put in then, and no plan. A patched one keeps its rule, or it would wear without end."""
+        return Service(replace(self.life.new, limit=None) if self.renews else self.life.new, self.renews, years)
 
     def hazard_from(self, start: Array, years: float) -> Array:
         """Minus the logarithm of the chance that nothing fails in so many years from `start`, whatever failed before.

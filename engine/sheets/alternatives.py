@@ -29,7 +29,7 @@ def _replacement_words(study: Study, alternative: Alternative) -> str:
         return ""
     words = format_quantity(price, study.economics.currency, 6)
     if not alternative.capital_cost:
-        return f"{words}: its capital"
+        return f"{words} each time" if any(renewal.age for renewal in alternative.renewals) else f"{words}: its capital"
     return f"{words} {_ON_TOP if alternative.capital_is_extra else _WITHIN}"
 
 
@@ -107,6 +107,8 @@ class Alternatives(Sheet):
             if any(other.id != row for other in draft.named(Alternative.space, one.title)):
                 raise BowknotError("", f'"{one.title}" exists already', "Name this one differently.")
         if _is_yearly(cells.get("value", ""), draft) and "running_cost" not in cells:
+            if one.running_cost:
+                raise BowknotError("", "this comes every year, and there is a running cost already", "Add it to that.")
             draft.told.append(f'"{cells["value"].strip()}" comes every year, so it is the running cost.')
             cells = {key: text for key, text in cells.items() if key != "value"} | {"running_cost": cells["value"]}
         if capital := {key: cells[key] for key in NUMBER_KEYS if key in cells}:

@@ -3,7 +3,9 @@
 from typing import Any
 
 from ..formats import cells as field_cells
+from ..formats.quantities import growth_words, without_growth
 from ..study.equipped import Equipped
+from ..study.parameters import Parameter
 from ..study.records import E, Record, marked_fields
 from ..study.schema import Study
 from .base import Cells, Column
@@ -36,9 +38,13 @@ def with_cells(draft: Draft, study: Study, element: E, cells: Cells) -> E:
     for field, text in sorted(cells.items(), key=lambda cell: cell[0] != "name"):
         if text == field_cells.COMPUTED and field_cells.is_number(kind, field):
             continue
+        text, growth = without_growth(text) if field in marked_fields(kind) else (text, None)
         value = value_of(draft, study, kind, field, text)
         if field in marked_fields(kind):
             element = draft.with_numbers(element, **{field: value})
+            if growth is not None:
+                draft.put(draft.with_growth(draft.find(Parameter, getattr(element, field)), growth))
+                draft.told.append(f"It is {growth_words(growth)} a year, which Uncertainty shows.")
         elif field == "equipment" and isinstance(element, Equipped):
             element = element.with_equipment(value)
         else:

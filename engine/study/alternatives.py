@@ -12,7 +12,7 @@ from .fault_trees import Forced
 from .parameters import Parameter
 from .records import ANY_NUMBER, MONEY, Amount, Domain, Element, Fault, Key, Lookup, Record, Ref, number, references
 
-LIFE = Domain(0.1, cure="Enter a life in years, of a tenth at least.")
+LIFE = Domain(0.1, 500, cure="Enter how many years it lasts, from 0.1 to 500.")
 
 
 class Override(Record):

@@ -11,12 +11,13 @@ NEARLY_THE_PRICE = 0.9
 """A capital below this share of its replacements' cost can hardly be meant to pay for them."""
 
 
-def replacement_prices(study: Contents, alternative: Alternative) -> list[str]:
-    """The parameters of the replacements that it plans for a given year, or that are due."""
+def replacement_prices(study: Contents, alternative: Alternative, only_due: bool = False) -> list[str]:
+    """The parameters of the replacements that it plans: of a rule, the first. That is due once its age is reached."""
     prices = []
     for renewal in alternative.renewals:
         component = study.find(Component, renewal.component)
-        if component.replacement_cost and (renewal.age is None or (study.amount(component.age) or 0) >= renewal.age):
+        is_due = renewal.age is None or (study.amount(component.age) or 0) >= renewal.age
+        if component.replacement_cost and (is_due or not only_due):
             prices.append(component.replacement_cost)
     return prices
 
@@ -37,4 +38,4 @@ def purchases(study: Contents, alternative: Alternative) -> Iterator[Amount]:
     """All that a budget has to pay for it."""
     yield alternative.capital_cost
     if not alternative.pays_for_replacements:
-        yield from replacement_prices(study, alternative)
+        yield from replacement_prices(study, alternative, only_due=True)

@@ -12,7 +12,7 @@ _KIND_OF_LOSS = re.compile(
     r"\b(lost (production|output|revenue|sales|income)|(production|revenue) loss(es)?|loss of (production|revenue)|"
     r"business interruption|downtime|clean[ -]?up|fines?|penalt(y|ies)|compensation|reputation|repair costs?|damages?)$"
 )
-_INJURY = re.compile(r"\b(deaths?|fatalit(y|ies)|li(fe|ves)|injur(y|ies)|casualt(y|ies))\b")
+_INJURY = re.compile(r"\b(deaths?|harm|fatalit(y|ies)|li(fe|ves)|injur(y|ies)|casualt(y|ies))\b")
 
 
 def means_doing_nothing(name: str) -> bool:

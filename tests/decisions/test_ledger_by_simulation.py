@@ -38,9 +38,12 @@ def random_case(seed):
         numbers[f"{name} life"] = random.choice([7, 12.5, 40])
         measures.append(
             {"id": name, "change": change, "factor": random.uniform(0.2, 0.8), "start": random.choice([0, 0, 3, 6])}
-            | {"lasts": change != "renew" and random.random() < 0.6, "extra": random.random() < 0.5}
+            | {"lasts": change not in ("renew", "overhaul") and random.random() < 0.6, "extra": random.random() < 0.5}
         )
-    growing = ("threat", "damage", "test", "repair", "m0 capital", "m1 running")
+    numbers |= {"idle running": random.choice([0, 1500]), "idle capital": random.choice([0, 20_000]), "idle life": 6}
+    for measure in measures:
+        measure["runs"] = random.random() < 0.7
+    growing = ("idle running", "threat", "damage", "test", "repair", "m0 capital", "m1 running")
     growth = {name: random.uniform(-0.01, 0.03) for name in growing if random.random() < 0.6}
     growth.pop("m0 capital" if measures[0]["change"] == "renew" else "", None)
     return numbers, growth, measures, random.choice([15, 25]), random.choice([0.0, 0.035, 0.07])
@@ -50,7 +53,7 @@ def as_a_study(numbers, growth, measures, years, rate):
     def alternative(measure):
         name, change = measure["id"], measure["change"]
         fields = {"id": name, "starts_after": measure["start"], "capital_is_extra": measure["extra"]}
-        fields |= {"capital_cost": f"{name} capital", "running_cost": f"{name} running"}
+        fields |= {"capital_cost": f"{name} capital", "running_cost": f"{name} running" if measure["runs"] else None}
         fields["life"] = f"{name} life" if measure["lasts"] else None
         if change == "renew":
             return fields | {"renewals": [{"component": "pump"}]}
@@ -72,6 +75,8 @@ def as_a_study(numbers, growth, measures, years, rate):
         "cost": "repair",
         "replacement_cost": "price",
     }
+    nothing = {"id": "baseline", "is_baseline": True, "life": "idle life"}
+    nothing |= {"capital_cost": "idle capital", "running_cost": "idle running"}
     document = {
         "format_version": FORMAT_VERSION,
         "parameters": [
@@ -89,17 +94,21 @@ def as_a_study(numbers, growth, measures, years, rate):
             bow_tie | {"categories": [{"id": "loss", "unit": "$"}]},
             {"id": "q", "kind": "equipment", "components": ["pump"], "horizon": "1"},
         ],
-        "alternatives": list(map(alternative, measures)),
+        "alternatives": [*map(alternative, measures), nothing],
         "economics": {"years": years, "discount_rate": rate, "counts_wear": False},
     }
     return read_study(json.dumps(document), "random")
 
 
 def by_hand(numbers, growth, chosen, years, rate):
-    total, age = 0, numbers["age"]
+    total, age, values_left = 0, numbers["age"], []
     for year in range(years):
         now = {name: value * (1 + growth.get(name, 0)) ** year for name, value in numbers.items()}
         at_start = at_end = 0
+        started = [measure for measure in chosen if measure["start"] <= year]
+        running = [now[f"{measure['id']} running"] for measure in started if measure["runs"]]
+        at_end += max(now["idle running"] + sum(cost - now["idle running"] for cost in running), 0)
+        bought = 0
         for measure in sorted(chosen, key=lambda measure: measure["change"] == "renew"):
             name, change = measure["id"], measure["change"]
             if year < measure["start"]:
@@ -109,18 +118,22 @@ def by_hand(numbers, growth, chosen, years, rate):
             elif year == measure["start"]:
                 age = 2 if change == "overhaul" else 0
                 at_start += now["price"] * (change == "renew" and measure["extra"])
-            at_end += now[f"{name} running"]
             life = numbers[f"{name} life"] if measure["lasts"] else 1000
-            for bought in (when for when in np.arange(measure["start"], years, life) if math.floor(when) == year):
-                at_start += now[f"{name} capital"]
-                if measure["lasts"] and bought + life > years:
-                    total -= now[f"{name} capital"] * (bought + life - years) / life / (1 + rate) ** years
+            for when in (when for when in np.arange(measure["start"], years, life) if math.floor(when) == year):
+                is_covering = change == "renew" and not measure["extra"]
+                bought += now[f"{name} capital"] - is_covering * now["price"]
+                at_start += is_covering * now["price"]
+                if measure["lasts"] and when + life > years:
+                    values_left.append(now[f"{name} capital"] * (when + life - years) / life)
+        usual = now["idle capital"] * (year % 6 == 0)
+        at_start += max(bought + usual * (1 - len(started)), 0)
         exposure = now["rate"] * now["interval"]
         at_end += now["threat"] * (1 + math.expm1(-exposure) / exposure) * now["damage"]
         at_end += now["test"] * 8760 / now["interval"]
         at_end += now["repair"] * (((age + 1) / now["scale"]) ** now["shape"] - (age / now["scale"]) ** now["shape"])
         total, age = total + at_start / (1 + rate) ** year + at_end / (1 + rate) ** (year + 1), age + 1
-    return total
+    left = sum(values_left) + numbers["idle capital"] * (-years % 6) / 6 * (1 - len(chosen))
+    return total - max(left, 0) / (1 + rate) ** years
 
 
 @pytest.mark.parametrize("seed", range(16))
@@ -132,7 +145,8 @@ def test_each_alternative_and_the_best_set_within_a_budget(seed):
 
     def spend(chosen):
         replacing = sum(measure["change"] == "renew" and measure["extra"] for measure in chosen)
-        return sum(numbers[f"{measure['id']} capital"] for measure in chosen) + replacing * numbers["price"]
+        usual = numbers["idle capital"] * (1 - sum(not measure["start"] for measure in chosen))
+        return usual + sum(numbers[f"{measure['id']} capital"] for measure in chosen) + replacing * numbers["price"]
 
     sets = [chosen for size in range(6) for chosen in combinations(measures, size) if spend(chosen) <= budget]
     portfolio = found.attrs["portfolio"]

@@ -156,9 +156,10 @@ def test_nor_does_that_of_a_rule_or_through_a_link(on_failure):
     rule = Alternative(id="rule", renewals=[Renewal(component="pipe", age=17)])
     study = put(study, rule, study.components[0].changed(on_failure=on_failure))
     short, long = (totals(setting(study, years=years)) for years in (12, 45))
-    assert [short["baseline"] - short[name] for name in ("r", "rule")] == close(
-        [long["baseline"] - long[name] for name in ("r", "rule")], 0.01
-    )
+    for name in ("r", "rule") if on_failure == "replace" else ("r",):
+        assert short["baseline"] - short[name] == close(long["baseline"] - long[name], 0.01)
+    assert "from after the horizon" in verdict(Decision(study)).words
+    assert any(check["id"].startswith("wear/") for check in list_checks(study)) == (on_failure == "patch")
 
 
 @pytest.mark.parametrize("on_failure", ["replace", "patch"])
@@ -215,6 +216,38 @@ def test_doing_nothing_can_be_ruled_out():
     assert verdict(Decision(study)).words.startswith('Doing nothing is ruled out. Choose "Build a flood wall"')
     with pytest.raises(BowknotError, match="doing nothing is ruled out"):
         decide(put(study, removing=[("alternative", "insurance")]), budget=100_000)
+
+
+def test_a_benefit_ends_at_the_horizon_with_its_cost_and_fast_growth_has_a_limit():
+    study = setting(fault("no_residual_value"), counts_wear=True)
+    watch = Alternative(id="watch", overrides=[Override(parameter="p_cost", factor=0.5)], running_cost=35_000)
+    savings = [totals(setting(put(study, watch), counts_wear=counts)) for counts in (True, False)]
+    assert savings[0]["baseline"] - savings[0]["watch"] == close(savings[1]["baseline"] - savings[1]["watch"])
+    growing = put(study, Parameter(id="g", value=0.06), study.parameter("p_cost").changed(growth="g"))
+    assert 0 < totals(growing)["o"] < totals(growing)["baseline"] < 5 * totals(study)["baseline"]
+    assert replacements(CompiledStudy(growing), "eq")[0].grows
+
+
+def test_a_replacement_takes_no_life_and_a_rules_first_one_is_paid_once():
+    study = fault("replacement_charged_twice")
+    (replace,) = study.alternatives
+    assert "as long as its component" in decide(put(study, replace.changed(life=5.0)))["unfinished"]["replace"]
+    rule = replace.changed(renewals=[Renewal(component="tx", age=60)])
+    assert totals(put(study, rule))["replace"] == close(totals(put(study, rule.changed(capital_cost=None)))["replace"])
+
+
+def test_doing_nothings_running_cost_goes_on_unless_it_is_said_to_stop():
+    study = put(FLOOD, Alternative(id="as_is", is_baseline=True, running_cost=20_000))
+    upkeep = 20_000 * (1 - 1.035**-30) / 0.035
+    assert totals(study)["wall"] == close(totals(FLOOD)["wall"] + upkeep)
+    assert totals(overruled(study, "cost goes on"))["wall"] == close(totals(FLOOD)["wall"])
+
+
+def test_money_that_is_named_for_an_injury_is_asked_about():
+    study = setting(FLOOD, disproportion=10)
+    model = study.models[0]
+    study = put(study, model.changed(categories=[model.categories[0].changed(name="Fatality"), model.categories[1]]))
+    assert "harm/damage" in [check["id"] for check in list_checks(with_values(study, {"floods": 0.005}))]
 
 
 def relay(cost=3000):

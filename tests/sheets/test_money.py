@@ -131,3 +131,12 @@ def test_a_table_gives_a_new_study_its_currency(heading):
     study = open_contents([("parts.csv", f"Component,Failures per year,{heading}\nPump,0.5,1000\n".encode())]).study
     assert study.economics.currency in ("€", "EUR") and study != Study()
     assert decide(study)["total"]["baseline"] == close(500 * 13.590326, 1e-6)
+
+
+def test_a_cost_by_the_hour_is_no_consequence_and_one_sign_serves_a_line(tmp_path):
+    scribe = Scribe(tmp_path)
+    scribe.line("Trip = 1/yr")
+    scribe.set("outcome:end", text="Outage = £4000 per hour")
+    assert "one occurrence" in scribe.held[0].reason
+    scribe.set("outcome:end", text="Outage = £600k damage, 400k lost production")
+    assert decide(scribe.study)["total"]["baseline"] == close(1e6 * 13.590326, 1e-6)

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 import numpy as np
 
 from ...cached import cached_property
-from ...study.fault_trees import AVAILABILITY, DOWNTIME, OUTAGES, FaultTree
-from ...study.laws import HOURS_PER_YEAR, Array, Values
+from ...study.fault_trees import AVAILABILITY, DOWNTIME, OUTAGES, Event, FaultTree
+from ...study.laws import HOURS_PER_YEAR, Array, Frequency, Repairable, Values
 from ..base import PER_YEAR, PROBABILITY, Measure
 from ..concerns import Concern
 from ..influence import Influences
@@ -96,8 +96,11 @@ class CompiledFaultTree(TreeModel[FaultTree]):
     def concerns(self, values: Values) -> Iterator[Concern]:
         yield from super().concerns(values)
         below = map(self.study.node, self.built[0].nodes if self.model.gives_availability else ())
-        for event in below:
-            if (law := getattr(event, "law", None)) and law.timed and law.kind != "repairable":
+        for event in (node for node in below if isinstance(node, Event)):
+            if isinstance(event.law, Frequency) and not event.law.duration:
+                finding = f'{self.model.place}: "{event.title}" starts outages that last no time.'
+                yield Concern("no duration", (event.key,), finding, 'Add its repair time, as in "2/yr, repair 4 h".')
+            if event.law.timed and not isinstance(event.law, Repairable):
                 yield Concern(
                     "never repaired",
                     (event.key,),

@@ -64,7 +64,7 @@ def interval_sentence(choice: IntervalChoice) -> str:
     if longest is None:
         return words
     if not longest:
-        return f"{words} No interval meets every target."
+        return f"{words} No interval for this test alone meets every target, with all else as it is."
     if math.isinf(longest):
         return f"{words} Every interval of up to 30 years meets the targets."
     lead = "But the" if cheapest and cheapest > longest else "The"

@@ -18,7 +18,7 @@ from ...study.schema import Study
 from .finding import Finding
 from .speech import how_often_right, listed
 
-_NAMED = 4
+_NAMED, _NOTABLE_SHARE = 4, 0.1
 
 
 def _name(one: Appraisal | Alternative) -> str:
@@ -50,11 +50,20 @@ def verdict_sentences(decision: Decision) -> list[str]:
         sentences.append(
             f"But ALARP asks for more: {_name(safer)} is safer, and its net cost is within {factor} times the gain."
         )
-    sentences += _restoring(decision)
+    sentences += [*_from_wear(decision), *_restoring(decision)]
     budget = None if decision.risk else decision.study.economics.budget
     if budget is not None and capital_of(decision.study, decision.winner.alternative) > budget:
         sentences.append(f"It is over the budget of {format_quantity(budget, decision.unit, 6)}.")
     return sentences
+
+
+def _from_wear(decision: Decision) -> list[str]:
+    """Where much of a saving lies past the horizon, which "over 20 years" would hide."""
+    winner, baseline = decision.winner.expected, decision.baseline.expected
+    later = baseline.after_the_horizon - winner.after_the_horizon
+    if decision.risk or not later > _NOTABLE_SHARE * abs(baseline.total - winner.total) > 0:
+        return []
+    return [f"That counts {format_quantity(later, decision.unit, 3)} from after the horizon, as the components run on."]
 
 
 def _restoring(decision: Decision) -> list[str]:
@@ -229,7 +238,8 @@ def replacement_sentence(plans: list[Replacement], this_year: int | None = None)
     if not due:
         return "No planned replacement pays." if plans else ""
     first = (f'"{plan.component.title}" {replacement_words(plan, this_year).lower()}' for plan in due[:_NAMED])
-    return f"Replace {listed(first)}." + (f" {len(due) - _NAMED} more follow." if due[_NAMED:] else "")
+    growth = " That leaves the growth of costs out." * any(plan.grows for plan in due)
+    return f"Replace {listed(first)}.{growth}" + (f" {len(due) - _NAMED} more follow." if due[_NAMED:] else "")
 
 
 def reliability_paradox(study: Study, comparison: Comparison) -> str:

@@ -75,5 +75,7 @@ def test_a_typed_repair_time_makes_a_tree_about_availability_in_analyses_and_bud
         True,
         [],
     )
+    instant = with_outline(Study(), "Down = OR\n A = 1/yr, repair 1 day\n B = MTBF 2 years")
+    assert "last no time" in list_checks(instant)[0]["question"]
     unrepaired = put(study, study.event("b").changed(law=Rate(rate=study.event("b").law.rate)))
     assert "never repaired" in list_checks(unrepaired)[0]["question"]
