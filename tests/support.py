@@ -117,12 +117,12 @@ def made_tested(study, event_id, rate, interval, offset=0):
 
 
 def without_suggestions(held):
-    """A study's JSON, less what opening an older format suggests from its names."""
+    """A study's JSON, less what opening an older format suggests from its names, or states to keep its totals."""
     if isinstance(held, list):
         return list(map(without_suggestions, held))
     if not isinstance(held, dict):
         return held
-    suggested = (*Equipped.model_fields, "is_failure", "matches", "threat")
+    suggested = (*Equipped.model_fields, "is_failure", "matches", "threat", "counts_wear")
     kept = {name: without_suggestions(value) for name, value in held.items() if name not in suggested}
     return kept | ({"is_line": True} if "threat" in held else {})
 

@@ -14,7 +14,7 @@ from engine.decisions.risk_matrix import place
 from engine.decisions.switching import switch_points
 from engine.edits.elements import put, with_numbers, with_values
 from engine.edits.notices import notices
-from engine.edits.trying import with_tried
+from engine.edits.trying import Tried, with_tried
 from engine.models.compiled import CompiledStudy
 from engine.render.text.decisions import change_rows
 from engine.render.text.verdict import reliability_paradox, verdict
@@ -180,6 +180,6 @@ def test_a_change_that_loses_its_input_is_pointed_out():
 
 
 def test_a_moved_input_keeps_an_alternatives_factor():
-    assert evaluate(with_tried(TRANSFORMER, {("", "no_collector"): 0.45})[0], alternative="collectors")[
+    assert evaluate(with_tried(TRANSFORMER, {("", "no_collector"): Tried(0.45)})[0], alternative="collectors")[
         "oil_spill"
     ] == close(1.34005 / 2, 1e-5)

@@ -10,7 +10,6 @@ import pytest
 from engine import BowknotError
 from engine.decisions import portfolio as portfolios
 from engine.decisions import sets as set_costs
-from engine.decisions.costs import Charges, CostFunction, planned_replacements
 from engine.decisions.decision import Decision
 from engine.decisions.kept import funded
 from engine.decisions.ledger import TOTAL
@@ -18,7 +17,6 @@ from engine.decisions.options import Option
 from engine.decisions.portfolio import Portfolio
 from engine.decisions.set_function import FIRST_DRAW
 from engine.decisions.sets import AT_BEST, SetCosts
-from engine.decisions.years import Years
 from engine.edits.elements import put
 from engine.models.compiled import CompiledStudy
 from engine.sampling.sampler import Sampler
@@ -88,10 +86,8 @@ def test_in_each_trial_too(kinds):
     basis, chosen, sets, costs = every_set(Plant(3, ageing=True, ranges=True).with_measures(kinds), trials=100)
     found = costs.totals(sets, np.arange(FIRST_DRAW, FIRST_DRAW + 100))
     for measures, totals in zip(chosen, found, strict=True):
-        compiled = basis.compiled_with(measures)
-        planned = planned_replacements(compiled, frozenset())
-        function = CostFunction(compiled, Years(0, 6), Charges(basis.counts_in(compiled), planned, measures))
-        built = function(Sampler(function).draw(0, 0, 100, "latin_hypercube"))
+        functions = [stage.function for stage in Option(basis, measures)._stages]
+        built = sum(function(Sampler(function).draw(0, 0, 100, "latin_hypercube")) for function in functions)
         assert totals.tolist() == close(built.tolist(), 1e-4)
 
 
@@ -238,7 +234,7 @@ def test_a_stand_in_that_takes_in_another_counted_result(without_probes):
     models = (FaultTree(id=name, top=top) for name, top in (("top", "old"), ("blackout", "power"), ("electric", "g")))
     study = put(study, *models, Parameter(id="grid", measure="blackout"))
     study = valued(study, {"swaps": [Swap(model="top", replacement="electric")]}, top=1000, blackout=1000)
-    assert every_set(study)[3].totals(np.array([[False, True]]), AT_BEST)[:, 0].tolist() == close([150, 1 + 25])
+    assert every_set(study)[3].totals(np.array([[False, True]]), AT_BEST)[:, 0].tolist() == close([150, 1 + 25 + 50])
 
 
 def test_a_cost_follows_the_numbers_that_measures_change():

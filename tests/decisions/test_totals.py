@@ -14,6 +14,7 @@ from engine.decisions.switching import margin_tornado
 from engine.edits.elements import put, with_values
 from engine.edits.money import with_money_value
 from engine.formats.study_json import read_study
+from engine.models.compiled import CompiledStudy
 from engine.render.text.verdict import verdict
 from engine.study.alternatives import Alternative, Override
 from engine.study.criteria import Economics
@@ -67,6 +68,7 @@ def test_the_command_line(capsys):
 
 def test_alarp_follows_the_expected_benefit():
     study = fault("alarp_at_the_median")
+    study = study.changed(economics=study.economics.marking("pump/expected_loss", is_harm=True))
     assert not engine.decide(study)["called_for"]["better_seal"]
     decision = Decision(study, Plan(100_000, method="latin_hypercube"))
     seal = decision.appraisals[1]
@@ -103,10 +105,14 @@ def test_a_later_start_delays_its_capital_and_its_benefit():
     assert totals(put(TRANSFORMER, later))["collectors"] == close(expected, 1e-7)
 
 
-def test_what_feeds_or_is_part_of_a_counted_measure_is_not_added():
+def test_what_is_stated_to_be_part_of_a_counted_loss_is_not_added():
     study = put(fault("two_consequences"), FaultTree(id="cause", top="gas_leak"))
     for measure in ("gas_leak", "gas_leak/end", "cause"):
         study = with_money_value(study, measure, 1e6)
+    values = CompiledStudy(study).values("gas_leak", "gas_leak/end", "cause")
+    assert Decision(study).baseline.best.total == close(271_806.53 + 1e6 * sum(values.values()) * annuity(1, 20), 1e-7)
+    for measure in values:
+        study = study.changed(economics=study.economics.counting(measure, "gas_leak/damage"))
     decision = Decision(study)
     assert decision.baseline.best.total == close(271_806.53, 1e-7)
     assert sum("is not added" in text for text in decision.warnings) == 3

@@ -87,6 +87,7 @@ def typist(tmp_path_factory):
     study, _ = import_tables(loading_bay(), [read_as(*read_tables("pumps.csv", PUMPS), KINDS["components"])])
     surges = study.parameter(study.event("pump_surges").law.frequency)
     study = put(study, surges.changed(value=None, measure="pumps/failure_rate"))
+    study = study.changed(economics=study.economics.changed(counts_wear=False))
     typist = Typist(tmp_path_factory.mktemp("plant"), study)
     type_into(typist, ("money_values",), row="hose_bursts/deaths", value="5M")
     for name, (capital, running, start) in MEASURES.items():
@@ -169,7 +170,8 @@ def test_doing_nothing_is_not_advised_without_a_word_where_alarp_asks_for_more(f
     valve = Alternative(
         id="valve", capital_cost=1e5, overrides=[Override(parameter="shut_off_valve_fails", factor=0.2)]
     )
-    words, _ = verdict.verdict(Decision(put(loading_bay(), valve).changed(economics=Economics(disproportion=factor))))
+    economics = Economics(disproportion=factor).marking("hose_bursts/damage", is_harm=True)
+    words, _ = verdict.verdict(Decision(put(loading_bay(), valve).changed(economics=economics)))
     assert words.startswith("Do nothing. It costs $34,770 less")
     assert ('ALARP asks for more: "valve"' in words) == asks
 
@@ -177,7 +179,7 @@ def test_doing_nothing_is_not_advised_without_a_word_where_alarp_asks_for_more(f
 @pytest.mark.parametrize(("today", "year"), [(date(2026, 1, 10), 2027), (date(2026, 12, 19), 2028)])
 def test_the_year_of_a_replacement_counts_from_today(monkeypatch, today, year):
     monkeypatch.setattr(verdict, "date", SimpleNamespace(today=lambda: today))
-    plan = replacements(CompiledStudy(engine.load("pump_renewal")), "pumps")[1]
+    plan = replacements(CompiledStudy(engine.load("pump_renewal")), "pumps")[1].undiscounted
     assert verdict.replacement_words(plan, 2026) == f"In 1.6 years ({year})"
 
 

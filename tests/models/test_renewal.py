@@ -32,7 +32,7 @@ def test_the_pumps():
 def plan_for(**values):
     return replacements(
         CompiledStudy(with_values(PUMPS, {f"pump_1_{name}": v for name, v in values.items()})), "pumps"
-    )[0]
+    )[0].undiscounted
 
 
 def test_the_best_age():

@@ -14,7 +14,7 @@ from engine.cli import main
 from engine.edits.elements import put, with_values
 from engine.edits.lines import with_care
 from engine.edits.money import with_money_value
-from engine.edits.trying import with_tried
+from engine.edits.trying import Tried, with_tried
 from engine.formats.changes import read_tried
 from engine.formats.numbers import format_number
 from engine.formats.tables.exports import result_rows
@@ -131,7 +131,7 @@ def test_grounds():
 def test_a_value_tried_for_an_alternative_leaves_the_baseline_alone():
     study = load("transformer_oil_spill")
     chosen = next(one.id for one in study.alternatives if "collectors" in one.title)
-    tried, whole = with_tried(study, {(chosen, "no_collector"): 0.45})[0], value_of(study, "oil_spill")
+    tried, whole = with_tried(study, {(chosen, "no_collector"): Tried(0.45)})[0], value_of(study, "oil_spill")
     assert value_of(tried, "oil_spill") == whole and value_of(tried.under(chosen), "oil_spill") == close(whole / 2)
 
 
@@ -140,7 +140,7 @@ def test_a_value_tried_for_an_alternative_leaves_the_baseline_alone():
     [("half the time", 0.5), ("20 % of the time", 0.2), ("half", 0.05), ("50%", 0.5), ("never", 0), ("always", 1)],
 )
 def test_what_if_as_it_is_said(text, value):
-    assert read_tried(text, 0.1, "probability", "$") == close(value)
+    assert read_tried(text, 0.1, "probability", "$") == (close(value), text == "half")
 
 
 def test_a_column_has_one_notation_and_downloads_in_full():
@@ -160,20 +160,20 @@ def test_a_value_tried_for_a_combination_is_the_value_that_it_gets():
     fixed = Alternative(id="fixed", overrides=[Override(parameter="b", value=0.1)])
     both = Alternative(id="both", members=["quarter", "fixed"])
     study = tree({"a": 0.2, "b": 0.5}, gate("g", "and", "a", "b"), alternatives=[quarter, fixed, both])
-    tried, _ = with_tried(study, {("both", "a"): 0.1})
+    tried, _ = with_tried(study, {("both", "a"): Tried(0.1)})
     assert (value_of(tried.under("both")), value_of(tried.under("quarter"))) == close((0.01, 0.025))
     with pytest.raises(BowknotError, match="Try the value there"):
-        with_tried(study, {("both", "b"): 0.3})
+        with_tried(study, {("both", "b"): Tried(0.3)})
 
 
 @pytest.mark.parametrize("owner", ["", "own"])
-def test_a_tried_value_takes_its_range_along_unless_that_passes_one(owner):
+def test_a_tried_factor_takes_its_range_along_unless_that_passes_one(owner):
     own = Alternative(
         id="own", overrides=[Override(parameter="a", value=0.2, uncertainty="replace", low=0.1, high=0.4)]
     )
     study = tree({"a": (0.1, 0.2, 0.4)}, gate("g", "or", "a"), alternatives=[own])
     for value, ends in ((0.2, (0.1, 0.4)), (0.4, (0.2, 0.8)), (0.6, None)):
-        tried, exact = with_tried(study, {(owner, "a"): value})
+        tried, exact = with_tried(study, {(owner, "a"): Tried(value, scales_range=True)})
         assert (tried.under(owner or None).parameter("a").range, bool(exact)) == (ends, ends is None)
 
 

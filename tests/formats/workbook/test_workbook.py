@@ -67,6 +67,7 @@ def test_format_version_3_opens_whole():
     assert without_suggestions(plain(study)) | {"format_version": 3} == without_suggestions(saved)
     for layer, as_saved in zip(study.layers, saved["layers"], strict=True):
         assert set(layer.equipment) >= set(as_saved.get("equipment", ()))
+    assert not study.economics.counts_wear
     assert all(getattr(study, name) for name in (*LISTS, "criteria", "actions", "decisions", "comments"))
     values = evaluate(study)
     assert (values["overfill/fatalities"], values["pumps/expected_loss"]) == close((6.8e-8, 14_801), 1e-4)
