@@ -1,7 +1,8 @@
 """Are the safeguards enough?"""
 
 from pages.ui.barrier_register import barrier_register
-from pages.ui.frame import guarded, page
+from pages.ui.errors import guarded
+from pages.ui.frame import page
 from pages.ui.words import open_tab
 from pages.views.process_safety.hazop import follow_commands, hazop_view
 from pages.views.process_safety.lopa import lopa_view
@@ -14,7 +15,7 @@ VIEWS = {
     "Barrier register": barrier_register,
 }
 
-with page("HAZOP and LOPA", edits_models=True) as view:
+with page("HAZOP and LOPA", "Are the safeguards enough?", edits_models=True) as view:
     follow_commands()
     with open_tab(list(VIEWS), "hazop_view") as name, guarded():
         VIEWS[name](view)

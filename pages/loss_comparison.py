@@ -4,17 +4,19 @@ import streamlit as st
 
 from engine.decisions.counting import Counting, stand_ins
 from engine.decisions.decision import Decision
-from engine.decisions.kept import decided, funded, within_its_budget
+from engine.decisions.kept import decided
 from engine.models.compiled import CompiledStudy
-from engine.render.charts.decisions import MOST_BARS, build_totals
-from engine.render.text.verdict import funding, verdict
+from engine.render.text.choice import NO_CHOICE, choice_lead
+from engine.render.text.verdict import verdict
 from engine.study.schema import Study
-from pages.ui.frame import finish, guarded, offer_sample, page, pick_measure
-from pages.ui.pictures import chart
+from pages.ui.errors import guarded
+from pages.ui.frame import finish, offer_sample, page, pick_measure
+from pages.ui.lead import lead, notes
 from pages.ui.simulation import plan_fields, showing_progress
-from pages.ui.words import answer, open_tab
-from pages.ui.working import go_on_after_all
+from pages.ui.words import open_tab
 from pages.views.decisions import editor, results
+
+TABS = "Answer", "Alternatives", "How sure", "Over time", "Budget"
 
 
 def decision_on(study: Study) -> Decision:
@@ -30,33 +32,26 @@ def decision_on(study: Study) -> Decision:
         return decided(study, plan, risk, progress)
 
 
-def ask_for_every_set() -> None:
-    go_on_after_all()
-    st.session_state["try_every_set"] = True
-
-
-with page("Loss comparison") as view:
+with page("Loss comparison", "Which option is worth its cost?") as view:
     if not view.study.models:
         offer_sample("There is nothing to compare yet. Build a model first, then add alternatives to it here.")
         finish()
-    choice, lead, details, settings = (st.container() for _ in range(4))
-    decision = None
-    with lead, guarded():
+    choice, details, settings = st.container(width=520), st.container(), st.container()
+    decision, found = None, NO_CHOICE
+    with choice, guarded():
         decision = decision_on(view.study)
-        portfolio = within_its_budget(decision)
-        answer(funding(portfolio) if portfolio else verdict(decision))
-        if portfolio and portfolio.gave_up:
-            hint = "It can take many minutes. Any other click stops it."
-            st.button("Try every set", help=hint, on_click=ask_for_every_set)
-            if st.session_state.pop("try_every_set", False):
-                funded(decision, portfolio.budget, patient=True)
-                st.rerun()
-        if decision.contenders[1:]:
-            chart(build_totals(decision, portfolio))
-        if decision.ranking[MOST_BARS:]:
-            st.caption(f"The best {MOST_BARS} of {len(decision.ranking)} are drawn. Figures has them all.")
-    with details, open_tab([*editor.VIEWS, *results.VIEWS], "decision_view") as name, guarded():
-        if name in editor.VIEWS:
-            editor.VIEWS[name](view.study)
-        elif decision:
-            results.VIEWS[name](decision)
+        found = choice_lead(decision)
+    lead(found)
+    if not view.study.alternatives:
+        st.session_state.setdefault("decision_view", "Alternatives")
+    with details, open_tab(list(TABS), "decision_view") as name:
+        # Where there are inputs, the notes follow them, so that nothing moves under the pointer.
+        if name == "Answer":
+            notes(found)
+        with guarded():
+            if name == "Alternatives":
+                editor.alternatives_view(view.study)
+            elif decision:
+                results.VIEWS[name](decision)
+        if name != "Answer":
+            notes(found)

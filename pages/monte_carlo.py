@@ -8,20 +8,24 @@ from engine.analysis.monte_carlo import simulate
 from engine.analysis.sobol import sobol
 from engine.analysis.tornado import tornado
 from engine.render.charts.uncertainty import build_convergence
+from engine.render.text.input_leads import simulation_lead
 from engine.render.text.speech import spoken
+from pages.ui.errors import guarded
 from pages.ui.exceedance import exceedance_view
-from pages.ui.frame import finish, guarded, offer_sample, page, pick_measure
+from pages.ui.frame import finish, offer_sample, page, pick_measure
+from pages.ui.lead import lead, notes
 from pages.ui.pictures import chart
 from pages.ui.simulation import kept_result, plan_fields
 from pages.ui.words import open_tab, warn
 from pages.views.monte_carlo.correlation_editor import correlation_editor
-from pages.views.monte_carlo.results import show_sobol, show_spread, simulation_answer
+from pages.views.monte_carlo.results import show_sobol, show_spread
 
-with page("Monte Carlo and tornado") as view:
+with page("Monte Carlo and tornado", "How sure are we, and what drives it?") as view:
     if not view.compiled.measures:
         offer_sample("There is nothing to simulate yet. Build a model first, and give its inputs low and high values.")
         finish()
-    measure = pick_measure(view.compiled)
+    with st.container(width=520):
+        measure = pick_measure(view.compiled, hidden_label=True)
     function = view.compiled.function(measure.id)
     drivers = tornado(function)
     if not drivers.swings:
@@ -29,16 +33,17 @@ with page("Monte Carlo and tornado") as view:
         st.info("No input behind this result is uncertain yet. Give some a low and a high value.")
         st.page_link("pages/uncertainty.py", label="Go to Uncertainty", icon=":material/tune:")
         finish()
-    lead, pictures = st.container(), st.container()
+    remarks, pictures = st.container(), st.container()
     with st.expander("Trials and sampling"):
         plan = plan_fields()
     subject = function.study.fingerprint, measure.id, plan
     views = ["Spread and drivers", "Chance of exceeding", "Share of the spread", "Correlations", "Convergence"]
     run = None
-    with lead, guarded():
+    with remarks, guarded():
         best = spoken(drivers.best, measure.unit)
         run = kept_result("simulation", subject, partial(simulate, function, plan), lambda: best)[measure.id]
-        simulation_answer(run, drivers.best)
+        lead(found := simulation_lead(run, drivers), points_below=False)
+        notes(found)
     with pictures, open_tab(views, "drivers") as name, guarded():
         if name == "Correlations":
             correlation_editor(view.study)

@@ -2,21 +2,22 @@
 
 import streamlit as st
 
-from engine.render.text.grounds import knowledge_sentence
+from engine.render.text.input_leads import inputs_lead
 from engine.render.text.summary import input_rows, origin
 from engine.sheets.parameters import Inputs
 from pages.ui.frame import finish, offer_sample, page
+from pages.ui.lead import lead
 from pages.ui.sheet import sheet
-from pages.ui.words import answer, downloads, literal, open_tab
+from pages.ui.words import downloads, literal, open_tab
 from pages.views.uncertainty import opinion_editors
 from pages.views.uncertainty.distribution_form import distribution_view
 
-with page("Uncertainty") as view:
+with page("Uncertainty", "What do we know about each input?") as view:
     study = view.study
     if not study.parameters:
         offer_sample("There are no inputs yet. Every number that you type into a model will be listed here.")
         finish()
-    answer(knowledge_sentence(study))
+    lead(inputs_lead(study), compact=True)
     chosen = ("parameter", st.session_state.get("parameter", ""))
     parameter = study.parameter(chosen[1]) if chosen in study.index.elements else study.parameters[0]
     inputs, preview = st.columns([5, 2])

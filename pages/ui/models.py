@@ -6,15 +6,16 @@ from typing import TypeVar
 import streamlit as st
 
 from engine.edits import trees as tree_edits
-from engine.render.text.finding import Finding
+from engine.render.text.model_leads import unfinished_lead
 from engine.study.records import Model, capital
 from engine.study.schema import Study
 
 from .element_fields import element_text
 from .fields import action, ask, pick
 from .frame import View, offer_sample
+from .lead import lead
 from .session import on
-from .words import answer, literal
+from .words import literal
 
 M = TypeVar("M", bound=Model)
 _GAPS_LISTED = 8
@@ -51,13 +52,15 @@ def pick_model(
     return model
 
 
-def has_result(view: View, model: Model) -> bool:
-    """Shows what is missing, if anything is."""
+def has_result(view: View, model: Model, figures: tuple[str, ...] = ()) -> bool:
+    """Leads with what is missing, if anything is. `figures` are the labels of those that a result would have."""
     if gaps := view.compiled.gaps(model.id):
-        answer("No result yet.")
-        st.info(literal("\n".join(map(str, gaps[:_GAPS_LISTED]))))
+        lead(unfinished_lead(view.compiled, model, figures), compact=not figures)
     return not gaps
 
 
-def model_answer(view: View, model: Model, sentence: str) -> None:
-    answer(Finding(sentence, tuple(view.compiled.warnings([model.id]))))
+def show_gaps(view: View, model: Model) -> None:
+    """Below the inputs, so that those stay in place as the list shrinks."""
+    with st.container():
+        if gaps := view.compiled.gaps(model.id):
+            st.info(literal("\n".join(map(str, gaps[:_GAPS_LISTED]))))

@@ -1,16 +1,20 @@
 """The list of pages."""
 
+from collections import Counter
+
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from engine.analysis.warm_up import load_kernels_in_background
 from engine.resources import DASHBOARD
+from engine.study.schema import Study
 
 from .callbacks import protect_callbacks
+from .components import WEB
 
 # No icons: Streamlit would fetch a page's Material icon from the internet to use in the browser's tab.
 _SECTIONS = {
-    "Study": [("overview", "Overview")],
+    "": [("start", "Start"), ("overview", "Overview")],
     "Model": [
         ("trees", "Trees"),
         ("hazop_lopa", "HAZOP and LOPA"),
@@ -21,6 +25,7 @@ _SECTIONS = {
     "Analyse": [("monte_carlo", "Monte Carlo and tornado"), ("fuzzy_evidence", "Fuzzy and evidence")],
     "Decide": [("loss_comparison", "Loss comparison"), ("review", "Review")],
 }
+_DEFAULT = "overview"
 _TITLES = {name: title for pages in _SECTIONS.values() for name, title in pages}
 MODEL_PAGES = {
     kind: (f"pages/{name}.py", _TITLES[name])
@@ -36,13 +41,35 @@ MODEL_PAGES = {
 """For each kind of model: the path and title of the page that edits it."""
 
 
+def address_of(name: str) -> str:
+    """A page's address, relative to any other's."""
+    return "./" if name == _DEFAULT else name
+
+
+def page_list_style(study: Study) -> str:
+    """CSS that gives each page under Model the number of this study's models that it edits, or dims it."""
+    counts = Counter(MODEL_PAGES[model.kind][0] for model in study.models)
+    rules = []
+    for name, _ in _SECTIONS["Model"]:
+        link = f'[data-testid="stSidebarNavLink"]:is([href$="/{name}"], [href*="/{name}?"])'
+        if count := counts[f"pages/{name}.py"]:
+            rules.append(f'{link}::after {{ content: "{count}" / ""; }}')
+        elif not (name == "hazop_lopa" and study.hazop_rows):
+            rules.append(f"{link}:not([aria-current=page]) p {{ color: var(--unused); }}")
+    return f"<style>{''.join(rules)}</style>"
+
+
 def navigation() -> StreamlitPage:
-    st.set_page_config(page_title="Bowknot", layout="wide", initial_sidebar_state=240)
+    mark = (WEB / "pictures" / "mark.svg").read_text(encoding="utf-8")
+    st.set_page_config(page_title="Bowknot", page_icon=mark, layout="wide", initial_sidebar_state=208)
     protect_callbacks()
     load_kernels_in_background()
     return st.navigation(
         {
-            section: [st.Page(DASHBOARD / "pages" / f"{name}.py", title=title) for name, title in pages]
+            section: [
+                st.Page(DASHBOARD / "pages" / f"{name}.py", title=title, default=name == _DEFAULT)
+                for name, title in pages
+            ]
             for section, pages in _SECTIONS.items()
         },
         expanded=True,

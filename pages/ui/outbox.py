@@ -13,6 +13,7 @@ from engine.workspace import Workspace
 
 from . import session
 from .components import component
+from .navigation import address_of
 
 _KEY = "courier"
 
@@ -62,7 +63,7 @@ def mail() -> Mail:
 def go_to_page(script: str, **choices: str) -> None:
     """A button's callback. The browser changes the page: `st.switch_page` is undone by an edit that crosses it."""
     st.session_state.update(choices)
-    mail().errand = time.time(), Path(script).stem
+    mail().errand = time.time(), address_of(Path(script).stem)
 
 
 def receive() -> None:
@@ -110,6 +111,6 @@ def courier() -> None:
         "failure": bool(own.failure or current.unsaved),
         "refused": sum(bool(one.reason) for one in desk_of(current.head).held) + len(current.refused),
     }
-    component("courier", '<p role="status"></p>', "outbox.js", "chart_download.js", "page_change.js")(
+    component("courier", '<p role="status"></p>', "outbox.js", "chart_download.js", "page_change.js", "tables.js")(
         key=_KEY, data=data, on_post_change=lambda: None
     )

@@ -96,8 +96,11 @@ def is_waiting_to_save() -> bool:
     return "tab" in st.session_state and bool(tab().unsaved) and not tab().conflict
 
 
-def refresh() -> Study:
-    """The study's latest revision: the one in the URL, else the one changed last, else the first sample."""
+def refresh(or_sample: bool = True) -> Study:
+    """The study's latest revision: the one in the URL, else the one changed last, else the first sample.
+
+    Without `or_sample`, an empty workspace gives an empty study that is not stored.
+    """
     known: Tab | None = st.session_state.get("tab")
     if known and known.unsaved:
         return known.head.study
@@ -106,7 +109,7 @@ def refresh() -> Study:
     wanted = tab().head.study_id if is_open else st.query_params.get("study")
     try:
         workspace.compare_with_last_backup()
-        _open(workspace, wanted)
+        _open(workspace, wanted, or_sample)
         workspace.backups.keep_up()
     except BowknotError as error:
         current = st.session_state.setdefault("tab", Tab(_not_stored(Study())))
@@ -116,20 +119,29 @@ def refresh() -> Study:
     return tab().head.study
 
 
-def _open(workspace: Workspace, wanted: str | None) -> None:
+def is_first_visit() -> bool:
+    """Whether a new tab asks for no study, and the workspace has none."""
+    with suppress(BowknotError):
+        return "tab" not in st.session_state and "study" not in st.query_params and not Workspace.of_user().studies()
+    return False
+
+
+def _open(workspace: Workspace, wanted: str | None, or_sample: bool) -> None:
     head = workspace.head(wanted) if wanted else None
     is_missing = bool(wanted) and head is None
     if head is None:
         latest = next((entry for entry in workspace.studies() if not entry.deleted), None)
         head = workspace.head(latest.study_id) if latest else None
-    if head is None:
+    if head is None and or_sample:
         open_sample(next(iter(samples())))
+    elif head is None:
+        show(_not_stored(Study()))
     else:
         st.session_state.setdefault("tab", Tab(head)).head = head
     if is_missing:
         tab().notices.append(
             "That study is deleted or not in this workspace, so another is shown. "
-            "Look for it on Overview, under Open and under Backups."
+            "Look for it on Start, and on Overview under Backups."
         )
 
 

@@ -33,11 +33,12 @@ def plan_fields(method: Any = None) -> Plan:
 
 @contextmanager
 def showing_progress(meanwhile: Callable[[], str] | None = None) -> Iterator[Callable[[float], None]]:
-    """Gives a function that takes the share done. Once that shows, any click cuts the work short.
+    """Gives a function that takes the share done. Once that shows, floating, any click cuts the work short.
 
     `meanwhile` gives the answer at the best estimates, which is shown while the ranges are worked out.
     """
-    slot, started = st.empty(), time.monotonic()
+    st.session_state["cards"] += 1
+    slot, started = st.container(key=f"progress_{st.session_state['cards']}").empty(), time.monotonic()
     point_answer = cache(meanwhile) if meanwhile else None
 
     def report(share: float) -> None:

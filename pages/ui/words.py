@@ -7,16 +7,19 @@ from functools import partial
 from html import escape
 from typing import Any
 
-import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from engine.formats.numbers import current_style, format_count, in_style
 from engine.formats.tables.exports import result_rows, write_csv, write_xlsx
 from engine.render.text.finding import Finding
-from engine.render.text.tables import as_html, filled_columns, in_one_notation
+from engine.render.text.lead import KeyFigure
+from engine.render.text.tables import as_html
 
-Table = Sequence[Mapping[str, object]]
-_MOST_WORDED_ROWS = 300
+from .markup import figure_cards
+from .table_markup import Table, table_html
+
+_MOST_ROWS = 1000
 
 
 def literal(text: object) -> str:
@@ -27,7 +30,7 @@ def literal(text: object) -> str:
 
 
 def answer(finding: Finding | str) -> None:
-    """The sentence that a page leads with, and what to know about it."""
+    """The sentence that a part of a page leads with, and what to know about it."""
     words, warnings = finding if isinstance(finding, Finding) else Finding(finding)
     st.html(f'<p class="answer">{as_html(words)}</p>')
     warn(warnings)
@@ -44,10 +47,18 @@ def warn(warnings: Iterable[str], unfolded: int = 3) -> None:
 
 
 def figures(values: Mapping[str, str] | Sequence[tuple[str, str]], helps: Mapping[str, str] | None = None) -> None:
-    """A row of large numbers."""
-    with st.container(horizontal=True, gap="large"):
-        for name, value in values.items() if isinstance(values, Mapping) else values:
-            st.metric(literal(name), literal(value), help=(helps or {}).get(name), width="content")
+    """A row of large numbers, each with its explanation below it."""
+    pairs = values.items() if isinstance(values, Mapping) else values
+    st.html(figure_cards(KeyFigure(name, value, (helps or {}).get(name, "")) for name, value in pairs))
+
+
+def card(title: str = "", **layout: Any) -> DeltaGenerator:
+    """A white panel, for things that belong together."""
+    st.session_state["cards"] += 1
+    panel = st.container(key=f"card_{st.session_state['cards']}", border=True, gap="xsmall", **layout)
+    if title:
+        panel.html(f'<h3 class="card-title">{escape(title)}</h3>')
+    return panel
 
 
 @contextmanager
@@ -67,24 +78,25 @@ def folded(label: str, key: str) -> Iterator[bool]:
         yield bool(expander.open)
 
 
-def table(rows: Table, helps: Mapping[str, str] | None = None, *, name: str = "results") -> None:
+def table(
+    rows: Table, helps: Mapping[str, str] | None = None, *, name: str = "results", ends_in_total: bool = False
+) -> None:
     """A table of results, with downloads named after it."""
-    columns = {column: st.column_config.Column(help=text) for column, text in (helps or {}).items()}
-    st.dataframe(pd.DataFrame(in_one_notation(rows)), hide_index=True, column_config=columns, placeholder="")
+    text_table(rows, helps=helps, ends_in_total=ends_in_total)
     downloads(rows, name)
 
 
-def text_table(rows: Table, marked: Sequence[int] = ()) -> None:
-    """For a few rows of words, which wrap and can be read from afar. The `marked` rows stand out."""
-    columns = filled_columns(rows)
-    head = "".join(f"<th>{escape(name)}</th>" for name in columns)
-    lines = []
-    for at, row in enumerate(rows[:_MOST_WORDED_ROWS]):
-        cells = "".join(f"<td>{as_html(row.get(name, ''))}</td>" for name in columns)
-        lines.append(f'<tr class="marked">{cells}</tr>' if at in marked else f"<tr>{cells}</tr>")
-    st.html(f'<table class="worded"><tr>{head}</tr>{"".join(lines)}</table>')
-    if rows[_MOST_WORDED_ROWS:]:
-        st.caption(f"The first {_MOST_WORDED_ROWS} of {len(rows):,} rows are shown.")
+def text_table(
+    rows: Table,
+    marked: Sequence[int] = (),
+    helps: Mapping[str, str] | None = None,
+    shown: int = 25,
+    ends_in_total: bool = False,
+) -> None:
+    """A table without downloads. The `marked` rows stand out, and those after the first `shown` are folded."""
+    st.html(table_html(rows[:_MOST_ROWS], helps or {}, marked, shown, ends_in_total and len(rows) <= _MOST_ROWS))
+    if rows[_MOST_ROWS:]:
+        st.caption(f"The first {_MOST_ROWS:,} of {len(rows):,} rows are listed.")
 
 
 def downloads(rows: Table | Callable[[], Table], name: str) -> None:

@@ -17,6 +17,7 @@ from .speech import listed
 from .verdict import funding, verdict_sentences
 
 _MOST_NAMED = 2
+NO_CHOICE = Lead("No verdict yet", tuple(KeyFigure(label, "–") for label in ("It saves", "It costs", "Yearly loss")))
 
 
 def choice_lead(decision: Decision) -> Lead:

@@ -6,11 +6,11 @@ import numpy as np
 
 from ...decisions.decision import Decision
 from ...decisions.intervals import IntervalChoice
-from ...formats.numbers import format_count, format_number, format_quantity
+from ...formats.numbers import Rounded, format_count, format_number, format_quantity
 from ...study.laws import HOURS_PER_YEAR
 from .speech import listed
 
-_MOST_COLUMNS, _WHOLE_FROM = 6, 1000
+_MOST_COLUMNS, _WHOLE_FROM, _AVERAGED_DIGITS = 6, 1000, 4
 _HOURS_PER_MONTH = HOURS_PER_YEAR / 12
 TIMING = (
     "Present values at the best estimates. Capital is paid at the start of its year, and all else at its end. "
@@ -18,25 +18,31 @@ TIMING = (
 )
 
 
-def ledger_rows(decision: Decision) -> list[dict[str, str]]:
-    """A row for each line, and a column for doing nothing and for each of the leading alternatives."""
-    shown = list(dict.fromkeys((decision.baseline, *decision.ranking)))[:_MOST_COLUMNS]
-    lines = {name: line for appraisal in shown for name, line in appraisal.best.lines.items()}
-    largest = max(abs(appraisal.best.total) for appraisal in shown)
+def ledger_rows(decision: Decision, averaged: bool = False) -> list[dict[str, str]]:
+    """A row for each line, and a column for doing nothing and for each of the leading alternatives.
+
+    They are at the best estimates, or else `averaged` over the trials, as the verdict is.
+    """
+    leading = list(dict.fromkeys((decision.baseline, *decision.ranking)))[:_MOST_COLUMNS]
+    shown = {side.alternative.title: side.expected if averaged else side.best for side in leading}
+    lines = {name: line for amounts in shown.values() for name, line in amounts.lines.items()}
+    largest = max(abs(amounts.total) for amounts in shown.values())
     noise = 1e-9 * largest
 
     def written(amount: float) -> str:
-        """In whole units of money, so that a column adds up, unless the totals are small."""
-        return format_number(round(amount), 12) if largest >= _WHOLE_FROM else format_number(amount)
+        """All to the same place, so that a column adds up, unless the totals are small."""
+        if not _WHOLE_FROM <= largest < math.inf:
+            return format_number(amount)
+        place = _AVERAGED_DIGITS - 1 - math.floor(math.log10(largest)) if averaged and decision.is_uncertain else 0
+        return Rounded.of(format_number(round(amount, place), 12), amount, 12)
 
     heading, rows = f"Line ({decision.unit})", []
     for name, line in lines.items():
-        amounts = {appraisal.alternative.title: appraisal.best.items.get(name, 0) for appraisal in shown}
-        if any(abs(amount) > noise for amount in amounts.values()):
-            cells = {title: written(amount) if abs(amount) > noise else "" for title, amount in amounts.items()}
-            rows.append({heading: line.name, "Kind": line.kind} | cells)
-    totals = {appraisal.alternative.title: written(appraisal.best.total) for appraisal in shown}
-    return [*rows, {heading: "Total", "Kind": ""} | totals]
+        row = {title: amounts.items.get(name, 0) for title, amounts in shown.items()}
+        if any(abs(amount) > noise for amount in row.values()):
+            cells = {title: written(amount) if abs(amount) > noise else "" for title, amount in row.items()}
+            rows.append({heading: f"{line.name} (harm)" if line.kind == "harm" else line.name} | cells)
+    return [*rows, {heading: "Total"} | {title: written(amounts.total) for title, amounts in shown.items()}]
 
 
 def interval_words(hours: float) -> str:

@@ -20,11 +20,12 @@ from engine.study.bow_ties import BowTie, Category, EndEvent
 from engine.study.records import Model
 from engine.study.schema import Study
 from pages.ui.element_fields import currency_field, field_key
+from pages.ui.errors import guarded
 from pages.ui.fields import action, choice_field, choose, number_field, pick
 from pages.ui.outbox import go_to_page
 from pages.ui.session import Change, on
 from pages.ui.sheet import sheet
-from pages.ui.words import folded, literal
+from pages.ui.words import card, folded, literal
 
 _OPEN = " open"
 _TREES = "Trees", "pages/trees.py"
@@ -67,7 +68,7 @@ def _alternatives(study: Study) -> None:
         _open_model(study, study.alternatives[-1])
     sheet(Changes(study), {Column("effect", "From, to", 260, readonly=True): change_effects(study)})
     st.caption(
-        "To add a barrier, event, layer or component to any alternative, choose it in the sidebar and edit the model. "
+        "To add a barrier, event, layer or component to an alternative, choose it in the bar above and edit the model. "
         'To combine two, name a new one "First + Second". If doing nothing has costs, add one named "Do nothing".'
     )
     with folded("Let one model stand in for another", "swaps") if study.models[1:] else nullcontext(False) as is_open:
@@ -86,7 +87,8 @@ def _what_counts(study: Study) -> None:
         number_field("Discount rate", economics.discount_rate, "|rate", economics_setting("discount_rate"), hint)
     with factor:
         hint = (
-            "A measure is reasonably practicable (ALARP) if its net cost is at most this many times the harm it averts."
+            "Safety law often asks for risk as low as reasonably practicable (ALARP). A measure is then called for "
+            "if its net cost is at most this many times the harm that it averts."
         )
         label = "Cost may exceed benefit by (times)"
         number_field(label, economics.disproportion, "|alarp", economics_setting("disproportion"), hint)
@@ -157,4 +159,8 @@ def _matches(study: Study, alternative: Alternative, swap: Swap) -> None:
         question(category, {one.id: one.title for one in other.categories})
 
 
-VIEWS = {"Alternatives": _alternatives, "What counts": _what_counts}
+def alternatives_view(study: Study) -> None:
+    with card("What you could do"), guarded():
+        _alternatives(study)
+    with card("What counts"), guarded():
+        _what_counts(study)

@@ -2,56 +2,46 @@
 
 import streamlit as st
 
-from engine.analysis.sweep import suggested_span
 from engine.decisions import switching
-from engine.decisions.comparison import compare, contenders
 from engine.decisions.decision import Decision
 from engine.decisions.information import information_by_input, perfect_information
-from engine.decisions.kept import within_its_budget
+from engine.decisions.kept import funded, within_its_budget
 from engine.decisions.menu import TRIALS as PORTFOLIO_TRIALS
-from engine.decisions.risk_matrix import TRIALS, place
-from engine.decisions.sweeps import sweep_alternatives
-from engine.formats.numbers import editable_number, format_quantity
-from engine.formats.quantities import read_quantity
-from engine.models.base import Measure
-from engine.models.compiled import CompiledStudy
+from engine.decisions.portfolio import Portfolio
+from engine.formats.numbers import format_quantity
 from engine.render.charts.decisions import (
-    build_comparison,
+    MOST_BARS,
     build_cumulative,
     build_frontier,
     build_overlay,
-    build_sweep,
+    build_totals,
 )
 from engine.render.charts.figures import axis, build_bars
 from engine.render.charts.uncertainty import build_tornado
-from engine.render.diagrams.matrix import draw_matrix
 from engine.render.text.decisions import (
     HELP,
     appraisal_rows,
-    category_rows,
-    event_rows,
     flips_start,
     frontier_rows,
     only_singles,
-    standing_rows,
     switch_rows,
 )
 from engine.render.text.ledger import TIMING, ledger_rows
 from engine.render.text.speech import how_often_right
-from engine.render.text.verdict import alarp_beside, alarp_sentence, funding, other_sets, reliability_paradox
-from engine.study.alternatives import Alternative
-from engine.study.schema import Study
+from engine.render.text.verdict import alarp_beside, alarp_sentence, funding, other_sets
 from pages.ui import session
-from pages.ui.fields import number_field, pick
-from pages.ui.frame import guarded, pick_measure
-from pages.ui.matrix_editor import matrix_editor, offer_matrix
+from pages.ui.errors import guarded
+from pages.ui.fields import number_field, pick_buttons
 from pages.ui.pictures import chart
 from pages.ui.simulation import kept_result
-from pages.ui.words import answer, folded, literal, table, warn
+from pages.ui.words import answer, card, folded, literal, table
+from pages.ui.working import go_on_after_all
 
 from .editor import economics_setting
+from .one_result import one_result_view
 
-_NEEDS_MONEY = "This needs a consequence with a money value. Give one under What counts."
+_MOST_BESIDE_THE_CHART = 4
+_NEEDS_MONEY = "This needs a consequence with a money value. Give one under Alternatives, in What counts."
 _NEEDS_TRIALS = "This needs uncertain inputs and a simulation. Give inputs a low and a high value under Uncertainty."
 
 
@@ -60,26 +50,62 @@ def _say_if_only_singles(decision: Decision) -> None:
         st.info(words)
 
 
-def _figures(decision: Decision) -> None:
+def _ask_for_every_set() -> None:
+    go_on_after_all()
+    st.session_state["try_every_set"] = True
+
+
+def _offer_every_set(portfolio: Portfolio) -> None:
+    st.button("Try every set", help="It can take many minutes. Any other click stops it.", on_click=_ask_for_every_set)
+    if st.session_state.pop("try_every_set", False):
+        funded(portfolio.decision, portfolio.budget, patient=True)
+        st.rerun()
+
+
+def _answer(decision: Decision) -> None:
     portfolio = within_its_budget(decision)
-    if words := alarp_beside(portfolio) if portfolio else alarp_sentence(decision):
-        answer(words)
-    _say_if_only_singles(decision)
-    table(appraisal_rows(decision), HELP, name="alternatives")
-    if not decision.risk:
-        st.caption(
-            "Totals are present values, averaged over the uncertainty. Capital is paid at the start of its year, and "
-            "running costs and losses at the end of each."
-        )
+    if portfolio and portfolio.gave_up:
+        _offer_every_set(portfolio)
+    has_choice = bool(decision.contenders[1:])
+    is_side_by_side = has_choice and not decision.risk and len(decision.ranking) <= _MOST_BESIDE_THE_CHART
+    picture, lines = st.columns([5, 6]) if is_side_by_side else (st.container(), st.container())
+    with picture:
+        if has_choice:
+            with card(decision.risk.name if decision.risk else "Whole-life cost", height="stretch"):
+                chart(build_totals(decision, portfolio))
+                if decision.ranking[MOST_BARS:]:
+                    st.caption(f"The best {MOST_BARS} of {len(decision.ranking)} are drawn. The table below has all.")
+        else:
+            st.info("Name something that you could do, under Alternatives.")
+    with lines:
+        if not decision.risk:
+            with card("Where it comes from, in today's money", height="stretch"):
+                table(ledger_rows(decision, averaged=True), name="lines", ends_in_total=True)
+    with card("Each alternative"):
+        if words := alarp_beside(portfolio) if portfolio else alarp_sentence(decision):
+            answer(words)
+        _say_if_only_singles(decision)
+        table(appraisal_rows(decision), HELP, name="alternatives")
+        if not decision.risk:
+            st.caption("Totals are present values, averaged over the uncertainty.")
+    with folded("One result, without costs", "one_result") as is_open, guarded():
+        if is_open:
+            one_result_view(decision)
 
 
-def _by_year(decision: Decision) -> None:
+def _how_sure(decision: Decision) -> None:
+    views = {"Would it flip?": _flips, "Worth finding out": _information, "Spread": _overlay}
+    pick_buttons("How sure", {name: name for name in views}, "how_sure", next(iter(views)))
+    views.get(st.session_state.get("how_sure", ""), _flips)(decision)
+
+
+def _over_time(decision: Decision) -> None:
     if decision.risk:
         st.info(_NEEDS_MONEY)
     else:
         _say_if_only_singles(decision)
         chart(build_cumulative(decision))
-        table(ledger_rows(decision), name="ledger")
+        table(ledger_rows(decision), name="ledger", ends_in_total=True)
         st.caption(TIMING)
 
 
@@ -114,25 +140,6 @@ def _budget(decision: Decision) -> None:
         table(frontier_rows(portfolio), name="frontier")
 
 
-def _one_result(decision: Decision) -> None:
-    study = decision.study
-    measure = decision.risk or pick_measure(decision.basis.baseline)
-    finished = [one.alternative for one in decision.contenders]
-    subject = study.model_fingerprint, measure.id, decision.plan
-    comparison = kept_result(
-        "comparison", subject, lambda tell: compare(study, measure.id, decision.plan, tell, among=finished)
-    )
-    if paradox := reliability_paradox(study, comparison):
-        answer(paradox)
-    warn(comparison.warnings)
-    chart(build_comparison(comparison))
-    table(standing_rows(comparison), name="one_result")
-    for label, show in (("Along one input", _sweep), ("Risk matrix", _matrix)):
-        with folded(label, f"one_result:{label}") as is_open, guarded():
-            if is_open:
-                show(study, measure, finished)
-
-
 def _flips(decision: Decision) -> None:
     _say_if_only_singles(decision)
     points, untried = kept_result("flips", decision, lambda tell: switching.switch_points(decision, tell))
@@ -154,25 +161,6 @@ def _flips(decision: Decision) -> None:
         + f" Not tried: {untried} that move the total least, or change a computed number."
         * bool(untried)
     )
-
-
-def _sweep(study: Study, measure: Measure, among: list[Alternative]) -> None:
-    inputs = {p.id: p.title for p in CompiledStudy(study).function(measure.id).parameters}
-    if not inputs:
-        return
-    with st.container(horizontal=True):
-        parameter = study.parameter(pick("Input to sweep", inputs, "swept"))
-        ends = [
-            st.text_input(label, editable_number(end), key=f"sweep:{parameter.id}:{label}:{end}", width=150)
-            for label, end in zip(("From", "To"), suggested_span(study, parameter), strict=True)
-        ]
-    low, high = (
-        read_quantity(text, study.unit_for(parameter), label, study.economics.currency).value or 0
-        for text, label in zip(ends, ("From", "To"), strict=True)
-    )
-    sweep = sweep_alternatives(study, measure.id, parameter.id, low, high, among=among)
-    chart(build_sweep(sweep, measure))
-    st.caption(literal(" ".join(["The lines show the risk, without costs.", *sweep.notes])))
 
 
 def _information(decision: Decision) -> None:
@@ -207,40 +195,4 @@ def _overlay(decision: Decision) -> None:
         st.caption("The spread is our ignorance of the inputs, not the variation from year to year.")
 
 
-def _matrix(study: Study, measure: Measure, among: list[Alternative]) -> None:
-    if study.matrix is None:
-        offer_matrix(measure.amount_unit)
-        return
-    placements = {}
-    with st.container(), guarded():
-        placements = {
-            alternative.title: place(function) for alternative, function in contenders(study, measure.id, among)
-        }
-    if placements:
-        options = {name: name for name in placements} | {"": "All alternatives"}
-        shown = pick("End events under", options, "matrix_alternative")
-        chosen = {shown: placements[shown]} if shown else placements
-        warn(text for placement in chosen.values() for text in placement.warnings)
-        st.html(draw_matrix(study.matrix, chosen))
-        table(category_rows(placements), name="categories")
-        with st.expander("Each event"):
-            table(event_rows(chosen), name="matrix_events")
-        st.caption(
-            f"An alternative is in the category of its worst event. Chances are from {TRIALS:,} trials. A value on a "
-            "border is in the higher class. Events that never happen or do no harm are not drawn."
-        )
-    else:
-        st.html(draw_matrix(study.matrix))
-    with st.expander("Edit the matrix", expanded=not placements):
-        matrix_editor(study, study.matrix)
-
-
-VIEWS = {
-    "Figures": _figures,
-    "Year by year": _by_year,
-    "Budget": _budget,
-    "Would it flip?": _flips,
-    "Worth finding out": _information,
-    "Spread": _overlay,
-    "One result": _one_result,
-}
+VIEWS = {"Answer": _answer, "How sure": _how_sure, "Over time": _over_time, "Budget": _budget}

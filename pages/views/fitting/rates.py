@@ -9,13 +9,15 @@ from engine.fitting.rates import INTERVAL_METHOD, read_rates
 from engine.render.charts.fitting import MOST_RATES, build_rates
 from engine.render.text.fitting import rate_rows, rate_sentence
 from engine.render.text.flags import without_flags
+from engine.render.text.lead import Lead
 from engine.study.errors import BowknotError
 from engine.study.schema import Study
 from engine.study.units import rate_unit
+from pages.ui.errors import guarded
 from pages.ui.fields import pick
-from pages.ui.frame import guarded
+from pages.ui.lead import lead
 from pages.ui.pictures import chart
-from pages.ui.words import answer, literal, open_tab, table, warn
+from pages.ui.words import literal, open_tab, table, warn
 
 from .source import Loaded
 from .use import use_rate
@@ -46,7 +48,7 @@ def rates_view(study: Study, loaded: Loaded, inputs: DeltaGenerator, results: De
         names = {str(line): rate.name for line, rate in zip(records.lines, rates, strict=True)}
         with st.container(width=400):
             rate = rates[list(names).index(pick("Source", names, "fit_rate"))]
-        answer(rate_sentence(rate, unit))
+        lead(Lead(rate_sentence(rate, unit).rstrip(".")), compact=True)
         with st.container():
             warn(records.warnings)
         with open_tab(["Chart", "Table", "Use in study"], "fit:rate_tab") as tab:

@@ -26,21 +26,21 @@ from engine.render.text.fitting import (
     comparison_sentence,
     comparison_warnings,
     estimate_rows,
-    fit_sentence,
     group_rows,
-    meaning_sentence,
     ranking_rows,
     reading_sentence,
     row_readings,
     values_sentence,
 )
 from engine.render.text.flags import without_flags
+from engine.render.text.input_leads import fit_lead
 from engine.study.errors import BowknotError
 from engine.study.records import capital
 from engine.study.schema import Study
 from pages.ui.fields import pick
+from pages.ui.lead import lead
 from pages.ui.pictures import chart
-from pages.ui.words import answer, downloads, literal, open_tab, table, warn
+from pages.ui.words import downloads, literal, open_tab, table, warn
 
 from .choices import Choice, with_dates
 from .questions import ask, open_doubts
@@ -84,10 +84,9 @@ def fit_view(study: Study, loaded: Loaded, choice: Choice) -> None:
         return
     likeliest, unit = fits[0], choice.unit
     checks = remembered("checks", likeliest, lambda: goodness_of_fit(likeliest))
-    answer(meaning_sentence(fit, unit) if records.are_lives else fit_sentence(fit, unit))
-    basis = f"By {fit.method}, from {fit.sample.describe()}."
-    if records.are_lives:
-        basis = f"{values_sentence(fit, unit)} By {fit.method}."
+    lead(fit_lead(fit, unit, records.are_lives), compact=True)
+    basis = f"{values_sentence(fit, unit)} By {fit.method}"
+    basis += "." if records.are_lives else f", from {fit.sample.describe()}."
     left_out = (
         f" Filters kept {records.funnel[-1].left:,} of {records.funnel[0].left:,} rows." if records.funnel[1:] else ""
     )

@@ -6,8 +6,8 @@ from engine.formats.numbers import parse_number
 from engine.sampling.correlation import mixing
 from engine.study.parameters import Correlation
 from engine.study.schema import Study
+from pages.ui.errors import guarded
 from pages.ui.fields import action, ask, pick
-from pages.ui.frame import guarded
 from pages.ui.session import Change
 
 

@@ -8,15 +8,10 @@ from engine.analysis.tornado import Tornado
 from engine.formats.numbers import format_count, format_number, format_percent
 from engine.render.charts.uncertainty import MOST_SWINGS, build_histogram, build_sobol, build_tornado
 from engine.render.text.finding import Finding
-from engine.render.text.uncertainty import range_sentence, skew_note, tornado_sentence
+from engine.render.text.uncertainty import tornado_sentence
 from engine.sampling.sampler import METHOD_TITLES
 from pages.ui.pictures import chart
-from pages.ui.words import answer, downloads, figures, literal, table, warn
-
-
-def simulation_answer(run: Simulation, best: float) -> None:
-    answer(range_sentence(run, best))
-    warn(filter(None, (skew_note(run, best), *run.warnings)))
+from pages.ui.words import answer, downloads, literal, table, text_table, warn
 
 
 def show_spread(run: Simulation, drivers: Tornado) -> None:
@@ -27,7 +22,7 @@ def show_spread(run: Simulation, drivers: Tornado) -> None:
     with right:
         _tornado(drivers)
     statistics = {"Mean": run.mean, "Standard deviation": run.sd, "5 %": run.p05, "Median": run.p50, "95 %": run.p95}
-    figures({name: format_number(value) for name, value in statistics.items()})
+    text_table([{name: format_number(value) for name, value in statistics.items()}])
     together = f"with {run.correlations} rank correlations" if run.correlations else "taken as independent"
     st.caption(
         literal(

@@ -13,20 +13,23 @@ from engine.formats.numbers import format_number
 from engine.models.compiled import CompiledStudy
 from engine.render.charts.figures import axis, build_bars
 from engine.render.charts.opinions import build_membership, build_spans
-from engine.render.text.opinions import evidence_rows, evidence_sentence, fuzzy_sentence, spans_sentence
+from engine.render.text.input_leads import evidence_lead, fuzzy_lead
+from engine.render.text.lead import Lead
+from engine.render.text.opinions import evidence_rows, spans_sentence
 from engine.study.opinions import RULE_TITLES
 from pages.ui.fields import distinct, pick
 from pages.ui.frame import View, offer_sample, pick_measure
+from pages.ui.lead import lead, notes
 from pages.ui.pictures import chart
-from pages.ui.words import answer, downloads, figures, literal, table, warn
+from pages.ui.words import downloads, literal, table, warn
 
 SAMPLE = "marine_logistics"
 
 
 def alpha_slider() -> float:
-    hint = "How fully possible a value must be to count: 0 takes all that is conceivable, 1 only the most plausible."
-    hint += " Papers call it alpha."
-    return st.slider("How possible, at least", 0.0, 1.0, 0.0, 0.05, key="alpha", help=hint, persist_state="session")
+    hint = "At 0 the range holds all that the opinions allow, and at 1 only the most plausible. Papers call it alpha."
+    label = "Narrow the range, from all that is allowed (0) to the most plausible (1)"
+    return st.slider(label, 0.0, 1.0, 0.0, 0.05, key="alpha", help=hint, persist_state="session")
 
 
 def needs_inputs(what: str) -> None:
@@ -44,16 +47,9 @@ def show_fuzzy(view: View) -> None:
         needs_inputs("a range or a fuzzy number")
         return
     number = found.number
-    answer(fuzzy_sentence(found, alpha))
-    warn(found.warnings)
+    lead(summary := fuzzy_lead(found, alpha))
+    notes(summary)
     chart(build_membership({measure.name: number}, axis(measure.name, measure.unit), alpha))
-    single = {
-        "Balance point": number.centroid,
-        "Most plausible": number.mean_of_maxima,
-        "Middle of this range": number.midpoint(alpha),
-    }
-    helps = {"Balance point": "Of the shape: its centroid.", "Most plausible": "The middle of what is fully possible."}
-    figures({name: format_number(value) for name, value in single.items()}, helps)
     st.caption(literal(f"Unit: {measure.unit}. A degree of possibility is not a probability."))
     cuts = zip(fuzzy.ALPHAS.tolist(), number.low.tolist(), number.high.tolist(), strict=True)
     downloads([{"Possibility (alpha)": level, "Low": low, "High": high} for level, low, high in cuts], "cuts")
@@ -81,8 +77,9 @@ def show_evidence(view: View) -> None:
     if not found.events:
         needs_inputs("experts' evidence")
         return
-    answer(evidence_sentence(found, RULE_TITLES[rule]))
-    warn([*found.warnings, *compiled.function(measure.id).warnings])
+    lead(summary := evidence_lead(found, RULE_TITLES[rule]))
+    notes(summary)
+    warn(compiled.function(measure.id).warnings)
     helps = {
         "Belief": "The probability of failure that the evidence supports.",
         "Plausibility": "The most that it does not rule out.",
@@ -98,7 +95,7 @@ def show_side_by_side(view: View) -> None:
         measure, alpha = pick_measure(view.compiled), alpha_slider()
     spans, warnings = side_by_side(view.compiled.study, measure.id, alpha, Plan())
     if spans[1:]:
-        answer(spans_sentence(spans, measure))
+        lead(Lead(spans_sentence(spans, measure).rstrip(".")), compact=True)
     warn(warnings)
     if spans:
         chart(build_spans(spans, measure))

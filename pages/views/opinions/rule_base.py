@@ -6,14 +6,17 @@ from engine.edits.elements import fresh_id, ids_in, put
 from engine.formats.numbers import format_number
 from engine.models.rule_base import CompiledRuleBase
 from engine.render.charts.opinions import build_surface, build_terms
+from engine.render.text.lead import Lead
 from engine.render.text.opinions import rule_rows
 from engine.sheets.opinions import Rules, RuleWords
 from engine.study.rule_bases import RISK_RULES, RuleBase
 from engine.study.schema import Study
 from pages.ui.element_fields import field_key, number_fields, source_field
+from pages.ui.errors import guarded
 from pages.ui.fields import choice_field, text_field
-from pages.ui.frame import View, guarded
-from pages.ui.models import has_result, model_answer, pick_model
+from pages.ui.frame import View
+from pages.ui.lead import lead, notes
+from pages.ui.models import has_result, pick_model, show_gaps
 from pages.ui.pictures import chart
 from pages.ui.session import Change, on
 from pages.ui.sheet import sheet
@@ -26,7 +29,7 @@ def _add(study: Study, name: str) -> Study:
 
 def rule_base_view(view: View) -> None:
     st.caption('Rules in words, such as "if the frequency is rare and the severity major, the risk is medium".')
-    model = pick_model(view, RuleBase, "rule base", "Risk index", _add, "storage_tank")
+    model = pick_model(view, RuleBase, "rule base", "Risk score", _add, "storage_tank")
     if model is None:
         return
     compiled = view.compiled.models[model.id]
@@ -34,9 +37,10 @@ def rule_base_view(view: View) -> None:
         if isinstance(compiled, CompiledRuleBase) and has_result(view, model):
             values = view.compiled.best_values(model.id)
             with st.container(), guarded():
-                model_answer(
-                    view, model, f"{model.output.name}: {format_number(view.compiled.values(model.id)[model.id])}."
-                )
+                score = format_number(view.compiled.values(model.id)[model.id])
+                warnings = tuple(view.compiled.warnings([model.id]))
+                lead(found := Lead(f"{model.output.name}: {score}", warnings=warnings), compact=True)
+                notes(found)
             surface, rules = st.columns([3, 2])
             with surface:
                 chart(build_surface(compiled, values))
@@ -58,6 +62,7 @@ def rule_base_view(view: View) -> None:
     for tab, side in zip(sides, ("rows", "columns", "output"), strict=True):
         with tab:
             _words(view.study, model, side)
+    show_gaps(view, model)
 
 
 def _words(study: Study, model: RuleBase, side: str) -> None:

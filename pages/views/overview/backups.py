@@ -10,10 +10,9 @@ from engine.store.file import StoreError
 from engine.workspace import Workspace
 from pages.ui import session
 from pages.ui.fields import pick
+from pages.ui.opening import open_saved
 from pages.ui.saving import offer_to_replace_damaged_file
 from pages.ui.words import literal
-
-from .library import open_saved
 
 
 def _restore_one(backup: Backup, study_id: str) -> None:

@@ -2,39 +2,71 @@
 
 import streamlit as st
 
-from engine.analysis.monte_carlo import Plan
-from engine.formats.numbers import format_count
+from engine.checks import open_checks
+from engine.formats.numbers import format_bounds, format_count, notation_for
+from engine.models.base import PROBABILITY
 from engine.models.compiled import CompiledStudy
 from engine.models.estimates import estimates
 from engine.models.today import impairments
-from engine.render.text.headlines import headlines
+from engine.render.text.headlines import Headline
+from engine.render.text.standing import Standing
 from engine.render.text.summary import action_rows, headline_words
 from engine.study.actions import action_register
+from engine.study.lopa import SafetyFunction
 from engine.study.schema import Study
-from pages.ui.checks import mark_open_checks
+from pages.ui.checks import list_checks
 from pages.ui.fields import pick
+from pages.ui.markup import Gap
 from pages.ui.navigation import MODEL_PAGES
 from pages.ui.pictures import show_picture
-from pages.ui.words import answer, folded, literal, table, text_table, warn
+from pages.ui.words import card, folded, literal, table, text_table, warn
 
-_MOST_ACTIONS = 5
+_MOST_ACTIONS, _MOST_CHECKS, _RESULTS_AT_FIRST = 5, 4, 10
 
 
-def show_headlines(compiled: CompiledStudy) -> None:
-    found = sorted(headlines(compiled, Plan()), key=lambda one: not one.is_missed)
-    if found[1:]:
-        rows = [{"Result": one.title, "Best estimate": one.value, "Against its target": one.target} for one in found]
-        text_table(rows, [at for at, one in enumerate(found) if one.is_missed])
-    elif found:
-        answer(found[0].sentence)
-    mark_open_checks(compiled.whole)
+def _row(result: Headline, is_impaired: bool) -> dict[str, object]:
+    estimate, judgement = result.estimate, result.judgement
+    row: dict[str, object] = {"Result": result.title}
+    designed = "As designed" if is_impaired else "Best estimate"
+    if estimate is None:
+        return row | {designed: "no result yet", "Status": judgement.status, "Note": judgement.words}
+    value, unit = estimate.value, estimate.measure.unit
+    numbers = {designed: value, "Today": result.today, "Target": judgement.limit}
+    # Rows differ in their units, so each has its own notation. Near 1, as for an availability, 3 digits say too little.
+    given = {name: number for name, number in numbers.items() if number is not None}
+    written = notation_for(given.values(), 6 if unit == PROBABILITY and (value or 0) > 0.99 else 3)
+    row |= {name: str(written(given[name])) if name in given else "" for name in numbers}
+    if value is None:
+        row[designed] = format_bounds(estimate.low, estimate.high)
+    is_plain = judgement.limit is not None or isinstance(result.model, SafetyFunction) or judgement.state == "met"
+    return row | {
+        "Unit": unit,
+        "Against the target": None if judgement.ratio is None else Gap(judgement.ratio),
+        "Status": judgement.status,
+        "Note": "" if is_plain else judgement.words,
+    }
+
+
+def show_results(standing: Standing) -> None:
+    compiled, results = standing.compiled, standing.results
+    is_impaired = any(result.today is not None for result in results)
+    with card(compiled.study.question or "Results"):
+        # No target that is missed is ever folded away.
+        shown = max(_RESULTS_AT_FIRST, sum(result.is_missed for result in results))
+        text_table([_row(result, is_impaired) for result in results], shown=shown)
     impaired = impairments(compiled.study)
     if impaired:
         st.warning(literal("\n".join(impaired)))
-    results = [one.estimate for one in found if one.estimate]
-    warnings = compiled.warnings(list(dict.fromkeys(one.measure.model for one in results if one.solved)))
-    warn([one.warning for one in results if one.value is None])
+    found = [result.estimate for result in results if result.estimate]
+    warnings = compiled.warnings(list(dict.fromkeys(estimate.measure.model for estimate in found if estimate.solved)))
+    warn([estimate.warning for estimate in found if estimate.value is None])
     warn((text for text in warnings if not any(words in text for words in impaired)), unfolded=1)
+
+
+def show_checks(study: Study) -> None:
+    if checks := open_checks(study):
+        with card("To check"):
+            list_checks(checks, "overview", _MOST_CHECKS)
 
 
 def show_actions(study: Study) -> None:
@@ -49,7 +81,8 @@ def show_actions(study: Study) -> None:
 
 def show_model(compiled: CompiledStudy) -> None:
     titles = {name: f"{one.model.title} ({one.model.noun})" for name, one in compiled.models.items()}
-    model_id = pick("Picture of", titles, "overview_model") if len(titles) > 1 else next(iter(titles))
+    with st.container(width=480):
+        model_id = pick("Picture of", titles, "overview_model") if len(titles) > 1 else next(iter(titles))
     model = compiled.models[model_id].model
     if model in compiled.study.trees or not compiled.gaps(model_id):
         show_picture(compiled, model_id, 440)

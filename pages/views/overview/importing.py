@@ -2,27 +2,21 @@
 
 from dataclasses import replace
 from functools import partial
-from pathlib import PurePath
 
 import pandas as pd
 import streamlit as st
 
 from engine.formats.dates import Order, both_readings
-from engine.formats.files import holds_tables
 from engine.formats.imports import (
     KINDS,
-    MOST_ROWS,
     Reading,
     import_tables,
-    likeliest_readings,
     read_as,
     sheets_read_together,
     template_of,
 )
 from engine.formats.imports.kind import TableKind
-from engine.formats.other_tools import refuse_other_tools
-from engine.formats.tables.reader import Table, read_tables
-from engine.formats.workbook import is_workbook
+from engine.formats.tables.reader import Table
 from engine.render.text.flags import without_flags
 from engine.study.contents import LISTS
 from engine.study.errors import BowknotError
@@ -30,73 +24,20 @@ from engine.study.records import capital
 from engine.study.schema import Study
 from pages.ui import session
 from pages.ui.fields import pick
+from pages.ui.opening import HANDED_OVER, IMPORTING, readings_of, swappable_date
 from pages.ui.questions import ask_about_column
 from pages.ui.words import literal, warn
 
 _PREVIEW_ROWS, _COLUMNS_IN_A_ROW = 5, 5
-_HANDED_OVER, _UNUSED = "import:file", "Not used"
-
-
-@st.cache_resource(max_entries=2, show_spinner="Reading the file")
-def _likeliest(name: str, content: bytes) -> list[Reading]:
-    """For each sheet."""
-    try:
-        tables = read_tables(name, content, MOST_ROWS)
-    except BowknotError:
-        refuse_other_tools(name, content)
-        raise
-    readings = [likeliest_readings(table, list(KINDS.values()), {})[0] for table in tables]
-    if all(one.kind.lacks(one.roles) for one in readings):
-        refuse_other_tools(name, content)
-    return readings
-
-
-def asks_first(name: str, content: bytes) -> bool:
-    """For a file that is opened: a table that leaves something in doubt comes here, to be imported into a new study."""
-    try:
-        readings = _likeliest(name, content) if holds_tables(name, content) else []
-    except BowknotError:
-        # Opening it reports this.
-        return False
-    if not readings or is_workbook([one.table for one in readings]):
-        return False
-    chosen = sheets_read_together(readings)
-    if chosen[0].table.too_long or not chosen[0].kind.stands_alone or not any(chosen[0].roles):
-        return False
-    left_out = sum(not one.kind.lacks(one.roles) for one in readings) > len(chosen)
-    if not (left_out or any(map(_is_in_doubt, chosen)) or _sheets_clash(chosen)):
-        return False
-    session.create(Study(name=PurePath(name).stem), "Started for a table")
-    st.session_state.update({"exchange": "Import a table", _HANDED_OVER: (session.tab().head.study_id, name, content)})
-    return True
-
-
-def _sheets_clash(readings: list[Reading]) -> bool:
-    """Then the user has to choose among them."""
-    try:
-        if readings[1:]:
-            import_tables(Study(), readings)
-    except BowknotError:
-        return True
-    return False
-
-
-def _is_in_doubt(reading: Reading) -> bool:
-    return bool(
-        reading.questions or reading.kind.lacks(reading.roles) or reading.table.ambiguous or _swappable(reading)
-    )
-
-
-def _swappable(reading: Reading) -> str | None:
-    return reading.table.swappable_date(column for column, role in enumerate(reading.roles) if role == "due")
+_UNUSED = "Not used"
 
 
 def _file() -> tuple[str, bytes] | None:
     key = session.widget_key(f"table_upload:{st.session_state.get('imports', 0)}")
     if file := st.file_uploader("A CSV or Excel table, to add to this study", key=key):
-        st.session_state.pop(_HANDED_OVER, None)
+        st.session_state.pop(HANDED_OVER, None)
         return file.name, file.getvalue()
-    study_id, name, content = st.session_state.get(_HANDED_OVER, (None, "", b""))
+    study_id, name, content = st.session_state.get(HANDED_OVER, (None, "", b""))
     if study_id != session.tab().head.study_id:
         return None
     st.caption(literal(f"{name} needs an answer before it can be opened."))
@@ -115,7 +56,7 @@ def import_form(study: Study) -> None:
     if (file := _file()) is None:
         _templates()
         return
-    likeliest, subject = _likeliest(*file), f"import:{hash(file)}"
+    likeliest, subject = readings_of(*file), f"import:{hash(file)}"
     together = sheets_read_together(likeliest)
     kinds = sorted(KINDS, key=lambda name: KINDS[name] is not together[0].kind)
     tables = {one.table.sheet: one.table for one in likeliest}
@@ -191,7 +132,7 @@ def _with_spellings(readings: list[Reading], key: str) -> list[Reading]:
         marks = {".": "The decimal mark is a point", ",": "The decimal mark is a comma"}
         question = literal(f'"{number}" can be read in two ways')
         decimal = st.radio(question, marks, None, marks.__getitem__, f"{key}:mark", horizontal=True)
-    if day := next(filter(None, map(_swappable, readings)), None):
+    if day := next(filter(None, map(swappable_date, readings)), None):
         orders = both_readings(day)
         question = literal(f'Which date is "{day}"?')
         order = st.radio(question, orders, None, orders.__getitem__, f"{key}:order", horizontal=True)
@@ -213,8 +154,8 @@ def _offer(study: Study, readings: list[Reading], name: str) -> None:
     def commit() -> None:
         if session.edit(lambda now: import_tables(now, readings)[0], f"Imported {name}"):
             st.session_state["imports"] = st.session_state.get("imports", 0) + 1
-            if st.session_state.pop(_HANDED_OVER, None):
-                st.session_state["exchange"] = None
+            if st.session_state.pop(HANDED_OVER, None):
+                st.session_state[IMPORTING] = ""
             session.tab().notices.append(f"{rows:,} rows were imported. Undo takes them out again.")
 
     warn(map(without_flags, warnings))

@@ -5,9 +5,8 @@ import streamlit as st
 from engine.formats.numbers import format_number
 from engine.models.pipeline import PER_LENGTH, CompiledPipeline
 from engine.render.charts.pipeline import build_boundaries, build_design_curves
-from engine.render.text.pipeline import pipeline_sentence, segment_rows
+from engine.render.text.pipeline import segment_rows
 from pages.ui.frame import View
-from pages.ui.models import model_answer
 from pages.ui.pictures import chart
 from pages.ui.words import open_tab, table
 
@@ -16,7 +15,6 @@ HITS = 1_000_000
 
 def results(view: View, model: CompiledPipeline) -> None:
     values = view.compiled.best_values(model.model.id)
-    model_answer(view, model.model, pipeline_sentence(view.compiled, model))
     with open_tab(["Failure boundary", "Wall and design factor", "By segment", "Cross-check"], "pipeline_view") as name:
         if name == "By segment":
             table(segment_rows(view.compiled, model), name="segments")

@@ -5,6 +5,7 @@ import streamlit as st
 from engine.edits import hazop as hazop_edits
 from engine.render.diagrams.matrix import draw_matrix
 from engine.render.text.hazop import computed_words, matrix_key, worksheet_rows, worksheet_sentence
+from engine.render.text.lead import Lead
 from engine.sheets.base import Column
 from engine.sheets.hazop import HazopNodes, Worksheet
 from engine.study.hazop import HazopRow
@@ -12,11 +13,12 @@ from engine.study.lopa import Scenario
 from engine.study.schema import Study
 from pages.ui.fields import action, choose
 from pages.ui.frame import View, offer_sample
+from pages.ui.lead import lead
 from pages.ui.matrix_editor import matrix_editor, offer_matrix
 from pages.ui.outbox import go_to_page, mail
 from pages.ui.session import Change, on
 from pages.ui.sheet import sheet
-from pages.ui.words import answer, downloads, folded, literal
+from pages.ui.words import downloads, folded, literal
 
 _COMPUTED = Column("computed", "Computed", 190, readonly=True)
 
@@ -31,7 +33,7 @@ def follow_commands() -> None:
 
 def hazop_view(view: View) -> None:
     study = view.study
-    answer(worksheet_sentence(study))
+    lead(Lead(worksheet_sentence(study)), compact=True)
     sheet(
         Worksheet(study),
         {_COMPUTED: computed_words(view.compiled)},
@@ -40,6 +42,7 @@ def hazop_view(view: View) -> None:
         focus="" if study.hazop_rows else "empty",
     )
     with st.container():
+        st.caption("A HAZOP goes through a plant part by part, and asks what could deviate, why, and what then.")
         if study.matrix:
             st.caption(literal(matrix_key(study.matrix)))
         if ("hazop_row", st.session_state.get("hazop_row", "")) in study.index.elements:

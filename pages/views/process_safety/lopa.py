@@ -8,38 +8,44 @@ from engine.decisions.targets import prospects
 from engine.edits import lopa as lopa_edits
 from engine.models.lopa import CompiledScenario
 from engine.render.charts.process_safety import build_staircase
-from engine.render.text.process_safety import cause_rows, credit_rows, prospect_rows, row_outcomes, scenario_sentence
+from engine.render.text.model_leads import SCENARIO_FIGURES, scenario_lead
+from engine.render.text.process_safety import cause_rows, credit_rows, prospect_rows, row_outcomes
 from engine.sheets.base import Column
 from engine.sheets.lopa import Lopa
 from engine.study.lopa import Cause, Layer, Scenario
 from engine.study.schema import Study
 from pages.ui.element_fields import source_field
-from pages.ui.frame import View, guarded
-from pages.ui.models import pick_model
+from pages.ui.errors import guarded
+from pages.ui.frame import View
+from pages.ui.lead import lead, notes
+from pages.ui.models import has_result, pick_model, show_gaps
 from pages.ui.pictures import chart
 from pages.ui.sheet import sheet
-from pages.ui.words import answer, folded, literal, open_tab, table, warn
+from pages.ui.words import folded, literal, open_tab, table, warn
 
 _PLAN = Plan()
-_OUTCOME = Column("outcome", "Credited, or mitigated", 220, readonly=True)
+_OUTCOME = Column("outcome", "Does it count, and what is left", 220, readonly=True)
 
 
 def lopa_view(view: View) -> None:
     scenario = pick_model(view, Scenario, "LOPA scenario", "Fire at the tank", lopa_edits.add_scenario, "storage_tank")
     if scenario is None:
         return
-    outcomes, solved = {}, False
+    outcomes, found = {}, None
     with st.container(), guarded():
         outcomes = row_outcomes(view.compiled, scenario.id)
-        if gaps := view.compiled.gaps(scenario.id):
-            answer(f"No result yet. {gaps[0]}")
-        else:
-            answer(scenario_sentence(view.compiled, scenario, _PLAN))
-            solved = True
+        if has_result(view, scenario, SCENARIO_FIGURES):
+            lead(found := scenario_lead(view.compiled, scenario, _PLAN))
     sheet(Lopa(view.study, scenario.id), {_OUTCOME: outcomes}, focus=st.session_state.get("lopa_focus", ""))
+    show_gaps(view, scenario)
     with st.container(), guarded():
-        if solved:
+        if found:
+            notes(found)
             _results(view, scenario)
+    st.caption(
+        "A LOPA (layers of protection analysis) multiplies how often each cause arises by the chance that each "
+        "independent layer fails (its PFD), and holds the sum against a target."
+    )
     with folded("Take a number from a model's result", "lopa_sources") as is_open:
         if is_open:
             _sources(view.study, scenario)

@@ -8,15 +8,18 @@ from engine.edits import lopa as lopa_edits
 from engine.formats.numbers import format_number
 from engine.models.safety_function import CompiledSafetyFunction
 from engine.render.charts.process_safety import build_interval
-from engine.render.text.process_safety import PFD_ONLY, function_sentence
+from engine.render.text.model_leads import FUNCTION_FIGURES, function_lead
+from engine.render.text.process_safety import PFD_ONLY
 from engine.study.lopa import SafetyFunction, Scenario, VotedGroup
 from pages.ui.element_fields import element_equipment, element_text, field_key, number_fields, removal, setting
+from pages.ui.errors import guarded
 from pages.ui.fields import ask, choice_field, choose
-from pages.ui.frame import View, guarded
+from pages.ui.frame import View
 from pages.ui.intervals import interval_view, intervals_of
-from pages.ui.models import has_result, model_answer, pick_model
+from pages.ui.lead import lead, notes
+from pages.ui.models import has_result, pick_model, show_gaps
 from pages.ui.pictures import chart
-from pages.ui.words import figures, literal
+from pages.ui.words import card, literal, text_table
 
 _VOTING = {name: name for name in get_args(VotedGroup.model_fields["voting"].annotation)}
 
@@ -28,17 +31,17 @@ def safety_function_view(view: View) -> None:
     )
     if function is None:
         return
-    model = view.compiled.models[function.id]
+    model, found = view.compiled.models[function.id], None
     with st.container(), guarded():
-        if isinstance(model, CompiledSafetyFunction) and has_result(view, function):
+        if isinstance(model, CompiledSafetyFunction) and has_result(view, function, FUNCTION_FIGURES):
             whole = model.measures[0]
             values = view.compiled.values(whole.id, *(part.id for part in whole.parts))
-            model_answer(view, function, function_sentence(values[whole.id]))
-            picture, shares = st.columns([4, 1])
+            lead(found := function_lead(view.compiled, function))
+            picture, shares = st.columns([3, 1])
             with picture:
                 chart(build_interval(model, view.compiled.best_values(function.id)))
             with shares:
-                figures([(part.name, format_number(values[part.id], 3)) for part in whole.parts])
+                text_table([{"Group": part.name, "PFDavg": format_number(values[part.id], 3)} for part in whole.parts])
     st.caption(PFD_ONLY)
     if not view.compiled.gaps(function.id) and (intervals := intervals_of(view.compiled, function.id)):
         with st.container(), guarded():
@@ -55,7 +58,7 @@ def safety_function_view(view: View) -> None:
     )
     groups = study.each(VotedGroup, function.groups)
     for group in groups:
-        with st.container(border=True):
+        with card():
             name, voting, equipment = st.columns(3)
             with name:
                 element_text("Group", group, "name")
@@ -81,3 +84,6 @@ def safety_function_view(view: View) -> None:
         in_a_row=True,
     )
     removal("Delete a group", groups)
+    show_gaps(view, function)
+    if found:
+        notes(found)

@@ -34,7 +34,7 @@ from pages.ui.session import Change, on
 from . import observations, what_if
 
 _SYMBOLS = {"basic": "Basic event", "undeveloped": "Undeveloped event", "conditioning": "Conditioning event"}
-_PLAINER_LAWS = {"rate": "Failure rate, not repaired", "switch": "House event (on or off)"}
+_PLAINER_LAWS = {"rate": "Failure rate, not repaired", "switch": "Switch (on or off)"}
 
 
 def node_panel(study: Study, node: Event | Gate, as_barrier: Callable[[], None] | None = None) -> None:
@@ -104,7 +104,7 @@ def event_values(study: Study, event: Event) -> None:
     if event.law.timed:
         period = f"{format_number(study.mission_time)} hours"
         usual.caption(
-            f"Its chance of being failed is taken after {period}: the mission time, which is set on Overview."
+            f"Its chance of being failed is taken after {period}: the time that the study covers, set on Overview."
         )
     with others:
         if event.law.kind == "tested":

@@ -10,7 +10,7 @@ from engine.models.compiled import CompiledStudy
 from engine.models.trees.base import TreeModel
 from engine.study.records import Model
 from pages.ui import session
-from pages.ui.frame import guarded
+from pages.ui.errors import guarded
 from pages.ui.words import literal, table
 
 

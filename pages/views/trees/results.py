@@ -6,20 +6,19 @@ from engine.analysis.contribution import brought_about
 from engine.analysis.cut_sets import cut_sets
 from engine.analysis.importance import DEFINITIONS, importance
 from engine.analysis.over_time import course, has_tests
-from engine.formats.numbers import format_count, format_number, format_whole, notation_for
+from engine.formats.numbers import format_number, format_whole, notation_for
 from engine.models.compiled import CompiledStudy
-from engine.models.estimates import estimates
 from engine.models.trees.bow_tie import CompiledBowTie
 from engine.render.charts.trees import build_course
-from engine.render.text.summary import estimate_words, headline_words, leading_measures
 from engine.render.text.trees import course_sentence
 from engine.sheets.nodes import Nodes
 from engine.study.bow_ties import BowTie
 from engine.study.keys import Selection
 from engine.study.records import Model
 from pages.ui.barrier_register import barrier_register
+from pages.ui.errors import guarded
 from pages.ui.fields import pick
-from pages.ui.frame import View, guarded
+from pages.ui.frame import View
 from pages.ui.intervals import interval_view, intervals_of
 from pages.ui.pictures import chart
 from pages.ui.sheet import sheet
@@ -107,8 +106,8 @@ def _cut_sets(compiled: CompiledStudy, measure: str) -> None:
         f"{format_whole(count)} of size {order}" for order, count in enumerate(report.by_order, 1) if count
     )
     st.markdown(
-        f"**{format_whole(report.count)} minimal cut sets**{orders and f': {orders}'}.",
-        help="A minimal cut set is a smallest combination of events that is enough to bring the result about.",
+        f"**{format_whole(report.count)} minimal cut sets**{orders and f': {orders}'}. "
+        "Each is a smallest combination of events that is enough to bring the result about."
     )
     if report.top:
         value = f"Value ({report.measure.unit})"
@@ -139,29 +138,3 @@ def _importance(compiled: CompiledStudy, measure: str) -> None:
     table(rows, dict(DEFINITIONS.values()), name="importance")
     st.caption(literal(f"Unit of Birnbaum and improvement potential: {ranked.measure.unit}. The others are ratios."))
     st.caption("  \n".join(f"**{name}.** {meaning}" for name, meaning in DEFINITIONS.values()))
-
-
-def headline(shown: CompiledStudy, baseline: CompiledStudy | None, model: Model) -> None:
-    if gaps := shown.gaps(model.id):
-        answer(f"No result yet: {len(gaps)} {'thing is' if len(gaps) == 1 else 'things are'} missing, listed below.")
-        return
-    results = []
-    for found in estimates(shown, leading_measures(shown.models[model.id])):
-        measure = found.measure
-        results.append(f"{measure.name}: {headline_words(shown, found)}")
-        if baseline and not baseline.gaps(model.id):
-            results[-1] += f" (was {estimate_words(*estimates(baseline, [measure])).removesuffix(f' {measure.unit}')})"
-    count = len(_warnings(shown, model)) - len(shown.impaired(model.id))
-    answer(". ".join(results) + "." + f" ⚠ {format_count(count, 'warning')} below." * (count > 0))
-
-
-def _warnings(shown: CompiledStudy, model: Model) -> list[str]:
-    (first,) = estimates(shown, shown.models[model.id].measures[:1])
-    if first.solved:
-        return shown.warnings([model.id])
-    return [first.warning] if first.value is None else []
-
-
-def headline_warnings(shown: CompiledStudy, model: Model) -> None:
-    """Under the diagram, so that it does not move while it is edited."""
-    warn(() if shown.gaps(model.id) else _warnings(shown, model))

@@ -17,8 +17,8 @@ from engine.study.records import capital
 from engine.study.schema import Study
 from pages.ui import session
 from pages.ui.element_fields import field_key
+from pages.ui.errors import guarded
 from pages.ui.fields import action, choice_field, number_field
-from pages.ui.frame import guarded
 from pages.ui.pictures import chart
 from pages.ui.session import Change, on
 from pages.ui.words import literal, warn

@@ -69,7 +69,7 @@ def evidence_editor(study: Study, parameter: Parameter) -> None:
         st.info("Evidence is about whether an event occurs, so it is for probabilities only.")
         return
     evidence = parameter.evidence
-    st.caption("One row for each expert. The three masses add up to 1. A trust below 1 discounts that expert.")
+    st.caption("Each expert splits their belief into three shares that add up to 1. A trust below 1 discounts them.")
 
     summary = f"{parameter.title}: changed the evidence"
     sheet(ExpertMasses(study, parameter.id))

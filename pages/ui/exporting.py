@@ -6,15 +6,21 @@ from engine.edits.elements import fresh_id
 from engine.formats.files import WRITERS
 from engine.formats.workbook import write_template
 from engine.study.schema import Study
-from pages.ui.fields import pick
-from pages.ui.saving import download
-from pages.ui.simulation import kept_result
-from pages.ui.words import warn
 
+from .fields import pick
+from .outbox import go_to_page
+from .saving import download
+from .simulation import kept_result
+from .words import warn
+
+PAPERS = "Slides and report"
+"""The question on Review that gives them."""
 _FORMATS = {".xlsx": "Excel workbook: the whole study", ".xml": "Open-PSA: the trees, for other tools"}
 
 
-def export_form(study: Study) -> None:
+def export_menu(study: Study) -> None:
+    papers = {"question": PAPERS}
+    st.button("Slides and report", type="primary", on_click=go_to_page, args=("pages/review.py",), kwargs=papers)
     with st.container(horizontal=True):
         download(study, "download")
         st.download_button("Download a blank workbook", write_template, "template.xlsx", on_click="ignore")
@@ -23,4 +29,4 @@ def export_form(study: Study) -> None:
         content, losses = kept_result("export", (study.fingerprint, suffix), lambda _: WRITERS[suffix](study))
     warn(losses)
     name = fresh_id(study.name, (), "study") + suffix
-    st.download_button("Download", content, name, type="primary", on_click="ignore")
+    st.download_button("Download", content, name, on_click="ignore")
