@@ -1,6 +1,11 @@
+import gc
+import os
 import sys
 
 import pytest
+
+# Each worker has one core, on which BLAS's spare threads would only spin. It reads this as numpy is imported.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(autouse=True)
@@ -9,6 +14,11 @@ def _main_module_is_put_back():
     main = sys.modules["__main__"]
     yield
     sys.modules["__main__"] = main
+
+
+def pytest_collection_finish():
+    """All that is imported stays to the end, so the collector need not go through it again and again."""
+    gc.freeze()
 
 
 def pytest_collection_modifyitems(items):

@@ -79,8 +79,8 @@ def test_on_a_full_disk_a_field_wins_over_what_was_typed_before_in_a_sheet(app):
     app.pick("node:pump")
     app.tab("Edit as table")
     with app.server.unable_to_write():
-        app.cell("Events and gates", 2, "Name").click()
-        app.keys("\t0.4\n0.5\n")
+        app.cell("Events and gates", 2, "Value").click()
+        app.keys("0.4\n0.5\n")
         app.sees("What you type is kept in this browser")
         app.settle()
         app.type("Probability", "0.45")

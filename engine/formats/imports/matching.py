@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..tables.contents import holds_numbers, holds_text, sampled
@@ -56,6 +57,14 @@ class Reading:
     answered: frozenset[int]
 
 
+def _is_misspelling(written: str, meant: str) -> bool:
+    # No more letters can match than the two have in common, which rules out most pairs without aligning them.
+    in_common = sum(min(written.count(letter), meant.count(letter)) for letter in set(meant))
+    could_be = 2 * in_common / (len(written) + len(meant)) >= _MISSPELT
+    return could_be and SequenceMatcher(None, written, meant).ratio() >= _MISSPELT
+
+
+@lru_cache(maxsize=1 << 14)
 def _likeness(words: tuple[str, ...], name: tuple[str, ...]) -> Likeness | None:
     if "".join(words) == "".join(name):
         return Likeness.SAME
@@ -64,7 +73,7 @@ def _likeness(words: tuple[str, ...], name: tuple[str, ...]) -> Likeness | None:
         return None
     if set(core) - _PREPOSITIONS == set(name) - _PREPOSITIONS:
         return Likeness.WORDIER
-    if SequenceMatcher(None, "".join(core), "".join(name)).ratio() >= _MISSPELT:
+    if _is_misspelling("".join(core), "".join(name)):
         return Likeness.WORDIER
     # "Possible causes" and "Causes of the deviation" are causes. "Cause category" is not.
     subject = next((core[n - 1] for n in range(1, len(core)) if core[n] in _PREPOSITIONS), core[-1])
