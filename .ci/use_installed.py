@@ -49,7 +49,9 @@ widget_warnings = logging.handlers.BufferingHandler(capacity=1000)
 get_logger("streamlit.elements.lib.policies").addHandler(widget_warnings)
 sys.path.insert(0, str(DASHBOARD))
 app = AppTest.from_file(DASHBOARD / "app.py", default_timeout=120).run()
+assert any("What do you want to find out?" in element.proto.body for element in app.get("html")), app.main
+app.switch_page("pages/trees.py").run()
 assert not app.exception, app.exception
 assert not widget_warnings.buffer, [record.getMessage() for record in widget_warnings.buffer]
-assert any("12.1 litres" in element.proto.body for element in app.get("html")), app.main
+assert any("12.06 litres" in element.proto.body for element in app.get("html")), app.main
 print("The installation works.")

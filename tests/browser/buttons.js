@@ -4,7 +4,7 @@
   const KINDS = [
     ["button", ["primary", "secondary", "tertiary"].map((kind) => `[data-testid^="stBaseButton-${kind}"]`).join()],
     ["button", '[data-testid="stPageLink-NavLink"], .modebar-btn[data-title^="Download plot"]'],
-    ["button", ".sheet button, .canvas button"],
+    ["button", ".sheet button, .canvas button, .results button"],
     ["part", '.canvas.editable .paper [role="button"]'],
     ["fold", 'summary, [data-testid="stPopoverButton"], [data-testid="stCheckbox"] label'],
     ["choice", 'button[role="radio"], [data-testid="stButtonGroup"] button[aria-pressed], [data-testid="stRadio"] label:has(input)'],
@@ -30,6 +30,10 @@
     if (kind === "part") return add ? `plus ${add}` : fold ? "unfold" : `${key.split(":")[0]} ${is ?? ""}`.trim();
     const words = (element.ariaLabel || title || element.innerText || element.textContent).replace(ICONS, "").trim();
     const sheet = element.closest(".sheet")?.querySelector('[role="grid"]').ariaLabel;
+    if (element.closest(".results")) return element.closest("th") ? "a column's heading" : "Show all rows";
+    if (element.closest(".st-key-study_menu")) return "the study's menu";
+    if (element.closest('[class*="st-key-study_row_"]')) return "one of your studies";
+    if (/^All \d+$/.test(words)) return "all studies";
     if (/\(\d{4}-\d\d-\d\d /.test(words)) return "a saved study";
     return sheet ? `${sheet}: ${words}` : words;
   }
@@ -39,7 +43,7 @@
     for (const element of elementsOf(document)) {
       const [kind] = KINDS.find(([, selector]) => element.matches(selector)) ?? [];
       if (!kind || element.disabled || !isShown(element)) continue;
-      const name = `${kind} ${element.closest('[data-testid="stSidebar"]') ? "Sidebar: " : ""}${nameOf(element, kind)}`;
+      const name = `${kind} ${element.closest(".st-key-bar") ? "Bar: " : ""}${nameOf(element, kind)}`;
       if (!found.has(name)) found.set(name, element);
       if (kind === "part" && element.dataset.key && !found.has(`menu of ${name}`)) found.set(`menu of ${name}`, element);
     }
@@ -52,7 +56,7 @@
     for (const element of elementsOf(document.body)) {
       if (element.closest(BY_POINTER) || !isShown(element)) continue;
       const words = [...element.childNodes].filter((node) => node.nodeType === Node.TEXT_NODE).map((node) => node.data.trim());
-      parts.push(...words, element.matches("input, textarea") && element.value, element.checked, isChosen(element));
+      parts.push(...words, element.matches("input, textarea") && element.value, element.checked, element.ariaSort, isChosen(element));
       if (element.matches(".paper")) parts.push(element.style.transform);
       if (element.matches(".paper .selected")) parts.push(element.dataset.key);
     }

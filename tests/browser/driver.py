@@ -26,7 +26,7 @@ class Dashboard:
 
     def open(self, path=""):
         self.page.goto(f"{self.server.url}/{path}")
-        self.sees("Alternative shown")
+        expect(self.page.get_by_role("heading", level=1)).to_be_attached()
         self.settle()
 
     def open_study(self, study, page=""):
@@ -60,6 +60,22 @@ class Dashboard:
 
     def sees(self, text):
         expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
+
+    def leads_with(self, verdict):
+        expect(self.page.locator(".lead h2")).to_contain_text(verdict)
+
+    def shows_figure(self, label, value):
+        """A key figure, by the start of its label."""
+        figure = self.page.locator(".figure", has=self.page.locator("dt", has_text=re.compile(f"^{re.escape(label)}")))
+        expect(figure.first.locator(".value")).to_contain_text(value)
+
+    def study_menu(self):
+        self.page.locator(".st-key-study_menu").get_by_role("button").click()
+        self.settle()
+
+    def new_study(self):
+        self.study_menu()
+        self.click("New study")
 
     def field(self, label):
         return self.page.get_by_role("textbox", name=label, exact=True)

@@ -11,8 +11,8 @@ OWN_FAULT = "through a fault of its own"
 # What may hide other buttons comes last.
 KINDS_IN_ORDER = ("button", "menu", "part", "fold", "choice", "tab")
 EFFECT_PATIENCE_SECONDS = 10
-# Its buttons are the same on every page, and can be pressed only after an edit.
-SIDEBAR = " Sidebar: "
+# Its buttons are the same on every page, so they are pressed on one. Undo and Redo need an edit first.
+BAR, AFTER_AN_EDIT = " Bar: ", ("Bar: Undo", "Bar: Redo")
 
 
 class Presser:
@@ -70,7 +70,8 @@ class Presser:
 
     def _press_new(self, route):
         """`route` lists the presses that brought these into view."""
-        new = [name for name in self._names() if (self.title, name) not in self.pressed and SIDEBAR not in name]
+        names = [name for name in self._names() if self.title == "Pipeline" or BAR not in name]
+        new = [name for name in names if (self.title, name) not in self.pressed and not name.endswith(AFTER_AN_EDIT)]
         self.pressed.update((self.title, name) for name in new)
         for name in sorted(new, key=lambda name: KINDS_IN_ORDER.index(name.split()[0])):
             place = " > ".join([self.study.name, self.title, *route, name])

@@ -12,7 +12,7 @@ from tests.browser.test_whole_product import FAULTS, PAGES
 ADD_DEAD_BUTTON = """() => {
     const button = Object.assign(document.createElement("button"), { textContent: "Dead" });
     button.dataset.testid = "stBaseButton-secondary";
-    document.querySelector("h1").after(button);
+    document.querySelector(".lead").after(button);
 }"""
 
 

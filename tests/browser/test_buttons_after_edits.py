@@ -1,4 +1,4 @@
-"""The sidebar's buttons do something, and so do those that only an edit brings into view."""
+"""The bar's Undo and Redo do something, and so do those that only an edit brings into view."""
 
 import pytest
 
@@ -107,11 +107,11 @@ def earlier_revision_chosen(app):
 
 
 def checks_opened(app):
-    app.click("2 open checks")
+    app.click("▲ 2 to check")
 
 
 EDITS = {
-    stored_cell: (PLANT, "uncertainty", ["Sidebar: Undo", "Sidebar: Redo"]),
+    stored_cell: (PLANT, "uncertainty", ["Bar: Undo", "Bar: Redo"]),
     refused_cell: (PLANT, "uncertainty", ["Inputs: Discard (Esc)"]),
     refused_cell_on_another_page: (PLANT, "uncertainty", ["Discard those"]),
     ambiguous_number: (tree({}, frequencies={"leak": 1}), "uncertainty", list(NUMBER_STYLES.values())),

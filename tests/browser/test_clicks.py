@@ -33,10 +33,11 @@ def test_clicks_outlast_the_requests_that_follow_them(app):
     app.go("Overview")
     with app.server.paused():
         app.link("Trees")
-        press(app, "Export", "radio")
+        press(app, "Export")
     app.is_on("Trees")
     app.go("Overview")
 
+    app.study_menu()
     with app.server.paused():
         press(app, "New study")
         app.link("Pipeline")
@@ -96,7 +97,7 @@ def test_back_leads_to_the_page_before_however_often_the_address_was_rewritten(a
     app.open_study(PLANT, "pipeline")
     entries = app.page.evaluate("history.length")
     app.go("Overview")
-    app.click("New study")
+    app.new_study()
     address = app.page.url
     assert app.page.evaluate("history.length") == entries + 1
     app.page.evaluate("history.back()")

@@ -11,8 +11,9 @@ from tests.support import ROOT, close
 
 
 def test_from_the_sample_to_a_choice(app):
-    app.open()
-    app.sees("12.1 litres per year")
+    app.open_sample("transformer_oil_spill")
+    app.leads_with('Choose "Fit oil collectors"')
+    expect(app.page.get_by_role("row", name="Expected oil spill")).to_contain_text("12.1")
     app.go("Trees")
     app.pick("threat:degradation")
     app.keys("0,003\n")
@@ -29,11 +30,11 @@ def test_from_the_sample_to_a_choice(app):
     app.type("Trials", "2e5")
     app.sees("200,000 trials")
     # The result is linear in this input, whose mean is now (1 + 3 + 3)/3 per thousand.
-    mean = app.page.get_by_test_id("stMetricValue").first.inner_text()
+    mean = app.page.locator(".figure", has_text="Mean").locator(".value").inner_text().split()[0]
     assert float(mean) == close(12.0605 + 3443.63 * (7 / 3 - 2) * 1e-3, 3e-3)
 
     app.go("Loss comparison")
-    app.sees('Choose "Fit oil collectors". It saves')
+    app.leads_with('Choose "Fit oil collectors"')
     app.unfold("Trials and sampling")
     expect(app.field("Trials")).to_have_value("2e5")
     app.go("Overview")
@@ -44,7 +45,7 @@ def test_from_the_sample_to_a_choice(app):
 def test_an_empty_study_offers_a_sample(app):
     app.open("trees")
     app.go("Overview")
-    app.click("New study")
+    app.new_study()
     for page in ("Uncertainty", "Monte Carlo and tornado", "Loss comparison", "Overview"):
         app.go(page)
         app.sees("Open the transformer oil spill sample")
@@ -80,14 +81,13 @@ def test_a_file_opens_and_downloads_whole(app, tmp_path):
     study = load("transformer_oil_spill").changed(name=name, question=name)
     study = put(study, *(element.changed(name=name) for element in study.elements()))
     (tmp_path / "marked.json").write_text(write_study(study), encoding="utf-8")
-    app.open()
-    app.click("Open")
+    app.open_sample("transformer_oil_spill")
+    app.study_menu()
     app.tab("A file")
     app.page.locator("input[type=file]").set_input_files(tmp_path / "marked.json")
     app.click("Open the file")
     app.sees("P*A*B")
-    app.page.get_by_role("radio", name="Export").click()
-    app.settle()
+    app.click("Export")
     with app.page.expect_download() as download:
         app.click("Download study")
     assert json.loads(download.value.path().read_bytes()) == json.loads(write_study(study))
@@ -103,4 +103,4 @@ def test_a_long_computation_says_so_and_blocks_no_click(app):
     app.page.get_by_role("button", name="Work it out after all").click()
     app.sees("You can go on meanwhile")
     links.get_by_text("Uncertainty").click()
-    app.sees("Real sources back")
+    app.sees("No source given")

@@ -50,16 +50,17 @@ def test_a_barrier_for_one_alternative_is_weighed_on_deaths_and_money_in_twelve_
     app.keys("Breakaway = 0.05\n")
     app.stored()
     app.go("Loss comparison")
-    app.sees("Do nothing. It costs")
-    app.tab("What counts")
+    app.leads_with("Do nothing")
+    app.tab("Alternatives")
     app.type_cells("What counts", 1, "Worth of one ($)", "5M")
     saving = 0.2 * 0.1 * 0.95 * 0.1 * FIRE * ANNUITY - 90_000
-    app.sees(f'Choose "Coupling". It saves ${round(saving, -1):,.0f} over 20 years')
+    app.leads_with('Choose "Coupling"')
+    app.shows_figure("It saves", f"${round(saving, -2):,.0f}")
     assert_done_within(app, 12)
     assert engine.evaluate(app.server.saved())["hose_bursts"] == close(engine.evaluate(before)["hose_bursts"])
 
     app.click("Undo")
-    app.sees("Do nothing. It costs")
+    app.leads_with("Do nothing")
 
 
 def test_three_aged_pumps_each_get_a_year_in_25_actions(app):
@@ -85,7 +86,7 @@ def test_three_aged_pumps_each_get_a_year_in_25_actions(app):
         years = "|".join(str((due + timedelta(days=days)).year) for days in (-3, 3))
         app.sees(re.compile(rf'"{name}" in {best_age - age:.1f} years \(({years})\)'))
     app.tab("When to replace")
-    app.sees(f"Best age {best_age:.2f}")
+    app.sees(f"{best_age:.1f}")
     assert_done_within(app, 25)
 
 
@@ -103,8 +104,8 @@ def test_measures_are_fitted_to_a_budget_with_an_uncertain_cost_and_a_second_con
     )
     start(app, put(loading_bay(), *alternatives))
     app.go("Loss comparison")
+    app.tab("Alternatives")
     app.type_cells("Alternatives", 1, "Low", "27k\t42k")
-    app.tab("What counts")
     app.type_cells("What counts", 1, "Worth of one ($)", "5M")
     app.tab("Budget")
     app.field("Budget for capital").click()
@@ -121,7 +122,7 @@ def test_with_a_budget_every_page_speaks_of_the_best_set(app):
     app.open_study(study.changed(economics=study.economics.changed(budget=100_000.0)), "loss_comparison")
     both = '"Fit oil collectors" and "Improve earthing"'
     app.sees(f"With $100,000, fund {both}")
-    app.sees("★ The best set")
+    app.sees("The best set")
     app.go("Review")
     press(app, "What if…?")
     app.choose("What if this input", "No oil collector")

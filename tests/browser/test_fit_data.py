@@ -46,7 +46,7 @@ def test_from_a_log_of_dates_to_the_life_of_three_pumps_in_eight_actions(app):
     app.sees("2 are still running")
     app.type("Up to which date are the records complete?", "1 Jan 2025")
     app.sees("Read as 5 items: 3 failed, 2 still running")
-    app.sees("a tenth have failed by 1.22 years")
+    app.shows_figure("A tenth have failed by", "1.22 years")
     app.tab("Use in study")
     for pump in ("Pump A", "Pump B", "Pump C"):
         app.page.get_by_text(pump, exact=True).click()

@@ -39,7 +39,7 @@ def test_drawing_a_bow_tie(app):
     app.stored()
     app.menu("Shut-off valve", "It is out or bypassed")
     app.page.keyboard.press("Enter")
-    app.sees(f"${50 * loss:.0f} per year today")
+    app.sees(f"today: ${50 * loss:.0f} per year")
     app.stored()
     app.click("Close")
     picture(app, "bow-tie")
@@ -52,6 +52,7 @@ def test_choosing_between_investments(app):
     app.sees('Replace "P-1" now and "P-2" in')
     picture(app, "replacement")
     app.open_study(study := load("transformer_oil_spill"), "loss_comparison")
+    app.tab("Alternatives")
     app.type_cells("Alternatives", 6, "Alternative", "Inspect gaskets\t10k")
     app.type_cells(
         "Changes",
@@ -59,7 +60,9 @@ def test_choosing_between_investments(app):
         "Alternative",
         "Inspect gaskets\tCasing degrades and leaks\thalf",
     )
-    app.sees(re.compile(r'Choose "Fit oil collectors".* best in [67] cases of 10'))
+    app.leads_with('Choose "Fit oil collectors"')
+    app.shows_figure("Chance that it is best", re.compile(r"^(5[5-9]|6\d|7[0-4])\b"))
+    app.tab("Answer")
     picture(app, "decision")
     app.tab("Budget")
     app.type("Budget for capital", "40k")

@@ -7,8 +7,8 @@ FIRE,Impact,1 in 100 years,,None,,Bund,0.01"""
 
 
 def test_a_table_that_leaves_a_doubt_is_opened_by_answering(app):
-    app.open()
-    app.click("Open")
+    app.open_sample("transformer_oil_spill")
+    app.study_menu()
     app.tab("A file")
     file = {"name": "drum.csv", "mimeType": "text/csv", "buffer": LOPA.encode()}
     app.page.locator("input[type=file]").set_input_files(file)
@@ -22,7 +22,7 @@ def test_a_table_that_leaves_a_doubt_is_opened_by_answering(app):
     app.click("Import")
     app.sees("2 rows were imported")
     assert evaluate(app.server.saved())["fire"] == close(2e-4)
-    app.view("Import a table")
+    app.click("Import a table")
     with app.page.expect_download() as download:
         app.click("LOPA scenarios")
     assert download.value.suggested_filename == "lopa.xlsx"

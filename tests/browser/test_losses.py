@@ -1,6 +1,8 @@
+from engine.study.schema import Study
+
+
 def test_both_arctic_systems_from_an_empty_study(app):
-    app.open()
-    app.click("New study")
+    app.open_study(Study())
     app.go("Equipment losses")
     for system, rates in (("System 1", "292"), ("System 2", "343")):
         if system == "System 2":
@@ -15,7 +17,8 @@ def test_both_arctic_systems_from_an_empty_study(app):
     app.click("Compare these systems")
     app.go("Loss comparison")
     # A year of System 1 costs 4,000 less, and 20 years at 4 % weigh 13.5903.
-    app.sees('Choose "System 1". It costs $54,360 less than "System 2" over 20 years')
-    app.tab("One result")
-    app.sees("System 1: 11,800")
+    app.leads_with('Choose "System 1"')
+    app.shows_figure("The next best costs more by", "$54,400")
+    app.unfold("One result, without costs")
+    app.sees("11,800")
     app.sees("The more reliable system loses more")

@@ -105,7 +105,7 @@ def test_an_edit_for_a_study_that_was_lost_between_two_starts_is_stored_once_tha
     app.unfold("Backups")
     app.click("Restore all that is lost")
     expect(app.page.get_by_text("The workspace lacks work")).to_have_count(0)
-    app.page.locator(".st-key-files").get_by_role("button", name="Open", exact=True).click()
+    app.study_menu()
     app.tab("My studies")
     app.page.get_by_role("button", name="Plant (").click()
     app.until(lambda: values(app) == [0.1, 0.6, 0.3])

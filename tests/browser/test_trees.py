@@ -2,12 +2,12 @@ from playwright.sync_api import expect
 from pytest import approx
 
 from engine.render.diagrams.look import LIT
+from engine.study.schema import Study
 from tests.support import results
 
 
 def test_build_the_transformer_bow_tie_and_keep_it(app):
-    app.open()
-    app.click("New study")
+    app.open_study(Study())
     app.go("Trees")
     app.submit("Create", {"The unwanted event": "Spill"})
     app.view("Fault and event tree")
@@ -54,7 +54,8 @@ def test_what_if_lighting_colour_and_export(app):
     app.sees("50 % or more")
     app.pick("barrier:waterway")
     app.page.get_by_text("Perfect", exact=True).click()
-    app.sees("6.31 litres per year (was 12.06)")
+    app.leads_with("6.31 litres per year")
+    app.shows_figure("Without the what-if", "12.06")
     assert app.server.saved() == saved
     for kind, start in {"SVG": b"<svg", "PNG": b"\x89PNG", "Graphviz": b"digraph"}.items():
         with app.page.expect_download() as download:
@@ -68,8 +69,7 @@ def test_what_if_lighting_colour_and_export(app):
 
 
 def test_outline_groups_and_finding_the_way(app):
-    app.open()
-    app.click("New study")
+    app.open_study(Study())
     app.go("Trees")
     app.page.get_by_text("From an outline").click()
     app.submit("Create", {"Outline": "Dry = OR\n Power = 0\n Pumps = AND\n  A = 0.1\n  B = 0.1"})

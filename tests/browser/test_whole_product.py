@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from engine import load
 from engine.analysis.monte_carlo import Plan, simulate
-from engine.formats.numbers import format_number
+from engine.formats.numbers import format_quantity
 from engine.formats.study_json import read_study
 from engine.models.compiled import CompiledStudy
 from engine.render.report.document import write_report
@@ -16,7 +16,7 @@ from engine.study.schema import Study
 from tests.browser.driver import Dashboard
 from tests.support import ROOT, SAMPLES, public
 
-PAGES = ("Trees", "HAZOP and LOPA", "Equipment losses", "Pipeline", "Uncertainty", "Fit data")
+PAGES = ("Start", "Trees", "HAZOP and LOPA", "Equipment losses", "Pipeline", "Uncertainty", "Fit data")
 PAGES += ("Monte Carlo and tornado", "Fuzzy and evidence", "Loss comparison", "Review", "Overview")
 MARKUP = """P*A*B <b class="x">x</b> ![i](x.png) $1$ 'q' </script>"""
 INTERPRETED = "img[src$='x.png'], b.x, em, .katex"
@@ -79,7 +79,7 @@ def test_markup_stays_text_on_every_page_and_tab(app):
                 button.click()
                 app.settle()
                 expect(app.page.locator(f"{INTERPRETED}, {FAULTS}")).to_have_count(0)
-        expect(app.page.get_by_test_id("stSidebarUserContent").locator("strong")).to_contain_text("P*A*B")
+        expect(app.page.locator('.st-key-study_menu, [class*="st-key-study_row_"]')).to_contain_text("P*A*B")
         expect(app.page.locator(f"{INTERPRETED}, {FAULTS}")).to_have_count(0)
 
 
@@ -105,17 +105,19 @@ def test_several_tabs_compute_at_once(app):
         tab.unfold("Trials and sampling")
         tab.field("Trials").fill("100000")
         function = CompiledStudy(load(name)).function(next(iter(CompiledStudy(load(name)).measures)))
-        alone[name] = format_number(simulate(function, Plan(100_000))[function.measure.id].mean)
+        alone[name] = format_quantity(
+            simulate(function, Plan(100_000))[function.measure.id].mean, function.measure.unit
+        )
     for tab in tabs.values():
         tab.field("Trials").press("Enter")
     for name, tab in tabs.items():
         tab.sees("100,000 trials")
-        expect(tab.page.get_by_test_id("stMetricValue").first).to_have_text(alone[name])
+        tab.shows_figure("Mean", alone[name])
 
 
 def test_tables_in_and_a_workbook_out(app, tmp_path):
     app.open_study(Study())
-    app.view("Import a table")
+    app.click("Import a table")
     (tmp_path / "t.csv").write_text((SAMPLES / "cooling_system.csv").read_text().replace("probability", "Chance"))
     app.page.locator("input[type=file]").last.set_input_files(tmp_path / "t.csv")
     app.choose("It holds", "Events and gates")
@@ -127,8 +129,7 @@ def test_tables_in_and_a_workbook_out(app, tmp_path):
     app.page.locator("input[type=file]").last.set_input_files(public("hazop/HAZOP_results.xlsx"))
     app.sees("hazop rows: 21")
     app.click("Import")
-    app.page.get_by_role("radio", name="Export").click()
-    app.settle()
+    app.click("Export")
     with app.page.expect_download() as download:
         app.click("Download")
     assert load(download.value.path()) == app.server.saved()

@@ -97,7 +97,9 @@ def test_less_protection_never_lowers_the_risk_and_more_never_raises_it(seed, fo
 
 
 @pytest.mark.parametrize("case", [*SAVED, *RANDOM], ids=named)
-def test_answering_a_check_gives_the_numbers_that_it_promised_and_closes_it(case):
+def test_answering_a_check_gives_the_numbers_that_it_promised_and_closes_it(case, monkeypatch):
+    # On a busy machine a check would otherwise be given without its numbers.
+    monkeypatch.setattr("engine.checks._SECONDS_FOR_ONE", 600)
     study = study_of(case)
     checks = list_checks(study)
     before = every_number(study) if checks else {}

@@ -66,7 +66,8 @@ def test_the_course_has_the_mean_and_the_peak():
 def on_a_grid(study, node, fixed=None, points=8760 * 4):
     hours, chances = (np.arange(points) + 0.5) * 8760 / points, {}
     for event in study.events:
-        number = {field: study.parameter(getattr(event.law, field)).value for field in marked_fields(type(event.law))}
+        held = {field: getattr(event.law, field) for field in marked_fields(type(event.law))}
+        number = {field: study.parameter(name).value for field, name in held.items() if name}
         tested = "rate" in number
         chances[event.id] = (
             -np.expm1(-number["rate"] * ((hours - number["offset"]) % number["interval"]))

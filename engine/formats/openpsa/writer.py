@@ -57,6 +57,9 @@ class _Writer:
             alternative.title for alternative in self._compiled.whole.alternatives
         ]
         self.losses["The costs of tests are left out"] += [test.title for test in priced_tests(study)]
+        self.losses["Availability, time down and outages are left out"] += [
+            tree.title for tree in study.models_of(FaultTree) if tree.gives_availability
+        ]
         self.losses["Growth is left out"] += [parameter.title for parameter in study.parameters if parameter.growth]
         self.losses["Correlations are left out"] += [study.parameter(one.first).title for one in study.correlations]
         if not models:

@@ -47,6 +47,6 @@ def test_rows_that_contradict_the_one_above_are_refused(tmp_path, row, words):
 
 def test_components_with_ages():
     study = engine.load(TABLES / "components_with_ages.csv")
-    table = engine.decide(study.changed(economics=Economics(years=25)))
+    table = engine.decide(study.changed(economics=Economics(years=25, counts_wear=False)))
     assert table["total"]["baseline"] == close(221_536, 2e-4)
     assert [one["age"] for one in table.attrs["replacement"].values()] == close([13.5568] * 3, 1e-5)

@@ -178,11 +178,13 @@ def test_refusals(text, message):
 
 
 def agrees_after_export(study, tmp_path, factor=1):
-    text, _ = write_openpsa(study)
+    text, losses = write_openpsa(study)
+    long_run = [name for name in evaluate(study) if name.endswith(("/availability", "/downtime", "/outages"))]
+    assert bool(long_run) == any("Availability" in loss for loss in losses)
     unreached = {f"m/end{n}" for n in range(3)} - {
         f"m/{s.branch.end}" for m in study.models[1:2] if m.id == "m" for s in m.steps()
     }
-    ours = {name: value for name, value in evaluate(study).items() if name not in ("m/loss", *unreached)}
+    ours = {name: value for name, value in evaluate(study).items() if name not in ("m/loss", *unreached, *long_run)}
     assert evaluate(opened(text).study) == close(ours)
     theirs = in_scram(text, tmp_path)
     compared = {name: value / (factor if "/" in name else 1) for name, value in ours.items() if name in theirs}
