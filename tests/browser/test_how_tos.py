@@ -5,7 +5,7 @@ import re
 
 from engine import load
 from engine.render.text.decisions import change_rows
-from engine.study.schema import Study
+from tests.render.sites import site
 from tests.support import ROOT
 
 
@@ -17,10 +17,17 @@ def picture(app, name):
         app.page.screenshot(path=ROOT / f"docs/pictures/{name}.png")
 
 
+def start(app, task, prompt, name):
+    app.open()
+    app.page.locator(f".st-key-task_{task}").get_by_role("button", name="Start").click()
+    app.type(prompt, name)
+    app.leads_with("No result yet")
+    app.settle()
+
+
 def test_drawing_a_bow_tie(app):
     text = (ROOT / "docs/how-to-bow-tie.md").read_text(encoding="utf-8")
-    app.open_study(Study(), "trees")
-    app.type("The unwanted event", "Hose bursts")
+    start(app, "bow_tie", "The unwanted event", "Hose bursts")
     app.box("Add: threat").click()
     app.keys(
         "".join(f"{line.strip()}\n" for line in re.search(r"```threats\n(.*?)\n *```", text, re.DOTALL)[1].split("\n"))
@@ -46,8 +53,7 @@ def test_drawing_a_bow_tie(app):
 
 
 def test_choosing_between_investments(app):
-    app.open_study(Study(), "equipment_losses")
-    app.type("Name of the system", "Cooling water")
+    start(app, "ageing", "The equipment", "Cooling water")
     app.type_cells("Components", 1, "Name", "P-1\t\t15\t2.5\t14\t60k\t18k\nP-2\t\t15\t2.5\t7\t60k\t18k")
     app.sees('Replace "P-1" now and "P-2" in')
     picture(app, "replacement")
@@ -82,6 +88,17 @@ def test_chairing_a_review(app):
     app.type("Were instead", "half the time")
     app.sees("The best choice becomes")
     picture(app, "what-if")
-    app.open_study(load("tank_overfill"))
-    app.sees("is out of service")
-    picture(app, "overview")
+
+
+def test_the_pictures_of_the_readme_and_of_the_dashboards_manual(app):
+    for study, page, verdict, name in (
+        (load("tank_overfill"), "trees", "Fatalities today", "tank"),
+        (load("flood_wall"), "loss_comparison", 'Choose "Build a flood wall"', "flood"),
+        (site(), "", "3 of 7 targets are missed", "overview"),
+    ):
+        app.open_study(study, page)
+        app.leads_with(verdict)
+        picture(app, name)
+    app.go("Start")
+    app.sees('Choose "Build a flood wall"')
+    picture(app, "start")

@@ -58,8 +58,8 @@ def test_such_faults_would_be_found(app):
     app.open_study(Study(), "pipeline")
     app.page.locator(".lead").evaluate(
         """lead => lead.insertAdjacentHTML("afterbegin", `
-            <p style="position: absolute; color: #ddd">Pale and on top</p>
-            <p style="width: 3rem; overflow: hidden; white-space: nowrap">Far too long</p>`)"""
+            <p style="position: absolute; left: 0; top: 1rem">On top of the verdict</p>
+            <p style="width: 3rem; overflow: hidden; white-space: nowrap; order: 1">Far too long</p>`)"""
     )
     assert {fault.partition(":")[0] for fault in layout_faults(app)} == {"overlap", "cut off"}
     app.page.locator(".lead h2").evaluate("verdict => verdict.style.color = '#ddd'")
