@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from html import escape
 
-from engine.formats.numbers import Rounded, format_number, in_point_style
+from engine.formats.numbers import Rounded, in_point_style
 from engine.render.text.lead import SYMBOLS, Status
 from engine.render.text.tables import as_html, filled_columns, in_one_notation
 
@@ -54,10 +54,6 @@ def table_html(
     rows: Table, helps: Mapping[str, str], marked: Sequence[int] = (), shown: int = 25, ends_in_total: bool = False
 ) -> str:
     """The first `shown` rows are in view at first. A total stays last, however the others are sorted."""
-    rows = [
-        {name: format_number(cell) if isinstance(cell, int | float) else cell for name, cell in row.items()}
-        for row in rows
-    ]
     numeric = {name: _is_numeric([row.get(name) for row in rows]) for name in filled_columns(rows)}
     count, lines = len(rows) - ends_in_total, []
     for at, (row, original) in enumerate(zip(in_one_notation(rows), rows, strict=True)):

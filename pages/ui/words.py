@@ -99,6 +99,12 @@ def text_table(
         st.caption(f"The first {_MOST_ROWS:,} of {len(rows):,} rows are listed.")
 
 
+def cell_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """The cells of a user's own table, in which two columns may share a heading."""
+    names = [heading + "\u2060" * headings[:at].count(heading) for at, heading in enumerate(headings)]
+    text_table([dict(zip(names, row, strict=True)) for row in rows], shown=12)
+
+
 def downloads(rows: Table | Callable[[], Table], name: str) -> None:
     """The files are made when they are asked for, as a large workbook takes longer than its page."""
     style = current_style()

@@ -16,7 +16,7 @@ from engine.formats.text import read_file
 from engine.resources import DASHBOARD
 from engine.study.errors import BowknotError
 from pages.ui.fields import pick
-from pages.ui.words import literal
+from pages.ui.words import cell_table, literal
 
 T = TypeVar("T")
 KEEP: dict[str, Any] = {"persist_state": "session"}
@@ -93,12 +93,13 @@ class Loaded:
     def preview(self, readings: Callable[[int], Sequence[str]] | None = None) -> None:
         """`readings` tells how so many of the first rows were understood."""
         table = self.table
-        # Keyed by position, since two columns may share a name.
-        cells = {str(index): [row[index] for row in table.rows[:_ROWS_SHOWN]] for index in range(len(table.columns))}
-        titles = {str(index): name for index, name in enumerate(table.columns)} | {"row": "Row"}
+        names, rows = ["Row", *table.columns], table.rows[:_ROWS_SHOWN]
+        cells = [[str(line), *row] for line, row in zip(table.lines, rows, strict=False)]
         if readings:
-            cells = {"Understood as": list(readings(min(_ROWS_SHOWN, len(table.rows))))} | cells
-        st.dataframe({"row": table.lines[:_ROWS_SHOWN]} | cells, column_config=titles, hide_index=True)
+            names.insert(1, "Understood as")
+            for row, reading in zip(cells, readings(len(rows)), strict=True):
+                row.insert(1, reading)
+        cell_table(names, cells)
         st.caption(f"Rows shown, before any filter: {min(_ROWS_SHOWN, len(table.rows)):,} of {len(table.rows):,}.")
 
 

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from engine.formats.dates import Order, both_readings
@@ -26,7 +25,7 @@ from pages.ui import session
 from pages.ui.fields import pick
 from pages.ui.opening import HANDED_OVER, IMPORTING, readings_of, swappable_date
 from pages.ui.questions import ask_about_column
-from pages.ui.words import literal, warn
+from pages.ui.words import cell_table, literal, warn
 
 _PREVIEW_ROWS, _COLUMNS_IN_A_ROW = 5, 5
 _UNUSED = "Not used"
@@ -103,10 +102,8 @@ def _ask(tables: list[Table], kind: TableKind, key: str) -> list[Reading]:
 def _preview(reading: Reading) -> None:
     table = reading.table
     rows = [[capital(role) or _UNUSED for role in reading.roles], *table.rows[:_PREVIEW_ROWS]]
-    # Keyed by position, since two columns may share a name.
-    titles = {str(column): name for column, name in enumerate(table.columns)}
-    names = ["Read as", *(f"Row {line}" for line in table.lines[:_PREVIEW_ROWS])]
-    st.dataframe(pd.DataFrame(rows, names, list(titles)), column_config=titles)
+    names = ["Read as", *map(str, table.lines[:_PREVIEW_ROWS])]
+    cell_table(["Row", *table.columns], [[name, *row] for name, row in zip(names, rows, strict=True)])
 
 
 def _column_choices(reading: Reading, answers: dict[int, str], key: str) -> None:

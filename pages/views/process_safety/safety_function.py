@@ -11,6 +11,7 @@ from engine.render.charts.process_safety import build_interval
 from engine.render.text.model_leads import FUNCTION_FIGURES, function_lead
 from engine.render.text.process_safety import PFD_ONLY
 from engine.study.lopa import SafetyFunction, Scenario, VotedGroup
+from engine.study.schema import Study
 from pages.ui.element_fields import element_equipment, element_text, field_key, number_fields, removal, setting
 from pages.ui.errors import guarded
 from pages.ui.fields import ask, choice_field, choose
@@ -31,21 +32,32 @@ def safety_function_view(view: View) -> None:
     )
     if function is None:
         return
-    model, found = view.compiled.models[function.id], None
-    with st.container(), guarded():
-        if isinstance(model, CompiledSafetyFunction) and has_result(view, function, FUNCTION_FIGURES):
-            whole = model.measures[0]
-            values = view.compiled.values(whole.id, *(part.id for part in whole.parts))
-            lead(found := function_lead(view.compiled, function))
-            picture, shares = st.columns([3, 1])
-            with picture:
-                chart(build_interval(model, view.compiled.best_values(function.id)))
-            with shares:
-                text_table([{"Group": part.name, "PFDavg": format_number(values[part.id], 3)} for part in whole.parts])
-    st.caption(PFD_ONLY)
+    inputs, results = st.columns([4, 3])
+    with inputs:
+        _groups(study, function)
+    with results:
+        show_gaps(view, function)
+        with st.container(), guarded():
+            _results(view, function)
+        st.caption(PFD_ONLY)
+        _uses(study, function)
     if not view.compiled.gaps(function.id) and (intervals := intervals_of(view.compiled, function.id)):
         with st.container(), guarded():
             interval_view(intervals)
+
+
+def _results(view: View, function: SafetyFunction) -> None:
+    model = view.compiled.models[function.id]
+    if isinstance(model, CompiledSafetyFunction) and has_result(view, function, FUNCTION_FIGURES):
+        parts = model.measures[0].parts
+        values = view.compiled.values(*(part.id for part in parts))
+        lead(found := function_lead(view.compiled, function))
+        chart(build_interval(model, view.compiled.best_values(function.id)))
+        text_table([{"Group": part.name, "PFDavg": format_number(values[part.id], 3)} for part in parts])
+        notes(found)
+
+
+def _uses(study: Study, function: SafetyFunction) -> None:
     scenarios = study.models_of(Scenario)
     served = [scenario for scenario in scenarios if function.key in study.index.below([scenario.key])]
     st.markdown(literal(f"It is a layer in: {'; '.join(scenario.title for scenario in served) or 'no scenario yet'}."))
@@ -56,6 +68,9 @@ def safety_function_view(view: View) -> None:
         lambda chosen: lambda now: lopa_edits.use_as_layer(now, function, now.find(Scenario, chosen)),
         f'"{function.title}" is now a layer in',
     )
+
+
+def _groups(study: Study, function: SafetyFunction) -> None:
     groups = study.each(VotedGroup, function.groups)
     for group in groups:
         with card():
@@ -66,9 +81,9 @@ def safety_function_view(view: View) -> None:
                 choice_field("Voting", group.voting, _VOTING, field_key(group, "voting"), setting(group, "voting"))
             with equipment:
                 element_equipment("Equipment", group)
-            number_fields(study, group, ("rate", "coverage", "interval", "repair_time"))
-            common_cause = ("beta", "beta_detected") if group.redundant else ()
-            number_fields(study, group, ("test_coverage", "overhaul", "test_cost", *common_cause))
+            number_fields(study, group, ("rate", "coverage", "interval"))
+            number_fields(study, group, ("repair_time", "test_coverage", "overhaul"))
+            number_fields(study, group, ("test_cost", "beta", "beta_detected") if group.redundant else ("test_cost",))
     st.caption(
         "1oo2 means that one of two channels is enough to trip. The failure rate is that of one channel. Diagnostic "
         "coverage is the share of dangerous failures found at once. Common cause is the share that strikes all "
@@ -84,6 +99,3 @@ def safety_function_view(view: View) -> None:
         in_a_row=True,
     )
     removal("Delete a group", groups)
-    show_gaps(view, function)
-    if found:
-        notes(found)
