@@ -84,9 +84,9 @@ def test_three_aged_pumps_each_get_a_year_in_25_actions(app):
         due = date.today() + timedelta(days=365.25 * (best_age - age))
         # Within days of New Year, either year is right.
         years = "|".join(str((due + timedelta(days=days)).year) for days in (-3, 3))
-        app.sees(re.compile(rf'"{name}" in {best_age - age:.1f} years \(({years})\)'))
+        app.sees(re.compile(rf'"{name}" in {round(best_age - age, 1):g} years \(({years})\)'))
     app.tab("When to replace")
-    app.sees(f"{best_age:.1f}")
+    app.sees(f"{best_age:.3g}")
     assert_done_within(app, 25)
 
 

@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from engine.models.gaps import gaps_in
 from tests.formats.imports.support import FIXTURES, opened
 from tests.support import close
 
@@ -57,7 +58,7 @@ def test_from_a_log_of_dates_to_the_life_of_three_pumps_in_eight_actions(app):
     study = app.server.saved()
     for pump in study.components:
         assert [study.parameter(name).value for name in (pump.shape, pump.scale)] == close([1.67371, 4.67128], 1e-5)
-    assert not study.gaps
+    assert not gaps_in(study)
     app.tab("Rows")
 
     app.choose("Records", "Sample: pump lives")

@@ -46,7 +46,7 @@ def test_drawing_a_bow_tie(app):
     app.stored()
     app.menu("Shut-off valve", "It is out or bypassed")
     app.page.keyboard.press("Enter")
-    app.sees(f"today: ${50 * loss:.0f} per year")
+    app.shows_figure("Damage today", f"${50 * loss:.0f} per year")
     app.stored()
     app.click("Close")
     picture(app, "bow-tie")
