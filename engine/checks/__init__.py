@@ -18,6 +18,7 @@ from . import (
     large_credit,
     long_outage,
     money,
+    plans,
     precedence,
     same_barrier,
     same_event,
@@ -39,6 +40,7 @@ _KINDS = (
     long_outage,
     degraded,
     money,
+    plans,
     concerns,
 )
 _SECONDS_FOR_ONE = 10

@@ -11,11 +11,12 @@ from ..models.compiled import CompiledStudy
 from ..study.alternatives import Alternative, Override
 from ..study.criteria import Economics
 from ..study.fault_trees import OUTAGES, FaultTree
-from ..study.purchases import NEARLY_THE_PRICE, capital_and_replacements
+from ..study.purchases import COULD_BE_THE_PRICE, NEARLY_THE_PRICE, capital_and_replacements
 from ..study.schema import Study
 from ..suggest.availability import trees_with_repairs
 from ..suggest.money import is_plainly_injury
 from .doubt import Doubt, Edit, listed
+from .plans import with_cost
 
 _LOW_RATE = 0.01
 
@@ -30,7 +31,8 @@ def doubts(study: Study) -> Iterator[Doubt]:
         yield from _time_priced_as_a_count(study, counting.counts)
         yield from _replacements(study)
         yield from _the_same_as_doing_nothing(study)
-        yield from _costs_of_doing_nothing(study)
+        yield from _cost_of_doing_nothing(study, "running_cost", f"{study.economics.currency} per year")
+        yield from _cost_of_doing_nothing(study, "capital_cost", study.economics.currency)
         yield from _wear(study)
         yield from _harms(study, counting.counts)
 
@@ -90,7 +92,7 @@ def _priced_by_the_outage(tree_id: str, study: Study) -> Study:
 def _replacements(study: Study) -> Iterator[Doubt]:
     for alternative in study.alternatives:
         amounts, is_extra = capital_and_replacements(study, alternative), alternative.capital_is_extra
-        if amounts and not (is_extra and amounts[0] < NEARLY_THE_PRICE * amounts[1]):
+        if amounts and not (is_extra and amounts[0] < COULD_BE_THE_PRICE * amounts[1]):
             capital, replacements = (format_quantity(amount, study.economics.currency, 6) for amount in amounts)
             answers = "Yes, it is paid once", "No, the capital is extra"
             yield Doubt(
@@ -127,31 +129,25 @@ def _the_same_as_doing_nothing(study: Study) -> Iterator[Doubt]:
             )
 
 
-def _costs_of_doing_nothing(study: Study) -> Iterator[Doubt]:
+def _cost_of_doing_nothing(study: Study, field: str, unit: str) -> Iterator[Doubt]:
     nothing = doing_nothing(study)
-    usual = study.amount(nothing.running_cost)
+    usual = study.amount(getattr(nothing, field)) or 0
     for measure in (one for one in study.alternatives if usual and not (one.changes_nothing or one.members)):
-        own, goes_on = study.amount(measure.running_cost), measure.running_cost is None
-        if goes_on or 0 < (own or 0) < (usual or 0):
-            yearly = format_quantity(usual, f"{study.economics.currency} per year", 6)
-            answers = "No, it stops", "Yes, it goes on"
+        own, goes_on = study.amount(getattr(measure, field)) or 0, getattr(measure, field) is None
+        # A model that stands in for another is plainly bought instead of it.
+        is_instead = field == "capital_cost" and bool(measure.swaps) and not goes_on
+        if (goes_on or 0 < own < usual) and not is_instead:
+            answers = "No, it is saved", "Yes, it is paid" if goes_on else "Yes, add it to this one's"
             yield Doubt(
                 "cost goes on",
-                f"{measure.id}:{goes_on}",
-                f'"{nothing.title}" costs {yearly}. Does that go on under "{measure.title}"?',
+                f"{measure.id}:{field}:{goes_on}",
+                f'"{nothing.title}" costs {format_quantity(usual, unit, 6)}. Is that paid under "{measure.title}" too?',
                 answers[goes_on],
                 answers[not goes_on],
                 (measure.key,),
-                partial(_with_running_cost, measure.id, 0.0 if goes_on else (own or 0) + (usual or 0)),
+                partial(with_cost, measure.id, field, 0.0 if goes_on else own + usual),
                 bears_on="totals",
             )
-
-
-def _with_running_cost(alternative_id: str, cost: float, study: Study) -> Study:
-    held = study.find(Alternative, alternative_id).running_cost
-    if isinstance(held, str):
-        return put(study, study.parameter(held).scaled_to(cost))
-    return _changing(alternative_id, study, running_cost=cost)
 
 
 def _wear(study: Study) -> Iterator[Doubt]:

@@ -21,7 +21,7 @@ from .comparison import doing_nothing, open_question
 from .costs import Charges, CostFunction, planned_replacements
 from .counting import Count, Counting, stand_ins
 from .ledger import TOTAL, Entry, Line
-from .starting import refuse_a_second_life, study_with
+from .starting import refuse_unclear_purchases, study_with
 from .sweeps import under_overrides
 from .testing import ProofTest, only_feeding, tests_in
 from .years import Afterwards, Stage, in_force, stages_of
@@ -106,7 +106,7 @@ class Option:
             self._stages = [_Stage(alternatives, compiled.function(basis.risk.id))]
         else:
             for alternative in alternatives:
-                refuse_a_second_life(self._study, alternative)
+                refuse_unclear_purchases(self._study, alternative)
             stages = map(self._costs, stages_of(self._study, alternatives))
             self._stages = [stage for stage in stages if len(stage.function.measures) > 1]
         self._centres: list[Mapping[str, Array]] = [{} for _ in self._stages]

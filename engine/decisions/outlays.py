@@ -75,7 +75,7 @@ class Outlays:
 
     def _price(self, alternative: Alternative, years: Array) -> Array:
         """Its capital, less the replacements that this holds. Those are paid in their own years."""
-        covered = sum(self._values[price] for price in covered_by_capital(self._study, alternative))
+        covered = sum(self._amount(price, years) for price in covered_by_capital(self._study, alternative))
         return self._amount(alternative.capital_cost, years) - covered
 
     def _bought_by(self, alternative: Alternative, years: Array) -> Array:

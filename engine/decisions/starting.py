@@ -6,6 +6,7 @@ from ..study.adopting import adopted, starting_anew
 from ..study.alternatives import Alternative
 from ..study.equipment import EquipmentLosses
 from ..study.errors import BowknotError
+from ..study.purchases import NEARLY_THE_PRICE, capital_and_replacements
 from ..study.records import Model
 from ..study.schema import Study
 from .counting import stand_ins
@@ -38,7 +39,24 @@ def _refuse_what_cannot_wait(study: Study, alternative: Alternative) -> None:
         raise BowknotError("", "a factor on today's age says nothing of the age in a later year", cure)
 
 
-def refuse_a_second_life(study: Study, alternative: Alternative) -> None:
+def refuse_unclear_purchases(study: Study, alternative: Alternative) -> None:
+    """Refuses a life or a capital that the ledger could not count as it was meant."""
+    _refuse_a_second_life(study, alternative)
+    if alternative.life and alternative.members and not alternative.capital_cost:
+        cure = 'Clear "Lasts" here, and give it to the members.'
+        raise BowknotError("", "a combination's life is that of its own capital, and it has none", cure)
+    if not (alternative.pays_for_replacements and (amounts := capital_and_replacements(study, alternative))):
+        return
+    dates = {alternative.date_of(renewal) for renewal in alternative.renewals if renewal.age is None}
+    cure = "Clear its capital: each replacement is then paid when it is due, at the component's replacement cost."
+    if len(dates) > 1 and amounts[0] < NEARLY_THE_PRICE * amounts[1]:
+        raise BowknotError("", "its capital is too small to pay for its replacements in several years", cure)
+    grows = isinstance(alternative.capital_cost, str) and study.parameter(alternative.capital_cost).growth
+    if grows and dates != {alternative.starts_after}:
+        raise BowknotError("", "its capital grows, but is to pay for a later replacement", f"{cure} That can grow.")
+
+
+def _refuse_a_second_life(study: Study, alternative: Alternative) -> None:
     """A component has a life of its own. To buy its replacement or overhaul again would not make it new again."""
     ages = {component.age for component in study.components if component.shape}
     is_overhaul = any(override.parameter in ages for override in alternative.overrides)

@@ -38,6 +38,8 @@ class Sheet:
     title: ClassVar[str]
     named_by: ClassVar[str | None] = None
     """The column that holds each row's name. Pasted rows that carry names are matched on it."""
+    owned_by: ClassVar[str | None] = None
+    """The column that says whose a new row is. While that cell is refused, the rest of the row waits with it."""
     grows: ClassVar[bool] = True
     ordered: ClassVar[bool] = True
     commands: ClassVar[Mapping[str, tuple[str, str]]] = {}

@@ -89,7 +89,7 @@ class _Subjects(Generic[T]):
 
 
 class Changes(Sheet):
-    name, title = "changes", "Changes"
+    name, title, owned_by = "changes", "Changes", "alternative"
     ordered = False
 
     @cached_property
@@ -196,6 +196,9 @@ class Changes(Sheet):
         name = cells.get("alternative", "")
         named = alternative_named(draft, name) if name.strip() else self.study.alternatives[-1]
         alternative, change = draft.find_outline(Alternative, named.id), self._read(draft, cells, old)
+        if alternative.is_baseline and (alternative.capital_cost or alternative.running_cost):
+            cure = "Change the model itself. If it is a choice of its own, clear its mark, and rule doing nothing out."
+            raise BowknotError("", f'"{alternative.title}" stands for doing nothing, which changes nothing', cure)
         others = (
             reaching_every_use(self.study, change) if self.study.twins and isinstance(change, Part | Forced) else []
         )
@@ -207,6 +210,7 @@ class Changes(Sheet):
             draft.told.append("It is one barrier in several models, so each use has a row.")
         if alternative.is_baseline:
             draft.change(alternative, is_baseline=False)
+            draft.told.append(f'"{alternative.title}" no longer stands for doing nothing, which is compared beside it.')
         return _row_of(alternative.id, change)
 
     def _check(self, draft: Draft, alternative: Alternative, change: Change) -> None:

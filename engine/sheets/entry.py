@@ -1,6 +1,7 @@
 """What a batch of typed cells does to a study. All that can be stored is, and the rest is held with its reason."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 
 from ..edits.money import with_first_currency
 from ..formats.quantities import currency_in
@@ -187,8 +188,14 @@ class Typing:
             self._run(steps[len(steps) // 2 :])
         else:
             (step,) = steps
-            reasons = _refused_cells(step, error, self._attempt, self._is_unstored)
+            reasons = _refused_cells(step, error, self._attempt, self._is_unstored, self._owned_by)
             self._refuse(step, error, reasons)
+
+    @property
+    def _owned_by(self) -> str | None:
+        with suppress(BowknotError):
+            return self._sheet.owned_by
+        return None
 
     def _is_unstored(self, row: str) -> bool:
         return (self._resolved(row) or "").startswith(NEW)
@@ -204,7 +211,7 @@ class Typing:
             return not batch.has_stored(row) and self._is_unstored(row)
 
         refused = [
-            (step, error, _refused_cells(step, error, batch.attempt, is_unstored))
+            (step, error, _refused_cells(step, error, batch.attempt, is_unstored, self._owned_by))
             for step in steps
             if (error := batch.attempt([step]))
         ]
@@ -246,7 +253,7 @@ class Typing:
 
 
 def _refused_cells(
-    step: Step, error: BowknotError, attempt: Attempt, is_unstored: Callable[[str], bool]
+    step: Step, error: BowknotError, attempt: Attempt, is_unstored: Callable[[str], bool], owned_by: str | None
 ) -> dict[str, str]:
     """Store as many of a refused step's cells as can be. Gives the reason for each of the others."""
 
@@ -256,7 +263,12 @@ def _refused_cells(
     if step.action != "set":
         return {}
     left = dict(step.cells)
-    while len(left) > 1 and (stored := next((part for part in _parts(left) if not refusal_of(part)), None)):
+
+    def is_stored(part: Cells) -> bool:
+        lacks_its_owner = owned_by in left and owned_by not in part and is_unstored(step.row)
+        return not (lacks_its_owner or refusal_of(part))
+
+    while len(left) > 1 and (stored := next(filter(is_stored, _parts(left)), None)):
         left = {key: text for key, text in left.items() if key not in stored}
     if is_unstored(step.row):
         # A row that cannot be stored yet has one reason, shown at the cell that was typed last.

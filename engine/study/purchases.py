@@ -8,7 +8,9 @@ from .equipment import Component
 from .records import Amount
 
 NEARLY_THE_PRICE = 0.9
-"""A capital below this share of its replacements' cost can hardly be meant to pay for them."""
+"""A capital below this share of its replacements' cost is taken to come on top of them."""
+COULD_BE_THE_PRICE = 0.5
+"""From this share of a listed price on, a sum could be a quote for the same thing, so that is asked."""
 
 
 def replacement_prices(study: Contents, alternative: Alternative, only_due: bool = False) -> list[str]:
