@@ -56,7 +56,7 @@ def test_what_if_lighting_colour_and_export(app):
     app.page.get_by_text("Perfect", exact=True).click()
     app.sees("6.31 litres per year (was 12.06)")
     assert app.server.saved() == saved
-    for kind, start in {"SVG": b"<svg", "PNG": b"\x89PNG", "Graphviz": b"digraph"}.items():
+    for kind, start in {"SVG": b"<svg", "PNG": b"\x89PNG", "Text": b"digraph"}.items():
         with app.page.expect_download() as download:
             app.click(kind)
         assert download.value.path().read_bytes().startswith(start)

@@ -1,7 +1,7 @@
 """What the barrier view of a bow-tie says: its lines, and what stands on each."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ...edits.lines import HELD, held_end
 from ...formats.numbers import format_number, format_quantity, notation_for
@@ -32,7 +32,21 @@ class Note:
 
 
 @dataclass(frozen=True)
+class Question:
+    """A condition or a barrier after which the lines go on in several ways. All its forks share one heading."""
+
+    key: Selection
+    title: str
+    care: Care | None
+    """None for a condition."""
+    notes: tuple[Note, ...] = ()
+    today: str = ""
+
+
+@dataclass(frozen=True)
 class Item:
+    """A barrier or condition on a line, or the answer that the line takes at a fork."""
+
     key: Selection
     name: str
     value: str
@@ -42,10 +56,20 @@ class Item:
     notes: tuple[Note, ...] = ()
     today: str = ""
     """What a degraded barrier counts as."""
+    question: Question | None = None
+    place: tuple[object, ...] = ()
+    """Neighbouring lines share their items that have the same place."""
+    turn: int = 0
+    """Its barrier's position in the order in which they are asked."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.question.title}: {self.name}" if self.question else self.name
 
     @property
     def is_impaired(self) -> bool:
-        return bool(self.care and self.care.is_impaired)
+        care = self.question.care if self.question else self.care
+        return bool(care and care.is_impaired)
 
 
 @dataclass(frozen=True)
@@ -88,12 +112,15 @@ class _Reader:
             self._reached_today = today.path_values(self._values_today)
         self._cares = {use.identity: one.care for one in self._study.barriers for use in one.uses}
         self._noted: set[object] = set()
+        self._turns = {barrier.id: turn for turn, barrier in enumerate(self._model.barriers)}
+        self._questions: dict[str, Question] = {}
         given = [
             self._nodes[one.id]
             for line in self._lines
             for one in (line.threat, *line.barriers)
             if one.id in self._nodes
         ]
+        given += [self._chance(step) for path, step in designed.steps.items() if path]
         self._notation = notation_for(given, 3)
 
     def _how_often(self, value: float) -> str:
@@ -140,7 +167,7 @@ class _Reader:
 
     def _amounts(self, end: EndEvent) -> list[str]:
         amounts = [(category, float(self._values[end.amount(category.id)][0])) for category in self._model.categories]
-        stated = [_amount_words(value, one.unit) for one, value in amounts if value and not math.isnan(value)]
+        stated = [amount_words(value, one.unit) for one, value in amounts if value and not math.isnan(value)]
         return [", ".join(stated)] * bool(stated) + [
             f"{one.title}: no value" for one, value in amounts if math.isnan(value)
         ]
@@ -161,37 +188,47 @@ class _Reader:
         own = self._nodes.get(node or "", math.nan)
         return own if step.chance.node else 1 - own
 
-    def _item(self, step: Step) -> Item | None:
-        barrier, paths = step.barrier, self._designed.paths
+    def _value(self, step: Step) -> str:
+        chance = self._chance(step)
+        return "" if math.isnan(chance) else self._notation(chance)
+
+    def _item(self, step: Step) -> Item:
+        """A barrier that ends the path by holding stands on the line. Anything else is the answer to a question."""
+        barrier, fork = step.barrier, step.path[:-1]
         assert barrier
-        key, chance = Selection.of_pair("step", barrier.id, str(step.branch.outcome)), self._chance(step)
-        value, outcome = (
-            "" if math.isnan(chance) else self._notation(chance),
-            barrier.outcomes[step.branch.outcome].name,
-        )
-        if step.path[:-1] not in paths.mitigation.failures:
-            if not barrier.is_condition:
-                return Item(key, outcome if " " in outcome else f"{barrier.title}: {outcome.lower()}", value, None)
-            is_yes = step.chance.kind != "rest"
-            return (
-                Item(key, barrier.title if is_yes else f"{barrier.title}: no", value, None) if is_yes or value else None
-            )
+        key = Selection.of_pair("step", barrier.id, str(step.branch.outcome))
+        item = Item(key, barrier.title, self._value(step), None, place=(step.path,), turn=self._turns[barrier.id])
         identity = ("node", barrier.failure_node) if barrier.failure_node else ("barrier", self._model.id, barrier.id)
-        notes, end = self._factors(identity, key), held_end(self._model, barrier)
-        if end and barrier.id not in self._noted and (end.name != HELD or self._model.categories):
-            self._noted.add(barrier.id)
-            amounts = self._amounts(end) or ["no loss"] * bool(self._model.categories)
-            notes += (Note("; ".join((f"If it holds: {end.title}", *amounts)), Selection("outcome", end.id), True),)
-        mitigation, fork = paths.mitigation, step.path[:-1]
-        is_void = any(mitigation.is_enforced(fork, one) for one in mitigation.dependences.get(fork, ()))
-        own = self._nodes.get(barrier.failure_node or "", math.nan)
-        # What it shares with the path so far can make it far likelier to fail here than its own number says.
-        is_shared = not step.branch.chance and abs(chance - own) > 0.005 * own
-        remark = (
-            "holds" if self._holds(step) else "dependent" if is_void else f"alone {format_number(own, 3)}" * is_shared
-        )
-        care = self._cares.get(identity, Care())
-        return Item(key, barrier.title, value, care, remark, notes, self._degraded(care, barrier.failure_node))
+        failure = self._designed.paths.mitigation.failures.get(fork)
+        care = self._cares.get(identity, Care()) if failure else None
+        today = self._degraded(care, barrier.failure_node)
+        if failure and failure.path == step.path:
+            item = replace(item, remark=self._dependence(step))
+        if failure and (end := held_end(self._model, barrier)):
+            notes = self._factors(identity, key) + self._if_it_holds(barrier.id, end)
+            return replace(item, care=care, notes=notes, today=today)
+        if barrier.id not in self._questions:
+            own = Selection.of_pair("step", barrier.id, str(barrier.failed_outcome))
+            notes = self._factors(identity, own) if care else ()
+            self._questions[barrier.id] = Question(own, barrier.title, care, notes, today)
+        return replace(item, name=barrier.outcomes[step.branch.outcome].name, question=self._questions[barrier.id])
+
+    def _if_it_holds(self, barrier_id: str, end: EndEvent) -> tuple[Note, ...]:
+        """Once, where the barrier is first drawn."""
+        if barrier_id in self._noted or (end.name == HELD and not self._model.categories):
+            return ()
+        self._noted.add(barrier_id)
+        amounts = self._amounts(end) or ["no loss"] * bool(self._model.categories)
+        return (Note("; ".join((f"If it holds: {end.title}", *amounts)), Selection("outcome", end.id), True),)
+
+    def _dependence(self, failure: Step) -> str:
+        """What a barrier shares with the path so far can make it far likelier to fail than its own number says."""
+        mitigation, fork = self._designed.paths.mitigation, failure.path[:-1]
+        if any(mitigation.is_enforced(fork, one) for one in mitigation.dependences.get(fork, ())):
+            return "dependent"
+        own = self._nodes.get((failure.barrier and failure.barrier.failure_node) or "", math.nan)
+        is_shared = not failure.branch.chance and abs(self._chance(failure) - own) > 0.005 * own
+        return f"alone {format_number(own, 3)}" if is_shared else ""
 
     def _outcomes(self) -> list[Row]:
         leaves, ends = (
@@ -203,13 +240,11 @@ class _Reader:
             amount = self._values[ends[leaf.branch.end].amount(first.id)][0] if first and leaf.branch.end else 1
             weights[leaf.path] = self._reached_today[leaf.path] * abs(amount)
         total = sum(weights.values())
+        paths = dict.fromkeys(leaf.path[: depth + 1] for leaf in leaves for depth in range(len(leaf.path)))
+        passed = {path: self._item(self._designed.steps[path]) for path in paths}
         for leaf in leaves:
             end = ends.get(leaf.branch.end or "")
-            items = [
-                item
-                for depth in range(len(leaf.path))
-                if (item := self._item(self._designed.steps[leaf.path[: depth + 1]]))
-            ]
+            items = [passed[leaf.path[: depth + 1]] for depth in range(len(leaf.path))]
             key = Selection("outcome", end.id) if end else leaf.key("end")
             facts = [*(self._amounts(end) if end else ()), *self._frequency_facts(leaf.path)]
             rows.append(
@@ -227,12 +262,13 @@ class _Reader:
         total = sum(self._nodes_today.get(line.node.id, math.nan) for line in self._lines)
         top = self._study.node(self._model.initiator).title if self._model.initiator else "No top event yet"
         threats = [self._threat(line, total) for line in reversed(self._lines)][::-1]
-        count = self._values[self._model.count][0] if self._model.count else math.nan
-        facts = self._frequency_facts(()) + [Aside(f"over {count:g} alike")] * (not math.isnan(count))
+        facts = self._frequency_facts(())
+        if self._model.count and not math.isnan(count := self._values[self._model.count][0]):
+            facts.append(Aside(f"for all {format_quantity(count, self._study.parameter(self._model.count).unit)}"))
         return Lines(top, facts, threats, self._outcomes(), self._today is not self._designed)
 
 
-def _amount_words(value: float, unit: str) -> str:
+def amount_words(value: float, unit: str) -> str:
     if abs(value) >= 1e6 and abs(value) < 1e9:
         sign, _, rest = format_quantity(value / 1e6, unit, 3).partition(" ")
         return f"{sign} million {rest}".strip()

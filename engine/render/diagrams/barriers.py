@@ -1,145 +1,52 @@
 """A bow-tie as workshops draw it: threats and their barriers, the top event, and the lines to its consequences."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ...formats.numbers import format_count
+from ...study.care import Care
 from ...study.keys import Selection
 from . import svg
-from .barrier_lines import Aside, Item, Lines, Note, Row
-from .look import Look, status_word
+from .barrier_lines import Aside, Item, Lines, Note, Question, Row
+from .barrier_sides import AMBER, BEND, FOLD, LINE, RADIUS, RED, STEM, SYMBOL, Side, Text, fitted, wrapped
+from .branching import Stop
+from .look import Look
 
-_THREAT, _OUTCOME, _BEND, _RADIUS = 100, 128, 20, 54
-_COLUMN, _NARROWEST, _LEAN_COLUMN = 76, 62, 124
-_LINE, _NOTE, _ABOVE, _SMALLEST_HEIGHT = 14, 21, 36, 250
-_WIRE, _GREEN, _AMBER, _RED = "#7b93ad", "#2b7f58", "#b26a00", "#c0301c"
+_WIRE, _GREEN, _BAND = "#7b93ad", "#2b7f58", "#f0f4f9"
 _THREAT_FILL, _OUTCOME_FILL, _TOP_FILL, _TOP_EDGE = "#dbeafe", "#fbdcd9", "#fde3d0", "#c25400"
-_FOLD = "fold"
 
 
-def _lines_of(words: str, width: float, most: int = 3) -> list[str]:
-    return svg.wrap(words, width, 12, most) if words else []
-
-
-def _texts(x: float, top: float, lines: list[tuple[str, bool, str]]) -> str:
-    """Each line with whether it is bold, and its colour."""
+def _texts(x: float, top: float, lines: list[Text]) -> str:
     return "".join(
-        svg.text(x, top + _LINE * at + 11, words, 12, bold=bold, fill=fill)
-        for at, (words, bold, fill) in enumerate(lines)
+        svg.text(x, top + LINE * at + 11, line.words, 12, bold=line.is_bold, fill=line.colour)
+        for at, line in enumerate(lines)
     )
 
 
-@dataclass(frozen=True)
-class _Side:
-    rows: list[Row]
-    is_left: bool
-    column: float
-    left_out: int = 0
-
-    @property
-    def box_width(self) -> int:
-        return _THREAT if self.is_left else _OUTCOME
-
-    @property
-    def columns(self) -> int:
-        return max((len(row.items) for row in self.rows), default=0)
-
-    @property
-    def width(self) -> float:
-        return self.box_width + max(self.columns * self.column, 30) + _BEND + 10
-
-    def card(self, row: Row) -> list[tuple[str, bool, str]]:
-        width = self.box_width - 8
-        hints = [("▸ fault tree", False, svg.MUTED)] * row.is_logic
-        return [
-            *((line, True, svg.INK) for line in _lines_of(row.name, width, 4)),
-            *(
-                (line, False, svg.MUTED if isinstance(fact, Aside) else svg.INK)
-                for fact in row.facts
-                for line in _lines_of(fact, width + 10, 2)
-            ),
-            *hints,
-        ]
-
-    def caption(self, item: Item) -> list[tuple[str, bool, str]]:
-        care, width = item.care, self.column
-        lines = [(line, True, svg.INK) for line in _lines_of(item.name, width - 2)]
-        if care and care.is_impaired:
-            colour = _AMBER if care.status == "degraded" else _RED
-            lines += [(words, True, colour) for words in (status_word(care).capitalize(), item.today) if words]
-        lines += [(line, False, svg.MUTED) for line in _lines_of(care.owner if care else "", width + 4, 1)]
-        return lines + [(item.remark, False, _RED if item.remark in ("no credit", "dependent") else svg.MUTED)] * bool(
-            item.remark
-        )
-
-    def above(self, row: Row) -> float:
-        return max(_ABOVE, len(self.card(row)) * _LINE / 2 + 8)
-
-    def captions(self, row: Row) -> float:
-        return 20 + _LINE * max((len(self.caption(item)) for item in row.items), default=0)
-
-    def height(self, row: Row) -> float:
-        notes = sum(len(item.notes) for item in row.items)
-        return self.above(row) + max(self.captions(row) + notes * _NOTE, len(self.card(row)) * _LINE / 2 + 8) + 6
-
-    @property
-    def full_height(self) -> float:
-        return sum(map(self.height, self.rows)) + 24 * bool(self.left_out)
-
-
-def _shortened(row: Row, most: int, look: Look) -> Row:
-    """From the line's start, where the fold is drawn. Impaired barriers are the last to go."""
-    if len(row.items) <= most or look.folds.get(str(row.key)):
-        return row
-    kept = sorted(row.items, key=lambda item: item.is_impaired)[len(row.items) - most + 1 :]
-    folded = Item(Selection(_FOLD, str(row.key)), f"{len(row.items) - len(kept)} more", "", None)
-    return replace(row, items=[folded, *(item for item in row.items if item in kept)])
-
-
-def _weight(row: Row) -> tuple[float, bool]:
-    return 0 if math.isnan(row.share) else row.share, any(item.is_impaired for item in row.items)
+def _without_details(item: Item) -> Item:
+    question = item.question
+    return replace(
+        item,
+        notes=(),
+        care=item.care and item.care.changed(owner=""),
+        remark="" if item.remark.endswith(" lines") else item.remark,
+        question=question and replace(question, notes=(), care=question.care and question.care.changed(owner="")),
+    )
 
 
 def _lean(row: Row) -> Row:
-    items = [
-        replace(
-            item,
-            notes=(),
-            care=item.care and item.care.changed(owner=""),
-            remark="" if item.remark.endswith(" lines") else item.remark,
-        )
-        for item in row.items
-    ]
-    return replace(row, items=items, facts=[fact for fact in row.facts if not isinstance(fact, Aside)])
+    facts = [fact for fact in row.facts if not isinstance(fact, Aside)]
+    return replace(row, items=list(map(_without_details, row.items)), facts=facts)
 
 
-def _fitted(lines: Lines, look: Look) -> tuple[_Side, _Side]:
-    room, sides = look.room, []
-    spare = room.width - _THREAT - _OUTCOME - 2 * (_BEND + _RADIUS + 10)
-    counts = [max((len(row.items) for row in rows), default=0) for rows in (lines.threats, lines.outcomes)]
-    while sum(max(count, 0.5) for count in counts) * _NARROWEST > spare and max(counts) > 1:
-        counts[counts.index(max(counts))] -= 1
-    column = max(
-        _NARROWEST,
-        min(_LEAN_COLUMN if look.is_lean else _COLUMN, spare / max(1, sum(max(count, 0.5) for count in counts))),
-    )
-    for rows, most, name in zip((lines.threats, lines.outcomes), counts, ("threats", "outcomes"), strict=True):
-        side = _Side([_shortened(row, most, look) for row in rows], name == "threats", column)
-        while side.full_height > room.most_height and len(side.rows) > 2 and not look.folds.get(name):
-            least = min(reversed(side.rows), key=_weight)
-            side = replace(side, rows=[row for row in side.rows if row is not least], left_out=side.left_out + 1)
-        sides.append(side)
-    return sides[0], sides[1]
-
-
-def _barrier(item: Item, x: float, y: float) -> str:
+def _barrier(care: Care | None, x: float, y: float) -> str:
     """Its status shows in its shape too: solid, half filled, or crossed out."""
-    status = item.care.status if item.care else ""
+    status = care.status if care else ""
     if not status:
         return svg.symbol("undeveloped", x, y + 1, "white", 0.6)
     if status == "in service":
         return svg.shape("rect", x=x - 6, y=y - 18, width=12, height=36, rx=2, fill=_GREEN, stroke="#17553a")
-    colour = _AMBER if status == "degraded" else _RED
+    colour = AMBER if status == "degraded" else RED
     outline = svg.shape(
         "rect",
         x=x - 6,
@@ -161,132 +68,205 @@ def _barrier(item: Item, x: float, y: float) -> str:
     )
 
 
-class _Painter:
-    def __init__(self, left: _Side, right: _Side) -> None:
-        self.width = left.width + 2 * _RADIUS + right.width
-        self.height = max(left.full_height, right.full_height, _SMALLEST_HEIGHT)
-        self.centre = left.width + _RADIUS, self.height / 2
+def _title(name: str, care: Care | None) -> str:
+    details = (care.type, care.owner, care.status, care.reason, care.since) if care else ()
+    return ", ".join(filter(None, (name, *details)))
+
+
+def _role(care: Care | None) -> dict[str, str]:
+    return {"is": "barrier" if care else "condition"}
+
+
+class _SidePainter:
+    def __init__(self, side: Side, centre: tuple[float, float], height: float) -> None:
+        self._side, self._centre, self._height = side, centre, height
+        self._sign = -1 if side.is_left else 1
+        self.bands: list[str] = []
         self.wires: list[str] = []
         self.shapes: list[str] = []
         self.pluses: list[str] = []
         """They go on top, where nothing can take their clicks."""
+        self._levels = self._row_levels()
+        self._notes_at = [y + below for y, (_, below, _) in zip(self._levels, side.room_around, strict=True)]
 
-    def side(self, side: _Side) -> None:
-        slack = (self.height - side.full_height) / max(1, len(side.rows))
-        top = slack / 2
-        for row in side.rows:
-            y = top + side.above(row) if side.rows[1:] or side.left_out else self.centre[1]
-            self._row(side, row, y)
-            top += side.height(row) + slack
-        x = 0 if side.is_left else self.width - side.box_width
+    def _row_levels(self) -> list[float]:
+        side = self._side
+        slack = (self._height - side.height) / max(1, len(side.rows))
+        top, levels = slack / 2, []
+        for room in side.room_around:
+            levels.append(top + room[0])
+            top += sum(room) + 6 + slack
+        if len(levels) == 1:
+            # A lone line runs straight from the top event, as far as its words leave room for that.
+            return [min(max(self._centre[1], levels[0] - slack / 2), levels[0] + slack / 2)]
+        return levels
+
+    def _x(self, distance: float) -> float:
+        return self._centre[0] + self._sign * (RADIUS + BEND + distance)
+
+    def _y(self, stop: Stop) -> float:
+        return stop.level(self._levels)
+
+    def _middle(self, stop: Stop) -> float:
+        return self._x(self._side.start_of(stop.column) + self._side.width_of(stop) / 2)
+
+    def paint(self) -> None:
+        side = self._side
+        for stop in side.root.after:
+            self._wire(stop, self._bend(self._y(stop)))
+        for row, y in zip(side.rows, self._levels, strict=True):
+            self._card(row, y)
+        for group in side.groups[:: self._sign]:
+            if (item := group[0].item) and item.question:
+                self._question(item.question, group)
+            for stop in group:
+                self._stop(stop)
         if side.left_out:
             name = "threats" if side.is_left else "outcomes"
-            self.shapes.append(
-                svg.more(x, self.height - 22, format_count(side.left_out, f"more {name[:-1]}"), Selection(_FOLD, name))
-            )
+            words = format_count(side.left_out, f"more {name[:-1]}")
+            x = 0 if side.is_left else self._x(side.reach)
+            self.shapes.append(svg.more(x, self._height - 22, words, Selection(FOLD, name)))
 
-    def _row(self, side: _Side, row: Row, y: float) -> None:
-        (cx, cy), sign = self.centre, -1 if side.is_left else 1
-        inner, outer = (
-            cx + sign * (_RADIUS + _BEND + 10),
-            side.box_width if side.is_left else self.width - side.box_width,
-        )
+    def _bend(self, y: float) -> str:
+        (cx, cy), sign, inner = self._centre, self._sign, self._x(0)
         angle = math.atan2(y - cy, 150)
-        start = cx + sign * _RADIUS * math.cos(angle), cy + _RADIUS * math.sin(angle)
+        start = cx + sign * RADIUS * math.cos(angle), cy + RADIUS * math.sin(angle)
         pulls = f"{inner - sign * 8:.1f} {start[1]:.1f} {inner - sign * 26:.1f} {y:.1f}"
-        bend = f"M{start[0]:.1f} {start[1]:.1f}C{pulls} {inner:.1f} {y:.1f}H{outer:.1f}"
-        width = 2 if math.isnan(row.share) else 1.2 + 7 * row.share
-        self.wires.append(svg.shape("path", d=bend, fill="none", stroke=_WIRE, stroke_width=round(width, 1)))
-        card, left = side.card(row), 0 if side.is_left else outer
-        height = len(card) * _LINE + 10
-        frame = svg.box(left, y - height / 2, side.box_width, height, _THREAT_FILL if side.is_left else _OUTCOME_FILL)
-        words = _texts(left + side.box_width / 2, y - height / 2 + 5, card)
-        about = {"is": "logic"} if row.is_logic else {}
-        self.shapes.append(svg.selectable(row.key, " ".join((row.name, *row.facts)), frame, words, **about))
-        below = y + side.captions(row)
-        for at, item in enumerate(row.items):
-            x = inner + sign * side.column * (len(row.items) - at - 0.5 if side.is_left else at + 0.5)
-            self._item(side, item, x, y)
-            if not side.is_left and item.key.kind != _FOLD and item is not row.items[-1]:
-                self.pluses.append(
-                    svg.plus(x + side.column / 2, y, "mitigating", item.key, f"Add a barrier after {item.name}")
-                )
-            for note in item.notes:
-                self._note(side, note, x, y, below)
-                below += _NOTE
-        if side.is_left:
-            self.shapes.append(svg.plus(inner - 6, y, "preventive", row.key, f"Add a barrier against {row.name}"))
-        elif row.key.kind == "outcome":
-            self.shapes.append(svg.plus(outer - 11, y, "mitigating", row.key, f"Add a barrier before {row.name}"))
+        return f"M{start[0]:.1f} {start[1]:.1f}C{pulls} {inner:.1f} {y:.1f}"
 
-    def _item(self, side: _Side, item: Item, x: float, y: float) -> None:
-        if item.key.kind == _FOLD:
+    def _wire(self, stop: Stop, start: str) -> None:
+        """Draw the line through a stop as far as the next fork, as thick as its share of the risk."""
+        side, y = self._side, self._y(stop)
+        while len(stop.after) == 1:
+            stop = stop.after[0]
+        columns = [following.column for following in stop.after if following.item]
+        end = self._x(side.start_of(min(columns)) + STEM if columns else side.reach)
+        share = sum(side.rows[row].share for row in stop.rows)
+        width = 2 if math.isnan(share) else 1.2 + 6 * share
+        style = {"fill": "none", "stroke": _WIRE, "stroke_linejoin": "round", "stroke_linecap": "round"}
+        self.wires.append(svg.shape("path", d=f"{start}H{end:.1f}", stroke_width=width, **style))
+        for following in stop.after:
+            self._wire(following, f"M{end:.1f} {y:.1f}V{self._y(following):.1f}")
+
+    def _card(self, row: Row, y: float) -> None:
+        side, card = self._side, self._side.card(row)
+        middle, height = self._x(side.reach + side.box_width / 2), len(card) * LINE + 10
+        fill = _THREAT_FILL if side.is_left else _OUTCOME_FILL
+        frame = svg.box(middle - side.box_width / 2, y - height / 2, side.box_width, height, fill)
+        words, about = _texts(middle, y - height / 2 + 5, card), {"is": "logic"} if row.is_logic else {}
+        self.shapes.append(svg.selectable(row.key, " ".join((row.name, *row.facts)), frame, words, **about))
+        if side.is_left:
+            self.pluses.append(svg.plus(self._x(6), y, "preventive", row.key, f"Add a barrier against {row.name}"))
+        elif row.key.kind == "outcome":
+            x = self._x(side.reach - 11)
+            self.pluses.append(svg.plus(x, y, "mitigating", row.key, f"Add a barrier before {row.name}"))
+
+    def _question(self, question: Question, answers: list[Stop]) -> None:
+        """Draw it once, at the head of a band that holds every fork at which it is asked."""
+        side, first = self._side, answers[0]
+        heading = side.heading(first, question)
+        x, width, top = self._middle(first), side.width_of(first) - 4, self._y(first) - side.rise(first)
+        self.bands.append(svg.box(x - width / 2, top, width, self._y(answers[-1]) + 24 - top, _BAND, "none"))
+        parts = (
+            svg.box(x - width / 2, top, width, SYMBOL + LINE * len(heading) + 4, "transparent", "none"),
+            svg.moved(
+                x, top + SYMBOL / 2 + 1, svg.scaled(0.6 if question.care else 0.85, _barrier(question.care, 0, 0))
+            ),
+            _texts(x, top + SYMBOL, heading),
+        )
+        title = _title(question.title, question.care)
+        self.shapes.append(svg.selectable(question.key, title, *parts, **_role(question.care)))
+
+    def _stop(self, stop: Stop) -> None:
+        side, item, x, y = self._side, stop.item, self._middle(stop), self._y(stop)
+        assert item
+        if item.key.kind == FOLD:
             self.shapes.append(svg.more(x - 26, y - 10, item.name, item.key))
             return
-        caption, care = side.caption(item), item.care
-        colour = _RED if care and care.status == "out" else svg.INK
+        self.shapes.append(self._answer(stop, item, item.question) if item.question else self._guard(stop, item))
+        if not side.is_left and stop.after[0].item:
+            edge = x + side.width_of(stop) / 2 - 5
+            self.pluses.append(svg.plus(edge, y, "mitigating", item.key, f"Add a barrier after {item.title}"))
+        below = y + 22 + LINE * len(side.caption(stop)) if stop.is_shared else self._notes_at[stop.rows[0]]
+        for note in item.notes:
+            below = self._note(stop, note, below)
+        if not stop.is_shared:
+            self._notes_at[stop.rows[0]] = below
+
+    def _answer(self, stop: Stop, item: Item, question: Question) -> str:
+        caption, width = self._side.caption(stop), self._side.width_of(stop) - STEM - 6
+        x, y, height = self._middle(stop) + STEM / 2, self._y(stop), LINE * len(caption)
         parts = (
-            svg.box(x - side.column / 2 + 1, y - 34, side.column - 2, 56 + _LINE * len(caption), "transparent", "none"),
-            _barrier(item, x, y),
-            svg.text(x, y - 22, item.value, 12, bold=True, fill=colour),
+            svg.box(x - width / 2, y - height - 7, width, height + 29, "transparent", "none"),
+            _texts(x, y - height - 6, caption),
+            svg.text(x, y + 18, item.value, 12, bold=True),
+        )
+        return svg.selectable(item.key, item.title, *parts, **_role(question.care))
+
+    def _guard(self, stop: Stop, item: Item) -> str:
+        caption, width, care = self._side.caption(stop), self._side.width_of(stop), item.care
+        x, y = self._middle(stop), self._y(stop)
+        parts = (
+            svg.box(x - width / 2, y - 34, width, 56 + LINE * len(caption), "transparent", "none"),
+            _barrier(care, x, y),
+            svg.text(x, y - 22, item.value, 12, bold=True, fill=RED if care and care.status == "out" else svg.INK),
             _texts(x, y + 20, caption),
         )
-        details = (care.type, care.owner, care.status, care.reason, care.since) if care else ()
-        title = ", ".join(filter(None, (item.name, *details)))
-        self.shapes.append(svg.selectable(item.key, title, *parts, **{"is": "barrier" if care else "condition"}))
+        return svg.selectable(item.key, _title(item.name, care), *parts, **_role(care))
 
-    def _note(self, side: _Side, note: Note, x: float, y: float, top: float) -> None:
-        room = side.width - _BEND - 6
-        line = svg.wrap(note.words, room, 12, 1)[0]
-        width = min(room, 0.94 * svg.text_width(line, 12) + 10)
-        first = 0 if side.is_left else self.width - side.width + _BEND + 6
-        left = min(max(x - side.column / 2, first), first + room - width)
-        frame = svg.box(left, top + 1, width, _NOTE - 3, "#e2f1e6" if note.is_outcome else svg.EVENT_FILL)
-        # The leader runs between two captions, to say which barrier the note is about.
-        edge = max(left + 2, x - side.column / 2)
-        leader = f"M{x - 6:.1f} {y + 12:.1f}H{edge:.1f}V{top + 1:.1f}"
-        self.wires.append(svg.shape("path", d=leader, fill="none", stroke=svg.MUTED, stroke_dasharray="2 2"))
-        self.shapes.append(svg.selectable(note.key, note.words, frame, svg.text(left + width / 2, top + 14, line, 12)))
+    def _note(self, stop: Stop, note: Note, top: float) -> float:
+        """Draw it, and return where the next one may start."""
+        side, lines = self._side, self._side.note(stop, note)
+        x, y, half, height = self._middle(stop), self._y(stop), side.width_of(stop) / 2, LINE * len(lines) + 4
+        left, width = x - half + 1, 2 * half - 2
+        if not stop.is_shared:
+            width = max(svg.text_width(line.words, 12) for line in lines) + 10
+            ends = self._x(side.start_of(stop.first_free_column)), self._x(side.reach + side.box_width)
+            left = max(min(ends), min(x - half, max(ends) - width))
+            # The leader runs between two captions, to say which barrier the note is about.
+            leader = f"M{x - 6:.1f} {y + 12:.1f}H{max(left + 2, x - half):.1f}V{top:.1f}"
+            self.wires.append(svg.shape("path", d=leader, fill="none", stroke=svg.MUTED, stroke_dasharray="2 2"))
+        frame = svg.box(left, top, width, height, "#e2f1e6" if note.is_outcome else svg.EVENT_FILL)
+        self.shapes.append(svg.selectable(note.key, note.words, frame, _texts(left + width / 2, top + 2, lines)))
+        return top + height + 3
 
-    def knot(self, lines: Lines, hazard: str) -> None:
-        x, y = self.centre
-        now, *others = lines.top_facts or [""]
-        name = [(line, True, svg.INK) for line in _lines_of(lines.top, 2 * _RADIUS - 18, 3 if others else 4)]
-        facts = [(line, True, _RED if lines.is_impaired else svg.INK) for line in _lines_of(now, 2 * _RADIUS, 2)]
-        facts += [(line, False, svg.MUTED) for fact in others for line in _lines_of(fact, 2 * _RADIUS - 16, 2)]
-        circle = svg.shape(
-            "circle", class_="frame", cx=x, cy=y, r=_RADIUS, fill=_TOP_FILL, stroke=_TOP_EDGE, stroke_width=2.5
-        )
-        words = _texts(x, y - _LINE * len(name + facts) / 2, name + facts)
-        self.shapes.append(svg.selectable(Selection("top"), " ".join((lines.top, *lines.top_facts)), circle, words))
-        card = [("Hazard", False, svg.MUTED), *((line, True, svg.INK) for line in _lines_of(hazard, 100))]
-        top, height = max(0, y - _RADIUS - 90), _LINE * len(card) + 8
-        parts = (
-            svg.line((x, top + height), (x, y - _RADIUS), colour=_WIRE),
-            svg.box(x - 54, top, 108, height, svg.EVENT_FILL),
-            _texts(x, top + 4, card),
-        )
-        drawn = svg.selectable(Selection("hazard"), f"Hazard {hazard}", *parts)
-        self.shapes.append(drawn if hazard else svg.while_editing(drawn))
-        for at, (kind, label) in enumerate(
-            (("threat", "Threat"), ("mitigating", "Barrier after"), ("consequence", "Consequence"))
-        ):
-            self.shapes.append(
-                svg.plus(x - 36, y + _RADIUS + 14 + 20 * at, kind, Selection("top"), f"Add: {label.lower()}", label)
-            )
+
+def _knot(lines: Lines, hazard: str, x: float, y: float) -> str:
+    now, *others = lines.top_facts or [""]
+    words = wrapped(lines.top, 2 * RADIUS - 22, 3 if others else 4, is_bold=True)
+    words += wrapped(now, 2 * RADIUS - 4, 2, True, RED if lines.is_impaired else svg.INK)
+    words += [line for fact in others for line in wrapped(fact, 2 * RADIUS - 16, 2, colour=svg.MUTED)]
+    circle = svg.shape(
+        "circle", class_="frame", cx=x, cy=y, r=RADIUS, fill=_TOP_FILL, stroke=_TOP_EDGE, stroke_width=2.5
+    )
+    title = " ".join((lines.top, *lines.top_facts))
+    body = svg.selectable(Selection("top"), title, circle, _texts(x, y - LINE * len(words) / 2, words))
+    card = [Text("Hazard", colour=svg.MUTED), *wrapped(hazard, 100, is_bold=True)]
+    top, height = max(0, y - RADIUS - 90), LINE * len(card) + 8
+    parts = (
+        svg.line((x, top + height), (x, y - RADIUS), colour=_WIRE),
+        svg.box(x - 54, top, 108, height, svg.EVENT_FILL),
+        _texts(x, top + 4, card),
+    )
+    drawn = svg.selectable(Selection("hazard"), f"Hazard {hazard}", *parts)
+    body += drawn if hazard else svg.while_editing(drawn)
+    additions = {"threat": "Threat", "mitigating": "Barrier after", "consequence": "Consequence"}
+    for at, (kind, label) in enumerate(additions.items()):
+        body += svg.plus(x - 36, y + RADIUS + 14 + 20 * at, kind, Selection("top"), f"Add: {label.lower()}", label)
+    return body
 
 
 def draw_barriers(lines: Lines, hazard: str, look: Look) -> svg.Drawing:
     if look.is_lean:
         lines = replace(lines, threats=list(map(_lean, lines.threats)), outcomes=list(map(_lean, lines.outcomes)))
-    left, right = _fitted(lines, look)
-    painter = _Painter(left, right)
-    painter.side(left)
-    painter.side(right)
-    painter.knot(lines, hazard)
+    left, right, height = fitted(lines, look)
+    centre = left.width + RADIUS, height / 2
+    painters = [_SidePainter(side, centre, height) for side in (left, right)]
+    for painter in painters:
+        painter.paint()
+    body = "".join(part for painter in painters for part in (*painter.bands, *painter.wires, *painter.shapes))
+    body += _knot(lines, hazard, *centre) + "".join(plus for painter in painters for plus in painter.pluses)
     graph = [svg.Vertex("top", (lines.top, *lines.top_facts), None)]
     for at, row in enumerate((*lines.threats, *lines.outcomes)):
-        graph.append(svg.Vertex(f"n{at}", (row.name, *row.facts, *(item.name for item in row.items)), "top"))
-    return svg.Drawing(
-        "".join(painter.wires + painter.shapes + painter.pluses), painter.width, painter.height, tuple(graph)
-    )
+        graph.append(svg.Vertex(f"n{at}", (row.name, *row.facts, *(item.title for item in row.items)), "top"))
+    return svg.Drawing(body, left.width + 2 * RADIUS + right.width, height, tuple(graph))

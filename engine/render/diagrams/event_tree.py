@@ -6,13 +6,14 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from ...formats.numbers import format_number, format_quantity, notation_for
+from ...formats.numbers import format_number, notation_for
 from ...models.base import PER_YEAR
 from ...models.trees.bow_tie import CompiledBowTie
 from ...study.bow_ties import Step
 from ...study.keys import Path, Selection
 from ...study.laws import Values
 from . import svg
+from .barrier_lines import amount_words
 from .layout import spread
 from .look import LIT, Look, impaired_cares, shade, status_word, was
 
@@ -24,7 +25,7 @@ def draw_event_tree(compiled: CompiledBowTie, values: Values, look: Look) -> svg
     model, reached = compiled.model, compiled.path_values(values)
     steps = _unfolded(compiled, reached, _leaf_shares(compiled, values, reached, compiled.main.id), look)
     leaves = [step for step in steps.values() if (*step.path, 0) not in steps]
-    notation = notation_for(reached[leaf.path] for leaf in leaves)
+    notation = notation_for((reached[path] for path in steps), 3)
     cards = {leaf.path: _end_lines(compiled, leaf, reached[leaf.path], values, notation) for leaf in leaves}
     if look.baseline and isinstance(original := look.baseline.models[model.id], CompiledBowTie):
         before = original.path_values(look.baseline.best_values(model.id))
@@ -62,7 +63,7 @@ def draw_event_tree(compiled: CompiledBowTie, values: Values, look: Look) -> svg
         share = reached[path] / reached[()] if reached[()] > 0 else math.nan
         width = 1.5 if math.isnan(share) else 1.2 + 5 * math.sqrt(min(share, 1))
         under.append(svg.line(*corner, (x, y), (stop, y), width=width, colour=LIT if path in lit else "#5b7896"))
-        over.append(_branch_label(compiled, step, reached, x, y))
+        over.append(_branch_label(compiled, step, reached, notation, x, y))
         outcome = (
             f"{step.barrier.title}: {step.barrier.outcomes[step.branch.outcome].name}" if step.barrier else "Start"
         )
@@ -143,19 +144,26 @@ def _rows(steps: Mapping[Path, Step], leaves: list[Step], height: float) -> dict
     return rows
 
 
-def _branch_label(compiled: CompiledBowTie, step: Step, reached: Mapping[Path, float], x: float, y: float) -> str:
+def _branch_label(
+    compiled: CompiledBowTie,
+    step: Step,
+    reached: Mapping[Path, float],
+    notation: Callable[[float], str],
+    x: float,
+    y: float,
+) -> str:
     """Above the line its name, below it its probability given the path so far."""
     width = COLUMN if step.barrier else STEM
     if step.barrier:
         name = step.barrier.outcomes[step.branch.outcome].name
         before = reached[step.path[:-1]]
         value = reached[step.path] / before if before > 0 else math.nan
-        title, shown = f"{step.barrier.title}: {name}", "?" if math.isnan(value) else format_number(value)
+        title, shown = f"{step.barrier.title}: {name}", "?" if math.isnan(value) else format_number(value, 3)
     else:
         count = compiled.model.count and compiled.study.parameter(compiled.model.count).value
         name, title = "Start" if count is None else f"× {format_number(count or 0)}", "Start"
         suffix = "/yr" if compiled.unit == PER_YEAR else ""
-        shown = "?" if math.isnan(reached[()]) else format_number(reached[()], 3) + suffix
+        shown = "?" if math.isnan(reached[()]) else notation(reached[()]) + suffix
     return svg.selectable(
         step.key("branch"),
         title,
@@ -169,11 +177,11 @@ def _end_lines(
     compiled: CompiledBowTie, leaf: Step, value: float, values: Values, notation: Callable[[float], str]
 ) -> tuple[list[str], list[str]]:
     end = next((end for end in compiled.model.ends if end.id == leaf.branch.end), None)
-    frequency = "no value" if math.isnan(value) else notation(value) + (" /yr" if compiled.unit == PER_YEAR else "")
+    frequency = "no value" if math.isnan(value) else notation(value) + ("/yr" if compiled.unit == PER_YEAR else "")
     facts = [frequency]
     for category in compiled.model.categories if end else ():
         amount = float(values[end.amount(category.id) if end else None][0])
-        facts.append(f"no value: {category.title}" if math.isnan(amount) else format_quantity(amount, category.unit))
+        facts.append(f"no value: {category.title}" if math.isnan(amount) else amount_words(amount, category.unit))
     if len(facts) == 2 and svg.text_width(" · ".join(facts), 15) < END_WIDTH - 14:
         facts = [" · ".join(facts)]
     unnamed = "Further paths: click to unfold" if leaf.branch.branches else "No end event"

@@ -65,6 +65,6 @@ def status_word(care: Care) -> str:
 
 
 def was(value: float | None, before: float | None) -> str:
-    if before is None or format_number(before) == format_number(value):
+    if before is None or format_number(before, 3) == format_number(value, 3):
         return ""
     return f"was {format_number(before, 3)}"

@@ -33,9 +33,9 @@ def draw_matrix(matrix: RiskMatrix, placements: Mapping[str, Placement] | None =
 
     def entry(name: str, under: Sequence[str]) -> str:
         remark = f" <small>({escape(', '.join(under))})</small>" if len(under) < len(placements or ()) else ""
-        return f"<div>● <strong>{escape(name)}</strong>{remark}</div>"
+        return f"<div>● <strong><bdi>{escape(name)}</bdi></strong>{remark}</div>"
 
-    rows = ["<th></th>" + "".join(_heading(band, matrix.unit) for band in matrix.severities)]
+    rows = ["<td></td>" + "".join(_heading(band, matrix.unit) for band in matrix.severities)]
     for row, frequency in reversed(list(enumerate(matrix.frequencies))):
         rows.append(_heading(frequency, "a year"))
         for column, severity in enumerate(matrix.severities):

@@ -69,7 +69,7 @@ def _causes(compiled: CompiledStudy, model: TreeModel[Any], top: str | None, loo
         before = original.node_values(look.baseline.best_values(model_id), drawable)
     if look.posterior:
         before, values = values, values | {**look.posterior.nodes}
-    look = replace(look, frequency_nodes=model.frequency_nodes, notation=notation_for(values.values(), 4))
+    look = replace(look, frequency_nodes=model.frequency_nodes, notation=notation_for(values.values(), 3))
     drawing = draw_fault_tree(study, top, set(drawable), values, before, look)
     if not look.colour_by:
         return drawing

@@ -9,6 +9,7 @@ from html import escape
 
 from ...formats.text import printable
 from ...study.keys import Selection
+from .scripts import is_right_to_left, is_wide, isolated
 
 INK, LINE, MUTED, BLUE = "#14202e", "#34465a", "#4d5f73", "#0b5cad"
 GATE_FILL, EVENT_FILL, MISSING_FILL = "#d9e8fb", "#fdf0c4", "#fde3dc"
@@ -79,10 +80,15 @@ def text_width(words: str, size: float) -> float:
 
 @cache
 def _ems(character: str) -> float:
-    if unicodedata.combining(character):
+    if unicodedata.category(character) in ("Mn", "Me", "Cf"):
         return 0
-    if unicodedata.east_asian_width(character) in "WF" or character in "WM@%":
+    if is_wide(character):
+        # These are a full square in every font, so they too get the margin that `wrap` counts on.
+        return _BEFORE_A_WORD_IS_CUT
+    if character in "WM@%":
         return 1
+    if is_right_to_left(character):
+        return 0.66
     if character in " iljtfr.,:;'()!|":
         return 0.3
     return 0.8 if character in "mw" else 0.68 if character.isupper() else 0.54
@@ -110,7 +116,7 @@ def text(
         return ""
     weight = ' font-weight="700"' if bold else ""
     style = f'font-size="{size}" text-anchor="{anchor}" fill="{fill}"{weight}'
-    return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{_safe(words)}</text>'
+    return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{_safe(isolated(words))}</text>'
 
 
 def paragraph(x: float, middle: float, lines: list[str], anchor: str = "middle", bold: bool = False) -> str:

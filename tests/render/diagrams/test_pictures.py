@@ -6,15 +6,19 @@ from xml.etree import ElementTree
 import pytest
 from pygraphviz import AGraph
 
+from engine import load
 from engine.analysis.contribution import brought_about, contributions
 from engine.analysis.tornado import tornado
 from engine.edits.elements import put
 from engine.models.compiled import CompiledStudy
 from engine.render.charts.uncertainty import build_tornado
+from engine.render.diagrams.barrier_lines import read_lines
+from engine.render.diagrams.branching import branch
 from engine.render.diagrams.layout import spread
-from engine.render.diagrams.look import BESIDE_PANEL, Look
+from engine.render.diagrams.look import BESIDE_PANEL, SCREEN, Look, Room
 from engine.render.diagrams.model import BARRIERS, EVENT_TREE, draw_model
-from engine.render.diagrams.svg import LINE
+from engine.render.diagrams.scripts import isolated
+from engine.render.diagrams.svg import LINE, wrap
 from tests.brute_force import random_bow_tie, random_tree
 from tests.support import close, even_tree, gate, tree
 
@@ -83,7 +87,7 @@ def test_tornado_colour_follows_the_input_and_both_bars_show():
     assert {bar.name: bar.x[0] for bar in figure.data} == close(
         {"Input at its low end": 0.1, "Input at its high end": -0.2}
     )
-    assert figure.layout.barmode == "group"
+    assert figure.layout.barmode == "overlay"
 
 
 def test_dot_keeps_names_as_text():
@@ -129,3 +133,48 @@ def test_a_gate_with_very_many_inputs_shows_the_largest():
     chances = {f"e{n}": 1e-6 * (n + 1) for n in range(500)}
     drawing = draw_model(CompiledStudy(tree(chances, gate("T", "or", *chances))), "top")
     assert "476 more" in drawing.svg and {vertex.node for vertex in drawing.graph} >= {"e499", "e476"}
+
+
+def words_of(drawing):
+    return " ".join(text.text for text in ElementTree.fromstring(drawing.svg).iterfind(".//{*}text"))
+
+
+@pytest.mark.parametrize("room", [SCREEN, BESIDE_PANEL])
+def test_a_shared_question_is_drawn_once_and_the_picture_has_the_shape_of_its_room(room):
+    drawing = draw_model(CompiledStudy(load("transformer_oil_spill")), "transformer", look=Look(room=room))
+    words = words_of(drawing)
+    assert [words.count(name) for name in ("Oil collector", "Size of spill", "Distance to water")] == [1, 1, 1]
+    assert "for all 25 assets" in words and "Far 0.4" in words
+    shares = drawing.width / room.width, drawing.height / room.height
+    assert 0.75 * max(shares) < min(shares) <= max(shares) <= 1
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_joined_lines_still_pass_their_own_items_in_order(seed):
+    lines = [row.items for row in read_lines(CompiledStudy(random_bow_tie(Random(seed))), "m", Look()).outcomes]
+    root, groups = branch(lines)
+    for row, items in enumerate(lines):
+        passed = [stop for stop in root.walk() if stop.item and row in stop.rows]
+        assert [stop.item for stop in passed] == items
+        assert all(before.column < after.column for before, after in pairwise(passed))
+    questions = [group[0].item.question.title for group in groups if group[0].item.question]
+    assert len(questions) == len(set(questions))
+
+
+def test_paths_fold_in_a_narrow_room_and_unfold_together():
+    compiled, narrow = CompiledStudy(load("tank_overfill")), Room(700, 560)
+    assert "more" not in words_of(draw_model(compiled, "overfill", look=Look(room=BESIDE_PANEL)))
+    folded = draw_model(compiled, "overfill", look=Look(room=narrow))
+    assert folded.width <= narrow.width and "Bund" not in words_of(folded) and "fold:paths" in folded.svg
+    assert words_of(draw_model(compiled, "overfill", look=Look({"paths": True}, room=narrow))).count("Bund") == 1
+
+
+@pytest.mark.parametrize("width", [58, 92, 144])
+def test_wide_characters_fit_their_box(width):
+    name = "主冷却水泵在需要时无法启动"
+    lines = wrap(name, width, 12)
+    assert "".join(lines) == name and 12 * max(map(len, lines)) <= width
+
+
+def test_a_name_cannot_reverse_the_digits_after_it():
+    assert isolated("Pump\u202e: 0.01") == "Pump: 0.01"
