@@ -4,13 +4,18 @@ from typing import TypeAlias
 
 import plotly.graph_objects as go
 
+from ..analysis.losses import Losses
+from ..formats.numbers import format_count
 from ..models.compiled import CompiledStudy
+from ..models.equipment import CompiledEquipment
 from ..models.lopa import CompiledScenario
 from ..models.pipeline import CompiledPipeline
 from ..models.rule_base import CompiledRuleBase
 from ..models.safety_function import CompiledSafetyFunction
 from ..models.trees.base import TreeModel
 from .charts.figures import axis
+from .charts.lone import says_something
+from .charts.losses import build_curve
 from .charts.opinions import build_surface
 from .charts.pipeline import build_boundaries
 from .charts.process_safety import build_interval, build_staircase
@@ -39,4 +44,10 @@ def picture_of(compiled: CompiledStudy, model_id: str, look: Look | None = None)
     if isinstance(model, CompiledRuleBase):
         return build_surface(model, values)
     parts = [(part.name, part) for part in total.parts]
-    return build_parts(compiled, parts, axis(total.name, total.unit), _MOST_BARS)
+    bars = build_parts(compiled, parts, axis(total.name, total.unit), _MOST_BARS)
+    if says_something(bars) or not isinstance(model, CompiledEquipment):
+        return bars
+    # With one component there is nothing to rank, but its losses still have a spread.
+    losses = Losses(compiled, model_id)
+    title = axis(f"Total loss over {format_count(losses.horizon, 'year')}", compiled.study.economics.currency)
+    return build_curve(losses.total_exceedance(), title, "Chance of a larger loss") if losses.total.any_loss else bars

@@ -8,7 +8,8 @@ from engine.formats.quantities import read_quantity
 from engine.models.base import Measure
 from engine.models.compiled import CompiledStudy
 from engine.render.charts.axes import extent
-from engine.render.charts.figures import axis, mark
+from engine.render.charts.figures import LIMIT, axis, writer
+from engine.render.charts.marks import mark
 from engine.render.charts.tails import build_year
 from engine.render.charts.uncertainty import build_exceedance
 from engine.render.text.uncertainty import exceedance_sentences
@@ -46,7 +47,7 @@ def exceedance_view(compiled: CompiledStudy, run: Simulation) -> None:
         low, high = extent(figure, "x") or (0, 0)
         # A far limit would squeeze the curve into a corner.
         if limit and low / 2 <= limit <= 2 * high:
-            mark(figure, limit, "Limit", "dash", lift=-120)
+            mark(figure, limit, "Limit", "dash", LIMIT, writer([limit], measure.unit, 6))
         figure.layout.xaxis.title.text += ", today" * bool(lead)
         with column:
             chart(figure.update_layout(height=400))

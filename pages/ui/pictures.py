@@ -6,14 +6,16 @@ from typing import Any
 import streamlit as st
 
 from engine.models.compiled import CompiledStudy
-from engine.render.charts.axes import with_plain_axes
 from engine.render.charts.figures import label
+from engine.render.charts.lone import in_words, says_something
+from engine.render.charts.screen import for_screen
 from engine.render.diagrams.look import SCREEN, Look, Room
 from engine.render.diagrams.svg import Drawing
 from engine.render.pictures import picture_of
 
 from . import session
 from .canvas import canvas, folds
+from .words import literal
 
 _OF_ALL_ALTERNATIVES = "Loss comparison", "Review", "Uncertainty", "Fit data"
 
@@ -29,7 +31,14 @@ def show_picture(
 
 
 def chart(figure: Any, title: str = "") -> None:
-    """The title is for the chart's download. By default it is made from the axes."""
+    """Show a figure, or its one number in words. The title is for the download, and by default names the axes."""
+    if not says_something(figure):
+        if words := in_words(figure):
+            st.markdown(literal(words))
+        return
+    if st.session_state.get("presenting"):
+        figure.layout.font.size = 20
+    for_screen(figure)
     across, up = (
         unescape((axis.title.text or "").replace("<br>", " ")) for axis in (figure.layout.xaxis, figure.layout.yaxis)
     )
@@ -44,6 +53,4 @@ def chart(figure: Any, title: str = "") -> None:
         "title": heading,
         "study": label(". ".join(filter(None, (study.name, *shown, st.session_state["chart_remark"]))), 140),
     }
-    if st.session_state.get("presenting"):
-        figure.layout.font.size = 20
-    st.plotly_chart(with_plain_axes(figure), theme=None, config={"displaylogo": False})
+    st.plotly_chart(figure, theme=None, config={"displaylogo": False})

@@ -193,7 +193,8 @@ def test_todays_sentence_stands_over_todays_staircase():
     layer = next(one for one in study.barriers if "high-level trip" in one.title)
     briefing = Briefing(with_care(study, layer, Care(status="out"), None), PLAN, "fire")
     step = briefing.step(CAUSES)
-    assert "to 7.5e-5 per year" in step.finding.words and step.picture(Look()).data[-1].y[-1] == close(7.5e-5)
+    staircase = step.picture(Look()).data[0]
+    assert "to 7.5e-5 per year" in step.finding.words and staircase.base + staircase.x[-2] == close(7.5e-5)
     assert briefing.step(SURENESS).points[0].startswith("Today it lies from")
 
 

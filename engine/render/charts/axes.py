@@ -53,10 +53,17 @@ def with_plain_axes(figure: go.Figure) -> go.Figure:
     """Plotly's own ticks stay where they are plain already, as they follow a zoom."""
     for side in "xy":
         axis = figure.layout[f"{side}axis"]
+        axis.hoverformat = axis.tickformat or ",.4~r"
         if axis.tickvals is not None or axis.tickformat or not (ends := extent(figure, side)):
             continue
         size = max(map(abs, ends))
-        if axis.type == "log" or 0 < size < 1e-3 or size >= 1e9:
-            ticks = _log_ticks(*ends) if axis.type == "log" else even_ticks(*ends)
-            axis.update(tickmode="array", tickvals=ticks, ticktext=list(map(notation_for(ticks, 6), ticks)))
+        if not size:
+            continue
+        is_log = axis.type == "log"
+        ticks = _log_ticks(*ends) if is_log else even_ticks(*ends)
+        # Values that are written in the figure have their say in the notation too.
+        stated = [note.x for note in figure.layout.annotations if side == "x" and not is_log and note.xref != "paper"]
+        texts = list(map(notation_for([*ticks, *stated], 6), ticks))
+        if is_log or size < 1e-3 or any("e" in text for text in texts):
+            axis.update(tickmode="array", tickvals=ticks, ticktext=texts)
     return figure

@@ -1,7 +1,5 @@
 """Figures that set alternatives against each other."""
 
-from collections.abc import Sequence
-from functools import partial
 from itertools import cycle
 
 import numpy as np
@@ -11,68 +9,26 @@ from ...decisions.comparison import Comparison
 from ...decisions.decision import Decision
 from ...decisions.intervals import IntervalChoice
 from ...decisions.ledger import TOTAL
-from ...decisions.menu import capital_of
 from ...decisions.portfolio import Portfolio
 from ...decisions.replacement import Replacement
 from ...decisions.sweeps import Sweep
 from ...decisions.years import Years
-from ...formats.numbers import format_count, format_quantity, notation_for
+from ...formats.numbers import format_number
 from ...models.base import Measure
 from ...study.laws import HOURS_PER_YEAR
-from ..diagrams.svg import INK
-from .figures import BLUE, GREY, PALETTE, SKY, axis, label, mark, named_rows, new_figure
+from ..diagrams.svg import INK, MUTED
+from .figures import BLUE, GREY, LIMIT, axis, label, named_rows, new_figure, writer
+from .marks import mark
+from .totals import MOST_BARS as MOST_BARS
+from .totals import build_totals as build_totals
+from .totals import draw_ranges
 
-MOST_BARS, _MOST_LINES = 10, 6
-
-
-def _ranges(figure: go.Figure, spans: Sequence[tuple[int, float, float]]) -> None:
-    if spans:
-        figure.add_scatter(
-            x=[x for _, low, high in spans for x in (low, high, None)],
-            y=[y for row, _, _ in spans for y in (row, row, None)],
-            mode="lines+markers",
-            line={"color": INK, "width": 2},
-            marker={"symbol": "line-ns-open", "size": 14},
-            name="5 to 95 % range",
-            hoverinfo="x",
-        )
+_MOST_LINES = 6
 
 
-def build_totals(decision: Decision, portfolio: Portfolio | None = None) -> go.Figure:
-    """The verdict's picture: the best first. Where a budget decides, that is its set."""
-    ranking, risk, leaders = decision.ranking[:MOST_BARS], decision.risk, decision.leaders
-    if portfolio:
-        chosen = portfolio.chosen.measures or (decision.baseline.alternative,)
-        leaders = [one for one in decision.contenders if (one.alternative,) == chosen] or [portfolio.appraisal]
-        ranking = list(dict.fromkeys((*leaders, *ranking)))[:MOST_BARS]
-    if decision.baseline not in ranking:
-        ranking[-1] = decision.baseline
-    too_dear = [one for one in ranking if portfolio and capital_of(decision.study, one.alternative) > portfolio.budget]
-    remarks = dict.fromkeys(too_dear, " (over budget)")
-    if decision.baseline not in decision.eligible:
-        remarks[decision.baseline] = " (ruled out)"
-    sign, period = risk.sign if risk else 1, format_count(decision.study.economics.years, "year")
-    title = axis(risk.name if risk else f"Total cost over {period}", decision.unit)
-    figure = new_figure(title, "", 130 + 40 * len(ranking))
-    digits = 3 if decision.is_uncertain else 4
-    totals = [sign * one.expected.total for one in ranking]
-    written = notation_for(totals, digits) if risk else partial(format_quantity, unit=decision.unit, digits=digits)
-    names = [
-        f"{'★ ' * (one in leaders)}{one.alternative.title}{remarks.get(one, '')}: {written(total)}"
-        for one, total in zip(ranking, totals, strict=True)
-    ]
-    rows, items = (
-        named_rows(figure, names, 44),
-        {TOTAL: risk.name} if risk else {item: line.name for one in ranking for item, line in one.best.lines.items()},
-    )
-    for (item, name), colour in zip(items.items(), cycle((BLUE, SKY, *PALETTE[1:4], *PALETTE[5:])), strict=False):
-        amounts = [sign * one.expected.items.get(item, 0) for one in ranking]
-        if max(map(abs, amounts)) > 1e-9 * max(map(abs, totals)):
-            figure.add_bar(
-                y=rows, x=amounts, orientation="h", name=label(name), marker_color=colour, hoverinfo="x+name"
-            )
-    _ranges(figure, [(row, sign * one.span[0], sign * one.span[1]) for row, one in enumerate(ranking) if one.span])
-    return figure.update_layout(barmode="relative", showlegend=True)
+def _in_years(years: float) -> str:
+    shown = format_number(years, 2 if years < 10 else 3)
+    return f"{shown} year" if shown == "1" else f"{shown} years"
 
 
 def build_cumulative(decision: Decision) -> go.Figure:
@@ -87,8 +43,8 @@ def build_cumulative(decision: Decision) -> go.Figure:
         figure.add_scatter(
             x=np.repeat(edges, 2)[1:-1], y=costs, mode="lines", name=label(one.alternative.title), line=line
         )
-        if one is decision.winner and (year := decision.payback(one)):
-            figure.add_annotation(x=edges[year], y=costs[2 * year - 1], text=f"Pays back in year {year}", ay=-50)
+    if year := decision.payback(decision.winner):
+        mark(figure, edges[year], "Pays back in year", "dot", written=lambda _: str(year))
     return figure.update_layout(showlegend=True)
 
 
@@ -103,7 +59,7 @@ def build_frontier(portfolio: Portfolio) -> go.Figure:
         line={"shape": "hv", "width": 3, "color": BLUE},
         marker={"size": 10},
     )
-    mark(figure, portfolio.budget, "Budget", "dash")
+    mark(figure, portfolio.budget, "Budget", "dash", LIMIT, writer([portfolio.budget], unit, 6))
     return figure.update_layout(showlegend=False).update_yaxes(rangemode="tozero")
 
 
@@ -116,8 +72,8 @@ def build_cost_against_age(plan: Replacement, money: str) -> go.Figure:
         line = {"dash": "dash", "color": GREY}
         figure.add_scatter(x=ages[[0, -1]], y=[plan.cost_without] * 2, mode="lines", name="Run to failure", line=line)
     if plan.best_age:
-        mark(figure, float(f"{best:.3g}"), "Best age")
-    return figure.update_layout(legend={"y": 1.15}).update_yaxes(rangemode="tozero")
+        mark(figure, best, "Best age", written=_in_years)
+    return figure.update_yaxes(rangemode="tozero")
 
 
 def build_cost_against_interval(choice: IntervalChoice) -> go.Figure:
@@ -129,14 +85,10 @@ def build_cost_against_interval(choice: IntervalChoice) -> go.Figure:
     figure = new_figure("Test interval (years)", axis("Cost a year", money), 300)
     figure.add_scatter(x=hours / HOURS_PER_YEAR, y=choice.cost_at(hours), line={"width": 3, "color": BLUE})
     marked = np.array(list(shown.values()))
-    figure.add_scatter(
-        x=marked / HOURS_PER_YEAR,
-        y=choice.cost_at(marked),
-        text=list(shown),
-        mode="markers+text",
-        textposition=["top center", "bottom center", "top left"][: len(shown)],
-        marker={"size": 12, "color": INK},
-    )
+    dots = {"size": 11, "color": INK}
+    figure.add_scatter(x=marked / HOURS_PER_YEAR, y=choice.cost_at(marked), mode="markers", marker=dots)
+    for (name, at), colour in zip(shown.items(), (MUTED, INK, LIMIT), strict=False):
+        mark(figure, at / HOURS_PER_YEAR, f"{name}:", "dot", colour, _in_years)
     return figure.update_layout(showlegend=False).update_yaxes(rangemode="tozero")
 
 
@@ -154,23 +106,36 @@ def build_overlay(decision: Decision) -> go.Figure:
 
 def build_comparison(comparison: Comparison) -> go.Figure:
     standings, measure = comparison.standings, comparison.measure
-    figure = new_figure(axis(measure.name, measure.unit), "", 150 + 48 * len(standings))
-    written = notation_for([one.value for one in standings], 3)
-    rows = named_rows(figure, [f"{s.alternative.title}: {written(s.value)}" for s in standings])
+    figure = new_figure(axis(measure.name, measure.unit), "")
     stacks: dict[str, list[float]] = {}
     for row, standing in enumerate(standings):
         for name, value in standing.parts or ((measure.name, standing.value),):
-            stacks.setdefault(name, [0.0] * len(rows))[row] += value
-    for name, values in stacks.items():
-        if any(values):
-            figure.add_bar(y=rows, x=values, orientation="h", name=label(name), hoverinfo="x+name")
+            stacks.setdefault(name, [0.0] * len(standings))[row] += value
+    values = [standing.value for standing in standings]
+    ends = np.maximum(list(stacks.values()), 0).sum(axis=0).tolist()
+    facts = list(map(writer(values, measure.unit), values))
+    rows = named_rows(figure, [standing.alternative.title for standing in standings], facts, ends)
+    for name, amounts in _largest(stacks).items():
+        figure.add_bar(y=rows, x=amounts, orientation="h", name=label(name), hoverinfo="x+name")
     runs = [standing.simulation for standing in standings]
-    _ranges(figure, [(row, run.p05, run.p95) for row, run in enumerate(runs) if run and run.p05 < run.p95])
-    return figure.update_layout(barmode="relative", showlegend=True)
+    draw_ranges(figure, {row: (run.p05, run.p95) for row, run in enumerate(runs) if run and run.p05 < run.p95})
+    # The legend of the parts can take several lines.
+    figure.layout.height += 12 * len(figure.data)
+    return figure.update_layout(barmode="relative", bargap=0.45, showlegend=len(figure.data) > 1)
+
+
+def _largest(stacks: dict[str, list[float]]) -> dict[str, list[float]]:
+    """As many parts as have colours that can be told apart, and the sum of the rest."""
+    parts = {name: amounts for name, amounts in stacks.items() if any(amounts)}
+    rest = sorted(parts, key=lambda name: -max(map(abs, parts[name])))[_MOST_LINES:]
+    if len(rest) < 2:
+        return parts
+    others = np.sum([parts.pop(name) for name in rest], axis=0).tolist()
+    return parts | {f"{len(rest)} others": others}
 
 
 def build_sweep(sweep: Sweep, measure: Measure) -> go.Figure:
-    figure = new_figure(axis(sweep.parameter.title, sweep.parameter.unit), axis("Result", measure.unit))
+    figure = new_figure(axis(sweep.parameter.title, sweep.parameter.unit), axis(measure.name, measure.unit, 36))
     for (alternative, values), dash in zip(sweep.curves, cycle(("solid", "dash", "dot")), strict=False):
         name = label(alternative.title)
         figure.add_scatter(x=sweep.points, y=values, mode="lines", name=name, line={"width": 3, "dash": dash})

@@ -10,11 +10,11 @@ from ...fitting.empirical import Curve
 from ...fitting.fit import Fit
 from ...fitting.rates import Rate
 from ...fitting.records import Stage
-from ...formats.numbers import format_number
+from ...formats.numbers import format_whole
 from ...study.laws import Array
 from ..diagrams.svg import INK
 from ..text.fitting import capital
-from .figures import BLUE, GREY, ORANGE, PALE_BLUE, PALETTE, axis, label, named_rows, new_figure
+from .figures import BLUE, GREY, ORANGE, PALE_BLUE, PALETTE, axis, label, named_rows, new_figure, without_scale, writer
 
 MOST_RATES = 40
 _TICKS = np.array([1e-8, 1e-6, 1e-4, 1e-3, 0.01, 0.05, 0.2, 0.5, 0.8, 0.95, 0.999, 0.99999])
@@ -52,16 +52,6 @@ def _spaced_shares(scale: Callable[[Array], Array], shares: Array) -> Array:
     return _TICKS[kept]
 
 
-def _log_ticks(low: float, high: float) -> dict[str, list]:
-    """Plotly's own mix two sizes and two notations. Within one decade its evenly spaced ones are fine."""
-    if high < 10 * low:
-        return {}
-    decades = np.arange(np.floor(np.log10(low)), np.log10(high) + 1)
-    steps = (1, 2, 5) if high < 1000 * low else (1,)
-    ticks = [step * 10.0**decade for decade in decades[:: len(decades) // 9 + 1] for step in steps]
-    return {"tickvals": ticks, "ticktext": [format_number(tick) for tick in ticks]}
-
-
 def build_probability_plot(curve: Curve, fits: Sequence[Fit], name: str, unit: str) -> go.Figure:
     scale, logarithmic = _paper(fits[0])
     values, shares = curve.plotting_positions()
@@ -77,7 +67,7 @@ def build_probability_plot(curve: Curve, fits: Sequence[Fit], name: str, unit: s
     ticks = _spaced_shares(scale, shares)
     figure.update_yaxes(tickvals=scale(ticks), ticktext=[f"{100 * tick:.10g} %" for tick in ticks], zeroline=False)
     if logarithmic:
-        figure.update_xaxes(type="log", **_log_ticks(x[0], x[-1]))
+        figure.update_xaxes(type="log")
     return figure
 
 
@@ -116,31 +106,36 @@ def build_groups(fits: Mapping[str, Fit], name: str, unit: str) -> go.Figure:
 
 
 def build_funnel(funnel: Sequence[Stage]) -> go.Figure:
-    figure = new_figure("Rows", "", 130 + 50 * len(funnel))
-    rows = named_rows(figure, [stage.name for stage in funnel])
+    figure = new_figure("Rows", "")
+    facts = [
+        f"{format_whole(stage.left)} kept" + f", {format_whole(stage.removed)} left out" * bool(stage.removed)
+        for stage in funnel
+    ]
+    rows = named_rows(figure, [stage.name for stage in funnel], facts, [stage.left + stage.removed for stage in funnel])
     for name, colour, counts in (
         ("Kept", BLUE, [stage.left for stage in funnel]),
         ("Left out", ORANGE, [stage.removed for stage in funnel]),
     ):
-        texts = [f"{count:,}" if count else "" for count in counts]
-        figure.add_bar(y=rows, x=counts, orientation="h", name=name, marker_color=colour, text=texts, hoverinfo="skip")
-    return figure.update_traces(cliponaxis=False, textangle=0).update_layout(barmode="stack")
+        figure.add_bar(y=rows, x=counts, orientation="h", name=name, marker_color=colour, hoverinfo="skip")
+    return without_scale(figure).update_layout(barmode="stack", bargap=0.35)
 
 
 def build_rates(rates: Sequence[Rate], unit: str) -> go.Figure:
     shown = rates[:MOST_RATES]
-    figure = new_figure(axis("Rate and 95 % interval", unit), "", 110 + 36 * len(shown))
+    figure = new_figure(axis("Rate and 95 % interval", unit), "")
     values, (lows, highs) = np.array([rate.value for rate in shown]), np.array([rate.interval for rate in shown]).T
+    written = writer([*values, *lows, *highs])
+    facts = [f"{written(rate.value)}, from {' to '.join(map(written, rate.interval))}" for rate in shown]
     figure.add_scatter(
         x=values,
-        y=named_rows(figure, [rate.name for rate in shown]),
+        y=named_rows(figure, [rate.name for rate in shown], facts),
         error_x={"array": highs - values, "arrayminus": values - lows, "thickness": 2, "width": 6},
         mode="markers",
         marker={"size": 11, "symbol": ["circle" if rate.events else "circle-open" for rate in shown]},
-        text=[label(rate.name) for rate in shown],
-        hoverinfo="x+text",
+        text=facts,
+        hoverinfo="text",
         cliponaxis=False,
     )
     wide = lows.min() > 0 and values.max() > 50 * values.min()
     figure.update_xaxes({"type": "log"} if wide else {"range": (0, 1.05 * highs.max())})
-    return figure.update_layout(margin={"t": 10})
+    return figure

@@ -7,70 +7,55 @@ import plotly.graph_objects as go
 
 from ...analysis.fuzzy import ALPHAS, FuzzyNumber
 from ...analysis.side_by_side import Span
-from ...formats.numbers import format_number
 from ...models.base import Measure
 from ...models.rule_base import CompiledRuleBase
 from ...study.laws import Array, Values
 from ...study.opinions import Term
 from ...study.rule_bases import Linguistic
 from ..diagrams.svg import INK
-from .figures import BLUE, ORANGE, axis, label, named_rows, new_figure
+from .figures import BLUE, ORANGE, axis, label, named_rows, new_figure, writer
+from .marks import mark
+
+_SHADES = [(0, "#fff8ef"), (1, "#f08a3c")]
+"""Light enough throughout for dark numbers on them."""
 
 
 def build_membership(numbers: Mapping[str, FuzzyNumber], x_title: str, alpha: float | None = None) -> go.Figure:
-    figure = new_figure(x_title, "How possible", 330)
+    figure = new_figure(x_title, "Plausible, from 0 to 1", 330)
     for name, number in numbers.items():
         x, y = np.concatenate([number.low, number.high[::-1]]), np.concatenate([ALPHAS, ALPHAS[::-1]])
         figure.add_scatter(x=x, y=y, mode="lines", fill="tozeroy", line_width=3, name=label(name), hoverinfo="x+y")
-        if alpha is not None:
-            ends = number.cut(alpha)
-            figure.add_scatter(
-                x=ends,
-                y=(alpha, alpha),
-                mode="lines+markers+text",
-                text=[format_number(end) for end in ends],
-                textposition=["top left", "top right"],
-                cliponaxis=False,
-                line={"color": ORANGE, "width": 4},
-                showlegend=False,
-            )
     lowest, highest = min(n.low[0] for n in numbers.values()), max(n.high[0] for n in numbers.values())
     figure.update_xaxes(type="log" if 0 < 100 * lowest < highest else "linear")
-    return figure.update_layout(showlegend=len(numbers) > 1, margin={"t": 30, "r": 70}).update_yaxes(range=(0, 1.08))
+    for low, high in [number.cut(alpha) for number in numbers.values()] if alpha is not None else ():
+        line = {"color": ORANGE, "width": 4}
+        figure.add_scatter(x=(low, high), y=(alpha, alpha), line=line, cliponaxis=False, showlegend=False)
+        for name, end in {"From": low, "To": high}.items() if low < high else [("At", low)]:
+            mark(figure, end, name, "dot", written=writer((low, high)))
+    return figure.update_layout(showlegend=len(numbers) > 1).update_yaxes(range=(0, 1.08))
 
 
 def build_terms(terms: Sequence[Term], name: str, log: bool) -> go.Figure:
-    figure = new_figure(label(name), "Membership", 240)
+    figure = new_figure(label(name), "Fit of the word", 260)
     for term in terms:
         figure.add_scatter(x=term.corners, y=(0, 1, 1, 0), mode="lines", line_width=3, name=label(term.name))
     return figure.update_xaxes(type="log" if log else "linear")
 
 
 def build_spans(spans: Sequence[Span], measure: Measure) -> go.Figure:
-    figure = new_figure(axis(measure.name, measure.unit), "", 110 + 56 * len(spans))
-    for row, span in zip(named_rows(figure, [span.method for span in spans]), spans, strict=True):
-        wide = span.low < span.high
-        figure.add_scatter(
-            x=(span.low, span.high),
-            y=(row, row),
-            mode="lines+text",
-            text=[
-                f"{format_number(span.low, 3)} " if wide else "",
-                "\u2002" * (1 if wide else 2) + format_number(span.high, 3),
-            ],
-            textposition=["middle left", "middle right"],
-            cliponaxis=False,
-            line={"color": BLUE, "width": 12},
-            hoverinfo="x",
-        )
+    figure = new_figure(axis(measure.name, measure.unit), "")
+    lowest, highest = min(span.low for span in spans), max(span.high for span in spans)
+    figure.update_xaxes(type="log" if 0 < 50 * lowest < highest else "linear")
+    written = writer((end for span in spans for end in (span.low, span.high)), measure.unit)
+    facts = [" to ".join(dict.fromkeys(map(written, (span.low, span.high)))) for span in spans]
+    rows = named_rows(figure, [span.method for span in spans], facts, [span.high for span in spans])
+    for row, span in zip(rows, spans, strict=True):
+        line = {"color": BLUE, "width": 12}
+        figure.add_scatter(x=(span.low, span.high), y=(row, row), mode="lines", line=line, hoverinfo="x")
         marker = {"color": "white", "size": 14, "line": {"color": INK, "width": 3}}
         figure.add_scatter(x=[span.middle], y=[row], mode="markers", marker=marker, hoverinfo="x")
-    lowest, highest = min(span.low for span in spans), max(span.high for span in spans)
-    if log := 0 < 50 * lowest < highest:
-        lowest, highest = np.log10([lowest, highest])
-    room = 0.13 * (highest - lowest)
-    figure.update_xaxes(type="log" if log else "linear", range=(lowest - room, highest + room) if room else None)
-    return figure.update_layout(showlegend=False, margin={"t": 10})
+    # A value may stand right beside its dot.
+    return figure.update_annotations(xshift=12).update_layout(showlegend=False)
 
 
 def _across(quantity: Linguistic) -> Array:
@@ -85,10 +70,10 @@ def build_surface(compiled: CompiledRuleBase, values: Values) -> go.Figure:
     heights = compiled.infer(y.repeat(len(x)), np.tile(x, len(y))).reshape(len(y), len(x))
     figure = new_figure(label(model.columns.name), label(model.rows.name), 400)
     scale = {"title": {"text": label(model.output.name), "side": "right"}}
-    figure.add_contour(x=x, y=y, z=heights, colorscale="Oranges", colorbar=scale, contours={"showlabels": True})
+    figure.add_contour(x=x, y=y, z=heights, colorscale=_SHADES, colorbar=scale, contours={"showlabels": True})
     marker = {"color": "white", "size": 16, "line": {"color": INK, "width": 3}}
     figure.add_scatter(
         x=values[model.column_input], y=values[model.row_input], mode="markers", marker=marker, name="Now"
     )
     figure.update_xaxes(type="log" if model.columns.log else "linear")
-    return figure.update_yaxes(type="log" if model.rows.log else "linear").update_layout(margin={"t": 10})
+    return figure.update_yaxes(type="log" if model.rows.log else "linear")

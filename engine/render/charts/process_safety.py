@@ -3,40 +3,50 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from ...formats.numbers import format_number
 from ...models.lopa import CompiledScenario
 from ...models.safety_function import CompiledSafetyFunction
 from ...study.laws import Values
-from ..diagrams.svg import INK
-from .figures import BLUE, GREY, RED, label, new_figure
+from ..diagrams.svg import MUTED
+from .figures import BLUE, GREY, LIMIT, PALE_BLUE, PALETTE, label, named_rows, new_figure, writer
+from .marks import upright
+
+_MOST_CAUSES = 4
 
 
-def _limit(figure: go.Figure, level: float, words: str, colour: str) -> None:
-    line = {"color": colour, "dash": "dash", "width": 2}
-    figure.add_shape(type="line", x0=0, x1=1, xref="paper", y0=level, y1=level, line=line)
-    place = {"x": 0, "xref": "paper", "xanchor": "left", "y": np.log10(level), "yanchor": "top"}
-    figure.add_annotation(text=words, showarrow=False, font_color=colour, **place)
+def _sil_limit(figure: go.Figure, sil: int) -> None:
+    """Its name stands in the margin, where no curve runs, and just under the line, where that SIL is met."""
+    line = {"color": GREY, "dash": "dash", "width": 1.5}
+    figure.add_shape(type="line", x0=0, x1=1, xref="paper", y0=10.0**-sil, y1=10.0**-sil, line=line)
+    place = {"x": 1, "xref": "paper", "xanchor": "left", "y": -sil, "yanchor": "top"}
+    figure.add_annotation(text=f"SIL {sil}", showarrow=False, font_color=MUTED, **place)
+    figure.layout.margin.r = 60
 
 
 def build_staircase(model: CompiledScenario, values: Values) -> go.Figure:
+    """A row for each step, so that any number of layers has room. Thin bars are the causes that end highest."""
     names, steps = model.staircase(values)
-    figure = new_figure("", "Frequency (per year)", 400)
-    at, total, target = np.arange(len(names)), steps.sum(axis=0), float(values[model.model.tolerable][0])
-    edges = np.column_stack([at - 0.5, at + 0.5]).ravel()
-    for cause, row in zip(model.causes, steps, strict=True) if len(steps) > 1 else ():
-        line = {"width": 2, "dash": "dot"}
-        figure.add_scatter(x=edges, y=row.repeat(2), mode="lines", line=line, name=label(cause.title, 45))
-    figure.add_scatter(x=edges, y=total.repeat(2), mode="lines", line={"color": INK, "width": 4}, name="All causes")
-    _limit(figure, target, f"Tolerable: {format_number(target)}", RED)
-    reach = np.log10([target, *steps[steps > 0], *total[total > 0]])
-    figure.update_yaxes(type="log", range=(reach.min() - 0.8, reach.max() + 0.8), dtick=1)
-    return figure.update_xaxes(
-        tickvals=at,
-        ticktext=[f"<b>{format_number(v, 3)}</b><br>{label(name, 14)}" for name, v in zip(names, total, strict=True)],
-        showgrid=False,
-        tickangle=0,
-        zeroline=False,
-    )
+    total, target = steps.sum(axis=0), float(values[model.model.tolerable][0])
+    # A logarithmic axis has no 0, so the bars start from a power of ten below all that is shown.
+    levels = np.append(total, target)
+    base = 10.0 ** np.floor(np.log10(min((*steps[steps > 0], target)) / 2))
+    figure = new_figure("Frequency left after each step (per year)", "").update_xaxes(type="log")
+    facts = list(map(writer(levels), levels))
+    rows = named_rows(figure, [*names, "Tolerable"], facts, np.maximum(levels, base).tolist(), [len(names)])
+
+    def bar(reach: list[float], name: str, colour: str, **place: float | bool) -> None:
+        lengths = np.maximum(np.array(reach) - base, 0)
+        style = {"orientation": "h", "marker_color": colour, "hoverinfo": "name"}
+        figure.add_bar(y=rows, x=lengths, base=base, name=label(name, 45), **style, **place)
+
+    causes = sorted(range(len(steps)), key=lambda cause: -steps[cause, -1])[: _MOST_CAUSES if len(steps) > 1 else 0]
+    bar([*total, 0], "All causes", PALE_BLUE if causes else BLUE, width=0.76, offset=-0.38, showlegend=bool(causes))
+    for at, cause in enumerate(causes):
+        offset = 0.17 * (at - len(causes) / 2) + 0.02
+        bar([*steps[cause], 0], model.causes[cause].title, PALETTE[at], width=0.13, offset=offset)
+    bar([0] * len(names) + [target], "Tolerable", LIMIT, width=0.5, offset=-0.25, showlegend=False)
+    upright(figure, target, "dash", LIMIT)
+    figure.layout.height += 20 * len(causes)
+    return figure.update_xaxes(range=[np.log10(base), None], autorange="max")
 
 
 def build_interval(model: CompiledSafetyFunction, values: Values) -> go.Figure:
@@ -48,5 +58,5 @@ def build_interval(model: CompiledSafetyFunction, values: Values) -> go.Figure:
         figure.add_scatter(x=months, y=row, mode="lines", line={"dash": "dot"}, name=label(group.title))
     for level in range(1, 5):
         if total[0] / 10 < 10.0**-level < total[-1] * 10:
-            _limit(figure, 10.0**-level, f"SIL {level}", GREY)
+            _sil_limit(figure, level)
     return figure.update_xaxes(type="log", tickvals=[1, 3, 6, 12, 24, 60, 120]).update_yaxes(type="log", dtick=1)

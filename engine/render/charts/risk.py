@@ -34,7 +34,7 @@ def build_ladder(measure: Measure, levels: Mapping[str, float]) -> go.Figure:
             cliponaxis=False,
         )
     ticks = decades(low, high)
-    texts = [label(one_in(tick, measure.unit) or format_number(tick), 14) for tick in ticks]
+    texts = [label(one_in(tick, measure.unit) or format_number(tick), 12) for tick in ticks]
     figure.update_xaxes(type="log", range=np.log10([low, high]), tickvals=ticks, ticktext=texts, tickangle=0)
     figure.update_yaxes(visible=False, range=(0.5 - len(levels), 0.6))
     return figure.update_traces(textposition="top center", hoverinfo="x").update_layout(showlegend=False)
@@ -47,4 +47,6 @@ def build_parts(compiled: CompiledStudy, parts: Sequence[tuple[str, Measure]], x
     bars = [bar for bar in bars if bar[1]] or bars
     if len(bars) > most:
         bars[most - 1 :] = [(f"{len(bars) - most + 1} others", sum(value for _, value in bars[most - 1 :]))]
-    return build_bars([name for name, _ in bars], [value for _, value in bars], x_title)
+    return build_bars(
+        [name for name, _ in bars], [value for _, value in bars], x_title, parts[0][1].unit if parts else ""
+    )

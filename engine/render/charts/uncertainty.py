@@ -6,11 +6,14 @@ import plotly.graph_objects as go
 from ...analysis.monte_carlo import Simulation
 from ...analysis.sobol import Sobol
 from ...analysis.tornado import Tornado
-from ...formats.numbers import format_number, notation_for
+from ...formats.numbers import format_percent, format_quantity
 from ...sampling.sampler import Marginal
-from .figures import BLUE, ORANGE, axis, band, mark, named_rows, new_figure
+from ..diagrams.svg import MUTED
+from .figures import BLUE, ORANGE, axis, band, label, named_rows, new_figure, without_scale, write_beside, writer
+from .marks import mark
 
 MOST_SWINGS = 15
+_THICK, _THIN = 0.6, 0.26
 
 
 def _outcome_figure(run: Simulation, best: float, y_title: str) -> go.Figure:
@@ -18,11 +21,14 @@ def _outcome_figure(run: Simulation, best: float, y_title: str) -> go.Figure:
     figure = new_figure(axis(run.measure.name, run.measure.unit), y_title)
     if run.samples.min() > 0 and best > 0 and run.p95 > 30 * run.p05:
         figure.update_xaxes(type="log")
-    written = notation_for((best, run.p05, run.p95), 3)
-    mark(figure, best, "Best estimate", lift=26, written=written)
+    return figure
+
+
+def _with_landmarks(figure: go.Figure, run: Simulation, best: float) -> go.Figure:
+    written = writer((best, run.p05, run.p95), run.measure.unit)
     for value, name in ((run.p05, "5 %:"), (run.p95, "95 %:")):
-        mark(figure, value, name, "dot", written=written)
-    figure.update_layout(margin={"t": 62})
+        mark(figure, value, name, "dot", MUTED, written)
+    mark(figure, best, "Best estimate", written=written)
     return figure
 
 
@@ -36,14 +42,14 @@ def build_histogram(run: Simulation, best: float) -> go.Figure:
     counts, edges = np.histogram(run.samples, spacing(low, high, 51))
     heights = np.concatenate([[0], (counts / len(run.samples)).repeat(2), [0]])
     figure.add_scatter(x=edges.repeat(2), y=heights, fill="tozeroy", mode="lines", line_color=BLUE, hoverinfo="x+y")
-    return figure.update_yaxes(tickformat=".1~%")
+    return _with_landmarks(figure, run, best).update_yaxes(tickformat=".1~%")
 
 
 def build_exceedance(run: Simulation, best: float) -> go.Figure:
     figure = _outcome_figure(run, best, "Chance of a higher value")
     values, shares = run.exceedance()
     figure.add_scatter(x=values, y=shares, mode="lines", line={"width": 3, "shape": "hv"}, hoverinfo="x+y")
-    return figure.update_yaxes(tickformat=".0%", range=(0, 1.02))
+    return _with_landmarks(figure, run, best).update_yaxes(tickformat=".0%", range=(0, 1.02))
 
 
 def build_convergence(run: Simulation) -> go.Figure:
@@ -55,41 +61,48 @@ def build_convergence(run: Simulation) -> go.Figure:
 
 
 def build_tornado(tornado: Tornado, most: int = MOST_SWINGS) -> go.Figure:
-    """Colour marks the input's end. The two bars sit side by side, so both show when they point the same way."""
-    swings = tornado.swings[:most]
-    figure = new_figure(axis(tornado.measure.name, tornado.measure.unit), "", 150 + 50 * len(swings))
-    rows = named_rows(figure, [swing.parameter.title for swing in swings])
-    written = notation_for((end for swing in swings for end in (swing.low, swing.high)), 3)
+    """One bar for each input that moves the result. Its halves start from the best estimate, a colour for each end."""
+    best, unit = tornado.best, tornado.measure.unit
+    swings = [swing for swing in tornado.swings if not swing.low == best == swing.high][:most]
+    figure = new_figure(axis(tornado.measure.name, unit), "")
+    written = writer([best, *(end for swing in swings for end in (swing.low, swing.high))], unit)
+    reaches = [sorted((swing.low, swing.high)) for swing in swings]
+    facts = [" to ".join(dict.fromkeys(map(written, reach))) for reach in reaches]
+    rows = named_rows(figure, [swing.parameter.title for swing in swings], facts)
+    for row, (least, greatest) in zip(rows, reaches, strict=True):
+        if least < best < greatest:
+            write_beside(figure, row, least, written(least), before=True)
+            write_beside(figure, row, greatest, written(greatest))
+        else:
+            write_beside(figure, row, least if least < best else greatest, facts[row], before=least < best)
+    # The high end's half is drawn last. Where both point the same way it is thinner, so that it hides nothing.
+    widths = [_THICK] * len(swings), [_THIN if (s.low - best) * (s.high - best) > 0 else _THICK for s in swings]
     for end, (name, colour) in enumerate((("Input at its low end", BLUE), ("Input at its high end", ORANGE))):
         results = [(swing.low, swing.high)[end] for swing in swings]
         figure.add_bar(
             y=rows,
-            x=[result - tornado.best for result in results],
-            base=tornado.best,
+            x=[result - best for result in results],
+            base=best,
+            width=widths[end],
             orientation="h",
             name=name,
             marker_color=colour,
             text=list(map(written, results)),
-            textposition="outside",
-            constraintext="none",
-            cliponaxis=False,
-            hovertext=[f"Input {format_number(swing.ends[end])}" for swing in swings],
+            textposition="none",
+            hovertext=[label(f"At {format_quantity(one.ends[end], one.parameter.unit)}") for one in swings],
             hoverinfo="text",
         )
-    mark(figure, tornado.best, "Best estimate")
-    reach = [tornado.best, *(value for swing in swings for value in (swing.low, swing.high))]
-    room = 0.15 * (max(reach) - min(reach))
-    figure.update_xaxes(range=(min(reach) - room, max(reach) + room) if room else None)
-    return figure.update_layout(
-        barmode="group", bargap=0.15, legend={"yref": "container", "y": 1, "yanchor": "top"}, margin={"t": 70}
-    )
+    figure.layout.height += 20
+    mark(figure, best, "Best estimate", written=written)
+    return without_scale(figure).update_xaxes(zeroline=False).update_layout(barmode="overlay")
 
 
 def build_sobol(result: Sobol) -> go.Figure:
     """Indices that cannot be told from zero are left out."""
     indices = [index for index in result.indices if index.total.detected][:MOST_SWINGS]
-    figure = new_figure("Share of the variance", "", 130 + 50 * len(indices))
-    rows = named_rows(figure, [index.parameter.title for index in indices])
+    figure = new_figure("Share of the result's uncertainty (its variance)", "")
+    facts = [format_percent(index.total.value) for index in indices]
+    rows = named_rows(figure, [index.parameter.title for index in indices], facts)
     for name, shares in (
         ("On its own (first order)", [index.first_order for index in indices]),
         ("With interactions (total)", [index.total for index in indices]),
@@ -106,4 +119,4 @@ def build_distribution(distribution: Marginal) -> go.Figure:
     values = distribution.quantile(np.linspace(0.001, 0.999, 400))
     figure.add_scatter(x=values, y=distribution.density(values), fill="tozeroy", mode="lines", hoverinfo="x")
     mark(figure, parameter.value or 0.0, "Best estimate")
-    return figure.update_yaxes(showticklabels=False, showgrid=False).update_layout(margin={"t": 30})
+    return figure.update_yaxes(showticklabels=False, showgrid=False)
