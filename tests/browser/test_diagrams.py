@@ -218,3 +218,15 @@ def test_every_samples_diagrams_can_be_read_on_overview_and_review(app):
                 app.page.get_by_role("radio", name=choice).click()
                 app.settle()
                 assert_readable(app, f"{choice}, {study.name}")
+
+
+def test_a_number_typed_on_a_question_goes_to_the_answer_that_lights_up(app):
+    app.open_study(load("transformer_oil_spill"), "trees")
+    app.box("Size of spill: Small").click()
+    app.keys("3")
+    app.sees("follows from the others")
+    app.box("Size of spill, in service").click()
+    expect(app.box("Size of spill: Large")).to_have_class("selected")
+    app.keys("0.7\n")
+    app.stored()
+    assert app.server.saved().parameter("large_spill").value == 0.7

@@ -13,6 +13,8 @@ from engine.render.charts.screen import for_screen
 from engine.render.diagrams import svg
 from engine.render.diagrams.look import BESIDE_PANEL, SCREEN, Look
 from engine.render.diagrams.model import BARRIERS, LOGIC, draw_model
+from engine.render.diagrams.placement import draw_placement
+from engine.render.text.headlines import placement_of
 from tests.brute_force import random_bow_tie
 from tests.render.charts.gallery import ARABIC, crowded, of_sample
 
@@ -31,6 +33,25 @@ FAULTS = """root => {
     ...(text.matches("rect.frame ~ text") && sticksOut(box, boxOf(text) ?? box) ? [`"${words}" leaves its box`] : []),
     ...texts.slice(0, at).filter(([, other]) => overlap(box, other)).map(([other]) => `"${words}" is on "${other}"`),
   ]);
+}"""
+# WCAG's contrast ratio, of each text against the last filled shape that is drawn under its middle.
+FAINT = """root => {
+  const light = (element) => {
+    const [r, g, b] = getComputedStyle(element).fill.match(/[\\d.]+/g).map((part) => part / 255)
+      .map((part) => (part <= 0.04045 ? part / 12.92 : ((part + 0.055) / 1.055) ** 2.4));
+    return 0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05;
+  };
+  const shapes = [...root.querySelectorAll("rect, circle, path")]
+    .filter((shape) => !["none", "transparent"].includes(shape.getAttribute("fill")));
+  return [...root.querySelectorAll("text")].filter((text) => {
+    const { x, y, width, height } = text.getBoundingClientRect();
+    const [across, down] = [x + width / 2, y + height / 2];
+    const ground = shapes.findLast((shape) => {
+      const { left, right, top, bottom } = shape.getBoundingClientRect();
+      return left < across && across < right && top < down && down < bottom;
+    });
+    return (ground ? light(ground) : 1.05) / light(text) < 4.5;
+  }).map((text) => text.textContent);
 }"""
 
 
@@ -80,6 +101,16 @@ def test_a_samples_diagrams(blank, sample, name):
         for view in (BARRIERS, LOGIC):
             drawing = draw_model(CompiledStudy(study), study.trees[0].id, view, Look(room=room))
             assert show(blank, drawing).evaluate(FAULTS) == []
+
+
+def test_text_stands_out_from_every_fill(blank):
+    overfill, spill = CompiledStudy(load("tank_overfill")), CompiledStudy(load("transformer_oil_spill"))
+    for drawing in (
+        draw_model(overfill, "overfill"),
+        draw_model(overfill, "overfill", LOGIC, Look(colour_by="overfill")),
+        draw_placement(placement_of(spill, spill.measure("oil_spill")), SCREEN),
+    ):
+        assert show(blank, drawing).evaluate(FAINT) == []
 
 
 @pytest.mark.parametrize("seed", range(8))

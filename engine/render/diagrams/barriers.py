@@ -201,7 +201,9 @@ class _SidePainter:
             _texts(x, y - height - 6, caption),
             svg.text(x, y + 18, item.value, 12, bold=True),
         )
-        return svg.selectable(item.key, item.title, *parts, **_role(question.care))
+        # The number that is typed on a question is the chance of one of its answers only.
+        about = {} if item.key == question.key else {"follows": "yes"}
+        return svg.selectable(item.key, item.title, *parts, **_role(question.care), **about)
 
     def _guard(self, stop: Stop, item: Item) -> str:
         caption, width, care = self._side.caption(stop), self._side.width_of(stop), item.care

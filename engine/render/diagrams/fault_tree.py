@@ -195,7 +195,7 @@ class _Painter:
                 svg.wrap(remark, max(room, 22), 12, 1)[0] if svg.text_width(remark, 12) > room + 8 else remark,
                 12,
                 "start",
-                fill=svg.MUTED,
+                fill=svg.MUTED if fill == "white" else svg.INK,
             ),
             svg.text(width - 4, height - 4, shown, _SIZE, "end", bold=True),
         )

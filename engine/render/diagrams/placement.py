@@ -26,7 +26,7 @@ def draw_placement(placement: Placement, room: Room) -> svg.Drawing:
         for column, severity in enumerate(matrix.severities):
             x, fill = left + column * width, shade(matrix, matrix.category(band.name, severity.name))
             body += svg.shape("rect", x=x, y=top, width=width - 2, height=height - 2, fill=fill)
-            body += svg.text(x + width - 6, top + 13, matrix.cells[row][column], 12, "end", fill=svg.LINE)
+            body += svg.text(x + width - 6, top + 13, matrix.cells[row][column], 12, "end")
             for at, (words, is_first) in enumerate(points.get((row, column), ()), start=1):
                 y = top + 12 + _LINE * at
                 body += svg.shape("circle", cx=x + 9, cy=y - 4, r=4.5, fill=svg.INK) * is_first

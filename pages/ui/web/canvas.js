@@ -3,6 +3,7 @@ const diagrams = (window.bowknotDiagrams ??= new Map());
 const DIRECTIONS = { ArrowUp: [0, -1], ArrowDown: [0, 1], ArrowLeft: [-1, 0], ArrowRight: [1, 0] };
 const HINT = "Click + to add. Double-click, or just type, to edit. Right-click for more.";
 const TOO_WIDE = "At a readable size it is wider than the window. Drag the background, or press Fit.";
+const FOLLOWS = "This answer's chance follows from the others. Click the question's heading to see which one you type.";
 
 class Diagram {
   selected = null;
@@ -192,7 +193,8 @@ class Diagram {
     else if (target && name.length === 1 && this.textOf(this.selected) !== undefined) {
       // A number or "=" keeps the name, and replaces only the value.
       const keepsName = /[\d.=\p{Sc}]/u.test(name) && this.selected !== "hazard:" && nameIn(this.textOf(this.selected));
-      this.editor.open({ column: "text", key: target.dataset.row ?? this.selected }, keepsName ? `${keepsName} = ${name.replace("=", "")}` : name);
+      if (keepsName && target.dataset.follows) this.tell(FOLLOWS);
+      else this.editor.open({ column: "text", key: target.dataset.row ?? this.selected }, keepsName ? `${keepsName} = ${name.replace("=", "")}` : name);
     } else return false;
     return true;
   }

@@ -10,7 +10,12 @@ from engine.analysis.tornado import tornado
 from engine.decisions.comparison import compare
 from engine.decisions.decision import Decision
 from engine.decisions.intervals import interval_choices
-from engine.decisions.kept import within_its_budget
+from engine.decisions.kept import funded, within_its_budget
+from engine.decisions.options import Basis
+from engine.fitting.rates import Rate
+from engine.fitting.records import Stage
+from engine.render.charts.fitting import build_funnel, build_rates
+from tests.decisions.test_whole_life import relay
 from engine.models.compiled import CompiledStudy
 from engine.render.charts import decisions, uncertainty
 from engine.render.charts.figures import LIMIT, axis, build_bars
@@ -44,10 +49,6 @@ def of_sample(name):
         if not decision.risk:
             yield "cumulative", decisions.build_cumulative(decision)
         yield "comparison", decisions.build_comparison(compare(study, measure.id, PLAN))
-        if portfolio:
-            yield "frontier", decisions.build_frontier(portfolio)
-        for choice in interval_choices(decision.basis)[:1]:
-            yield "interval", decisions.build_cost_against_interval(choice)
 
 
 def staircase(layers, causes=("Control loop fails", "Wrong line-up", "Cooling is lost")):
@@ -81,6 +82,11 @@ def crowded():
     yield "cut", build_membership({"A": FuzzyNumber.of((1e5, 2e5, 2.01e5, 9e5))}, "Loss", 1)
     yield "savings", decisions.build_totals(nearly_equal("Repair", "Replace"))
     yield "one saving", decisions.build_totals(nearly_equal("Repair"))
+    (choice,) = interval_choices(Basis(CompiledStudy(relay())))
+    yield "test interval", decisions.build_cost_against_interval(choice)
+    yield "budget", decisions.build_frontier(funded(Decision(load("transformer_oil_spill")), 90_000))
+    yield "funnel", build_funnel([Stage("Rows read", 0, 12_000), Stage("With a date and a known cause", 3, 11_997)])
+    yield "rates", build_rates([Rate("Corrosion", 12, 4e6), Rate("Digging", 0, 4e6)], "per km per year")
     arctic = load("arctic_systems")
     curve = Losses(CompiledStudy(arctic), arctic.models[0].id).total_exceedance()
     yield "limit of 500k", build_curve(curve, "Loss", "Chance", {"Value at risk": 4.9e5, "Limit": 5e5})
