@@ -14,16 +14,16 @@ from engine.decisions.kept import funded, within_its_budget
 from engine.decisions.options import Basis
 from engine.fitting.rates import Rate
 from engine.fitting.records import Stage
-from engine.render.charts.fitting import build_funnel, build_rates
-from tests.decisions.test_whole_life import relay
 from engine.models.compiled import CompiledStudy
 from engine.render.charts import decisions, uncertainty
 from engine.render.charts.figures import LIMIT, axis, build_bars
+from engine.render.charts.fitting import build_funnel, build_rates
 from engine.render.charts.losses import build_curve
 from engine.render.charts.marks import mark
 from engine.render.charts.opinions import build_membership, build_spans
 from engine.render.pictures import picture_of
 from engine.study.alternatives import Alternative, Override
+from tests.decisions.test_whole_life import relay
 from tests.models.test_lopa import scenario
 from tests.support import gate, tree
 
