@@ -57,7 +57,7 @@ def test_what_if_lighting_colour_and_export(app):
     app.leads_with("6.31 litres per year")
     app.shows_figure("Without the what-if", "12.06")
     assert app.server.saved() == saved
-    for kind, start in {"SVG": b"<svg", "PNG": b"\x89PNG", "Graphviz": b"digraph"}.items():
+    for kind, start in {"SVG": b"<svg", "PNG": b"\x89PNG", "Text": b"digraph"}.items():
         with app.page.expect_download() as download:
             app.click(kind)
         assert download.value.path().read_bytes().startswith(start)
