@@ -225,7 +225,7 @@ def test_a_number_typed_on_a_question_goes_to_the_answer_that_lights_up(app):
     app.box("Size of spill: Small").click()
     app.keys("3")
     app.sees("follows from the others")
-    app.box("Size of spill, in service").click()
+    app.page.get_by_role("button", name="Size of spill", exact=True).click()
     expect(app.box("Size of spill: Large")).to_have_class("selected")
     app.keys("0.7\n")
     app.stored()

@@ -47,7 +47,8 @@ def test_a_quote_somewhat_below_the_listed_price():
 
 
 def test_a_capital_that_cannot_hold_its_replacements_is_refused():
-    assert "several years" in decide(replacing(0, 35, capital_cost=PRICE.value))["unfinished"]["new"]
+    twice = replacing(0, 35, study=replacing(0, capital_cost=PRICE.value), capital_cost=PRICE.value)
+    assert "several years" in decide(twice)["unfinished"]["new"]
     growing = put(TRANSFORMER, Parameter(id="rise", value=0.03), PRICE.changed(id="quote", growth="rise"))
     assert "grows" in decide(replacing(10, study=growing, capital_cost="quote"))["unfinished"]["new"]
 

@@ -12,6 +12,7 @@ from ...formats.numbers import format_count, format_percent, format_quantity
 from ...models.base import Measure
 from ...models.today import impairments
 from ...study.alternatives import Alternative
+from ...study.purchases import purchases
 from .lead import KeyFigure, Lead, Status, quantity_figure
 from .speech import listed
 from .verdict import funding, verdict_sentences
@@ -90,6 +91,7 @@ def _chance_of_being_best(decision: Decision, rival: Appraisal) -> KeyFigure:
 
 
 def _price(decision: Decision, alternative: Alternative) -> KeyFigure:
+    """At the best estimates, as it was typed."""
     study = decision.study
     capital = capital_of(study, alternative)
     running = sum(study.amount(member.running_cost) or 0 for member in study.members(alternative))
@@ -101,7 +103,9 @@ def _price(decision: Decision, alternative: Alternative) -> KeyFigure:
         notes.append(f"lasts {format_count(life, 'year')}")
     if running:
         notes.append(f"plus {format_quantity(running, decision.unit, 3)} a year")
-    return quantity_figure("It costs", capital, decision.unit, ", ".join(notes))
+    has_range = any(isinstance(held, str) and study.parameter(held).shape for held in purchases(study, alternative))
+    label = "It costs, at the best estimate" if has_range else "It costs"
+    return quantity_figure(label, capital, decision.unit, ", ".join(notes))
 
 
 def _loss_in_year(appraisal: Appraisal, year: int) -> float:

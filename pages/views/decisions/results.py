@@ -79,7 +79,8 @@ def _answer(decision: Decision) -> None:
             st.info("Name something that you could do, under Alternatives.")
     with lines:
         if not decision.risk:
-            with card("Where it comes from, in today's money", height="stretch"):
+            basis = "in today's money" if decision.trials is None else "averaged over the ranges"
+            with card(f"Where it comes from, {basis}", height="stretch"):
                 table(ledger_rows(decision, averaged=True), name="lines", ends_in_total=True)
     with card("Each alternative"):
         if words := alarp_beside(portfolio) if portfolio else alarp_sentence(decision):

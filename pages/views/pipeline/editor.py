@@ -16,8 +16,7 @@ from pages.ui.sheet import sheet
 def editor(study: Study, model: Pipeline) -> None:
     pipe, route, damage = st.tabs(["Pipe", "Route", "Damage and hit rate"])
     with pipe:
-        number_fields(study, model, ("diameter", "wall", "toughness"))
-        number_fields(study, model, ("strength", "pressure", "design_factor"))
+        number_fields(study, model, ("diameter", "wall", "toughness", "strength", "pressure", "design_factor"))
         st.caption("Give a pressure or a design factor. With a design factor, a thicker wall also raises the pressure.")
         choose(
             "Or take the yield strength from a grade",
