@@ -66,7 +66,8 @@ def cut_sets(compiled: CompiledStudy, measure_id: str, wanted: int) -> CutSetRep
             )
         if not family.coherent:
             notes.append(
-                "Cut sets list only what occurs. Their values allow for the barriers that must hold on the way."
+                "These combinations (cut sets) list only what occurs. "
+                "Their values allow for the barriers that must hold on the way."
                 if bow_tie
                 else "The tree has NOT or XOR gates. Cut sets list only the events that occur, so their values leave "
                 "out the events that must not. The top event's value is exact."

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..digits import format_number
 from ..edits.elements import named, put
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy, MeasureFunction
@@ -40,7 +41,8 @@ def combine(function: MeasureFunction, rule: Rule) -> EvidenceResult:
             )
         if rule == "dempster" and found.conflict > _HIGH_CONFLICT:
             warnings.append(
-                f"{parameter.place}: the conflict is {found.conflict:.2g}. Dempster's rule discards it, so the result "
+                f"{parameter.place}: the conflict is {format_number(found.conflict, 2)}. "
+                "Dempster's rule discards it, so the result "
                 "looks surer than the experts are. Compare Yager's."
             )
         if found.plausibility * evidence.factor > 1:

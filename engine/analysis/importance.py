@@ -21,7 +21,7 @@ DEFINITIONS = {
     "criticality": ("Criticality", "The improvement potential as a share of the result."),
     "fussell_vesely": (
         "Fussell-Vesely",
-        "The share of the result in which a cut set that holds the event has occurred.",
+        "The share of the result in which the event is part of a combination that causes it.",
     ),
     "raw": ("RAW", "Risk achievement worth: the factor by which the result rises if the event always occurs."),
     "rrw": ("RRW", "Risk reduction worth: the factor by which the result falls if the event can never occur."),

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ..digits import format_given
 from ..models.compiled import CompiledStudy
 from ..study.errors import BowknotError
 from ..study.opinions import RULE_TITLES, Rule
@@ -48,7 +49,8 @@ def side_by_side(study: Study, measure_id: str, alpha: float, plan: Plan) -> tup
             warnings.extend(found.warnings)
             low, high = found.number.cut(alpha)
             meaning = (
-                f"All that can result while every input is possible to at least the degree {alpha:g}, even if all are "
+                "All that can result while every input is possible to at least the degree "
+                f"{format_given(alpha)}, even if all are "
                 "at their worst together. It carries no probability. The dot is the most plausible value."
             )
             spans.append(Span(f"Fuzzy{_bound(found.exact)}", meaning, low, found.number.mean_of_maxima, high))

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ..digits import format_given
 from ..models.compiled import MeasureFunction
 from ..study.laws import Array
 from ..study.parameters import Parameter
@@ -25,9 +26,11 @@ def sweep_points(study: Study, parameter: Parameter, low: float, high: float, co
     domain = study.index.domain(parameter.id)
     for end in (low, high):
         if fault := domain.fault(end):
-            raise parameter.error(f"the sweep's end {end:g} {fault}", domain.cure)
+            raise parameter.error(f"the sweep's end {format_given(end)} {fault}", domain.cure)
     if not low < high:
-        raise parameter.error(f"the sweep's start {low:g} is not below its end {high:g}", "Swap or correct them.")
+        raise parameter.error(
+            f"the sweep's start {format_given(low)} is not below its end {format_given(high)}", "Swap or correct them."
+        )
     spacing = np.geomspace if low > 0 and high > 100 * low else np.linspace
     return spacing(low, high, 2 if domain.ends_only else count)
 

@@ -5,6 +5,7 @@ from functools import partial
 
 from ..decisions.comparison import doing_nothing
 from ..decisions.counting import Count, Counting, stand_ins
+from ..digits import format_given
 from ..edits.elements import put
 from ..formats.numbers import format_quantity
 from ..models.compiled import CompiledStudy
@@ -159,15 +160,17 @@ def _wear(study: Study) -> Iterator[Doubt]:
     if not (study.alternatives and any(component.shape for component in study.components)):
         return
     if not economics.counts_wear:
-        question = f"Should the state that components are left in after {economics.years:g} years count?"
+        question = f"Should the state that components are left in after {format_given(economics.years)} years count?"
         answers = "No, stop counting there", "Yes, count what is left"
     elif economics.discount_rate < _LOW_RATE or any(
         part.on_failure == "patch" and part.shape for part in study.components
     ):
         why = (
-            "is hardly discounted" if economics.discount_rate < _LOW_RATE else "keeps rising for a part that is patched"
+            "is hardly discounted"
+            if economics.discount_rate < _LOW_RATE
+            else "keeps rising for a part that is repaired as old"
         )
-        question = f"What wear costs after the {economics.years:g} years {why}. Should it count?"
+        question = f"What wear costs after the {format_given(economics.years)} years {why}. Should it count?"
         answers = "Yes, count it", "No, stop at the horizon"
     else:
         return
@@ -194,7 +197,7 @@ def _harms(study: Study, counts: list[Count]) -> Iterator[Doubt]:
             yield Doubt(
                 "harm",
                 measure.id,
-                f'Is "{measure.name}" harm to people or the environment? ALARP multiplies only harm by its factor.',
+                f'Is "{measure.name}" harm to people or the environment? Harm justifies spending more than it saves.',
                 answers[count.is_harm],
                 answers[not count.is_harm],
                 (("model", measure.model),),

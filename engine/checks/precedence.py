@@ -23,7 +23,7 @@ def doubts(study: Study) -> Iterator[Doubt]:
             yield Doubt(
                 "precedence",
                 ":".join(group[0]),
-                f"{listed(titles[address] for address in group)} are not independent. Which is to be credited?",
+                f"{listed(titles[address] for address in group)} are not independent. Which one is to count?",
                 "The one that was listed first",
                 "The better one",
                 tuple(map(owner_of, group)),

@@ -32,7 +32,7 @@ def doubts(study: Study) -> Iterator[Doubt]:
                 barrier.id,
                 f'"{barrier.title}" is listed more than once, in {listed(use.model.title for use in suggested)}. '
                 "Is it the same barrier?",
-                "Yes, so it has one status and is credited once",
+                "Yes, so it has one status and counts once",
                 "No, they only have the same name",
                 tuple(map(owner_of, addresses)),
                 partial(_apart, list(addresses)),

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..formats.numbers import format_number
+from ..formats.numbers import Rounded, format_number
 from ..formats.text import printable
 
 
@@ -37,6 +37,11 @@ def _json_safe(held: Any) -> Any:
 
 
 def text_table(headings: Sequence[str], rows: Sequence[Sequence[str | float]]) -> str:
-    cells = [headings, *([cell if isinstance(cell, str) else format_number(cell, 6) for cell in row] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
+    """Columns of numbers are aligned on the right."""
+    written = ([cell if isinstance(cell, str) else format_number(cell, 6) for cell in row] for row in rows)
+    columns = []
+    for column in zip(headings, *written, strict=True):
+        align = str.rjust if any(isinstance(cell, Rounded) for cell in column) else str.ljust
+        width = max(map(len, column))
+        columns.append([align(cell, width) for cell in column])
+    return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))

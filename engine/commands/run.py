@@ -10,10 +10,12 @@ from ..analysis.fuzzy import ALPHAS, propagate
 from ..analysis.monte_carlo import Plan
 from ..analysis.warm_up import load_sampling_kernels
 from ..decisions.comparison import open_question
+from ..digits import format_given
 from ..formats.files import open_paths
 from ..formats.numbers import in_style, parse_number, parse_whole_number
 from ..formats.quantities import read_quantity
 from ..logic import load_kernels
+from ..models.base import Measure
 from ..models.compiled import CompiledStudy
 from ..models.estimates import estimates
 from ..models.trees.base import TreeModel
@@ -41,9 +43,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--measure", action="append", metavar="ID", help="only this measure (repeatable)")
     add("--set", action="append", default=[], metavar="ID=VALUE", help="fix a parameter at a value (repeatable)")
     add("--alternative", metavar="ID", help="compute under this alternative")
-    add("--mission-time", metavar="HOURS", help="instead of the study's own")
+    add("--mission-time", metavar="HOURS", help="the operating period, instead of the study's own")
     add("--importance", action="store_true", help="each event's importance")
-    add("--cut-sets", metavar="N", help="count the minimal cut sets and list the N largest")
+    add("--cut-sets", metavar="N", help="count the combinations of events that cause it, and list the N largest")
     add("--tornado", action="store_true", help="the measure at each parameter's low and high ends")
     add("--samples", metavar="N", help="run N Monte Carlo trials")
     add("--seed", type=int, default=0, metavar="S", help="the seed for them (default: 0)")
@@ -57,8 +59,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    document = _results(arguments)
-    print(as_json(document) if arguments.json else as_tables(document))
+    document, study = _results(arguments)
+    print(as_json(document) if arguments.json else as_tables(document, study))
 
 
 def _adjusted(study: Study, arguments: argparse.Namespace, warnings: list[str]) -> CompiledStudy:
@@ -70,7 +72,7 @@ def _adjusted(study: Study, arguments: argparse.Namespace, warnings: list[str]) 
     if arguments.mission_time is not None:
         hours = parse_number(arguments.mission_time, "--mission-time")
         if hours <= 0:
-            raise BowknotError("--mission-time", f"{hours:g} is not above zero", "Give it in hours.")
+            raise BowknotError("--mission-time", f"{format_given(hours)} is not above zero", "Give it in hours.")
         study = study.changed(mission_time=hours)
     values, parameters = {}, {parameter.id for parameter in study.parameters}
     for setting in arguments.set:
@@ -98,7 +100,7 @@ def _typed(study: Study, text: str, unit: str, flag: str) -> float:
         return value
 
 
-def _results(arguments: argparse.Namespace) -> Section:
+def _results(arguments: argparse.Namespace) -> tuple[Section, Study]:
     plan = None
     if arguments.samples is not None:
         method: Any = "latin_hypercube" if arguments.latin_hypercube else "plain"
@@ -113,7 +115,7 @@ def _results(arguments: argparse.Namespace) -> Section:
             started = time.perf_counter()
             opened = open_paths([locate(name) for name in arguments.files], table_choices(arguments))
             unread = opened.warnings
-            return _computed(opened.study, list(opened.warnings), arguments, plan, started, job)
+            return _computed(opened.study, list(opened.warnings), arguments, plan, started, job), opened.study
     except BowknotError:
         # What was not read is often the reason why a number is missing.
         print_warnings(unread)
@@ -174,14 +176,16 @@ def _computed(
     for measure in wanted:
         measures[measure.id] |= _analyses(compiled, measure.id, arguments, plan, warnings, job)
     for name, section in measures.items():
-        section |= {} if name in unsolved else _opinions(study, name, arguments, warnings, job)
+        section |= {} if name in unsolved else _opinions(study, compiled.measure(name), arguments, warnings, job)
     document: Section = {"measures": measures}
     if arguments.decide or arguments.budget is not None:
         budget = (
             None if arguments.budget is None else _typed(study, arguments.budget, study.economics.currency, "--budget")
         )
         if budget is not None and budget < 0:
-            raise BowknotError("--budget", f"{budget:g} is negative", "Give the capital that there is to spend.")
+            raise BowknotError(
+                "--budget", f"{format_given(budget)} is negative", "Give the capital that there is to spend."
+            )
         job.begin("Decision")
         document["decision"], remarks = runs.decision_summary(
             compiled.whole, plan, budget, (arguments.measure or [None])[0], job.reach
@@ -226,7 +230,7 @@ def _analyses(
             asked.within(one.place) for one in study.alternatives if (asked := open_question(study, one, measure))
         ]
         if questions and not arguments.measure:
-            warnings.append(f'"{measure}" is not compared. {questions[0]}')
+            warnings.append(f'"{compiled.measure(measure).name}" is not compared. {questions[0]}')
         else:
             tables["alternatives"] = runs.comparison_rows(study, measure, plan, job.reach)
     for name, rows in tables.items():
@@ -235,19 +239,19 @@ def _analyses(
     return found
 
 
-def _opinions(study: Study, measure: str, arguments: argparse.Namespace, warnings: list[str], job: Job) -> Section:
+def _opinions(study: Study, measure: Measure, arguments: argparse.Namespace, warnings: list[str], job: Job) -> Section:
     found: Section = {}
     if arguments.fuzzy:
         job.begin("Fuzzy")
-        fuzzy = propagate(CompiledStudy(with_stand_ins(study, "fuzzy")).function(measure))
+        fuzzy = propagate(CompiledStudy(with_stand_ins(study, "fuzzy")).function(measure.id))
         ends = zip(ALPHAS.tolist(), fuzzy.number.low.tolist(), fuzzy.number.high.tolist(), strict=True)
         cuts = [{"alpha": alpha, "low": low, "high": high} for alpha, low, high in ends]
         found["fuzzy"] = {"cuts": cuts, "centroid": fuzzy.number.centroid, "exact": fuzzy.exact}
-        warnings += fuzzy.warnings if fuzzy.inputs else [f'No input of "{measure}" has a range or a fuzzy number.']
+        warnings += fuzzy.warnings if fuzzy.inputs else [f'No input of "{measure.name}" has a range or a fuzzy number.']
     if arguments.evidence:
         job.begin("Evidence")
-        evidence = combine(CompiledStudy(with_stand_ins(study, "evidence")).function(measure), arguments.evidence)
+        evidence = combine(CompiledStudy(with_stand_ins(study, "evidence")).function(measure.id), arguments.evidence)
         found["evidence"] = {field: getattr(evidence.result, field) for field in ("belief", "plausibility", "bet")}
         found["evidence"]["exact"] = evidence.exact
-        warnings += evidence.warnings if evidence.events else [f'No input of "{measure}" has evidence.']
+        warnings += evidence.warnings if evidence.events else [f'No input of "{measure.name}" has evidence.']
     return found

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from ..digits import format_given
 from ..models.base import PER_YEAR
 from ..models.concerns import Concern
 from ..models.equipment import ages_assumed
@@ -57,7 +58,7 @@ def _level_wear(basis: Basis) -> Iterator[Concern]:
 def _on_timing(study: Study, alternative: Alternative) -> Iterator[Concern]:
     dates = [] if study.economics.counts_wear else [renewal.after or 0 for renewal in alternative.renewals]
     if max([alternative.starts_after, *dates]) >= study.economics.years:
-        finding = f'"{alternative.title}" lies beyond the {study.economics.years:g} years that are counted.'
+        finding = f'"{alternative.title}" lies beyond the {format_given(study.economics.years)} years that are counted.'
         yield Concern("beyond horizon", (alternative.key,), finding, "Count more years, or start it sooner.")
     changed = {override.parameter for override in alternative.overrides if alternative.starts_after}
     renewed = {renewal.component for renewal in alternative.renewals if renewal.after is None}

@@ -62,7 +62,10 @@ class Amounts:
     def benefit_cost_ratio(self, without: "Amounts") -> float:
         """NaN where it neither costs more nor gains."""
         benefit, extra = without.losses - self.losses, self.outlay - without.outlay
-        benefit = benefit if abs(benefit) > _TIE * abs(self.total) else 0.0
+        # Losses are what is left of a total, so their rounding is that of the largest amount in either.
+        largest = max(abs(amount) for amounts in (self, without) for amount in (amounts.total, amounts.outlay))
+        benefit = benefit if abs(benefit) > _TIE * largest else 0.0
+        extra = 0.0 if math.isclose(self.outlay, without.outlay, rel_tol=_TIE) else extra
         if extra > 0:
             return benefit / extra
         if benefit > 0:

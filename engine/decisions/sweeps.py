@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..analysis.sweep import sweep, sweep_points
+from ..digits import format_given, format_number
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
 from ..study.laws import Array
@@ -47,9 +48,11 @@ def sweep_alternatives(
     for alternative, function in contenders(study, measure_id, among):
         own = under_overrides(study.members(alternative), parameter, points)
         if own[0] == own[-1]:
-            notes.append(f'"{alternative.title}" fixes it at {own[0]:g}.')
+            notes.append(f'"{alternative.title}" fixes it at {format_given(own[0])}.')
         elif not np.allclose(own, points, 1e-12, 0):
-            notes.append(f'"{alternative.title}" keeps it at {own[-1] / points[-1]:.3g} times the swept value.')
+            notes.append(
+                f'"{alternative.title}" keeps it at {format_number(own[-1] / points[-1], 3)} times the swept value.'
+            )
         try:
             curves.append((alternative, sweep(function, parameter, own)))
         except BowknotError as error:

@@ -169,6 +169,6 @@ def baseline_notices(before: Study, after: Study, alternative_id: str | None) ->
         is_wording = not {*_WORDS, "hazard", "care", "threat", *Equipped.model_fields}.isdisjoint(one.path)
         is_new_end = one.path[:1] == ("ends",) and _ends_reached(old, one.element) == _ends_reached(new, one.element)
         if (one.element in shared or one.path == ("mission_time",)) and not (is_wording or is_new_end):
-            title = old.index.elements[one.element].title if one.element else "the mission time"
+            title = old.index.elements[one.element].title if one.element else "the operating period"
             return [f'That change to "{title}" cannot be for one alternative only, so it changed the baseline too.']
     return []

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
+from ..digits import format_given
 from ..study.alternatives import Alternative, Override, Part
 from ..study.bow_ties import Barrier
 from ..study.errors import BowknotError
@@ -176,6 +177,6 @@ def is_it_the_same(study: Study, known: Element, title: str) -> BowknotError:
     moves = f" A new value would hold in {models} too." if models else ""
     return BowknotError(
         "",
-        f'"{title}" exists already, with {"another value" if value is None else f"the value {value:g}"}',
+        f'"{title}" exists already, with {"another value" if value is None else f"the value {format_given(value)}"}',
         f"Is this the same one? If so, give only its name.{moves} If not, name this one differently.",
     )

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Literal
 
+from ..digits import format_given
 from ..study.distributions import Beta, Gamma
 from ..study.opinions import Scale, Term
 from ..study.parameters import Parameter
@@ -18,7 +19,7 @@ def spread(study: Study, parameter_ids: Iterable[str], factor: float) -> Study:
     changed = []
     for parameter in map(study.parameter, parameter_ids):
         if factor <= 1:
-            raise parameter.error(f"the factor {factor:g} is not above 1", "Use 2 for half to double.")
+            raise parameter.error(f"the factor {format_given(factor)} is not above 1", "Use 2 for half to double.")
         low, high = sorted(((parameter.value or 0) / factor, (parameter.value or 0) * factor))
         changed.append(parameter.changed(low=low, high=high))
     return put(study, *changed)
@@ -54,7 +55,8 @@ def updated(
     prior = parameter.distribution
     if failures < 0 or not failures.is_integer() or over <= 0 or (per == "demands" and failures > over):
         raise parameter.error(
-            f"{failures:g} failures in {over:g} {per} is not possible", "Give a whole count, and what it was seen over."
+            f"{format_given(failures)} failures in {format_given(over)} {per} is not possible",
+            "Give a whole count, and what it was seen over.",
         )
     posterior: Beta | Gamma
     if per == "demands" and isinstance(prior, Beta) and prior.scale == 1:
@@ -66,6 +68,6 @@ def updated(
     else:
         wanted = "beta distribution from 0 to 1" if per == "demands" else "gamma distribution"
         raise parameter.error(f"updating with {per} needs a {wanted} as the prior", "Choose that distribution first.")
-    note = f"The prior {before} was updated with {failures:g} failures in {over:g} {per}."
+    note = f"The prior {before} was updated with {format_given(failures)} failures in {format_given(over)} {per}."
     source = f"{parameter.source} {note}".strip()
     return put(study, parameter.changed(value=mean, low=None, high=None, distribution=posterior, source=source))

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from ..digits import format_given
 from ..edits.elements import new_parameter, put
 from ..formats.numbers import format_number, format_quantity
 from ..models.equipment import ages_assumed
@@ -117,7 +118,7 @@ def effects(before: Study, after: Study) -> Effects:
     changed = {name for name in held if held[name] != kept.get(name)}
     changes = [
         f'"{event.title}" changes from "{old_law.title}" to "{event.law.title}": its chance of failing within the '
-        f"mission time of {format_quantity(after.mission_time, 'hours')}, from new and with no repair."
+        f"operating period of {format_quantity(after.mission_time, 'hours')}, from new and with no repair."
         for event in after.events
         if (old_law := before.event(event.id).law).kind != event.law.kind
     ]
@@ -135,11 +136,11 @@ def effects(before: Study, after: Study) -> Effects:
     for entry in dict.fromkeys((*before.correlations, *after.correlations)):
         pair = " and ".join(f'"{(held | kept)[name].title}"' for name in (entry.first, entry.second))
         if entry not in before.correlations:
-            changes.append(f"{pair} get a rank correlation of {entry.rank:g}.")
+            changes.append(f"{pair} get a rank correlation of {format_given(entry.rank)}.")
         elif entry not in after.correlations:
-            changes.append(f"The correlation of {entry.rank:g} between {pair} is removed.")
+            changes.append(f"The correlation of {format_given(entry.rank)} between {pair} is removed.")
         elif changed & {entry.first, entry.second}:
-            warnings.append(f"{pair} keep their correlation of {entry.rank:g}. Check it afterwards.")
+            warnings.append(f"{pair} keep their correlation of {format_given(entry.rank)}. Check it afterwards.")
     for alternative in before.alternatives:
         for name in (override.parameter for override in alternative.overrides if override.parameter in changed):
             fate = "keeps its own value for" if name in kept else "loses its change to"

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..cached import cached_property
+from ..digits import format_given
 from ..formats.numbers import format_number, format_percent
 from ..study.errors import BowknotError
 from .families import Family
@@ -106,6 +107,6 @@ def check_fittable(sample: Sample, family: Family) -> None:
         cause = "all values are identical" if sample.exact.all() else "all failures could be at one identical age"
         raise BowknotError(
             sample.place,
-            f"{cause} ({sample.upper.min():g}), so their spread cannot be estimated",
+            f"{cause} ({format_given(sample.upper.min())}), so their spread cannot be estimated",
             "Check the column, or add records that differ.",
         )

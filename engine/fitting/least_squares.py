@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from ..digits import format_given
 from ..formats.numbers import format_number
 from ..study.errors import BowknotError
 from ..study.laws import Array
@@ -92,7 +93,9 @@ def _bins(sample: Sample, width: float) -> Points:
     last = sample.upper[sample.exact].max()
     if not (width > 0 and last / width <= _MOST_BINS):
         raise BowknotError(
-            "Bin width", f"{width:g} is too small", f"Use at least {format_number(1.01 * last / _MOST_BINS, 3)}."
+            "Bin width",
+            f"{format_given(width)} is too small",
+            f"Use at least {format_number(1.01 * last / _MOST_BINS, 3)}.",
         )
     # The margin keeps a value such as 0.9 in the bin that ends at 3 x 0.3, however that product rounds.
     margin = 1 + 1e-12

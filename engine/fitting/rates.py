@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from scipy import special
 
+from ..digits import format_given
 from ..formats.tables.reader import Table
 from ..study.errors import BowknotError, Problem
 from .fit import LEVEL
@@ -20,10 +21,14 @@ class Rate:
 
     def __post_init__(self) -> None:
         if not (0 <= self.events <= 1e15 and self.events == math.floor(self.events)):
-            raise BowknotError(self.name, f"{self.events:g} is not a number of events", "Give a whole number from 0.")
+            raise BowknotError(
+                self.name, f"{format_given(self.events)} is not a number of events", "Give a whole number from 0."
+            )
         if not 1e-100 < self.exposure < 1e100:
             raise BowknotError(
-                self.name, f"the exposure {self.exposure:g} is not usable", "Give the total watched, above zero."
+                self.name,
+                f"the exposure {format_given(self.exposure)} is not usable",
+                "Give the total watched, above zero.",
             )
 
     @property

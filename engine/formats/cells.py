@@ -4,11 +4,11 @@ import re
 from types import UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from ..study.contents import Finder
 from ..study.errors import BowknotError
 from ..study.records import Record, capital, marked_fields
 from ..study.schema import Study
-from .numbers import editable_number, parse_typed
+from .numbers import parse_typed
+from .shown import shown_number
 from .tables.reader import plain_name
 
 COMPUTED = "computed"
@@ -66,18 +66,20 @@ def heading(kind: type[Record], field: str, study: Study | None = None) -> str:
     return capital(words) + (f" ({unit})" if unit else "")
 
 
-def cell(study: Finder, record: Record, field: str) -> str:
+def cell(study: Study, record: Record, field: str, unit: str = "") -> str:
+    """`unit` is that of a plain number."""
     held, ref = getattr(record, field), marked_fields(type(record)).get(field)
+    unit, currency = study.unit_of(ref) if ref else unit, study.economics.currency
     if ref and ref.space == "parameter" and isinstance(held, str):
         parameter = study.parameter(held)
         if parameter.derived or not ref.domain.ends_only:
-            return COMPUTED if parameter.derived else editable_number(parameter.value)
+            return COMPUTED if parameter.derived else shown_number(parameter.value, unit, currency)
         held = bool(parameter.value)
     if isinstance(held, bool):
         return "yes" if held else "no"
     if isinstance(held, tuple):
         return "; ".join(held)
-    return held if isinstance(held, str) else editable_number(held)
+    return held if isinstance(held, str) else shown_number(held, unit, currency)
 
 
 def items(text: str) -> tuple[str, ...]:

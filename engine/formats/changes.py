@@ -4,8 +4,9 @@ import re
 
 from ..edits.trying import Tried
 from ..study.errors import BowknotError
-from .numbers import editable_number, parse_typed
+from .numbers import parse_typed
 from .quantities import read_quantity
+from .shown import Shown, refuse_unit_in_doubt, shown_number
 
 _NAMED = {"half": 1 / 2, "halved": 1 / 2, "third": 1 / 3, "quarter": 1 / 4, "fifth": 1 / 5, "tenth": 1 / 10}
 _NAMED |= {"double": 2, "doubled": 2, "twice": 2, "triple": 3, "tripled": 3}
@@ -36,8 +37,10 @@ def read_factor(text: str, unit: str) -> float | None:
     return round(1 - share, 14)
 
 
-def factor_words(factor: float) -> str:
-    return f"× {editable_number(factor)}"
+def factor_words(factor: float) -> Shown:
+    shown = shown_number(factor)
+    # A factor is read without spaces between its thousands.
+    return (shown if factor < 1000 else Shown.of(shown, shown)).within("× ")
 
 
 def read_tried(text: str, now: float | None, unit: str, currency: str) -> Tried | None:
@@ -50,5 +53,6 @@ def read_tried(text: str, now: float | None, unit: str, currency: str) -> Tried 
     if (factor := read_factor(text, unit)) is not None and now is not None:
         # Where the input is itself a factor, "a tenth" is its new value.
         return Tried(factor) if unit == "times" and "%" not in text else Tried(factor * now, scales_range=True)
+    refuse_unit_in_doubt(text, shown_number(now, unit, currency))
     value = read_quantity(text, unit, "", currency).value
     return None if value is None else Tried(value)

@@ -29,7 +29,8 @@ _UNSUPPORTED = {
     "interval": "periodic inspection",
 }
 _REPAIRED = (
-    "Events with repair give the probability of being failed at the mission time (unavailability). Tools that report "
+    "Events with repair give the probability of being failed at the end of the operating period "
+    "(unavailability). Tools that report "
     "the probability of having failed at any time before it (unreliability) give more."
 )
 _RATE_AS_LIFE = (
@@ -114,7 +115,7 @@ def _values(name: str, words: list[str]) -> dict[str, float]:
     for key, value in stated.items():
         if key in _UNSUPPORTED:
             cause = f'"{name}" has {_UNSUPPORTED[key]} ({key}={value:g}), which is not supported'
-            raise BowknotError("", cause, "Give its probability at the mission time as prob instead.")
+            raise BowknotError("", cause, "Give its probability at the end of the operating period as prob instead.")
         if key in _DOMAINS and (fault := _DOMAINS[key].fault(value)):
             raise BowknotError("", f'{key}={value:g} of "{name}" {fault}', "Correct it.")
     return stated

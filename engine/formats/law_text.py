@@ -8,8 +8,8 @@ from ..study.laws import HOURS_PER_YEAR, PeriodicTest, Repairable
 from ..study.records import marked_fields
 from ..study.schema import Study
 from .cells import COMPUTED
-from .numbers import editable_number
 from .quantities import is_rate, read_quantity
+from .shown import shown_number
 
 _PARTS = re.compile(r"\s*;\s*|,\s+|\s+(?=(?:at|costing|repair(?:ed)?|mttr|(?:proof[ -])?tested)\b)", re.IGNORECASE)
 _COSTING = r"(?:at|costing|costs?|test costs?)\b\s*:?\s*"
@@ -64,17 +64,17 @@ def law_text(study: Study, event: Event) -> str | None:
         parameter = held.get(field)
         if parameter is None or (parameter.value is None and not parameter.derived):
             return ""
-        return (
-            COMPUTED
-            if parameter.derived
-            else write.format(editable_number(float(f"{(parameter.value or 0) * scale:.14g}")))
-        )
+        if parameter.derived:
+            return COMPUTED
+        return write.format(shown_number(float(f"{(parameter.value or 0) * scale:.15g}")).start)
 
     def hours(field: str) -> str:
         is_years = field in held and (held[field].value or 1) % HOURS_PER_YEAR == 0
         return said(field, "{} yr", 1 / HOURS_PER_YEAR) if is_years else said(field, "{} h")
 
     rate, is_repaired = said("rate", "{}/yr", HOURS_PER_YEAR), isinstance(law, Repairable)
+    # A time between failures is a fraction as a rate.
+    rate = re.sub(r"^(\d+)/(\d+)/yr$", r"\1 in \2 years", rate)
     time, cost = hours("repair_time" if is_repaired else "interval"), said("cost", "{}")
     if not (rate and time):
         return None

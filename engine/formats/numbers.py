@@ -3,12 +3,14 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable, Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
-from typing import Literal
 
+from ..digits import LARGEST_DECIMAL, SMALLEST_DECIMAL, styled
+from ..digits import Rounded as Rounded
+from ..digits import current_style as current_style
+from ..digits import format_number as format_number
+from ..digits import in_style as in_style
 from ..study.errors import BowknotError
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?")
@@ -24,32 +26,11 @@ _SHOWS_MARK = {
 }
 EITHER_MARK = re.compile(r"[+\-−]?[1-9]\d{0,2}[.,]\d{3}\s*%?")
 """A number whose one mark could be decimal or could group thousands."""
-_CURRENCY_SIGNS = ("$", "€", "£", "¥", "₹")
+CURRENCY_SIGNS = ("$", "€", "£", "¥", "₹")
 _EXAMPLES = "Write it like 0.01, 0,01, 1e-7, 5% or 3/1500."
 
 
-Style = Literal["point", "comma"] | None
-_style: ContextVar[Style] = ContextVar("style", default=None)
 TYPE_THE_ONE_YOU_MEAN = "Type the one you mean, or choose the study's number style."
-
-
-@contextmanager
-def in_style(style: Style) -> Iterator[None]:
-    """Inside this block, numbers are written and typed with a study's decimal mark."""
-    token = _style.set(style)
-    try:
-        yield
-    finally:
-        _style.reset(token)
-
-
-def current_style() -> Style:
-    return _style.get()
-
-
-def _styled(written: str) -> str:
-    """With a decimal comma, thousands are set apart by a space, which cannot be misread."""
-    return written.replace(",", "\u00a0").replace(".", ",") if current_style() == "comma" else written
 
 
 def in_point_style(written: str) -> str:
@@ -91,7 +72,7 @@ def parse_number(text: str, place: str = "", decimal: str | None = None) -> floa
 
 def parse_typed(text: str, place: str, grouped: bool = False) -> float | None:
     """From a field on a page; None if it is blank. Without a style, `grouped` takes "80,000" as thousands."""
-    text, style = text.strip(), _style.get()
+    text, style = text.strip(), current_style()
     if style or (grouped and "," in text):
         return parse_number(text, place, "," if style == "comma" else ".") if text else None
     # Typed by hand, 250.000 is more likely thousands than idle zeros.
@@ -132,54 +113,18 @@ def _decimal(part: str, typed: str, place: str) -> Decimal:
     return Decimal(plain)
 
 
-class Rounded(str):
-    """A number as it is shown. It keeps its whole value, for a table's download."""
-
-    value: float
-    digits: int
-
-    @classmethod
-    def of(cls, shown: str, value: float, digits: int) -> "Rounded":
-        rounded = cls(shown)
-        rounded.value, rounded.digits = float(value), digits
-        return rounded
-
-
-def format_number(value: float | None, digits: int = 4) -> str:
-    """A result for reading, rounded to `digits` significant digits."""
-    if value is None or math.isnan(value):
-        return "undefined"
-    if math.isinf(value):
-        return "infinite" if value > 0 else "minus infinite"
-    return Rounded.of(_rounded(value, digits), value, digits)
-
-
-def _rounded(value: float, digits: int) -> str:
-    rounded = float(f"{value:.{digits}g}")
-    if rounded == 1 and value < 1:
-        # A probability shown as 1 would claim certainty.
-        return _rounded(value, digits + 1)
-    if rounded == 0:
-        return "0"
-    if 1e-3 <= abs(rounded) < 1000:
-        return _styled(f"{rounded:.15g}")
-    if 1000 <= abs(rounded) < 1e9:
-        return _styled(f"{rounded:,.15g}")
-    mantissa, exponent = f"{rounded:.{digits - 1}e}".split("e")
-    return _styled(f"{float(mantissa):.15g}e{int(exponent)}")
-
-
 def notation_for(values: Iterable[float], digits: int = 4) -> Callable[[float], str]:
-    """One way to write all these: as decimals, unless one would then have more than five zeros to count."""
-    is_scientific = any(0 < abs(value) < 1e-5 or 1e9 <= abs(value) < math.inf for value in values)
+    """One way to write all these: as decimals, unless one of them alone would be written with a power of ten."""
+    sizes = (abs(float(f"{value:.{digits}g}")) for value in values)
+    is_scientific = any(0 < size < SMALLEST_DECIMAL or LARGEST_DECIMAL <= size < math.inf for size in sizes)
 
     def written(value: float) -> str:
         if not math.isfinite(value) or value == 0 or 0.99 < value <= 1:
             return format_number(value, digits)
         if is_scientific:
             mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-            return _styled(f"{float(mantissa):.15g}" + f"e{int(exponent)}" * bool(int(exponent)))
-        return _styled(f"{Decimal(f'{value:.{digits}g}'):,f}")
+            return styled(f"{float(mantissa):.15g}" + f"e{int(exponent)}" * bool(int(exponent)))
+        return styled(f"{Decimal(f'{value:.{digits}g}'):,f}")
 
     return written
 
@@ -187,7 +132,7 @@ def notation_for(values: Iterable[float], digits: int = 4) -> Callable[[float], 
 def format_quantity(value: float | None, unit: str, digits: int = 4) -> str:
     """A result with its unit. A bare probability needs none, and a currency's sign goes in front."""
     sign, _, rest = unit.partition(" ")
-    if sign in _CURRENCY_SIGNS and value is not None and math.isfinite(value):
+    if sign in CURRENCY_SIGNS and value is not None and math.isfinite(value):
         return f"{'-' if value < 0 else ''}{sign}{_money(abs(value), digits)} {rest}".strip()
     if unit == "probability" and value is not None and 0.99 < value < 1:
         # Near 1, as for an availability, the digits that tell are those after the nines.
@@ -205,7 +150,7 @@ def format_span(low: float, high: float, unit: str) -> str:
 
 def format_pair(first: float, second: float, unit: str, digits: int) -> str:
     """ "0.0008 to 0.002 per year": in one notation, and with the unit once."""
-    if (sign := unit.partition(" ")[0]) in _CURRENCY_SIGNS:
+    if (sign := unit.partition(" ")[0]) in CURRENCY_SIGNS:
         return f"{format_quantity(first, sign, digits)} to {format_quantity(second, unit, digits)}"
     shown = [format_number(value, digits) for value in (first, second)]
     if ("e" in shown[0]) != ("e" in shown[1]):
@@ -219,17 +164,17 @@ def _money(amount: float, digits: int) -> str:
         return f"{_money(rounded / 1e9, digits)} billion"
     if 1 <= rounded < 1000 and not rounded.is_integer():
         # Padding a rounded amount would show cents that it does not have.
-        return _styled(f"{amount:.2f}") if amount < 100 or digits > 4 else _styled(f"{amount:.0f}")
+        return styled(f"{amount:.2f}") if amount < 100 or digits > 4 else styled(f"{amount:.0f}")
     return format_number(amount, digits)
 
 
 def format_count(count: float, noun: str) -> str:
-    return f"{count:g} {noun}{'' if count == 1 else 's'}"
+    return f"{format_number(count, 9 if count == round(count) else 4)} {noun}{'' if count == 1 else 's'}"
 
 
 def format_whole(count: int) -> str:
     """Cut sets can be counted in thousands of digits."""
-    return _styled(f"{count:,}" if count < 10**18 else f"{Decimal(count):.3e}".replace("e+", "e"))
+    return styled(f"{count:,}" if count < 10**18 else f"{Decimal(count):.3e}".replace("e+", "e"))
 
 
 def format_bounds(low: float, high: float, digits: int = 4) -> str:
@@ -243,14 +188,14 @@ def format_percent(share: float) -> str:
     if math.isnan(share):
         return "undefined"
     if 0 < share < 0.001:
-        return _styled("<0.1 %")
+        return styled("<0.1 %")
     if 0.999 < share < 1:
-        return _styled(">99.9 %")
-    return _styled(f"{100 * share:.1f}".removesuffix(".0")) + " %"
+        return styled(">99.9 %")
+    return styled(f"{100 * share:.1f}".removesuffix(".0")) + " %"
 
 
 def editable_number(value: float | None) -> str:
-    """A stored number for an input field: it parses back to exactly the same value."""
+    """A stored number as plain text: it parses back to exactly the same value."""
     if value is None:
         return ""
-    return _styled(re.sub(r"e\+?(-?)0*", r"e\1", repr(float(value))).removesuffix(".0"))
+    return styled(re.sub(r"e\+?(-?)0*", r"e\1", repr(float(value))).removesuffix(".0"))

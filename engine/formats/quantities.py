@@ -2,13 +2,17 @@
 
 import re
 import unicodedata
+from decimal import Decimal
 from typing import NamedTuple
 
+from ..digits import styled
 from ..study.errors import BowknotError
 from ..study.units import conversion
 from .arithmetic import worked_out
 from .numbers import editable_number, format_quantity, parse_typed
 
+ABOUT = "≈"
+"""Stands before a number that is shown with fewer digits than it has."""
 _SHARES = ("probability", "fraction")
 _PLAIN = (*_SHARES, "", "sd/mean", "assets", "switch", "times")
 _SIGNS = {"$": ("usd", "us$", "dollar", "dollars"), "€": ("eur", "euro", "euros"), "£": ("gbp", "pound", "pounds")}
@@ -59,6 +63,8 @@ def read_quantity(text: str, unit: str, place: str, currency: str = "$") -> Quan
     """In `unit`; no value if the text is blank. A unit that does not fit is refused."""
     typed = text.strip()
     said = unicodedata.normalize("NFKC", _RAISED.sub(lambda power: "^" + power[0], typed)).replace("⁄", "/")
+    if said.startswith(ABOUT) and (value := read_quantity(said.lstrip(ABOUT), unit, place, currency).value) is not None:
+        return Quantity(value, f'"{typed}" is taken as exactly {editable_number(value)}.')
     if said.startswith("="):
         formula = said[1:].replace(currency, "") if unit.startswith(currency) else said[1:]
         value = worked_out(formula, lambda number: read_quantity(number, "", place).value or 0, place)
@@ -67,8 +73,17 @@ def read_quantity(text: str, unit: str, place: str, currency: str = "$") -> Quan
         if said.endswith("%") and unit not in _PLAIN and not unit.startswith(("per ", "%")):
             raise BowknotError(place, f'"{typed}" is a share, but this is in {unit}', "Type the amount itself.")
         return Quantity(parse_typed(said.removesuffix("%") if unit.startswith("%") else said, place))
-    value = float(f"{_Reader(typed, unit, place, currency).value(said):.15g}")
+    reader = _Reader(typed, unit, place, currency)
+    value = reader.value(said)
+    # A conversion leaves noise in the last digits. A number that needed none keeps all of its own.
+    value = value if value == reader.as_typed else float(f"{value:.15g}")
     return Quantity(value, f'"{typed}" is {format_quantity(value, unit if unit not in _SHARES else "", 6)}.')
+
+
+def is_bare_number(text: str) -> bool:
+    """Whether it is a number that says nothing of its unit."""
+    found = _LEADING.fullmatch(text := text.strip().lstrip(ABOUT))
+    return text.startswith("=") or bool(_JUST_A_NUMBER.fullmatch(text) or (found and found[2] in _MULTIPLES))
 
 
 def without_growth(text: str) -> tuple[str, float | None]:
@@ -80,7 +95,8 @@ def without_growth(text: str) -> tuple[str, float | None]:
 
 
 def growth_words(growth: float) -> str:
-    return f"{'falling' if growth < 0 else 'growing'} {editable_number(float(f'{100 * abs(growth):.12g}'))}%"
+    percent = styled(f"{Decimal(repr(abs(growth))).scaleb(2):f}")
+    return f"{'falling' if growth < 0 else 'growing'} {percent}%"
 
 
 def currency_in(text: str) -> str | None:
@@ -115,6 +131,8 @@ class _Reader:
     def __init__(self, typed: str, unit: str, place: str, currency: str) -> None:
         self._typed, self._unit, self._place, self._currency = typed, unit, place, currency
         self._is_money = unit == currency or unit.startswith(f"{currency} ")
+        self.as_typed: float | None = None
+        """The number that the text starts with, before any conversion."""
 
     def _refusal(self, cause: str, cure: str) -> BowknotError:
         return BowknotError(self._place, f'"{self._typed}" {cause}', cure)
@@ -138,6 +156,7 @@ class _Reader:
         if not found:
             raise self._refusal("is not a number", "Write it like 0.01, 1e-7, 5%, 0.1/yr, 6 months or 80k.")
         amount, rest = self._multiplied(found[1], found[2], grouped=in_money)
+        self.as_typed = amount if rest == found[2] else None
         if rest.startswith("%"):
             amount, rest = amount / 100, rest[1:].strip()
         rest = re.sub(r"^(\w+)\s*\^?\s*[-−]1$", r"per \1", rest)

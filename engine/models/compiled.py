@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..cached import cached_property
+from ..digits import format_given, format_number
 from ..logic.recent import Recent
 from ..study.adopting import adopted
 from ..study.alternatives import Alternative
@@ -193,7 +194,8 @@ class CompiledStudy:
             best = self.computed(unscaled)
             if best == 0 or (parameter.value or 0) / best < 0:
                 raise parameter.error(
-                    f"it is computed as {best:g}, and no positive factor leads from there to {parameter.value:g}",
+                    f"it is computed as {format_given(best)}, and no positive factor leads from there to "
+                    f"{format_given(parameter.value)}",
                     "Replace the uncertainty instead of scaling it.",
                 )
             self._factors[parameter.id] = (parameter.value or 0) / best
@@ -236,7 +238,7 @@ class CompiledStudy:
         for extreme in (float(np.min(result)), float(np.max(result))):
             if fault := domain.fault(extreme):
                 raise parameter.error(
-                    f"it is computed as {extreme:.6g}, which {fault}",
+                    f"it is computed as {format_number(extreme, 6)}, which {fault}",
                     "Check the values and ranges it is computed from.",
                 )
         return result

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..cached import cached_property
+from ..digits import format_number
 from ..study.keys import PartKey
 from ..study.laws import Array, Values
 from ..study.pipelines import FACTORS, Pipeline, Segment
@@ -71,14 +72,16 @@ class CompiledPipeline(CompiledModel[Pipeline]):
         rule_out(
             pipe.wall > _THICKEST_WALL * diameter,
             lambda at: model.error(
-                f"a wall of {pipe.wall[at]:.4g} mm is more than a tenth of the diameter, {diameter[at]:.4g} mm",
+                f"a wall of {format_number(pipe.wall[at])} mm is more than a tenth of the diameter, "
+                f"{format_number(diameter[at])} mm",
                 "These equations are for thin-walled pipe. Check that both are in mm.",
             ),
         )
         rule_out(
             pipe.hoop_stress > strength * (1 + 1e-12),
             lambda at: model.error(
-                f"its hoop stress, {pipe.hoop_stress[at]:.4g} MPa, is beyond its yield of {strength[at]:.4g} MPa",
+                f"its hoop stress, {format_number(pipe.hoop_stress[at])} MPa, "
+                f"is beyond its yield of {format_number(strength[at])} MPa",
                 "Lower the pressure (1 MPa is 10 bar), or check the wall and the ranges of both.",
             ),
         )

@@ -6,6 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
+from ..digits import format_number
 from ..study.laws import Array, Values
 from ..study.rule_bases import Linguistic, RuleBase
 from .base import CompiledModel, Measure
@@ -84,8 +85,8 @@ class CompiledRuleBase(CompiledModel[RuleBase]):
         rule_out(
             np.isnan(results),
             lambda sample: model.error(
-                f'no rule fires for "{model.rows.name}" = {rows[sample]:.4g} and "{model.columns.name}" = '
-                f"{columns[sample]:.4g}",
+                f'no rule fires for "{model.rows.name}" = {format_number(rows[sample])} and "{model.columns.name}" = '
+                f"{format_number(columns[sample])}",
                 "Widen the words to cover these values, or fill in the missing rule.",
             ),
         )

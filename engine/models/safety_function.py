@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 import numpy as np
 
 from ..cached import cached_property
+from ..digits import format_given, format_number
 from ..study.keys import PartKey
 from ..study.laws import Array, Values
 from ..study.lopa import SafetyFunction, VotedGroup
@@ -55,7 +56,7 @@ class CompiledSafetyFunction(CompiledModel[SafetyFunction]):
         rule_out(
             total > 1,
             lambda _: self.model.error(
-                f"its PFDavg comes to {total.max():.3g}, which is above 1",
+                f"its PFDavg comes to {format_number(total.max(), 3)}, which is above 1",
                 "Check that the failure rates are per hour, and the test intervals in hours.",
             ),
         )
@@ -83,8 +84,9 @@ class CompiledSafetyFunction(CompiledModel[SafetyFunction]):
             lead = f'{self.model.place}: for "{group.title}",'
             if (exposure := hidden * (interval + missed * (overhaul - interval))) > _LARGEST_VALID_EXPOSURE:
                 found.append(
-                    f"{lead} rate × {'time unrevealed' if missed else 'test interval'} is {exposure:.2g}. "
-                    f"The simplified equations overstate the PFD above {_LARGEST_VALID_EXPOSURE:g}."
+                    f"{lead} rate × {'the time that a failure stays hidden' if missed else 'test interval'} "
+                    f"is {format_number(exposure, 2)}. "
+                    f"The simplified equations overstate the PFD above {format_given(_LARGEST_VALID_EXPOSURE)}."
                 )
         return found
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from ..digits import format_given, format_number
 from ..study.bow_ties import Barrier, BowTie, Branch, Chance
 from ..study.fault_trees import Event, Forced, Gate
 from ..study.laws import Probability
@@ -181,7 +182,7 @@ def impairment_words(study: Study, barrier: Registered) -> str:
         return f"{words}. It is a tree or is in a common-cause group, so it gets no credit today."
     if care.while_degraded < (designed := designed_chance(study, barrier)):
         return (
-            f"{words}. The chance given, {care.while_degraded:g}, is better than as designed. "
-            f"The designed {designed:.3g} is used instead: check both."
+            f"{words}. The chance given, {format_given(care.while_degraded)}, is better than as designed. "
+            f"The designed {format_number(designed, 3)} is used instead: check both."
         )
-    return f"{words}, and fails with a chance of {care.while_degraded:g}."
+    return f"{words}, and fails with a chance of {format_given(care.while_degraded)}."

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..cached import cached_property
+from ..digits import format_given, format_number
 from ..models.concerns import Concern
 from ..study.distributions import Family
 from ..study.laws import Array
@@ -36,7 +37,8 @@ class Marginal:
         """The share of the stated distribution that lies outside the valid range."""
         if not self.truncated < 1 - 1e-6:
             raise parameter.error(
-                f"its distribution lies outside its valid range, {domain.low:g} to {domain.high:g}",
+                "its distribution lies outside its valid range, "
+                f"{format_given(domain.low)} to {format_given(domain.high)}",
                 "Check the distribution's values and units.",
             )
 
@@ -87,15 +89,17 @@ class Marginal:
         found, parameter = [], self.parameter
         if self.truncated >= NEGLIGIBLE:
             finding = (
-                f"{parameter.place}: {100 * self.truncated:.2g} % of its distribution lies outside its valid "
-                f"range ({self.domain.low:g} to {self.domain.high:g}) and is cut off."
+                f"{parameter.place}: {format_number(100 * self.truncated, 2)} % of its distribution lies "
+                "outside its valid "
+                f"range ({format_given(self.domain.low)} to {format_given(self.domain.high)}) and is cut off."
             )
             found.append(Concern("cut off", (parameter.key,), finding, "Narrow it, or choose a bounded one."))
         best, follows_range = parameter.value or 0.0, parameter.shape and parameter.shape.needs_range
         if not follows_range and min(self._shares(best)) <= 1e-3:
             finding = (
-                f"{parameter.place}: its best estimate {best:g} is far out in its distribution's tail, whose mean is "
-                f"{self.mean:.3g}. Chances and ranges follow the distribution."
+                f"{parameter.place}: its best estimate {format_given(best)} is far out in its distribution's "
+                "tail, whose mean is "
+                f"{format_number(self.mean, 3)}. Chances and ranges follow the distribution."
             )
             found.append(Concern("far from best", (parameter.key,), finding, "Correct one of the two."))
         return found

@@ -4,10 +4,12 @@ import re
 from datetime import date
 from functools import partial
 
+from ..digits import format_given
 from ..edits import alternatives as alternative_edits
 from ..formats.cells import items
 from ..formats.numbers import format_quantity
 from ..formats.quantities import fits, without_growth
+from ..formats.shown import shown_number
 from ..study.alternatives import Alternative
 from ..study.errors import BowknotError
 from ..study.parameters import Parameter
@@ -50,6 +52,7 @@ class Alternatives(Sheet):
     def columns(self) -> list[Column]:
         money, names = self.study.economics.currency, [one.title for one in self.study.alternatives]
         replacing = any(alternative.renewals for alternative in self.study.alternatives)
+        exclusive = 'Give alternatives that exclude each other the same word, such as "wall". At most one is chosen.'
         return [
             Column("name", "Alternative", 190),
             Column("value", f"Capital ({money})", 84, "number"),
@@ -61,23 +64,23 @@ class Alternatives(Sheet):
             ),
             Column("starts_after", "Starts after (years)", 70, "number", hint="Left empty, it starts now."),
             Column("members", "Combines", 130, "lines", names, "It does all that these do, at their costs."),
-            Column("either_or", "Either-or", 70, suggests=True, hint="Those with the same word exclude each other."),
+            Column("either_or", "Only one from group", 70, suggests=True, hint=exclusive, also=("Either-or",)),
             *[Column("replacements", "Replacements", 150, choices=(_WITHIN, _ON_TOP))] * replacing,
             Column("is_baseline", "Same as doing nothing", 74, choices=("yes", "no")),
             Column("notes", "Notes", 130),
         ]
 
     def list_rows(self) -> dict[str, Cells]:
-        study = self.study
+        study, money = self.study, self.study.economics.currency
         return {
             one.id: {
                 "name": one.title,
-                **amount_cells(study, one.capital_cost),
-                "running_cost": amount_cells(study, one.running_cost)["value"],
-                "starts_after": str(one.starts_after or ""),
+                **amount_cells(study, one.capital_cost, money),
+                "running_cost": amount_cells(study, one.running_cost, f"{money} per year")["value"],
+                "starts_after": shown_number(one.starts_after or None, "years"),
                 "members": "\n".join(member.title for member in study.each(Alternative, one.members)),
                 "either_or": one.either_or,
-                "life": amount_cells(study, one.life)["value"],
+                "life": amount_cells(study, one.life, "years")["value"],
                 "replacements": _replacement_words(study, one),
                 "is_baseline": "yes" if one.is_baseline else "",
                 "notes": one.notes,
@@ -169,5 +172,5 @@ def years_from_now(draft: Draft, text: str) -> float:
         years -= date.today().year
         if years < 0:
             raise BowknotError("", f"{text.strip()} is in the past", "Give this year or a later one.")
-        draft.told.append(f"{text.strip()} is {years:g} years from now.")
+        draft.told.append(f"{text.strip()} is {format_given(years)} years from now.")
     return years

@@ -7,7 +7,7 @@ from ..cached import cached_property
 from ..edits.lines import as_drafted, give_care
 from ..formats.cells import items
 from ..formats.dates import read_date
-from ..formats.numbers import editable_number
+from ..formats.shown import Shown, shown_number
 from ..models.today import designed_chance
 from ..study.bow_ties import Barrier
 from ..study.care import STATUSES, TYPES, Care, DegradationFactor
@@ -17,13 +17,14 @@ from .base import Cells, Column, Sheet
 from .choices import chosen
 from .draft import Draft
 
+_LONGEST_NOTE_SHOWN = 12
 _OUT = ("bypassed", "inhibited", "overridden", "failed", "out of service")
 
 
 def care_cells(care: Care) -> dict[str, str]:
     factors = (f"{one.name}: {', '.join(one.controls)}" if one.controls else one.name for one in care.factors)
     cells = {field: getattr(care, field) for field in ("owner", "type", "status", "reason", "since")}
-    return cells | {"while_degraded": editable_number(care.while_degraded), "factors": "\n".join(factors)}
+    return cells | {"while_degraded": shown_number(care.while_degraded, "probability"), "factors": "\n".join(factors)}
 
 
 def _factor(text: str) -> DegradationFactor:
@@ -63,6 +64,16 @@ def registered(draft: Draft, barrier_id: str) -> Registered:
     raise BowknotError("", "this is no barrier", "Choose one.")
 
 
+def _in_one_line(barrier: Registered) -> Cells:
+    """What would take several lines is only counted, and shows in full when its cell is chosen."""
+    cells, factors, notes = care_cells(barrier.care), len(barrier.care.factors), barrier.notes
+    return cells | {
+        "name": barrier.title,
+        "factors": Shown.of(cells["factors"], f"{factors} listed" if factors else ""),
+        "notes": Shown.of(notes, notes if len(notes) <= _LONGEST_NOTE_SHOWN and "\n" not in notes else "A note"),
+    }
+
+
 class Barriers(Sheet):
     name, title, named_by = "barriers", "Barriers", "name"
     grows = ordered = False
@@ -70,7 +81,7 @@ class Barriers(Sheet):
     def columns(self) -> list[Column]:
         degraded = "The chance that it fails while degraded. Without one it gets no credit today."
         return [
-            Column("name", "Barrier", 130, readonly=True),
+            Column("name", "Barrier", 200, readonly=True),
             Column("owner", "Owner", 100, suggests=True),
             Column("type", "Type", 90, choices=TYPES, suggests=True),
             Column("status", "Status", 80, choices=STATUSES),
@@ -78,13 +89,13 @@ class Barriers(Sheet):
             Column("since", "Since", 88),
             Column("while_degraded", "Fails while degraded", 76, "number", hint=degraded),
             Column(
-                "factors", "What degrades it: controls", 150, "lines", hint='Such as "Alarm flooding: alarm review".'
+                "factors", "What degrades it: controls", 90, "lines", hint='Such as "Alarm flooding: alarm review".'
             ),
-            Column("notes", "Notes", 100),
+            Column("notes", "Notes", 70),
         ]
 
     def list_rows(self) -> dict[str, Cells]:
-        return {one.id: {"name": one.title, **care_cells(one.care), "notes": one.notes} for one in self.study.barriers}
+        return {barrier.id: _in_one_line(barrier) for barrier in self.study.barriers}
 
     @cached_property
     def _barriers(self) -> dict[str, Registered]:

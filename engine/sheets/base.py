@@ -40,6 +40,8 @@ class Sheet:
     """The column that holds each row's name. Pasted rows that carry names are matched on it."""
     grows: ClassVar[bool] = True
     ordered: ClassVar[bool] = True
+    sorts: ClassVar[bool] = True
+    """Whether its view can be sorted by a column. Not where the order of its rows says something."""
     commands: ClassVar[Mapping[str, tuple[str, str]]] = {}
     """What else can be done with a row: each command's label, and the letter that runs it with Alt."""
 

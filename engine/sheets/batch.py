@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from pydantic import BaseModel
 
+from ..formats.shown import refuse_unit_in_doubt
 from ..study.errors import BowknotError
 from ..study.schema import Study
 from .base import Sheet
@@ -52,6 +53,8 @@ class Batch:
         assert row is not None
         if step.action == "set":
             is_new = row.startswith(NEW) and row not in sheet.rows
+            for key, text in step.cells.items():
+                refuse_unit_in_doubt(text, sheet.rows.get(row, {}).get(key, ""))
             stored = sheet.add(draft, step.cells, before) if is_new else sheet.set(draft, row, step.cells)
             draft.journal.set(self._rows, step.row, stored)
         elif step.action == "delete":

@@ -1,15 +1,16 @@
 """What each alternative changes, a row for each change."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping
 from typing import Generic, TypeVar
 
 from ..cached import cached_property
+from ..digits import format_number
 from ..edits import alternatives as alternative_edits
 from ..edits.one_chance import reaching_every_use
 from ..formats.changes import factor_words, read_factor
-from ..formats.numbers import editable_number
+from ..formats.shown import refuse_unit_in_doubt, shown_number
+from ..formats.titles import told_apart
 from ..study.alternatives import Alternative, Override, Part, Renewal
 from ..study.bow_ties import BowTie
 from ..study.errors import BowknotError
@@ -47,24 +48,29 @@ def _row_of(alternative_id: str, change: Change) -> str:
     return f"{alternative_id}\n{_FIELDS[type(change)]}\n{subject}"
 
 
-def change_words(change: Change) -> str:
+def change_words(study: Study, change: Change) -> str:
     if isinstance(change, Override):
-        return editable_number(change.value) if change.factor is None else factor_words(change.factor)
+        return _amount(study, change, change.value) if change.factor is None else factor_words(change.factor)
     if isinstance(change, Forced):
         return "always happens" if change.occurs else "never happens"
     if isinstance(change, Part):
         return change.action
     if change.age:
-        return f"replace at age {editable_number(change.age)}"
+        return shown_number(change.age).within("replace at age ")
     if change.after is None:
         return "replace"
     years = "year" if change.after == 1 else "years"
-    return f"replace after {editable_number(change.after)} {years}" if change.after else "replace now"
+    return shown_number(change.after).within("replace after ", f" {years}") if change.after else "replace now"
 
 
-def _by_title(elements: tuple[Element, ...]) -> dict[str, str]:
-    uses = Counter(one.title for one in elements)
-    return {one.title if uses[one.title] == 1 else f"{one.title} ({one.id})": one.id for one in elements}
+def _amount(study: Study, change: Override, value: float | None) -> str:
+    """It names its unit wherever the number that it stands in for does."""
+    parameter = study.parameter(change.parameter)
+    return shown_number(value, study.unit_for(parameter), study.economics.currency, parameter.value)
+
+
+def _by_title(study: Study, elements: tuple[Element, ...]) -> dict[str, str]:
+    return {title: key[1] for key, title in told_apart(study, elements).items()}
 
 
 def subject_title(study: Study, change: Change) -> str:
@@ -95,7 +101,7 @@ class Changes(Sheet):
     @cached_property
     def _inputs(self) -> _Subjects[str]:
         costs = {name for one in self.study.alternatives for name in one.cost_parameters}
-        return _Subjects(_by_title(tuple(one for one in self.study.parameters if one.id not in costs)))
+        return _Subjects(_by_title(self.study, tuple(one for one in self.study.parameters if one.id not in costs)))
 
     @cached_property
     def _input_titles(self) -> dict[str, str]:
@@ -103,18 +109,18 @@ class Changes(Sheet):
 
     @cached_property
     def _nodes(self) -> _Subjects[str]:
-        return _Subjects(_by_title((*self.study.events, *self.study.gates)))
+        return _Subjects(_by_title(self.study, (*self.study.events, *self.study.gates)))
 
     @cached_property
     def _components(self) -> _Subjects[str]:
-        return _Subjects(_by_title(self.study.components))
+        return _Subjects(_by_title(self.study, self.study.components))
 
     @cached_property
     def _parts(self) -> _Subjects[Part]:
         study = self.study
-        found = {name: Part(node=one) for name, one in _by_title((*study.events, *study.gates)).items()}
-        found |= {name: Part(component=one) for name, one in _by_title(study.components).items()}
-        found |= {name: Part(layer=one) for name, one in _by_title(study.layers).items()}
+        found = {name: Part(node=one) for name, one in _by_title(study, (*study.events, *study.gates)).items()}
+        found |= {name: Part(component=one) for name, one in _by_title(study, study.components).items()}
+        found |= {name: Part(layer=one) for name, one in _by_title(study, study.layers).items()}
         for model in study.models_of(BowTie):
             for one in model.barriers:
                 name = f"{one.title} ({model.title})" if one.title in found else one.title
@@ -143,11 +149,12 @@ class Changes(Sheet):
 
     def _cells(self, alternative: Element, change: Change) -> Cells:
         subject = subject_title(self.study, change)
-        cells = {"alternative": alternative.title, "subject": subject, "change": change_words(change)}
+        cells = {"alternative": alternative.title, "subject": subject, "change": change_words(self.study, change)}
         if not isinstance(change, Override):
             return cells
         subject = self._input_titles.get(change.parameter, subject)
-        return cells | {"subject": subject, "low": editable_number(change.low), "high": editable_number(change.high)}
+        ends = {end: _amount(self.study, change, getattr(change, end)) for end in ("low", "high")}
+        return cells | {"subject": subject} | ends
 
     def _read(self, draft: Draft, cells: Cells, old: Change | None) -> Change:
         subject, text = required(cells, "subject", "an input or a part"), required(cells, "change", "its change")
@@ -167,13 +174,16 @@ class Changes(Sheet):
             raise BowknotError("", f'"{text}" does not say when', cure)
         parameter = self.study.parameter(old.parameter if isinstance(old, Override) else self._inputs.found(subject))
         unit = self.study.unit_for(parameter)
+        baseline = shown_number(parameter.value, unit, self.study.economics.currency)
+        for typed in (cells.get("low", ""), cells.get("high", ""), text if read_factor(text, unit) is None else ""):
+            refuse_unit_in_doubt(typed, baseline)
         low, high = (draft.number(cells.get(end, ""), unit) for end in ("low", "high"))
         if (factor := read_factor(text, unit)) is not None:
             if low is not None or high is not None:
                 raise BowknotError(
                     "", "a factor scales the baseline's range too", "Clear Low and High, or type a value."
                 )
-            draft.told.append(f'"{text}" is {factor:.4g} times the baseline, and follows it.')
+            draft.told.append(f'"{text}" is {format_number(factor)} times the baseline, and follows it.')
             return Override(parameter=parameter.id, factor=factor)
         value = {"on": 1.0, "off": 0.0}[words] if words in ("on", "off") else draft.number(text, unit)
         kept = old if isinstance(old, Override) and (old.low, old.high) == (low, high) else None

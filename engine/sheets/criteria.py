@@ -23,7 +23,7 @@ class Bands(Records):
     """Of "frequencies" or "severities"."""
 
     name, title, kind, named_by = "bands", "Risk matrix", Band, "name"
-    names_are_followed = True
+    names_are_followed, sorts = True, False
 
     def unit(self, field: str) -> str:
         return "per year" if self.scope[0] == "frequencies" else _matrix(self.study).unit
@@ -37,7 +37,7 @@ class Bands(Records):
 
 class Categories(Records):
     name, title, kind, named_by = "categories", "Risk categories", RiskCategory, "name"
-    names_are_followed = True
+    names_are_followed, sorts = True, False
 
     def records(self, study: Study) -> Sequence[Record]:
         return _matrix(study).categories

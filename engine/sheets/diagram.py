@@ -14,9 +14,10 @@ from ..edits.one_chance import is_it_the_same
 from ..formats.amounts import amounts_text, read_amounts
 from ..formats.cells import COMPUTED
 from ..formats.law_text import law_text, names_a_law
-from ..formats.numbers import editable_number, format_quantity
+from ..formats.numbers import format_quantity
 from ..formats.outline import names_a_gate, split_line
-from ..formats.quantities import fits, is_rate
+from ..formats.quantities import fits, is_bare_number, is_rate
+from ..formats.shown import Shown, refuse_unit_in_doubt, shown_number
 from ..study.bow_ties import Barrier, BowTie, EndEvent
 from ..study.errors import BowknotError
 from ..study.fault_trees import Event, Gate
@@ -60,6 +61,10 @@ def _refuse_rate(given: str) -> None:
         raise BowknotError("", f'"{given}" is a frequency', cure)
 
 
+def _main_number(study: Study, event: Event) -> Shown:
+    return shown_number(study.amount(getattr(event.law, event.law.main_field)), event.law.main_ref.unit)
+
+
 def _given(study: Study, node: Event | Gate) -> str:
     if isinstance(node, Gate):
         return type_words(node).upper().replace(" OF N", " of n")
@@ -68,8 +73,8 @@ def _given(study: Study, node: Event | Gate) -> str:
     held = getattr(node.law, node.law.main_field)
     if held is None or study.parameter(held).derived:
         return COMPUTED if held else ""
-    value = editable_number(study.parameter(held).value)
-    return f"{value}/yr" if value and isinstance(node.law, Frequency) else value
+    value = _main_number(study, node).start
+    return f"{value}/yr" if is_bare_number(value) and isinstance(node.law, Frequency) else value
 
 
 class Diagram(Sheet):
@@ -155,6 +160,8 @@ class Diagram(Sheet):
         elif given and given != _given(draft.study, node):
             if isinstance(node, Gate) and not node.children:
                 set_type(draft, node_id, "probability")
+            elif isinstance(node, Event):
+                refuse_unit_in_doubt(given, _main_number(draft.study, node))
             with_value_cells(draft, node_id, {"value": given})
 
     def _set_outcome(self, draft: Draft, end_id: str, name: str, given: str) -> None:
@@ -190,7 +197,8 @@ class Diagram(Sheet):
             draft.put(self._bow_tie(draft).changed(hazard=text.strip()))
             return
         name, given, owner = _parts(text)
-        if key.kind in ("guard", "step", "barrier"):
+        is_shown_as_rate = is_rate(split_line(self.rows.get(str(key), {}).get("text", ""))[1])
+        if key.kind in ("guard", "step", "barrier") and not is_shown_as_rate:
             _refuse_rate(given)
         if key.kind in ("node", "threat", "top"):
             model = draft.find(Model, self.scope[0])

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from ..edits.money import with_first_currency
 from ..formats.quantities import currency_in
+from ..formats.shown import is_unchanged, look_of
 from ..study.errors import BowknotError
 from ..study.schema import Study
 from . import sheet_at
@@ -145,12 +146,12 @@ class Typing:
         shown = sheet.rows.get(row, {})
         for key, text in list(cells.items()):
             now = shown.get(key, "")
-            if text == now or (not shown and not text.strip()):
+            if is_unchanged(text, now) or (not shown and not text.strip()):
                 del cells[key]
             elif key not in sheet.editable:
                 self._hold(row, {key: "This column cannot be typed in any more."}, {key: cells.pop(key)})
             elif others_have_edited and step.was.get(key, now) != now:
-                reason = f'Another tab has changed this to "{now}". You typed "{text}".'
+                reason = f'Another tab has changed this to "{look_of(now)}". You typed "{text}".'
                 self._hold(row, {key: reason}, {key: cells.pop(key)}, theirs=now)
         return step.model_copy(update={"cells": cells}) if cells else None
 

@@ -109,7 +109,7 @@ class Worksheet(Sheet):
                 hint=by_number,
             ),
             Column("severity", "Severity", 86, choices=_rank_words(matrix.severities), hint=by_number),
-            Column("risk", "Risk", 70, readonly=True),
+            Column("risk", "Risk", 70, choices=[category.name for category in matrix.categories], readonly=True),
             Column("actions", "Actions", 140, "lines", suggests=True, also=("Recommendation",)),
             Column(
                 "owner", "Owner", 90, "lines", also=("Responsible", "Action by"), suggests=True, hint=_FOR_EACH_ACTION

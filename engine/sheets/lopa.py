@@ -7,6 +7,7 @@ from ..edits.elements import put
 from ..edits.journal import Listing
 from ..edits.one_chance import is_it_the_same
 from ..formats.cells import cell, items
+from ..formats.numbers import editable_number
 from ..formats.quantities import is_rate
 from ..study.errors import BowknotError
 from ..study.keys import Selection
@@ -35,6 +36,7 @@ _ALL = "all causes"
 
 class Lopa(Sheet):
     name, title, named_by = "lopa", "LOPA", "name"
+    sorts = False
 
     def columns(self) -> list[Column]:
         causes = [cause.title for cause in self.study.each(Cause, self.study.find(Scenario, self.scope[0]).causes)]
@@ -64,7 +66,13 @@ class Lopa(Sheet):
                 110,
                 hint="A layer that shares a tag with a cause or another layer earns no credit.",
             ),
-            Column("credited", "Claim credit", 66, choices=("yes", "no")),
+            Column(
+                "credited",
+                "Claim credit",
+                66,
+                choices=("yes", "no"),
+                hint="With no, the layer is listed, but reduces no risk.",
+            ),
         ]
 
     def list_rows(self) -> dict[str, Cells]:
@@ -148,7 +156,7 @@ class Lopa(Sheet):
             raise BowknotError(
                 "", "this row holds more than would suit another kind", "Add a new row, and delete this one."
             )
-        shown = self.rows.get(row) or {"name": element.title, "value": cell(draft.settled, element, _KINDS[kind][1])}
+        shown = {"name": element.title, "value": editable_number(parameter.value if parameter else None)}
         self.delete(draft, row)
         if not draft.owners(element.key):
             # Its name and its ids are then free for the new row.

@@ -9,8 +9,11 @@ from ..study.equipment import Component, Condition
 from ..study.pipelines import FACTORS, Segment
 from ..study.records import Element, Model
 from .base import Cells, Column, Sheet, required
+from .choices import chosen
 from .draft import Draft
 from .fields import column, with_cells
+
+_ON_FAILURE = {"patch": "repair as old", "replace": "replace as new"}
 
 
 class _Members(Sheet):
@@ -49,6 +52,14 @@ class _Members(Sheet):
         draft.link(draft.find_outline(Model, self.scope[0]).key, self.listed_in, row, before)
 
 
+def _on_failure(said: str) -> str:
+    """The field's own value, which the cell once showed, is understood too."""
+    if "patch".startswith(said.lower()):
+        return "patch"
+    words = chosen(said, list(_ON_FAILURE.values()))
+    return next(value for value, shown in _ON_FAILURE.items() if shown == words)
+
+
 class Components(_Members):
     name, title, kind, listed_in = "components", "Components", Component, "components"
     fields: ClassVar = {
@@ -59,14 +70,28 @@ class Components(_Members):
         "age": "How old it is now.",
         "cost": "For each failure. Put the whole cost here, or itemise it in the next tab.",
         "replacement_cost": "Of a planned replacement. With it, the page gives the best age for one.",
-        "on_failure": "Replaced, it is as new. Patched, it is as old as it was.",
+        "on_failure": "Replaced, it is as new. Repaired, it is as old as it was.",
     }
+
+    def columns(self) -> list[Column]:
+        return [
+            replace(column, choices=tuple(_ON_FAILURE.values())) if column.key == "on_failure" else column
+            for column in super().columns()
+        ]
+
+    def list_rows(self) -> dict[str, Cells]:
+        return {
+            row: {key: _ON_FAILURE[text] if key == "on_failure" else text for key, text in cells.items()}
+            for row, cells in super().list_rows().items()
+        }
 
     def plans_for(self, row: str) -> str:
         return self._plans.words_for("component", row)
 
     def set(self, draft: Draft, row: str, cells: Cells) -> str:
         old = draft.find(Component, row)
+        if said := cells.get("on_failure", "").strip():
+            cells = {**cells, "on_failure": _on_failure(said)}
         is_first_life = not (old.scale or old.shape) and any(cells.get(key, "").strip() for key in ("scale", "shape"))
         if is_first_life and not cells.get("on_failure", "").strip():
             draft.put(old.changed(on_failure="replace"))
@@ -88,7 +113,10 @@ class ComponentCosts(Components):
 
     def columns(self) -> list[Column]:
         plainer = "Cost varies by (share of its mean)"
-        return [replace(one, title=plainer, width=140) if one.key == "scatter" else one for one in super().columns()]
+        return [
+            replace(one, title=plainer, width=140, also=("Cost scatter",)) if one.key == "scatter" else one
+            for one in super().columns()
+        ]
 
 
 class Conditions(_Members):
@@ -105,6 +133,7 @@ class Conditions(_Members):
 
 class Segments(_Members):
     name, title, kind, listed_in = "segments", "Route", Segment, "segments"
+    sorts = False
     fields: ClassVar = {
         "name": "",
         "length": "",

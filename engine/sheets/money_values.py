@@ -21,6 +21,8 @@ from .parameters import NUMBER_COLUMNS, NUMBER_KEYS, amount_cells, with_amount_c
 
 _EACH = re.compile(r"\s*(each|(per|an?|each|/)\s*(outage|event|failure|trip|time))(?=\s*(,|$|growing))", re.IGNORECASE)
 
+_HARM = "Harm to people or the environment must be cut as far as is reasonably practicable, not only where that pays."
+
 
 class MoneyValues(Sheet):
     name, title, named_by = "money_values", "What counts", "name"
@@ -30,12 +32,22 @@ class MoneyValues(Sheet):
         return [
             Column("name", "Consequence", 230, readonly=True),
             Column("unit", "Counted in", 90, readonly=True),
-            replace(NUMBER_COLUMNS[0], title=f"Worth of one ({self.study.economics.currency})", width=100),
+            replace(
+                NUMBER_COLUMNS[0],
+                title=f"Cost of each ({self.study.economics.currency})",
+                width=100,
+                hint="What one of what it is counted in costs: one litre, one death, one hour down.",
+                also=("Worth of one", *NUMBER_COLUMNS[0].also),
+            ),
             *(replace(column, width=90) for column in NUMBER_COLUMNS[1:]),
             Column("source", "Source", 170, suggests=True),
             Column("counts", "In the total", 170, readonly=True),
-            Column("harm", "Harm", 56, choices=("yes", "no"), hint="ALARP weighs harm against the net cost."),
+            Column("harm", "Harm", 56, choices=("yes", "no"), hint=_HARM),
         ]
+
+    def _unit(self, counted_in: str) -> str:
+        currency = self.study.economics.currency
+        return f"{currency} per hour" if counted_in == "hours" else currency
 
     def list_rows(self) -> dict[str, Cells]:
         study, compiled = self.study, CompiledStudy(self.study)
@@ -49,7 +61,11 @@ class MoneyValues(Sheet):
                 "name": measure.name if is_clear else f"{model.title}: {measure.name}",
                 "unit": measure.priced_unit,
                 "counts": "Yes" if measure in counted else _why_not_counted(counting, measure),
-                **({"value": "1"} if is_money(study, measure) else amount_cells(study, held)),
+                **(
+                    {"value": "1"}
+                    if is_money(study, measure)
+                    else amount_cells(study, held, self._unit(measure.priced_unit))
+                ),
                 "source": study.parameter(held).source if isinstance(held, str) else "",
                 "harm": "yes" if is_harm(study, measure) else "no",
             }
@@ -73,7 +89,7 @@ class MoneyValues(Sheet):
         worth, hourly = without_growth(cells.get("value", ""))[0], f"{currency} per hour"
         if not fits(worth, currency, currency) and fits(worth, hourly, currency):
             row = self._hours_of(draft, row)
-        unit = hourly if self.rows[row]["unit"] == "hours" else currency
+        unit = self._unit(self.rows[row]["unit"])
         if "value" in cells:
             money = draft.number(worth, unit)
             if not money or not isinstance(valuing.held(row), str):

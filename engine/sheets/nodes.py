@@ -92,6 +92,7 @@ def node_of(draft: StudyDraft, node_id: str) -> Event | Gate:
 
 class Nodes(Sheet):
     name, title, named_by = "nodes", "Events and gates", "name"
+    sorts = False
 
     def columns(self) -> list[Column]:
         gates = [cells["name"] for row, cells in self.rows.items() if isinstance(self.study.node(row), Gate)]
@@ -132,7 +133,8 @@ class Nodes(Sheet):
         if isinstance(node, Gate):
             return cells | {"type": type_words(node)}
         held = getattr(node.law, node.law.main_field)
-        return cells | {"type": node.law.kind} | (number_cells(self.study.parameter(held)) if held else {})
+        numbers = number_cells(self.study, self.study.parameter(held), node.law.main_ref.unit) if held else {}
+        return {**cells, "type": node.law.kind, **numbers}
 
     def set(self, draft: Draft, row: str, cells: Cells) -> str:
         if "name" in cells and cells["name"].strip() != node_of(draft, row).title:

@@ -48,6 +48,12 @@ class Opinions(Records):
 
 class ExpertMasses(Records):
     name, title, kind, named_by = "masses", "Evidence", Masses, "expert"
+    hints: ClassVar = {
+        "failure": "The share of the expert's belief that says it fails. With the next two it adds up to 1.",
+        "success": "The share that says it does not fail.",
+        "ignorance": "The share that the expert leaves open.",
+        "trust": '1 takes the expert at their word. Less moves that much of their belief to "don\'t know".',
+    }
 
     def records(self, study: Study) -> Sequence[Record]:
         evidence = study.parameter(self.scope[0]).evidence
@@ -71,7 +77,7 @@ class RuleWords(Records):
     """Of one side of a rule base: "rows", "columns" or "output"."""
 
     name, title, kind, named_by = "rule_words", "Words", Term, "name"
-    names_are_followed = True
+    names_are_followed, sorts = True, False
 
     def columns(self) -> list[Column]:
         return [replace(one, width=110 if one.key == "name" else 75) for one in super().columns()]

@@ -1,8 +1,9 @@
 """Every parameter in one sheet."""
 
 from ..formats.cells import COMPUTED, cell
-from ..formats.numbers import editable_number
 from ..formats.quantities import growth_words, without_growth
+from ..formats.shown import Shown, shown_number
+from ..formats.titles import input_titles
 from ..study.parameters import Parameter
 from ..study.records import Amount
 from ..study.schema import Study
@@ -17,9 +18,10 @@ NUMBER_COLUMNS = (
 NUMBER_KEYS = [column.key for column in NUMBER_COLUMNS]
 
 
-def number_cells(parameter: Parameter) -> dict[str, str]:
-    cells = {column.key: editable_number(getattr(parameter, column.key)) for column in NUMBER_COLUMNS}
-    return cells | {"value": COMPUTED} if parameter.derived else cells
+def number_cells(study: Study, parameter: Parameter, unit: str) -> dict[str, Shown]:
+    currency = study.economics.currency
+    cells = {key: shown_number(getattr(parameter, key), unit, currency, parameter.value) for key in NUMBER_KEYS}
+    return cells | {"value": Shown.of(COMPUTED, COMPUTED)} if parameter.derived else cells
 
 
 def with_number_cells(draft: Draft, parameter: Parameter, unit: str, cells: Cells) -> Parameter:
@@ -34,11 +36,11 @@ def with_number_cells(draft: Draft, parameter: Parameter, unit: str, cells: Cell
     return parameter.changed(**{end: draft.number(cells[end], unit) for end in ("low", "high") if end in cells})
 
 
-def amount_cells(study: Study, held: Amount) -> dict[str, str]:
+def amount_cells(study: Study, held: Amount, unit: str) -> Cells:
     parameter = study.parameter(held) if isinstance(held, str) else Parameter(id="plain", value=held)
-    cells = number_cells(parameter)
+    cells = number_cells(study, parameter, unit)
     if growth := study.amount(parameter.growth):
-        cells["value"] += f" {growth_words(growth)}"
+        cells["value"] = cells["value"].within("", f" {growth_words(growth)}")
     return cells
 
 
@@ -63,16 +65,20 @@ class Inputs(Sheet):
         ]
 
     def list_rows(self) -> dict[str, Cells]:
+        titles = input_titles(self.study)
+        return {parameter.id: self._cells(parameter, titles[parameter.id]) for parameter in self.study.parameters}
+
+    def _cells(self, parameter: Parameter, title: str) -> Cells:
+        unit = self.study.unit_for(parameter)
+        numbers = number_cells(self.study, parameter, unit)
         return {
-            one.id: {
-                "name": one.title,
-                **number_cells(one),
-                "source": one.source,
-                "unit": one.unit,
-                "shape": _shape(self.study, one),
-                "growth": cell(self.study, one, "growth"),
-            }
-            for one in self.study.parameters
+            "name": Shown.of(parameter.title, title),
+            **numbers,
+            "source": parameter.source,
+            # Where the numbers name a unit of their own, another beside them would mislead.
+            "unit": "" if numbers["value"].units else unit,
+            "shape": _shape(self.study, parameter),
+            "growth": cell(self.study, parameter, "growth"),
         }
 
     def set(self, draft: Draft, row: str, cells: Cells) -> str:

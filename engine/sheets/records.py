@@ -67,7 +67,7 @@ class Records(Sheet):
         return found
 
     def cells_of(self, record: Any) -> Cells:
-        return {field: cell(self.study, record, field) for field in self.kind.model_fields}
+        return {field: cell(self.study, record, field, self.unit(field)) for field in self.kind.model_fields}
 
     def list_rows(self) -> dict[str, Cells]:
         return {row: self.cells_of(record) for row, record in self._by_id(self.study).items()}
@@ -149,7 +149,7 @@ class Grid(Sheet):
     """Rows and columns go by their names, and each cell holds one of some words."""
 
     named_by = "name"
-    grows = ordered = False
+    grows = ordered = sorts = False
 
     def axes(self) -> tuple[str, list[str], list[str], list[str]]:
         """The heading over the rows' names; those names; the columns' names; and the words."""

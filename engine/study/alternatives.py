@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from ..digits import format_given
 from .distributions import Distribution
 from .fault_trees import Forced
 from .parameters import Parameter
@@ -170,7 +171,7 @@ class Alternative(Element):
             if len(set(changed)) < len(changed):
                 yield f'it changes "{Counter(changed).most_common(1)[0][0]}" twice', "Keep one of the two changes."
         if isinstance(self.life, float) and (fault := LIFE.fault(self.life)):
-            yield f"its life {self.life:g} {fault}", LIFE.cure
+            yield f"its life {format_given(self.life)} {fault}", LIFE.cure
         for part in self.parts:
             if len(part.keys) != 1 or bool(part.model) != bool(part.barrier):
                 yield "one of its parts does not say what it is", "Give a node, a layer, a component or a barrier."
@@ -184,7 +185,7 @@ class Alternative(Element):
             stated = [value for value in (override.low, override.value, override.high) if value is not None]
             for value in stated:
                 if fault := domain.fault(value):
-                    yield f'{value:g} for "{title}" {fault}', domain.cure
+                    yield f'{format_given(value)} for "{title}" {fault}', domain.cure
             if stated != sorted(stated):
                 yield f'for "{title}", low, best and high are out of order', "Keep low ≤ best ≤ high."
             if override.uncertainty == "scale" and (len(stated) > 1 or override.distribution):

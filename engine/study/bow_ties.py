@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from ..cached import cached_property
+from ..digits import format_given
 from .care import Care
 from .equipped import FAILED_OUTCOME, Equipped
 from .keys import Path, Selection
@@ -263,7 +264,7 @@ class BowTie(Model):
             total = sum(study.find(Parameter, share).value or 0 for share in shares)
             if total > 1 + 1e-9 and fork[0].barrier:
                 yield (
-                    f'the outcomes of "{fork[0].barrier.title}" add up to {total:g}',
+                    f'the outcomes of "{fork[0].barrier.title}" add up to {format_given(total)}',
                     "Keep their sum within 1.",
                     Selection("barrier", fork[0].barrier.id),
                 )

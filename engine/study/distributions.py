@@ -12,6 +12,7 @@ from typing import Annotated, ClassVar, Literal, Protocol, Self
 
 from pydantic import Field
 
+from ..digits import format_given
 from .records import Fault, Record
 
 Positive = Annotated[float, Field(gt=0)]
@@ -79,8 +80,10 @@ class _ThreePoint(_Distribution):
         if not 0 <= self.peak(best, low, high) <= 1:
             margin = (high - low) / (self.mode_weight + 2)
             yield (
-                f"no {self.title} distribution from {low:g} to {high:g} has the mean {best:g}",
-                f"Keep the mean within {low + margin:g} to {high - margin:g}, or take the best estimate as the mode.",
+                f"no {self.title} distribution from {format_given(low)} to {format_given(high)} has the mean "
+                f"{format_given(best)}",
+                f"Keep the mean within {format_given(low + margin)} to {format_given(high - margin)}, "
+                "or take the best estimate as the mode.",
             )
 
 
@@ -119,7 +122,10 @@ class _OnLogRange(_Distribution):
 
     def faults(self, parameter: Estimate) -> Iterator[Fault]:
         if parameter.low is not None and parameter.low <= 0:
-            yield f"a {self.title} distribution cannot reach {parameter.low:g}", "Give a low value above zero."
+            yield (
+                f"a {self.title} distribution cannot reach {format_given(parameter.low)}",
+                "Give a low value above zero.",
+            )
 
 
 class LogUniform(_OnLogRange):
@@ -165,7 +171,7 @@ class Lognormal(_Distribution):
     def faults(self, parameter: Estimate) -> Iterator[Fault]:
         if parameter.value is not None and parameter.value <= 0:
             yield (
-                f"a lognormal distribution cannot have the {self.best} {parameter.value:g}",
+                f"a lognormal distribution cannot have the {self.best} {format_given(parameter.value)}",
                 "Give a best estimate above zero, or choose another distribution.",
             )
 

@@ -24,7 +24,7 @@ class Component(Element):
         None
     )
     environment: Annotated[str | None, number("environment", NON_NEGATIVE, MONEY, required=False)] = None
-    scatter: Annotated[str | None, number("cost scatter", NON_NEGATIVE, "sd/mean", required=False)] = None
+    scatter: Annotated[str | None, number("cost variation", NON_NEGATIVE, "sd/mean", required=False)] = None
     """How much the cost differs from one failure to the next, which is then lognormal."""
     age: Annotated[str | None, number("age", NON_NEGATIVE, "years", required=False)] = None
     on_failure: Literal["patch", "replace"] = "patch"

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
+from ..digits import format_given
 from .care import Care
 from .equipped import Equipped
 from .laws import Frequency, Law, PeriodicTest, Probability, Switch
@@ -180,7 +181,7 @@ class CommonCauseGroup(Element):
             stated = [study.find(Parameter, factor).value if factor else None for factor in self.factors]
             total = sum(value for value in stated if value is not None)
             if None not in stated and abs(total - 1) > 1e-3:
-                yield f"its factors add up to {total:g}", "Make them add up to 1."
+                yield f"its factors add up to {format_given(total)}", "Make them add up to 1."
 
 
 class Forced(Record):

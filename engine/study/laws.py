@@ -60,7 +60,7 @@ class Frequency(_Law):
 class Rate(_Law):
     """Not repaired: 1 - exp(-rate t)."""
 
-    title = "Rate over the mission time"
+    title = "Rate over the operating period"
     timed = True
     kind: Literal["rate"] = "rate"
     rate: FailureRate = None

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
+from ..digits import format_number
 from .records import Element, Fault, Id, Lookup, Record, Ref
 
 Corners = tuple[float, float, float, float]
@@ -159,4 +160,7 @@ class Evidence(Record):
             total = masses.failure + masses.success + masses.ignorance
             if abs(total - 1) > _MASS_ROUNDING:
                 whose = f'"{masses.expert}"' if masses.expert else f"expert {number}"
-                yield f"the masses of {whose} add up to {total:.6g}", "Make them add up to 1."
+                yield (
+                    f"failure, success and don't know of {whose} add up to {format_number(total, 6)}",
+                    "Make them add up to 1.",
+                )

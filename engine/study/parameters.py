@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from ..digits import format_given, format_number
 from .distributions import AnyDistribution, Distribution, Family, Triangular
 from .formulas import Formula
 from .opinions import Corners, Evidence, Fuzzy
@@ -103,7 +104,7 @@ class Parameter(Element):
             return self.changed(value=value)
         if value <= 0 and self.distribution.has_own_position:
             raise self.error(
-                f"its {self.distribution.title} distribution cannot be moved to {value:g}",
+                f"its {self.distribution.title} distribution cannot be moved to {format_given(value)}",
                 "Give a value above zero, or remove the distribution first.",
             )
         return self.changed(value=value, distribution=self.distribution.following(self.value, value))
@@ -129,7 +130,8 @@ class Parameter(Element):
             return self.changed(value=value, set_as="scale")
         if not self.value or value / self.value < 0:
             raise self.error(
-                f"its uncertainty cannot be scaled to {value:g}, as no positive factor leads there from its own value",
+                f"its uncertainty cannot be scaled to {format_given(value)}, "
+                "as no positive factor leads there from its own value",
                 "Replace the uncertainty instead of scaling it.",
             )
         return self._scaled_by(value / self.value, value)
@@ -162,12 +164,18 @@ class Parameter(Element):
         if self.fuzzy or self.evidence:
             yield from self._opinion_faults(study)
         if self.range and self.range[0] > self.range[1]:
-            yield f"low {self.low:g} is above high {self.high:g}", "Swap or correct them."
+            yield f"low {format_given(self.low)} is above high {format_given(self.high)}", "Swap or correct them."
             return
         if self.value is not None and self.low is not None and self.value < self.low:
-            yield f"the best estimate {self.value:g} is below low {self.low:g}", "Widen or clear the range first."
+            yield (
+                f"the best estimate {format_given(self.value)} is below low {format_given(self.low)}",
+                "Widen or clear the range first.",
+            )
         elif self.value is not None and self.high is not None and self.value > self.high:
-            yield f"the best estimate {self.value:g} is above high {self.high:g}", "Widen or clear the range first."
+            yield (
+                f"the best estimate {format_given(self.value)} is above high {format_given(self.high)}",
+                "Widen or clear the range first.",
+            )
         elif self.distribution:
             yield from self.distribution.faults(self)
 
@@ -190,7 +198,7 @@ class Parameter(Element):
         elif self.fuzzy:
             for corner in self.fuzzy.corners(study):
                 if fault := domain.fault(corner):
-                    yield f"its fuzzy number reaches {corner:.15g}, which {fault}", domain.cure
+                    yield f"its fuzzy number reaches {format_number(corner, 15)}, which {fault}", domain.cure
 
     @property
     def half_ranged(self) -> bool:

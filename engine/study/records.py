@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
 
 from ..cached import cached_property
+from ..digits import format_given
 from .errors import BowknotError, Problem
 from .keys import Selection
 
@@ -54,13 +55,13 @@ class Domain:
         if math.isnan(value):
             return "is not a number"
         if self.ends_only and value not in (self.low, self.high):
-            return f"is neither {self.low:g} nor {self.high:g}"
+            return f"is neither {format_given(self.low)} nor {format_given(self.high)}"
         if value > self.high:
-            return f"is above {self.high:g}"
+            return f"is above {format_given(self.high)}"
         if value < self.low:
-            return f"is below {self.low:g}"
+            return f"is below {format_given(self.low)}"
         if value == self.low and self.excludes_low:
-            return f"is not above {self.low:g}"
+            return f"is not above {format_given(self.low)}"
         return None
 
 
@@ -167,8 +168,7 @@ class Element(Record):
     @property
     def place(self) -> str:
         """How messages name this element."""
-        named = f'{capital(self.noun)} "{self.title}"'
-        return named if self.title == self.id else f"{named} ({self.id})"
+        return f'{capital(self.noun)} "{self.title}"'
 
     def problem(self, cause: str, cure: str = "", part: Selection | None = None) -> Problem:
         return Problem(self.place, cause, cure, self.key, part)

@@ -72,6 +72,6 @@ RISK_RULES = RuleBase(
     notes="The words and rules are illustrative: change them to your own criteria.",
     rows=_ladder("Frequency (per year)", True, Remote=1e-8, Rare=1e-6, Unlikely=1e-4, Possible=1e-2, Frequent=10),
     columns=_ladder("Severity (1 to 5)", False, Slight=1, Minor=2, Serious=3, Major=4, Catastrophic=5),
-    output=_ladder("Risk index", False, **{word: 25.0 * n for n, word in enumerate(_RISKS)}),
+    output=_ladder("Risk score", False, **{word: 25.0 * n for n, word in enumerate(_RISKS)}),
     rules=tuple(tuple(_RISKS[min(4, max(0, row + column - 2))] for column in range(5)) for row in range(5)),
 )

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from ..digits import format_number
 from .contents import Contents
 from .errors import Problem
 from .parameters import Parameter
@@ -49,7 +50,7 @@ def _range_faults(study: Lookup, parameter: Parameter) -> Iterator[Problem]:
         for which, value in stated:
             if value is not None and (fault := ref.domain.fault(value)):
                 named = "" if parameter.id == user.id else f' ("{parameter.title}")'
-                yield user.problem(f"{which}{ref.label} {value:.15g}{named} {fault}", ref.domain.cure)
+                yield user.problem(f"{which}{ref.label} {format_number(value, 15)}{named} {fault}", ref.domain.cure)
                 return
         if ref.domain.ends_only and parameter.shape:
             yield user.problem(f"its {ref.label} has an uncertainty", ref.domain.cure)

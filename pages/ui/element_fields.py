@@ -1,5 +1,6 @@
 """Fields that suit any element: its name, its notes, and the numbers that it refers to."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -8,6 +9,7 @@ import streamlit as st
 from engine.edits.elements import new_parameter, put, with_currency
 from engine.edits.trees import delete
 from engine.formats.cells import items
+from engine.formats.titles import input_titles
 from engine.models.compiled import CompiledStudy
 from engine.render.text.summary import origin
 from engine.study.equipped import Equipped
@@ -15,7 +17,7 @@ from engine.study.fault_trees import Event, Gate
 from engine.study.keys import Selection
 from engine.study.lopa import Cause, VotedGroup
 from engine.study.parameters import Parameter
-from engine.study.records import Element, Ref, capital, marked_fields
+from engine.study.records import Element, Model, Ref, capital, marked_fields
 from engine.study.schema import Study
 
 from .fields import choice_field, choices_field, choose, number_field, text_field
@@ -45,10 +47,6 @@ def element_equipment(label: str, element: Cause | VotedGroup | Event | Gate) ->
         return on(element, lambda study, now: put(study, now.with_equipment(tags)))
 
     equipment_field(label, element, field_key(element, "equipment"), store)
-
-
-def element_number(label: str, element: Element, field: str, hint: str | None = None, unit: str = "") -> None:
-    number_field(label, getattr(element, field), field_key(element, field), setting(element, field), hint, unit)
 
 
 def parameter_field(
@@ -118,18 +116,23 @@ def removal(label: str, elements: Sequence[Element]) -> None:
 
 def range_fields(study: Study, parameter: Parameter) -> None:
     (low, high), unit = st.columns(2, gap="xsmall", wrap=False), study.unit_for(parameter)
-    with low:
-        element_number("Low", parameter, "low", "The lowest value that you find credible.", unit)
-    with high:
-        element_number("High", parameter, "high", "The highest value that you find credible.", unit)
+    for column, end in ((low, "low"), (high, "high")):
+        with column:
+            hint, key = f"The {end}est value that you find credible.", field_key(parameter, end)
+            number_field(
+                capital(end), getattr(parameter, end), key, setting(parameter, end), hint, unit, parameter.value
+            )
 
 
 def source_choices(study: Study, owner: E, slot: str, ref: Ref, link: Callable[[E, str | None], E]) -> None:
     """Take a number from elsewhere: another input of the same unit, or a model's result."""
-    inputs = {f"p{p.id}": f"Same as: {p.title}" for p in study.parameters if ref.unit in ("", p.unit) and not p.derived}
+    titles, fitting = input_titles(study), (p for p in study.parameters if ref.unit in ("", p.unit) and not p.derived)
+    inputs = {f"p{p.id}": f"Same as: {titles[p.id]}" for p in fitting}
+    measures = CompiledStudy(study).measures.values()
+    names = Counter(measure.name for measure in measures)
     results = {
-        f"m{m.id}": f"Result: {m.name}"
-        for m in CompiledStudy(study).measures.values()
+        f"m{m.id}": f"Result: {m.name}" + (f" ({study.find(Model, m.model).title})" if names[m.name] > 1 else "")
+        for m in measures
         if ref.unit in ("", m.unit) and m.model != owner.id
     }
 
@@ -167,10 +170,11 @@ def title_block_fields(study: Study) -> None:
 
 def mission_time_field(study: Study) -> None:
     hint = (
-        "Failure rates and Weibull lives in the whole study become probabilities over this time. A year is 8760 hours."
+        "Failure rates and Weibull lives in the whole study become probabilities over this time, which is also known "
+        "as the mission time. A year is 8760 hours."
     )
     number_field(
-        "Mission time (hours)", study.mission_time, "|mission_time", _study_setting("mission_time"), hint, "hours"
+        "Operating period (hours)", study.mission_time, "|mission_time", _study_setting("mission_time"), hint, "hours"
     )
 
 

@@ -11,8 +11,9 @@ from typing import Any
 import streamlit as st
 
 from engine.edits.money import with_first_currency
-from engine.formats.numbers import editable_number
 from engine.formats.quantities import currency_in, read_quantity
+from engine.formats.shown import is_unchanged, refuse_unit_in_doubt, shown_number
+from engine.formats.titles import numbered, told_apart
 from engine.study.errors import BowknotError
 from engine.study.keys import Selection
 from engine.study.schema import Study
@@ -23,9 +24,19 @@ from .words import literal
 
 
 def distinct(options: Mapping[str, str]) -> Callable[[str], str]:
-    """Streamlit tells options apart by their labels, so equal names get their ids added."""
-    uses = Counter(options.values())
-    return lambda key: options.get(key, key) + (f" ({key})" if uses[options.get(key, key)] > 1 else "")
+    """Streamlit tells options apart by their labels, so equal ones get their owners added, or else a number."""
+    uses, titles = Counter(options.values()), dict(options)
+    if len(uses) < len(options):
+        study = session.tab().head.study
+        namesakes = [
+            element
+            for element in study.elements()
+            if uses[options.get(element.id, "")] > 1 and options[element.id].startswith(element.title)
+        ]
+        told = told_apart(study, namesakes)
+        titles |= {part.id: options[part.id].replace(part.title, told[part.key], 1) for part in namesakes}
+        titles = numbered(titles)
+    return lambda key: titles.get(key, key)
 
 
 def showing(key: str, value: object, is_own_doing: bool = False) -> str:
@@ -164,20 +175,28 @@ def number_field(
     change: Callable[[float | None], Change],
     hint: str | None = None,
     unit: str = "",
+    beside: float | None = None,
 ) -> None:
-    current, shown = session.tab(), editable_number(stored)
+    """`beside` is the best estimate, where this is an end of its range."""
+    current = session.tab()
+    shown = shown_number(stored, unit, current.head.study.economics.currency, beside)
+    if shown.look != shown.start:
+        hint = f"{hint or ''} In full, it is {shown}.".strip()
 
     def parsed(text: str) -> Change:
+        if is_unchanged(text.strip(), shown):
+            return lambda study: study
+        refuse_unit_in_doubt(text, shown)
         own = current.head.study.economics.currency
         typed = currency_in(text) if unit.startswith(own) else None
         currency = with_first_currency(current.head.study, typed).economics.currency
         value, understood = read_quantity(text, unit.replace(own, currency), label, currency)
-        current.understood = {f"{key}={editable_number(value)}": understood}
+        current.understood = {f"{key}={value}": understood}
         return lambda study: change(value)(with_first_currency(study, typed))
 
     with st.container(gap="xxsmall"):
-        _bound(st.text_input, label, shown, key, parsed, help=hint, autocomplete="off")
-        if understood := current.understood.get(f"{key}={shown}"):
+        _bound(st.text_input, label, shown.look, key, parsed, help=hint, autocomplete="off")
+        if understood := current.understood.get(f"{key}={stored}"):
             st.caption(literal(understood))
 
 

@@ -5,8 +5,10 @@ from dataclasses import asdict
 
 import streamlit as st
 
+from engine.formats.numbers import current_style
+from engine.formats.shown import Shown
 from engine.outbox import desk_of
-from engine.sheets.base import Column, Sheet
+from engine.sheets.base import Cells, Column, Sheet
 
 from . import session
 from .components import component
@@ -14,6 +16,12 @@ from .outbox import mail
 
 Results = Mapping[Column, Mapping[str, str]]
 """Computed columns, each with its texts by the row."""
+
+
+def _looks(cells: Cells) -> dict[str, tuple[str, str]]:
+    """Of the cells that are not shown as their exact text: how each looks, and what editing starts from."""
+    forms = {key: (text.look, text.start) for key, text in cells.items() if isinstance(text, Shown)}
+    return {key: both for key, both in forms.items() if both != (cells[key], cells[key])}
 
 
 def sheet(
@@ -34,6 +42,11 @@ def sheet(
     desk, columns = desk_of(head), shown.columns()
     before = columns[:results_at]
     after = columns[len(before) :]
+    rows = {
+        row: {**cells, **{column.key: texts.get(row, "") for column, texts in results.items()}}
+        for row, cells in shown.rows.items()
+    }
+    listed = (*before, *results, *after)
     key = f"sheet:{head.study_id}:{':'.join(shown.address)}".replace("__", "_ _")
     data = {
         "study": head.study_id,
@@ -45,17 +58,12 @@ def sheet(
         "namedBy": shown.named_by,
         "grows": shown.grows,
         "ordered": shown.ordered,
+        "sorts": shown.sorts,
         "commands": dict(shown.commands),
-        "columns": [asdict(column) for column in (*before, *results, *after)],
-        "rows": [
-            [
-                row,
-                *(cells.get(column.key, "") for column in before),
-                *(texts.get(row, "") for texts in results.values()),
-                *(cells.get(column.key, "") for column in after),
-            ]
-            for row, cells in shown.rows.items()
-        ],
+        "columns": [asdict(column) for column in listed],
+        "rows": [[row, *(cells.get(column.key, "") for column in listed)] for row, cells in rows.items()],
+        "looks": {row: looks for row, cells in rows.items() if (looks := _looks(cells))},
+        "decimalMark": "," if current_style() == "comma" else ".",
         "held": [one.model_dump() for one in desk.held_in(shown.address)],
         "aliases": desk.aliases_in(shown.address),
         "told": own.told.get(shown.address, []),
@@ -65,5 +73,5 @@ def sheet(
         "focus": focus,
     }
     session.tab().sheets_shown.add(shown.address)
-    scripts = "outbox.js", "clipboard.js", "sheet_rows.js", "sheet_view.js"
+    scripts = "outbox.js", "clipboard.js", "sheet_order.js", "sheet_widths.js", "sheet_rows.js", "sheet_view.js"
     component("sheet", '<div class="holder"></div>', *scripts)(key=key, data=data)

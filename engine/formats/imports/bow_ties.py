@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+from ...digits import format_given
 from ...edits import bow_ties, lines
 from ...edits.draft import StudyDraft
 from ...edits.trees import drafted_event
@@ -89,7 +90,8 @@ class _Builder:
         parameter = draft.find(Parameter, getattr(event.law, event.law.main_field))
         if None not in (value, parameter.value) and value != parameter.value:
             raise parameter.error(
-                f"it was {parameter.value:g} before, and is {value:g} here", "Correct one, or name them differently."
+                f"it was {format_given(parameter.value)} before, and is {format_given(value)} here",
+                "Correct one, or name them differently.",
             )
         if value is not None and parameter.value is None:
             draft.put(parameter.changed(value=value))

@@ -147,7 +147,8 @@ def _check_choices(used: Sequence[Reading], choices: TableChoices) -> None:
     if not any(used[0].roles) and not used[0].table.too_long:
         raise BowknotError(
             used[0].table.place,
-            "this is no study, Open-PSA or Galileo model, and no table of a kind that Bowknot knows",
+            "this is no study, no fault tree file (Open-PSA .xml or Galileo .dft), "
+            "and no table of a kind that Bowknot knows",
             'Start from a template under "Import a table". Lifetimes go to "Fit data" or bowknot fit.',
         )
 

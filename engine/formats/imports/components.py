@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import islice
 
+from ...digits import format_given
 from ...edits.draft import StudyDraft
 from ...edits.equipment import draft_equipment
 from ...study.equipment import Component
@@ -35,7 +36,7 @@ _NUMBERS = {
     "mobilisation": Field("mobilization, mobilisation cost, mobilization cost", holds_numbers),
     "production": Field("lost production, production loss", holds_numbers),
     "environment": Field("environmental cost", holds_numbers),
-    "scatter": Field("cost scatter", holds_numbers),
+    "scatter": Field("cost variation, cost scatter", holds_numbers),
 }
 """By the field of `Component` that each fills."""
 _MOST_WEARING = 50
@@ -88,7 +89,7 @@ def _each_item(row: Row, name: str, numbers: Numbers) -> list[tuple[str, Numbers
     if quantity is None or quantity == 1:
         return [(name, numbers)]
     if not quantity.is_integer() or quantity < 0:
-        raise row.refusal("quantity", f"{quantity:g} is no count", "Give a whole number.")
+        raise row.refusal("quantity", f"{format_given(quantity)} is no count", "Give a whole number.")
     if not quantity:
         row.note("the quantity is 0, so the row is left out.")
         return []
@@ -118,7 +119,7 @@ def _on_failure(row: Row) -> str:
         return "replace"
     if not text or re.search("patch|repair|old|minimal", text):
         return "patch"
-    raise row.refusal("on failure", "it is not known", "Use replace (as new) or patch (as old).")
+    raise row.refusal("on failure", "it is not known", 'Use "replace as new" or "repair as old".')
 
 
 def _rate_from_mtbf(row: Row) -> float | None:

@@ -11,6 +11,7 @@ from ...study.schema import Study
 from ...suggest.words import same_words
 from ..tables.contents import holds_numbers
 from ..tables.reader import Table
+from ..titles import input_titles
 from .doubts import unread_numbers
 from .intake import Intake, Row, name_key
 from .kind import Field, Roles, TableKind
@@ -25,8 +26,9 @@ class _Inputs:
     def __init__(self, study: Study) -> None:
         self._study = study
         self._named: dict[str, list[Parameter]] = defaultdict(list)
+        self._titles = input_titles(study)
         for parameter in study.parameters:
-            for name in {name_key(parameter.title), name_key(parameter.id)}:
+            for name in {name_key(parameter.title), name_key(parameter.id), name_key(self._titles[parameter.id])}:
                 self._named[name].append(parameter)
 
     def find(self, words: str) -> Parameter | None:
@@ -34,7 +36,8 @@ class _Inputs:
             return found
         alike = self._named.get(name_key(words), [])
         if len(alike) > 1:
-            raise BowknotError("", f'several inputs are named "{words}"', f"Use the id, such as {alike[0].id}.")
+            cure = f'Say whose it is, as in "{self._titles[alike[0].id]}".'
+            raise BowknotError("", f'several inputs are named "{words}"', cure)
         return alike[0] if alike else None
 
 
@@ -129,7 +132,7 @@ Pump fails to start,0.02,0.01,0.05,probability,Illustrative""",
     stands_alone=False,
 )
 MASSES = TableKind(
-    "Experts' masses",
+    "Experts' evidence",
     {
         "event": Field("id, input, name"),
         "expert": Field(),

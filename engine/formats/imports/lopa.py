@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from ...digits import format_given
 from ...edits.draft import StudyDraft
 from ...study.errors import BowknotError
 from ...study.lopa import Cause, Layer, Modifier, Scenario
@@ -72,11 +73,11 @@ class _Scenarios:
             return
         if held := getattr(element, field):
             if not math.isclose(earlier := self.draft.find(Parameter, held).value or 0, value):
-                raise row.refusal(field, f"an earlier row gives {earlier:g} for it", "Make them agree.")
+                raise row.refusal(field, f"an earlier row gives {format_given(earlier)} for it", "Make them agree.")
             return
         ref = marked_fields(type(element))[field]
         if fault := ref.domain.fault(value):
-            raise BowknotError(f'"{element.title}"', f"{ref.label} {value:g} {fault}", "Correct it.")
+            raise BowknotError(f'"{element.title}"', f"{ref.label} {format_given(value)} {fault}", "Correct it.")
         if value == 0:
             row.note(f'"{element.title}" has the {ref.label} 0, so this cause never leads to the scenario.')
         self.draft.change(element, **{field: self.draft.number_for(element, field, value)})
@@ -121,7 +122,7 @@ class _Scenarios:
         if earlier and is_restated:
             if value not in earlier:
                 cure = "Make them agree, or give each modifier a column or a name."
-                raise row.refusal(column, f"an earlier row gives {earlier[0]:g} for it", cure)
+                raise row.refusal(column, f"an earlier row gives {format_given(earlier[0])} for it", cure)
             row.note(f"the {field} repeats that of an earlier row, and counts once.")
             return
         if earlier:
@@ -164,7 +165,9 @@ def _pfd(row: Row, slot: Slot) -> float | None:
         return pfd
     if pfd is None:
         if factor < 1:
-            raise row.refusal(slot.values["RRF"], f"{factor:g} is below 1", "Give 1/PFD, such as 100 for 0.01.")
+            raise row.refusal(
+                slot.values["RRF"], f"{format_given(factor)} is below 1", "Give 1/PFD, such as 100 for 0.01."
+            )
         return 1 / factor
     if not math.isclose(pfd * factor, 1, rel_tol=_ROUNDING):
         row.note("the PFD and the RRF disagree. The PFD is used.")
@@ -191,7 +194,7 @@ def _layers_in(row: Row, slot: Slot) -> Iterator[tuple[str, float | None]]:
         if _pfd(row, slot) not in (None, 0, 1) and ("PFD" not in slot.values or row.text(slot.values["PFD"])):
             raise row.refusal(slot.name, "it names no layer, yet there is a PFD", "Name the layer, or clear the PFD.")
         if name or any(map(row.text, slot.values.values())):
-            row.note("no layer is named, so none is credited.")
+            row.note("no layer is named, so none counts.")
     elif (pfd := _pfd(row, slot)) is not None or not any(map(_PFD_IN_NAME.fullmatch, items(name))):
         yield name, pfd
     else:

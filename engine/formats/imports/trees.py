@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from typing import Any
 
+from ...digits import format_given
 from ...edits.draft import StudyDraft
 from ...edits.ids import fresh_id, ids_in
 from ...study.errors import BowknotError
@@ -157,7 +158,9 @@ def _event(row: Row, inputs: list[str], draft: StudyDraft) -> list[Element]:
     numbers = {field: row.number(column, ref.unit, given) for field, column in _NUMBERS.items()}
     if numbers["value"] is not None and (fault := ref.domain.fault(numbers["value"])):
         cure = ref.domain.cure.replace("its kind", "its type")
-        raise row.refusal("probability", f'"{name or event_id}": {ref.label} {numbers["value"]:g} {fault}', cure)
+        raise row.refusal(
+            "probability", f'"{name or event_id}": {ref.label} {format_given(numbers["value"])} {fault}', cure
+        )
     parameter_id = draft.own_id("parameter", event_id)
     row.sheet.intake.origins["parameter", parameter_id] = row
     about = {"id": parameter_id, "name": name, "unit": ref.unit, "source": row.text("source")}

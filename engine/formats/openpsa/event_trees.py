@@ -207,7 +207,7 @@ class EventTree:
             elif tag.name == "set-house-event" and tag.attributes.get("direction", "forward") == "forward":
                 house = self._declared.resolve("node", tag)
                 if house not in self._nodes.events or not self._nodes.events[house].house:
-                    raise tag.error(f'"{house}" is not a house event', "Name one that is.")
+                    raise tag.error(f'"{house}" is not a house event (a switch)', "Name one that is.")
                 walk.settings = {**walk.settings, house: bool(truth(only(tag)))}
             elif tag.name == "event-tree" and may_link and walk.link is None:
                 walk.link = self._declared.resolve("tree", tag)

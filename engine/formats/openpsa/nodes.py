@@ -49,7 +49,9 @@ class Nodes:
 
     def _house(self, event_id: str, name: str, state: Tag | None) -> None:
         if state is None:
-            self.warnings.append(f'The house event "{event_id}" has no state, which the format defines as off.')
+            self.warnings.append(
+                f'The house event "{event_id}", a switch, has no state, which the format defines as off.'
+            )
         elif state.name != "constant":
             raise unsupported(state)
         self.switch(event_id, name, truth(state) if state else 0.0)

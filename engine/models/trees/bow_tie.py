@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...cached import cached_property
+from ...digits import format_number
 from ...study.bow_ties import BowTie, Step
 from ...study.keys import PartKey, Path
 from ...study.laws import Array, Values
@@ -142,7 +143,7 @@ class CompiledBowTie(TreeModel[BowTie]):
             rule_out(
                 rest < -_ROUNDING,
                 lambda _: self.model.error(
-                    f'the outcomes of "{barrier.title}" add up to as much as {1 - np.nanmin(rest):.4g}',
+                    f'the outcomes of "{barrier.title}" add up to as much as {format_number(1 - np.nanmin(rest))}',
                     "Narrow their ranges so that the sum stays within 1, or split the fork into two barriers.",
                 ),
             )
@@ -231,7 +232,7 @@ class CompiledBowTie(TreeModel[BowTie]):
             yield Concern(
                 "paths",
                 (self.model.key,),
-                f"{self.model.place}: its paths add up to {100 * total / start:.4g} % of the initiator, "
+                f"{self.model.place}: its paths add up to {format_number(100 * total / start)} % of the initiator, "
                 "because some forks leave out an outcome or have outcomes that overlap.",
                 'Let one outcome of each fork be "the rest".',
             )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 
+from ...digits import format_number
 from ...study.bow_ties import BowTie, Step
 from ...study.fault_trees import Event
 from ...study.laws import Probability, Values
@@ -39,11 +40,13 @@ def large_yearly_chance(study: Study, model: BowTie, values: Values, of_the_top:
         chances = {"its initiator's probability": of_the_top}
     subject, chance = max(chances.items(), key=lambda entry: entry[1], default=("", 0))
     if chance > LARGE_YEARLY_CHANCE:
-        frequency = f"about {-math.log1p(-chance):.3g} times a year" if chance < 1 else "at least once a year"
+        frequency = (
+            f"about {format_number(-math.log1p(-chance), 3)} times a year" if chance < 1 else "at least once a year"
+        )
         yield Concern(
             "chance as frequency",
             (("node", model.initiator or ""), *(threat.key for threat in threats)),
-            f"{model.place}: {subject}, {chance:.3g} a year, is too large to stand for a frequency. "
+            f"{model.place}: {subject}, {format_number(chance, 3)} a year, is too large to stand for a frequency. "
             f"It would happen {frequency}, so the results are too low.",
             "Give its causes as frequencies.",
             part=f"{chance:.1g}",

@@ -41,6 +41,6 @@ def doubtful_credit(study: Study, model: BowTie, mitigation: Mitigation) -> Iter
         twins = study.twins.get(use.holder.one_with, {}).values()
         if any(isinstance(twin, Layer) and not twin.credited for twin in twins):
             about = (model.key, ("node", use.identity[1])) if use.identity[0] == "node" else (model.key,)
-            finding = f'{model.place}: "{use.title}" is credited here, but its LOPA lists it without credit.'
+            finding = f'{model.place}: "{use.title}" counts here, but its LOPA claims no credit for it.'
             if not any(forced.occurs and ("node", forced.node) == use.identity for forced in study.forced):
                 yield Concern("uncredited in LOPA", about, finding, "Make the two agree.", part=use.holder.id)

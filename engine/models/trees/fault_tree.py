@@ -104,7 +104,8 @@ class CompiledFaultTree(TreeModel[FaultTree]):
                 yield Concern(
                     "never repaired",
                     (event.key,),
-                    f'{self.model.place}: "{event.title}" is never repaired. Its chance within the mission time counts '
+                    f'{self.model.place}: "{event.title}" is never repaired. '
+                    "Its chance within the operating period counts "
                     "as a share of the time, and it starts no outage.",
                     "Give it a repair time.",
                 )

@@ -9,6 +9,7 @@ from typing import Literal
 
 import numpy as np
 
+from ...digits import format_given
 from ...study.fault_trees import CommonCauseGroup, Event
 from ...study.keys import Under
 from ...study.laws import HOURS_PER_YEAR, Array, Frequency, PeriodicTest, Rate, Repairable, Values, WeibullLife
@@ -92,7 +93,9 @@ def of_event(study: Study, event: Event, starts: Starts | None) -> Variable:
 def end_of_mission(study: Study) -> Variable:
     """It occurs once in each mission, and so turns a probability over the mission into a mean frequency."""
     yearly = np.array([HOURS_PER_YEAR / study.mission_time])
-    return Variable("(mission)", f"Once in {study.mission_time:,g} hours", (), never, "adjustment", lambda _: yearly)
+    return Variable(
+        "(mission)", f"Once in {format_given(study.mission_time)} hours", (), never, "adjustment", lambda _: yearly
+    )
 
 
 def _yearly(study: Study, event: Event, values: Values) -> Array:

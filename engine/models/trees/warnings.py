@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...digits import format_given, format_number
 from ...study.laws import HOURS_PER_YEAR, Values
 from ...study.records import Model
 from ...study.schema import Study
@@ -35,7 +36,7 @@ def tree_concerns(
 
 
 def _starts(study: Study, starts: Starts) -> Iterator[str]:
-    mission = f"the {study.mission_time:,g} hours that the study covers (its mission time)"
+    mission = f"the {format_given(study.mission_time)} hours that the study covers (its operating period)"
     for node in map(study.node, sorted(starts.once_a_mission)):
         yield (
             f'"{node.title}" starts it at its chance within {mission}, spread evenly over them. '
@@ -55,7 +56,7 @@ def _chances_as_frequencies(model: Model, study: Study, starts: Starts, values: 
         yield Concern("no frequency", (model.key,), finding, starts.obstacle.cure)
     for event in map(study.event, sorted(starts.instants)):
         if not event.law.timed and (chance := event.law.chance(values, study.mission_time)[0]) > LARGE_YEARLY_CHANCE:
-            finding = f'the probability of "{event.title}", {chance:.3g}, is taken as a frequency.'
+            finding = f'the probability of "{event.title}", {format_number(chance, 3)}, is taken as a frequency.'
             yield Concern("chance as frequency", (event.key,), finding, "Give it as one.", f"{chance:.1g}")
     threats = {gate.threat for gate in study.gates if gate.id in starts.nodes} if starts.lasting else set()
     is_alone = len(starts.lasting | starts.instants) < 2 and not study.frequency_nodes
@@ -73,7 +74,8 @@ def _chances_as_frequencies(model: Model, study: Study, starts: Starts, values: 
 def _drifting_tests(timeline: Timeline, values: Values) -> Iterator[str]:
     if drifting := timeline.drifting(values):
         yield (
-            f"tests every {' and '.join(f'{hours:,.8g}' for hours in drifting[:3])} hours have no common period within "
+            f"tests every {' and '.join(f'{format_number(hours, 8)}' for hours in drifting[:3])} hours have "
+            "no common period within "
             f"{MOST_TESTS:,} tests, so they are taken to drift evenly against each other."
         )
 
@@ -112,6 +114,6 @@ def _phi_totals(tree: TreeLogic, values: Values) -> Iterator[Concern]:
                     "phi factors",
                     (group.key, *(("node", member) for member in group.members)),
                     f'each phi factor of "{group.title}" is for one particular set of members, so a member fails '
-                    f"{total:.3g} times as often as its stated probability.",
+                    f"{format_number(total, 3)} times as often as its stated probability.",
                     "Alpha factors keep that total.",
                 )

@@ -12,7 +12,8 @@ from ...decisions.replacement import Replacement
 from ...decisions.risk_matrix import Placement
 from ...decisions.switching import SwitchPoint
 from ...formats.changes import factor_words
-from ...formats.numbers import format_count, format_number, format_percent, format_quantity
+from ...formats.numbers import format_count, format_number, format_pair, format_percent, format_quantity
+from ...formats.shown import look_of, shown_number
 from ...sheets.changes import change_words, changes_of, subject_title
 from ...study.alternatives import Alternative, Override
 from ...study.errors import BowknotError
@@ -20,15 +21,16 @@ from ...study.fault_trees import Forced
 from ...study.parameters import Parameter
 from ...study.records import Model
 from ...study.schema import Study
+from ...study.units import conversion
 from .speech import listed
 from .verdict import replacement_words
 
 Rows = list[dict[str, str]]
 HELP = {
     "Chance of being best": "The share of trials in which no other alternative does better.",
-    "Average shortfall": "How much worse it does, on average, than whichever is best in each trial.",
+    "Behind the best, on average": "How much worse it does, on average, than whichever is best in each trial.",
     "Benefit / cost": "The losses that it averts over what it costs, both against doing nothing.",
-    "Reasonably practicable": "ALARP: yes, unless its net cost is over the stated multiple of the harm that it averts.",
+    "Reasonably practicable": "Yes, unless its net cost is over the stated multiple of the harm that it averts.",
     "Pays back in year": "Discounted, and at the best estimates.",
 }
 
@@ -43,7 +45,7 @@ def standing_rows(comparison: Comparison) -> Rows:
         row = {"Alternative": standing.alternative.title}
         row[f"Best estimate ({comparison.measure.unit})"] = format_number(standing.value)
         if (run := standing.simulation) and run.sd:
-            row["5 to 95 %"] = f"{format_number(run.p05, 3)} to {format_number(run.p95, 3)}"
+            row["5 to 95 %"] = format_pair(run.p05, run.p95, "", 3)
         rows.append(row)
     return rows
 
@@ -76,7 +78,7 @@ def appraisal_rows(decision: Decision) -> Rows:
             row["5 to 95 %"] = " to ".join(_number(end, 3) for end in sorted(sign * end for end in one.span or ()))
             row["At best estimates"] = _number(sign * one.best.total, digits)
             row["Chance of being best"] = format_percent(decision.probability_best[one])
-            row["Average shortfall"] = _number(decision.regrets.get(one, math.nan), 2)
+            row["Behind the best, on average"] = _number(decision.regrets.get(one, math.nan), 2)
         if not decision.risk and one is not decision.baseline:
             row["Benefit / cost"] = _benefit_over_cost(decision, one)
             if decision.weighs_harm:
@@ -123,13 +125,13 @@ def switch_rows(points: list[SwitchPoint]) -> Rows:
     return [
         {
             "Input": point.parameter.title,
-            "Now": format_quantity(point.parameter.value, point.parameter.unit),
-            "The ranking flips at": format_quantity(point.value, point.parameter.unit),
+            "Now": input_words(point.parameter, point.parameter.value),
+            "The ranking flips at": input_words(point.parameter, point.value),
             "The best is then": point.winner.title,
             "Within its range": {True: "yes", False: "no", None: "no range given"}[point.credible],
         }
         | (
-            {"Without ranges, at": format_quantity(point.at_best_estimates, point.parameter.unit, 6)}
+            {"Without ranges, at": input_words(point.parameter, point.at_best_estimates)}
             if point.at_best_estimates
             else {}
         )
@@ -184,7 +186,7 @@ def change_rows(study: Study) -> Rows:
     effects, rows = change_effects(study), []
     for one in study.alternatives:
         own = [
-            (subject_title(study, change), effects.get(row) or change_words(change))
+            (subject_title(study, change), effects.get(row) or look_of(change_words(study, change)))
             for row, change in changes_of(one).items()
         ]
         own += [
@@ -203,12 +205,34 @@ def stated(parameter: Parameter) -> str:
     if parameter.derived and parameter.value is None:
         return "computed"
     if parameter.set_as == "times":
-        return f"computed, {factor_words(parameter.value or 0)}"
+        return f"computed, {factor_words(parameter.value or 0).look}"
     if parameter.unit == "switch":
         return "on" if parameter.value else "off"
-    ends = f" ({format_number(parameter.low)} to {format_number(parameter.high)})" if parameter.range else ""
+    if parameter.value is None:
+        return "no value"
+    ends = f" ({range_words(parameter)})" if parameter.range else ""
     ends += ", growing" if parameter.growth and parameter.value else ""
-    return "no value" if parameter.value is None else format_quantity(parameter.value, parameter.unit, 6) + ends
+    return input_words(parameter, parameter.value) + ends
+
+
+def input_words(parameter: Parameter, value: float | None) -> str:
+    """A value for this input, in the unit that its best estimate is shown in."""
+    unit, factor = _shown_unit(parameter)
+    digits = 6 if value is None or float(f"{value / factor:.6g}") == float(f"{value / factor:.12g}") else 4
+    words = format_quantity(None if value is None else value / factor, unit, digits)
+    return words.removesuffix("s") if words == f"1 {unit}" and conversion(unit, "hours") else words
+
+
+def range_words(parameter: Parameter) -> str:
+    """In the unit that its best estimate is shown in."""
+    factor = _shown_unit(parameter)[1]
+    return format_pair((parameter.low or 0) / factor, (parameter.high or 0) / factor, "", 4)
+
+
+def _shown_unit(parameter: Parameter) -> tuple[str, float]:
+    """The unit, and how many of the parameter's own make one of it."""
+    unit = next(iter(shown_number(parameter.value, parameter.unit).units), parameter.unit)
+    return unit, conversion(unit, parameter.unit) or 1
 
 
 def describe(study: Study, forced: Forced) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+from ...formats.numbers import format_count, format_whole
 from ...study.alternatives import Alternative
 from ...study.parameters import Parameter
 from ...study.records import Model
@@ -41,8 +42,15 @@ def knowledge_sentence(study: Study) -> str:
     inputs = [one for one in study.parameters if not one.derived]
     ranged = sum(bool(one.family() or one.fuzzy or one.evidence) for one in inputs)
     sourced = sum(not weakness(one) for one in inputs)
-    rest = " The others count as exact until they get a low and a high value." * (ranged < len(inputs))
-    return f"Real sources back {sourced} of {len(inputs)} numbers, and the uncertainty is stated for {ranged}.{rest}"
+    rest = " One without a range counts as exact." * (ranged < len(inputs))
+    return (
+        f"Of {format_count(len(inputs), 'input')}, {_have(sourced)} a source that is not just illustrative, "
+        f"and {_have(ranged)} a range.{rest}"
+    )
+
+
+def _have(count: int) -> str:
+    return {0: "none has", 1: "1 has"}.get(count, f"{format_whole(count)} have")
 
 
 def input_facts(study: Study, parameter: Parameter, alternative: Alternative | None) -> dict[str, str]:

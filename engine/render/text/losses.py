@@ -8,7 +8,7 @@ REPAIRABLE = (
     "added, undiscounted. Downtime costs production, but does not pause the failures."
 )
 FIRST_FAILURE = (
-    "Only the first failure within the mission time counts, from the present ages. The potential loss is zero if "
+    "Only the first failure within the operating period counts, from the present ages. The potential loss is zero if "
     "nothing fails; the conditional loss takes it that something has."
 )
 

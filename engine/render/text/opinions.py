@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ...analysis.evidence import EvidenceResult
 from ...analysis.fuzzy import FuzzyResult
 from ...analysis.side_by_side import Span
+from ...digits import format_given
 from ...formats.numbers import format_number, format_pair
 from ...models.base import Measure
 from ...models.rule_base import FiredRule
@@ -15,7 +16,11 @@ def fuzzy_sentence(found: FuzzyResult, alpha: float) -> str:
     """`alpha` is how possible a value must be to count."""
     name, unit, number = found.measure.name, found.measure.unit, found.number
     ends, likely = format_pair(*number.cut(alpha), unit, 3), spoken(number.mean_of_maxima, unit, 3)
-    which = f"Of what is possible to the degree {alpha:g} or more" if alpha else "At the extremes of the opinions"
+    which = (
+        f"Of what is possible to the degree {format_given(alpha)} or more"
+        if alpha
+        else "At the extremes of the opinions"
+    )
     return (
         f'"{name}" is most plausibly {likely}. {which}, it {"runs" if found.exact else "reaches at least"} from {ends}.'
     )

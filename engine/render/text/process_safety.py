@@ -30,12 +30,13 @@ def need(reduction: float) -> str:
     if meets_target(reduction):
         return "none at the best estimates"
     level = int(sil_for(reduction))
-    return {0: "a layer short of SIL 1", BEYOND_SIL_4: "more than SIL 4"}.get(level, f"SIL {level}")
+    return {0: "a better layer, or one more", BEYOND_SIL_4: "more than SIL 4"}.get(level, f"SIL {level}")
 
 
 def gap_words(reduction: float) -> str:
     factor = format_number(reduction, 4 if reduction > 1.01 else 6)
-    return f"missed by a factor of {factor}, which calls for {need(reduction)}"
+    beyond = " on top of the present layers" if sil_for(reduction) else ""
+    return f"missed by a factor of {factor}, which calls for {need(reduction)}{beyond}"
 
 
 def tolerable(compiled: CompiledStudy, scenario_id: str) -> float:
@@ -80,7 +81,7 @@ def _target_words(reduction: float, chance: float | None) -> str:
 
 def band_words(pfd: float) -> str:
     level = min(4, int(sil_for(1 / pfd if pfd else np.inf)))
-    return f"in the band of SIL {level}" if level else "short of SIL 1"
+    return f"in the band of SIL {level}" if level else "too often for any SIL"
 
 
 def function_sentence(pfd: float) -> str:
@@ -116,8 +117,8 @@ def row_outcomes(compiled: CompiledStudy, scenario_id: str) -> dict[str, str]:
         reduction = model.model.measure_id("reduction")
         values = compiled.values(reduction, *(part.id for part in model.main.parts))
         for cause, part in zip(model.causes, model.main.parts, strict=True):
-            found[Selection(CAUSE, cause.id)] = f"{format_number(values[part.id])} per year"
-        gap = f"Gap {format_number(values[reduction])}: {need(values[reduction])}"
+            found[Selection(CAUSE, cause.id)] = f"{format_number(values[part.id])} per year with its layers"
+        gap = f"{format_number(values[reduction])} times too often: needs {need(values[reduction])}"
         found[Selection(TARGET, scenario_id)] = "Met at the best estimates" if meets_target(values[reduction]) else gap
     return {str(row): words for row, words in found.items()}
 
@@ -128,7 +129,7 @@ def credit_rows(model: CompiledScenario, values: Values) -> list[dict[str, str]]
             "Cause": credit.cause.title,
             "Layer": credit.layer.title,
             "PFD": format_number(values[credit.layer.pfd][0]) if credit.layer.pfd else "",
-            "Credited": _credit_words(credit),
+            "Counts as a layer": _credit_words(credit),
         }
         for credit in model.credits
     ]
@@ -140,7 +141,7 @@ def cause_rows(model: CompiledScenario, values: Values) -> list[dict[str, str]]:
         {
             "Cause": cause.title,
             "Initiating (per year)": format_number(row[0]),
-            "Mitigated (per year)": format_number(row[-1]),
+            "With its layers (per year)": format_number(row[-1]),
         }
         for cause, row in zip(model.causes, steps, strict=True)
     ]

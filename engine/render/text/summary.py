@@ -3,8 +3,10 @@
 from datetime import date
 from typing import Any
 
+from ...digits import format_given
 from ...edits.review import subjects
 from ...formats.numbers import format_bounds, format_number, format_quantity
+from ...formats.titles import input_titles
 from ...models.base import CompiledModel, Measure
 from ...models.compiled import CompiledStudy
 from ...models.estimates import Estimate
@@ -17,7 +19,7 @@ from ...study.parameters import Parameter
 from ...study.records import Model, plain
 from ...study.review import RecordedDecision
 from ...study.schema import Study
-from .decisions import stated
+from .decisions import range_words, stated
 from .speech import spoken
 
 
@@ -64,12 +66,15 @@ def _knowledge(study: Study, parameter: Parameter) -> str:
             for name, value in plain(shape).items()
             if name != "kind"
         ]
-        ends = [f"{format_number(parameter.low, 6)} to {format_number(parameter.high, 6)}"] * bool(parameter.range)
+        ends = [range_words(parameter)] if parameter.range else []
         parts.append(", ".join((shape.title, *ends, *details)))
     if parameter.fuzzy:
         parts.append(f"fuzzy ({', '.join(map(format_number, parameter.fuzzy.corners(study)))})")
     if evidence := parameter.evidence:
-        masses = (f"{one.failure:g}/{one.success:g}/{one.ignorance:g}" for one in evidence.experts)
+        masses = (
+            f"{format_given(one.failure)}/{format_given(one.success)}/{format_given(one.ignorance)}"
+            for one in evidence.experts
+        )
         parts.append(
             f"evidence for failure/success/don't know: {', '.join(masses)}" if evidence.experts else "total ignorance"
         )
@@ -83,7 +88,8 @@ def input_row(study: Study, parameter: Parameter) -> dict[str, str]:
 
 
 def input_rows(study: Study) -> list[dict[str, str]]:
-    return [input_row(study, parameter) for parameter in study.parameters]
+    titles = input_titles(study)
+    return [input_row(study, parameter) | {"Input": titles[parameter.id]} for parameter in study.parameters]
 
 
 def action_rows(study: Study) -> list[dict[str, str]]:

@@ -30,7 +30,9 @@ def in_one_notation(rows: Sequence[Mapping[str, Cell]]) -> list[dict[str, Cell |
     }
     return [
         {
-            column: notations[column](cell.value) if isinstance(cell, Rounded) and column in notations else cell
+            column: Rounded.of(notations[column](cell.value), cell.value, cell.digits)
+            if isinstance(cell, Rounded) and column in notations
+            else cell
             for column, cell in row.items()
         }
         for row in rows

@@ -48,7 +48,8 @@ def verdict_sentences(decision: Decision) -> list[str]:
     if safer := decision.safer_within_reach:
         factor = format_number(decision.study.economics.disproportion)
         sentences.append(
-            f"But ALARP asks for more: {_name(safer)} is safer, and its net cost is within {factor} times the gain."
+            f"But risk must be as low as reasonably practicable (ALARP): {_name(safer)} is safer, "
+            f"and its net cost is within {factor} times the gain."
         )
     sentences += [*_from_wear(decision), *_restoring(decision)]
     budget = None if decision.risk else decision.study.economics.budget
@@ -162,10 +163,10 @@ def alarp_beside(portfolio: Portfolio) -> str:
     if names := list(map(_name, portfolio.still_called_for)):
         subject = "each" if names[1:] else "it"
         return (
-            f"Left out, yet reasonably practicable (ALARP): {listed(names)}. "
+            f"Left out, yet reasonably practicable: {listed(names)}. "
             f"Added to the best set, {subject} costs, net, no more than {test}."
         )
-    return "No further measure is reasonably practicable (ALARP) beside the best set."
+    return "No further measure is reasonably practicable beside the best set."
 
 
 def alarp_sentence(decision: Decision) -> str:
@@ -176,10 +177,8 @@ def alarp_sentence(decision: Decision) -> str:
     test = _alarp_test(decision)
     if names := [_name(one) for one, is_called in judged.items() if is_called]:
         subject = "Each" if names[1:] else "It"
-        return (
-            f"Reasonably practicable (ALARP): {listed(names)}. {subject} costs, net, no more than {test}, done alone."
-        )
-    return f"None of these measures is reasonably practicable (ALARP): each costs, net, more than {test}."
+        return f"Reasonably practicable: {listed(names)}. {subject} costs, net, no more than {test}, done alone."
+    return f"None of these measures is reasonably practicable: each costs, net, more than {test}."
 
 
 def funding(portfolio: Portfolio) -> Finding:

@@ -4,6 +4,7 @@ const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRi
 const KEYS =
   "Tab, Enter and the arrows move. F2 edits. Alt+Enter or a semicolon starts a new line. ↓ picks a suggestion. " +
   "Ctrl+C, X, V, Z and Y work as usual. Esc, then Tab, leaves the table.";
+const MOST_ROWS_UNSCROLLED = 40;
 
 class Sheet {
   // The row of a position is an id, so that it stays put when other rows come and go.
@@ -14,6 +15,7 @@ class Sheet {
   #fresh = newRowId();
   #tabbedFrom = null;
   #typedLast = {};
+  #unfinished = null;
   #justInserted = 0;
   #offered = [];
   #offerAt = -1;
@@ -25,9 +27,11 @@ class Sheet {
     this.offers = make("div", "offers");
     this.finder = Object.assign(make("input", "finder"), { placeholder: "Find (Ctrl+F)", ariaLabel: "Find", tabIndex: -1 });
     this.note = Object.assign(make("div", "note"), { role: "status" });
+    this.unstored = Object.assign(make("div", "note unstored"), { role: "status" });
+    this.whole = make("div", "whole");
     this.tools = make("div", "tools");
     this.view.content.append(this.input);
-    this.root = make("div", "sheet", this.tools, this.view.scroller, this.offers, this.note);
+    this.root = make("div", "sheet", this.tools, this.view.scroller, this.offers, this.whole, this.note, this.unstored);
     this.#listen();
   }
 
@@ -58,14 +62,46 @@ class Sheet {
     const told = JSON.stringify(data.told) !== JSON.stringify(this.data.told) || data.stamp !== this.data.stamp;
     this.rows.data = data;
     this.at.column = Math.min(this.at.column, data.columns.length - 1);
-    this.view.scroller.style.maxHeight = data.reserve ? `max(230px, 100vh - ${data.reserve}px)` : "420px";
-    this.view.setColumns(data.columns, data.title);
+    // A sheet scrolls with its page, unless it has something beside it or is too long to scroll past.
+    const reserve = data.reserve || (data.rows.length > MOST_ROWS_UNSCROLLED ? 170 : 0);
+    this.view.scroller.style.maxHeight = reserve ? `max(230px, 100vh - ${reserve}px)` : "";
+    if (!data.columns.some(({ key }) => key === this.rows.sort?.key)) this.rows.sort = null;
+    this.view.setColumns(data, this.rows.sort);
     if (!this.tools.firstChild) this.#addTools();
     if (told && data.told.length) this.#tell(data.told.slice(-3).join(" "));
     this.rows.rebuild();
+    this.#fit(this.rows.isPinned);
     this.#draw();
     if (data.focus && data.focus !== this.focusedFor) this.input.focus();
     this.focusedFor = data.focus;
+  }
+
+  #fit(holdsStill) {
+    this.view.fitColumns(this.rows.list, this.data.grows, holdsStill);
+  }
+
+  // Up, then down, then as the study has it.
+  #sort(column) {
+    this.commit();
+    const now = this.rows.sort?.key === column.key ? this.rows.sort.direction : 0;
+    this.rows.sortBy(now < 0 ? null : { key: column.key, direction: now ? -1 : 1 });
+    this.anchor = null;
+    this.view.setColumns(this.data, this.rows.sort);
+    this.#tell(this.rows.sort ? `Sorted by ${column.title}. The study keeps its own order.` : "");
+    this.#draw();
+  }
+
+  #refusesWhileSorted() {
+    if (this.rows.sort) this.#tell("While the table is sorted, rows cannot be moved or inserted. Click its heading until the arrow goes.");
+    return !!this.rows.sort;
+  }
+
+  // Typing is over, so each row takes its place in the study, and shows what it could not store.
+  #release() {
+    if (!this.rows.isPinned && !this.#unfinished) return;
+    [this.rows.isPinned, this.#unfinished] = [false, null];
+    this.rows.rebuild();
+    this.#draw();
   }
 
   #indexOf(id) {
@@ -78,6 +114,11 @@ class Sheet {
     this.view.rows = [...this.rows.list, ...fresh];
     this.#lastIndex = this.#indexOf(this.at.row);
     if (!this.editing) this.at.row = this.row?.id ?? null;
+    if (this.#unfinished && this.rows.resolve(this.#unfinished) !== this.row?.id) this.#unfinished = null;
+    this.view.unfinished = this.#unfinished && this.row.id;
+    const reason = this.#unfinished && Object.values(this.row.marks).find((mark) => mark.reason && mark.theirs === null)?.reason;
+    const words = reason ? `Not stored yet. ${reason}` : "";
+    if (words !== this.unstored.textContent) this.unstored.textContent = words;
     this.view.draw(this.shown, this.#lastIndex);
     this.#placeEditor();
   }
@@ -95,6 +136,15 @@ class Sheet {
     this.input.ariaLabel = `${this.data.title}: ${this.column.title}, row ${this.#lastIndex + 1}`;
     this.input.ariaDescription = cell.textContent;
     this.view.markRange(this.range);
+    this.#showWhole(cell);
+  }
+
+  // Under a cell that shows less than it holds.
+  #showWhole(cell) {
+    this.whole.textContent = this.editing || this.anchor ? "" : cell.title;
+    const [inner, outer] = [cell, this.root].map((one) => one.getBoundingClientRect());
+    const left = Math.max(0, Math.min(inner.left - outer.left, outer.width - this.whole.offsetWidth - 8));
+    Object.assign(this.whole.style, { top: `${inner.bottom - outer.top + 2}px`, left: `${left}px` });
   }
 
   #goTo(rowAt, columnAt, extend = false) {
@@ -151,8 +201,11 @@ class Sheet {
       return this.#tell(`${this.column.title} is computed, and cannot be typed in.`);
     }
     const step = this.#setStep(this.row, { [this.column.key]: "" });
-    this.editing = { step, key: this.column.key, old: this.row.cells[this.column.key] ?? "", seen: this.data.revision, byTyping, held: this.row.marks[this.column.key] };
+    this.editing = { step, key: this.column.key, old: formsOf(this.row, this.column.key).start, seen: this.data.revision, byTyping, held: this.row.marks[this.column.key] };
     this.anchor = null;
+    this.rows.isPinned = true;
+    // A row that is red already stays so, or it would shift as its reason goes.
+    if (!Object.values(this.row.marks).some((mark) => mark.reason)) this.#unfinished = this.row.id;
     this.#tell(this.column.hint);
     if (!byTyping) this.input.value = text;
     this.#typed();
@@ -235,21 +288,22 @@ class Sheet {
   }
 
   #actions() {
-    const { grows, ordered, commands } = this.data;
-    const undo = (action) => () => outbox.post(this.#edit([{ action }]));
+    const { grows, ordered, sorts, commands } = this.data;
+    const undo = (action) => () => this.#release() || outbox.post(this.#edit([{ action }]));
     return [
       grows && ordered && { label: "Insert row", keys: ["Alt+I"], run: () => this.#insert() },
       grows && { label: "Delete row", keys: ["Alt+Delete", "Alt+Backspace"], run: () => this.#delete() },
       ordered && { label: "↑", name: "Move up", keys: ["Alt+ArrowUp"], run: () => this.#move(-1) },
       ordered && { label: "↓", name: "Move down", keys: ["Alt+ArrowDown"], run: () => this.#move(1) },
       { label: "Fill down", keys: ["Ctrl+D"], run: () => this.#fillDown() },
+      sorts && { name: "Sort by this column", keys: ["Alt+S"], run: () => this.#sort(this.column) },
       ...Object.entries(commands).map(([action, [label, letter]]) => ({ label, keys: [`Alt+${letter}`], run: () => this.#command(action) })),
-      { label: "Keys", keys: ["F1"], run: () => this.#tell(`${KEYS} ${this.#actions().filter((one) => one.label).map((one) => `${one.name ?? one.label}: ${one.keys[0]}.`).join(" ")}`) },
+      { label: "Keys", keys: ["F1"], run: () => this.#tell(`${KEYS} ${this.#actions().filter((one) => one.name ?? one.label).map((one) => `${one.name ?? one.label}: ${one.keys[0]}.`).join(" ")}`) },
       { keys: ["Ctrl+Z"], run: () => (this.#justInserted ? this.#removeBlank() : undo("undo")()) },
       { keys: ["Ctrl+Y", "Ctrl+Shift+Z"], run: undo("redo") },
       { keys: ["Ctrl+F"], run: () => this.finder.select() || this.finder.focus() },
       { keys: ["Ctrl+A"], run: () => this.#goTo(0, 0) || this.#goTo(this.rows.list.length - 1, Infinity, true) },
-      { keys: ["F2"], run: () => this.#begin(this.row?.cells[this.column.key] ?? "", false) },
+      { keys: ["F2"], run: () => this.#begin(formsOf(this.row, this.column.key).start, false) },
       { keys: ["Delete", "Backspace"], run: () => this.#fill(() => "") },
     ].filter(Boolean);
   }
@@ -268,8 +322,11 @@ class Sheet {
       const refused = places.find(([row, column]) => row?.marks[column]?.reason !== undefined);
       if (refused) this.#settle(...refused, "discard");
       else this.leaving = true;
-    } else if (key === "Enter") this.#goTo(this.#lastIndex + (shiftKey ? -1 : 1), this.#tabbedFrom ?? this.at.column);
-    else if (MOVES[key] && !event.altKey) {
+    } else if (key === "Enter") {
+      // In the last row there is none to go on to, but this one is finished all the same.
+      this.#unfinished = null;
+      this.#goTo(this.#lastIndex + (shiftKey ? -1 : 1), this.#tabbedFrom ?? this.at.column);
+    } else if (MOVES[key] && !event.altKey) {
       const [down, across] = MOVES[key].map((step) => step * (far ? 1e6 : 1));
       this.#goTo(this.#lastIndex + down, this.at.column + across, shiftKey);
     } else if (key === "Home" || key === "End") {
@@ -302,6 +359,7 @@ class Sheet {
   }
 
   #insert() {
+    if (this.#refusesWhileSorted()) return;
     if (!this.row || this.row.fresh) return this.#tell("This row is empty already. Type in it to add one.");
     const blank = { id: newRowId(), before: this.row.id };
     this.rows.blanks.push(blank);
@@ -327,6 +385,8 @@ class Sheet {
   }
 
   #move(direction) {
+    if (this.#refusesWhileSorted()) return;
+    this.#release();
     const { top, bottom } = this.range;
     const [rows, list] = [this.#rowsInRange(), this.rows.list];
     if (!rows.length || !list[direction < 0 ? top - 1 : bottom + 1]) return this.#tell(`There is no row ${direction < 0 ? "above" : "below"} to move past.`);
@@ -363,6 +423,7 @@ class Sheet {
     if (lines.length === 1 && lines[0].length === 1 && (top < bottom || left < right)) return this.#fill(() => lines[0][0]);
     const { changes, unmatched, dropped } = planPaste(lines, { ...this.data, rows: this.rows.list }, top, left);
     this.#post(changes.filter(({ cells }) => Object.keys(cells).length).map(({ row, cells }) => this.#setStep(row, cells)));
+    this.#release();
     const listed = [...unmatched.map(({ name, why }) => `"${name}" (${why})`), ...dropped].join(", ");
     const words = [`Pasted ${changes.length} ${changes.length === 1 ? "row" : "rows"}.`, listed && `Not pasted: ${listed}.`];
     const addable = unmatched.filter(({ cells }) => cells);
@@ -423,6 +484,7 @@ class Sheet {
         if (!this.root.isConnected || input.matches(":focus") || !document.hasFocus()) return;
         if (window.bowknotTypingIn === this) window.bowknotTypingIn = null;
         this.commit();
+        if (!this.root.matches(":focus-within, :active")) this.#release();
       });
     finder.oninput = () => this.#find(1, 0);
     finder.onkeydown = (event) => {
@@ -433,6 +495,12 @@ class Sheet {
       event.preventDefault();
       this.#acceptOffer(event.target.textContent);
       outbox.setTyping(this.#edit([this.#typedStep]));
+    };
+    view.head.onmousedown = (event) => {
+      const at = [...view.head.children].indexOf(event.target) - 1;
+      if (event.button || at < 0 || !this.data.sorts) return;
+      event.preventDefault();
+      this.#sort(this.data.columns[at]);
     };
     view.body.onmousedown = (event) => {
       const { choice, row, column } = event.target.dataset;
@@ -450,8 +518,14 @@ class Sheet {
       const place = event.buttons === 1 && !this.editing && input.matches(":focus") && view.positionOf(event.target);
       if (place && place.column >= 0) this.#goTo(place.row, place.column, true);
     };
-    view.body.ondblclick = (event) => view.positionOf(event.target) && this.#begin(this.row?.cells[this.column.key] ?? "", false);
+    view.body.ondblclick = (event) => view.positionOf(event.target) && this.#begin(formsOf(this.row, this.column.key).start, false);
     new ResizeObserver(() => this.#placeEditor()).observe(view.content);
+    let room = 0;
+    new ResizeObserver(() => {
+      if (room !== view.scroller.clientWidth) requestAnimationFrame(() => this.#fit(false));
+      room = view.scroller.clientWidth;
+    }).observe(view.scroller);
+    document.fonts.addEventListener("loadingdone", () => this.#fit(this.rows.isPinned));
   }
 }
 
@@ -488,6 +562,7 @@ export default function ({ parentElement, data }) {
     sheet.gone = setTimeout(() => {
       if (sheet.root.isConnected) return;
       sheet.commit();
+      sheet.rows.isPinned = false;
       if (window.bowknotTypingIn === sheet) window.bowknotTypingIn = null;
     }, 1500);
   };

@@ -1,10 +1,21 @@
 // What a sheet shows: the server's rows, with refused text and the edits that are still on their way laid over them.
 const newRowId = () => `+${crypto.randomUUID().slice(0, 13)}`;
 
+// How a cell looks, and what editing it starts from. Its own text is exact, and is what is copied.
+function formsOf(row, key) {
+  const text = row?.cells[key] ?? "";
+  const [look, start] = (!row?.marks[key] && row?.looks?.[key]) || [text, text];
+  return { look, start };
+}
+
 class SheetRows {
   list = [];
   // Inserted rows in which nothing has been typed yet. Each is { id, before }.
   blanks = [];
+  // The column that the view is sorted by, as { key, direction }.
+  sort = null;
+  // While cells are typed, rows stay where they are shown, wherever the study has put them.
+  isPinned = false;
 
   constructor(data) {
     this.data = data;
@@ -22,17 +33,36 @@ class SheetRows {
   }
 
   rebuild() {
-    const { columns, rows, held } = this.data;
+    const { columns, rows, held, looks } = this.data;
+    const before = this.list;
     this.stored = new Map(rows.map(([id, ...texts]) => [id, Object.fromEntries(columns.map(({ key }, at) => [key, texts[at]]))]));
-    this.byId = new Map([...this.stored].map(([id, cells]) => [id, { id, cells: { ...cells }, marks: {} }]));
+    this.byId = new Map([...this.stored].map(([id, cells]) => [id, { id, cells: { ...cells }, marks: {}, looks: looks[id] }]));
     this.list = [...this.byId.values()];
     for (const one of held) {
-      const row = this.#row(one.row);
+      const row = this.#row(one.row, one.before);
       row.cells[one.column] = one.text;
       row.marks[one.column] = one;
     }
     for (const edit of this.pending) edit.steps.forEach((step) => this.apply(step));
     for (const { id, before } of this.blanks) this.#row(id, before);
+    if (this.sort || this.isPinned) this.#keepOrderOf(before);
+  }
+
+  // Rows are sorted once, when that is asked for. What is typed afterwards does not move them.
+  sortBy(sort) {
+    [this.sort, this.isPinned] = [null, false];
+    this.rebuild();
+    this.sort = sort;
+    if (sort) this.list = sortedBy(this.list, this.data.columns.find(({ key }) => key === sort.key), sort.direction, this.data.decimalMark);
+  }
+
+  #keepOrderOf(before) {
+    const places = new Map(before.map((row, at) => [this.resolve(row.id), at]));
+    this.list = inOrderShown(this.list, ({ id }) => {
+      // Undo gives a row back an earlier id.
+      for (let hops = 0; !places.has(id) && Object.hasOwn(this.data.aliases, id) && hops < 200; hops++) id = this.data.aliases[id];
+      return places.get(id);
+    });
   }
 
   apply({ action, row: id, cells = {}, before }) {

@@ -1,6 +1,7 @@
 // Draws a sheet's rows. Only those near the window exist, in chunks, and all text goes in as text.
 const CHUNK = 40;
 const ROW_GUESS = 31;
+const COUNT_WIDTH = 32;
 
 function make(tag, className, ...children) {
   const element = Object.assign(document.createElement(tag), { className });
@@ -11,14 +12,18 @@ function make(tag, className, ...children) {
 class SheetView {
   head = make("div", "row head");
   body = make("div", "body");
-  content = make("div", "content", this.head, this.body);
+  grid = make("div", "", this.head, this.body);
+  content = make("div", "content", this.grid);
   scroller = make("div", "scroller", this.content);
   rows = [];
+  // The row that is being typed. What it cannot store yet is no error until it is left.
+  unfinished = null;
+  #widths = [];
   #near = new Set();
   #marked = [];
 
   constructor(onRedrawn) {
-    this.content.role = "grid";
+    this.grid.role = "grid";
     this.head.role = "row";
     const notice = (entries) => {
       for (const { target, isIntersecting } of entries) this.#near[isIntersecting ? "add" : "delete"](target);
@@ -28,18 +33,36 @@ class SheetView {
     this.watcher = new IntersectionObserver(notice, { root: this.scroller, rootMargin: "500px" });
   }
 
-  setColumns(columns, title) {
-    const signature = JSON.stringify(columns.map(({ key, title, width }) => [key, title, width]));
-    this.columns = columns;
+  setColumns({ columns, title, namedBy, sorts }, sort) {
+    const signature = JSON.stringify([columns.map(({ key, title, width }) => [key, title, width]), sort]);
+    [this.columns, this.namedBy] = [columns, namedBy];
     if (signature === this.signature) return;
     this.signature = signature;
-    this.content.ariaLabel = title;
-    const widths = columns.map(({ width, kind }) => `minmax(${width}px, ${kind === "number" ? width / 3 : width}fr)`);
-    this.content.style.setProperty("--columns", `38px ${widths.join(" ")}`);
-    this.content.style.minWidth = `${columns.reduce((sum, { width }) => sum + width, 38)}px`;
+    this.grid.ariaLabel = title;
     const headings = columns.map((one) => Object.assign(make("div", `cell ${one.kind}`, one.title), { title: one.hint, role: "columnheader" }));
-    this.head.replaceChildren(make("div", "cell count"), ...headings);
+    for (const [at, heading] of sorts ? headings.entries() : []) {
+      heading.ariaSort = columns[at].key !== sort?.key ? "none" : sort.direction > 0 ? "ascending" : "descending";
+    }
+    this.head.replaceChildren(this.#count(""), ...headings);
     for (const chunk of this.body.children) chunk.replaceChildren();
+  }
+
+  // With `holdsStill`, the columns change only if something would no longer fit.
+  fitColumns(rows, grows, holdsStill) {
+    if (!this.scroller.clientWidth) return;
+    const fontOf = (element) => ["fontWeight", "fontSize", "fontFamily"].map((name) => getComputedStyle(element)[name]).join(" ");
+    const fonts = { heading: fontOf(this.head), cell: fontOf(this.body) };
+    const needs = this.columns.map((column) => {
+      const stored = rows.filter((row) => !row.marks[column.key]);
+      return columnNeeds(column, stored.map((row) => formsOf(row, column.key).look), fonts, grows);
+    });
+    if (holdsStill && needs.length === this.#widths.length && needs.every(({ least }, at) => least <= this.#widths[at])) return;
+    const room = this.scroller.clientWidth - COUNT_WIDTH - 1;
+    this.#widths = fittedWidths(needs, room);
+    const total = this.#widths.reduce((sum, width) => sum + width, 0);
+    const tracks = needs.map(({ least }, at) => `minmax(${least}px, ${this.#widths[at]}fr)`);
+    this.content.style.setProperty("--columns", `${COUNT_WIDTH}px ${tracks.join(" ")}`);
+    this.content.style.minWidth = total > room + 1 ? `${total + COUNT_WIDTH}px` : "";
   }
 
   draw(rows, focusAt) {
@@ -51,7 +74,7 @@ class SheetView {
       this.watcher.unobserve(this.body.lastChild);
       this.body.lastChild.remove();
     }
-    this.content.ariaRowCount = rows.length;
+    this.grid.ariaRowCount = rows.length;
     this.#fillChunks();
   }
 
@@ -75,7 +98,7 @@ class SheetView {
 
   reveal(element) {
     const [inner, outer] = [element, this.scroller].map((one) => one.getBoundingClientRect());
-    const [top, left] = [outer.top + this.head.offsetHeight, outer.left + 38];
+    const [top, left] = [outer.top + this.head.offsetHeight, outer.left + COUNT_WIDTH];
     const [bottom, right] = [outer.top + this.scroller.clientHeight, outer.left + this.scroller.clientWidth];
     this.scroller.scrollTop += Math.min(inner.top - top, Math.max(0, inner.bottom - bottom + 2));
     this.scroller.scrollLeft += Math.min(inner.left - left, Math.max(0, inner.right - right + 2));
@@ -92,7 +115,7 @@ class SheetView {
       chunk.style.height = "";
       while (chunk.children.length > rows.length) chunk.lastChild.remove();
       for (const [offset, row] of rows.entries()) {
-        const signature = JSON.stringify([row.cells, row.marks, row.fresh]);
+        const signature = JSON.stringify([row.cells, row.looks, row.marks, row.fresh, this.#waits(row)]);
         const old = chunk.children[offset];
         if (old?.signature === signature) continue;
         const line = Object.assign(this.#line(row, at * CHUNK + offset), { signature });
@@ -102,19 +125,37 @@ class SheetView {
     }
   }
 
+  // A row that is still typed, or on its way, may yet be stored.
+  #waits(row) {
+    return row.id === this.unfinished || Object.values(row.marks).some((mark) => mark.pending);
+  }
+
+  #stateOf(row, key) {
+    const mark = row.marks[key];
+    if (!mark || mark.pending) return mark ? "pending" : "";
+    return mark.theirs === null && this.#waits(row) ? "waiting" : "refused";
+  }
+
+  #count(text) {
+    return Object.assign(make("div", "cell count", text), { ariaHidden: "true" });
+  }
+
   #line(row, at) {
-    const cells = this.columns.map((column) => this.#cell(column, row.cells[column.key] ?? "", row.marks[column.key]));
-    const line = make("div", "row", make("div", "cell count", row.fresh ? "+" : at + 1), ...cells);
-    const refusals = this.columns.filter(({ key }) => row.marks[key]?.reason);
+    const cells = this.columns.map((column) => this.#cell(column, row));
+    const line = make("div", row.fresh ? "row fresh" : "row", this.#count(row.fresh ? "+" : at + 1), ...cells);
+    const refusals = this.columns.filter(({ key }) => row.marks[key]?.reason && this.#stateOf(row, key) === "refused");
     line.append(...refusals.map((column) => this.#refusal(row, column)));
     return Object.assign(line, { role: "row", ariaRowIndex: at + 1 });
   }
 
-  #cell(column, text, mark) {
+  #cell(column, row) {
+    const { look: text, start } = formsOf(row, column.key);
     const lines = column.kind === "lines" && text.includes("\n") ? [make("ol", "", ...text.split("\n").map((line) => make("li", "", line)))] : [text];
-    const state = mark?.pending ? "pending" : mark ? "refused" : "";
-    const cell = make("div", `cell ${column.kind} ${column.readonly ? "readonly" : ""} ${state}`, ...lines);
-    return Object.assign(cell, { role: "gridcell", ariaInvalid: state === "refused" ? "true" : null });
+    const state = this.#stateOf(row, column.key);
+    const isValue = column.kind === "number" || (column.kind === "text" && column.choices.length && column.key !== this.namedBy);
+    const cell = make("div", `cell ${column.kind} ${isValue ? "value" : ""} ${column.readonly ? "readonly" : ""} ${state}`, ...lines);
+    if (!text.includes(start)) cell.title = start;
+    return Object.assign(cell, { role: "gridcell", ariaReadOnly: column.readonly ? "true" : null, ariaInvalid: state === "refused" ? "true" : null });
   }
 
   #refusal(row, column) {
@@ -125,6 +166,7 @@ class SheetView {
       return made;
     };
     const buttons = mark.theirs === null ? [button("Discard (Esc)", "discard")] : [button("Keep mine (F2, Enter)", "keep"), button("Take theirs (Esc)", "discard")];
-    return Object.assign(make("div", "refusal", make("span", "", `${column.title} is not stored. ${mark.reason} `, ...buttons)), { role: "alert" });
+    const alert = Object.assign(make("span", "", `${column.title} is not stored. ${mark.reason} `, ...buttons), { role: "alert" });
+    return Object.assign(make("div", "refusal", alert), { role: "gridcell" });
   }
 }
