@@ -36,7 +36,7 @@ def _exit_status(words: list[str]) -> int:
         finally:
             _print(output.getvalue())
     except BowknotError as error:
-        _complain(str(error))
+        _complain(str(error.with_ids()))
         return BAD_INPUT
     except MemoryError:
         _complain("There is not enough memory. Close other programs, or ask for fewer trials or results.")

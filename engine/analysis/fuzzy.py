@@ -77,7 +77,7 @@ def improvement_indices(function: MeasureFunction) -> tuple[list[tuple[Parameter
     """How far the two ends of the widest cut fall, together, without each event; and whether that is exact."""
     study, inputs = function.study, _inputs(function)
     events = [
-        parameter
+        study.named_apart(parameter)
         for parameter in function.parameters
         if any(
             user.space in ("node", "layer", "cause", "component") and ref.label in _LIKELIHOODS

@@ -79,7 +79,7 @@ def sobol(function: MeasureFunction, plan: Plan, progress: Callable[[float], Non
     if not 0 < variances.mean() < np.inf:
         raise BowknotError(place, "the result has no finite, non-zero variance to share out", "Choose another result.")
     indices = [
-        SobolIndex(one.parameter, _share(first, variances), _share(total, variances))
+        SobolIndex(function.study.named_apart(one.parameter), _share(first, variances), _share(total, variances))
         for one, first, total in zip(inputs, *terms, strict=True)
     ]
     ranked = tuple(sorted(indices, key=lambda index: -index.total.value))

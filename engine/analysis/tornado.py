@@ -52,7 +52,9 @@ def ends_of(study: Study, parameter: Parameter) -> tuple[float, float] | None:
 
 def tornado(function: MeasureFunction) -> Tornado:
     best = float(function()[0])
-    varied = [(p, ends) for p in function.parameters if (ends := ends_of(function.study, p))]
+    varied = [
+        (function.study.named_apart(p), ends) for p in function.parameters if (ends := ends_of(function.study, p))
+    ]
     swings = []
     for start in range(0, len(varied), _PARAMETERS_AT_ONCE):
         batch = varied[start : start + _PARAMETERS_AT_ONCE]

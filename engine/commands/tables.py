@@ -7,12 +7,12 @@ from typing import Any
 from ..analysis.importance import DEFINITIONS
 from ..cached import cached_property
 from ..decisions.comparison import doing_nothing
-from ..formats.numbers import Rounded, format_bounds, format_number, format_percent, format_whole
-from ..formats.titles import told_apart
+from ..formats.numbers import Rounded, format_bounds, format_count, format_number, format_percent, format_whole
 from ..models.compiled import CompiledStudy
 from ..render.text.tables import in_one_notation
 from ..study.records import Model
 from ..study.schema import Study
+from ..study.titles import told_apart
 from .output import text_table
 
 _HEADINGS = {field: title for field, (title, _) in DEFINITIONS.items()} | {
@@ -141,7 +141,9 @@ def _details(measure: dict[str, Any], names: _Names) -> list[str]:
         blocks.append(title + text_table(("Mean", "Standard error", "SD", "5 %", "50 %", "95 %"), [row]))
     if cuts := measure.get("cut_sets"):
         orders = ", ".join(
-            f"{format_whole(count)} of order {order}" for order, count in enumerate(cuts["by_order"], 1) if count
+            f"{format_whole(count)} of {format_count(order, 'event')}"
+            for order, count in enumerate(cuts["by_order"], 1)
+            if count
         )
         rows = [(cut["value"], names.listed("node", cut["events"]) or "(always true)") for cut in cuts["top"]]
         blocks.append(

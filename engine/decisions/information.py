@@ -32,5 +32,5 @@ def information_by_input(decision: Decision) -> list[tuple[Parameter, float]]:
             knots = np.concatenate([np.full(3, scores.min()), special.ndtri(_KNOTS), np.full(3, scores.max())])
             expected = make_lsq_spline(scores[order], gains[order], knots, k=2, method="norm-eq")(scores)
             worth = float(expected.max(axis=1).mean() - expected.mean(axis=0).max())
-            found.append((parameter, min(max(worth, 0), most)))
+            found.append((decision.study.named_apart(parameter), min(max(worth, 0), most)))
     return sorted(found, key=lambda entry: -entry[1])

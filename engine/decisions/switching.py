@@ -144,7 +144,9 @@ class _FlipSearch:
         if isinstance(subject, OwnChange):
             return SwitchPoint(subject.as_input(self._decision.study), value, winner, None)
         ends = ends_of(self._decision.study, subject)
-        return SwitchPoint(subject, value, winner, ends and ends[0] <= value <= ends[1])
+        return SwitchPoint(
+            self._decision.study.named_apart(subject), value, winner, ends and ends[0] <= value <= ends[1]
+        )
 
     def _centre(self, subject: Subject) -> float:
         if isinstance(subject, OwnChange):

@@ -80,12 +80,6 @@ def read_quantity(text: str, unit: str, place: str, currency: str = "$") -> Quan
     return Quantity(value, f'"{typed}" is {format_quantity(value, unit if unit not in _SHARES else "", 6)}.')
 
 
-def is_bare_number(text: str) -> bool:
-    """Whether it is a number that says nothing of its unit."""
-    found = _LEADING.fullmatch(text := text.strip().lstrip(ABOUT))
-    return text.startswith("=") or bool(_JUST_A_NUMBER.fullmatch(text) or (found and found[2] in _MULTIPLES))
-
-
 def without_growth(text: str) -> tuple[str, float | None]:
     """ "400k growing 2%" as "400k" and 0.02."""
     found = _GROWTH.fullmatch(text.strip())

@@ -13,12 +13,13 @@ from ..digits import LARGEST_DECIMAL, Style, current_style, styled
 from ..study.errors import BowknotError
 from ..study.laws import HOURS_PER_YEAR
 from ..study.units import conversion
-from .numbers import CURRENCY_SIGNS, editable_number, format_quantity
-from .quantities import ABOUT, is_bare_number, read_quantity
+from .numbers import CURRENCY_SIGNS, editable_number
+from .quantities import ABOUT, read_quantity, without_growth
 
 _MOST_TYPED_DIGITS = 10
 """A number with more has come from a conversion or a fit."""
 _MOST_RESTATED_DIGITS = 6
+_ROUNDED_DIGITS = 4
 _LARGEST_NUMERATOR = 20
 _SAME = 2e-14
 """What a conversion loses, as it keeps 15 digits."""
@@ -56,22 +57,47 @@ def is_unchanged(typed: str, cell: str) -> bool:
 
 def refuse_unit_in_doubt(typed: str, cell: str) -> None:
     """A plain 0.03 typed over "0.02 per year" may be meant per year, or per hour as the heading says."""
-    if isinstance(cell, Shown) and cell.units and is_bare_number(typed) and typed.strip() != "0":
-        shown, kept = (f"{typed.strip()} {unit}" for unit in cell.units)
+    if isinstance(cell, Shown) and cell.units and _lacks_unit(typed, cell.units):
+        shown, kept = (_with_unit(typed.strip(), unit) for unit in cell.units)
         raise BowknotError("", f'"{typed.strip()}" could mean {shown} or {kept}', "Type it with its unit.")
+
+
+def _currency_of(unit: str) -> str:
+    """Of a unit such as "$ per hour"; empty for any other."""
+    return unit.partition(" per ")[0] if " per " in unit else ""
+
+
+def _lacks_unit(text: str, units: tuple[str, ...]) -> bool:
+    """A text that names no unit reads as the same number in any."""
+    try:
+        values = {read_quantity(without_growth(text)[0], unit, "", _currency_of(unit) or "$").value for unit in units}
+    except BowknotError:
+        return False
+    return len(values) == 1 and any(values)
+
+
+def _with_unit(text: str, unit: str) -> str:
+    currency = _currency_of(unit)
+    return text + unit.removeprefix(currency) if currency and currency in text else f"{text} {unit}"
 
 
 def shown_number(value: float | None, unit: str = "", currency: str = "$", beside: float | None = None) -> Shown:
     """`beside` is the best estimate that this is an end of. If that is shown in another unit, this says its own."""
-    shown = _shown(value, unit, currency, current_style())
-    if shown.units or not (units := _shown(beside, unit, currency, current_style()).units):
-        return shown
-    labelled = shown.within("", f" {unit}") if shown else shown
-    return Shown.of(labelled, labelled.look, labelled.start, units)
+    return _shown(value, unit, currency, beside, current_style())
 
 
 @lru_cache(maxsize=65_536)
-def _shown(value: float | None, unit: str, currency: str, style: Style) -> Shown:
+def _shown(value: float | None, unit: str, currency: str, beside: float | None, style: Style) -> Shown:
+    """The style is only part of the key."""
+    shown = _alone(value, unit, currency)
+    if shown.units or beside in (None, value) or not (units := _shown(beside, unit, currency, None, style).units):
+        return shown
+    forms = str(shown), shown.look, shown.start
+    exact, look, start = (_with_unit(text, unit) if _lacks_unit(text, units) else text for text in forms)
+    return Shown.of(exact, look, start, units)
+
+
+def _alone(value: float | None, unit: str, currency: str) -> Shown:
     exact = editable_number(value)
     if not value:
         return Shown.of(exact, exact)
@@ -84,13 +110,13 @@ def _shown(value: float | None, unit: str, currency: str, style: Style) -> Shown
                 if other and conversion(other, unit) != 1:
                     return Shown.of(f"{exact} {unit}", words, words, (other, unit))
                 return Shown.of(exact, words, words)
-    if not is_typed:
-        sign = currency if is_money else "probability" if unit == "probability" else ""
-        return Shown.of(exact, ABOUT + format_quantity(value, sign))
-    words = _money(tidy, currency) if is_money else _grouped(tidy)
-    if is_money and not _reads_as(words, value, unit, currency):
-        words = _grouped(tidy)
-    return Shown.of(exact, words, words)
+    # Just below 1, the digits that tell are those after the nines.
+    digits = _ROUNDED_DIGITS + (-math.ceil(math.log10(1 - value)) if 0.9 < value < 1 else 0)
+    short = tidy if is_typed else float(f"{value:.{digits}g}")
+    words = _money(short, currency) if is_money else _grouped(short)
+    if is_money and not _reads_as(words, short, unit, currency):
+        words = _grouped(short)
+    return Shown.of(exact, words, words) if is_typed else Shown.of(exact, ABOUT + words)
 
 
 def _digits(value: float) -> int:
@@ -141,7 +167,9 @@ def _restatements(value: float, unit: str, currency: str) -> Iterator[tuple[str,
         found.append((count := _nearly(value / factor), f"{_grouped(count)} psi", "psi"))
     short = [entry for entry in found if math.isfinite(entry[0]) and _digits(entry[0]) <= _MOST_RESTATED_DIGITS]
     # A year's multiples and parts are also short in months and in hours, but years are what people say.
-    short.sort(key=lambda entry: ("year" not in entry[2] or _digits(entry[0]) > 3, _digits(entry[0])))
+    short.sort(
+        key=lambda entry: 0 if entry[2] in ("years", "per year") and _digits(entry[0]) <= 3 else _digits(entry[0])
+    )
     yield from ((words, other) for _, words, other in short)
     if 1e-6 < value < 1 and not currency:
         inverse = Fraction(1 / value).limit_denominator(_LARGEST_NUMERATOR)

@@ -40,7 +40,7 @@ def read_study(text: str, place: str) -> Study:
     except (RecursionError, ValueError, OverflowError):
         raise BowknotError(place, "it is nested too deeply or holds an endless number", "Open a saved copy.") from None
     except BowknotError as error:
-        raise error.within(place) from None
+        raise error.within(place).with_ids() from None
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -80,6 +80,7 @@ class Barriers(Sheet):
 
     def columns(self) -> list[Column]:
         degraded = "The chance that it fails while degraded. Without one it gets no credit today."
+        factors = 'A line for each thing that degrades it, with its controls: "Alarm flooding: alarm review".'
         return [
             Column("name", "Barrier", 200, readonly=True),
             Column("owner", "Owner", 100, suggests=True),
@@ -88,9 +89,7 @@ class Barriers(Sheet):
             Column("reason", "Reason", 100),
             Column("since", "Since", 88),
             Column("while_degraded", "Fails while degraded", 76, "number", hint=degraded),
-            Column(
-                "factors", "What degrades it: controls", 90, "lines", hint='Such as "Alarm flooding: alarm review".'
-            ),
+            Column("factors", "Degraded by", 70, "lines", hint=factors, also=("What degrades it: controls",)),
             Column("notes", "Notes", 70),
         ]
 

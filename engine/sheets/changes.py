@@ -10,7 +10,6 @@ from ..edits import alternatives as alternative_edits
 from ..edits.one_chance import reaching_every_use
 from ..formats.changes import factor_words, read_factor
 from ..formats.shown import refuse_unit_in_doubt, shown_number
-from ..formats.titles import told_apart
 from ..study.alternatives import Alternative, Override, Part, Renewal
 from ..study.bow_ties import BowTie
 from ..study.errors import BowknotError
@@ -18,6 +17,7 @@ from ..study.fault_trees import Forced
 from ..study.planned import part_title
 from ..study.records import Element
 from ..study.schema import Study
+from ..study.titles import told_apart
 from .alternatives import alternative_named, years_from_now
 from .base import Cells, Column, Sheet, required
 from .choices import Choices

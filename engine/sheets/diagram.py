@@ -16,7 +16,7 @@ from ..formats.cells import COMPUTED
 from ..formats.law_text import law_text, names_a_law
 from ..formats.numbers import format_quantity
 from ..formats.outline import names_a_gate, split_line
-from ..formats.quantities import fits, is_bare_number, is_rate
+from ..formats.quantities import fits, is_rate
 from ..formats.shown import Shown, refuse_unit_in_doubt, shown_number
 from ..study.bow_ties import Barrier, BowTie, EndEvent
 from ..study.errors import BowknotError
@@ -74,7 +74,7 @@ def _given(study: Study, node: Event | Gate) -> str:
     if held is None or study.parameter(held).derived:
         return COMPUTED if held else ""
     value = _main_number(study, node).start
-    return f"{value}/yr" if is_bare_number(value) and isinstance(node.law, Frequency) else value
+    return f"{value}/yr" if value[-1:].isdigit() and isinstance(node.law, Frequency) else value
 
 
 class Diagram(Sheet):

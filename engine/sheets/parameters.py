@@ -3,7 +3,6 @@
 from ..formats.cells import COMPUTED, cell
 from ..formats.quantities import growth_words, without_growth
 from ..formats.shown import Shown, shown_number
-from ..formats.titles import input_titles
 from ..study.parameters import Parameter
 from ..study.records import Amount
 from ..study.schema import Study
@@ -65,7 +64,7 @@ class Inputs(Sheet):
         ]
 
     def list_rows(self) -> dict[str, Cells]:
-        titles = input_titles(self.study)
+        titles = self.study.input_titles
         return {parameter.id: self._cells(parameter, titles[parameter.id]) for parameter in self.study.parameters}
 
     def _cells(self, parameter: Parameter, title: str) -> Cells:

@@ -43,6 +43,16 @@ class BowknotError(Exception):
         """The same problems, placed inside something larger such as a file."""
         return self.of(replace(p, place=", ".join(filter(None, (place, p.place)))) for p in self.problems)
 
+    def with_ids(self) -> "BowknotError":
+        """The same problems for a file or the command line, where an element is found by its id."""
+
+        def located(problem: Problem) -> Problem:
+            name = problem.element[1] if problem.element else ""
+            is_new = name and problem.place.endswith('"') and not problem.place.endswith(f'"{name}"')
+            return replace(problem, place=f"{problem.place} ({name})") if is_new else problem
+
+        return self.of(map(located, self.problems))
+
     def __str__(self) -> str:
         lines = [str(problem) for problem in self.problems[:MOST_PROBLEMS_SHOWN]]
         if len(self.problems) > MOST_PROBLEMS_SHOWN:

@@ -14,9 +14,11 @@ from .contents import Contents
 from .errors import BowknotError, Problem
 from .holders import Address, Holder, twins
 from .links import Links
+from .parameters import Parameter
 from .planned import absent_parts
 from .records import plain
 from .register import Registered, barrier_register
+from .titles import told_apart
 
 MOST_NODES = 250_000
 
@@ -55,6 +57,17 @@ class Study(Contents):
         if problems := list(dict.fromkeys(validation.faults(self))):
             raise BowknotError.of(problems)
         return self
+
+    @cached_property
+    def input_titles(self) -> dict[str, str]:
+        """By each parameter's id. Those of one name are told apart by their owners."""
+        return {key[1]: title for key, title in told_apart(self, self.parameters).items()}
+
+    def named_apart(self, parameter: Parameter) -> Parameter:
+        """The parameter as a result lists it, with its owner in its name if another has that name too."""
+        own = self.index.elements.get(parameter.key)
+        title = self.input_titles[parameter.id] if own and own.title == parameter.title else parameter.title
+        return parameter if title == parameter.title else parameter.changed(name=title)
 
     @cached_property
     def missing(self) -> tuple[Problem, ...]:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from fractions import Fraction
+from functools import lru_cache
 
 from .laws import HOURS_PER_YEAR
 
@@ -39,6 +40,7 @@ _KNOWN = {
 _TOKEN = re.compile(r"ln\(.*\)|[1-9]\d{0,15}(?:,\d{3})*(?:e\d{1,2})?|[^\s·*/-]+|/")
 
 
+@lru_cache(maxsize=1024)
 def conversion(unit: str, into: str) -> float | None:
     """What a number in `unit` is multiplied by; None if the two are not known to measure the same thing."""
     (size, dimensions), (other_size, other_dimensions) = _parsed(unit), _parsed(into)

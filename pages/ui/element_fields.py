@@ -9,7 +9,6 @@ import streamlit as st
 from engine.edits.elements import new_parameter, put, with_currency
 from engine.edits.trees import delete
 from engine.formats.cells import items
-from engine.formats.titles import input_titles
 from engine.models.compiled import CompiledStudy
 from engine.render.text.summary import origin
 from engine.study.equipped import Equipped
@@ -126,7 +125,7 @@ def range_fields(study: Study, parameter: Parameter) -> None:
 
 def source_choices(study: Study, owner: E, slot: str, ref: Ref, link: Callable[[E, str | None], E]) -> None:
     """Take a number from elsewhere: another input of the same unit, or a model's result."""
-    titles, fitting = input_titles(study), (p for p in study.parameters if ref.unit in ("", p.unit) and not p.derived)
+    titles, fitting = study.input_titles, (p for p in study.parameters if ref.unit in ("", p.unit) and not p.derived)
     inputs = {f"p{p.id}": f"Same as: {titles[p.id]}" for p in fitting}
     measures = CompiledStudy(study).measures.values()
     names = Counter(measure.name for measure in measures)

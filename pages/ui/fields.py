@@ -13,10 +13,10 @@ import streamlit as st
 from engine.edits.money import with_first_currency
 from engine.formats.quantities import currency_in, read_quantity
 from engine.formats.shown import is_unchanged, refuse_unit_in_doubt, shown_number
-from engine.formats.titles import numbered, told_apart
 from engine.study.errors import BowknotError
 from engine.study.keys import Selection
 from engine.study.schema import Study
+from engine.study.titles import numbered, told_apart
 
 from . import session
 from .session import Change

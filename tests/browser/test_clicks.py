@@ -86,7 +86,7 @@ def test_the_browsers_back_keeps_what_is_typed_in_a_field(app):
     app.open_study(PLANT, "pipeline")
     app.go("Overview")
     app.unfold("Name, question and settings")
-    app.field("Mission time (hours)").fill("456")
+    app.field("Operating period (hours)").fill("456")
     app.page.evaluate("history.back()")
     app.is_on("Pipeline")
     assert app.server.saved().mission_time == 456

@@ -103,4 +103,4 @@ def test_a_long_computation_says_so_and_blocks_no_click(app):
     app.page.get_by_role("button", name="Work it out after all").click()
     app.sees("You can go on meanwhile")
     links.get_by_text("Uncertainty").click()
-    app.sees("Real sources back")
+    app.sees("a documented source")

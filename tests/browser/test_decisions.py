@@ -52,7 +52,7 @@ def test_a_barrier_for_one_alternative_is_weighed_on_deaths_and_money_in_twelve_
     app.go("Loss comparison")
     app.sees("Do nothing. It costs")
     app.tab("What counts")
-    app.type_cells("What counts", 1, "Worth of one ($)", "5M")
+    app.type_cells("What counts", 1, "Cost of each ($)", "5M")
     saving = 0.2 * 0.1 * 0.95 * 0.1 * FIRE * ANNUITY - 90_000
     app.sees(f'Choose "Coupling". It saves ${round(saving, -1):,.0f} over 20 years')
     assert_done_within(app, 12)
@@ -105,7 +105,7 @@ def test_measures_are_fitted_to_a_budget_with_an_uncertain_cost_and_a_second_con
     app.go("Loss comparison")
     app.type_cells("Alternatives", 1, "Low", "27k\t42k")
     app.tab("What counts")
-    app.type_cells("What counts", 1, "Worth of one ($)", "5M")
+    app.type_cells("What counts", 1, "Cost of each ($)", "5M")
     app.tab("Budget")
     app.field("Budget for capital").click()
     app.keys("50k\n")

@@ -20,7 +20,7 @@ def test_fuzzy_evidence_and_observations(app):
     app.submit("Create", {"Name of the rule base": "Index"})
     app.type("First input", "1e-4")
     app.type("Second input", "3")
-    app.sees("Risk index: 50.")
+    app.sees("Risk score: 50.")
     app.type("First input", "500")
     app.sees("no rule fires")
 

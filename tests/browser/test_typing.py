@@ -60,7 +60,7 @@ def test_no_value_typed_just_before_a_page_switch_is_lost(app):
     hours = [str(1000 + n) for n in range(30)]
     app.unfold("Name, question and settings")
     for text in hours:
-        app.field("Mission time (hours)").fill(text)
+        app.field("Operating period (hours)").fill(text)
         app.link("Pipeline")
         expect(app.page.get_by_role("heading", name="Pipeline", exact=True)).to_be_visible()
         assert app.server.saved().mission_time == float(text)

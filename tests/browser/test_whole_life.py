@@ -34,7 +34,7 @@ def test_duty_and_standby_pumps_and_a_third_against_a_spare_in_30_actions(app):
     app.stored()
     app.go("Loss comparison")
     app.tab("What counts")
-    app.type_cells("What counts", 1, "Worth of one ($)", "4000 per hour")
+    app.type_cells("What counts", 1, "Cost of each ($)", "4000 per hour")
     app.sees('Choose "Spare". It saves $17,350 over 20 years')
     assert_done_within(app, 30)
     assert totals(app) == close([59_830.7, 42_478.8, 104_157.9], 1e-6)

@@ -1,6 +1,7 @@
 """Nordgård's transformer study, through the command line."""
 
 import json
+import re
 
 import pytest
 
@@ -63,7 +64,16 @@ def test_alternatives(run):
 def test_tables(capsys):
     assert main(["run", SAMPLE, "--importance", "--cut-sets", "2", "--tornado", "--compare", "--samples", "100"]) == 0
     printed = capsys.readouterr().out
-    assert all(text in printed for text in ("12.0605", "Birnbaum", "Minimal cut sets: 8", "safe_oil", "seed 0"))
+    assert all(text in printed for text in ("12.0605", "Birnbaum", "(minimal cut sets): 8", "safe_oil", "seed 0"))
+
+
+def test_a_decision_is_printed_in_names_and_few_digits(capsys):
+    assert main(["run", SAMPLE, "--decide", "--budget", "100k"]) == 0
+    printed, study = capsys.readouterr().out, engine.load(SAMPLE)
+    best = engine.decide(study)["total"].idxmin()
+    assert f"Best: {next(one.title for one in study.alternatives if one.id == best)}\n" in printed
+    assert "In the total: Expected oil spill\n" in printed
+    assert not re.search(r"\d{5}|e-1\d", printed.partition("== Decision ==")[2])
 
 
 @pytest.mark.parametrize(

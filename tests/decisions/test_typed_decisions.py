@@ -173,7 +173,7 @@ def test_doing_nothing_is_not_advised_without_a_word_where_alarp_asks_for_more(f
     economics = Economics(disproportion=factor).marking("hose_bursts/damage", is_harm=True)
     words, _ = verdict.verdict(Decision(put(loading_bay(), valve).changed(economics=economics)))
     assert words.startswith("Do nothing. It costs $34,770 less")
-    assert ('ALARP asks for more: "valve"' in words) == asks
+    assert ('as low as reasonably practicable (ALARP): "valve"' in words) == asks
 
 
 @pytest.mark.parametrize(("today", "year"), [(date(2026, 1, 10), 2027), (date(2026, 12, 19), 2028)])

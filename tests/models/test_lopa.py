@@ -44,8 +44,8 @@ def test_a_reduction_of_exactly_100_is_sil_1():
     [
         (0, "none at the best estimates"),
         (1 + 1e-15, "none at the best estimates"),
-        (1.001, "a layer short of SIL 1"),
-        (10, "a layer short of SIL 1"),
+        (1.001, "a better layer, or one more"),
+        (10, "a better layer, or one more"),
         (10.001, "SIL 1"),
         (100.001, "SIL 2"),
         (1e3, "SIL 2"),
@@ -60,7 +60,7 @@ def test_band_edges(reduction, words):
 
 def test_an_achieved_band():
     assert [band_words(pfd)[-5:] for pfd in (0.01, 0.00999, 1e-7)] == ["SIL 1", "SIL 2", "SIL 4"]
-    assert "short of SIL 1" in band_words(0.1)
+    assert "too often for any SIL" in band_words(0.1)
 
 
 def test_conditions_and_modifiers():

@@ -114,7 +114,8 @@ def test_a_target_met_by_the_best_estimates_alone_does_not_reassure():
     assert "1 in 133,000 years" in words and "only 55" in words and "no further" not in words
     missed = with_values(study, {study.find(Scenario, "fire").tolerable: 2.5e-6})
     assert (
-        "factor of 3, which calls for a layer short of SIL 1" in Briefing(missed, PLAN, "fire").step(RISK).finding.words
+        "factor of 3, which calls for a better layer, or one more"
+        in Briefing(missed, PLAN, "fire").step(RISK).finding.words
     )
     assert "missed by a factor of 3" in " ".join(Briefing(missed, PLAN, "burst").step(RISK).points)
 
@@ -144,8 +145,8 @@ def test_what_if_as_it_is_said(text, value):
 
 
 def test_a_column_has_one_notation_and_downloads_in_full():
-    rows = [{"Name": "1e-4", "Value": format_number(value)} for value in (0.002, 7.42567e-4)]
-    assert [row["Value"] for row in in_one_notation(rows)] == ["0.002", "0.0007426"]
+    rows = [{"Name": "1e-4", "Value": format_number(value)} for value in (0.002, 7.42567e-5)]
+    assert [row["Value"] for row in in_one_notation(rows)] == ["2e-3", "7.426e-5"]
     assert [row[1] for row in result_rows(rows)[1:]] == [0.002, 7.42567e-4]
 
 
@@ -210,7 +211,7 @@ def test_a_budget_decides_where_there_is_one():
     assert step.finding.words.startswith('With $50,000, fund "Improve earthing"')
     assert step.points[0].startswith('"Expected oil spill" falls from 12.1 to 8.62')
     assert step.points[1].endswith('add "Fit oil collectors", and drop "Improve earthing".')
-    assert 'Left out, yet reasonably practicable (ALARP): "Fit oil collectors"' in step.points[2]
+    assert 'Left out, yet reasonably practicable: "Fit oil collectors"' in step.points[2]
     assert charts_of(next(one for one in slides_of(study) if one.shapes.title.text == step.finding.words))
     report = write_report(study, PLAN)
     assert "Within the budget" in report and "It is over the budget of $50,000" in report and "Choose &" not in report

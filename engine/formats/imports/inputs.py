@@ -11,7 +11,6 @@ from ...study.schema import Study
 from ...suggest.words import same_words
 from ..tables.contents import holds_numbers
 from ..tables.reader import Table
-from ..titles import input_titles
 from .doubts import unread_numbers
 from .intake import Intake, Row, name_key
 from .kind import Field, Roles, TableKind
@@ -26,7 +25,7 @@ class _Inputs:
     def __init__(self, study: Study) -> None:
         self._study = study
         self._named: dict[str, list[Parameter]] = defaultdict(list)
-        self._titles = input_titles(study)
+        self._titles = study.input_titles
         for parameter in study.parameters:
             for name in {name_key(parameter.title), name_key(parameter.id), name_key(self._titles[parameter.id])}:
                 self._named[name].append(parameter)

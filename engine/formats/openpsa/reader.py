@@ -54,7 +54,7 @@ def read_openpsa(files: Sequence[tuple[str, str]]) -> tuple[Study, list[str]]:
             models=(*bow_ties, *(FaultTree(id=f"{top}#gate" if top in initiators else top, top=top) for top in tops)),
         )
     except BowknotError as error:
-        raise error.within(place) from None
+        raise error.within(place).with_ids() from None
     return study, list(dict.fromkeys((*about_units, *numbers.warnings, *nodes.warnings)))
 
 

@@ -12,7 +12,7 @@ from ...study.register import Registered
 
 Rises = list[tuple[str, dict[str, float]]]
 """For each model's title: the factor by which each of its results rises."""
-_LONGEST_TITLE = 24
+_LONGEST_TITLE = 26
 
 
 def uses_words(barrier: Registered) -> str:

@@ -44,7 +44,7 @@ def knowledge_sentence(study: Study) -> str:
     sourced = sum(not weakness(one) for one in inputs)
     rest = " One without a range counts as exact." * (ranged < len(inputs))
     return (
-        f"Of {format_count(len(inputs), 'input')}, {_have(sourced)} a source that is not just illustrative, "
+        f"Of {format_count(len(inputs), 'input')}, {_have(sourced)} a documented source, "
         f"and {_have(ranged)} a range.{rest}"
     )
 

@@ -6,7 +6,6 @@ from typing import Any
 from ...digits import format_given
 from ...edits.review import subjects
 from ...formats.numbers import format_bounds, format_number, format_quantity
-from ...formats.titles import input_titles
 from ...models.base import CompiledModel, Measure
 from ...models.compiled import CompiledStudy
 from ...models.estimates import Estimate
@@ -88,7 +87,7 @@ def input_row(study: Study, parameter: Parameter) -> dict[str, str]:
 
 
 def input_rows(study: Study) -> list[dict[str, str]]:
-    titles = input_titles(study)
+    titles = study.input_titles
     return [input_row(study, parameter) | {"Input": titles[parameter.id]} for parameter in study.parameters]
 
 

@@ -454,7 +454,7 @@ class Sheet {
       };
       this.tools.append(Object.assign(make("button", "", label), { title: `${name ?? label} (${keys[0]})`, ariaLabel: name ?? label, tabIndex: -1, onclick }));
     }
-    this.tools.append(this.finder);
+    this.tools.append(this.view.turner, this.finder);
   }
 
   press(event) {

@@ -15,6 +15,7 @@ class SheetView {
   grid = make("div", "", this.head, this.body);
   content = make("div", "content", this.grid);
   scroller = make("div", "scroller", this.content);
+  turner = Object.assign(make("button", "turner"), { tabIndex: -1, hidden: true });
   rows = [];
   // The row that is being typed. What it cannot store yet is no error until it is left.
   unfinished = null;
@@ -25,12 +26,22 @@ class SheetView {
   constructor(onRedrawn) {
     this.grid.role = "grid";
     this.head.role = "row";
+    this.turner.onclick = () => this.scroller.scrollTo({ left: this.#isAtRightEnd ? 0 : this.scroller.scrollWidth });
+    this.scroller.addEventListener("scroll", () => this.#labelTurner());
     const notice = (entries) => {
       for (const { target, isIntersecting } of entries) this.#near[isIntersecting ? "add" : "delete"](target);
       this.#fillChunks();
       onRedrawn();
     };
     this.watcher = new IntersectionObserver(notice, { root: this.scroller, rootMargin: "500px" });
+  }
+
+  get #isAtRightEnd() {
+    return this.scroller.scrollLeft + this.scroller.clientWidth >= this.scroller.scrollWidth - 2;
+  }
+
+  #labelTurner() {
+    this.turner.textContent = this.#isAtRightEnd ? "← First columns" : "More columns →";
   }
 
   setColumns({ columns, title, namedBy, sorts }, sort) {
@@ -57,12 +68,14 @@ class SheetView {
       return columnNeeds(column, stored.map((row) => formsOf(row, column.key).look), fonts, grows);
     });
     if (holdsStill && needs.length === this.#widths.length && needs.every(({ least }, at) => least <= this.#widths[at])) return;
-    const room = this.scroller.clientWidth - COUNT_WIDTH - 1;
+    const room = this.scroller.clientWidth - COUNT_WIDTH;
     this.#widths = fittedWidths(needs, room);
     const total = this.#widths.reduce((sum, width) => sum + width, 0);
     const tracks = needs.map(({ least }, at) => `minmax(${least}px, ${this.#widths[at]}fr)`);
     this.content.style.setProperty("--columns", `${COUNT_WIDTH}px ${tracks.join(" ")}`);
     this.content.style.minWidth = total > room + 1 ? `${total + COUNT_WIDTH}px` : "";
+    this.turner.hidden = total <= room + 1;
+    this.#labelTurner();
   }
 
   draw(rows, focusAt) {

@@ -28,7 +28,11 @@ function columnNeeds(column, texts, fonts, grows) {
 function fittedWidths(needs, room) {
   const total = (widths) => widths.reduce((sum, width) => sum + width, 0);
   const capped = (most) => needs.map(({ snug, wanted, usual }) => Math.max(snug, Math.min(wanted, most * usual)));
-  if (total(capped(0)) > room) return capped(1);
+  if (total(capped(0)) > room) {
+    // The first columns fill the room exactly, so that none is cut by its edge.
+    const shown = needs.findIndex((_, at) => total(capped(1).slice(0, at + 1)) > room);
+    return shown ? [...fittedWidths(needs.slice(0, shown), room), ...capped(1.6).slice(shown)] : capped(1);
+  }
   const spare = room - total(needs.map(({ wanted }) => wanted));
   if (spare >= 0) return needs.map(({ wanted, usual }) => wanted + (spare * usual) / total(needs.map((need) => need.usual)));
   // The columns that want the most beyond their usual width give way first.

@@ -1,12 +1,10 @@
-"""Titles that tell elements of one name apart, by what they belong to and never by their ids."""
+"""Titles that tell elements of one name apart, by what they belong to. No calculation reads them."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
 
-from ..study.parameters import Parameter
-from ..study.records import Element, Key
-from ..study.schema import Study
+from .records import Element, Key, Lookup
 
 K = TypeVar("K")
 _MOST_LEVELS = 50
@@ -22,7 +20,7 @@ def numbered(titles: Mapping[K, str]) -> dict[K, str]:
     return found
 
 
-def told_apart(study: Study, elements: Iterable[Element]) -> dict[Key, str]:
+def told_apart(study: Lookup, elements: Iterable[Element]) -> dict[Key, str]:
     """Each one's title. Namesakes get their nearest owners that differ: "Repair time (Pump A)"."""
     titles, by_title = {}, defaultdict(list)
     for element in elements:
@@ -35,18 +33,7 @@ def told_apart(study: Study, elements: Iterable[Element]) -> dict[Key, str]:
     return numbered(titles)
 
 
-def input_titles(study: Study) -> dict[str, str]:
-    """By each parameter's id."""
-    return {key[1]: title for key, title in told_apart(study, study.parameters).items()}
-
-
-def input_title(study: Study, parameter: Parameter) -> str:
-    """For one input. For many, `input_titles` is quicker."""
-    namesakes = (other for other in study.parameters if other.title == parameter.title)
-    return told_apart(study, namesakes).get(parameter.key, parameter.title)
-
-
-def _telling_owners(study: Study, namesakes: Sequence[Element]) -> list[str]:
+def _telling_owners(study: Lookup, namesakes: Sequence[Element]) -> list[str]:
     """The titles of their owners, at the nearest level that tells most of them apart."""
     best, level = [""] * len(namesakes), list(namesakes)
     for _ in range(_MOST_LEVELS):
@@ -60,7 +47,7 @@ def _telling_owners(study: Study, namesakes: Sequence[Element]) -> list[str]:
     return best
 
 
-def _owner(study: Study, element: Element) -> Element:
+def _owner(study: Lookup, element: Element) -> Element:
     """What uses it, or itself if nothing does. An alternative owns only what nothing else uses."""
     users = [user for user, _ in study.index.uses(element.key) if user.space != "setting"]
     return min(users, key=lambda user: user.space == "alternative", default=element)
