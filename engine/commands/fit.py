@@ -231,7 +231,7 @@ def _distribution(table: Table, arguments: argparse.Namespace) -> tuple[Document
     blocks: list[Any] = [
         "\n".join([*lead, words.fit_sentence(fit, unit), f"From {fit.sample.describe()}.", f"Columns: {reading}."]),
         *([words.funnel_rows(records.funnel)] if records.funnel[1:] else []),
-        words.estimate_rows([fit], unit, 6),
+        words.estimate_rows([fit], unit, 4),
         f"Intervals: {fit.confidence.method}.",
         words.check_rows(checks),
     ]

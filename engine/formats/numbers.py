@@ -169,7 +169,7 @@ def _money(amount: float, digits: int) -> str:
 
 
 def format_count(count: float, noun: str) -> str:
-    return f"{format_number(count, 9 if count == round(count) else 4)} {noun}{'' if count == 1 else 's'}"
+    return f"{format_number(count, 9 if float(count).is_integer() else 4)} {noun}{'' if count == 1 else 's'}"
 
 
 def format_whole(count: int) -> str:

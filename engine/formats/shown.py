@@ -23,7 +23,7 @@ _ROUNDED_DIGITS = 4
 _LARGEST_NUMERATOR = 20
 _SAME = 2e-14
 """What a conversion loses, as it keeps 15 digits."""
-_PERIODS = ("year", "month", "week", "day", "hour", "minute")
+_PERIODS = ("year", "month", "day", "week", "hour", "minute")
 
 
 class Shown(str):
@@ -111,7 +111,7 @@ def _alone(value: float | None, unit: str, currency: str) -> Shown:
                     return Shown.of(f"{exact} {unit}", words, words, (other, unit))
                 return Shown.of(exact, words, words)
     # Just below 1, the digits that tell are those after the nines.
-    digits = _ROUNDED_DIGITS + (-math.ceil(math.log10(1 - value)) if 0.9 < value < 1 else 0)
+    digits = _ROUNDED_DIGITS + (-math.ceil(math.log10(1 - value)) if 0.99 < value < 1 else 0)
     short = tidy if is_typed else float(f"{value:.{digits}g}")
     words = _money(short, currency) if is_money else _grouped(short)
     if is_money and not _reads_as(words, short, unit, currency):

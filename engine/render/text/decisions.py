@@ -218,15 +218,20 @@ def stated(parameter: Parameter) -> str:
 def input_words(parameter: Parameter, value: float | None) -> str:
     """A value for this input, in the unit that its best estimate is shown in."""
     unit, factor = _shown_unit(parameter)
-    digits = 6 if value is None or float(f"{value / factor:.6g}") == float(f"{value / factor:.12g}") else 4
-    words = format_quantity(None if value is None else value / factor, unit, digits)
+    words = format_quantity(None if value is None else value / factor, unit, _digits_for((value or 0) / factor))
     return words.removesuffix("s") if words == f"1 {unit}" and conversion(unit, "hours") else words
 
 
 def range_words(parameter: Parameter) -> str:
     """In the unit that its best estimate is shown in."""
     factor = _shown_unit(parameter)[1]
-    return format_pair((parameter.low or 0) / factor, (parameter.high or 0) / factor, "", 4)
+    low, high = (end / factor for end in parameter.range or ())
+    return format_pair(low, high, "", _digits_for(low, high))
+
+
+def _digits_for(*values: float) -> int:
+    """Numbers that look typed keep their digits. Those from a conversion or a fit get as many as a result."""
+    return 6 if all(float(f"{value:.6g}") == float(f"{value:.12g}") for value in values) else 4
 
 
 def _shown_unit(parameter: Parameter) -> tuple[str, float]:

@@ -440,7 +440,8 @@ class Sheet {
     for (let step = from; wanted && step <= total; step++) {
       const place = (this.#lastIndex * count + this.at.column + direction * step + total) % total;
       const [row, column] = [Math.floor(place / count), place % count];
-      if (plainName(this.shown[row].cells[this.data.columns[column].key] ?? "").includes(wanted)) return this.#tell("") || this.#goTo(row, column);
+      const { key } = this.data.columns[column];
+      if ([this.shown[row].cells[key] ?? "", formsOf(this.shown[row], key).look].some((text) => plainName(text).includes(wanted))) return this.#tell("") || this.#goTo(row, column);
     }
     this.#tell(wanted ? `"${this.finder.value}" is not in this table.` : "");
   }
