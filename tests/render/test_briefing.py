@@ -147,7 +147,7 @@ def test_what_if_as_it_is_said(text, value):
 def test_a_column_has_one_notation_and_downloads_in_full():
     rows = [{"Name": "1e-4", "Value": format_number(value)} for value in (0.002, 7.42567e-5)]
     assert [row["Value"] for row in in_one_notation(rows)] == ["2e-3", "7.426e-5"]
-    assert [row[1] for row in result_rows(rows)[1:]] == [0.002, 7.42567e-4]
+    assert [row[1] for row in result_rows(rows)[1:]] == [0.002, 7.42567e-5]
 
 
 def test_an_axis_has_one_notation():
