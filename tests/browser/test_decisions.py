@@ -83,7 +83,7 @@ def test_three_aged_pumps_each_get_a_year_in_25_actions(app):
         due = date.today() + timedelta(days=365.25 * (best_age - age))
         # Within days of New Year, either year is right.
         years = "|".join(str((due + timedelta(days=days)).year) for days in (-3, 3))
-        app.sees(re.compile(rf'"{name}" in {best_age - age:.1f} years \(({years})\)'))
+        app.sees(re.compile(rf'"{name}" in {round(best_age - age, 1):g} years \(({years})\)'))
     app.tab("When to replace")
     app.sees(f"Best age {best_age:.2f}")
     assert_done_within(app, 25)
