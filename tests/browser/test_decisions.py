@@ -52,7 +52,7 @@ def test_a_barrier_for_one_alternative_is_weighed_on_deaths_and_money_in_twelve_
     app.go("Loss comparison")
     app.leads_with("Do nothing")
     app.tab("Alternatives")
-    app.type_cells("What counts", 1, "Worth of one ($)", "5M")
+    app.type_cells("What counts", 1, "Cost of each ($)", "5M")
     saving = 0.2 * 0.1 * 0.95 * 0.1 * FIRE * ANNUITY - 90_000
     app.leads_with('Choose "Coupling"')
     app.shows_figure("It saves", f"${round(saving, -2):,.0f}")
@@ -106,7 +106,7 @@ def test_measures_are_fitted_to_a_budget_with_an_uncertain_cost_and_a_second_con
     app.go("Loss comparison")
     app.tab("Alternatives")
     app.type_cells("Alternatives", 1, "Low", "27k\t42k")
-    app.type_cells("What counts", 1, "Worth of one ($)", "5M")
+    app.type_cells("What counts", 1, "Cost of each ($)", "5M")
     app.tab("Budget")
     app.field("Budget for capital").click()
     app.keys("50k\n")

@@ -34,7 +34,7 @@ def test_duty_and_standby_pumps_and_a_third_against_a_spare_in_30_actions(app):
     app.stored()
     app.go("Loss comparison")
     app.tab("Alternatives")
-    app.type_cells("What counts", 1, "Worth of one ($)", "4000 per hour")
+    app.type_cells("What counts", 1, "Cost of each ($)", "4000 per hour")
     app.leads_with('Choose "Spare"')
     app.shows_figure("It saves", "$17,400")
     assert_done_within(app, 30)
