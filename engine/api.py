@@ -43,6 +43,24 @@ def save(study: Study, path: str | Path) -> None:
     write_file(Path(path), write_study(study).encode())
 
 
+def report(
+    study: Study,
+    path: str | Path,
+    *,
+    template: str | Path | None = None,
+    samples: int = Plan.samples,
+    seed: int = Plan.seed,
+) -> None:
+    """Write slides if the path ends in .pptx, and otherwise the HTML report.
+
+    `template` is a company's own .pptx or .potx file, whose layouts, fonts, colours and size the slides then have.
+    """
+    # Plotly and the other libraries for papers are slow to import, which those who only compute need not pay.
+    from .render.report.papers import save_paper
+
+    _tell(save_paper(study, _plan(samples, seed, False), Path(path), None if template is None else Path(template)))
+
+
 def evaluate(study: Study, *, alternative: str | None = None, values: Values = None) -> dict[str, float]:
     """Every measure's exact value, by id; optionally under an alternative, and with some parameters set."""
     compiled = runs.prepared(study, alternative, values)

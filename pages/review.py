@@ -3,10 +3,12 @@
 import streamlit as st
 
 from engine.analysis.monte_carlo import Plan
-from engine.render.briefing import briefing_on
+from engine.render.briefing import DECISION, SUMMARY, briefing_on
+from engine.render.text.lead import Lead
 from pages.ui.checks import mark_open_checks
 from pages.ui.exceedance import exceedance_view
 from pages.ui.frame import finish, guarded, offer_sample, page
+from pages.ui.lead import lead
 from pages.ui.simulation import showing_progress
 from pages.views.review import controls, what_if
 from pages.views.review.changes import changes_view
@@ -17,7 +19,8 @@ from pages.views.review.steps import show_step
 
 with page("Review") as view:
     if not view.study.models:
-        offer_sample("There is nothing to review yet. Build a model first.")
+        lead(Lead("There is nothing to review yet"), compact=True)
+        offer_sample("Build a model first.")
         record_view(view.study, None)
         papers_view(view.study, Plan(), None)
         finish()
@@ -44,4 +47,4 @@ with page("Review") as view:
                 sources_view(saved)
         with main, guarded():
             show_step(shown, step, is_narrow=bool(question))
-            mark_open_checks(view.study, measure.model)
+            mark_open_checks(view.study, None if step in (SUMMARY, DECISION) else measure.model)

@@ -7,6 +7,7 @@ import zipfile
 
 import pytest
 from pptx import Presentation
+from tests.render.report.looking import words_on
 
 from engine import load
 from engine.analysis.monte_carlo import Plan, simulate
@@ -53,10 +54,10 @@ def charts_of(slide):
 @pytest.mark.parametrize("name", samples())
 def test_the_papers_say_what_review_says(name):
     study = load(name)
-    briefing, titles = Briefing(study, PLAN), [slide.shapes.title.text for slide in slides_of(study)]
+    briefing, titles = Briefing(study, PLAN), " | ".join(slide.shapes.title.text for slide in slides_of(study))
     report = html.unescape(write_report(study, PLAN))
-    for title in briefing.titles:
-        assert briefing.step(title).finding.words in titles
+    for title in set(briefing.titles) - {RISK}:
+        assert briefing.step(title).lead.verdict in titles or not briefing.step(title).picture
     if study.alternatives:
         assert report.index(briefing.step(DECISION).finding.words) < report.index("<nav>")
     assert "cannot be given" not in report and not re.search(r"SIL 0|none needed", report.partition("<script>")[0])
@@ -75,7 +76,7 @@ def test_the_first_samples_steps():
 
 def test_a_slides_chart_holds_the_verdicts_numbers():
     study = load("transformer_oil_spill")
-    slide = next(one for one in slides_of(study) if one.shapes.title.text.startswith("Choose"))
+    slide = next(one for one in slides_of(study) if one.shapes.title.text.startswith("Recommendation: Choose"))
     (chart,) = charts_of(slide)
     totals = [sum(values) for values in zip(*(series.values for series in chart.series), strict=True)]
     assert totals == close([one.expected.total for one in Briefing(study, PLAN).decision().ranking])
@@ -86,7 +87,7 @@ def test_every_result_of_every_kind_of_model_makes_slides():
     study = put(study, removing=[one.key for one in study.alternatives])
     for model in Briefing(study, PLAN).baseline.models.values():
         slides = slides_of(study, Plan(100), model.main.id)
-        assert not any("cannot be given" in slide.shapes.title.text for slide in slides), model.model.kind
+        assert not any("cannot be given" in words_on(slide) for slide in slides), model.model.kind
 
 
 def test_a_name_is_no_formula_in_a_charts_workbook():
@@ -105,7 +106,7 @@ def test_slides_of_a_study_without_results(study):
 
 def test_the_command_writes_slides(tmp_path):
     assert main(["report", "tank_overfill", "-o", str(tmp_path / "s.PPTX"), "--samples", "200"]) == 0
-    assert "today, 6.8e-8 as designed" in Presentation(tmp_path / "s.PPTX").slides[1].shapes.title.text
+    assert "6.8e-6 deaths per year 6.8e-8 deaths per year" in words_on(Presentation(tmp_path / "s.PPTX").slides[2])
 
 
 def test_a_target_met_by_the_best_estimates_alone_does_not_reassure():
@@ -211,7 +212,7 @@ def test_a_budget_decides_where_there_is_one():
     assert step.points[0].startswith('"Expected oil spill" falls from 12.1 to 8.62')
     assert step.points[1].endswith('add "Fit oil collectors", and drop "Improve earthing".')
     assert 'Left out, yet reasonably practicable (ALARP): "Fit oil collectors"' in step.points[2]
-    assert charts_of(next(one for one in slides_of(study) if one.shapes.title.text == step.finding.words))
+    assert charts_of(next(one for one in slides_of(study) if one.shapes.title.text.endswith(step.lead.verdict)))
     report = write_report(study, PLAN)
     assert "Within the budget" in report and "It is over the budget of $50,000" in report and "Choose &" not in report
 

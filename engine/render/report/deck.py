@@ -1,133 +1,327 @@
-"""Laying out slides: a sentence over a picture or a table."""
+"""Laying out slides on a template: a cover, statements with key figures and a picture, and an appendix of tables."""
 
 import io
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
 from typing import Any
 
-from pptx import Presentation
-from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
-from pptx.util import Inches, Pt
+from pptx.enum.shapes import PP_PLACEHOLDER
+from pptx.enum.text import MSO_AUTO_SIZE
 
+from ...formats.numbers import format_count
 from ...formats.text import printable
 from ..diagrams import svg
+from ..diagrams.look import Look, Room
 from ..pictures import Picture
-from ..text.tables import filled_columns
+from ..text.abbreviations import explanations
+from ..text.lead import KeyFigure, Lead, Status
+from ..text.result_table import Rows
+from . import paging
+from .own_template import SUMMARY_ON_THE_COVER, own_template
 from .raster import png
-from .slide_charts import FONT, Frame, add_chart, colour
+from .slide_charts import add_chart, least_chart_height
+from .slide_tables import SlideTable
+from .slide_text import Line, Pen, fitted, height_of, shortened, width_of
+from .template import HEIGHT, Box, Template, placeholders
 
-_WIDTH, _HEIGHT, _MARGIN = 13.333, 7.5, 0.5
-_INNER = _WIDTH - 2 * _MARGIN
-_TITLE_ONLY, _WARNING, _MOST_LINES = 5, "#8a4b00", 5
-_BOLD = 0.94
-"""Bold type gets this share of the letters into a line."""
-
-
-def _height(words: str, width: float, size: float) -> float:
-    """In inches, generously."""
-    return sum(len(svg.wrap(line, 72 * width - 14, size, 200)) for line in words.split("\n")) * size * 1.2 / 72
+APPENDIX = "Appendix"
+_GAP, _BADGE, _CARD, _INSET, _NOTE, _NOTE_GAP = 10, 24, 88, 12, 13, 3
+_LEAST_EXHIBIT, _MOST_ZOOM, _NARROW = 150, 1.8, 0.62
+_TABLE_SIZES, _APPENDIX_SIZE = (18, 16, 14), 14
 
 
-def _frame(*inches: float) -> Frame:
-    left, top, width, height = map(Inches, inches)
-    return left, top, width, height
+@dataclass(frozen=True)
+class Statement:
+    """One slide's worth: a verdict as its title, key figures, a picture or a table, and what must be said with it."""
 
+    topic: str
+    lead: Lead
+    picture: Callable[[Look], Picture] | None = None
+    rows: Rows = ()
+    notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    ends_in_total: bool = False
+    is_mainly_picture: bool = False
+    """Whether the key figures give way where a diagram needs their room."""
 
-def _write(holder: Any, lines: Sequence[tuple[str, str]], size: int, bold: bool = False) -> None:
-    """Each line with its colour."""
-    frame = holder.text_frame
-    frame.word_wrap, frame.auto_size = True, MSO_AUTO_SIZE.NONE
-    for at, (words, ink) in enumerate(lines):
-        paragraph = frame.add_paragraph() if at else frame.paragraphs[0]
-        paragraph.text, paragraph.alignment = re.sub(r"\r\n?", "\n", printable(words)), PP_ALIGN.LEFT
-        for font in (paragraph.font, *(run.font for run in paragraph.runs)):
-            font.name, font.size, font.bold, font.color.rgb = FONT, Pt(size), bold, colour(ink)
+    @property
+    def title(self) -> str:
+        return f"{self.topic}{' –' if ': ' in self.lead.verdict else ':'} {self.lead.verdict}"
 
 
 class Deck:
-    def __init__(self, footer: str) -> None:
-        self._file, self._footer = Presentation(), footer
-        self._file.slide_width, self._file.slide_height = Inches(_WIDTH), Inches(_HEIGHT)
+    def __init__(self, template: Template | None, footer: str, flag: Status | None) -> None:
+        """The `flag` is shown on every statement."""
+        self._has_own_look, self._template = template is None, template or own_template()
+        self._pen, self._room = Pen(self._template.unit), self._template.room
+        self._footer, self._flag = footer, flag
+        self._put_off: list[tuple[str, Rows]] = []
+        """What found no room on its own slide, or was too little for one."""
+        self._more_notes: dict[str, str] = {}
         self.drawings: list[svg.Drawing] = []
 
-    def _slide(self, topic: str, words: str, size: int = 24) -> tuple[Any, float]:
-        """And how far down its title reaches."""
-        slide = self._file.slides.add_slide(self._file.slide_layouts[_TITLE_ONLY])
-        _write(slide.shapes.add_textbox(*_frame(_MARGIN, 0.2, _INNER, 0.35)), [(topic, svg.BLUE)], 16, bold=True)
-        size = size if _height(words, _BOLD * _INNER, size) < 1.4 else 20
-        title, height = slide.shapes.title, _height(words, _BOLD * _INNER, size) + 0.15
-        title.left, title.top, title.width, title.height = _frame(_MARGIN, 0.55, _INNER, height)
-        title.text_frame.vertical_anchor = MSO_ANCHOR.TOP
-        _write(title, [(words, svg.INK)], size, bold=True)
-        footer = f"{len(self._file.slides)}  ·  {self._footer}"
-        _write(slide.shapes.add_textbox(*_frame(_MARGIN, _HEIGHT - 0.38, _INNER, 0.3)), [(footer, svg.MUTED)], 11)
-        return slide, 0.6 + height
+    def cover(self, name: str, question: str, facts: Sequence[str], summary: Rows, verdict: str) -> None:
+        """A company's cover has no known room for the `summary`, so it gives the `verdict` alone."""
+        if (layout := self._template.cover_layout) is None:
+            slide = self._slide(name)
+            lines = [fitted(Line(question, 18), self._room.width, 70, 12), Line("  ·  ".join(facts), _NOTE)]
+            height = height_of(lines, self._room.width, _NOTE_GAP)
+            self._pen.text(slide, self._room._replace(height=height), lines, _NOTE_GAP)
+            self._summary(slide, summary, self._room.below(self._room.top + height + _GAP))
+            return
+        slide = self._template.add_slide(layout)
+        self._fill(slide.shapes.title, layout, name, 44)
+        subtitle = self._template.subtitle_of(slide)
+        width, height = self._inside(subtitle)
+        if self._has_own_look:
+            details = fitted(Line("\n".join(facts), 14), width, height / 2.5, 10)
+            lines = [fitted(Line(question, 18), width, height - height_of([details], width) - 24, 12), details]
+            self._summary(slide, summary, SUMMARY_ON_THE_COVER)
+        else:
+            lines = [fitted(Line(verdict, 22, is_bold=True), width, max(height / 2, 15), 12)]
+            for line in (Line("  ·  ".join(facts), 12), Line(question, 14)):
+                if height_of([*lines, line], width, 6) <= height:
+                    lines.insert(1, line)
+        self._pen.write(subtitle, [line for line in lines if line.words], gap=20 if self._has_own_look else 6)
+        _drop_empty_placeholders(slide)
 
-    def cover(self, title: str, lines: Sequence[str]) -> None:
-        slide, top = self._slide("Risk review", title, 40)
-        box = slide.shapes.add_textbox(*_frame(_MARGIN, top + 0.4, _INNER, _HEIGHT - top - 1))
-        _write(box, [(line, svg.INK) for line in lines], 22)
+    def _summary(self, slide: Any, rows: Rows, box: Box) -> None:
+        tables = [SlideTable(rows, box.width, size) for size in (*_TABLE_SIZES, 12, 10)]
+        table = next((table for table in tables if table.height() <= box.height), tables[-1])
+        table.draw(self._pen, slide, box)
 
-    def statement(
-        self, topic: str, words: str, picture: Picture | None, points: Sequence[str] = (), warnings: Sequence[str] = ()
-    ) -> None:
-        """What finds no room under the picture goes on slides of its own, straight after."""
-        slide, top = self._slide(topic, words)
-        lines = [*((text, svg.INK) for text in points), *((f"Warning: {text}", _WARNING) for text in warnings)]
-        shown = list(lines)
-        while shown and sum(_height(text, _INNER, 14) for text, _ in shown) > _MOST_LINES * 14 * 1.2 / 72 + 0.01:
-            shown.pop()
-        if rest := lines[len(shown) :]:
-            shown.append(("More to know is on the next slide.", _WARNING))
-        height = sum(_height(text, _INNER, 14) for text, _ in shown)
-        bottom = top + 0.3 if picture is None else _HEIGHT - 0.5 - height
-        if shown:
-            _write(slide.shapes.add_textbox(*_frame(_MARGIN, bottom, _INNER, height)), shown, 14)
-        if isinstance(picture, svg.Drawing):
-            scale = min(_INNER / picture.width, (bottom - top - 0.1) / picture.height, 0.022)
-            width, tall = picture.width * scale, picture.height * scale
-            place = _frame((_WIDTH - width) / 2, (top + bottom - tall) / 2, width, tall)
-            slide.shapes.add_picture(io.BytesIO(png(picture)), *place)
-            self.drawings.append(picture)
+    def _inside(self, shape: Any) -> tuple[float, float]:
+        box = self._template.box_of(shape)
+        return box.width - 15, box.height - 7
+
+    def _fill(self, title: Any, layout: Any, words: str, largest: float) -> bool:
+        """Write a title in the template's size, or smaller if need be. Tell whether all of it found room."""
+        size, is_in_capitals = self._template.title_style(layout)
+        measured = Line(words.upper() if is_in_capitals else words, min(size, largest), is_bold=True)
+        line = fitted(measured, *self._inside(title), least_size=min(size, 14))
+        title.text_frame.word_wrap, title.text_frame.auto_size = True, MSO_AUTO_SIZE.NONE
+        is_whole = line.words == measured.words
+        self._pen.write(title, [Line(words if is_whole else shortened(words, len(line.words)), line.size)])
+        return is_whole
+
+    def _slide(self, title: str) -> Any:
+        template, layout = self._template, self._template.layout
+        slide = template.add_slide(layout)
+        if not self._fill(slide.shapes.title, layout, title, 28):
+            self._more_notes[title] = f"The title of slide {len(template.file.slides)}"
+        numbers = placeholders(slide, PP_PLACEHOLDER.SLIDE_NUMBER)
+        for field in (text for shape in numbers for text in shape.element.xpath(".//a:fld/a:t")):
+            field.text = str(len(template.file.slides))
+        footer = self._footer if numbers else f"{len(template.file.slides)}  ·  {self._footer}"
+        for shape in placeholders(slide, PP_PLACEHOLDER.FOOTER)[:1]:
+            # A company's own words there, such as "Confidential", stay.
+            words, box = "  ·  ".join(filter(None, (shape.text_frame.text.strip(), footer))), template.box_of(shape)
+            self._pen.write(shape, [fitted(Line(words, 10), box.width - 15, max(12, box.height - 7), 8)])
+            break
+        else:
+            box = Box(self._room.left, HEIGHT - 26, self._room.width, 14)
+            for taken in (*template.artwork(layout), *map(template.box_of, numbers)):
+                box = box.clear_of(taken)
+            if box.height >= 12 and box.width > 100:
+                self._pen.text(slide, box, [fitted(Line(footer, 10), box.width, box.height, 8)])
+        _drop_empty_placeholders(slide)
+        return slide
+
+    def statement(self, statement: Statement) -> None:
+        """One that would leave its slide mostly blank joins the appendix's tables instead."""
+        lead, room = statement.lead, self._room
+        badges = [status for status in (lead.status, self._flag) if status]
+        body = room.below(room.top + _BADGE + _GAP) if badges else room
+        figures, cards = lead.figures, float(_CARD + _GAP if lead.figures else 0)
+        picture = statement.picture and statement.picture(_look(body.width, body.height - cards))
+        if isinstance(picture, svg.Drawing) and statement.picture:
+            picture = statement.picture(_look(body.width, body.height - 40)) if statement.is_mainly_picture else picture
+            if figures and picture.width * _zoom(picture, body) < _NARROW * body.width:
+                self._beside(statement, picture, badges, body)
+                return
+            if statement.is_mainly_picture and _zoom(picture, body.below(body.top + cards + 40)) < 1:
+                figures, cards = (), 0
+        least = _LEAST_EXHIBIT if picture is None or isinstance(picture, svg.Drawing) else least_chart_height(picture)
+        notes = _Notes(statement, body.width, max(40, body.height - cards - least - _GAP))
+        place = Box(body.left, body.top + cards, body.width, body.height - cards - notes.height - _GAP)
+        table, count = None, 0
+        if picture is None:
+            table, count = _largest_table(statement, place)
+            used = min(place.height, table.height(0, count) + table.slack(count)) if table else 0
+            if not table or room.height - place.height + used < paging.HALF_FULL * room.height * 1.1:
+                self._put_off_whole(statement)
+                return
+            taller = min(_CARD / 2, place.height - used) * bool(figures)
+            cards, place = cards + taller, place._replace(top=place.top + taller, height=used)
+        slide = self._slide(statement.title)
+        self._badges(slide, badges)
+        for at, figure in enumerate(figures):
+            width = (body.width + _GAP) / len(figures)
+            self._card(slide, figure, Box(body.left + at * width, body.top, width - _GAP, cards - _GAP))
+        if table:
+            self._table(slide, statement, table, count, place)
+        elif isinstance(picture, svg.Drawing):
+            self._drawing(slide, picture, place, statement.title)
         elif picture is not None:
-            add_chart(slide, picture, _frame(_MARGIN, top, _INNER, bottom - top))
-        self.table(topic, "More to know", [{"": text} for text, _ in rest])
+            add_chart(slide, picture, self._pen, place)
+        self._notes(slide, statement, notes, body.below(place.bottom + _GAP))
 
-    def table(self, topic: str, words: str, rows: Sequence[Mapping[str, str]]) -> None:
-        """Over as many slides as it takes."""
-        columns = filled_columns(rows)
-        widths, waiting = _column_widths(columns, rows), [[row.get(name, "") for name in columns] for row in rows]
+    def _beside(self, statement: Statement, drawing: svg.Drawing, badges: Sequence[Status], body: Box) -> None:
+        """A narrow diagram takes the left of the slide, and the figures and notes stand beside it."""
+        slide = self._slide(statement.title)
+        self._badges(slide, badges)
+        self._drawing(slide, drawing, body._replace(width=_NARROW * body.width), statement.title)
+        side = body._replace(left=body.left + _NARROW * body.width + _GAP, width=(1 - _NARROW) * body.width - _GAP)
+        figures = statement.lead.figures
+        notes = _Notes(statement, side.width, max(40, side.height - len(figures) * _CARD))
+        height = min(1.5 * _CARD, (side.height - notes.height) / len(figures))
+        for at, figure in enumerate(figures):
+            self._card(slide, figure, side._replace(top=side.top + at * height, height=height - _GAP))
+        self._notes(slide, statement, notes, side.below(side.top + len(figures) * height))
 
-        def height(cells: Sequence[str]) -> float:
-            return max(_height(text, width, 14) for text, width in zip(cells, widths, strict=True)) + 0.12
+    def _badges(self, slide: Any, badges: Sequence[Status]) -> None:
+        left = self._room.left
+        for status in badges:
+            width = min(self._room.width / len(badges) - _GAP, width_of(str(status), 13, True) + 2 * _INSET)
+            line = fitted(Line(str(status), 13, True, status.tone), width - 16, 16, 9)
+            self._pen.panel(slide, Box(left, self._room.top, width, _BADGE), [line], 8, status.tone)
+            left += width + _GAP
 
-        while waiting:
-            slide, top = self._slide(topic, words)
-            lines = [columns, waiting.pop(0)]
-            while waiting and top + sum(map(height, (*lines, waiting[0]))) < _HEIGHT - 0.6:
-                lines.append(waiting.pop(0))
-            table = slide.shapes.add_table(len(lines), len(columns), *_frame(_MARGIN, top + 0.1, _INNER, 0.1)).table
-            for column, width in zip(table.columns, widths, strict=True):
-                column.width = Inches(width)
-            for at, (row, cells) in enumerate(zip(table.rows, lines, strict=True)):
-                row.height = Inches(height(cells))
-                for cell, text in zip(row.cells, cells, strict=True):
-                    _write(cell, [(text, svg.INK if at else "#ffffff")], 14, bold=not at)
+    def _card(self, slide: Any, figure: KeyFigure, box: Box) -> None:
+        width, value = (
+            box.width - 2 * _INSET,
+            Line(figure.value, 28 if box.height < 1.3 * _CARD else 36, True, unit=figure.unit),
+        )
+        while value.size > 12 and height_of([value], width) > 1.3 * value.size:
+            value = value._replace(size=value.size - 1)
+        spare = box.height - 4 - height_of([value], width)
+        label = fitted(Line(figure.label, 13), width, spare / 2 if figure.note else spare, 10)
+        note = fitted(Line(figure.note, 12), width, spare - height_of([label], width), 10)
+        # A blank note keeps its line, so that the figures of a row stand level.
+        self._pen.panel(slide, box, [label, value, note._replace(words=note.words or " ")], _INSET)
+
+    def _table(self, slide: Any, statement: Statement, table: SlideTable, count: int, place: Box) -> None:
+        if count < len(table.rows):
+            self._put_off.append((f"{statement.topic}, in full", statement.rows))
+            rest = f"The appendix has {format_count(len(table.rows) - count, 'more row')}."
+            self._pen.text(slide, place.below(place.bottom - 16), [Line(rest, _NOTE, is_bold=True)])
+            place = place._replace(height=place.height - 20)
+        table.draw(self._pen, slide, place, 0, count)
+
+    def _drawing(self, slide: Any, drawing: svg.Drawing, place: Box, description: str) -> None:
+        zoom = _zoom(drawing, place)
+        width, height = drawing.width * zoom, drawing.height * zoom
+        box = Box(place.left + (place.width - width) / 2, place.top + (place.height - height) / 2, width, height)
+        shape = slide.shapes.add_picture(io.BytesIO(png(drawing)), *self._pen.frame(box))
+        shape.element.xpath(".//p:cNvPr")[0].set("descr", printable(description))
+        self.drawings.append(drawing)
+
+    def _notes(self, slide: Any, statement: Statement, notes: "_Notes", box: Box) -> None:
+        if notes.warnings:
+            height = notes.warnings_height
+            self._pen.panel(slide, box._replace(height=height - _NOTE_GAP), notes.warnings, 8, "doubt")
+            box = box.below(box.top + height)
+        if notes.lines:
+            self._pen.text(slide, box._replace(height=notes.height - notes.warnings_height), notes.lines, _NOTE_GAP)
+        for words in notes.left_over:
+            self._more_notes.setdefault(words, statement.topic)
+
+    def _put_off_whole(self, statement: Statement) -> None:
+        figures = [f"{figure.label}: {figure.value} {figure.unit}".strip() for figure in statement.lead.figures]
+        cells = ["; ".join(f"{name}: {cell}" for name, cell in row.items() if cell) for row in statement.rows]
+        warnings = [f"Warning: {text}" for text in statement.warnings]
+        texts = [statement.lead.verdict, *figures, *cells, *statement.lead.remarks, *statement.notes, *warnings]
+        if statement.rows or statement.lead.figures:
+            self._put_off.append((statement.topic, [{"": text} for text in dict.fromkeys(texts) if text]))
+        else:
+            self._more_notes |= dict.fromkeys(filter(None, texts), statement.topic)
+
+    def appendix(self, first: Sequence[tuple[str, Rows]], last: Sequence[tuple[str, Rows]]) -> None:
+        """Tables by their headings. What earlier slides had no room for goes between the `first` and the `last`."""
+        more = [{"On": topic, "Note": words} for words, topic in self._more_notes.items()]
+        sections = [(name, rows) for name, rows in (*first, *self._put_off, ("More notes", more), *last) if rows]
+        texts = [str(text) for _, rows in sections for row in rows for pair in row.items() for text in pair]
+        if terms := explanations((*texts, *self._texts())):
+            sections.append(("Abbreviations", [{"": sentence} for sentence in terms]))
+        room, tables = self._room, [SlideTable(rows, self._room.width, _APPENDIX_SIZE) for _, rows in sections]
+        for parts in paging.paged(tables, room.height):
+            slide = self._slide(f"{APPENDIX}: {sections[parts[0].position][0]}{', continued' * bool(parts[0].start)}")
+            top, spare = room.top, max(0, room.height - paging.least_height(tables, parts))
+            stretch = min(1, spare / paging.slack(tables, parts))
+            for at, (position, start, end) in enumerate(parts):
+                if at:
+                    heading = fitted(Line(sections[position][0], 18, is_bold=True), room.width, 24, 12)
+                    self._pen.text(slide, Box(room.left, top + 14, room.width, 24), [heading])
+                    top += paging.HEADING
+                height = tables[position].height(start, end) + stretch * tables[position].slack(end - start)
+                tables[position].draw(self._pen, slide, Box(room.left, top, room.width, height), start, end)
+                top += height
+
+    def _texts(self) -> list[str]:
+        slides = self._template.file.slides
+        return [text.text or "" for slide in slides for text in slide.element.xpath(".//a:t")]
 
     def saved(self, title: str, author: str) -> bytes:
-        about, file = self._file.core_properties, io.BytesIO()
+        about, file = self._template.file.core_properties, io.BytesIO()
         about.title, about.author = (" ".join(printable(text).split())[:255] for text in (title, author))
         about.last_modified_by, about.comments = about.author, ""
-        self._file.save(file)
+        about.created = about.modified = datetime.now(UTC).replace(tzinfo=None)
+        self._template.file.save(file)
         return file.getvalue()
 
 
-def _column_widths(columns: Sequence[str], rows: Sequence[Mapping[str, str]]) -> list[float]:
-    """Each has room for its longest word. What is left goes mostly to those with long texts."""
-    texts = [[name, *(row.get(name, "") for row in rows)] for name in columns]
-    words = [[word for text in column for word in text.split()] or [""] for column in texts]
-    least = [min(2, 0.3 + max(svg.text_width(word, 14) for word in own) / 72) for own in words]
-    weights = [min(90, max(map(len, column))) for column in texts]
-    spare = max(0, _INNER - sum(least))
-    widths = [own + spare * weight / sum(weights) for own, weight in zip(least, weights, strict=True)]
-    return [width * _INNER / sum(widths) for width in widths]
+class _Notes:
+    """As many of a statement's notes as fit. Its reservations and warnings are the last to give way."""
+
+    def __init__(self, statement: Statement, width: float, most_height: float) -> None:
+        self._width = width
+        lead, warnings = statement.lead, [f"Warning: {text}" for text in dict.fromkeys(statement.warnings)]
+        said = [lead.verdict, str(lead.status or ""), *(text for figure in lead.figures for text in figure)]
+        said += [str(text) for row in statement.rows for pair in row.items() for text in pair]
+        notes = list(filter(None, statement.notes))
+        terms = explanations((*said, *notes))
+        texts = list(dict.fromkeys((*lead.remarks, *warnings[:2], *notes, *warnings[2:], *terms)))
+        for count in range(len(texts), -1, -1):
+            self.left_over = [text for text in texts[count:] if text not in terms]
+            self.warnings = [Line(text, 12, tone="doubt") for text in texts[:count] if text in warnings]
+            self.lines = [Line(text, 11 if text in terms else _NOTE) for text in texts[:count] if text not in warnings]
+            if self.left_over:
+                kinds = "warnings and notes" if set(self.left_over) & set(warnings) else "notes"
+                self.lines.append(Line(f"More {kinds} are in the appendix.", _NOTE, is_bold=True))
+            if self.height <= most_height:
+                break
+
+    @property
+    def warnings_height(self) -> float:
+        return height_of(self.warnings, self._width - 16) + 6 + _NOTE_GAP if self.warnings else 0
+
+    @property
+    def height(self) -> float:
+        return self.warnings_height + height_of(self.lines, self._width, _NOTE_GAP)
+
+
+def _look(width: float, height: float) -> Look:
+    return Look(room=Room(width, height, height + 40), is_lean=True)
+
+
+def _zoom(drawing: svg.Drawing, place: Box) -> float:
+    return min(place.width / drawing.width, place.height / drawing.height, _MOST_ZOOM)
+
+
+def _largest_table(statement: Statement, place: Box) -> tuple[SlideTable | None, int]:
+    """The table in the largest type that fits, and how many of its rows do."""
+    if not statement.rows:
+        return None, 0
+    for size in _TABLE_SIZES:
+        table = SlideTable(statement.rows, place.width, size, statement.ends_in_total)
+        if table.height() <= place.height:
+            return table, len(table.rows)
+    count = sum(table.height(0, end + 1) <= place.height - 20 for end in range(len(table.rows)))
+    return (table, count) if count else (None, 0)
+
+
+def _drop_empty_placeholders(slide: Any) -> None:
+    for shape in list(slide.placeholders):
+        if not (shape.has_text_frame and shape.text_frame.text):
+            shape.element.getparent().remove(shape.element)

@@ -8,8 +8,7 @@ from ...decisions.comparison import contenders
 from ...decisions.intervals import interval_choices
 from ...decisions.options import Basis
 from ...decisions.risk_matrix import place
-from ...decisions.switching import switch_points
-from ...formats.numbers import format_count, format_percent, format_quantity, in_style
+from ...formats.numbers import format_whole, in_style
 from ...models.compiled import CompiledStudy
 from ...models.today import impairments
 from ...sampling.sampler import METHOD_TITLES
@@ -38,7 +37,8 @@ from ..text.ledger import TIMING, interval_sentence, ledger_rows
 from ..text.process_safety import scenario_sentence
 from ..text.summary import action_rows, comment_rows, decision_words, input_rows, note_rows, title_block
 from ..text.verdict import alarp_beside, funding, other_sets, verdict
-from .models import add_model, assumptions
+from .assumptions import input_assumptions, method_assumptions, money_assumptions
+from .models import add_model
 from .page import Page
 
 _NEAREST_FLIPS = 10
@@ -73,14 +73,17 @@ def write_report(
         _conclusion(page, compiled, briefing, body.warnings)
         page.add("contents", "Contents")
         page.blocks += body.blocks
+        page.explain_abbreviations()
         return page.html(study.name)
 
 
 def _conclusion(page: Page, compiled: CompiledStudy, briefing: Briefing | None, warnings: list[str]) -> None:
     study = compiled.whole
     page.add("section", "Conclusion")
-    found, impaired = briefing.headlines if briefing else [], impairments(compiled.study)
+    found, impaired = briefing.standing.results if briefing else [], impairments(compiled.study)
     page.warn(impaired)
+    if briefing and briefing.standing.targets:
+        page.add("lead", f"{briefing.standing.targets_verdict}.")
     if briefing and study.alternatives:
         with page.part("The verdict"):
             step = briefing.step(DECISION)
@@ -133,7 +136,7 @@ def _alternatives(page: Page, briefing: Briefing, progress: Callable[[float], No
         if not decision.risk:
             page.table(ledger_rows(decision), "What each total is made of")
             page.picture(build_cumulative(decision), f"Cost so far. {TIMING}")
-        flips, untried = switch_points(decision)
+        flips, untried = briefing.flips
         page.table(switch_rows(flips[:_NEAREST_FLIPS]), "The nearest values at which the choice would change")
         page.add("note", f"{only_singles(decision)} {flips_start(decision)}".strip() * bool(flips))
         page.add("note", f"The {untried} inputs that move the total least were not tried." * bool(untried))
@@ -177,38 +180,15 @@ def _registers(page: Page, compiled: CompiledStudy) -> None:
 
 
 def _assumptions(page: Page, compiled: CompiledStudy, plan: Plan) -> None:
-    study, economics = compiled.whole, compiled.whole.economics
+    study = compiled.whole
     page.add("section", "Assumptions")
     page.add("text", study.notes)
-    for words in assumptions(study):
+    for words in (*method_assumptions(study), *input_assumptions(study), *money_assumptions(compiled)):
         page.add("text", words)
-    pairs = [
-        f'"{study.parameter(c.first).title}" with "{study.parameter(c.second).title}" {c.rank:g}'
-        for c in study.correlations
-    ]
     is_sampled = any(one.shape for one in study.parameters)
-    together = f", except for these rank correlations: {'; '.join(pairs)}" if pairs else ""
-    page.add("text", f"Uncertain inputs are independent{together}." * is_sampled)
-    if economics.valuations or any(alternative.has_costs for alternative in study.alternatives):
-        worth = "".join(
-            f' One unit of "{compiled.measures[one.measure].name}" is worth '
-            f"{format_quantity(study.amount(one.money), economics.currency, 6)}."
-            for one in economics.valuations
-            if one.measure in compiled.measures
-        )
-        period, rate = format_count(economics.years, "year"), format_percent(economics.discount_rate)
-        page.add("text", f"Costs and risks are counted for {period}, discounted at {rate} a year.{worth}")
-        multiple = f"{economics.disproportion:g} times " * (economics.disproportion != 1)
-        page.add(
-            "text", f"A measure is reasonably practicable unless its net cost is over {multiple}the harm it averts."
-        )
-        wear = "counts" if economics.counts_wear else "is left out"
-        page.add(
-            "text", f"What is left of components at the end {wear}." * any(part.shape for part in study.components)
-        )
     sampling = (
-        f" Ranges are from {plan.samples:,} trials of {METHOD_TITLES[plan.method].lower()} sampling, with the random "
-        f"start (seed) {plan.seed}."
+        f" Ranges are from {format_whole(plan.samples)} trials of {METHOD_TITLES[plan.method].lower()} sampling, "
+        f"with the random start (seed) {plan.seed}."
     )
     sampling += " Alternatives are compared by Latin hypercube sampling." * bool(study.alternatives)
     page.add("section", "To reproduce this report")

@@ -18,12 +18,11 @@ from ...models.compiled import CompiledStudy
 from ...models.equipment import CompiledEquipment
 from ...models.estimates import estimates
 from ...models.lopa import CompiledScenario
-from ...models.pipeline import SCREENING, CompiledPipeline
+from ...models.pipeline import CompiledPipeline
 from ...models.rule_base import CompiledRuleBase
 from ...models.safety_function import CompiledSafetyFunction
 from ...models.trees.base import TreeModel
 from ...models.trees.bow_tie import CompiledBowTie
-from ...study.schema import Study
 from ..briefing import CAUSES, SURENESS, Briefing
 from ..charts.figures import axis
 from ..charts.losses import build_curve
@@ -38,10 +37,10 @@ from ..pictures import picture_of
 from ..text.decisions import replacement_rows
 from ..text.finding import Finding
 from ..text.headlines import placement_of
-from ..text.losses import FIRST_FAILURE, REPAIRABLE, component_rows, loss_sentence, total_figures
+from ..text.losses import component_rows, loss_sentence, total_figures
 from ..text.opinions import rule_rows
 from ..text.pipeline import segment_rows
-from ..text.process_safety import PFD_ONLY, cause_rows, credit_rows, function_sentence, prospect_rows, scenario_sentence
+from ..text.process_safety import cause_rows, credit_rows, function_sentence, prospect_rows, scenario_sentence
 from ..text.summary import headline_words
 from ..text.trees import course_sentence
 from ..text.uncertainty import criterion_sentence
@@ -49,25 +48,6 @@ from .page import Page
 
 _LISTED, _MOST_PARTS, _LARGE_TREE = 10, 30, 500
 _WIDE_PAGE, _MATRIX = Room(1400, 600, 1000), Room(700, 300)
-_TREES = "Events are independent unless a common-cause group joins them. An event used in several places counts once."
-_ASSUMPTIONS = {
-    "fault_tree": (_TREES,),
-    "bow_tie": (_TREES,),
-    "equipment": (REPAIRABLE, FIRST_FAILURE),
-    "lopa": ("Credited layers are independent. That is checked only by equipment tags and by shared events.",),
-    "safety_function": (f"PFDavg is by the simplified equations of IEC 61508-6. {PFD_ONLY}",),
-    "pipeline": (SCREENING,),
-    "rule_base": ("Rule bases use Mamdani inference: minimum, maximum, and the balance point of the outcome.",),
-}
-
-
-def assumptions(study: Study) -> list[str]:
-    """Those of the methods that the study uses."""
-    found = list(dict.fromkeys(words for model in study.models for words in _ASSUMPTIONS[model.kind]))
-    formulas = (one.formula.operator for one in study.parameters if one.formula)
-    if study.components or "system-mission-time" in formulas or any(one.law and one.law.timed for one in study.events):
-        found.append(f"Failure rates become probabilities over {study.mission_time:g} hours, the mission time.")
-    return found
 
 
 def add_model(page: Page, briefing: Briefing) -> None:
@@ -210,7 +190,7 @@ def _tree(page: Page, compiled: CompiledStudy, measure_id: str) -> None:
         for cut in report.top
     ]
     page.table(rows, f"The largest of {format_whole(report.count)} minimal cut sets")
-    page.add("note", " ".join(report.notes))
+    page.add("note", " ".join(("A minimal cut set is a smallest group of events that bring it about.", *report.notes)))
     needed = set(compiled.needs(measure.model))
     rows = [
         {"Group": one.title, "Members": "; ".join(study.node(member).title for member in one.members)}

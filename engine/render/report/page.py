@@ -13,6 +13,7 @@ from ...study.errors import BowknotError
 from ..charts.axes import with_plain_axes
 from ..diagrams.svg import Drawing
 from ..pictures import Picture
+from ..text.abbreviations import explanations
 from ..text.finding import Finding
 from ..text.tables import filled_columns, in_one_notation
 
@@ -63,6 +64,19 @@ class Page:
             figure["chart"] = with_plain_axes(picture).update_layout(width=_FIGURE_WIDTH, font_size=13).to_json()
             figure["height"] = picture.layout.height
         self.add("figure", figure)
+
+    def explain_abbreviations(self) -> None:
+        """Each is explained once, after the block that first uses it."""
+        blocks, told = [], set[str]()
+        for kind, content in self.blocks:
+            blocks.append((kind, content))
+            texts = [cell for row in content[1] for pair in row.items() for cell in pair] if kind == "table" else []
+            if kind in ("section", "heading", "lead", "text", "note", "alert"):
+                texts = [content]
+            if new := [sentence for sentence in explanations(texts) if sentence not in told]:
+                blocks.append(("note", "\n".join(new)))
+                told.update(new)
+        self.blocks = blocks
 
     @contextmanager
     def part(self, name: str) -> Iterator[None]:

@@ -8,29 +8,33 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 from pptx.chart.data import CategoryChartData, XyChartData
-from pptx.dml.color import RGBColor
 from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE, XL_TICK_LABEL_POSITION
-from pptx.enum.dml import MSO_LINE
+from pptx.enum.dml import MSO_LINE, MSO_THEME_COLOR
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
-from pptx.util import Emu, Pt
+from pptx.util import Pt
 
 from ...formats.text import printable
 from ..charts.axes import even_ticks, extent
 from ..charts.figures import PALETTE
 from ..diagrams.svg import INK
+from .slide_text import Line, Pen, colour, height_of, shortened, width_of
+from .template import Box
 
-Frame = tuple[int, int, int, int]
-"""Left, top, width and height."""
-FONT = "Arial"
-_GRID, _MOST_POINTS = "#e3e8ef", 150
+_MOST_POINTS, _SIZE, _LONGEST_NAME = 150, 14, 70
+_AROUND_THE_BARS, _BELOW_THE_BARS, _LEAST_ROW = 85, 54, 17
+"""Points, for the legend and the axis, for the axis alone, and for each bar."""
+_IN_THE_THEME = {INK: MSO_THEME_COLOR.TEXT_1} | {
+    code: getattr(MSO_THEME_COLOR, f"ACCENT_{at}") for at, code in enumerate(PALETTE[:5], start=1)
+}
+"""Red and grey carry a meaning, so they stay as they are."""
 
-_AROUND_THE_BARS = 110
-"""Points, for the legend and the axis."""
 
-
-def colour(code: str) -> RGBColor:
-    return RGBColor.from_string(code.removeprefix("#").upper())
+def _paint(ink: Any, code: str) -> None:
+    if code in _IN_THE_THEME:
+        ink.theme_color = _IN_THE_THEME[code]
+    else:
+        ink.rgb = colour(code)
 
 
 def _words(label: str | None) -> str:
@@ -39,30 +43,46 @@ def _words(label: str | None) -> str:
     return "\u200b" + text if re.match(r"[=+\-@{]|\w+:\S", text) else text
 
 
-def add_chart(slide: Any, figure: go.Figure, frame: Frame) -> None:
+def _row_name(label: str) -> str:
+    """A long name would leave the bars no room. A figure after it stays."""
+    name, colon, figure = _words(label).rpartition(": ")
+    if not colon or len(figure) > _LONGEST_NAME / 3:
+        return shortened(_words(label), _LONGEST_NAME)
+    return f"{shortened(name, _LONGEST_NAME - len(figure))}: {figure}"
+
+
+def least_chart_height(figure: go.Figure) -> float:
+    rows = len(figure.layout.yaxis.ticktext or ()) if any(trace.type == "bar" for trace in figure.data) else 0
+    return max(190, _AROUND_THE_BARS + _LEAST_ROW * rows)
+
+
+def add_chart(slide: Any, figure: go.Figure, pen: Pen, box: Box) -> None:
     if any(trace.type == "bar" for trace in figure.data):
-        chart = _bars(slide, figure, frame)
+        chart = _bars(slide, figure, pen, box)
     elif figure.layout.xaxis.ticktext and figure.layout.yaxis.visible is not False:
-        chart = _levels(slide, figure, frame)
+        chart = _levels(slide, figure, pen, box)
     else:
-        chart = _lines(slide, figure, frame)
-    chart.font.name, chart.font.size, chart.has_title = FONT, Pt(16), False
-    chart.font.color.rgb = colour(INK)
+        chart = _lines(slide, figure, pen, box)
+    chart.font.size, chart.has_title = pen.length(_SIZE), False
+    _paint(chart.font.color, INK)
     chart.has_legend = len(chart.series) > 1 and figure.layout.showlegend is not False
     if chart.has_legend:
         chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.TOP, False
 
 
-def _number_axis(axis: Any, figure: go.Figure, side: str) -> None:
+def _number_axis(axis: Any, figure: go.Figure, side: str, pen: Pen) -> None:
     source, (low, high) = figure.layout[f"{side}axis"], extent(figure, side) or (0, 1)
     axis.visible = source.visible is not False
     axis.has_major_gridlines = axis.visible
     if axis.visible:
-        axis.major_gridlines.format.line.color.rgb = colour(_GRID)
+        _paint(axis.major_gridlines.format.line.color, INK)
+        faint = parse_xml(f'<a:alpha {nsdecls("a")} val="15000"/>')
+        axis._element.xpath("c:majorGridlines//a:schemeClr")[0].append(faint)
     if title := _words(source.title.text):
         axis.axis_title.text_frame.text = title
         font = axis.axis_title.text_frame.paragraphs[0].runs[0].font
-        font.name, font.size, font.bold = FONT, Pt(16), False
+        font.size, font.bold = pen.length(_SIZE), False
+        _paint(font.color, INK)
     is_log = source.type == "log"
     if is_log:
         axis._element.scaling.insert(0, parse_xml(f'<c:logBase {nsdecls("c")} val="10"/>'))
@@ -87,30 +107,30 @@ def _number_format(size: float, is_log: bool, plotly_format: str) -> str:
     return "#,##0" if size >= 1000 else "General"
 
 
-def _bars(slide: Any, figure: go.Figure, frame: Frame) -> Any:
+def _bars(slide: Any, figure: go.Figure, pen: Pen, box: Box) -> Any:
     bars, rows = [trace for trace in figure.data if trace.type == "bar"], figure.layout.yaxis.ticktext
     data, base = CategoryChartData(), bars[0].base
-    data.categories = list(map(_words, rows))
+    data.categories = names = [_row_name(row) for row in rows]
     for bar in bars:
         data.add_series(_words(bar.name or figure.layout.xaxis.title.text), [(base or 0) + float(x) for x in bar.x])
     is_stacked = figure.layout.barmode == "relative"
     kind = XL_CHART_TYPE.BAR_STACKED if is_stacked else XL_CHART_TYPE.BAR_CLUSTERED
-    chart = slide.shapes.add_chart(kind, *frame, data).chart
+    chart = slide.shapes.add_chart(kind, *pen.frame(box), data).chart
     chart.plots[0].gap_width, chart.plots[0].vary_by_categories = 50, False
+    if figure.layout.barmode == "overlay":
+        chart.plots[0].overlap = 100
     chart.category_axis.reverse_order = True
-    # Labels that would overlap are skipped.
-    chart.category_axis.tick_labels.font.size = Pt(
-        max(7, min(16, int(0.7 * (Emu(frame[3]).pt - _AROUND_THE_BARS) / len(rows))))
-    )
+    chart.category_axis.tick_labels.font.size = pen.length(_make_room_for(names, chart, box, len(bars) > 1))
+    _paint(chart.category_axis.tick_labels.font.color, INK)
     chart.category_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
-    _number_axis(chart.value_axis, figure, "x")
+    _number_axis(chart.value_axis, figure, "x", pen)
     chart.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.HIGH
     if base:
         chart.value_axis.crosses_at = base
     for at, (series, bar) in enumerate(zip(chart.series, bars, strict=True)):
         series.invert_if_negative = False
         series.format.fill.solid()
-        series.format.fill.fore_color.rgb = colour(bar.marker.color or PALETTE[at % len(PALETTE)])
+        _paint(series.format.fill.fore_color, bar.marker.color or PALETTE[at % len(PALETTE)])
         if bar.text:
             series.data_labels.show_value, series.data_labels.number_format_is_linked = True, False
             series.data_labels.number_format = _three_figures([value for one in chart.series for value in one.values])
@@ -120,12 +140,34 @@ def _bars(slide: Any, figure: go.Figure, frame: Frame) -> Any:
     return chart
 
 
+def _make_room_for(names: list[str], chart: Any, box: Box, has_legend: bool) -> float:
+    """Give the rows' names their width, and tell the type size at which none runs into the next.
+
+    Left to itself a viewer breaks long names, and then skips every other one. python-pptx has no call for this.
+    """
+    legend = sum(40 + width_of(series.name, _SIZE) for series in chart.series) if has_legend else 0
+    top = 8 + 22 * math.ceil(legend / box.width)
+    height, size = max(box.height / 3, box.height - top - _BELOW_THE_BARS), _SIZE
+    width = min(0.45 * box.width, 6 + max(width_of(name, _SIZE) for name in names))
+    while size > 8 and max(height_of([Line(name, size)], width) for name in names) > height / len(names):
+        size -= 1
+    shares = (width + 12) / box.width, top / box.height, 1 - (width + 52) / box.width, height / box.height
+    place = "".join(f'<c:{name} val="{share:.4f}"/>' for name, share in zip("xywh", shares, strict=True))
+    (area,) = chart._chartSpace.xpath("c:chart/c:plotArea")
+    for layout in area.xpath("c:layout"):
+        area.remove(layout)
+    modes = '<c:layoutTarget val="inner"/><c:xMode val="edge"/><c:yMode val="edge"/>'
+    area.insert(0, parse_xml(f"<c:layout {nsdecls('c')}><c:manualLayout>{modes}{place}</c:manualLayout></c:layout>"))
+    area.xpath("c:catAx/c:noMultiLvlLbl")[0].addprevious(parse_xml(f'<c:tickLblSkip {nsdecls("c")} val="1"/>'))
+    return size
+
+
 def _three_figures(values: list[float]) -> str:
     """One format, in which the smallest too has its figures."""
     least = min((abs(value) for value in values if value), default=100)
     if least >= 100:
         return "#,##0"
-    return "0.00E-0" if least < 1e-3 else "#,##0." + "0" * (2 - math.floor(math.log10(least)))
+    return "0.0#E-0" if least < 1e-3 else "#,##0." + "0" * (2 - math.floor(math.log10(least)))
 
 
 def _error_bars(series: Any, totals: np.ndarray, spans: go.Scatter) -> None:
@@ -138,7 +180,7 @@ def _error_bars(series: Any, totals: np.ndarray, spans: go.Scatter) -> None:
         points = "".join(f'<c:pt idx="{at}"><c:v>{value!r}</c:v></c:pt>' for at, value in enumerate(values.tolist()))
         return f'<c:numLit><c:ptCount val="{len(values)}"/>{points}</c:numLit>'
 
-    line = f'<a:ln w="19050"><a:solidFill><a:srgbClr val="{colour(INK)}"/></a:solidFill></a:ln>'
+    line = '<a:ln w="19050"><a:solidFill><a:schemeClr val="tx1"/></a:solidFill></a:ln>'
     series._element.cat.addprevious(
         parse_xml(
             f'<c:errBars {nsdecls("c", "a")}><c:errBarType val="both"/><c:errValType val="cust"/>'
@@ -159,23 +201,24 @@ def _marks(figure: go.Figure) -> list[go.Scatter]:
     return found
 
 
-def _style(series: Any, trace: go.Scatter, at: int) -> None:
-    own = colour(trace.line.color or trace.marker.color or PALETTE[at % len(PALETTE)])
+def _style(series: Any, trace: go.Scatter, at: int, pen: Pen) -> None:
+    own = trace.line.color or trace.marker.color or PALETTE[at % len(PALETTE)]
     series.smooth, series.marker.style = False, XL_MARKER_STYLE.NONE
-    series.format.line.color.rgb, series.format.line.width = own, Pt(0.75 * (trace.line.width or 3))
+    _paint(series.format.line.color, own)
+    series.format.line.width = Pt(0.75 * (trace.line.width or 3))
     if trace.line.dash not in (None, "solid"):
         series.format.line.dash_style = MSO_LINE.DASH
     if trace.mode == "markers+text":
         series.marker.style, series.marker.size = XL_MARKER_STYLE.CIRCLE, 22
         series.marker.format.fill.solid()
-        series.marker.format.fill.fore_color.rgb = own
+        _paint(series.marker.format.fill.fore_color, own)
     if trace.text:
         series.points[0].data_label.text_frame.text = _words(trace.text)
         series.points[0].data_label.text_frame.word_wrap = False
-        series.points[0].data_label.text_frame.paragraphs[0].runs[0].font.size = Pt(20)
+        series.points[0].data_label.text_frame.paragraphs[0].runs[0].font.size = pen.length(16)
 
 
-def _lines(slide: Any, figure: go.Figure, frame: Frame) -> Any:
+def _lines(slide: Any, figure: go.Figure, pen: Pen, box: Box) -> Any:
     """Shading is left out."""
     traces, data = [trace for trace in figure.data if trace.type == "scatter"] + _marks(figure), XyChartData()
     for trace in traces:
@@ -183,18 +226,18 @@ def _lines(slide: Any, figure: go.Figure, frame: Frame) -> Any:
         points = [(float(x), float(y)) for x, y in zip(trace.x, trace.y, strict=True) if math.isfinite(x + y)]
         for point in points[:: math.ceil(len(points) / _MOST_POINTS) or 1]:
             series.add_data_point(*point)
-    chart = slide.shapes.add_chart(XL_CHART_TYPE.XY_SCATTER_LINES, *frame, data).chart
+    chart = slide.shapes.add_chart(XL_CHART_TYPE.XY_SCATTER_LINES, *pen.frame(box), data).chart
     chart.plots[0].vary_by_categories = False
-    _number_axis(chart.category_axis, figure, "x")
-    _number_axis(chart.value_axis, figure, "y")
+    _number_axis(chart.category_axis, figure, "x", pen)
+    _number_axis(chart.value_axis, figure, "y", pen)
     if figure.layout.yaxis.visible is False:
         chart.value_axis.crosses_at = chart.value_axis.minimum_scale
     for at, (series, trace) in enumerate(zip(chart.series, traces, strict=True)):
-        _style(series, trace, at)
+        _style(series, trace, at, pen)
     return chart
 
 
-def _levels(slide: Any, figure: go.Figure, frame: Frame) -> Any:
+def _levels(slide: Any, figure: go.Figure, pen: Pen, box: Box) -> Any:
     """A staircase, which has two points for each named step."""
     data, names, marks = CategoryChartData(), figure.layout.xaxis.ticktext, _marks(figure)
     data.categories = [_words(name.partition("<br>")[2]) for name in names]
@@ -202,10 +245,10 @@ def _levels(slide: Any, figure: go.Figure, frame: Frame) -> Any:
         data.add_series(_words(trace.name), [float(y) or None for y in trace.y[::2]])
     for mark in marks:
         data.add_series(_words(mark.name), [mark.y[0]] * len(names))
-    chart = slide.shapes.add_chart(XL_CHART_TYPE.LINE, *frame, data).chart
-    _number_axis(chart.value_axis, figure, "y")
+    chart = slide.shapes.add_chart(XL_CHART_TYPE.LINE, *pen.frame(box), data).chart
+    _number_axis(chart.value_axis, figure, "y", pen)
     chart.category_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
     chart.value_axis.crosses_at = chart.value_axis.minimum_scale
     for at, (series, trace) in enumerate(zip(chart.series, (*figure.data, *marks), strict=True)):
-        _style(series, trace, at)
+        _style(series, trace, at, pen)
     return chart

@@ -1,11 +1,19 @@
 // Steps through a review with the arrow keys, or a presenter's remote.
 const MOVES = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
 const TAKES_KEYS = 'input:not([type="checkbox"], [type="radio"]), textarea, [role="slider"], [role="grid"], [role="tab"], [contenteditable]';
+const OPEN_MENUS = '[data-testid="stPopoverBody"], [role="listbox"], [role="menu"], [role="dialog"]';
+
+// An open menu gets the keys, so that Escape closes it and no more.
+// The diagram keeps its own in a shadow root, where only the key's path finds it.
+function isForMenu(event) {
+  const menus = [...document.querySelectorAll(OPEN_MENUS)].filter((menu) => menu.checkVisibility());
+  return menus.length > 0 || event.composedPath().some((element) => element.matches?.(OPEN_MENUS));
+}
 
 function press(event) {
   const steps = [...document.querySelectorAll('.st-key-steps [role="radio"]')];
   const isTyping = event.composedPath().some((one) => one.matches?.(TAKES_KEYS));
-  if (!steps.length || isTyping || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (!steps.length || isTyping || isForMenu(event) || event.altKey || event.ctrlKey || event.metaKey) return;
   const presenting = document.querySelector(".st-key-presenting input:checked");
   if (event.key === "Escape") presenting?.click();
   if (!MOVES[event.key] || (event.key.startsWith("Page") && !presenting)) return;

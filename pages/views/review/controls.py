@@ -2,18 +2,20 @@
 
 import streamlit as st
 
+from engine.analysis.monte_carlo import Plan
 from engine.models.base import Measure
-from engine.render.briefing import RISK, steps_of
+from engine.render.briefing import SUMMARY, briefing_on, steps_of
 from engine.study.schema import Study
 from pages.ui import session
 from pages.ui.canvas import selection
 from pages.ui.components import WEB, component
+from pages.ui.exporting import PAPERS
 from pages.ui.fields import pick, pick_buttons
 from pages.ui.frame import View, pick_measure
 from pages.ui.outbox import mail
 
 WHAT_IF, WHY, CHANGED, EXCEEDING = "What if…?", "Why believe that?", "What changed?", "Chance of exceeding…?"
-RECORD, PAPERS = "Decisions and actions", "Slides and report"
+RECORD = "Decisions and actions"
 _MOST_LETTERS_IN_A_ROW = 110
 
 
@@ -30,7 +32,7 @@ def _step_buttons(study: Study) -> str:
             st.session_state["question"] = None
 
     with st.container(key="steps", width="content"):
-        options = {"default": RISK, "required": True, "label_visibility": "collapsed", "on_change": leave_question}
+        options = {"default": SUMMARY, "required": True, "label_visibility": "collapsed", "on_change": leave_question}
         return str(st.segmented_control("Step", titles, key=key, **options))  # type: ignore[call-overload]
 
 
@@ -53,9 +55,18 @@ def _follow_click() -> None:
     st.session_state["review_click"] = serial
 
 
+def _start_from_the_worst(view: View) -> None:
+    """Once for each study. Another page may have left the result at the first, whose target may well be met."""
+    if st.session_state.get("reviewed") != session.tab().head.study_id:
+        st.session_state["reviewed"] = session.tab().head.study_id
+        if (briefing := briefing_on(view.study, Plan(), None, view.alternative)).standing.targets:
+            st.session_state["measure"] = briefing.measure.id
+
+
 def choices(view: View) -> tuple[Measure, str, str | None]:
     """The result, the step, and the question that is open."""
     _follow_click()
+    _start_from_the_worst(view)
     st.html(WEB / "review.css")
     if is_presenting():
         st.html(WEB / "presenting.css")
@@ -64,7 +75,7 @@ def choices(view: View) -> tuple[Measure, str, str | None]:
         with st.popover("Result"):
             measure = pick_measure(view.compiled)
         beside = st.container(width="content")
-        st.toggle("Present", key="presenting", help="Without the sidebar. The arrow keys step, and Esc leaves.")
+        st.toggle("Present", key="presenting", help="On the whole screen. The arrow keys step, and Esc leaves.")
     with st.container(key="review_questions", gap="xsmall"):
         questions = WHAT_IF, WHY, CHANGED, EXCEEDING, RECORD, PAPERS
         question = st.pills("Ask", questions, key="question", label_visibility="collapsed")

@@ -137,7 +137,7 @@ def test_the_review_page_warns_of_them_too(no_system_font):
         from pages.views.review.papers import papers_view
         from tests.support import gate, tree
 
-        st.session_state["warned"] = set()
+        st.session_state.update(warned=set(), cards=0)
         papers_view(tree({"泵": 0.1, "b": 0.1}, gate("g", "or", "泵", "b")), Plan(50), None)
 
     with patch.object(papers, "title_block_fields"), patch.object(papers.session, "version", return_value=1):

@@ -1,0 +1,43 @@
+"""What the steps of a review lead with, for one result."""
+
+from ...formats.numbers import format_number, format_quantity
+from ...models.base import Measure
+from ...models.compiled import CompiledStudy
+from ...models.trees.base import TreeModel
+from .causes import _main_cause, _main_part, _percent
+from .headlines import Headline
+from .lead import KeyFigure, Lead, quantity_figure
+
+_LONGEST_VERDICT = 80
+
+
+def result_lead(result: Headline) -> Lead:
+    """Its value, today's first, and how that stands to its target."""
+    estimate, judgement = result.estimate, result.judgement
+    remarks = (judgement.words,) if judgement.words else ()
+    if estimate is None or estimate.value is None:
+        return Lead(f"{result.title}: {result.value}", (), judgement.status, remarks)
+    unit = estimate.measure.unit
+    verdict = f"{result.title}: {format_quantity(estimate.value, unit, 3)}"
+    figures = [quantity_figure("Best estimate", estimate.value, unit)]
+    if result.today is not None:
+        verdict = f"{result.title}: {format_quantity(result.today, unit, 3)} today"
+        figures = [quantity_figure("Today", result.today, unit), figures[0]._replace(label="As designed")]
+    if judgement.ratio:
+        figures.append(KeyFigure("Against its target", f"× {format_number(judgement.ratio, 3)}", "above 1 is a miss"))
+    return Lead(verdict, tuple(figures), judgement.status, remarks)
+
+
+def cause_lead(designed: CompiledStudy, measure: Measure, sentence: str) -> Lead:
+    """`sentence` says how the result comes about. It is the verdict where it is short, and otherwise follows."""
+    compiled = designed.today_for(measure.model) or designed
+    today = "" if compiled is designed else " today"
+    figures = [quantity_figure(measure.name + today, compiled.values(measure.id)[measure.id], measure.unit)]
+    if isinstance(compiled.models[measure.model], TreeModel) and (cause := _main_cause(compiled, measure)):
+        figures.append(KeyFigure("The main cause's share", _percent(cause[1]), cause[0]))
+        if part := _main_part(compiled, measure):
+            figures.append(KeyFigure(f'Outcome "{part[0].name}"', _percent(part[1]), "the largest part of the result"))
+        return Lead(f'The main cause{today} is "{cause[0]}"', tuple(figures))
+    if len(sentence) <= _LONGEST_VERDICT:
+        return Lead(sentence.removesuffix("."), tuple(figures))
+    return Lead(f'How "{measure.name}" comes about', tuple(figures), remarks=(sentence,))
