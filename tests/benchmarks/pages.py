@@ -105,8 +105,7 @@ def review_clicks(app, study):
     app.open_study(study, "review")
     found = {}
     for step in ("The risk", "How it happens", "How sure"):
-        if found:
-            clicked(app.page.get_by_role("radio", name=step, exact=True))
+        clicked(app.page.get_by_role("radio", name=step, exact=True))
         buttons = app.page.get_by_role("radiogroup", name="Alternative").get_by_role("radio").all()
         found[step] = [statistics.median(clicked(one) for one in (*buttons[1:], buttons[0])) for _ in range(2)]
     return found

@@ -69,7 +69,7 @@ def test_choosing_between_investments(app):
 def test_chairing_a_review(app):
     app.open("review")
     app.page.get_by_text("Present", exact=True).click()
-    for _ in range(4):
+    for _ in range(5):
         app.settle()
         app.page.keyboard.press("ArrowRight")
     app.sees('Choose "Fit oil collectors"')

@@ -18,13 +18,14 @@ from engine.render.report.document import write_report
 from engine.resources import samples
 from engine.study.alternatives import Alternative, Override
 from engine.workspace import Workspace
+from tests.render.report.looking import company_template, with_missed_targets
 
 SMALLEST_TEXT = """() => {
     const sizes = [];
     const visit = (root) => root.querySelectorAll("*").forEach((one) => {
         if (one.shadowRoot) visit(one.shadowRoot);
         const hasText = [...one.childNodes].some((node) => node.nodeType === 3 && node.data.trim());
-        if (!hasText || !one.getClientRects().length || !one.matches("p, text, tspan")) return;
+        if (!hasText || !one.getClientRects().length || !one.matches("p, text, tspan, h2, dt, dd, td, .badge")) return;
         const { a, b } = one.getScreenCTM?.() ?? { a: 1, b: 0 };
         sizes.push(parseFloat(getComputedStyle(one).fontSize) * Math.hypot(a, b));
     });
@@ -141,6 +142,7 @@ def test_every_step_is_reached_by_key_and_can_be_read_at_60_percent(app, name):
     app.open_study(load(name), "review")
     press(app, "Present")
     expect(app.page.get_by_test_id("stSidebar")).to_be_hidden()
+    expect(app.page.locator(".st-key-bar")).to_be_hidden()
     for title in steps_of(load(name)):
         expect(app.page.get_by_role("radio", name=title, exact=True)).to_be_checked()
         app.settle()
@@ -151,6 +153,54 @@ def test_every_step_is_reached_by_key_and_can_be_read_at_60_percent(app, name):
         app.page.keyboard.press("ArrowRight")
     app.page.keyboard.press("Escape")
     expect(app.page.get_by_test_id("stSidebar")).to_be_visible()
+
+
+def test_escape_closes_a_menu_before_it_leaves_present(app):
+    app.open("review")
+    press(app, "Present")
+    sidebar = app.page.get_by_test_id("stSidebar")
+    for opener, menu in (
+        (app.page.get_by_role("button", name="Result"), app.page.get_by_test_id("stPopoverBody")),
+        (app.page.get_by_role("combobox", name="Alternative", exact=True), app.page.get_by_role("listbox")),
+    ):
+        opener.click()
+        expect(menu).to_be_visible()
+        app.page.keyboard.press("Escape")
+        expect(menu).to_be_hidden()
+        app.settle()
+        expect(sidebar).to_be_hidden()
+    app.page.keyboard.press("Escape")
+    expect(sidebar).to_be_visible()
+
+
+def test_no_step_hides_the_missed_targets_behind_one_that_is_met(app):
+    app.open_study(with_missed_targets(5), "review")
+    verdict = app.page.locator(".st-key-step .verdict h2")
+    expect(verdict).to_have_text("5 of 7 targets are missed")
+    expect(app.page.locator(".st-key-step tbody tr").first).to_contain_text("Scenario 5")
+    press(app, "The risk")
+    expect(verdict).to_contain_text("Scenario 5: the target is missed")
+    app.page.get_by_role("button", name="Result").click()
+    app.choose("Result", "Tank bursts with someone near")
+    expect(verdict).to_contain_text("the target is met")
+    app.sees("The whole study: 5 of 7 targets are missed")
+
+
+def test_the_slides_take_a_companys_template(app, tmp_path):
+    app.open_study(load("cooling_system.csv"), "review")
+    press(app, "Slides and report")
+    (tmp_path / "broken.pptx").write_bytes(b"Not slides")
+    (tmp_path / "ours.potx").write_bytes(company_template(as_potx=True))
+    app.page.locator(".st-key-template_upload input[type=file]").set_input_files(tmp_path / "broken.pptx")
+    app.sees("it is damaged, locked, or not a PowerPoint file")
+    app.page.locator(".st-key-template_upload input[type=file]").set_input_files(tmp_path / "ours.potx")
+    app.sees("Download the slides")
+    press(app, "What changed?")
+    press(app, "Slides and report")
+    slides = Presentation(download(app, "Download the slides"))
+    assert slides.slide_width / slides.slide_height == 4 / 3
+    app.click("Stop using ours.potx")
+    assert Presentation(download(app, "Download the slides")).slide_width > slides.slide_width
 
 
 def test_a_chart_downloads_in_the_size_of_a_slide(app):

@@ -19,13 +19,12 @@ from ...study.parameters import Parameter
 from ...study.schema import Study
 from ..briefing import CAUSES, DECISION, RISK, SUMMARY, SURENESS, Briefing, Step
 from ..charts.uncertainty import build_tornado
-from ..text.decisions import flips_start, frontier_rows, switch_rows
+from ..text.decisions import flips_start, frontier_rows, stated, switch_rows
 from ..text.grounds import grounds, weakness
 from ..text.lead import MOST_FIGURES, KeyFigure, Lead, Status, quantity_figure
 from ..text.ledger import ledger_rows
 from ..text.result_table import Rows, result_rows
 from ..text.speech import how_often_right
-from ..text.summary import input_row
 from ..text.verdict import other_sets
 from .assumptions import money_values
 from .deck import Statement
@@ -202,16 +201,12 @@ def _resting_on(briefing: Briefing, inputs: list[Parameter], weighty: Sequence[P
     elif inputs[_MOST_ROWS:]:
         notes.append(f"These are the first {_MOST_ROWS} inputs, in no order of weight. The report has them all.")
     notes.append(grounds((), study.models))
-    return Statement(
-        ASSUMPTIONS, Lead(verdict, figures), rows=[_input_row(study, given) for given in shown], notes=notes
-    )
+    return Statement(ASSUMPTIONS, Lead(verdict, figures), rows=[_input_row(given) for given in shown], notes=notes)
 
 
-def _input_row(study: Study, parameter: Parameter) -> dict[str, str]:
-    name, best, *_ = input_row(study, parameter).values()
-    ends = format_span(*parameter.range, parameter.unit) if parameter.range else ""
+def _input_row(parameter: Parameter) -> dict[str, str]:
     source = shortened(" ".join(parameter.source.split()), _LONGEST_SOURCE) or "None given"
-    return {"Input": name, "Best estimate": best, "Range": ends, "Source": source}
+    return {"Input": parameter.title, "Best estimate (range)": stated(parameter), "Source": source}
 
 
 def _sureness(briefing: Briefing) -> Statement:
@@ -326,14 +321,9 @@ def drivers(briefing: Briefing) -> Statement:
     if not found.swings:
         return Statement(DRIVERS, Lead(_NO_RANGES))
     unit, name = found.measure.unit, found.measure.name
-    figures = tuple(
-        KeyFigure(
-            swing.parameter.title,
-            format_span(min(swing.low, swing.high), max(swing.low, swing.high), unit),
-            "is the result over its range",
-        )
-        for swing in found.swings[:2]
-    )
+    reaches = [(swing.parameter.title, sorted((swing.low, swing.high))) for swing in found.swings[:2]]
+    note = "is the result over its range"
+    figures = tuple(KeyFigure(title, format_span(low, high, unit), note) for title, (low, high) in reaches)
     designed = ", as designed," if briefing.shown.impaired(found.measure.model) else ""
     notes = [f'"{name}"{designed} with one input at a time at its low end and at its high end.']
     picture = (lambda _: build_tornado(found, _MOST_SWINGS)) if found.swings[1:] else None

@@ -27,7 +27,7 @@ from .template import HEIGHT, Box, Template, placeholders
 
 APPENDIX = "Appendix"
 _GAP, _BADGE, _CARD, _INSET, _NOTE, _NOTE_GAP = 10, 24, 88, 12, 13, 3
-_LEAST_EXHIBIT, _MOST_ZOOM, _NARROW = 150, 1.8, 0.62
+_LEAST_EXHIBIT, _MOST_ZOOM, _NARROW = 150, 2.4, 0.62
 _TABLE_SIZES, _APPENDIX_SIZE = (18, 16, 14), 14
 
 
@@ -175,7 +175,7 @@ class Deck:
         side = body._replace(left=body.left + _NARROW * body.width + _GAP, width=(1 - _NARROW) * body.width - _GAP)
         figures = statement.lead.figures
         notes = _Notes(statement, side.width, max(40, side.height - len(figures) * _CARD))
-        height = min(1.5 * _CARD, (side.height - notes.height) / len(figures))
+        height = (side.height - notes.height) / len(figures)
         for at, figure in enumerate(figures):
             self._card(slide, figure, side._replace(top=side.top + at * height, height=height - _GAP))
         self._notes(slide, statement, notes, side.below(side.top + len(figures) * height))

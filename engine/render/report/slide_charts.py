@@ -17,14 +17,14 @@ from pptx.util import Pt
 from ...formats.text import printable
 from ..charts.axes import even_ticks, extent
 from ..charts.figures import PALETTE
-from ..diagrams.svg import INK
+from ..diagrams.svg import INK, MUTED
 from .slide_text import Line, Pen, colour, height_of, shortened, width_of
 from .template import Box
 
-_MOST_POINTS, _SIZE, _LONGEST_NAME = 150, 14, 70
+_MOST_POINTS, _SIZE, _LONGEST_NAME = 150, 14, 84
 _AROUND_THE_BARS, _BELOW_THE_BARS, _LEAST_ROW = 85, 54, 17
 """Points, for the legend and the axis, for the axis alone, and for each bar."""
-_IN_THE_THEME = {INK: MSO_THEME_COLOR.TEXT_1} | {
+_IN_THE_THEME = dict.fromkeys((INK, MUTED), MSO_THEME_COLOR.TEXT_1) | {
     code: getattr(MSO_THEME_COLOR, f"ACCENT_{at}") for at, code in enumerate(PALETTE[:5], start=1)
 }
 """Red and grey carry a meaning, so they stay as they are."""
@@ -39,7 +39,7 @@ def _paint(ink: Any, code: str) -> None:
 
 def _words(label: str | None) -> str:
     """Names also go into the chart's own workbook, where a leading sign would start a formula or a link."""
-    text = printable(unescape(re.sub("</?b>", "", label or "").replace("<br>", " "))).strip()
+    text = printable(unescape(re.sub("</?b>|[\u2066-\u2069]", "", label or "").replace("<br>", " "))).strip()
     return "\u200b" + text if re.match(r"[=+\-@{]|\w+:\S", text) else text
 
 
@@ -59,8 +59,6 @@ def least_chart_height(figure: go.Figure) -> float:
 def add_chart(slide: Any, figure: go.Figure, pen: Pen, box: Box) -> None:
     if any(trace.type == "bar" for trace in figure.data):
         chart = _bars(slide, figure, pen, box)
-    elif figure.layout.xaxis.ticktext and figure.layout.yaxis.visible is not False:
-        chart = _levels(slide, figure, pen, box)
     else:
         chart = _lines(slide, figure, pen, box)
     chart.font.size, chart.has_title = pen.length(_SIZE), False
@@ -108,7 +106,8 @@ def _number_format(size: float, is_log: bool, plotly_format: str) -> str:
 
 
 def _bars(slide: Any, figure: go.Figure, pen: Pen, box: Box) -> Any:
-    bars, rows = [trace for trace in figure.data if trace.type == "bar"], figure.layout.yaxis.ticktext
+    bars = [trace for trace in figure.data if trace.type == "bar"]
+    rows = (figure.layout.meta or {}).get("rows") or figure.layout.yaxis.ticktext
     data, base = CategoryChartData(), bars[0].base
     data.categories = names = [_row_name(row) for row in rows]
     for bar in bars:
@@ -117,7 +116,9 @@ def _bars(slide: Any, figure: go.Figure, pen: Pen, box: Box) -> Any:
     kind = XL_CHART_TYPE.BAR_STACKED if is_stacked else XL_CHART_TYPE.BAR_CLUSTERED
     chart = slide.shapes.add_chart(kind, *pen.frame(box), data).chart
     chart.plots[0].gap_width, chart.plots[0].vary_by_categories = 50, False
-    if figure.layout.barmode == "overlay":
+    # Bars share their row's line, as a tornado's halves do, unless one would then hide another.
+    signs = np.sign([bar.x for bar in bars])
+    if max((signs == side).sum(axis=0).max() for side in (-1, 1)) <= 1:
         chart.plots[0].overlap = 100
     chart.category_axis.reverse_order = True
     chart.category_axis.tick_labels.font.size = pen.length(_make_room_for(names, chart, box, len(bars) > 1))
@@ -131,7 +132,7 @@ def _bars(slide: Any, figure: go.Figure, pen: Pen, box: Box) -> Any:
         series.invert_if_negative = False
         series.format.fill.solid()
         _paint(series.format.fill.fore_color, bar.marker.color or PALETTE[at % len(PALETTE)])
-        if bar.text:
+        if bar.text and bar.textposition != "none":
             series.data_labels.show_value, series.data_labels.number_format_is_linked = True, False
             series.data_labels.number_format = _three_figures([value for one in chart.series for value in one.values])
     for spans in (trace for trace in figure.data if trace.type == "scatter"):
@@ -233,22 +234,5 @@ def _lines(slide: Any, figure: go.Figure, pen: Pen, box: Box) -> Any:
     if figure.layout.yaxis.visible is False:
         chart.value_axis.crosses_at = chart.value_axis.minimum_scale
     for at, (series, trace) in enumerate(zip(chart.series, traces, strict=True)):
-        _style(series, trace, at, pen)
-    return chart
-
-
-def _levels(slide: Any, figure: go.Figure, pen: Pen, box: Box) -> Any:
-    """A staircase, which has two points for each named step."""
-    data, names, marks = CategoryChartData(), figure.layout.xaxis.ticktext, _marks(figure)
-    data.categories = [_words(name.partition("<br>")[2]) for name in names]
-    for trace in figure.data:
-        data.add_series(_words(trace.name), [float(y) or None for y in trace.y[::2]])
-    for mark in marks:
-        data.add_series(_words(mark.name), [mark.y[0]] * len(names))
-    chart = slide.shapes.add_chart(XL_CHART_TYPE.LINE, *pen.frame(box), data).chart
-    _number_axis(chart.value_axis, figure, "y", pen)
-    chart.category_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
-    chart.value_axis.crosses_at = chart.value_axis.minimum_scale
-    for at, (series, trace) in enumerate(zip(chart.series, (*figure.data, *marks), strict=True)):
         _style(series, trace, at, pen)
     return chart

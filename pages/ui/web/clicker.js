@@ -12,7 +12,9 @@ function isForMenu(event) {
 
 function press(event) {
   const steps = [...document.querySelectorAll('.st-key-steps [role="radio"]')];
-  const isTyping = event.composedPath().some((one) => one.matches?.(TAKES_KEYS));
+  // A list whose menu is closed has no use for Escape, though it keeps the focus.
+  const isIdleList = event.key === "Escape" && event.target.matches?.('[role="combobox"]');
+  const isTyping = !isIdleList && event.composedPath().some((one) => one.matches?.(TAKES_KEYS));
   if (!steps.length || isTyping || isForMenu(event) || event.altKey || event.ctrlKey || event.metaKey) return;
   const presenting = document.querySelector(".st-key-presenting input:checked");
   if (event.key === "Escape") presenting?.click();
