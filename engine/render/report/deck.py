@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
+from pptx.enum.dml import MSO_THEME_COLOR
 from pptx.enum.shapes import PP_PLACEHOLDER
 from pptx.enum.text import MSO_AUTO_SIZE
 
@@ -28,7 +29,7 @@ from .template import HEIGHT, Box, Template, placeholders
 APPENDIX = "Appendix"
 _GAP, _BADGE, _CARD, _INSET, _NOTE, _NOTE_GAP = 10, 24, 88, 12, 13, 3
 _LEAST_EXHIBIT, _MOST_ZOOM, _NARROW = 150, 2.4, 0.62
-_TABLE_SIZES, _APPENDIX_SIZE = (18, 16, 14), 14
+_TABLE_SIZES, _APPENDIX_SIZE = (18, 16, 14, 12), 14
 
 
 @dataclass(frozen=True)
@@ -47,14 +48,16 @@ class Statement:
 
     @property
     def title(self) -> str:
-        return f"{self.topic}{' –' if ': ' in self.lead.verdict else ':'} {self.lead.verdict}"
+        return (
+            f"{self.topic}{' –' if ': ' in self.lead.verdict and self.topic != APPENDIX else ':'} {self.lead.verdict}"
+        )
 
 
 class Deck:
     def __init__(self, template: Template | None, footer: str, flag: Status | None) -> None:
         """The `flag` is shown on every statement."""
         self._has_own_look, self._template = template is None, template or own_template()
-        self._pen, self._room = Pen(self._template.unit), self._template.room
+        self._pen, self._room = Pen(self._template), self._template.room
         self._footer, self._flag = footer, flag
         self._put_off: list[tuple[str, Rows]] = []
         """What found no room on its own slide, or was too little for one."""
@@ -87,7 +90,7 @@ class Deck:
         _drop_empty_placeholders(slide)
 
     def _summary(self, slide: Any, rows: Rows, box: Box) -> None:
-        tables = [SlideTable(rows, box.width, size) for size in (*_TABLE_SIZES, 12, 10)]
+        tables = [SlideTable(rows, box.width, size) for size in (*_TABLE_SIZES, 10)]
         table = next((table for table in tables if table.height() <= box.height), tables[-1])
         table.draw(self._pen, slide, box)
 
@@ -103,6 +106,10 @@ class Deck:
         title.text_frame.word_wrap, title.text_frame.auto_size = True, MSO_AUTO_SIZE.NONE
         is_whole = line.words == measured.words
         self._pen.write(title, [Line(words if is_whole else shortened(words, len(line.words)), line.size)])
+        if not self._template.has_text_styles and (ink := self._template.ink(of_titles=True)) is not None:
+            for run in title.text_frame.paragraphs[0].runs:
+                run.font.color.theme_color = MSO_THEME_COLOR.TEXT_1
+            self._pen.recolour(title.element, ink)
         return is_whole
 
     def _slide(self, title: str) -> Any:
@@ -140,10 +147,17 @@ class Deck:
             if figures and picture.width * _zoom(picture, body) < _NARROW * body.width:
                 self._beside(statement, picture, badges, body)
                 return
-            if statement.is_mainly_picture and _zoom(picture, body.below(body.top + cards + 40)) < 1:
+            if statement.is_mainly_picture and _zoom(picture, body.below(body.top + cards + 40)) < min(
+                1, _zoom(picture, body)
+            ):
                 figures, cards = (), 0
-        least = _LEAST_EXHIBIT if picture is None or isinstance(picture, svg.Drawing) else least_chart_height(picture)
-        notes = _Notes(statement, body.width, max(40, body.height - cards - least - _GAP))
+        if picture is None and statement.rows:
+            least = SlideTable(statement.rows, body.width, _TABLE_SIZES[-1]).height()
+        else:
+            least = (
+                _LEAST_EXHIBIT if picture is None or isinstance(picture, svg.Drawing) else least_chart_height(picture)
+            )
+        notes = _Notes(statement, body.width, max(body.height / 5, body.height - cards - least - _GAP))
         place = Box(body.left, body.top + cards, body.width, body.height - cards - notes.height - _GAP)
         table, count = None, 0
         if picture is None:
@@ -156,9 +170,9 @@ class Deck:
             cards, place = cards + taller, place._replace(top=place.top + taller, height=used)
         slide = self._slide(statement.title)
         self._badges(slide, badges)
-        for at, figure in enumerate(figures):
-            width = (body.width + _GAP) / len(figures)
-            self._card(slide, figure, Box(body.left + at * width, body.top, width - _GAP, cards - _GAP))
+        width = (body.width + _GAP) / max(1, len(figures))
+        boxes = [Box(body.left + at * width, body.top, width - _GAP, cards - _GAP) for at in range(len(figures))]
+        self._cards(slide, figures, boxes)
         if table:
             self._table(slide, statement, table, count, place)
         elif isinstance(picture, svg.Drawing):
@@ -176,8 +190,8 @@ class Deck:
         figures = statement.lead.figures
         notes = _Notes(statement, side.width, max(40, side.height - len(figures) * _CARD))
         height = (side.height - notes.height) / len(figures)
-        for at, figure in enumerate(figures):
-            self._card(slide, figure, side._replace(top=side.top + at * height, height=height - _GAP))
+        boxes = [side._replace(top=side.top + at * height, height=height - _GAP) for at in range(len(figures))]
+        self._cards(slide, figures, boxes)
         self._notes(slide, statement, notes, side.below(side.top + len(figures) * height))
 
     def _badges(self, slide: Any, badges: Sequence[Status]) -> None:
@@ -188,14 +202,16 @@ class Deck:
             self._pen.panel(slide, Box(left, self._room.top, width, _BADGE), [line], 8, status.tone)
             left += width + _GAP
 
-    def _card(self, slide: Any, figure: KeyFigure, box: Box) -> None:
-        width, value = (
-            box.width - 2 * _INSET,
-            Line(figure.value, 28 if box.height < 1.3 * _CARD else 36, True, unit=figure.unit),
-        )
-        while value.size > 12 and height_of([value], width) > 1.3 * value.size:
-            value = value._replace(size=value.size - 1)
-        spare = box.height - 4 - height_of([value], width)
+    def _cards(self, slide: Any, figures: Sequence[KeyFigure], boxes: Sequence[Box]) -> None:
+        """Their values have one size, but for one so long that it would make them all small."""
+        values = [_value_line(figure, box) for figure, box in zip(figures, boxes, strict=True)]
+        for figure, box, value in zip(figures, boxes, values, strict=True):
+            common = max(22, min(other.size for other in values))
+            self._card(slide, figure, value._replace(size=min(value.size, common)), box)
+
+    def _card(self, slide: Any, figure: KeyFigure, value: Line, box: Box) -> None:
+        width = box.width - 2 * _INSET
+        spare = box.height - 4 - (1.2 * value.size if value.size > 12 else height_of([value], width))
         label = fitted(Line(figure.label, 13), width, spare / 2 if figure.note else spare, 10)
         note = fitted(Line(figure.note, 12), width, spare - height_of([label], width), 10)
         # A blank note keeps its line, so that the figures of a row stand level.
@@ -267,6 +283,9 @@ class Deck:
         about.title, about.author = (" ".join(printable(text).split())[:255] for text in (title, author))
         about.last_modified_by, about.comments = about.author, ""
         about.created = about.modified = datetime.now(UTC).replace(tzinfo=None)
+        for shape in (shape for slide in self._template.file.slides for shape in slide.shapes):
+            if not shape.is_placeholder:
+                self._pen.recolour(shape.element)
         self._template.file.save(file)
         return file.getvalue()
 
@@ -280,7 +299,7 @@ class _Notes:
         said = [lead.verdict, str(lead.status or ""), *(text for figure in lead.figures for text in figure)]
         said += [str(text) for row in statement.rows for pair in row.items() for text in pair]
         notes = list(filter(None, statement.notes))
-        terms = explanations((*said, *notes))
+        terms = explanations((*said, *notes, *warnings))
         texts = list(dict.fromkeys((*lead.remarks, *warnings[:2], *notes, *warnings[2:], *terms)))
         for count in range(len(texts), -1, -1):
             self.left_over = [text for text in texts[count:] if text not in terms]
@@ -299,6 +318,13 @@ class _Notes:
     @property
     def height(self) -> float:
         return self.warnings_height + height_of(self.lines, self._width, _NOTE_GAP)
+
+
+def _value_line(figure: KeyFigure, box: Box) -> Line:
+    """In the largest type that keeps it on one line."""
+    ems = width_of(figure.value, 1, is_bold=True) + width_of(f" {figure.unit}" if figure.unit else "", 0.5)
+    size = min(28 if box.height < 1.3 * _CARD else 36, int((box.width - 2 * _INSET) / (1.04 * ems or 1)))
+    return Line(figure.value, max(12, size), True, unit=figure.unit)
 
 
 def _look(width: float, height: float) -> Look:

@@ -61,11 +61,12 @@ def add_chart(slide: Any, figure: go.Figure, pen: Pen, box: Box) -> None:
         chart = _bars(slide, figure, pen, box)
     else:
         chart = _lines(slide, figure, pen, box)
-    chart.font.size, chart.has_title = pen.length(_SIZE), False
+    chart.font.size, chart.has_title = pen.size(_SIZE), False
     _paint(chart.font.color, INK)
     chart.has_legend = len(chart.series) > 1 and figure.layout.showlegend is not False
     if chart.has_legend:
         chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.TOP, False
+    pen.recolour(chart._chartSpace)
 
 
 def _number_axis(axis: Any, figure: go.Figure, side: str, pen: Pen) -> None:
@@ -79,7 +80,7 @@ def _number_axis(axis: Any, figure: go.Figure, side: str, pen: Pen) -> None:
     if title := _words(source.title.text):
         axis.axis_title.text_frame.text = title
         font = axis.axis_title.text_frame.paragraphs[0].runs[0].font
-        font.size, font.bold = pen.length(_SIZE), False
+        font.size, font.bold = pen.size(_SIZE), False
         _paint(font.color, INK)
     is_log = source.type == "log"
     if is_log:
@@ -121,7 +122,7 @@ def _bars(slide: Any, figure: go.Figure, pen: Pen, box: Box) -> Any:
     if max((signs == side).sum(axis=0).max() for side in (-1, 1)) <= 1:
         chart.plots[0].overlap = 100
     chart.category_axis.reverse_order = True
-    chart.category_axis.tick_labels.font.size = pen.length(_make_room_for(names, chart, box, len(bars) > 1))
+    chart.category_axis.tick_labels.font.size = pen.size(_make_room_for(names, chart, box, len(bars) > 1))
     _paint(chart.category_axis.tick_labels.font.color, INK)
     chart.category_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
     _number_axis(chart.value_axis, figure, "x", pen)
@@ -159,6 +160,11 @@ def _make_room_for(names: list[str], chart: Any, box: Box, has_legend: bool) -> 
         area.remove(layout)
     modes = '<c:layoutTarget val="inner"/><c:xMode val="edge"/><c:yMode val="edge"/>'
     area.insert(0, parse_xml(f"<c:layout {nsdecls('c')}><c:manualLayout>{modes}{place}</c:manualLayout></c:layout>"))
+    axis = chart.value_axis
+    if axis.major_unit:
+        tick = 8 + width_of(f"{max(abs(axis.minimum_scale), abs(axis.maximum_scale)):,.0f}".ljust(6, "0"), _SIZE)
+        ticks = (axis.maximum_scale - axis.minimum_scale) / axis.major_unit
+        axis.major_unit *= math.ceil(ticks * tick / (shares[2] * box.width))
     area.xpath("c:catAx/c:noMultiLvlLbl")[0].addprevious(parse_xml(f'<c:tickLblSkip {nsdecls("c")} val="1"/>'))
     return size
 
@@ -216,7 +222,7 @@ def _style(series: Any, trace: go.Scatter, at: int, pen: Pen) -> None:
     if trace.text:
         series.points[0].data_label.text_frame.text = _words(trace.text)
         series.points[0].data_label.text_frame.word_wrap = False
-        series.points[0].data_label.text_frame.paragraphs[0].runs[0].font.size = pen.length(16)
+        series.points[0].data_label.text_frame.paragraphs[0].runs[0].font.size = pen.size(16)
 
 
 def _lines(slide: Any, figure: go.Figure, pen: Pen, box: Box) -> Any:

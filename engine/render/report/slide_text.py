@@ -1,5 +1,6 @@
 """Text on a slide: how much room it takes, and writing it in the template's fonts and colours."""
 
+import copy
 import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -15,7 +16,7 @@ from pptx.util import Emu
 from ...formats.text import printable
 from ..diagrams import svg
 from ..text.lead import Tone
-from .template import Box
+from .template import Box, Template
 
 TONES: dict[Tone, tuple[str, str]] = {
     "bad": ("#a3200f", "#fde4e1"),
@@ -79,19 +80,32 @@ def tint(fill: Any, properties: Any) -> None:
 
 
 class Pen:
-    """`unit` is the number of the file's units in one of our points."""
+    """It draws in our points, and writes as the template does."""
 
-    def __init__(self, unit: float) -> None:
-        self._unit = unit
+    def __init__(self, template: Template) -> None:
+        self._unit, self._type_scale, self._ink = template.unit, template.type_scale, template.ink()
 
     def length(self, points: float) -> Emu:
         return Emu(round(points * self._unit))
+
+    def size(self, points: float) -> Emu:
+        """That of type."""
+        return self.length(points * self._type_scale)
+
+    def recolour(self, element: Any, ink: Any = None) -> None:
+        """Give all that is in the theme's text colour that of the template's text, or else this `ink`."""
+        if (ink := self._ink if ink is None else ink) is None or ink.get("val") == "tx1":
+            return
+        for old in element.xpath('.//a:schemeClr[@val="tx1"]'):
+            new = copy.deepcopy(ink)
+            new.extend(list(old))
+            old.getparent().replace(old, new)
 
     def frame(self, box: Box) -> tuple[Emu, ...]:
         return tuple(map(self.length, box))
 
     def write(self, holder: Any, lines: Sequence[Line], align: PP_ALIGN | None = None, gap: float = 0) -> None:
-        """What is not said here, such as the font, comes from the template."""
+        """The font comes from the template. So do the colour and alignment of a placeholder, which has no `align`."""
         frame = holder.text_frame
         frame.clear()
         for at, line in enumerate(lines):
@@ -99,18 +113,21 @@ class Pen:
             paragraph.text = re.sub(r"\r\n?", "\n", printable(line.words))
             paragraph.alignment, paragraph.space_before = align, self.length(gap if at else 0)
             for font in (paragraph.font, *(run.font for run in paragraph.runs)):
-                font.size, font.bold = self.length(line.size), line.is_bold or None
+                font.size, font.bold = self.size(line.size), line.is_bold or None
                 if line.tone:
                     font.color.rgb = colour(TONES[line.tone][0])
             if not line.words:
-                paragraph._p.get_or_add_endParaRPr().sz = self.length(line.size).centipoints
+                paragraph._p.get_or_add_endParaRPr().sz = self.size(line.size).centipoints
             if line.unit:
                 unit = paragraph.add_run()
                 unit.text, unit.font.size, unit.font.bold = (
                     f" {printable(line.unit)}",
-                    self.length(line.size / 2),
+                    self.size(line.size / 2),
                     False,
                 )
+            if align and not line.tone:
+                for run in paragraph.runs:
+                    run.font.color.theme_color = MSO_THEME_COLOR.TEXT_1
 
     def text(self, slide: Any, box: Box, lines: Sequence[Line], gap: float = 0) -> None:
         shape = slide.shapes.add_textbox(*self.frame(box))

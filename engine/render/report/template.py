@@ -2,6 +2,7 @@
 
 import copy
 import io
+import re
 from collections.abc import Iterator
 from pathlib import PurePath
 from typing import Any, NamedTuple
@@ -9,6 +10,7 @@ from zipfile import ZipFile
 
 from pptx import Presentation
 from pptx.enum.shapes import PP_PLACEHOLDER
+from pptx.opc.constants import RELATIONSHIP_TYPE
 from pptx.util import Centipoints
 
 from ...formats.tables.sheets import LARGEST_UNPACKED
@@ -22,6 +24,8 @@ _TEXTS = PP_PLACEHOLDER.BODY, PP_PLACEHOLDER.OBJECT
 _FOOT = PP_PLACEHOLDER.FOOTER, PP_PLACEHOLDER.SLIDE_NUMBER, PP_PLACEHOLDER.DATE
 _CONTENT_TYPES = "[Content_Types].xml"
 _OF_A_TEMPLATE, _OF_SLIDES = b"presentationml.template.main+xml", b"presentationml.presentation.main+xml"
+_NO_WIDER_THAN_ARIAL = re.compile(rb"Arial(?! Black)|Calibri|Aptos|Helvetica|Liberation S|Segoe UI|Source Sans|Times")
+_FOR_A_WIDE_FONT = 0.82
 _SAVE_AGAIN = "Open it in PowerPoint, and save it as .pptx or .potx without a password."
 _IN_THE_MASTER = "In PowerPoint, under View, Slide Master,"
 
@@ -97,12 +101,18 @@ class Template:
         if not titled:
             cure = f"{_IN_THE_MASTER} add a layout with a title, such as Title Only."
             raise BowknotError(name, "none of its layouts has a place for a slide's title", cure)
+        if not any(map(self._is_roomy, titled)):
+            # LibreOffice saves its layouts with stock places, and the template's own only on the master.
+            for layout in (layout for layout in titled if layout.element.get("type") == "titleOnly"):
+                for place in layout.element.xpath('.//p:sp[.//p:ph[@type="title"]]/p:spPr/a:xfrm'):
+                    place.getparent().remove(place)
         roomy = [layout for layout in titled if self._is_roomy(layout)]
         if not roomy:
             cure = f"{_IN_THE_MASTER} add a layout with a title at the top and most of the slide free."
             raise BowknotError(name, "none of its layouts has room for a title and a chart", cure)
         self.layout = min(roomy, key=lambda layout: (layout.element.get("type") != "titleOnly", len(_contents(layout))))
         self.room = self._room_on(self.layout)
+        self.has_text_styles = bool(self.layout.slide_master.element.xpath("p:txStyles/p:titleStyle/*"))
         covers = [layout for layout in layouts if placeholders(layout, *_TITLES) and self.subtitle_of(layout)]
         self.cover_layout = next(filter(_is_cover, covers), None)
 
@@ -113,6 +123,25 @@ class Template:
     def subtitle_of(holder: Any) -> Any:
         return next(iter(placeholders(holder, PP_PLACEHOLDER.SUBTITLE) or placeholders(holder, *_TEXTS)), None)
 
+    @property
+    def type_scale(self) -> float:
+        """Text is measured for Arial. A font that may be as wide as Verdana is set smaller, to take the same room."""
+        theme = self.layout.slide_master.part.part_related_by(RELATIONSHIP_TYPE.THEME).blob
+        fonts = re.findall(rb'<a:m(?:aj|in)orFont>\s*<a:latin typeface="([^"]*)"', theme)
+        return 1 if all(map(_NO_WIDER_THAN_ARIAL.match, fonts)) else _FOR_A_WIDE_FONT
+
+    def ink(self, of_titles: bool = False) -> Any:
+        """The element that gives the colour of the master's text, or None.
+
+        A dark template often says this there alone, and not in its theme.
+        """
+        master, style = self.layout.slide_master, "titleStyle" if of_titles else "bodyStyle"
+        shapes = [shape.element for shape in placeholders(master, *(_TITLES if of_titles else _TEXTS))]
+        found = [ink for shape in shapes for ink in shape.xpath(".//a:lvl1pPr/a:defRPr/a:solidFill/*")]
+        found += master.element.xpath(f"p:txStyles/p:{style}/a:lvl1pPr/a:defRPr/a:solidFill/*")
+        found += [ink for shape in shapes for ink in shape.xpath(".//a:rPr/a:solidFill/*")]
+        return next(iter(found), None)
+
     def title_style(self, layout: Any) -> tuple[float, bool]:
         """The size of a layout's titles, and whether they are set in capitals."""
         titles = [*placeholders(layout, *_TITLES), *placeholders(layout.slide_master, *_TITLES)]
@@ -122,7 +151,9 @@ class Template:
         return Centipoints(int(size or 2800)) / self.unit, capitals in ("all", "small")
 
     def _is_roomy(self, layout: Any) -> bool:
-        room, title = self._room_on(layout), self.box_of(placeholders(layout, PP_PLACEHOLDER.TITLE)[0])
+        if not (titles := placeholders(layout, PP_PLACEHOLDER.TITLE)):
+            return False
+        room, title = self._room_on(layout), self.box_of(titles[0])
         is_upright = not layout.element.xpath('.//p:ph[@orient="vert"]')
         has_title_room = title.height >= _LEAST_TITLE and title.width >= _LEAST_WIDTH / 2
         return is_upright and has_title_room and room.width >= _LEAST_WIDTH and room.height >= _LEAST_HEIGHT
@@ -211,5 +242,9 @@ def _drop_slides(file: Any) -> None:
                 for button in part._element.xpath(f'.//*[@r:id="{key}"]') if hasattr(part, "_element") else ():
                     button.getparent().remove(button)
     links = file.part.package._rels
-    for key in [key for key, link in links.items() if link.reltype.endswith(("/thumbnail", "/extended-properties"))]:
+    for key in [
+        key
+        for key, link in links.items()
+        if link.reltype.endswith(("/thumbnail", "/extended-properties", "/core-properties"))
+    ]:
         links.pop(key)

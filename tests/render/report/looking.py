@@ -47,7 +47,7 @@ def text_height(frame, width):
     """By a real font's letters, and not by the estimate that laid the slide out."""
     height = 0
     for paragraph in frame.paragraphs:
-        runs = [(run.text, run.font.size, run.font.bold) for run in paragraph.runs]
+        runs = [(run.text, run.font.size or Pt(12), run.font.bold) for run in paragraph.runs]
         lines, used = 1 + paragraph.text.count("\v"), 0
         for length in (size * _ems(word, bold) for text, size, bold in runs for word in re.findall(r"\s*\S+", text)):
             lines, used = (lines + 1, length) if used and used + length > width else (lines, used + length)

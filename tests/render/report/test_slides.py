@@ -8,6 +8,7 @@ from zipfile import ZipFile
 import openpyxl
 import pytest
 from pptx import Presentation
+from pptx.dml.color import RGBColor
 from pptx.enum.dml import MSO_THEME_COLOR
 from pptx.util import Inches
 
@@ -63,6 +64,12 @@ def wordy():
     return study.changed(name=LONG * 2, question=LONG * 6, actions=[Action(action=f"{at} {LONG}") for at in range(23)])
 
 
+def all_kinds():
+    """Without its alternatives, as the search for what would flip them is long."""
+    study = load(ROOT / "tests/fixtures/study_v2.json")
+    return put(study, removing=[alternative.key for alternative in study.alternatives])
+
+
 def two_events(**fields):
     return tree({"a": 0.1, "b": (0.1, 0.2, 0.3)}, gate("g", "or", "a", "b"), **fields)
 
@@ -81,7 +88,7 @@ ODD = {
     "too small a budget": lambda: with_budget(10.0),
     "many misses": lambda: with_missed_targets(14),
     "wordy": wordy,
-    "all kinds": lambda: load(ROOT / "tests/fixtures/study_v2.json"),
+    "all kinds": all_kinds,
 }
 
 
@@ -137,7 +144,7 @@ def test_what_has_no_room_on_its_slide_is_in_the_appendix():
 
 
 def test_open_checks_are_stated_beside_every_result():
-    study = load(ROOT / "tests/fixtures/study_v2.json")
+    study = all_kinds()
     checks, texts = open_checks(study), list(map(words_on, slides(study).slides))
     assert checks and all(f"{len(checks)} open check" in text for text in texts[1:5])
     assert all(check.doubt.question in " ".join(texts) for check in checks)
@@ -182,6 +189,26 @@ def only_layouts(*names):
 def test_one_layout_with_a_title_is_enough():
     file = slides(load("flood_wall"), only_layouts("Title and Content"))
     assert faults(file) == [] and 'Choose "Build a flood wall"' in words_on(file.slides[0])
+
+
+def test_a_template_as_libreoffice_saves_it():
+    """Its layouts have stock places, its text's colour is on the master alone, and its properties have another type."""
+    file = Presentation(io.BytesIO(only_layouts("Title Only")))
+    title = file.slide_layouts[0].placeholders[0]
+    title.left, title.top, title.width, title.height = map(Inches, (2, 2, 6, 2))
+    (styles,) = file.slide_master.element.xpath("p:txStyles")
+    styles.getparent().remove(styles)
+    for shape in list(file.slide_master.placeholders)[:2]:
+        shape.text_frame.paragraphs[0].runs[0].font.color.rgb = RGBColor(0xFE, 0xFE, 0xFE)
+    template = with_parts_changed(
+        saved(file),
+        lambda _, part: part.replace(b"package/2006/relationships/meta", b"officedocument/2006/relationships/meta"),
+    )
+    content = write_slides(two_events(), PLAN, template=TemplateFile("ours.pptx", template))[0]
+    assert ZipFile(io.BytesIO(content)).namelist().count("docProps/core.xml") == 1 and faults(opened(content)) == []
+    texts = [shape for shape in opened(content).slides[1].shapes if shape.has_text_frame][:3]
+    inks = [shape.element.xpath(".//a:rPr/a:solidFill/*/@val") for shape in texts]
+    assert {ink for found in inks for ink in found} == {"FEFEFE"} and inks[0]
 
 
 def with_macros():
