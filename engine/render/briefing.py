@@ -262,7 +262,7 @@ class Briefing:
             finding = scenario_sentence(self.shown, model, self.plan)
             finding = finding._replace(words=f"{model.title}. {finding.words}")
             lead = scenario_lead(self.shown, model, self.plan)
-            lead = replace(lead, verdict=f"{model.title}: {lead.verdict[0].lower()}{lead.verdict[1:]}")
+            lead = replace(lead, verdict=f"{model.title}: {lead.verdict.partition(':')[0].lower()}")
         points = _misses([result for result in self.standing.results if result.title != own.title])
         impaired = [one for one in self.shown.study.barriers if one.care.is_impaired]
         elsewhere = [one for one in impaired if one not in self.shown.impaired(measure.model)]

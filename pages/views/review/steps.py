@@ -51,7 +51,7 @@ def show_step(briefing: Briefing, title: str, is_narrow: bool) -> None:
         lead(step.lead, is_compact, points_below=False)
         warn(step.finding.warnings, unfolded=1)
         cells = [str(cell) for row in step.rows for cell in row.values()]
-        notes = [*step.notes, *explanations((step.lead.verdict, *cells, *step.notes))]
+        notes = [*step.notes, *explanations((step.lead.verdict, *cells, *step.notes, *step.finding.warnings))]
         width = (1320 if is_presenting() else 1110) * (0.61 if is_narrow else 1)
         taken = _height_of_words(step, notes, width) + _BADGE * bool(whole)
         taken += (30 if is_compact else _CARDS) * bool(step.lead.figures)
