@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...analysis.tornado import Tornado
 from ...checks import open_checks
 from ...decisions.decision import Appraisal, Decision
 from ...decisions.ledger import TOTAL
@@ -34,7 +35,7 @@ RECOMMENDATION, WHOLE_RISK, PRICE, ASSUMPTIONS = "Recommendation", "The whole ri
 FLIPS, DRIVERS = "What would flip it", "What would move it"
 _MOST_ROWS, _MOST_SWINGS, _LONGEST_SOURCE, _FLIP_COLUMNS = 5, 6, 100, 5
 _WEAK = {"illustrative": "illustrative", "unsourced": "without a source"}
-_NO_RANGES = "Not known, as no input has a range"
+_NO_RANGES = "Not known, as no input that matters has a range"
 Maker = Callable[[Briefing], Statement]
 
 
@@ -158,19 +159,24 @@ def _price(briefing: Briefing) -> Statement:
     return Statement(PRICE, lead, rows=ledger_rows(decision, averaged=True), notes=notes, ends_in_total=True)
 
 
+def _by_swing(drivers: Tornado, subject: str) -> tuple[list[Parameter], str]:
+    return [swing.parameter for swing in drivers.swings], f"The inputs whose ranges move {subject} most come first."
+
+
 def _assumptions(briefing: Briefing) -> Statement:
     inputs = [parameter for parameter in briefing.study.parameters if not parameter.derived]
-    return _resting_on(
-        briefing, inputs, [swing.parameter for swing in briefing.drivers.swings], f'"{briefing.measure.name}"'
-    )
+    return _resting_on(briefing, inputs, *_by_swing(briefing.drivers, f'"{briefing.measure.name}"'))
 
 
 def _assumptions_of_choice(briefing: Briefing) -> Statement:
     decision, economics = briefing.decision(), briefing.study.economics
-    margins = None if briefing.portfolio else margin_tornado(decision)
-    weighty = [swing.parameter for swing in (margins.swings if margins else briefing.drivers.swings)]
-    subject = "the choice" if margins else f'"{briefing.measure.name}"'
-    statement = _resting_on(briefing, list(decision.inputs.values()), weighty, subject)
+    weighty, order = _by_swing(briefing.drivers, f'"{briefing.measure.name}"')
+    if not briefing.portfolio and (margins := margin_tornado(decision)):
+        weighty, order = _by_swing(margins, "the choice")
+        if not weighty:
+            weighty = [point.parameter for point in briefing.flips[0]]
+            order = "The inputs that are nearest to flipping the choice come first."
+    statement = _resting_on(briefing, list(decision.inputs.values()), weighty, order)
     if decision.risk:
         return statement
     rate = f"discounted at {format_percent(economics.discount_rate)} a year"
@@ -179,8 +185,8 @@ def _assumptions_of_choice(briefing: Briefing) -> Statement:
     return replace(statement, lead=lead, notes=(*statement.notes, " ".join(money_values(briefing.baseline))))
 
 
-def _resting_on(briefing: Briefing, inputs: list[Parameter], weighty: Sequence[Parameter], subject: str) -> Statement:
-    """`weighty` are the inputs whose ranges move the subject, the one that does so most first."""
+def _resting_on(briefing: Briefing, inputs: list[Parameter], weighty: Sequence[Parameter], order: str) -> Statement:
+    """The `weighty` inputs are listed first, and `order` says what makes them so."""
     study, checks = briefing.study, open_checks(briefing.study)
     kinds, total = Counter(map(weakness, inputs)), format_whole(len(inputs))
     weak = " or ".join(words for kind, words in _WEAK.items() if kinds[kind])
@@ -197,7 +203,7 @@ def _resting_on(briefing: Briefing, inputs: list[Parameter], weighty: Sequence[P
     shown = list({given.stream: given for given in (*weighty, *inputs)}.values())[:_MOST_ROWS]
     notes = [f"Open check: {check.doubt.question} Assumed meanwhile: {check.doubt.assumed}." for check in checks[:1]]
     if weighty:
-        notes.append(f"The inputs whose ranges move {subject} most come first.")
+        notes.append(order)
     elif inputs[_MOST_ROWS:]:
         notes.append(f"These are the first {_MOST_ROWS} inputs, in no order of weight. The report has them all.")
     notes.append(grounds((), study.models))
@@ -267,9 +273,6 @@ def _flips(briefing: Briefing) -> Statement:
     tried = " that was tried" if untried else ""
     if not credible:
         verdict = f"No single input{tried}" + (" within its range" if points else "")
-    if points and not credible and any(point.credible is None for point in points):
-        unranged = len({point.parameter.stream for point in points if point.credible is None})
-        verdict = f"{format_count(unranged, 'input')} could, for which no range is given"
     notes = [flips_start(decision), f"Not tried: {format_count(untried, 'input')} of least weight." if untried else ""]
     if not points:
         notes.append(f"Each was tried from 1/{format_number(REACH)} to {format_number(REACH)} times its value.")
@@ -277,6 +280,10 @@ def _flips(briefing: Briefing) -> Statement:
     rows = [dict(list(row.items())[:_FLIP_COLUMNS]) for row in switch_rows(points[:_MOST_ROWS])]
     if points[_MOST_ROWS:]:
         notes.append(f"These are {_MOST_ROWS} of {len(points)} flips: first those within a range, then the nearest.")
+    if not credible and any(point.credible is None for point in points):
+        # An input without a range cannot be said to be safe, so the nearest flip leads.
+        name, _, then, *_ = rows[0].values()
+        verdict = f'"{name}" at {then}'
     figures = tuple(
         KeyFigure(name, f"{now} → {then}", f'then "{winner}" is best')
         for name, now, then, winner, _ in (row.values() for row in rows[:2])
@@ -287,6 +294,9 @@ def _flips(briefing: Briefing) -> Statement:
 def _other_budgets(portfolio: Portfolio) -> Statement:
     money, frontier = portfolio.decision.unit, portfolio.frontier
     figures, verdict = [quantity_figure("The budget", portfolio.budget, money, "", digits=6)], "Not a larger budget"
+    if portfolio.chosen.spend:
+        verdict = f"A budget under {format_quantity(portfolio.chosen.spend, money, 6)}"
+        figures.append(quantity_figure("The best set needs", portfolio.chosen.spend, money, "", digits=6))
     if step := portfolio.next_step:
         more = step[0].spend - portfolio.budget
         verdict = f"Another {format_quantity(more, money, 6)} of budget"
@@ -318,7 +328,8 @@ def spread(briefing: Briefing) -> Statement:
 
 def drivers(briefing: Briefing) -> Statement:
     found = briefing.drivers
-    if not found.swings:
+    # The step raises where the model is unfinished or too large, which says more than a lack of bars.
+    if not (briefing.step(SURENESS).picture and found.swings):
         return Statement(DRIVERS, Lead(_NO_RANGES))
     unit, name = found.measure.unit, found.measure.name
     reaches = [(swing.parameter.title, sorted((swing.low, swing.high))) for swing in found.swings[:2]]

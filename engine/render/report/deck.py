@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
+import plotly.graph_objects as go
 from pptx.enum.dml import MSO_THEME_COLOR
 from pptx.enum.shapes import PP_PLACEHOLDER
 from pptx.enum.text import MSO_AUTO_SIZE
@@ -20,7 +21,7 @@ from ..text.lead import KeyFigure, Lead, Status
 from ..text.result_table import Rows
 from . import paging
 from .own_template import SUMMARY_ON_THE_COVER, own_template
-from .raster import png
+from .raster import Raster, trimmed
 from .slide_charts import add_chart, least_chart_height
 from .slide_tables import SlideTable
 from .slide_text import Line, Pen, fitted, height_of, shortened, width_of
@@ -141,9 +142,8 @@ class Deck:
         badges = [status for status in (lead.status, self._flag) if status]
         body = room.below(room.top + _BADGE + _GAP) if badges else room
         figures, cards = lead.figures, float(_CARD + _GAP if lead.figures else 0)
-        picture = statement.picture and statement.picture(_look(body.width, body.height - cards))
-        if isinstance(picture, svg.Drawing) and statement.picture:
-            picture = statement.picture(_look(body.width, body.height - 40)) if statement.is_mainly_picture else picture
+        picture = self._picture(statement, body.width, body.height - (40 if statement.is_mainly_picture else cards))
+        if isinstance(picture, Raster):
             if figures and picture.width * _zoom(picture, body) < _NARROW * body.width:
                 self._beside(statement, picture, badges, body)
                 return
@@ -154,9 +154,7 @@ class Deck:
         if picture is None and statement.rows:
             least = SlideTable(statement.rows, body.width, _TABLE_SIZES[-1]).height()
         else:
-            least = (
-                _LEAST_EXHIBIT if picture is None or isinstance(picture, svg.Drawing) else least_chart_height(picture)
-            )
+            least = _LEAST_EXHIBIT if picture is None or isinstance(picture, Raster) else least_chart_height(picture)
         notes = _Notes(statement, body.width, max(body.height / 5, body.height - cards - least - _GAP))
         place = Box(body.left, body.top + cards, body.width, body.height - cards - notes.height - _GAP)
         table, count = None, 0
@@ -175,13 +173,21 @@ class Deck:
         self._cards(slide, figures, boxes)
         if table:
             self._table(slide, statement, table, count, place)
-        elif isinstance(picture, svg.Drawing):
+        elif isinstance(picture, Raster):
             self._drawing(slide, picture, place, statement.title)
         elif picture is not None:
             add_chart(slide, picture, self._pen, place)
         self._notes(slide, statement, notes, body.below(place.bottom + _GAP))
 
-    def _beside(self, statement: Statement, drawing: svg.Drawing, badges: Sequence[Status], body: Box) -> None:
+    def _picture(self, statement: Statement, width: float, height: float) -> Raster | go.Figure | None:
+        look = Look(room=Room(width, height, height + 40), is_lean=True)
+        picture = statement.picture(look) if statement.picture else None
+        if not isinstance(picture, svg.Drawing):
+            return picture
+        self.drawings.append(picture)
+        return trimmed(picture)
+
+    def _beside(self, statement: Statement, drawing: Raster, badges: Sequence[Status], body: Box) -> None:
         """A narrow diagram takes the left of the slide, and the figures and notes stand beside it."""
         slide = self._slide(statement.title)
         self._badges(slide, badges)
@@ -225,13 +231,12 @@ class Deck:
             place = place._replace(height=place.height - 20)
         table.draw(self._pen, slide, place, 0, count)
 
-    def _drawing(self, slide: Any, drawing: svg.Drawing, place: Box, description: str) -> None:
+    def _drawing(self, slide: Any, drawing: Raster, place: Box, description: str) -> None:
         zoom = _zoom(drawing, place)
         width, height = drawing.width * zoom, drawing.height * zoom
         box = Box(place.left + (place.width - width) / 2, place.top + (place.height - height) / 2, width, height)
-        shape = slide.shapes.add_picture(io.BytesIO(png(drawing)), *self._pen.frame(box))
+        shape = slide.shapes.add_picture(io.BytesIO(drawing.content), *self._pen.frame(box))
         shape.element.xpath(".//p:cNvPr")[0].set("descr", printable(description))
-        self.drawings.append(drawing)
 
     def _notes(self, slide: Any, statement: Statement, notes: "_Notes", box: Box) -> None:
         if notes.warnings:
@@ -251,7 +256,9 @@ class Deck:
         if statement.rows or statement.lead.figures:
             self._put_off.append((statement.topic, [{"": text} for text in dict.fromkeys(texts) if text]))
         else:
-            self._more_notes |= dict.fromkeys(filter(None, texts), statement.topic)
+            for words in filter(None, texts):
+                earlier = self._more_notes.get(words)
+                self._more_notes[words] = f"{earlier}; {statement.topic}" if earlier else statement.topic
 
     def appendix(self, first: Sequence[tuple[str, Rows]], last: Sequence[tuple[str, Rows]]) -> None:
         """Tables by their headings. What earlier slides had no room for goes between the `first` and the `last`."""
@@ -323,15 +330,11 @@ class _Notes:
 def _value_line(figure: KeyFigure, box: Box) -> Line:
     """In the largest type that keeps it on one line."""
     ems = width_of(figure.value, 1, is_bold=True) + width_of(f" {figure.unit}" if figure.unit else "", 0.5)
-    size = min(28 if box.height < 1.3 * _CARD else 36, int((box.width - 2 * _INSET) / (1.04 * ems or 1)))
+    size = min(max(28, int(box.height / 3.6)), 72, int((box.width - 2 * _INSET) / (1.04 * ems or 1)))
     return Line(figure.value, max(12, size), True, unit=figure.unit)
 
 
-def _look(width: float, height: float) -> Look:
-    return Look(room=Room(width, height, height + 40), is_lean=True)
-
-
-def _zoom(drawing: svg.Drawing, place: Box) -> float:
+def _zoom(drawing: Raster, place: Box) -> float:
     return min(place.width / drawing.width, place.height / drawing.height, _MOST_ZOOM)
 
 

@@ -8,10 +8,11 @@ import io
 import math
 from collections.abc import Iterable
 from pathlib import Path
+from typing import NamedTuple
 from xml.etree.ElementTree import fromstring
 
 import resvg_py
-from PIL import Image
+from PIL import Image, ImageOps
 
 from ...formats.numbers import format_count
 from ..diagrams import svg
@@ -19,11 +20,28 @@ from ..diagrams import svg
 _FONT_FILES = sorted(map(str, Path(__file__).with_name("fonts").glob("*.ttf")))
 _IN_NO_FONT = "\u0378"
 """Unicode assigns nothing here, so it is drawn as the box that stands for any missing letter."""
-_CELL, _COLUMNS, _MOST_NAMED = 48, 50, 10
+_CELL, _COLUMNS, _MOST_NAMED, _MARGIN = 48, 50, 10, 4
 
 
 def png(drawing: svg.Drawing) -> bytes:
     return _rendered(drawing, min(3.0, 4000 / max(drawing.width, drawing.height)))
+
+
+class Raster(NamedTuple):
+    """A PNG picture, with its size in the drawing's own units."""
+
+    content: bytes
+    width: float
+    height: float
+
+
+def trimmed(drawing: svg.Drawing) -> Raster:
+    """Without the blank margins that a drawing keeps for the screen, so that it can fill its place on a slide."""
+    picture, file = Image.open(io.BytesIO(png(drawing))).convert("RGB"), io.BytesIO()
+    zoom = picture.width / drawing.width
+    picture = ImageOps.expand(picture.crop(ImageOps.invert(picture).getbbox()), round(_MARGIN * zoom), "white")
+    picture.save(file, "png")
+    return Raster(file.getvalue(), picture.width / zoom, picture.height / zoom)
 
 
 def _rendered(drawing: svg.Drawing, zoom: float) -> bytes:

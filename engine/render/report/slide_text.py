@@ -121,7 +121,7 @@ class Pen:
             if line.unit:
                 unit = paragraph.add_run()
                 unit.text, unit.font.size, unit.font.bold = (
-                    f" {printable(line.unit)}",
+                    " " + " ".join(printable(line.unit).split()),
                     self.size(line.size / 2),
                     False,
                 )
