@@ -177,7 +177,7 @@ class Deck:
             self._drawing(slide, picture, place, statement.title)
         elif picture is not None:
             add_chart(slide, picture, self._pen, place)
-        self._notes(slide, statement, notes, body.below(place.bottom + _GAP))
+        self._notes(slide, notes, body.below(place.bottom + _GAP))
 
     def _picture(self, statement: Statement, width: float, height: float) -> Raster | go.Figure | None:
         look = Look(room=Room(width, height, height + 40), is_lean=True)
@@ -198,7 +198,7 @@ class Deck:
         height = (side.height - notes.height) / len(figures)
         boxes = [side._replace(top=side.top + at * height, height=height - _GAP) for at in range(len(figures))]
         self._cards(slide, figures, boxes)
-        self._notes(slide, statement, notes, side.below(side.top + len(figures) * height))
+        self._notes(slide, notes, side.below(side.top + len(figures) * height))
 
     def _badges(self, slide: Any, badges: Sequence[Status]) -> None:
         left = self._room.left
@@ -238,7 +238,7 @@ class Deck:
         shape = slide.shapes.add_picture(io.BytesIO(drawing.content), *self._pen.frame(box))
         shape.element.xpath(".//p:cNvPr")[0].set("descr", printable(description))
 
-    def _notes(self, slide: Any, statement: Statement, notes: "_Notes", box: Box) -> None:
+    def _notes(self, slide: Any, notes: "_Notes", box: Box) -> None:
         if notes.warnings:
             height = notes.warnings_height
             self._pen.panel(slide, box._replace(height=height - _NOTE_GAP), notes.warnings, 8, "doubt")
@@ -246,7 +246,7 @@ class Deck:
         if notes.lines:
             self._pen.text(slide, box._replace(height=notes.height - notes.warnings_height), notes.lines, _NOTE_GAP)
         for words in notes.left_over:
-            self._more_notes.setdefault(words, statement.topic)
+            self._more_notes.setdefault(words, f"Slide {len(self._template.file.slides)}")
 
     def _put_off_whole(self, statement: Statement) -> None:
         figures = [f"{figure.label}: {figure.value} {figure.unit}".strip() for figure in statement.lead.figures]

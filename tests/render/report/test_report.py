@@ -95,4 +95,4 @@ def test_nothing_that_was_written_is_missing(name):
 def test_it_leaves_out_methods_that_the_study_does_not_use():
     for name, is_used in (("transformer_oil_spill", False), ("marine_logistics", True)):
         text = write_report(load(name), Plan(100)).partition("<script>")[0]
-        assert ("Fuzzy" in text, "mission time" in text) == (is_used, False)
+        assert ("Fuzzy" in text, "A failure rate becomes" in text) == (is_used, False)
