@@ -60,7 +60,7 @@ def test_band_edges(reduction, words):
 
 def test_an_achieved_band():
     assert [band_words(pfd)[-5:] for pfd in (0.01, 0.00999, 1e-7)] == ["SIL 1", "SIL 2", "SIL 4"]
-    assert "too often for any SIL" in band_words(0.1)
+    assert "too unreliable for any SIL" in band_words(0.1)
 
 
 def test_conditions_and_modifiers():

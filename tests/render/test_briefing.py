@@ -7,7 +7,6 @@ import zipfile
 
 import pytest
 from pptx import Presentation
-from tests.render.report.looking import words_on
 
 from engine import load
 from engine.analysis.monte_carlo import Plan, simulate
@@ -38,6 +37,7 @@ from engine.study.errors import BowknotError
 from engine.study.lopa import Scenario
 from engine.study.parameters import Parameter
 from engine.study.schema import Study
+from tests.render.report.looking import words_on
 from tests.support import ROOT, close, gate, tree, value_of
 
 PLAN = Plan(500)

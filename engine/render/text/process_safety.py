@@ -81,7 +81,7 @@ def _target_words(reduction: float, chance: float | None) -> str:
 
 def band_words(pfd: float) -> str:
     level = min(4, int(sil_for(1 / pfd if pfd else np.inf)))
-    return f"in the band of SIL {level}" if level else "too often for any SIL"
+    return f"in the band of SIL {level}" if level else "too unreliable for any SIL"
 
 
 def function_sentence(pfd: float) -> str:

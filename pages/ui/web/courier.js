@@ -183,6 +183,7 @@ class Courier {
     if (!this.#online) return ["bad", "Bowknot is not running. What you type in a sheet is kept."];
     if (waiting || this.#fieldSentWith) return ["busy", "Saving…"];
     if (outbox.typing || this.#fieldTyped) return ["busy", "Typing…"];
+    if (this.data.refused === 1 && window.bowknotTypingIn?.view.unfinished) return ["busy", "Typing…"];
     if (this.data.refused) return ["bad", `${this.data.refused} typed ${this.data.refused === 1 ? "entry is" : "entries are"} not stored`];
     return ["saved", "All changes saved"];
   }

@@ -7,8 +7,8 @@ from engine.decisions.comparison import compare, contenders
 from engine.decisions.decision import Decision
 from engine.decisions.risk_matrix import TRIALS, place
 from engine.decisions.sweeps import sweep_alternatives
-from engine.formats.numbers import editable_number
-from engine.formats.quantities import read_quantity
+from engine.formats.quantities import ABOUT, read_quantity
+from engine.formats.shown import shown_number
 from engine.models.base import Measure
 from engine.models.compiled import CompiledStudy
 from engine.render.charts.decisions import (
@@ -23,6 +23,7 @@ from engine.render.text.decisions import (
 )
 from engine.render.text.verdict import reliability_paradox
 from engine.study.alternatives import Alternative
+from engine.study.parameters import Parameter
 from engine.study.schema import Study
 from pages.ui.errors import guarded
 from pages.ui.fields import pick
@@ -52,6 +53,11 @@ def one_result_view(decision: Decision) -> None:
                 show(study, measure, finished)
 
 
+def _suggested(study: Study, parameter: Parameter, end: float) -> str:
+    """An end of a sweep is only a suggestion, so it needs no more than the digits that are shown."""
+    return shown_number(end, study.unit_for(parameter), study.economics.currency).look.removeprefix(ABOUT)
+
+
 def _sweep(study: Study, measure: Measure, among: list[Alternative]) -> None:
     inputs = {p.id: p.title for p in CompiledStudy(study).function(measure.id).parameters}
     if not inputs:
@@ -59,7 +65,9 @@ def _sweep(study: Study, measure: Measure, among: list[Alternative]) -> None:
     with st.container(horizontal=True):
         parameter = study.parameter(pick("Input to sweep", inputs, "swept"))
         ends = [
-            st.text_input(label, editable_number(end), key=f"sweep:{parameter.id}:{label}:{end}", width=150)
+            st.text_input(
+                label, _suggested(study, parameter, end), key=f"sweep:{parameter.id}:{label}:{end}", width=180
+            )
             for label, end in zip(("From", "To"), suggested_span(study, parameter), strict=True)
         ]
     low, high = (

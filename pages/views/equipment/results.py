@@ -26,8 +26,8 @@ def by_component(losses: Losses, money: str) -> None:
     names, amounts = [part.name for part in parts[:15]], [part.expected_loss for part in parts[:15]]
     chart(build_bars(names, amounts, axis("Expected loss", f"{money} per year")))
     helps = {
-        "First to fail": "The probability that it is the first to fail, within the time that the study covers.",
-        "Reliability": "The probability that it does not fail within the time that the study covers.",
+        "First to fail": "The probability that it is the first to fail, within the operating period.",
+        "Reliability": "The probability that it does not fail within the operating period.",
         "Needed": "1 − tolerable risk / cost of one failure. Set the tolerable risk under Times and limits.",
     }
     table(component_rows(losses), helps, name="components")
@@ -78,7 +78,7 @@ def first_failure(losses: Losses, money: str) -> None:
             with column:
                 curve = losses.first_exceedance(given_failure=name == "Conditional loss")
                 chart(build_curve(curve, axis(name, money), "Chance of a larger loss", {"Limit": limit}))
-    st.caption(f"The study covers {format_number(losses.model.study.mission_time)} hours. {FIRST_FAILURE}")
+    st.caption(f"The operating period is {format_number(losses.model.study.mission_time)} hours. {FIRST_FAILURE}")
 
 
 def reliability(losses: Losses, _: str) -> None:
@@ -86,11 +86,11 @@ def reliability(losses: Losses, _: str) -> None:
         {
             "Mean time between failures": format_quantity(losses.values["mtbf"], "hours"),
             "Availability": format_number(losses.values["availability"], 6),
-            "Chance of no failure in the time covered": format_number(losses.values["reliability"]),
+            "Chance of no failure in the operating period": format_number(losses.values["reliability"]),
         },
         {"Availability": "The share of time that it runs: 1 / (1 + downtime per hour of running)."},
     )
-    marks: dict[str, float | None] = {"Time covered": losses.model.study.mission_time}
+    marks: dict[str, float | None] = {"Operating period": losses.model.study.mission_time}
     chart(build_curve(losses.reliability(), "Time from now (hours)", "Chance of no failure", marks))
 
 

@@ -24,7 +24,7 @@ from pages.ui.sheet import sheet
 from pages.ui.words import folded, literal, open_tab, table, warn
 
 _PLAN = Plan()
-_OUTCOME = Column("outcome", "Does it count, and what is left", 220, readonly=True)
+_OUTCOME = Column("outcome", "What it comes to", 220, readonly=True)
 
 
 def lopa_view(view: View) -> None:

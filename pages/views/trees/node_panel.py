@@ -103,9 +103,7 @@ def event_values(study: Study, event: Event) -> None:
                     range_fields(study, study.parameter(main))
     if event.law.timed:
         period = f"{format_number(study.mission_time)} hours"
-        usual.caption(
-            f"Its chance of being failed is taken after {period}: the time that the study covers, set on Overview."
-        )
+        usual.caption(f"Its chance of being failed is taken after {period}: the operating period, set on Overview.")
     with others:
         if event.law.kind == "tested":
             st.caption("Tests fall together unless an offset moves this one: half the interval staggers a pair.")

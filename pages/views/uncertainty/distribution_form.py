@@ -8,8 +8,8 @@ import streamlit as st
 
 from engine.analysis.matching import matching_distribution
 from engine.edits.elements import put
-from engine.formats.numbers import format_number, format_quantity
 from engine.render.charts.uncertainty import build_distribution
+from engine.render.text.decisions import input_words
 from engine.sampling.sampler import marginal
 from engine.study.distributions import AnyDistribution
 from engine.study.parameters import Parameter
@@ -82,8 +82,8 @@ def distribution_view(study: Study, parameter: Parameter) -> None:
     with st.container(), guarded():
         if distribution := marginal(study, parameter):
             low, high = distribution.quantile(np.array([0.05, 0.95]))
-            mean = format_quantity(distribution.mean, parameter.unit)
-            st.markdown(literal(f"Mean {mean}; 90 % of it lies from {format_number(low)} to {format_number(high)}."))
+            mean, low, high = (input_words(parameter, float(value)) for value in (distribution.mean, low, high))
+            st.markdown(literal(f"Mean {mean}; 90 % of it lies from {low} to {high}."))
             chart(build_distribution(distribution).update_layout(height=220, margin={"t": 30}))
             warn(distribution.warnings())
             if parameter.suits_lognormal(study.unit_for(parameter)):
