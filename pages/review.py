@@ -6,8 +6,9 @@ from engine.analysis.monte_carlo import Plan
 from engine.render.briefing import DECISION, SUMMARY, briefing_on
 from engine.render.text.lead import Lead
 from pages.ui.checks import mark_open_checks
+from pages.ui.errors import guarded
 from pages.ui.exceedance import exceedance_view
-from pages.ui.frame import finish, guarded, offer_sample, page
+from pages.ui.frame import finish, offer_sample, page
 from pages.ui.lead import lead
 from pages.ui.simulation import showing_progress
 from pages.views.review import controls, what_if

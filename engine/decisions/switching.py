@@ -23,7 +23,7 @@ REACH = 1000.0
 MOST_INPUTS = 60
 _STEPS, _REFINEMENTS, _HIGHEST_RATE = 48, 6, 0.5
 _INPUTS_AT_ONCE, _SEARCHES_AT_ONCE = 256, 40
-_MOST_TRIALS, _MOST_CORRECTED, _CORRECTIONS = 2000, 10, 2
+_MOST_TRIALS, _MOST_CORRECTED, _CORRECTIONS, _COARSE = 2000, 10, 2, 8
 Subject = Parameter | OwnChange
 Search = tuple[Subject, Array]
 
@@ -89,10 +89,9 @@ def switch_points(decision: Decision, progress: Callable[[float], None] | None =
     without_ranges = {_which_flip(point): point.value for _, point in plain.flips(turning)}
     for rank, (subject, point) in enumerate(flips):
         corrected = search.corrected(subject, point) if subject and rank < _MOST_CORRECTED else point
-        is_comparable = plain.leader == search.leader
-        points.append(
-            replace(corrected, at_best_estimates=without_ranges.get(_which_flip(point)) if is_comparable else None)
-        )
+        plain_value = without_ranges.get(_which_flip(point)) if plain.leader == search.leader else None
+        if corrected:
+            points.append(replace(corrected, at_best_estimates=plain_value))
     return points, untried
 
 
@@ -224,21 +223,40 @@ class _FlipSearch:
         further = self._totals(subject, position, far) if np.isfinite(found[-1]) else np.full(len(far), np.inf)
         return np.concatenate([found, further])
 
-    def corrected(self, subject: Subject, point: SwitchPoint) -> SwitchPoint:
-        """Means mislead where a total is not linear in the inputs. Newton's steps on the trials themselves mend it."""
-        assert self.plan
+    def corrected(self, subject: Subject, point: SwitchPoint) -> SwitchPoint | None:
+        """Means mislead where a total is not linear in the inputs, so the flip is found again on the trials.
+
+        Newton's steps do where it is near. None if the trials have no such flip.
+        """
+        plan = self.plan
+        assert plan
         rival = next(at for at, one in enumerate(self._field) if one.alternative == point.winner)
+
+        def lead(value: float) -> float:
+            theirs, ours = (self._options[at].expected_with(subject, value, plan) for at in (rival, self.leader))
+            return theirs - ours
+
         value, near = point.value, point.value * np.array([1, 0.999])
         with suppress(BowknotError), np.errstate(all="ignore"):
             margins = self._totals(subject, rival, near) - self._totals(subject, self.leader, near)
             slope = (margins[0] - margins[1]) / (near[0] - near[1])
             for _ in range(_CORRECTIONS):
-                theirs, ours = (
-                    self._options[at].expected_with(subject, value, self.plan) for at in (rival, self.leader)
-                )
-                value -= (theirs - ours) / slope
-        is_sound = np.isfinite(value) and 0.5 < value / point.value < 2
-        return self._point(subject, float(value), point.winner) if is_sound else point
+                value -= lead(value) / slope
+        found = value if np.isfinite(value) and 0.5 < value / point.value < 2 else self._root(subject, point, lead)
+        return None if found is None else self._point(subject, float(found), point.winner)
+
+    def _root(self, subject: Subject, point: SwitchPoint, lead: Callable[[float], float]) -> float | None:
+        """Where the lead first runs out, on the side of this point."""
+        from scipy.optimize import brentq
+
+        before = self._centre(subject)
+        span = next(span for span in self._spans(subject) if min(span) <= point.value <= max(span))
+        with suppress(BowknotError, ValueError):
+            for value in (*span[_COARSE::_COARSE], span[-1]):
+                if lead(value) < 0:
+                    return float(brentq(lead, before, value, xtol=1e-300, rtol=1e-3))
+                before = value
+        return None
 
 
 def _distance(point: SwitchPoint) -> float:

@@ -279,3 +279,10 @@ def test_a_planned_functions_tests_are_paid_only_with_it_and_its_longest_interva
         "total": close(totals(study)["fit"]),
         "proven": True,
     }
+
+
+@pytest.mark.parametrize("trials", [200, 500])
+def test_a_flip_far_from_where_the_means_put_it_is_found_on_the_trials(trials):
+    """Either added layer alone, at a PFD of 0.01, does what both do at 0.1."""
+    points, _ = switch_points(Decision(load("storage_tank"), Plan(trials, method="latin_hypercube")))
+    assert [point.value for point in points] == close([0.01, 0.01], 0.05)

@@ -207,7 +207,12 @@ def _resting_on(briefing: Briefing, inputs: list[Parameter], weighty: Sequence[P
     elif inputs[_MOST_ROWS:]:
         notes.append(f"These are the first {_MOST_ROWS} inputs, in no order of weight. The report has them all.")
     notes.append(grounds((), study.models))
-    return Statement(ASSUMPTIONS, Lead(verdict, figures), rows=[_input_row(given) for given in shown], notes=notes)
+    return Statement(
+        ASSUMPTIONS,
+        Lead(verdict, figures),
+        rows=[_input_row(briefing.study.named_apart(given)) for given in shown],
+        notes=notes,
+    )
 
 
 def _input_row(parameter: Parameter) -> dict[str, str]:

@@ -13,6 +13,7 @@ from pptx.enum.text import MSO_AUTO_SIZE
 
 from ...formats.numbers import format_count
 from ...formats.text import printable
+from ..charts.lone import says_something
 from ..diagrams import svg
 from ..diagrams.look import Look, Room
 from ..pictures import Picture
@@ -183,7 +184,7 @@ class Deck:
         look = Look(room=Room(width, height, height + 40), is_lean=True)
         picture = statement.picture(look) if statement.picture else None
         if not isinstance(picture, svg.Drawing):
-            return picture
+            return picture if picture is not None and says_something(picture) else None
         self.drawings.append(picture)
         return trimmed(picture)
 

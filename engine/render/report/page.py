@@ -11,6 +11,7 @@ from plotly.offline import get_plotlyjs
 from ...formats.text import printable
 from ...study.errors import BowknotError
 from ..charts.axes import with_plain_axes
+from ..charts.lone import in_words, says_something
 from ..diagrams.svg import Drawing
 from ..pictures import Picture
 from ..text.abbreviations import explanations
@@ -56,6 +57,10 @@ class Page:
 
     def picture(self, picture: Picture, caption: str, see: Sequence[tuple[str, int]] = (), wide: bool = False) -> None:
         """`see` gives words, each with the number of the figure that they point to. If `wide`, it gets its own page."""
+        if not (isinstance(picture, Drawing) or says_something(picture)):
+            if words := in_words(picture):
+                self.add("text", words)
+            return
         self.figures += 1
         figure: dict[str, Any] = {"number": self.figures, "caption": caption, "see": see, "wide": wide}
         if isinstance(picture, Drawing):

@@ -16,7 +16,7 @@ from pptx.util import Pt
 
 from ...formats.text import printable
 from ..charts.axes import even_ticks, extent
-from ..charts.figures import PALETTE
+from ..charts.figures import PALETTE, row_captions
 from ..diagrams.svg import INK, MUTED
 from .slide_text import Line, Pen, colour, height_of, shortened, width_of
 from .template import Box
@@ -108,7 +108,7 @@ def _number_format(size: float, is_log: bool, plotly_format: str) -> str:
 
 def _bars(slide: Any, figure: go.Figure, pen: Pen, box: Box) -> Any:
     bars = [trace for trace in figure.data if trace.type == "bar"]
-    rows = (figure.layout.meta or {}).get("rows") or figure.layout.yaxis.ticktext
+    rows = row_captions(figure) or figure.layout.yaxis.ticktext
     data, base = CategoryChartData(), bars[0].base
     data.categories = names = [_row_name(row) for row in rows]
     for bar in bars:

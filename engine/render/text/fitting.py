@@ -44,7 +44,7 @@ def fit_sentence(fit: Fit, unit: str) -> str:
     return f"{values_sentence(fit, unit)} Half of its values lie below {format_quantity(fit.summary['p50'], unit)}."
 
 
-def _ageing(fit: Fit) -> str:
+def ageing_words(fit: Fit) -> str:
     """Only what the whole confidence interval of the shape supports."""
     if fit.family is EXPONENTIAL:
         return "is taken to fail at random, at any age"
@@ -64,7 +64,7 @@ def meaning_sentence(fit: Fit, unit: str) -> str:
     """For a fit to lifetimes."""
     tenth, half = (format_quantity(float(age), unit, 3) for age in fit.law.ppf([0.1, 0.5]))
     ages = f"tenth have failed by {tenth}, and half by {half}."
-    return f"This equipment {ageing}; a {ages}" if (ageing := _ageing(fit)) else f"A {ages}"
+    return f"This equipment {ageing}; a {ages}" if (ageing := ageing_words(fit)) else f"A {ages}"
 
 
 def fates_counted(sample: Sample) -> dict[str, int]:

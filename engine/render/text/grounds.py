@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from ...formats.numbers import format_count, format_whole
+from ...formats.numbers import format_whole
 from ...study.alternatives import Alternative
 from ...study.parameters import Parameter
 from ...study.records import Model
@@ -36,17 +36,6 @@ def grounds(inputs: Iterable[Parameter], models: Iterable[Any] = ()) -> str:
         sentences.append(f"Of the {len(kinds)} inputs behind this, {listed(parts)}.")
     used = {model.kind for model in models}
     return " ".join([*sentences, *(f"It rests on {words}." for kind, words in _UNVALIDATED.items() if kind in used)])
-
-
-def knowledge_sentence(study: Study) -> str:
-    inputs = [one for one in study.parameters if not one.derived]
-    ranged = sum(bool(one.family() or one.fuzzy or one.evidence) for one in inputs)
-    sourced = sum(not weakness(one) for one in inputs)
-    rest = " One without a range counts as exact." * (ranged < len(inputs))
-    return (
-        f"Of {format_count(len(inputs), 'input')}, {_have(sourced)} a documented source, "
-        f"and {_have(ranged)} a range.{rest}"
-    )
 
 
 def _have(count: int) -> str:

@@ -7,7 +7,7 @@ from ...analysis.tornado import Tornado
 from ...fitting.fit import Fit
 from ...formats.numbers import format_pair, format_quantity, format_span
 from ...study.schema import Study
-from .fitting import _ageing
+from .fitting import ageing_words
 from .grounds import weakness
 from .lead import KeyFigure, Lead, quantity_figure
 from .uncertainty import skew_note
@@ -68,5 +68,5 @@ def fit_lead(fit: Fit, unit: str, are_lives: bool) -> Lead:
     labels = ("A tenth have failed by", "Half have failed by") if are_lives else ("A tenth lie below", "Half lie below")
     shares = zip(labels, fit.law.ppf([0.1, 0.5]), strict=True)
     figures = tuple(quantity_figure(label, float(value), unit, "") for label, value in shares)
-    ageing = _ageing(fit) if are_lives else ""
+    ageing = ageing_words(fit) if are_lives else ""
     return Lead(f"This equipment {ageing}" if ageing else f"The {fit.family.title} fit", figures)

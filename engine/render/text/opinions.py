@@ -3,36 +3,10 @@
 from collections.abc import Sequence
 
 from ...analysis.evidence import EvidenceResult
-from ...analysis.fuzzy import FuzzyResult
 from ...analysis.side_by_side import Span
-from ...digits import format_given
 from ...formats.numbers import format_number, format_pair
 from ...models.base import Measure
 from ...models.rule_base import FiredRule
-from .speech import spoken
-
-
-def fuzzy_sentence(found: FuzzyResult, alpha: float) -> str:
-    """`alpha` is how possible a value must be to count."""
-    name, unit, number = found.measure.name, found.measure.unit, found.number
-    ends, likely = format_pair(*number.cut(alpha), unit, 3), spoken(number.mean_of_maxima, unit, 3)
-    which = (
-        f"Of what is possible to the degree {format_given(alpha)} or more"
-        if alpha
-        else "At the extremes of the opinions"
-    )
-    return (
-        f'"{name}" is most plausibly {likely}. {which}, it {"runs" if found.exact else "reaches at least"} from {ends}.'
-    )
-
-
-def evidence_sentence(found: EvidenceResult, rule: str) -> str:
-    result, unit = found.result, found.measure.unit
-    return (
-        f'The experts\' evidence puts "{found.measure.name}" anywhere from '
-        f"{format_pair(result.belief, result.plausibility, unit, 3)}: from what it supports (belief) to what it does "
-        f"not rule out (plausibility). Midway, by {rule}, is {spoken(result.bet, unit, 3)}."
-    )
 
 
 def spans_sentence(spans: Sequence[Span], measure: Measure) -> str:

@@ -2,17 +2,7 @@
 
 from ...formats.numbers import format_number
 from ...models.compiled import CompiledStudy
-from ...models.pipeline import PER_LENGTH, CompiledPipeline
-
-
-def pipeline_sentence(compiled: CompiledStudy, model: CompiledPipeline) -> str:
-    rupture, leak, ruptures, leaks = (
-        format_number(v, 3) for v in compiled.values(*(m.id for m in model.measures)).values()
-    )
-    return (
-        f"{rupture} ruptures and {leak} leaks {PER_LENGTH}. "
-        f"On this route that is {ruptures} ruptures and {leaks} leaks a year."
-    )
+from ...models.pipeline import CompiledPipeline
 
 
 def segment_rows(compiled: CompiledStudy, model: CompiledPipeline) -> list[dict[str, str]]:

@@ -4,7 +4,7 @@ from ...formats.numbers import format_number, format_quantity
 from ...models.base import Measure
 from ...models.compiled import CompiledStudy
 from ...models.trees.base import TreeModel
-from .causes import _main_cause, _main_part, _percent
+from .causes import main_cause, main_part, rough_percent
 from .headlines import Headline
 from .lead import KeyFigure, Lead, quantity_figure
 
@@ -33,10 +33,12 @@ def cause_lead(designed: CompiledStudy, measure: Measure, sentence: str) -> Lead
     compiled = designed.today_for(measure.model) or designed
     today = "" if compiled is designed else " today"
     figures = [quantity_figure(measure.name + today, compiled.values(measure.id)[measure.id], measure.unit)]
-    if isinstance(compiled.models[measure.model], TreeModel) and (cause := _main_cause(compiled, measure)):
-        figures.append(KeyFigure("The main cause's share", _percent(cause[1]), cause[0]))
-        if part := _main_part(compiled, measure):
-            figures.append(KeyFigure(f'Outcome "{part[0].name}"', _percent(part[1]), "the largest part of the result"))
+    if isinstance(compiled.models[measure.model], TreeModel) and (cause := main_cause(compiled, measure)):
+        figures.append(KeyFigure("The main cause's share", rough_percent(cause[1]), cause[0]))
+        if part := main_part(compiled, measure):
+            figures.append(
+                KeyFigure(f'Outcome "{part[0].name}"', rough_percent(part[1]), "the largest part of the result")
+            )
         return Lead(f'The main cause{today} is "{cause[0]}"', tuple(figures))
     if len(sentence) <= _LONGEST_VERDICT:
         return Lead(sentence.removesuffix("."), tuple(figures))

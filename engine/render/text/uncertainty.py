@@ -5,7 +5,7 @@ import math
 from ...analysis.monte_carlo import Simulation
 from ...analysis.tails import Tails, has_tails
 from ...analysis.tornado import Tornado
-from ...formats.numbers import format_number, format_pair, format_percent, format_quantity, format_span
+from ...formats.numbers import format_number, format_pair, format_percent, format_quantity
 from ...models.base import PER_YEAR
 from ...models.compiled import CompiledStudy
 from ...study.criteria import Criterion
@@ -25,16 +25,6 @@ def tornado_sentence(drivers: Tornado) -> str:
     widest = drivers.swings[0]
     ends = format_pair(widest.low, widest.high, drivers.measure.unit, 3)
     return f'"{widest.parameter.title}" matters most: from its low end to its high end, the result goes from {ends}.'
-
-
-def range_sentence(run: Simulation, best: float) -> str:
-    unit = run.measure.unit
-    if not run.uncertain_inputs:
-        return "No input has a range yet, so how sure this is cannot be said."
-    ends = format_span(run.p05, run.p95, unit)
-    return (
-        f"In 9 cases of 10, {run.measure.name} lies from {ends}. The best estimate is {format_quantity(best, unit, 3)}."
-    )
 
 
 def exceedance_sentences(compiled: CompiledStudy, run: Simulation, limit: float) -> list[str]:

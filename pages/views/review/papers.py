@@ -14,7 +14,7 @@ from engine.render.report.template import TemplateFile
 from engine.study.schema import Study
 from pages.ui import session
 from pages.ui.element_fields import title_block_fields
-from pages.ui.frame import guarded
+from pages.ui.errors import guarded
 from pages.ui.simulation import kept_result
 from pages.ui.words import card, literal, warn
 

@@ -7,7 +7,8 @@ from engine.decisions.decision import Decision
 from engine.decisions.kept import recommended
 from engine.edits.trying import Tried, inputs_to_try, with_tried
 from engine.formats.changes import read_tried
-from engine.formats.numbers import editable_number, format_number, format_quantity, in_style
+from engine.formats.numbers import format_number, format_quantity, in_style
+from engine.formats.shown import shown_number
 from engine.render.briefing import Briefing, briefing_on
 from engine.render.text.speech import from_to
 from engine.render.text.verdict import exchange_words, set_words
@@ -81,7 +82,7 @@ def _try(saved: Briefing, parameter: Parameter, value: Tried | None) -> None:
 def _value_field(saved: Briefing, parameter: Parameter) -> None:
     study, unit = saved.study, saved.study.unit_for(parameter)
     entry = _values(saved).get((_owner(saved, parameter), parameter.id))
-    shown = editable_number(entry.value if entry else None)
+    shown = shown_number(entry.value if entry else None, unit, study.economics.currency).start
     key = showing(session.widget_key(f"tried:{_owner(saved, parameter)}:{parameter.id}"), shown)
 
     own = saved.shown.study.index.elements.get(parameter.key, parameter)
