@@ -4,6 +4,7 @@ import re
 import shlex
 
 import pytest
+from pptx import Presentation
 
 from engine.cli import main
 from engine.formats.outline import with_outline
@@ -20,8 +21,10 @@ def blocks(language):
 @pytest.mark.parametrize("command", [line for block in blocks("sh") for line in block.splitlines()])
 def test_commands(command, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
+    if "--template" in command:
+        Presentation().save(shlex.split(command)[-1])
     assert main(shlex.split(command)[1:]) == 0
-    assert capsys.readouterr().out or list(tmp_path.iterdir())
+    assert capsys.readouterr().out or [path for path in tmp_path.iterdir() if path.suffix != ".potx"]
 
 
 @pytest.mark.parametrize("code", blocks("python"))

@@ -75,6 +75,8 @@ class Presser:
         self.pressed.update((self.title, name) for name in new)
         for name in sorted(new, key=lambda name: KINDS_IN_ORDER.index(name.split()[0])):
             place = " > ".join([self.study.name, self.title, *route, name])
+            # Pytest shows this if a press raises.
+            print(place, flush=True)
             if not self._reach(route, name):
                 self.out_of_reach.append(place)
                 continue

@@ -78,14 +78,14 @@ def clash_in_sheet(app):
 def clash_in_field(app):
     app.unfold("Name, question and settings")
     change_in_another_tab(app)
-    app.type("Mission time (hours)", "100")
+    app.type("Operating period (hours)", "100")
     app.sees("Another tab has changed this")
 
 
 def clash_after_a_full_disk(app):
     app.unfold("Name, question and settings")
     with app.server.unable_to_write():
-        app.type("Mission time (hours)", "100")
+        app.type("Operating period (hours)", "100")
         app.sees("Your latest changes are not saved")
         change_in_another_tab(app)
     app.click("Try again")

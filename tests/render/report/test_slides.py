@@ -112,7 +112,7 @@ def test_the_recommendation_comes_first_and_the_rest_is_an_appendix():
     ]
     assert set(topics[6:]) == {"Appendix"}
     cover, choice, risk, price, _, _, flips = map(words_on, list(file.slides)[:7])
-    assert 'Choose "Build a flood wall"' in cover and "It costs £400,000" in choice
+    assert 'Choose "Build a flood wall"' in cover and "It costs, at the best estimate £400,000" in choice
     assert "Damage £24,000 per year £2,400 per year" in risk and "Lost production £16,000 per year" in risk
     # 30,000 a year for 30 years at 3.5 %.
     assert "£400,000 of capital" in price and "Running costs 551,800" in price
