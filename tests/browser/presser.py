@@ -2,7 +2,7 @@
 
 from urllib.parse import urlsplit
 
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 
 from engine.workspace import Workspace
 
@@ -123,7 +123,15 @@ class Presser:
         return element
 
     def _click(self, name, element):
-        element.click(button="right" if name.startswith("menu") else "left", force=name.startswith(("part", "menu")))
+        how = {"button": "right" if name.startswith("menu") else "left", "force": name.startswith(("part", "menu"))}
+        try:
+            element.click(**how)
+        except Error:
+            # Unlike a locator, a handle does not follow a button that is drawn anew before the click.
+            if element.evaluate("button => button.isConnected"):
+                raise
+            self.app.settle()
+            self._prepared(name).click(**how)
         self.app.settle()
 
     def _put_right(self):

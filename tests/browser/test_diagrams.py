@@ -92,7 +92,8 @@ def test_the_overfill_bow_tie_is_drawn_in_50_actions(app):
     app.stored()
     user.menu("High-high trip", "It is out or bypassed")
     user.press("Enter")
-    app.sees("6.8e-6 deaths per year today, 6.8e-8 as designed")
+    app.leads_with("today: 6.8e-6 deaths per year")
+    app.shows_figure("As designed", "6.8e-8")
     app.stored()
 
     assert user.actions <= 50
@@ -151,7 +152,7 @@ def test_a_tree_of_15_events_takes_a_line_a_box_and_is_mended_and_filled(app):
     fans = 3 * 0.02**2 * 0.98 + 0.02**3
     assert value_of(app.server.saved(), "no_cooling") == close(either(power, trains, fans, 1e-4, 0.001))
     assert user.actions <= len(lines) + 9
-    app.page.get_by_role("heading", name="Trees").scroll_into_view_if_needed()
+    app.page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, 0)")
     assert_whole(app)
 
 
