@@ -42,7 +42,7 @@ with page("Overview", "What does this study say?") as view:
     show_actions(study)
     with st.container(), guarded():
         if study.models:
-            show_model(view.compiled)
+            show_model(standing)
     with st.container():
         if study.notes:
             card("Notes").markdown(literal(study.notes))

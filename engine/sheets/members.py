@@ -75,7 +75,7 @@ class Components(_Members):
 
     def columns(self) -> list[Column]:
         return [
-            replace(column, choices=tuple(_ON_FAILURE.values())) if column.key == "on_failure" else column
+            replace(column, choices=tuple(_ON_FAILURE.values()), width=125) if column.key == "on_failure" else column
             for column in super().columns()
         ]
 

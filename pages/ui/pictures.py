@@ -27,7 +27,7 @@ def show_picture(
     if isinstance(picture, Drawing):
         canvas(picture, session.widget_key(model_id), height, selects=selects)
     else:
-        chart(picture.update_layout(height=height))
+        chart(picture.update_layout(height=min(height, picture.layout.height or height)))
 
 
 def chart(figure: Any, title: str = "") -> None:

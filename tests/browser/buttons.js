@@ -66,6 +66,8 @@
   window.buttons = {
     appearance,
     names: () => [...pressable()].filter(([name, element]) => name.startsWith("menu") || !isChosen(element)).map(([name]) => name),
+    // Another of the same group of choices, if this one is chosen.
+    rivalOf: (name) => pressable().get(name)?.closest('[role="radiogroup"]')?.querySelector('[role="radio"][aria-checked="false"]') ?? null,
     find: (name) => pressable().get(name) ?? null,
   };
 })();

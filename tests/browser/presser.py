@@ -102,7 +102,10 @@ class Presser:
                     self._click(step, self._prepared(step))
             if name in self._names():
                 return True
-        return False
+        # A choice that an earlier page had moved away from can be the default again by now.
+        if rival := self.page.evaluate_handle("name => buttons.rivalOf(name)", name).as_element():
+            self._click("choice", rival)
+        return name in self._names()
 
     def _prepared(self, name):
         """With the page in a state where the button has something to do."""

@@ -63,7 +63,7 @@ def test_the_command_line(capsys):
     assert decision["alternatives"]["better_valve"]["benefit_cost_ratio"] == close(1.35903, 1e-5)
     assert (decision["portfolio"]["chosen"], decision["portfolio"]["spend"]) == (["better_valve"], 180_000)
     main(["run", "pump_renewal", "--decide"])
-    assert "Best: spare" in capsys.readouterr().out
+    assert "Best: Keep a spare" in capsys.readouterr().out
 
 
 def test_alarp_follows_the_expected_benefit():

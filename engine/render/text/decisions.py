@@ -236,6 +236,8 @@ def _digits_for(*values: float) -> int:
 
 def _shown_unit(parameter: Parameter) -> tuple[str, float]:
     """The unit, and how many of the parameter's own make one of it."""
+    if parameter.unit == "fraction":
+        return "%", 0.01
     unit = next(iter(shown_number(parameter.value, parameter.unit).units), parameter.unit)
     return unit, conversion(unit, parameter.unit) or 1
 

@@ -34,7 +34,9 @@ def ledger_rows(decision: Decision, averaged: bool = False) -> list[dict[str, st
         if not _WHOLE_FROM <= largest < math.inf:
             return format_number(amount)
         place = _AVERAGED_DIGITS - 1 - math.floor(math.log10(largest)) if averaged and decision.is_uncertain else 0
-        return Rounded.of(format_number(round(amount, place), 12), amount, 12)
+        # A small loss, such as a rare death's, must not read as none.
+        rounded = round(amount, place) or float(f"{amount:.1g}")
+        return Rounded.of(format_number(rounded, 12), amount, 12)
 
     heading, rows = f"Line ({decision.unit})", []
     for name, line in lines.items():

@@ -1,11 +1,13 @@
 """Where the study stands: each model against its target, impaired barriers and open actions."""
 
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
 import streamlit as st
 
 from engine.checks import open_checks
 from engine.formats.numbers import format_bounds, format_count, notation_for
 from engine.models.base import PROBABILITY
-from engine.models.compiled import CompiledStudy
 from engine.models.estimates import estimates
 from engine.models.today import impairments
 from engine.render.text.headlines import Headline
@@ -24,18 +26,27 @@ from pages.ui.words import card, folded, literal, table, text_table, warn
 _MOST_ACTIONS, _MOST_CHECKS, _RESULTS_AT_FIRST = 5, 4, 10
 
 
-def _row(result: Headline, is_impaired: bool) -> dict[str, object]:
+def _numbers(result: Headline) -> tuple[float | None, float | None, float | None]:
+    """As designed, today, and the target."""
+    return result.estimate.value if result.estimate else None, result.today, result.judgement.limit
+
+
+def _written(number: float | None, unit: str, alike: Sequence[float]) -> str:
+    """In the notation of all numbers of its unit. Near 1, as for an availability, three digits would say too little."""
+    if number is None:
+        return ""
+    return str(notation_for(alike, 6 if unit == PROBABILITY and number > 0.99 else 3)(number))
+
+
+def _row(result: Headline, is_impaired: bool, by_unit: Mapping[str, Sequence[float]]) -> dict[str, object]:
     estimate, judgement = result.estimate, result.judgement
     row: dict[str, object] = {"Result": result.title}
     designed = "As designed" if is_impaired else "Best estimate"
     if estimate is None:
         return row | {designed: "no result yet", "Status": judgement.status, "Note": judgement.words}
     value, unit = estimate.value, estimate.measure.unit
-    numbers = {designed: value, "Today": result.today, "Target": judgement.limit}
-    # Rows differ in their units, so each has its own notation. Near 1, as for an availability, 3 digits say too little.
-    given = {name: number for name, number in numbers.items() if number is not None}
-    written = notation_for(given.values(), 6 if unit == PROBABILITY and (value or 0) > 0.99 else 3)
-    row |= {name: str(written(given[name])) if name in given else "" for name in numbers}
+    for column, number in zip((designed, "Today", "Target"), _numbers(result), strict=True):
+        row[column] = _written(number, unit, by_unit[unit])
     if value is None:
         row[designed] = format_bounds(estimate.low, estimate.high)
     is_plain = judgement.limit is not None or isinstance(result.model, SafetyFunction) or judgement.state == "met"
@@ -50,10 +61,14 @@ def _row(result: Headline, is_impaired: bool) -> dict[str, object]:
 def show_results(standing: Standing) -> None:
     compiled, results = standing.compiled, standing.results
     is_impaired = any(result.today is not None for result in results)
+    by_unit = defaultdict[str, list[float]](list)
+    for result in results:
+        if result.estimate:
+            by_unit[result.estimate.measure.unit] += filter(None, _numbers(result))
     with card(compiled.study.question or "Results"):
         # No target that is missed is ever folded away.
         shown = max(_RESULTS_AT_FIRST, sum(result.is_missed for result in results))
-        text_table([_row(result, is_impaired) for result in results], shown=shown)
+        text_table([_row(result, is_impaired, by_unit) for result in results], shown=shown)
     impaired = impairments(compiled.study)
     if impaired:
         st.warning(literal("\n".join(impaired)))
@@ -79,8 +94,11 @@ def show_actions(study: Study) -> None:
         st.page_link("pages/review.py", label="All actions are on Review, under Decisions and actions")
 
 
-def show_model(compiled: CompiledStudy) -> None:
-    titles = {name: f"{one.model.title} ({one.model.noun})" for name, one in compiled.models.items()}
+def show_model(standing: Standing) -> None:
+    """At first, that of the worst result."""
+    compiled = standing.compiled
+    models = (*(result.model for result in standing.results), *(other.model for other in compiled.models.values()))
+    titles = {model.id: f"{model.title} ({model.noun})" for model in models}
     with st.container(width=480):
         model_id = pick("Picture of", titles, "overview_model") if len(titles) > 1 else next(iter(titles))
     model = compiled.models[model_id].model
