@@ -80,7 +80,8 @@ def test_six_hazop_rows_are_scribed_and_one_gets_its_sil_without_a_mouse(app):
     app.page.keyboard.press("Alt+l")
     expect(app.page.get_by_label("LOPA: ")).to_be_focused()
     app.keys("\t1 in 100,000 years\n\t0.1/yr\n\tonce in 20 years\n\t10%\n")
-    app.sees("factor of 1,500, which calls for SIL 3")
+    app.leads_with("it calls for SIL 3")
+    app.shows_figure("Risk reduction still needed", "× 1,500")
     rows = app.server.saved().hazop_rows
     assert [(row.guide_word.lower(), row.parameter.lower()) for row in rows] == deviations
     assert [(len(row.causes), row.severity, row.actions[0].due) for row in rows] == [

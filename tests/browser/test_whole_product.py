@@ -64,7 +64,8 @@ def test_every_page(app):
 
 
 def test_markup_stays_text_on_every_page_and_tab(app):
-    app.open_study(marked_up())
+    # The checks and the decision each take long for this study, so they come on different pages.
+    app.open_study(marked_up(), "fit_data")
     for page in PAGES:
         app.go(page)
         opened = set()
