@@ -7,6 +7,7 @@ import os
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -17,7 +18,8 @@ from streamlit.testing.v1 import AppTest
 from engine.resources import DASHBOARD
 
 command = sys.argv[1]
-os.environ["BOWKNOT_HOME"] = str(Path("home").resolve())
+# Only a first visit opens on Start, so each installation needs a workspace of its own.
+os.environ["BOWKNOT_HOME"] = tempfile.mkdtemp(dir=Path.cwd())
 assert "site-packages" in DASHBOARD.parts, DASHBOARD
 assert (DASHBOARD / ".streamlit" / "config.toml").is_file()
 
