@@ -88,7 +88,7 @@ def simulate(
     latin_hypercube: bool = False,
     alternative: str | None = None,
     values: Values = None,
-) -> "DataFrame":
+) -> DataFrame:
     """A row for each Monte Carlo trial, and a column for each measure or for the one that is named."""
     compiled = runs.prepared(study, alternative, values)
     function = compiled.function(*([measure] if measure else compiled.measures))
@@ -99,7 +99,7 @@ def simulate(
 
 def tornado(
     study: Study, measure: str | None = None, *, alternative: str | None = None, values: Values = None
-) -> "DataFrame":
+) -> DataFrame:
     """The measure with each parameter at its `low` and its `high` end, the widest first."""
     compiled = runs.prepared(study, alternative, values)
     rows = runs.tornado_rows(compiled, _measure(compiled, measure))
@@ -109,7 +109,7 @@ def tornado(
 
 def importance(
     study: Study, measure: str | None = None, *, alternative: str | None = None, values: Values = None
-) -> "DataFrame":
+) -> DataFrame:
     """Each event's importance to a tree's measure, the largest improvement potential first."""
     compiled = runs.prepared(study, alternative, values)
     rows = runs.importance_rows(compiled, _measure(compiled, measure))
@@ -119,7 +119,7 @@ def importance(
 
 def cut_sets(
     study: Study, measure: str | None = None, *, top: int = 100, alternative: str | None = None, values: Values = None
-) -> "DataFrame":
+) -> DataFrame:
     """The `top` largest minimal cut sets. `attrs` holds the `count` of all, and that count `by_order`."""
     compiled = runs.prepared(study, alternative, values)
     summary, warnings = runs.cut_set_summary(compiled, _measure(compiled, measure), _whole(top, "top"))
@@ -138,7 +138,7 @@ def compare(
     seed: int = Plan.seed,
     latin_hypercube: bool = False,
     values: Values = None,
-) -> "DataFrame":
+) -> DataFrame:
     """Each alternative's `value`; with samples its `probability_best`; where costs are weighed its `present_cost`."""
     compiled = runs.prepared(study, None, values)
     plan = None if samples is None else _plan(samples, seed, latin_hypercube)
@@ -155,7 +155,7 @@ def decide(
     seed: int = Plan.seed,
     latin_hypercube: bool = False,
     values: Values = None,
-) -> "DataFrame":
+) -> DataFrame:
     """Each alternative's `total` of all that counts. `attrs` holds `best`, `counts`, `replacement` and `portfolio`."""
     if budget is not None and not budget >= 0:
         raise BowknotError("budget", f"{budget!r} is not an amount from 0 up", "Correct it.")
@@ -192,12 +192,12 @@ def _measure(compiled: CompiledStudy, named: str | None) -> str:
     return next(iter(compiled.models.values())).main.id if named is None else named
 
 
-def _frame(*data: Any, **options: Any) -> "DataFrame":
+def _frame(*data: Any, **options: Any) -> DataFrame:
     # pandas takes a third of a second to import, which the command line need not pay.
     from pandas import DataFrame
 
     return DataFrame(*data, **options)
 
 
-def _table(rows: runs.Rows, index: str, columns: list[str] | None = None) -> "DataFrame":
+def _table(rows: runs.Rows, index: str, columns: list[str] | None = None) -> DataFrame:
     return _frame(list(rows.by_id.values()), index=list(rows.by_id), columns=columns).rename_axis(index)

@@ -38,7 +38,7 @@ class Rounded(str):
     digits: int
 
     @classmethod
-    def of(cls, shown: str, value: float, digits: int) -> "Rounded":
+    def of(cls, shown: str, value: float, digits: int) -> Rounded:
         rounded = cls(shown)
         rounded.value, rounded.digits = float(value), digits
         return rounded

@@ -66,7 +66,7 @@ class Workspace:
         self._recovering, self._is_compared = threading.Lock(), False
 
     @staticmethod
-    def of_user() -> "Workspace":
+    def of_user() -> Workspace:
         """All tabs get the same one."""
         return _shared(Path(os.environ.get("BOWKNOT_HOME") or user_data_path("Bowknot", appauthor=False)))
 

@@ -1,22 +1,19 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-from engine.cached import cached_property
+from engine.cached import kept_with_argument
 from engine.study import schema
 from tests.support import gate, tree
 
 
-def test_a_value_is_computed_once():
-    class Counter:
-        calls = 0
+def test_a_value_is_computed_once_for_each_object():
+    class Owner:
+        pass
 
-        @cached_property
-        def value(self):
-            self.calls += 1
-            return [self.calls]
-
-    counter = Counter()
-    assert counter.value is counter.value and counter.calls == 1
+    calls = []
+    value = kept_with_argument(lambda owner: calls.append(owner) or len(calls))
+    first, second = Owner(), Owner()
+    assert [value(first), value(second), value(first)] == [1, 2, 1]
 
 
 def test_two_studies_are_worked_on_at_the_same_time(monkeypatch):
@@ -26,18 +23,3 @@ def test_two_studies_are_worked_on_at_the_same_time(monkeypatch):
     studies = [tree({"a": chance}, gate("T", "or", "a")) for chance in (0.1, 0.2)]
     with ThreadPoolExecutor(2) as pool:
         assert sorted(pool.map(lambda study: study.barriers, studies)) == [[0], [1]]
-
-
-def test_a_subclass_can_build_on_the_inherited_value():
-    class Parent:
-        @cached_property
-        def value(self):
-            return 1
-
-    class Child(Parent):
-        @cached_property
-        def value(self):
-            return super().value + 1
-
-    child = Child()
-    assert (child.value, child.value) == (2, 2)

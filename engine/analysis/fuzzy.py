@@ -27,7 +27,7 @@ class FuzzyNumber:
     high: Array
 
     @classmethod
-    def of(cls, corners: Corners) -> "FuzzyNumber":
+    def of(cls, corners: Corners) -> FuzzyNumber:
         lowest, left, right, highest = corners
         return cls(np.interp(ALPHAS, (0, 1), (lowest, left)), np.interp(ALPHAS, (0, 1), (highest, right)))
 

@@ -4,10 +4,10 @@ They describe chance: which year we get. Ignorance of the parameters is kept apa
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from ..cached import cached_property
 from ..models.compiled import CompiledStudy
 from ..models.equipment import CompiledEquipment, Modes
 from ..sampling.sampler import Sampler

@@ -4,10 +4,10 @@ Ignorance of the inputs is kept apart, as a band around each curve.
 """
 
 import math
+from functools import cached_property
 
 import numpy as np
 
-from ..cached import cached_property
 from ..models.base import PER_YEAR, Measure
 from ..models.compiled import CompiledStudy
 from ..models.equipment import CompiledEquipment

@@ -58,7 +58,7 @@ class TotalLoss:
         self._least = float(np.maximum(means - 12 * np.sqrt(variances), 0)[self._poisson].sum())
 
     @classmethod
-    def of(cls, modes: Modes, years: Array, sample: int = 0) -> "TotalLoss":
+    def of(cls, modes: Modes, years: Array, sample: int = 0) -> TotalLoss:
         own, counts = modes.of_sample(sample), []
         failures = own.between(0, years[sample])[:, 0]
         for service, mean in zip(own.services, failures, strict=True):

@@ -1,11 +1,11 @@
 """One measure of a fault tree or bow-tie, opened up for the analyses that need its logic."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
 from .. import logic
-from ..cached import cached_property
 from ..models.compiled import CompiledStudy
 from ..models.progress import progress_listener
 from ..models.trees.base import TreeModel

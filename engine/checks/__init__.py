@@ -44,7 +44,7 @@ _KINDS = (
     concerns,
 )
 _SECONDS_FOR_ONE = 10
-_open: Recent[tuple["Check", ...]] = Recent(16)
+_open: Recent[tuple[Check, ...]] = Recent(16)
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from ..cached import cached_property
 from ..edits.draft import retargeted_fields
 from ..logic.recent import Recent
 from ..models.base import Measure
@@ -18,7 +18,7 @@ from ..study.register import Registered
 from ..study.schema import Study
 from .doubt import Doubt, owner_of
 
-_known: Recent[tuple["Effect", ...]] = Recent(20_000)
+_known: Recent[tuple[Effect, ...]] = Recent(20_000)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from ..logic.recent import Recent
 from ..study.alternatives import Alternative
 from ..study.schema import Study
 
-_known: Recent["Verdict"] = Recent(256)
+_known: Recent[Verdict] = Recent(256)
 
 
 @dataclass(frozen=True)
@@ -21,11 +21,11 @@ class Verdict:
     currency: str
 
     @classmethod
-    def on(cls, study: Study) -> "Verdict":
+    def on(cls, study: Study) -> Verdict:
         return _known.get(study.model_fingerprint, lambda: cls._of(Decision(study)))
 
     @classmethod
-    def _of(cls, decision: Decision) -> "Verdict":
+    def _of(cls, decision: Decision) -> Verdict:
         return cls(
             decision.winner.alternative,
             {appraisal.alternative.id: appraisal.best.total for appraisal in decision.contenders},
@@ -33,11 +33,11 @@ class Verdict:
             decision.unit,
         )
 
-    def chooses_as(self, other: "Verdict") -> bool:
+    def chooses_as(self, other: Verdict) -> bool:
         ours, theirs = ([alternative.id for alternative in (one.best, *one.called_for)] for one in (self, other))
         return ours == theirs
 
-    def adds_up_as(self, other: "Verdict") -> bool:
+    def adds_up_as(self, other: Verdict) -> bool:
         return self.totals.keys() == other.totals.keys() and all(
             math.isclose(total, other.totals[name], rel_tol=1e-9) for name, total in self.totals.items()
         )

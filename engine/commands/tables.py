@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 from ..analysis.importance import DEFINITIONS
-from ..cached import cached_property
 from ..decisions.comparison import doing_nothing
 from ..formats.numbers import Rounded, format_bounds, format_count, format_number, format_percent, format_whole
 from ..models.compiled import CompiledStudy

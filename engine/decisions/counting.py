@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
-from ..cached import cached_property
 from ..models.base import PER_YEAR, Measure
 from ..models.compiled import CompiledStudy
 from ..study.bow_ties import BowTie

@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..analysis.monte_carlo import Plan
-from ..cached import cached_property
 from ..edits.money import with_amounts_as_parameters
 from ..models.compiled import CompiledStudy
 from ..study.alternatives import Alternative
@@ -51,15 +51,15 @@ class Amounts:
     def after_the_horizon(self) -> float:
         return sum(amount for name, amount in self.items.items() if name.startswith(WEAR))
 
-    def harm_averted(self, without: "Amounts") -> float:
+    def harm_averted(self, without: Amounts) -> float:
         """Negative where it raises the harm."""
         return 0.0 if math.isclose(self.harm, without.harm, rel_tol=_TIE) else without.harm - self.harm
 
-    def net_cost(self, without: "Amounts") -> float:
+    def net_cost(self, without: Amounts) -> float:
         """All that it costs more, with the losses that are no harm."""
         return self.total - self.harm - (without.total - without.harm)
 
-    def benefit_cost_ratio(self, without: "Amounts") -> float:
+    def benefit_cost_ratio(self, without: Amounts) -> float:
         """NaN where it neither costs more nor gains."""
         benefit, extra = without.losses - self.losses, self.outlay - without.outlay
         # Losses are what is left of a total, so their rounding is that of the largest amount in either.
@@ -72,7 +72,7 @@ class Amounts:
             return math.inf
         return math.nan
 
-    def is_called_for(self, without: "Amounts", disproportion: float) -> bool:
+    def is_called_for(self, without: Amounts, disproportion: float) -> bool:
         """ALARP: its net cost is at most so many times the harm that it averts. Never if it raises the harm."""
         averted = self.harm_averted(without)
         does_good = averted > 0 or (averted == 0 and without.losses - self.losses > _TIE * abs(self.total))
@@ -88,12 +88,12 @@ class Appraisal:
     """At the best estimates."""
 
     @classmethod
-    def of(cls, basis: Basis, plan: Plan | None, name: Alternative, members: Sequence[Alternative]) -> "Appraisal":
+    def of(cls, basis: Basis, plan: Plan | None, name: Alternative, members: Sequence[Alternative]) -> Appraisal:
         option = Option(basis, members)
         return cls(name, option, option.simulated(plan) if plan else None, Amounts(option.best, option.lines))
 
     @classmethod
-    def of_set(cls, basis: Basis, plan: Plan | None, measures: Sequence[Alternative]) -> "Appraisal":
+    def of_set(cls, basis: Basis, plan: Plan | None, measures: Sequence[Alternative]) -> Appraisal:
         study, name = basis.baseline.whole, Alternative(id=" set", name="The best set")
         members = [member for measure in measures for member in study.members(measure)]
         return cls.of(basis, plan, name, members or [doing_nothing(study)])

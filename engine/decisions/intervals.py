@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from ..cached import cached_property
 from ..models.lopa import meets_target
 from ..study.errors import BowknotError
 from ..study.laws import HOURS_PER_YEAR, Array
@@ -80,7 +80,7 @@ class IntervalChoice:
         function = self.basis.baseline.function(*(scenario.measure_id("reduction") for scenario in self.targets))
 
         def worst_gap(hours: Array) -> Array:
-            return np.max(list(function.evaluate({self.interval.id: hours}).values()), axis=0)
+            return np.stack(list(function.evaluate({self.interval.id: hours}).values())).max(axis=0)
 
         hours = np.geomspace(SHORTEST, LONGEST, _POINTS)
         for _ in range(_REFINEMENTS):

@@ -59,7 +59,7 @@ class Recommended(NamedTuple):
     next_best: tuple[Alternative, ...] | None
     is_by_budget: bool
 
-    def is_same(self, other: "Recommended") -> bool:
+    def is_same(self, other: Recommended) -> bool:
         return {one.id for one in self.best} == {one.id for one in other.best}
 
 

@@ -27,7 +27,7 @@ class Line:
         return self.kind not in ("loss", "harm")
 
     @property
-    def afterwards(self) -> "Line":
+    def afterwards(self) -> Line:
         return Line(WEAR + self.id, f"{self.name}, from wear after the horizon", self.kind)
 
 

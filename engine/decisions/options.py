@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..analysis.monte_carlo import Plan, simulate
-from ..cached import cached_property
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy, MeasureFunction
 from ..sampling.sampler import Sampler
@@ -170,7 +170,7 @@ class Option:
             tuple(text for found in runs[: len(self._within_horizon)] for text in next(iter(found.values())).warnings),
         )
 
-    def at_means(self, plan: Plan) -> "Option":
+    def at_means(self, plan: Plan) -> Option:
         """For `along` and `entries`: with each uncertain input at its mean in the plan's trials."""
         option = copy(self)
         option._centres = [

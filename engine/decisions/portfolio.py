@@ -3,12 +3,12 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ..analysis.monte_carlo import simulate
-from ..cached import cached_property
 from ..models.impossible import Flags
 from ..models.progress import OutOfTime, within_seconds
 from ..study.alternatives import Alternative

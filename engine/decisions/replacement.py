@@ -29,7 +29,7 @@ class Replacement:
     """Whether one of its numbers grows, which the best age leaves out."""
 
     @property
-    def undiscounted(self) -> "Replacement":
+    def undiscounted(self) -> Replacement:
         return replace(self, discount_rate=0.0)
 
     @property

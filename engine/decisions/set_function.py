@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..cached import cached_property
 from ..models.compiled import MeasureFunction
 from ..models.impossible import noting_impossible
 from ..models.progress import progress_listener

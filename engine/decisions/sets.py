@@ -136,7 +136,7 @@ class _UnitCosts:
     def _differs(self, rows: Sets, wanted: Array, built: frozenset[int]) -> NDArray[np.bool_]:
         try:
             return ~np.isclose(self._totals(rows, AT_BEST, built)[:, 0], wanted, self._tolerance, 0)
-        except (BowknotError, MustBeBuilt):
+        except BowknotError, MustBeBuilt:
             return np.ones(len(wanted), bool)
 
     def hold_to_models_built(self, rows: Sets) -> bool:

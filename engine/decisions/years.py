@@ -3,11 +3,10 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ..cached import cached_property
 from ..study.alternatives import Alternative
 from ..study.criteria import Economics
 from ..study.equipment import EquipmentLosses
@@ -45,7 +44,7 @@ class Afterwards:
     single_years: int
 
     @classmethod
-    def of(cls, study: Study) -> "Afterwards | None":
+    def of(cls, study: Study) -> Afterwards | None:
         """None where the study leaves that time out. All its alternatives get the same spans."""
         horizon = study.economics.years
         if not study.economics.counts_wear:

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 from ..study import validation
 from ..study.contents import LISTS
@@ -17,7 +17,7 @@ from ..study.errors import BowknotError
 from ..study.fault_trees import Event
 from ..study.laws import AnyLaw
 from ..study.parameters import Parameter
-from ..study.records import E, Element, Key, Ref, Retarget, marked_fields, nested_fields, references, retargeted_field
+from ..study.records import Element, Key, Ref, Retarget, marked_fields, nested_fields, references, retargeted_field
 from ..study.schema import Study
 from ..suggest import suggested
 from ..suggest.availability import with_availability
@@ -29,7 +29,6 @@ from .knock_on import measures_of, with_followers, with_leavers
 from .one_chance import keeping_one_chance
 from .working import WorkingStudy, list_of
 
-T = TypeVar("T")
 Edit = Callable[[Study], Study]
 
 
@@ -108,13 +107,13 @@ class StudyDraft:
         """Make an edit that needs the whole study when that is next asked for, once for all that go by this name."""
         self.journal.set(self._deferred, name, edit)
 
-    def kept(self, name: Hashable, build: Callable[[], T]) -> T:
+    def kept[T](self, name: Hashable, build: Callable[[], T]) -> T:
         """Something that is built once for this draft. Change it through `journal`, so that a trial can undo that."""
         if name not in self._kept:
             self._kept[name] = build()
         return self._kept[name]
 
-    def from_names(self, space: str, name: Hashable, build: Callable[[], T]) -> T:
+    def from_names[T](self, space: str, name: Hashable, build: Callable[[], T]) -> T:
         """Something that is built from the names in a space, and built again only once they have changed."""
         if name not in self._from_names[space]:
             self._from_names[space][name] = build()
@@ -185,11 +184,11 @@ class StudyDraft:
         changes = {field: held for field in lists if (held := tuple(lists[field])) != getattr(outline, field)}
         return outline.changed(**changes) if outline and changes else outline
 
-    def find(self, kind: type[E], element_id: str | None) -> E:
+    def find[E: Element](self, kind: type[E], element_id: str | None) -> E:
         element = self.element((kind.space, element_id or ""))
         return element if isinstance(element, kind) else self.settled.find(kind, element_id)
 
-    def find_outline(self, kind: type[E], element_id: str | None) -> E:
+    def find_outline[E: Element](self, kind: type[E], element_id: str | None) -> E:
         outline = self.outline((kind.space, element_id or ""))
         return outline if isinstance(outline, kind) else self.settled.find(kind, element_id)
 
@@ -325,7 +324,7 @@ class StudyDraft:
             if key[0] in spaces:
                 ids.release(key[1])
 
-    def new(self, kind: type[E], name: str, **fields: Any) -> E:
+    def new[E: Element](self, kind: type[E], name: str, **fields: Any) -> E:
         """A new element with a free id. It still has to be `put`."""
         return kind.made({"id": self.fresh_id(kind.space, name), "name": name, **fields})
 
@@ -370,7 +369,7 @@ class StudyDraft:
         self.put(rate.with_best(growth))
         return parameter.changed(growth=rate.id)
 
-    def with_numbers(self, element: E, **numbers: float | None) -> E:
+    def with_numbers[E: Element](self, element: E, **numbers: float | None) -> E:
         """The element with these values in its number fields. It still has to be `put`."""
         return element.changed(**{field: self.number_for(element, field, value) for field, value in numbers.items()})
 

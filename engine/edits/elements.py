@@ -10,7 +10,6 @@ from ..study.keys import Selection
 from ..study.parameters import Parameter
 from ..study.records import (
     MONEY,
-    E,
     Element,
     Key,
     Model,
@@ -47,7 +46,7 @@ def with_numbers(study: Study, element: Element, numbers: Mapping[str, float | N
     return put(study, element.changed(**links), *parameters, *others)
 
 
-def named(study: Study, kind: type[E], name: str, **fields: Any) -> E:
+def named[E: Element](study: Study, kind: type[E], name: str, **fields: Any) -> E:
     """A new element with a free id. It still has to be `put` in the study."""
     return kind.made({"id": fresh_id(name, ids_in(study, kind.space), kind.space), "name": name, **fields})
 

@@ -3,10 +3,6 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import Generic, TypeVar
-
-K = TypeVar("K", bound=Hashable)
-V = TypeVar("V")
 
 
 class Journal:
@@ -33,18 +29,18 @@ class Journal:
         if self._undoing is not None:
             self._undoing.append(undo)
 
-    def set(self, mapping: dict[K, V], key: K, value: V) -> None:
+    def set[K: Hashable, V](self, mapping: dict[K, V], key: K, value: V) -> None:
         if self._undoing is not None:
             is_new = key not in mapping
             self.on_undo(partial(mapping.pop, key) if is_new else partial(mapping.__setitem__, key, mapping[key]))
         mapping[key] = value
 
-    def discard(self, mapping: dict[K, V], key: K) -> None:
+    def discard[K: Hashable, V](self, mapping: dict[K, V], key: K) -> None:
         if key in mapping:
             self.on_undo(partial(mapping.__setitem__, key, mapping.pop(key)))
 
 
-class Listing(Generic[K]):
+class Listing[K: Hashable]:
     """Distinct items in an order. It is a linked list, so placing or removing one does not touch the others."""
 
     def __init__(self, items: Iterable[K], journal: Journal) -> None:

@@ -2,10 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, cached_property
 from itertools import chain, count
 
-from ..cached import cached_property
 from ..study.contents import LISTS, Finder
 from ..study.records import Element, Key, References, Use, references
 from ..study.schema import Study

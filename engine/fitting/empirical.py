@@ -24,7 +24,7 @@ class Curve:
     exact: bool
     """Whether the curve rises in steps. Within an interval its course is unknown."""
 
-    def given_start(self, fit: Fit) -> "Curve":
+    def given_start(self, fit: Fit) -> Curve:
         """Records that all enter late say nothing of earlier failures, so a fit has to supply that share."""
         with np.errstate(all="ignore"):
             share = float(fit.law.cdf(fit.sample.entry.min()))

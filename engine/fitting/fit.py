@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ..cached import cached_property
 from ..digits import format_given
 from ..formats.numbers import format_number, format_percent
 from ..study.errors import BowknotError

@@ -113,7 +113,7 @@ def _distance_checks(fit: Fit) -> list[Check]:
     try:
         refits = family.arguments(*(values[:, None] for values in family.complete(draws)))
         simulated = _distances(family.law.cdf(draws, *refits))
-    except (RuntimeError, RuntimeWarning):
+    except RuntimeError, RuntimeWarning:
         simulated = np.full((2, 1), np.nan)
     if np.isnan(simulated).any():
         return [Check("The fit is too extreme to simulate from.")] * 2

@@ -56,12 +56,12 @@ class Lives:
     count: Array
     notes: tuple[str, ...] = ()
 
-    def where(self, kept: np.ndarray) -> "Lives":
+    def where(self, kept: np.ndarray) -> Lives:
         return Lives(
             self.rows[kept], self.lower[kept], self.upper[kept], self.entry[kept], self.count[kept], self.notes
         )
 
-    def with_survivors(self, ages: Array, count: Array) -> "Lives":
+    def with_survivors(self, ages: Array, count: Array) -> Lives:
         """A second life for each row."""
         parts = zip(
             (self.rows, self.lower, self.upper, self.entry, self.count),

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..cached import cached_property
 from ..study.errors import BowknotError, Problem
 from ..study.laws import Array
 

@@ -28,7 +28,7 @@ def worked_out(formula: str, read_number: Callable[[str], float], place: str) ->
     plain = plain.replace("×", "*").replace("x", "*").replace("−", "-").replace("^", "**").strip()
     try:
         value = _value(ast.parse(plain, mode="eval").body) if len(formula) <= _LONGEST else math.nan
-    except (SyntaxError, ValueError, ArithmeticError, RecursionError):
+    except SyntaxError, ValueError, ArithmeticError, RecursionError:
         value = math.nan
     if not math.isfinite(value):
         raise BowknotError(place, f'"={formula}" cannot be worked out', cure)

@@ -53,7 +53,7 @@ def read_date(text: str, place: str = "", order: Order | None = None, today: dat
             return date(_year(year), named[0], int(day))
         if len(parts) == len(numbers) == 3:
             return _from_numbers(text, place, numbers, "day" if order is None and "." in words else order)
-    except (ValueError, OverflowError, IndexError):
+    except ValueError, OverflowError, IndexError:
         pass
     raise BowknotError(place, f'"{text.strip()}" is not a date', _EXAMPLE)
 

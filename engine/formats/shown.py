@@ -36,12 +36,12 @@ class Shown(str):
     """Where a number without a unit would be in doubt: the unit that it is shown in, and the one that it is kept in."""
 
     @classmethod
-    def of(cls, exact: str, look: str, start: str | None = None, units: tuple[str, ...] = ()) -> "Shown":
+    def of(cls, exact: str, look: str, start: str | None = None, units: tuple[str, ...] = ()) -> Shown:
         shown = cls(exact)
         shown.look, shown.start, shown.units = look, exact if start is None else start, units
         return shown
 
-    def within(self, before: str, after: str = "") -> "Shown":
+    def within(self, before: str, after: str = "") -> Shown:
         exact, look, start = (f"{before}{text}{after}" for text in (self, self.look, self.start))
         return Shown.of(exact, look, start, self.units)
 

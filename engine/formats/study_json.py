@@ -37,7 +37,7 @@ def read_study(text: str, place: str) -> Study:
         raise BowknotError(
             where, f"this is not valid JSON ({error.msg})", "Correct it, or open a saved copy."
         ) from None
-    except (RecursionError, ValueError, OverflowError):
+    except RecursionError, ValueError, OverflowError:
         raise BowknotError(place, "it is nested too deeply or holds an endless number", "Open a saved copy.") from None
     except BowknotError as error:
         raise error.within(place).with_ids() from None

@@ -21,13 +21,13 @@ class Tag:
     attributes: dict[str, str]
     file: str
     line: int
-    children: list["Tag"] = field(default_factory=list)
+    children: list[Tag] = field(default_factory=list)
     text: str = ""
 
     def error(self, cause: str, cure: str) -> BowknotError:
         return BowknotError(f"{self.file}, line {self.line}", cause, cure)
 
-    def walk(self) -> Iterator["Tag"]:
+    def walk(self) -> Iterator[Tag]:
         """This element and all inside it, in the file's order."""
         waiting = [self]
         while waiting:

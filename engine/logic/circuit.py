@@ -23,12 +23,12 @@ class Circuit:
         self.variable_nodes: list[int] = []
         self._known: dict[Node, int] = {}
 
-    def copy(self) -> "Circuit":
+    def copy(self) -> Circuit:
         twin = Circuit()
         twin.nodes, twin.variable_nodes, twin._known = [*self.nodes], [*self.variable_nodes], {**self._known}
         return twin
 
-    def emptied(self) -> "Circuit":
+    def emptied(self) -> Circuit:
         """A circuit with the same variables and no gates."""
         twin = Circuit()
         twin.nodes += [self.nodes[position] for position in self.variable_nodes]
@@ -58,7 +58,7 @@ class Circuit:
                 moved[position] = self.like(node, [moved[child] for child in node.inputs])
         return [moved[root] for root in roots]
 
-    def restricted(self, roots: Sequence[int], fixed: Mapping[int, bool]) -> tuple["Circuit", list[int], list[int]]:
+    def restricted(self, roots: Sequence[int], fixed: Mapping[int, bool]) -> tuple[Circuit, list[int], list[int]]:
         """With some variables fixed: a circuit of what is left, its variables' numbers here, and its roots."""
         settled = self.copy()
         roots = settled.fixing(roots, fixed)

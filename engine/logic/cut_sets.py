@@ -4,11 +4,11 @@ With negation, a cut set is a smallest set of variables that makes the root true
 """
 
 import heapq
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ..cached import cached_property
 from .circuit import Circuit
 from .diagrams import Progress, TooLarge, attempt, search
 from .minimise import minimal_solutions
@@ -20,7 +20,7 @@ _QUICK_ROOMS = (1 << 12, 1 << 16, 1 << 20)
 _ROOMS = (*_QUICK_ROOMS, 1 << 22, 1 << 24)
 _MOST_UNION_STEPS = 150_000
 _UNION_BUDGET = 1 << 21
-_found: Recent["CutSets"] = Recent(32)
+_found: Recent[CutSets] = Recent(32)
 
 
 class _Lead(NamedTuple):
@@ -32,7 +32,7 @@ class _Lead(NamedTuple):
     product: float
 
 
-def minimal_cut_sets(circuit: Circuit, root: int, progress: Progress = None, quick: bool = False) -> "CutSets":
+def minimal_cut_sets(circuit: Circuit, root: int, progress: Progress = None, quick: bool = False) -> CutSets:
     def find() -> CutSets:
         solution = search(circuit, [root]).without_modules(progress, quick)
         for room in _QUICK_ROOMS if quick else _ROOMS:

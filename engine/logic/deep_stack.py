@@ -4,9 +4,7 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from typing import TypeVar
 
-T = TypeVar("T")
 Checkpoint = Callable[[int], None]
 """Told how many steps are done. It may raise to cancel."""
 
@@ -29,7 +27,7 @@ class _Cancelled(Exception):
     """Unwinds the work once its caller has stopped waiting."""
 
 
-def run_with_stack(levels: int, work: Callable[[Checkpoint], T], report: Checkpoint) -> T:
+def run_with_stack[T](levels: int, work: Callable[[Checkpoint], T], report: Checkpoint) -> T:
     """Do work that recurses `levels` deep. `report` is called a few times a second, always in the caller's thread."""
     if levels <= _SHALLOW:
         return work(_throttled(report))

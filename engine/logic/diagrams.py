@@ -3,13 +3,12 @@
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
-from ..cached import cached_property
 from .circuit import Circuit, Node
 from .deep_stack import Checkpoint, NoStack, run_with_stack
 from .export import as_arrays
@@ -28,7 +27,7 @@ _QUICK_ROUNDS = 3
 _MOST_VARIABLES_TOGETHER = 100_000
 _MOST_COLLECTIONS = 4
 _FOLDS = {"and": operator.and_, "or": operator.or_, "xor": operator.xor}
-_searches: Recent["Search"] = Recent(32)
+_searches: Recent[Search] = Recent(32)
 
 
 class TooLarge(Exception):

@@ -3,12 +3,10 @@
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from typing import Any, Generic, TypeVar
-
-T = TypeVar("T")
+from typing import Any
 
 
-class Recent(Generic[T]):
+class Recent[T]:
     """Like `functools.lru_cache`, but the caller gives the key, so that progress callbacks stay out of it.
 
     The results' weights add up to no more than `size`. Unless told how to weigh them, it counts them.

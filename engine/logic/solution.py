@@ -1,11 +1,11 @@
 """A decision diagram as flat arrays, and what can be computed from it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..cached import cached_property
 from . import kernels
 
 Floats = NDArray[np.float64]

@@ -13,11 +13,11 @@ from ..study.schema import Study
 if TYPE_CHECKING:
     from .compiled import CompiledStudy
 
-_compiled_studies: Recent["CompiledStudy"] = Recent(8)
+_compiled_studies: Recent[CompiledStudy] = Recent(8)
 _node_chances: Recent[float] = Recent(4096)
 
 
-def _compiled(study: Study) -> "CompiledStudy":
+def _compiled(study: Study) -> CompiledStudy:
     # Imported here because models ask about the models behind them. The study's references allow no circle.
     from .compiled import CompiledStudy
 

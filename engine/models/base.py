@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from functools import cached_property
+from typing import Any
 
-from ..cached import cached_property
 from ..study.laws import Array, Values
 from ..study.records import Model
 from ..study.schema import Study
@@ -14,8 +14,6 @@ from .influence import Influences
 
 PER_YEAR = "per year"
 PROBABILITY = "probability"
-
-M = TypeVar("M", bound=Model)
 
 
 @dataclass(frozen=True)
@@ -28,9 +26,9 @@ class Measure:
     model: str
     key: str
     headline: bool = False
-    parts: tuple["Measure", ...] = ()
+    parts: tuple[Measure, ...] = ()
     """Measures that add up to this one, such as each end event's share of an expected loss."""
-    frequency: "Measure | None" = None
+    frequency: Measure | None = None
     """For an expected consequence: how often it arises."""
     higher_is_better: bool = False
     is_commercial: bool = False
@@ -52,7 +50,7 @@ class Measure:
         return self.amount_unit.replace(PROBABILITY, "") or "events"
 
 
-class CompiledModel(Generic[M]):
+class CompiledModel[M: Model]:
     """A model as a vectorised function from parameter values to measures.
 
     Making one must be cheap and must work for an unfinished model. `evaluate` is only called for a finished one, from
@@ -107,7 +105,7 @@ class CompiledModel(Generic[M]):
         """Likewise, where the user can do something about it."""
         return iter(())
 
-    def side_effects(self, values: Values, original: "CompiledModel[Any]", original_values: Values) -> list[str]:
+    def side_effects(self, values: Values, original: CompiledModel[Any], original_values: Values) -> list[str]:
         """What a change to the model has also changed, where a reader would not expect it."""
         return []
 

@@ -3,13 +3,12 @@
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..cached import cached_property
 from ..digits import format_given, format_number
 from ..logic.recent import Recent
 from ..study.adopting import adopted
@@ -36,13 +35,13 @@ AS_DESIGNED = "Results are as designed, unless they say today."
 _TIME_UNITS = (PER_YEAR, "per hour", "years", "hours")
 _MOST_VALUES_AT_ONCE = 1 << 23
 _MOST_ELEMENTS_KEPT, _LEAST_WEIGHT = 100_000, 200
-_adoptions: Recent["CompiledStudy"] = Recent(
+_adoptions: Recent[CompiledStudy] = Recent(
     _MOST_ELEMENTS_KEPT, lambda one: _LEAST_WEIGHT + len(one.study.index.elements)
 )
 
 
 class CompiledStudy:
-    def __init__(self, study: Study, baseline: "CompiledStudy | None" = None) -> None:
+    def __init__(self, study: Study, baseline: CompiledStudy | None = None) -> None:
         """`baseline` is the study that this one is a change to, so that side effects of the change can be told."""
         self.whole, self._baseline = study, baseline
         """With its alternatives and their planned parts. `study` is what is in force."""
@@ -59,7 +58,7 @@ class CompiledStudy:
     def _compile(self, model: AnyModel) -> CompiledModel[Any]:
         return COMPILERS[model.kind](self.study, model)
 
-    def under(self, alternative: Alternative | str | None) -> "CompiledStudy":
+    def under(self, alternative: Alternative | str | None) -> CompiledStudy:
         if alternative is None:
             return self
         chosen = self.whole.find(Alternative, alternative) if isinstance(alternative, str) else alternative
@@ -68,7 +67,7 @@ class CompiledStudy:
         except BowknotError as error:
             raise error.within(chosen.place) from None
 
-    def adopting(self, alternatives: Sequence[Alternative]) -> "CompiledStudy":
+    def adopting(self, alternatives: Sequence[Alternative]) -> CompiledStudy:
         """Kept, as validating and building a large study takes longer than evaluating it."""
         if self._baseline:
             return CompiledStudy(adopted(self.whole, alternatives), self._baseline)
@@ -98,10 +97,10 @@ class CompiledStudy:
         return positions
 
     @cached_property
-    def _today(self) -> "CompiledStudy":
+    def _today(self) -> CompiledStudy:
         return CompiledStudy(as_today(self.study, [one for one in self.study.barriers if one.care.is_impaired]))
 
-    def today_for(self, model_id: str) -> "CompiledStudy | None":
+    def today_for(self, model_id: str) -> CompiledStudy | None:
         """With each barrier as its status says. None where that is as designed."""
         return self._today if self.impaired(model_id) else None
 
@@ -142,7 +141,7 @@ class CompiledStudy:
             positions[gap.element].append(position)
         return positions
 
-    def function(self, *measure_ids: str) -> "MeasureFunction":
+    def function(self, *measure_ids: str) -> MeasureFunction:
         return MeasureFunction(self, [self.measure(measure_id) for measure_id in measure_ids])
 
     def best_values(self, model_id: str) -> Values:

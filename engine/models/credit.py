@@ -11,14 +11,12 @@ from collections.abc import Callable, Collection, Hashable, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import combinations
-from typing import Generic, TypeVar
 
 from ..study.errors import BowknotError
 from ..study.schema import Study
 from .independence import Party
 
-T = TypeVar("T", bound=Hashable)
-Rivals = Mapping[T, Mapping[T, str]]
+type Rivals[T] = Mapping[T, Mapping[T, str]]
 """For each safeguard that is not independent of some others: those others, each with what the two share."""
 _MOST_ENTANGLED = 32
 
@@ -33,7 +31,7 @@ def against_safeguard(shared: str, other: Party, noun: str) -> str:
     return f'it shares "{shared}" with the {noun} "{other.reliance.title}"'
 
 
-def rivals_among(study: Study, safeguards: Mapping[T, Party]) -> dict[T, dict[T, str]]:
+def rivals_among[T: Hashable](study: Study, safeguards: Mapping[T, Party]) -> dict[T, dict[T, str]]:
     users: dict[Hashable, list[T]] = defaultdict(list)
     for name, party in safeguards.items():
         for thing in (*party.reliance.tags, *party.reliance.parts):
@@ -46,7 +44,7 @@ def rivals_among(study: Study, safeguards: Mapping[T, Party]) -> dict[T, dict[T,
     return dict(found)
 
 
-def entangled(rivals: Rivals[T], among: Collection[T]) -> list[list[T]]:
+def entangled[T: Hashable](rivals: Rivals[T], among: Collection[T]) -> list[list[T]]:
     """The groups in which each is a rival of another, directly or through a third."""
     groups, waiting = [], dict.fromkeys(among)
     while waiting:
@@ -61,7 +59,7 @@ def entangled(rivals: Rivals[T], among: Collection[T]) -> list[list[T]]:
     return groups
 
 
-def best_set(rivals: Rivals[T], among: Mapping[T, Party], chance_of: Callable[[T], float]) -> set[T]:
+def best_set[T: Hashable](rivals: Rivals[T], among: Mapping[T, Party], chance_of: Callable[[T], float]) -> set[T]:
     """The safeguards to credit. Of two sets that are as good, it is the one that holds the earlier of `among`."""
     places, credited = {name: place for place, name in enumerate(among)}, set[T]()
     for group in entangled(rivals, among):
@@ -79,7 +77,7 @@ def best_set(rivals: Rivals[T], among: Mapping[T, Party], chance_of: Callable[[T
     return credited
 
 
-def _searched(rivals: Rivals[T], group: list[T], chances: Mapping[T, float]) -> tuple[T, ...]:
+def _searched[T: Hashable](rivals: Rivals[T], group: list[T], chances: Mapping[T, float]) -> tuple[T, ...]:
     if len(group) > _MOST_ENTANGLED:
         raise BowknotError(
             "",
@@ -99,7 +97,7 @@ def _searched(rivals: Rivals[T], group: list[T], chances: Mapping[T, float]) -> 
 
 
 @dataclass(frozen=True)
-class Contest(Generic[T]):
+class Contest[T: Hashable]:
     """Safeguards that are independent of their cause, though perhaps not of each other."""
 
     parties: Mapping[T, Party]

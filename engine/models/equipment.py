@@ -6,11 +6,11 @@ the first one.
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import special
 
-from ..cached import cached_property
 from ..study.equipment import Component, Condition, EquipmentLosses
 from ..study.keys import PartKey, Window
 from ..study.laws import HOURS_PER_YEAR, Array, Values
@@ -42,7 +42,7 @@ class Modes:
     def shape(self) -> Array:
         return np.array([service.life.shape for service in self.services])
 
-    def of_sample(self, sample: int) -> "Modes":
+    def of_sample(self, sample: int) -> Modes:
         own = slice(sample, sample + 1)
         services = tuple(replace(service, life=service.life[own]) for service in self.services)
         return Modes(services, self.downtime[:, own], self.cost[:, own], self.scatter[:, own])

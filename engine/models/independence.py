@@ -26,7 +26,7 @@ class Reliance:
     """All whose lists of equipment count."""
 
     @classmethod
-    def of(cls, study: Study, title: str, owners: Mapping[Address, Holder], starts: Iterable[Key]) -> "Reliance":
+    def of(cls, study: Study, title: str, owners: Mapping[Address, Holder], starts: Iterable[Key]) -> Reliance:
         """From the records that describe it, and all that lies behind some numbers or nodes."""
         index, found = study.index, cls(title, starts=tuple(starts))
         behind = dict(holders_among(index.elements[key] for key in study.links.behind(found.starts)))
@@ -53,7 +53,7 @@ class Reliance:
                     found.tags.setdefault(tag_key(tag), tag)
         return found
 
-    def without(self, modelled: "Reliance") -> "Reliance":
+    def without(self, modelled: Reliance) -> Reliance:
         """Less what is already one and the same event in the logic."""
         return replace(
             self,
@@ -61,7 +61,7 @@ class Reliance:
             parts={key: name for key, name in self.parts.items() if key not in modelled.parts},
         )
 
-    def shared_with(self, other: "Reliance") -> str | None:
+    def shared_with(self, other: Reliance) -> str | None:
         """The name of something that would make both fail."""
         tags = (tag for key, tag in self.tags.items() if key in other.tags)
         return next(tags, None) or next((name for key, name in self.parts.items() if key in other.parts), None)
@@ -71,7 +71,7 @@ class Reliance:
         """All equipment that its records list, whether they rely on it or not."""
         return {tag_key(tag): tag for holder in self.holders.values() for tag in (*holder.unrelated, *holder.equipment)}
 
-    def only_named_with(self, other: "Reliance") -> list[str]:
+    def only_named_with(self, other: Reliance) -> list[str]:
         """The equipment that both list, though not both rely on it."""
         theirs = other.named
         return [
@@ -96,14 +96,14 @@ class Party:
     @classmethod
     def in_a_tree(
         cls, study: Study, address: Address, title: str, holder: Holder, starts: list[Key], is_cause: bool = False
-    ) -> "Party":
+    ) -> Party:
         logic = set(study.links.logic_below(key for key in starts if key[0] == "node"))
         for key in list(logic):
             logic.update(user.key for user in study.index.used_by(key) if user.space == "group")
             logic.update(source.model.key for _, source in study.links.followed(study.index.elements[key]))
         return cls(address, Reliance.of(study, title, {address: holder}, starts), frozenset(logic), is_cause)
 
-    def shared_with(self, study: Study, other: "Party") -> str | None:
+    def shared_with(self, study: Study, other: Party) -> str | None:
         """The name of something that would make both fail, and that is not one and the same event for the two."""
         if other.address in self.logic or not self.reliance.shared_with(other.reliance):
             return None

@@ -2,11 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import TypeVar
 
 from ..study.formulas import Formula
-
-K = TypeVar("K")
 
 
 @dataclass(frozen=True)
@@ -23,7 +20,7 @@ class Influence:
         """Whether the measure's extremes lie at the ends of its range."""
         return self.one_way or self.trend != 0 or self.degree == 1
 
-    def through(self, outer: "Influence") -> "Influence":
+    def through(self, outer: Influence) -> Influence:
         degree = self.degree * outer.degree if self.degree and outer.degree else None
         return Influence(self.trend * outer.trend, degree, self.at_ends and outer.at_ends)
 
@@ -34,7 +31,7 @@ LINEAR, LINEAR_RISING, LINEAR_FALLING = Influence(0, 1), Influence(1, 1), Influe
 Influences = Mapping[str, Influence]
 
 
-def merged(uses: Iterable[tuple[K, Influence]], added: bool = False) -> dict[K, Influence]:
+def merged[K](uses: Iterable[tuple[K, Influence]], added: bool = False) -> dict[K, Influence]:
     """One influence for each key from all its uses. They may multiply, unless they are known to be `added`."""
     found: dict[K, Influence] = {}
     for key, use in uses:

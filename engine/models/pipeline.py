@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ..cached import cached_property
 from ..digits import format_number
 from ..study.keys import PartKey
 from ..study.laws import Array, Values

@@ -11,6 +11,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import fft, special
 
 from ..study.laws import Array
@@ -33,11 +34,11 @@ class Life:
     limit: float | None = None
     """It is replaced whenever it reaches this age."""
 
-    def __getitem__(self, at: Any) -> "Life":
+    def __getitem__(self, at: Any) -> Life:
         return replace(self, first_year=self.first_year[at], shape=self.shape[at], age=self.age[at])
 
     @property
-    def new(self) -> "Life":
+    def new(self) -> Life:
         return replace(self, age=np.zeros_like(self.age))
 
     @property
@@ -114,7 +115,7 @@ def _transforms(life: Life, span: Array, steps: int) -> tuple[Array, Array, Arra
     return fft.rfft(first * damping, 2 * steps), fft.rfft(later * damping, 2 * steps), damping
 
 
-def _runs(life: Life) -> tuple[Life, Array]:
+def _runs(life: Life) -> tuple[Life, NDArray[np.intp]]:
     """Neighbouring samples are often alike. The distinct ones, and which of them each sample is."""
     differs = np.any([np.diff(held, prepend=np.nan) != 0 for held in (life.first_year, life.shape, life.age)], axis=0)
     return life[differs], np.cumsum(differs) - 1
@@ -188,7 +189,7 @@ class Service:
     def hazard(self, years: Array) -> Array:
         return np.sum([life.hazard(own) for life, own in self._stretches(years)], axis=0)
 
-    def new_after(self, years: float) -> "Service":
+    def new_after(self, years: float) -> Service:
         """With a new part put in then, and no plan. A patched one keeps its rule, or it would wear without end."""
         return Service(replace(self.life.new, limit=None) if self.renews else self.life.new, self.renews, years)
 

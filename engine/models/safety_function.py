@@ -1,10 +1,10 @@
 """A safety function's average probability of failure on demand, by the simplified equations of IEC 61508-6."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
-from ..cached import cached_property
 from ..digits import format_given, format_number
 from ..study.keys import PartKey
 from ..study.laws import Array, Values

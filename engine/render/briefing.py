@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ..analysis.importance import criticalities
 from ..analysis.monte_carlo import Plan, Simulation, simulate
 from ..analysis.tornado import Tornado, tornado
-from ..cached import cached_property
 from ..decisions.comparison import Comparison, compare
 from ..decisions.counting import Counting, stand_ins
 from ..decisions.decision import Decision

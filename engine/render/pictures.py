@@ -1,7 +1,5 @@
 """The one picture that best shows each kind of model."""
 
-from typing import TypeAlias
-
 import plotly.graph_objects as go
 
 from ..analysis.losses import Losses
@@ -24,7 +22,7 @@ from .diagrams.look import Look
 from .diagrams.model import draw_model
 from .diagrams.svg import Drawing
 
-Picture: TypeAlias = Drawing | go.Figure
+type Picture = Drawing | go.Figure
 _MOST_BARS = 10
 
 

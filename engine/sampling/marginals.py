@@ -1,12 +1,12 @@
 """One parameter's distribution, kept inside its valid range."""
 
 import math
+from functools import cached_property
 from importlib import import_module
 from typing import Any
 
 import numpy as np
 
-from ..cached import cached_property
 from ..digits import format_given, format_number
 from ..models.concerns import Concern
 from ..study.distributions import Family

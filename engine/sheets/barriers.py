@@ -1,9 +1,9 @@
 """The barrier register as a sheet."""
 
 from datetime import date
+from functools import cached_property
 from typing import Any
 
-from ..cached import cached_property
 from ..edits.lines import as_drafted, give_care
 from ..formats.cells import items
 from ..formats.dates import read_date

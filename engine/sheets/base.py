@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar, Literal
 
-from ..cached import cached_property
 from ..study.errors import BowknotError
 from ..study.planned import Plans
 from ..study.schema import Study

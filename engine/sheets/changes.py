@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from typing import Generic, TypeVar
+from functools import cached_property
 
-from ..cached import cached_property
 from ..digits import format_number
 from ..edits import alternatives as alternative_edits
 from ..edits.one_chance import reaching_every_use
@@ -24,7 +23,6 @@ from .choices import Choices
 from .draft import Draft
 
 Change = Override | Forced | Part | Renewal
-T = TypeVar("T")
 _FIELDS: dict[type[Change], str] = {Override: "overrides", Forced: "forced", Part: "parts", Renewal: "renewals"}
 _REPLACE = re.compile(
     r"replace(?: (?:at |in )?(?P<date>now|(?:this|next) year|2\d{3})| (?:at age|at|every) (?P<age>.+)"
@@ -84,7 +82,7 @@ def subject_title(study: Study, change: Change) -> str:
     ].title
 
 
-class _Subjects(Generic[T]):
+class _Subjects[T]:
     """What a change can be about, by name."""
 
     def __init__(self, by_name: Mapping[str, T]) -> None:

@@ -3,8 +3,8 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
-from ..cached import cached_property
 from ..study.errors import BowknotError
 from ..suggest.words import plain_words
 

@@ -6,7 +6,7 @@ from ..formats import cells as field_cells
 from ..formats.quantities import growth_words, without_growth
 from ..study.equipped import Equipped
 from ..study.parameters import Parameter
-from ..study.records import E, Record, marked_fields
+from ..study.records import Element, Record, marked_fields
 from ..study.schema import Study
 from .base import Cells, Column
 from .choices import chosen
@@ -32,7 +32,7 @@ def value_of(draft: Draft, study: Study, kind: type[Record], field: str, text: s
     return field_cells.parsed(kind, field, spelled_out)
 
 
-def with_cells(draft: Draft, study: Study, element: E, cells: Cells) -> E:
+def with_cells[E: Element](draft: Draft, study: Study, element: E, cells: Cells) -> E:
     """The name goes first, as new parameters are named after it."""
     kind = type(element)
     for field, text in sorted(cells.items(), key=lambda cell: cell[0] != "name"):

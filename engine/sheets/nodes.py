@@ -3,9 +3,9 @@
 import re
 from bisect import bisect_left, bisect_right
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
-from ..cached import cached_property
 from ..edits import retyping
 from ..edits import trees as tree_edits
 from ..edits.draft import StudyDraft

@@ -3,9 +3,9 @@
 import hashlib
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any, ClassVar
 
-from ..cached import cached_property
 from ..edits.elements import put
 from ..edits.journal import Listing
 from ..formats.cells import cell

@@ -116,7 +116,7 @@ def mend(store: sqlite3.Connection, study_id: str, known: Sighting | None, now: 
 def is_json(text: str) -> bool:
     try:
         json.loads(text)
-    except (ValueError, TypeError):
+    except ValueError, TypeError:
         return False
     return True
 

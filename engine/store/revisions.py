@@ -61,7 +61,7 @@ def unpacked(content: bytes) -> Study:
 def _parsed(content: bytes) -> Study:
     try:
         text = zlib.decompress(content).decode()
-    except (zlib.error, TypeError, UnicodeDecodeError):
+    except zlib.error, TypeError, UnicodeDecodeError:
         raise DamagedRevision from None
     try:
         return read_study(text, "The saved study")

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from itertools import combinations
-from typing import TypeVar
 
 from .alternatives import Alternative, Override, Part, Renewal, Swap, in_turn
 from .bow_ties import BowTie, Branch, Category, Consequence, EndEvent
@@ -15,12 +14,11 @@ from .parameters import Parameter
 from .planned import absent_parts, leaving_out, part_title
 from .records import Key, Model, retargeted
 
-S = TypeVar("S", bound=Contents)
 Result = EndEvent | Category
 _GENERATED_ID = re.compile(r"(end|loss)_?\d*")
 
 
-def adopted(study: S, chosen: Sequence[Alternative]) -> S:
+def adopted[S: Contents](study: S, chosen: Sequence[Alternative]) -> S:
     """Of several, factors multiply and apply to any value that another sets. Other disagreements are refused."""
     for first, second in combinations(chosen, 2):
         if reason := clash_between(study, first, second):

@@ -43,7 +43,7 @@ class Override(Record):
         return parameter.fixed_at(self.value).changed(low=self.low, high=self.high, distribution=self.distribution)
 
 
-def in_turn(alternatives: Iterable["Alternative"]) -> list[tuple["Alternative", Override]]:
+def in_turn(alternatives: Iterable[Alternative]) -> list[tuple[Alternative, Override]]:
     """Their overrides in the order that they apply: values first, so that factors multiply whatever is set."""
     changes = [(alternative, override) for alternative in alternatives for override in alternative.overrides]
     return sorted(changes, key=lambda change: change[1].factor is not None)
@@ -154,7 +154,7 @@ class Alternative(Element):
         return [held for held in (self.capital_cost, self.running_cost, self.life) if isinstance(held, str)]
 
     @property
-    def before_its_start(self) -> "Alternative":
+    def before_its_start(self) -> Alternative:
         """Its replacements have dates of their own."""
         return self.changed(overrides=(), forced=(), swaps=(), parts=())
 

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated, Literal
 
-from ..cached import cached_property
 from ..digits import format_given
 from .care import Care
 from .equipped import FAILED_OUTCOME, Equipped
@@ -70,7 +70,7 @@ class Barrier(Equipped):
         marked = (position for position, outcome in enumerate(self.outcomes) if outcome.is_failure)
         return next(marked, min(1, len(self.outcomes) - 1))
 
-    def failing_on(self, position: int) -> "Barrier":
+    def failing_on(self, position: int) -> Barrier:
         """With this outcome as its failure, for certain."""
         outcomes = (outcome.changed(is_failure=at == position) for at, outcome in enumerate(self.outcomes))
         return self.changed(outcomes=tuple(outcomes)).confirming([FAILED_OUTCOME])
@@ -83,7 +83,7 @@ class Barrier(Equipped):
         chance = self.outcomes[1].chance
         return chance.node if chance.kind == "node" and not chance.negated else None
 
-    def failing_branch(self, fork: "Branch") -> int:
+    def failing_branch(self, fork: Branch) -> int:
         """Its position in the fork. Where the fork leaves the failure out, it is the last branch."""
         failing = (at for at, branch in enumerate(fork.branches) if branch.outcome == self.failed_outcome)
         return next(failing, len(fork.branches) - 1)
@@ -96,7 +96,7 @@ class Branch(Record):
     chance: Chance | None = None
     """Takes the place of the outcome's own chance on this path."""
     barrier: str | None = None
-    branches: tuple["Branch", ...] = ()
+    branches: tuple[Branch, ...] = ()
     end: str | None = None
 
 
@@ -194,7 +194,7 @@ class BowTie(Model):
             yield step
             waiting.extend(reversed(self.steps_after(step)))
 
-    def without_barrier(self, barrier: Barrier) -> "BowTie":
+    def without_barrier(self, barrier: Barrier) -> BowTie:
         """Each of its forks is replaced by what followed its failure."""
 
         def bypassed(branch: Branch) -> Branch:

@@ -1,11 +1,11 @@
 """What a study holds, and finding things in it. `schema.Study` adds its validation."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from ..cached import cached_property
 from .alternatives import Alternative
 from .bow_ties import BowTie
 from .criteria import Criterion, Economics, RiskMatrix
@@ -18,7 +18,7 @@ from .lopa import Cause, Layer, Modifier, SafetyFunction, Scenario, VotedGroup
 from .opinions import Scale
 from .parameters import Correlation, Parameter
 from .pipelines import Pipeline, Segment
-from .records import MONEY, Amount, E, Element, Lookup, Record, Ref
+from .records import MONEY, Amount, Element, Lookup, Record, Ref
 from .review import Comment, RecordedDecision
 from .rule_bases import RuleBase
 
@@ -132,7 +132,7 @@ class Contents(Record, Finder):
         units = (self.unit_of(ref) for _, ref in self.index.users.get(parameter.key, ()) if ref.unit)
         return next(units, parameter.unit)
 
-    def models_of(self, kind: type[E]) -> list[E]:
+    def models_of[E: Element](self, kind: type[E]) -> list[E]:
         return [model for model in self.models if isinstance(model, kind)]
 
     @property

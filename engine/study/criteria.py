@@ -1,12 +1,12 @@
 """What a study's risks are judged by: money over time, and a risk matrix."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import pairwise
 from typing import Annotated
 
 from pydantic import Field
 
-from ..cached import cached_property
 from .grids import carried_over
 from .laws import Array
 from .records import MONEY, NON_NEGATIVE, Amount, Fault, Id, Record, Ref
@@ -72,16 +72,16 @@ class Economics(Record):
     def _money(self) -> dict[str, Amount]:
         return {valuation.measure: valuation.money for valuation in reversed(self.valuations)}
 
-    def marking(self, measure: str, is_harm: bool) -> "Economics":
+    def marking(self, measure: str, is_harm: bool) -> Economics:
         others = (mark for mark in self.harms if mark.measure != measure)
         return self.changed(harms=(*others, Harm(measure=measure, is_harm=is_harm)))
 
-    def counting(self, part: str, within: str | None) -> "Economics":
+    def counting(self, part: str, within: str | None) -> Economics:
         """With this result already in another, or else added on its own."""
         others = [same for same in self.same_losses if part != same.part and (same.part, same.whole) != (within, part)]
         return self.changed(same_losses=[*others, SameLoss(part=part, whole=within)] if within else others)
 
-    def valuing(self, measure: str, money: float | None) -> "Economics":
+    def valuing(self, measure: str, money: float | None) -> Economics:
         others = [entry for entry in self.valuations if entry.measure != measure]
         own = [] if money is None else [Valuation.made({"measure": measure, "money": money})]
         return self.changed(valuations=(*others, *own))
@@ -118,7 +118,7 @@ class RiskMatrix(Record):
         name = self.cells[rows.index(frequency)][columns.index(severity)]
         return next((entry for entry in self.categories if entry.name == name), None)
 
-    def with_axes(self, **axes: tuple[Band, ...] | tuple[RiskCategory, ...]) -> "RiskMatrix":
+    def with_axes(self, **axes: tuple[Band, ...] | tuple[RiskCategory, ...]) -> RiskMatrix:
         """Cells follow their bands and categories by name, or by position where those were only renamed."""
         new = self.changed(**axes)
 

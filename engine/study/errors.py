@@ -33,17 +33,17 @@ class BowknotError(Exception):
         self.problems: tuple[Problem, ...] = (Problem(place, cause, cure, element),)
 
     @classmethod
-    def of(cls, problems: Iterable[Problem]) -> "BowknotError":
+    def of(cls, problems: Iterable[Problem]) -> BowknotError:
         """One error that reports several problems at once."""
         error = cls("", "")
         error.problems = tuple(problems)
         return error
 
-    def within(self, place: str) -> "BowknotError":
+    def within(self, place: str) -> BowknotError:
         """The same problems, placed inside something larger such as a file."""
         return self.of(replace(p, place=", ".join(filter(None, (place, p.place)))) for p in self.problems)
 
-    def with_ids(self) -> "BowknotError":
+    def with_ids(self) -> BowknotError:
         """The same problems for a file or the command line, where an element is found by its id."""
 
         def located(problem: Problem) -> Problem:

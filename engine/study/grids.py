@@ -7,7 +7,7 @@ Names = Sequence[Sequence[str]]
 
 def carried_over(cells: Names, before: Names, after: Names) -> list[list[str]]:
     """The cells once the (rows, columns, possible contents) have changed. New ones are empty."""
-    rows, columns = map(origins, before[:2], after[:2])
+    rows, columns = map(origins, before[:2], after[:2], strict=True)
     renamed = renames(before[2], after[2])
     return [["" if r is None or c is None else renamed.get(cells[r][c], "") for c in columns] for r in rows]
 

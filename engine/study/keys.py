@@ -16,11 +16,11 @@ class Selection(NamedTuple):
     name: str = ""
 
     @classmethod
-    def on_path(cls, kind: str, path: Path) -> "Selection":
+    def on_path(cls, kind: str, path: Path) -> Selection:
         return cls(kind, ".".join(map(str, path)))
 
     @classmethod
-    def of_pair(cls, kind: str, first: str, second: str) -> "Selection":
+    def of_pair(cls, kind: str, first: str, second: str) -> Selection:
         """Such as a threat and a barrier on its line."""
         return cls(kind, json.dumps([first, second], ensure_ascii=False))
 
@@ -30,7 +30,7 @@ class Selection(NamedTuple):
         return first, second
 
     @classmethod
-    def parse(cls, text: str) -> "Selection":
+    def parse(cls, text: str) -> Selection:
         kind, _, name = text.partition(":")
         return cls(kind, name)
 
@@ -45,7 +45,7 @@ class PartKey(NamedTuple):
     member: str = ""
 
     @classmethod
-    def parse(cls, text: str) -> "PartKey":
+    def parse(cls, text: str) -> PartKey:
         """A key without brackets is the whole itself."""
         whole, _, member = text.removesuffix("]").partition("[")
         return cls(whole, member)

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
-from ..cached import cached_property
 from .bow_ties import BowTie, Step
 from .contents import Contents
 from .errors import Problem

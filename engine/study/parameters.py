@@ -86,7 +86,7 @@ class Parameter(Element):
             return None
         return self.range[0], self.value, self.value, self.range[1]
 
-    def fixed_at(self, value: float | None) -> "Parameter":
+    def fixed_at(self, value: float | None) -> Parameter:
         """The same parameter with this value and no uncertainty. Without a value it is blank, and has no source."""
         blank = Parameter(id=self.id, name=self.name, notes=self.notes, unit=self.unit, source=self.source)
         if self.for_decisions or self.growth:
@@ -95,7 +95,7 @@ class Parameter(Element):
             return blank.changed(value=value, measure=self.measure, formula=self.formula, set_as="replace")
         return blank.changed(value=value)
 
-    def with_best(self, value: float | None) -> "Parameter":
+    def with_best(self, value: float | None) -> Parameter:
         """A new best estimate. A distribution that has a position of its own moves with it."""
         if self.has_source and (self.derived or value is None):
             computed = self.fixed_at(None).changed(measure=self.measure, formula=self.formula)
@@ -109,7 +109,7 @@ class Parameter(Element):
             )
         return self.changed(value=value, distribution=self.distribution.following(self.value, value))
 
-    def times(self, factor: float) -> "Parameter":
+    def times(self, factor: float) -> Parameter:
         if self.derived and not self.set_as:
             return self.changed(value=factor, set_as="times")
         if self.value is None:
@@ -120,7 +120,7 @@ class Parameter(Element):
             return self._scaled_by(factor, 0) if factor else self.fixed_at(0)
         return self.changed(value=self.value * factor) if self.derived else self.scaled_to(self.value * factor)
 
-    def scaled_to(self, value: float) -> "Parameter":
+    def scaled_to(self, value: float) -> Parameter:
         """The parameter with its best estimate and its uncertainty multiplied by one factor."""
         if value == self.value and self.set_as != "times":
             return self
@@ -136,7 +136,7 @@ class Parameter(Element):
             )
         return self._scaled_by(value / self.value, value)
 
-    def _scaled_by(self, factor: float, value: float) -> "Parameter":
+    def _scaled_by(self, factor: float, value: float) -> Parameter:
         return self._opinions_scaled_by(factor).changed(
             value=value,
             low=None if self.low is None else min(value, self.low * factor),
@@ -144,7 +144,7 @@ class Parameter(Element):
             distribution=self.distribution and self.distribution.scaled(factor),
         )
 
-    def _opinions_scaled_by(self, factor: float) -> "Parameter":
+    def _opinions_scaled_by(self, factor: float) -> Parameter:
         return self.changed(
             fuzzy=self.fuzzy and self.fuzzy.changed(factor=self.fuzzy.factor * factor),
             evidence=self.evidence and self.evidence.changed(factor=self.evidence.factor * factor),

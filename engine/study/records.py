@@ -7,14 +7,13 @@ renaming and deleting all follow those marks, so a new kind of model gets them w
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeVar, get_args
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
 
-from ..cached import cached_property
 from ..digits import format_given
 from .errors import BowknotError, Problem
 from .keys import Selection
@@ -37,7 +36,7 @@ class Domain:
     ends_only: bool = False
     cure: str = ""
 
-    def __and__(self, other: "Domain") -> "Domain":
+    def __and__(self, other: Domain) -> Domain:
         low = max(self.low, other.low)
         excluded = any(domain.excludes_low and domain.low == low for domain in (self, other))
         return Domain(low, min(self.high, other.high), excluded, self.ends_only or other.ends_only, self.cure)
@@ -176,11 +175,11 @@ class Element(Record):
     def error(self, cause: str, cure: str = "") -> BowknotError:
         return BowknotError.of([self.problem(cause, cure)])
 
-    def faults(self, study: "Lookup") -> Iterator[Fault]:
+    def faults(self, study: Lookup) -> Iterator[Fault]:
         """What makes the study invalid. Called once all references are known to resolve."""
         return iter(())
 
-    def gaps(self, study: "Lookup") -> Iterator[Fault]:
+    def gaps(self, study: Lookup) -> Iterator[Fault]:
         """What is unfinished, beyond empty `Ref` fields. Such a study saves and draws but gives no result."""
         return iter(())
 
@@ -204,7 +203,6 @@ class Model(Element):
         return (f"{self.id}/" if self.measure_prefix is None else self.measure_prefix) + key
 
 
-E = TypeVar("E", bound=Element)
 Use = tuple[Element, Ref]
 """An element, and its field that refers to another."""
 
@@ -242,7 +240,7 @@ class Lookup:
     def elements(self) -> Iterator[Element]:
         raise NotImplementedError
 
-    def find(self, kind: type[E], element_id: str | None) -> E:
+    def find[E: Element](self, kind: type[E], element_id: str | None) -> E:
         """The element of this type with this id."""
         element = self.index.elements.get((kind.space, element_id or ""))
         if not isinstance(element, kind):
@@ -254,7 +252,7 @@ class Lookup:
         listed = ", ".join(known[:12]) + (", …" if len(known) > 12 else "")
         return BowknotError(f'Study "{self.name}"', f'there is no {noun} "{wanted}"', f"It has: {listed or 'none'}.")
 
-    def each(self, kind: type[E], element_ids: Iterable[str]) -> list[E]:
+    def each[E: Element](self, kind: type[E], element_ids: Iterable[str]) -> list[E]:
         return [self.find(kind, element_id) for element_id in element_ids]
 
 
@@ -306,12 +304,11 @@ def references(record: Record) -> Iterator[tuple[Ref, str | None]]:
                 yield from references(inner)
 
 
-R = TypeVar("R", bound=Record)
 Retarget = Callable[[str, str], str | None]
 """Given a space and an id: the id to use instead, or None to let go of it."""
 
 
-def retargeted(record: R, retarget: Retarget) -> R | None:
+def retargeted[R: Record](record: R, retarget: Retarget) -> R | None:
     """The record with its references redirected; None if it lost a vital one."""
     changes: dict[str, Any] = {}
     for name, ref in marked_fields(type(record)).items():

@@ -32,7 +32,7 @@ class RuleBase(Model):
     def measure_keys(self) -> tuple[str, ...]:
         return ("",)
 
-    def with_terms(self, side: str, terms: tuple[Term, ...]) -> "RuleBase":
+    def with_terms(self, side: str, terms: tuple[Term, ...]) -> RuleBase:
         """Rules follow their words, also where those were renamed."""
         changed = self.changed(**{side: getattr(self, side).changed(terms=terms)})
         names = (

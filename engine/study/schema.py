@@ -2,11 +2,11 @@
 
 import hashlib
 import json
+from functools import cached_property
 from typing import Any, Self
 
 from pydantic import model_validator
 
-from ..cached import cached_property
 from . import validation
 from .adopting import adopted
 from .alternatives import Alternative
@@ -102,10 +102,10 @@ class Study(Contents):
         return {name: held for name, held in plain(self, "unconfirmed").items() if name not in PAPERWORK}
 
     @cached_property
-    def _without_planned_parts(self) -> "Study | None":
+    def _without_planned_parts(self) -> Study | None:
         return adopted(self, ()) if absent_parts(self, ()) else None
 
-    def under(self, alternative: Alternative | str | None) -> "Study":
+    def under(self, alternative: Alternative | str | None) -> Study:
         """The ordinary study that results from adopting an alternative, or none. Planned parts are in it or not."""
         if alternative is None:
             return self._without_planned_parts or self

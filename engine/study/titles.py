@@ -2,15 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TypeVar
 
 from .records import Element, Key, Lookup
 
-K = TypeVar("K")
 _MOST_LEVELS = 50
 
 
-def numbered(titles: Mapping[K, str]) -> dict[K, str]:
+def numbered[K](titles: Mapping[K, str]) -> dict[K, str]:
     """Equal titles are counted off, as a last resort."""
     uses, seen, found = Counter(titles.values()), Counter[str](), dict(titles)
     for key, title in titles.items():

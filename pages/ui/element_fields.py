@@ -21,7 +21,7 @@ from engine.study.schema import Study
 
 from .fields import choice_field, choices_field, choose, number_field, text_field
 from .saving import NUMBER_STYLES
-from .session import Change, E, on
+from .session import Change, on
 from .words import literal
 
 
@@ -48,7 +48,7 @@ def element_equipment(label: str, element: Cause | VotedGroup | Event | Gate) ->
     equipment_field(label, element, field_key(element, "equipment"), store)
 
 
-def parameter_field(
+def parameter_field[E: Element](
     study: Study, owner: E, slot: str, ref: Ref, held: str | None, name: str, link: Callable[[E, str | None], E]
 ) -> None:
     """A number in a model. Typing one makes its parameter, called `name`; `link` stores that parameter's id."""
@@ -123,7 +123,7 @@ def range_fields(study: Study, parameter: Parameter) -> None:
             )
 
 
-def source_choices(study: Study, owner: E, slot: str, ref: Ref, link: Callable[[E, str | None], E]) -> None:
+def source_choices[E: Element](study: Study, owner: E, slot: str, ref: Ref, link: Callable[[E, str | None], E]) -> None:
     """Take a number from elsewhere: another input of the same unit, or a model's result."""
     titles, fitting = study.input_titles, (p for p in study.parameters if ref.unit in ("", p.unit) and not p.derived)
     inputs = {f"p{p.id}": f"Same as: {titles[p.id]}" for p in fitting}

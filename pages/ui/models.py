@@ -1,7 +1,6 @@
 """What the pages of all kinds of model share: choosing one, starting one, and saying what it lacks."""
 
 from collections.abc import Callable
-from typing import TypeVar
 
 import streamlit as st
 
@@ -17,11 +16,10 @@ from .lead import lead
 from .session import on
 from .words import literal
 
-M = TypeVar("M", bound=Model)
 _GAPS_LISTED = 8
 
 
-def pick_model(
+def pick_model[M: Model](
     view: View, kind: type[M], noun: str, example: str, add: Callable[[Study, str], Study], sample: str
 ) -> M | None:
     """The model to show; or None, after a form to start one."""

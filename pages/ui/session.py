@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import Any
 
 import streamlit as st
 
@@ -22,7 +22,6 @@ from engine.study.schema import Study
 from engine.workspace import Conflict, Head, Workspace
 
 Change = Callable[[Study], Study]
-E = TypeVar("E", bound=Element)
 
 
 class Clash(BowknotError):
@@ -224,7 +223,7 @@ def save(study: Study, summary: str) -> None:
         current.unsaved = "This study was changed in another tab." if current.conflict else str(error)
 
 
-def on(element: E, change: Callable[[Study, E], Study]) -> Change:
+def on[E: Element](element: E, change: Callable[[Study, E], Study]) -> Change:
     """A change to an element as it is when the change runs, since two edits can arrive in one rerun."""
     return lambda study: change(study, study.find(type(element), element.id))
 

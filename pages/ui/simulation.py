@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any
 
 import streamlit as st
 
@@ -15,7 +15,6 @@ from engine.sampling.sampler import METHOD_TITLES
 from .fields import pick
 from .words import answer
 
-T = TypeVar("T")
 _SILENT_SECONDS = 0.3
 
 
@@ -54,7 +53,7 @@ def showing_progress(meanwhile: Callable[[], str] | None = None) -> Iterator[Cal
         slot.empty()
 
 
-def kept_result(
+def kept_result[T](
     name: str, inputs: Hashable, run: Callable[[Callable[[float], None]], T], meanwhile: Callable[[], str] | None = None
 ) -> T:
     """The result for exactly these inputs."""

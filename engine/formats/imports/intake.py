@@ -35,7 +35,7 @@ class Intake:
         self.sheets = [Sheet(self, table, roles) for table, roles in tables]
 
     @property
-    def rows(self) -> Iterator["Row"]:
+    def rows(self) -> Iterator[Row]:
         return (row for sheet in self.sheets for row in sheet.rows)
 
     def note(self, words: str, place: str = "", line: int | None = None) -> None:
@@ -54,7 +54,7 @@ class Intake:
             found.append(f"{where}: {words}" if where else words)
         return found
 
-    def one_spelling(self, row: "Row", noun: str, name: str) -> str:
+    def one_spelling(self, row: Row, noun: str, name: str) -> str:
         """The name as it was first written."""
         first = self._spellings.setdefault((noun, name_key(name)), name)
         if first != name:
@@ -92,7 +92,7 @@ class Sheet:
 class Row:
     """Wherever a field is asked for, a column's position will do."""
 
-    def __init__(self, sheet: Sheet, index: int, above: "Row | None") -> None:
+    def __init__(self, sheet: Sheet, index: int, above: Row | None) -> None:
         self.sheet, self.index, self.above = sheet, index, above
         self._inherited: dict[str, str] = {}
 

@@ -10,7 +10,7 @@ from ...edits.draft import StudyDraft
 from ...study.errors import BowknotError
 from ...study.lopa import Cause, Layer, Modifier, Scenario
 from ...study.parameters import Parameter
-from ...study.records import E, Key, marked_fields
+from ...study.records import Element, Key, marked_fields
 from ...study.schema import Study
 from ..cells import items
 from ..numbers import parse_number
@@ -62,7 +62,7 @@ class _Scenarios:
                     for name, pfd in _layers_in(row, slot):
                         self._add_layer(row, cause, name, pfd, _is_credited(row, slot, name, pfd))
 
-    def _new(self, row: Row, kind: type[E], name: str, **fields: Any) -> Key:
+    def _new[E: Element](self, row: Row, kind: type[E], name: str, **fields: Any) -> Key:
         self.draft.put(element := self.draft.new(kind, name, **fields))
         self._intake.origins[element.key] = row
         return element.key

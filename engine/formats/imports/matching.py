@@ -40,7 +40,7 @@ class _Candidate(NamedTuple):
     column: int
     field: str
 
-    def is_as_good_as(self, other: "_Candidate") -> bool:
+    def is_as_good_as(self, other: _Candidate) -> bool:
         return self._replace(column=other.column) == other
 
 

@@ -154,7 +154,7 @@ def _deviate(tag: Tag, given: list[float]) -> dict[str, Any]:
             factor = second if given[2:] == [0.95] else math.exp(sigma * _Z95)
             fields = {"value": mean, "distribution": Lognormal(best="mean", error_factor=factor) if sigma else None}
         Parameter.made({"id": kind, **fields})
-    except (ValueError, ArithmeticError, BowknotError):
+    except ValueError, ArithmeticError, BowknotError:
         listed = ", ".join(f"{value:g}" for value in given)
         raise tag.error(f"no <{tag.name}> has the arguments {listed}", "Correct them.") from None
     return fields

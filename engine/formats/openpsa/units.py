@@ -293,7 +293,7 @@ class _Converter:
                 return _Quantity(_checked(tag, unit))
             if exponent.constant is not None and base.constant is not None:
                 return _Quantity(constant=math.pow(base.constant, exponent.constant))
-        except (OverflowError, ValueError):
+        except OverflowError, ValueError:
             raise tag.error("this power cannot be computed", "Correct its arguments.") from None
         return _Quantity()
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from itertools import zip_longest
 
-from ...cached import cached_property
 from ...study.errors import BowknotError, Problem
 from ..dates import Order, could_be_swapped, order_shown, read_date
 from ..numbers import EITHER_MARK, decimal_marks, parse_number

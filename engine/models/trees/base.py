@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import cached_property
 
 import numpy as np
 
 from ... import logic
-from ...cached import cached_property
 from ...study.errors import BowknotError
 from ...study.laws import Array, Values
 from ...study.records import Model
-from ..base import CompiledModel, M
+from ..base import CompiledModel
 from ..concerns import Concern
 from ..influence import Influences
 from ..progress import progress_listener
@@ -38,7 +38,7 @@ def solved(search: logic.Search, model: Model) -> logic.Solution:
         ) from None
 
 
-class TreeModel(CompiledModel[M]):
+class TreeModel[M: Model](CompiledModel[M]):
     @property
     def top(self) -> str | None:
         """The node that starts the model."""
@@ -54,7 +54,7 @@ class TreeModel(CompiledModel[M]):
         """
         raise NotImplementedError
 
-    def logic_for(self, key: str) -> tuple["TreeModel[M]", str]:
+    def logic_for(self, key: str) -> tuple[TreeModel[M], str]:
         """The model whose roots give a measure, and the key under which it weighs them."""
         return self, key
 

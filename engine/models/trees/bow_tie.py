@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from ...cached import cached_property
 from ...digits import format_number
 from ...study.bow_ties import BowTie, Step
 from ...study.keys import PartKey, Path

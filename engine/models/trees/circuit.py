@@ -1,11 +1,11 @@
 """A study's events and gates as a Boolean circuit over independent variables."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from operator import itemgetter
 
 import numpy as np
 
-from ...cached import cached_property
 from ...logic import Circuit
 from ...study.bow_ties import Barrier, BowTie
 from ...study.fault_trees import NOISY, CommonCauseGroup, Event, Gate
@@ -258,7 +258,7 @@ class TreeLogic:
             return circuit.odd_of(inputs)
         return circuit.all_of(inputs) if gate.k is None else circuit.at_least(gate.k, inputs)
 
-    def restricted(self, roots: Sequence[int], fixed: Mapping[int, bool]) -> tuple["TreeLogic", list[int]]:
+    def restricted(self, roots: Sequence[int], fixed: Mapping[int, bool]) -> tuple[TreeLogic, list[int]]:
         """The roots with some variables fixed, as logic that has only the variables which still matter."""
         circuit, kept, new_roots = self.circuit.restricted(roots, fixed)
         part = TreeLogic(self.study, ())

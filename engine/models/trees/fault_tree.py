@@ -1,10 +1,10 @@
 """A fault tree's measures: the probability or frequency of its top event, and what that means for availability."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
-from ...cached import cached_property
 from ...study.fault_trees import AVAILABILITY, DOWNTIME, OUTAGES, Event, FaultTree
 from ...study.laws import HOURS_PER_YEAR, Array, Frequency, Repairable, Values
 from ..base import PER_YEAR, PROBABILITY, Measure
@@ -46,17 +46,17 @@ class CompiledFaultTree(TreeModel[FaultTree]):
     def main(self) -> Measure:
         return next((measure for measure in self.measures if measure.key == DOWNTIME), self.measures[0])
 
-    def _afresh(self) -> "CompiledFaultTree":
+    def _afresh(self) -> CompiledFaultTree:
         return type(self)(self.study, self.model)
 
     @cached_property
-    def _long_run(self) -> dict[str, "CompiledFaultTree"]:
+    def _long_run(self) -> dict[str, CompiledFaultTree]:
         copies = {key: self._afresh() for key in (DOWNTIME, OUTAGES)}
         for key, copy in copies.items():
             copy._long_run_key = key
         return copies
 
-    def logic_for(self, key: str) -> tuple["CompiledFaultTree", str]:
+    def logic_for(self, key: str) -> tuple[CompiledFaultTree, str]:
         key = DOWNTIME if key == AVAILABILITY else key
         return (self._long_run[key] if key and not self._long_run_key else self), key
 

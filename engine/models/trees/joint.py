@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import combinations
 
 import numpy as np
 
 from ... import logic
-from ...cached import cached_property
 from ...study.laws import Array, Values
 from ...study.records import Element, Model
 from ...study.schema import Study

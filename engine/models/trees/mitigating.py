@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations, product
 
-from ...cached import cached_property
 from ...study.bow_ties import Barrier, BowTie, Step
 from ...study.fault_trees import Event
 from ...study.holders import barrier_address

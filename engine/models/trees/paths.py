@@ -1,9 +1,9 @@
 """A bow-tie's paths as logic."""
 
+from functools import cached_property
 from itertools import product
 from typing import Protocol
 
-from ...cached import cached_property
 from ...logic import Circuit
 from ...study.bow_ties import Barrier, BowTie, Step
 from ...study.fault_trees import Event

@@ -6,8 +6,9 @@ Which is which never depends on how long the mission time is, so no result jumps
 """
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
-from ...cached import cached_property, kept_with_argument
+from ...cached import kept_with_argument
 from ...study.bow_ties import BowTie
 from ...study.errors import Problem
 from ...study.fault_trees import ANY_INPUT, Event, FaultTree, Gate
@@ -28,12 +29,12 @@ def _can_occur(gate: Gate, inputs: Sequence[str], possible: set[str]) -> bool:
 
 
 @kept_with_argument
-def starts_in(study: Study) -> dict[str, "Starts"]:
+def starts_in(study: Study) -> dict[str, Starts]:
     """By the id of each fault tree and bow-tie."""
     return {model.id: _starts_of(study, model) for model in study.trees}
 
 
-def long_run_starts(study: Study, model: FaultTree) -> "Starts":
+def long_run_starts(study: Study, model: FaultTree) -> Starts:
     """For outages: every repairable or tested event counts by how often it fails, and all else is a condition."""
     starts = Starts(study, model.changed(top=None), meanings_in(study))
     below = (study.node(name) for space, name in study.links.logic_below([model.key]) if space == "node")
@@ -46,7 +47,7 @@ def _has_timed_events(study: Study) -> bool:
     return any(event.law.timed or isinstance(event.law, PeriodicTest) for event in study.events)
 
 
-def _starts_of(study: Study, model: FaultTree | BowTie) -> "Starts":
+def _starts_of(study: Study, model: FaultTree | BowTie) -> Starts:
     """Where the threats cannot be counted by how often they fail, they count by their chances within a year."""
     top = model.top if isinstance(model, FaultTree) else model.initiator
     is_frequency = top in study.frequency_nodes

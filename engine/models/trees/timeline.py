@@ -4,11 +4,11 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...cached import cached_property
 from ...study.laws import Array, Values
 from . import schedules
 from .circuit import TreeLogic
@@ -39,7 +39,7 @@ class _Inputs:
     schedules: list[list[int]]
     """For each tested variable."""
 
-    def of(self, samples: Samples) -> "_Inputs":
+    def of(self, samples: Samples) -> _Inputs:
         arrays = self.chances, self.frequencies, self.rates, self.shares, self.intervals, self.offsets
         chances, frequencies, rates, shares, intervals, offsets = (array[:, samples] for array in arrays)
         return _Inputs(chances, frequencies, rates, shares, intervals, offsets, self.schedules)

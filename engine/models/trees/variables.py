@@ -59,7 +59,7 @@ class Variable:
     def lasting(self) -> bool:
         return self.frequency is not None and (self.only_while_sound or self.duration is not None)
 
-    def split(self) -> tuple["Variable", "Variable"]:
+    def split(self) -> tuple[Variable, Variable]:
         """As the state of being in effect, and as the instant at which it occurs."""
         frequency = self.frequency or never
 

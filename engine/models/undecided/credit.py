@@ -1,10 +1,9 @@
 """The rule for credit, applied to each sample's own safeguards, with the chances that its alternatives give them."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from functools import partial
 from itertools import compress
-from typing import Generic
 
 import numpy as np
 
@@ -13,14 +12,14 @@ from ...study.alternatives import Alternative
 from ...study.errors import BowknotError
 from ...study.laws import Values
 from ...study.records import Key
-from ..credit import Contest, T, best_set, entangled
+from ..credit import Contest, best_set, entangled
 from ..impossible import Flags
 from ..independence import Party
 from .cases import cases_of
 from .presence import Presence, Where, is_chosen
 
 
-def where_credited(presence: Presence, contest: Contest[T], present: Mapping[T, Where]) -> dict[T, Where]:
+def where_credited[T: Hashable](presence: Presence, contest: Contest[T], present: Mapping[T, Where]) -> dict[T, Where]:
     """For each of the contest's safeguards, given where each is there."""
     found = {name: present[name] for name in contest.parties}
     for group in entangled(contest.rivals, contest.parties):
@@ -44,7 +43,7 @@ def changing_the_chance(presence: Presence, party: Party) -> list[Alternative]:
     ]
 
 
-class _Rivalry(Generic[T]):
+class _Rivalry[T: Hashable]:
     """Safeguards that depend on each other. The rule is applied once for each case of them that a sample has."""
 
     def __init__(self, presence: Presence, contest: Contest[T], present: Mapping[T, Where]) -> None:

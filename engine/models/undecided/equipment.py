@@ -6,10 +6,10 @@ Few alternatives touch any one component, so each is worked out once for each of
 import hashlib
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
-from ...cached import cached_property
 from ...logic.recent import Recent
 from ...study.adopting import starting_anew, with_renewals
 from ...study.alternatives import Alternative

@@ -1,11 +1,10 @@
 """A LOPA in which the layers that are there differ from sample to sample."""
 
 from collections.abc import Sequence
-from functools import partial, reduce
+from functools import cached_property, partial, reduce
 
 import numpy as np
 
-from ...cached import cached_property
 from ...study.laws import Array, Values
 from ...study.lopa import Cause, Layer, Scenario
 from ..credit import contest_against

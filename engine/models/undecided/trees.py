@@ -1,16 +1,15 @@
 """Fault trees and bow-ties over undecided logic."""
 
 from collections.abc import Iterable
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from ... import logic
-from ...cached import cached_property
 from ...study.bow_ties import BowTie, Step
 from ...study.fault_trees import FaultTree
 from ...study.laws import Array, Values
-from ..base import M
+from ...study.records import Model
 from ..trees.base import TreeModel, solved
 from ..trees.bow_tie import CompiledBowTie
 from ..trees.circuit import TreeLogic
@@ -25,7 +24,7 @@ from .presence import Presence
 _WORTH_A_BETTER_ORDER = 300
 
 
-class _UndecidedTree(TreeModel[M]):
+class _UndecidedTree[M: Model](TreeModel[M]):
     def __init__(self, presence: Presence, model: M) -> None:
         super().__init__(presence.study, model)
         self._presence = presence
@@ -75,7 +74,7 @@ class _UndecidedTree(TreeModel[M]):
 
 
 class UndecidedFaultTree(_UndecidedTree[FaultTree], CompiledFaultTree):
-    def _afresh(self) -> "UndecidedFaultTree":
+    def _afresh(self) -> UndecidedFaultTree:
         return UndecidedFaultTree(self._presence, self.model)
 
 

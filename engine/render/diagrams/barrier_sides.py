@@ -2,9 +2,9 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
-from ...cached import cached_property
 from ...study.care import Care
 from ...study.keys import Selection
 from . import svg

@@ -11,12 +11,12 @@ class Stop:
     """An item on one or more neighbouring lines. The top event and the lines' ends are stops without an item."""
 
     item: Item | None = None
-    before: "Stop | None" = None
-    after: list["Stop"] = field(default_factory=list)
+    before: Stop | None = None
+    after: list[Stop] = field(default_factory=list)
     rows: list[int] = field(default_factory=list)
     column: int = -1
 
-    def walk(self) -> Iterator["Stop"]:
+    def walk(self) -> Iterator[Stop]:
         """Each stop comes before those that follow it, and upper lines before lower ones."""
         yield self
         for stop in self.after:

@@ -15,10 +15,10 @@ class Box:
     """One appearance of a node. A shared event appears once for each use; a shared gate is opened only once."""
 
     node: Event | Gate
-    parent: "Box | None" = None
+    parent: Box | None = None
     share: float = 1.0
     """A rough one, of the top event."""
-    children: list["Box"] = field(default_factory=list)
+    children: list[Box] = field(default_factory=list)
     opened: bool = False
     left_out: int = 0
     """How many of its inputs there is no room for."""
@@ -27,7 +27,7 @@ class Box:
     def is_condition(self) -> bool:
         return bool(self.parent and isinstance(gate := self.parent.node, Gate) and gate.condition == self.node.id)
 
-    def walk(self) -> Iterator["Box"]:
+    def walk(self) -> Iterator[Box]:
         boxes = [self]
         for box in boxes:
             yield box

@@ -239,7 +239,7 @@ class Deck:
         shape = slide.shapes.add_picture(io.BytesIO(drawing.content), *self._pen.frame(box))
         shape.element.xpath(".//p:cNvPr")[0].set("descr", printable(description))
 
-    def _notes(self, slide: Any, notes: "_Notes", box: Box) -> None:
+    def _notes(self, slide: Any, notes: _Notes, box: Box) -> None:
         if notes.warnings:
             height = notes.warnings_height
             self._pen.panel(slide, box._replace(height=height - _NOTE_GAP), notes.warnings, 8, "doubt")

@@ -53,14 +53,14 @@ class Box(NamedTuple):
     def area(self) -> float:
         return max(0, self.width) * max(0, self.height)
 
-    def overlap(self, other: "Box") -> float:
+    def overlap(self, other: Box) -> float:
         left, top = max(self.left, other.left), max(self.top, other.top)
         return Box(left, top, min(self.right, other.right) - left, min(self.bottom, other.bottom) - top).area
 
-    def below(self, top: float) -> "Box":
+    def below(self, top: float) -> Box:
         return self._replace(top=top, height=self.bottom - top)
 
-    def clear_of(self, other: "Box", gap: float = 6) -> "Box":
+    def clear_of(self, other: Box, gap: float = 6) -> Box:
         """The largest part that lies to one side of the other box."""
         if not self.overlap(other):
             return self

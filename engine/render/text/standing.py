@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 from ...analysis.monte_carlo import Plan
-from ...cached import cached_property
 from ...decisions.counting import Counting, stand_ins
 from ...decisions.kept import decided
 from ...formats.numbers import format_count, format_number, format_quantity

@@ -3,11 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 from html import escape
-from typing import TypeVar
 
 from ...formats.numbers import Rounded, notation_for
-
-Cell = TypeVar("Cell")
 
 
 def filled_columns(rows: Sequence[Mapping[str, object]]) -> list[str]:
@@ -16,7 +13,7 @@ def filled_columns(rows: Sequence[Mapping[str, object]]) -> list[str]:
     return [name for name in names if any(row.get(name) for row in rows)]
 
 
-def in_one_notation(rows: Sequence[Mapping[str, Cell]]) -> list[dict[str, Cell | str]]:
+def in_one_notation[Cell](rows: Sequence[Mapping[str, Cell]]) -> list[dict[str, Cell | str]]:
     """No column mixes 0.002 with 7e-4."""
     numbers: dict[str, list[Rounded]] = {}
     for row in rows:

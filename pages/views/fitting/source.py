@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -18,7 +18,6 @@ from engine.study.errors import BowknotError
 from pages.ui.fields import pick
 from pages.ui.words import cell_table, literal
 
-T = TypeVar("T")
 KEEP: dict[str, Any] = {"persist_state": "session"}
 _ROWS_SHOWN = 200
 _UPLOAD, _PASTE = "Upload a file", "Paste a table"
@@ -103,7 +102,7 @@ class Loaded:
         st.caption(f"Rows shown, before any filter: {min(_ROWS_SHOWN, len(table.rows)):,} of {len(table.rows):,}.")
 
 
-def remembered(name: str, inputs: Hashable, compute: Callable[[], T]) -> T:
+def remembered[T](name: str, inputs: Hashable, compute: Callable[[], T]) -> T:
     """The latest result under this name, computed again only when its inputs change."""
     kept = st.session_state.get(f"fit:kept:{name}")
     if kept is None or kept[0] != inputs:
