@@ -3,8 +3,11 @@
 from collections.abc import Iterable, Mapping
 from numbers import Integral
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from warnings import warn
+
+# pandas takes a third of a second to import, which the command line need not pay.
+lazy from pandas import DataFrame
 
 from . import runs
 from .analysis.importance import DEFINITIONS
@@ -18,9 +21,6 @@ from .models.compiled import CompiledStudy
 from .resources import locate
 from .study.errors import BowknotError
 from .study.schema import Study
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
 
 Values = Mapping[str, float] | None
 
@@ -94,7 +94,7 @@ def simulate(
     function = compiled.function(*([measure] if measure else compiled.measures))
     found, warnings = runs.trials(function, _plan(samples, seed, latin_hypercube))
     _tell(warnings)
-    return _frame({name: run.samples for name, run in found.items()}).rename_axis("trial")
+    return DataFrame({name: run.samples for name, run in found.items()}).rename_axis("trial")
 
 
 def tornado(
@@ -125,7 +125,7 @@ def cut_sets(
     summary, warnings = runs.cut_set_summary(compiled, _measure(compiled, measure), _whole(top, "top"))
     _tell(warnings)
     rows = [(tuple(cut["events"]), len(cut["events"]), cut["value"]) for cut in summary.pop("top")]
-    frame = _frame(rows, columns=["events", "order", "value"])
+    frame = DataFrame(rows, columns=["events", "order", "value"])
     frame.attrs.update(summary)
     return frame
 
@@ -192,12 +192,5 @@ def _measure(compiled: CompiledStudy, named: str | None) -> str:
     return next(iter(compiled.models.values())).main.id if named is None else named
 
 
-def _frame(*data: Any, **options: Any) -> DataFrame:
-    # pandas takes a third of a second to import, which the command line need not pay.
-    from pandas import DataFrame
-
-    return DataFrame(*data, **options)
-
-
 def _table(rows: runs.Rows, index: str, columns: list[str] | None = None) -> DataFrame:
-    return _frame(list(rows.by_id.values()), index=list(rows.by_id), columns=columns).rename_axis(index)
+    return DataFrame(list(rows.by_id.values()), index=list(rows.by_id), columns=columns).rename_axis(index)

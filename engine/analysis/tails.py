@@ -5,6 +5,7 @@ Ignorance of the inputs is kept apart, as a band around each curve.
 
 import math
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -24,6 +25,10 @@ _WIDEST_SPAN, _CURVE_POINTS = 100, 400
 
 def has_tails(measure: Measure) -> bool:
     return any(part.frequency and part.frequency.unit == PER_YEAR for part in measure.parts)
+
+
+def is_at_least(size: Any, other: Any) -> Any:
+    return size >= other * (1 - _ROUNDING)
 
 
 class Tails:
@@ -56,13 +61,13 @@ class Tails:
 
     def at_least(self, sizes: Array) -> Curve:
         """How often a year an event has at least each size."""
-        reached = self._sizes >= sizes[:, None, None] * (1 - _ROUNDING)
+        reached = is_at_least(self._sizes, sizes[:, None, None])
         frequencies = (self._frequencies * reached).sum(axis=1)
         return curve_of(sizes, frequencies[:, 0], frequencies[:, 1:] if self._given else None)
 
     def against(self, criterion: Criterion) -> tuple[float, float | None]:
         """The largest ratio of the curve to the line; and the share of trials in which it crosses the line."""
-        reached = self._sizes[None] >= self._sizes[:, None] * (1 - _ROUNDING)
+        reached = is_at_least(self._sizes[None], self._sizes[:, None])
         frequencies = (self._frequencies[None] * reached).sum(axis=1)
         ratios = np.where(self._sizes > 0, frequencies * self._sizes**criterion.slope / criterion.constant, 0).max(
             axis=0

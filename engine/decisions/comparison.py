@@ -28,6 +28,7 @@ class Standing:
     probability_best: float | None
     frequency: float | None
     """How often the consequence arises, where the measure is an expected one."""
+    compiled: CompiledStudy
 
 
 @dataclass(frozen=True)
@@ -119,7 +120,9 @@ def compare(
         shares = tuple((part.name, values[part.id]) for part in parts)
         how_often = function.measure.frequency
         frequency = function.compiled.values(how_often.id)[how_often.id] if how_often else None
-        standings.append(Standing(alternative, values[measure_id], shares, simulation, chance, frequency))
+        standings.append(
+            Standing(alternative, values[measure_id], shares, simulation, chance, frequency, function.compiled)
+        )
     warnings = under_each(
         (one, (run or function).warnings) for (one, function), run in zip(entries, simulations, strict=True)
     )

@@ -14,12 +14,12 @@ from ..models.growth import year_of
 from ..study.alternatives import Alternative
 from ..study.criteria import Economics
 from ..study.keys import PartKey, Window
-from ..study.laws import HOURS_PER_YEAR, Array, Values
+from ..study.laws import Array, Values
 from ..study.records import Amount
 from .counting import Count
 from .ledger import CAPITAL, PAID, RUNNING, TESTING, TOTAL, VALUE_LEFT, WEAR, Entry, Line
 from .outlays import OWN_LINES, Outlays, amounts_of, in_years
-from .testing import ProofTest
+from .testing import ProofTest, yearly_cost
 from .years import Afterwards, Stage, Years
 
 _MOST_VALUES_AT_ONCE = 1 << 22
@@ -69,17 +69,17 @@ class CostFunction(MeasureFunction):
             wearing = [count for count in charges.counts if _wears(compiled, count.measure.model)]
             charges = Charges(wearing, charges.replacements)
         super().__init__(compiled, [*(count.measure for count in charges.counts), *charges.replacements])
-        self.years, self._charges = years, charges
+        self.years, self.charges = years, charges
         self._narrowed = dict[frozenset[str], tuple[CostFunction, float]]()
-        self._payers = [*charges.paying, *filter(None, [charges.nothing])]
+        self.payers = [*charges.paying, *filter(None, [charges.nothing])]
         behind = self.study.index.below(("parameter", held) for held in self._amounts() if isinstance(held, str))
         own = [self.study.parameter(name) for space, name in behind if space == "parameter"]
         for parameter in own:
             if parameter.value is None and not parameter.derived:
                 raise parameter.error("it has no value", "Enter it.")
         self._all = list({parameter.id: parameter for parameter in (*self._all, *own)}.values())
-        self._ageing = [model_id for model_id in self._keys if _wears(compiled, model_id) or self._grows(model_id)]
-        level = compiled.parameters_of([model_id for model_id in self._keys if model_id not in self._ageing])
+        self.ageing = [model_id for model_id in self._keys if _wears(compiled, model_id) or self._grows(model_id)]
+        level = compiled.parameters_of([model_id for model_id in self._keys if model_id not in self.ageing])
         self._level = list({parameter.id: parameter for parameter in (*level, *own)}.values())
         """The parameters of all that is the same every year."""
         self.lines = list(self._lines())
@@ -87,18 +87,18 @@ class CostFunction(MeasureFunction):
         self.measures = tuple(Measure(key, name, self.study.economics.currency, "", key) for key, name in names.items())
 
     def _amounts(self) -> Iterator[Amount]:
-        for alternative in self._payers:
+        for alternative in self.payers:
             yield from amounts_of(self.study, alternative)
-        for test in self._charges.tests:
+        for test in self.charges.tests:
             yield from (test.cost, test.interval, test.count)
-        yield from (count.money for count in self._charges.counts)
+        yield from (count.money for count in self.charges.counts)
 
     def _grows(self, model_id: str) -> bool:
         return any(parameter.growth for parameter in self.compiled.parameters_of([model_id]))
 
     def _loss_lines(self) -> Iterator[Line]:
-        namesakes = Counter(count.measure.name for count in self._charges.counts)
-        for count in self._charges.counts:
+        namesakes = Counter(count.measure.name for count in self.charges.counts)
+        for count in self.charges.counts:
             measure, model = count.measure, self.compiled.models[count.measure.model].model
             name = f"{model.title}: {measure.name}" if namesakes[measure.name] > 1 else measure.name
             yield Line(measure.id, name, "harm" if count.is_harm else "loss")
@@ -106,26 +106,26 @@ class CostFunction(MeasureFunction):
     def _lines(self) -> Iterator[Line]:
         if isinstance(self.years, Afterwards):
             yield from (line.afterwards for line in self._loss_lines())
-            if self._charges.replacements:
+            if self.charges.replacements:
                 yield PAID[CAPITAL].afterwards
             return
         yield from (PAID[CAPITAL], PAID[RUNNING])
-        if self._charges.tests:
+        if self.charges.tests:
             yield PAID[TESTING]
         yield from self._loss_lines()
-        if self.years.end == self.study.economics.years and any(alternative.life for alternative in self._payers):
+        if self.years.end == self.study.economics.years and any(alternative.life for alternative in self.payers):
             yield PAID[VALUE_LEFT]
 
     @property
     def subject(self) -> Hashable:
-        charges = self._charges
+        charges = self.charges
         counts = tuple((count.measure.id, count.money) for count in charges.counts)
         replacements = tuple(measure.id for measure in charges.replacements)
         return self.years, counts, replacements, tuple(charges.paying), charges.nothing, tuple(charges.tests)
 
     def total_with(self, given: Mapping[str, Array]) -> Array:
         """The total alone. Models that none of the given inputs reach are not worked out again."""
-        keys, index, charges = {("parameter", name) for name in given}, self.study.index, self._charges
+        keys, index, charges = {("parameter", name) for name in given}, self.study.index, self.charges
         reached = {name for name in self._keys if not keys.isdisjoint(self.compiled.needs(name))}
         for count in charges.counts:
             if isinstance(count.money, str) and not keys.isdisjoint(index.below([("parameter", count.money)])):
@@ -149,13 +149,16 @@ class CostFunction(MeasureFunction):
         return [Entry(line, years, amounts[line.id]) for line in self.lines]
 
     def _within(self, years: Years, given: Mapping[str, Array], values: Values) -> dict[str, Array]:
-        samples, charges = len(values[None]), self._charges
+        samples, charges = len(values[None]), self.charges
         with np.errstate(all="ignore"):
             results = self._level_results(values) | self._results_by_span(given, samples)
         outlays, wanted = Outlays(self.study, years, values), {line.id for line in self.lines}
         amounts = {line: outlays.of_all(line, charges.paying, charges.nothing) for line in OWN_LINES if line in wanted}
         amounts[CAPITAL] = amounts[CAPITAL] + self._replacements(results, samples)
-        amounts[TESTING] = sum((self._testing(test, values) for test in charges.tests), np.zeros((1, samples)))
+        amounts[TESTING] = sum(
+            (yearly_cost(test, self._by_year(test.cost, values), values) for test in charges.tests),
+            np.zeros((1, samples)),
+        )
         return amounts | {count.measure.id: self._loss(count, results, values) for count in charges.counts}
 
     def _wear(self, years: Afterwards, given: Mapping[str, Array], values: Values) -> dict[str, Array]:
@@ -166,7 +169,7 @@ class CostFunction(MeasureFunction):
         planned = self._replacements(worn, samples) - self._replacements(new, samples)
         return {WEAR + CAPITAL: planned / np.diff(years.edges)[:, None]} | {
             WEAR + count.measure.id: self._loss(count, worn, values) - self._loss(count, new, values)
-            for count in self._charges.counts
+            for count in self.charges.counts
         }
 
     def _level_results(self, values: Values) -> Results:
@@ -174,19 +177,19 @@ class CostFunction(MeasureFunction):
         return {
             name: {key: result[None] for key, result in models[name].evaluate(values, keys).items() if key in keys}
             for name, keys in self._keys.items()
-            if name not in self._ageing
+            if name not in self.ageing
         }
 
     def _results_by_span(self, given: Mapping[Any, Array], samples: int) -> Results:
         """Each year of each sample is a sample of its own, so ageing and growth reach whatever is linked to them."""
-        if not self._ageing:
+        if not self.ageing:
             return {}
         edges, found = self.years.edges, Results()
         count = len(edges) - 1
         spread: dict[object, Array] = {name: _repeated(array, count) for name, array in given.items()}
         spread |= {Window.START: np.tile(edges[:-1], samples), Window.END: np.tile(edges[1:], samples)}
-        values = self.compiled.resolve(self.compiled.parameters_of(self._ageing), spread, samples * count)
-        for name in self._ageing:
+        values = self.compiled.resolve(self.compiled.parameters_of(self.ageing), spread, samples * count)
+        for name in self.ageing:
             results = self.compiled.models[name].evaluate(values, self._keys[name])
             found[name] = {key: results[key].reshape(samples, count).T for key in self._keys[name]}
         return found
@@ -199,17 +202,13 @@ class CostFunction(MeasureFunction):
         return results[count.measure.model][count.measure.key] * self._by_year(count.money, values)
 
     def _replacements(self, results: Results, samples: int) -> Array:
-        planned = (results[measure.model][measure.key] for measure in self._charges.replacements)
+        planned = (results[measure.model][measure.key] for measure in self.charges.replacements)
         return sum(planned, np.zeros((1, samples)))
-
-    def _testing(self, test: ProofTest, values: Values) -> Array:
-        times_a_year = HOURS_PER_YEAR / values[test.interval] * (values[test.count] if test.count else 1)
-        return self._by_year(test.cost, values) * times_a_year
 
     @property
     def _samples_at_once(self) -> int:
         spans = len(self.years.edges)
-        return max(32, _MOST_VALUES_AT_ONCE // ((spans if self._ageing else 1) * max(1, len(self._all)) + spans))
+        return max(32, _MOST_VALUES_AT_ONCE // ((spans if self.ageing else 1) * max(1, len(self._all)) + spans))
 
     def _measured(self, given: Mapping[str, Array], samples: int) -> Mapping[str, Array]:
         return present_values(self.entries(given, samples), self.study.economics)

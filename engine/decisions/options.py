@@ -11,7 +11,7 @@ from ..analysis.monte_carlo import Plan, simulate
 from ..models.base import Measure
 from ..models.compiled import CompiledStudy, MeasureFunction
 from ..sampling.sampler import Sampler
-from ..study.alternatives import Alternative, OwnChange
+from ..study.alternatives import Alternative, OwnChange, in_turn
 from ..study.criteria import Economics
 from ..study.errors import BowknotError
 from ..study.laws import Array
@@ -78,7 +78,7 @@ class Basis:
             return self.baseline
         if not any(one.starts_after for one in alternatives):
             return self.baseline.adopting(alternatives)
-        return CompiledStudy(study_with(self.baseline.whole, alternatives), self.baseline)
+        return CompiledStudy(study_with(self.baseline.whole, alternatives), self.baseline, in_turn(alternatives))
 
 
 @dataclass(frozen=True)
@@ -138,10 +138,15 @@ class Option:
         items = dict.fromkeys(item for found in by_stage for item in found)
         return [(item, sum((found[item] for found in by_stage if item in found), np.zeros(1))) for item in items]
 
+    @property
+    def functions(self) -> list[MeasureFunction]:
+        """One for each stretch of years in which the same alternatives are in force."""
+        return [stage.function for stage in self._stages]
+
     @cached_property
     def lines(self) -> dict[str, Line]:
         """Of its ledger, by their ids. None where it is judged on one risk."""
-        functions = (stage.function for stage in self._stages if isinstance(stage.function, CostFunction))
+        functions = (function for function in self.functions if isinstance(function, CostFunction))
         return {line.id: line for function in functions for line in function.lines}
 
     @property

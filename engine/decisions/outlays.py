@@ -67,7 +67,8 @@ class Outlays:
         if not alternative.capital_cost or (line == VALUE_LEFT and not alternative.life):
             return self._zero
         if line == CAPITAL:
-            return np.diff(self._bought_by(alternative, edges), axis=0) * self._price(alternative, edges[:-1])
+            times = self._bought_by(alternative, edges[1:]) - self._bought_by(alternative, edges[:-1])
+            return times * self._price(alternative, edges[:-1])
         return -self._left_of(alternative, edges[-1:])
 
     def _amount(self, held: Amount, years: Array) -> Array:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..models.compiled import CompiledStudy
 from ..study.bow_ties import BowTie
 from ..study.fault_trees import Event
-from ..study.laws import PeriodicTest
+from ..study.laws import HOURS_PER_YEAR, Array, PeriodicTest, Values
 from ..study.lines import FAILS
 from ..study.lopa import VotedGroup
 from ..study.records import Element, Key
@@ -23,6 +23,10 @@ class ProofTest:
     interval: str
     count: str | None = None
     """Of like assets, each of which is tested."""
+
+
+def yearly_cost(test: ProofTest, price: Array, values: Values) -> Array:
+    return price * (HOURS_PER_YEAR / values[test.interval] * (values[test.count] if test.count else 1))
 
 
 def _cost_and_interval(element: Element) -> tuple[str | None, str | None]:

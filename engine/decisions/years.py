@@ -65,12 +65,12 @@ class Afterwards:
 
     def at_ends(self, economics: Economics) -> Array:
         """What a mean yearly amount in each span is worth today, if it is paid at the end of each year."""
-        shares = _by_year(self)
+        shares = shares_by_year(self)
         return (1 + economics.discount_rate) ** -(self.horizon + np.arange(1, len(shares) + 1)) @ shares
 
 
 @lru_cache(maxsize=32)
-def _by_year(afterwards: Afterwards) -> Array:
+def shares_by_year(afterwards: Afterwards) -> Array:
     """[year, span]: each year's amount from the spans' means, by a cubic spline through their running total."""
     from scipy.interpolate import CubicSpline
     from scipy.linalg import block_diag

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ..digits import format_given, format_number
 from ..logic.recent import Recent
 from ..study.adopting import adopted
-from ..study.alternatives import Alternative
+from ..study.alternatives import Alternative, Override, in_turn
 from ..study.contents import AnyModel
 from ..study.errors import BowknotError, Problem
 from ..study.keys import Computed, Window
@@ -41,9 +41,15 @@ _adoptions: Recent[CompiledStudy] = Recent(
 
 
 class CompiledStudy:
-    def __init__(self, study: Study, baseline: CompiledStudy | None = None) -> None:
-        """`baseline` is the study that this one is a change to, so that side effects of the change can be told."""
-        self.whole, self._baseline = study, baseline
+    def __init__(
+        self, study: Study, baseline: CompiledStudy | None = None, changes: Sequence[tuple[Alternative, Override]] = ()
+    ) -> None:
+        """`baseline` is the study that this one is a change to, so that side effects of the change can be told.
+
+        `changes` are what alternatives have done to the baseline's numbers, in that order.
+        """
+        self.baseline, self.changes = baseline, changes
+        self.whole = study
         """With its alternatives and their planned parts. `study` is what is in force."""
         self.study: Study = study.under(None)
         self.models = {model.id: self._compile(model) for model in self.study.models}
@@ -69,10 +75,11 @@ class CompiledStudy:
 
     def adopting(self, alternatives: Sequence[Alternative]) -> CompiledStudy:
         """Kept, as validating and building a large study takes longer than evaluating it."""
-        if self._baseline:
-            return CompiledStudy(adopted(self.whole, alternatives), self._baseline)
+        changes = [*self.changes, *in_turn(alternatives)]
+        if self.baseline:
+            return CompiledStudy(adopted(self.whole, alternatives), self.baseline, changes)
         key = self.whole.fingerprint, tuple(alternatives)
-        return _adoptions.get(key, lambda: CompiledStudy(adopted(self.whole, alternatives), self))
+        return _adoptions.get(key, lambda: CompiledStudy(adopted(self.whole, alternatives), self, changes))
 
     def impaired(self, model_id: str) -> list[Registered]:
         """The barriers that are not in service, of this model or of one that feeds it."""
@@ -275,7 +282,7 @@ class CompiledStudy:
         for model_id in involved:
             found += self.models[model_id].warnings(self.best_values(model_id))
             found += map(str, self.concerns(model_id))
-            if (before := self._baseline) and model_id in before.models and not before.gaps(model_id):
+            if (before := self.baseline) and model_id in before.models and not before.gaps(model_id):
                 original = before.models[model_id], before.best_values(model_id)
                 found += self.models[model_id].side_effects(self.best_values(model_id), *original)
         impaired = (barrier for model_id in model_ids for barrier in self.impaired(model_id))

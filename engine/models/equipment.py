@@ -115,7 +115,15 @@ def of_the_whole(sums: Mapping[str, Array]) -> dict[str, Array]:
         "reliability": lambda hazard: np.exp(-hazard),
         "failure_probability": lambda hazard: -np.expm1(-hazard),
     }
-    return {key: formulas.get(key, np.asarray)(sums[share]) for key, share in ADDS_UP.items() if share in sums}
+    return {key: formulas.get(key, lambda total: total)(sums[share]) for key, share in ADDS_UP.items() if share in sums}
+
+
+def _is_later(values: Values) -> bool:
+    return Window.START in values and bool(values[Window.START].any())
+
+
+def _or_zero(parameter: str | None, values: Values) -> Array:
+    return values[parameter] if parameter else np.zeros(len(values[None]))
 
 
 class CompiledEquipment(CompiledModel[EquipmentLosses]):
@@ -169,42 +177,50 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
         """The years that its rates are the mean of."""
         return values.get(Window.START, 0.0), values.get(Window.END, values[self.model.horizon])
 
+    def _factor(self, component: Component, field: str, values: Values) -> Array:
+        """What the operating conditions that are in force do to its hazard, its downtime or its cost."""
+        product = np.ones(len(values[None]))
+        for condition in self.study.each(Condition, self.model.conditions):
+            if getattr(condition, field) and component.id not in condition.spares:
+                product = product * np.where(values[condition.active], values[getattr(condition, field)], 1)
+        return product
+
+    def service(self, part: Component, values: Values) -> Service:
+        shape = np.ones(len(values[None])) if part.rate else values[part.shape]
+        first_year = values[part.rate] if part.rate else values[part.scale] ** -shape
+        age = _or_zero(None if part.rate else part.age, values)
+        life = Life(first_year * self._factor(part, "hazard", values), shape, age, part.replaced_at_age)
+        renews = part.on_failure == "replace" and bool(part.shape or part.replaced_at_age)
+        service = Service(life, renews, part.installed_after, part.replaced_after)
+        return service.new_after(float(values[Window.ALL_NEW][0])) if Window.ALL_NEW in values else service
+
+    def downtime(self, part: Component, values: Values) -> Array:
+        return _or_zero(part.downtime, values) * self._factor(part, "downtime", values)
+
+    def cost(self, part: Component, values: Values) -> Array:
+        """The mean cost of one failure."""
+        items = values[part.cost] + _or_zero(part.mobilisation, values) + _or_zero(part.environment, values)
+        lost_production = _or_zero(part.production, values) * self.downtime(part, values)
+        return (items + lost_production) * self._factor(part, "cost", values)
+
     def modes(self, values: Values, only: Sequence[Component] = ()) -> Modes:
-        zero = np.zeros(len(values[None]))
-        conditions = self.study.each(Condition, self.model.conditions)
+        parts = only or self.components
+        rows = [(self.downtime(one, values), self.cost(one, values), _or_zero(one.scatter, values)) for one in parts]
+        return Modes(tuple(self.service(part, values) for part in parts), *map(np.array, zip(*rows, strict=True)))
 
-        def given(parameter: str | None) -> Array:
-            return values[parameter] if parameter else zero
-
-        def factor(component: Component, field: str) -> Array:
-            product = zero + 1
-            for condition in conditions:
-                if getattr(condition, field) and component.id not in condition.spares:
-                    product = product * np.where(values[condition.active], values[getattr(condition, field)], 1)
-            return product
-
-        services, rows = [], []
-        for part in only or self.components:
-            shape = zero + 1 if part.rate else values[part.shape]
-            first_year = (values[part.rate] if part.rate else values[part.scale] ** -shape) * factor(part, "hazard")
-            downtime = given(part.downtime) * factor(part, "downtime")
-            items = values[part.cost] + given(part.mobilisation) + given(part.environment)
-            cost = (items + given(part.production) * downtime) * factor(part, "cost")
-            life = Life(first_year, shape, zero if part.rate else given(part.age), part.replaced_at_age)
-            renews = part.on_failure == "replace" and bool(part.shape or part.replaced_at_age)
-            service = Service(life, renews, part.installed_after, part.replaced_after)
-            services.append(
-                service.new_after(float(values[Window.ALL_NEW][0])) if Window.ALL_NEW in values else service
-            )
-            rows.append((downtime, cost, given(part.scatter)))
-        return Modes(tuple(services), *map(np.array, zip(*rows, strict=True)))
-
-    def _mission_hazards(self, modes: Modes, values: Values) -> Array:
+    def mission_hazards(self, modes: Modes, values: Values) -> Array:
         """Over a mission that starts in the year that is asked about."""
-        if not (Window.START in values and values[Window.START].any()):
+        if not _is_later(values):
             return modes.hazard(self.mission_years)
         start = year_of(values[Window.START], values[Window.END])
         return np.array([service.hazard_from(start, self.mission_years) for service in modes.services])
+
+    def first_failures(self, modes: Modes, values: Values) -> Array:
+        """The chance that each fails first. In a later year, they are taken to keep their proportions."""
+        if not _is_later(values):
+            return modes.first(self.mission_years)
+        hazards = self.mission_hazards(modes, values)
+        return hazards * special.exprel(-hazards.sum(axis=0))
 
     def shares(
         self, components: Sequence[Component], modes: Modes, values: Values, wanted: Set[str]
@@ -215,7 +231,7 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
             rates = found["failure_rate"] = modes.between(start, end) / (end - start)
             found |= {"expected_loss": rates * modes.cost, "down": rates * modes.downtime / HOURS_PER_YEAR}
         if "hazard" in wanted:
-            found["hazard"] = self._mission_hazards(modes, values)
+            found["hazard"] = self.mission_hazards(modes, values)
         if REPLACEMENTS in wanted:
             free = np.zeros(len(values[None]))
             prices = [values[part.replacement_cost] if part.has_plan else free for part in components]
@@ -224,9 +240,8 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
 
     def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
         modes, asked = self.modes(values), {PartKey.parse(key).whole for key in keys}
-        is_later = Window.START in values and bool(values[Window.START].any())
         wanted = {ADDS_UP.get(key, key if key == REPLACEMENTS else "hazard") for key in asked}
-        wanted |= {"failure_rate"} if is_later else set(ADDS_UP.values())
+        wanted |= {"failure_rate"} if _is_later(values) else set(ADDS_UP.values())
         shares = self.shares(self.components, modes, values, wanted)
         found = of_the_whole({share: rows.sum(axis=0) for share, rows in shares.items()})
         for share in shares.keys() - {"down", "hazard"}:
@@ -234,9 +249,7 @@ class CompiledEquipment(CompiledModel[EquipmentLosses]):
                 str(PartKey(share, part.id)): row for part, row in zip(self.components, shares[share], strict=True)
             }
         if not found.keys() >= set(keys):
-            hazards = shares["hazard"]
-            # In a later year, the modes are taken to keep their proportions within the mission.
-            first = hazards * special.exprel(-hazards.sum(axis=0)) if is_later else modes.first(self.mission_years)
+            first = self.first_failures(modes, values)
             found["potential_loss"] = (first * modes.cost).sum(axis=0)
             found["conditional_loss"] = found["potential_loss"] / found["failure_probability"]
             found["exceeds_limit"] = (first * modes.costs_more_than(values[self.model.limit])).sum(axis=0)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -22,13 +23,19 @@ from .influence import FALLING, LINEAR_RISING, RISING, Influences, merged
 from .trees.joint import Joint
 
 BEYOND_SIL_4 = 5
+SIL_BORDERS = 10.0 ** np.arange(1, BEYOND_SIL_4 + 1)
+"""Above each of these risk reductions, the next SIL is needed."""
 # 0.1 x 0.1 x 0.1 / 1e-5 is a little over 100 in floating point, and must not tip into the next band.
 _ROUNDING = 1e-12
 
 
+def is_above(reduction: Any, border: float) -> Any:
+    return reduction * (1 - _ROUNDING) > border
+
+
 def sil_for(reduction: Array | float) -> Array:
     """SIL n covers 10^n < reduction <= 10^(n + 1). 0 is no SIL, and 5 is beyond SIL 4."""
-    return np.searchsorted(10.0 ** np.arange(1, 6), reduction * (1 - _ROUNDING)).astype(float)
+    return np.sum([is_above(reduction, border) for border in SIL_BORDERS], axis=0, dtype=float)
 
 
 def meets_target(reduction: Array | float) -> Array:
@@ -55,7 +62,7 @@ class CompiledScenario(CompiledModel[Scenario]):
     def causes(self) -> list[Cause]:
         return self.study.each(Cause, self.model.causes)
 
-    def _conditions(self, cause: Cause) -> list[Modifier]:
+    def conditions(self, cause: Cause) -> list[Modifier]:
         return self.study.each(Modifier, dict.fromkeys((*cause.conditions, *self.model.modifiers)))
 
     def _party(self, owner: Cause | Layer, parameters: Sequence[str | None]) -> Party:
@@ -63,20 +70,20 @@ class CompiledScenario(CompiledModel[Scenario]):
         reliance = Reliance.of(self.study, owner.title, {owner.key: owner}, starts)
         return Party(owner.key, reliance, is_cause=isinstance(owner, Cause))
 
-    def _start(self, cause: Cause) -> Party:
-        return self._party(cause, [cause.frequency, *(one.probability for one in self._conditions(cause))])
+    def start(self, cause: Cause) -> Party:
+        return self._party(cause, [cause.frequency, *(one.probability for one in self.conditions(cause))])
 
     @cached_property
-    def _layers(self) -> dict[str, Party]:
+    def parties(self) -> dict[str, Party]:
         listed = dict.fromkeys(layer for cause in self.causes for layer in cause.layers)
         return {layer.id: self._party(layer, [layer.pfd]) for layer in self.study.each(Layer, listed)}
 
     def compared(self) -> Iterator[tuple[Party, Party]]:
         """Each two whose independence is judged. The second is a layer."""
         for cause in self.causes:
-            yield from combinations((self._start(cause), *(self._layers[layer] for layer in cause.layers)), 2)
+            yield from combinations((self.start(cause), *(self.parties[layer] for layer in cause.layers)), 2)
 
-    def _claimed(self, cause: Cause) -> list[Layer]:
+    def claimed(self, cause: Cause) -> list[Layer]:
         return [layer for layer in self.study.each(Layer, cause.layers) if layer.credited and layer.pfd]
 
     def _pencilled(self, layers: Sequence[Layer]) -> dict[str, list[Layer]]:
@@ -91,17 +98,17 @@ class CompiledScenario(CompiledModel[Scenario]):
         }
 
     def _credits_against(self, cause: Cause) -> Iterator[Credit]:
-        start, layers = self._start(cause), self.study.each(Layer, cause.layers)
-        claimed = self._claimed(cause)
+        start, layers = self.start(cause), self.study.each(Layer, cause.layers)
+        claimed = self.claimed(cause)
         reasons = {
             name: f'the computed "{computed[-1].title}" takes its place'
             for name, computed in self._pencilled(claimed).items()
         }
-        rivals = {layer.id: self._layers[layer.id] for layer in claimed if layer.id not in reasons}
+        rivals = {layer.id: self.parties[layer.id] for layer in claimed if layer.id not in reasons}
         reasons |= withheld(self.study, start, rivals, pfd_in, "layer")
         named = Counter(key for party in (start, *rivals.values()) for key in party.reliance.named)
         for layer in layers:
-            own = self._layers[layer.id]
+            own = self.parties[layer.id]
             if not layer.credited:
                 yield Credit(cause, layer, "it is listed without credit")
             elif reason := reasons.get(layer.id) or against_cause(self.study, own, start):
@@ -128,13 +135,13 @@ class CompiledScenario(CompiledModel[Scenario]):
             for mitigated in (False, True)
         }
 
-    def _together(self, cause: Cause, mitigated: bool) -> Joint:
+    def together(self, cause: Cause, mitigated: bool) -> Joint:
         return self._joints[cause.id, mitigated]
 
     def factors(self, cause: Cause, mitigated: bool = True) -> list[tuple[Modifier | Layer, str | None]]:
         """What multiplies a cause's frequency, in order, each with its parameter."""
         layers = [c.layer for c in self.credits if mitigated and c.cause is cause and not c.withheld]
-        return [*((one, one.probability) for one in self._conditions(cause)), *((one, one.pfd) for one in layers)]
+        return [*((one, one.probability) for one in self.conditions(cause)), *((one, one.pfd) for one in layers)]
 
     def describe(self) -> tuple[Measure, ...]:
         parts = tuple(self.measure(str(PartKey("", cause.id)), cause.title, PER_YEAR) for cause in self.causes)
@@ -147,7 +154,7 @@ class CompiledScenario(CompiledModel[Scenario]):
 
     def _frequency(self, cause: Cause, mitigated: bool, values: Values) -> Array:
         product = math.prod((values[p] for _, p in self.factors(cause, mitigated)), start=values[cause.frequency])
-        return product * self._together(cause, mitigated).factor(values)
+        return product * self.together(cause, mitigated).factor(values)
 
     def evaluate(self, values: Values, keys: Sequence[str]) -> Mapping[str, Array]:
         found = {str(PartKey("", cause.id)): self._frequency(cause, True, values) for cause in self.causes}
@@ -157,7 +164,7 @@ class CompiledScenario(CompiledModel[Scenario]):
         return found | {"": total, "unmitigated": unmitigated, "reduction": reduction, "sil": sil_for(reduction)}
 
     def influences(self, key: str, signed: Callable[[str], bool]) -> Influences | None:
-        if any(self._together(cause, True).matters for cause in self.causes):
+        if any(self.together(cause, True).matters for cause in self.causes):
             return None
         rising = RISING if key == "sil" else LINEAR_RISING
         numbers = [
@@ -176,7 +183,7 @@ class CompiledScenario(CompiledModel[Scenario]):
 
     def concerns(self, values: Values) -> Iterator[Concern]:
         for cause in self.causes:
-            yield from self._together(cause, True).concerns()
+            yield from self.together(cause, True).concerns()
 
     def staircase(self, values: Values) -> tuple[list[str], Array]:
         """The steps' names, and each cause's frequency after each: [cause, step]."""
@@ -190,8 +197,8 @@ class CompiledScenario(CompiledModel[Scenario]):
             for cause, factors in zip(self.causes, own, strict=True)
         ]
         names = ["Initiating events", *(step.title for step in steps)]
-        if any(self._together(cause, True).matters for cause in self.causes):
+        if any(self.together(cause, True).matters for cause in self.causes):
             names.append("Shared events and tests")
             for row, cause in zip(rows, self.causes, strict=True):
-                row.append(self._together(cause, True).factor(values)[0])
+                row.append(self.together(cause, True).factor(values)[0])
         return names, np.cumprod(rows, axis=1)

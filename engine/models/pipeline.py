@@ -87,7 +87,7 @@ class CompiledPipeline(CompiledModel[Pipeline]):
         )
         return pipe
 
-    def _hits(self, values: Values, segment: Segment) -> Array:
+    def hits(self, values: Values, segment: Segment) -> Array:
         factors = [values[held] for field in FACTORS if (held := getattr(segment, field))]
         return np.prod([values[self.model.hit_rate], values[segment.length] / 1000, *factors], axis=0)
 
@@ -100,7 +100,7 @@ class CompiledPipeline(CompiledModel[Pipeline]):
         chances = {wall: self.pipe(values, wall).chances(damage) for wall in {one.wall for one in self.segments}}
         for position, kind in enumerate(("leak", "rupture")):
             parts = {
-                str(PartKey(f"{kind}s_a_year", s.id)): self._hits(values, s) * chances[s.wall][position]
+                str(PartKey(f"{kind}s_a_year", s.id)): self.hits(values, s) * chances[s.wall][position]
                 for s in self.segments
             }
             total = np.sum(list(parts.values()), axis=0)
@@ -129,9 +129,7 @@ class CompiledPipeline(CompiledModel[Pipeline]):
         means, variances = np.zeros(2), np.zeros(2)
         for wall in dict.fromkeys(segment.wall for segment in self.segments):
             chances = np.array(self.pipe(values, wall).simulated_chances(damage, hits, random)[::-1])
-            rate = (
-                sum(self._hits(values, one)[0] for one in self.segments if one.wall == wall) / self._length(values)[0]
-            )
+            rate = sum(self.hits(values, one)[0] for one in self.segments if one.wall == wall) / self._length(values)[0]
             means += rate * chances
             variances += rate**2 * np.maximum(chances, 1 / hits) * (1 - chances) / hits
         found = self.evaluate(values, [])
@@ -146,7 +144,7 @@ class CompiledPipeline(CompiledModel[Pipeline]):
         pipe = Pipe(
             own.diameter, walls, own.strength, own.toughness, design_factor * 2 * own.strength * walls / own.diameter
         )
-        rate = sum(self._hits(values, segment) for segment in self.segments) / self._length(values)
+        rate = sum(self.hits(values, segment) for segment in self.segments) / self._length(values)
         leak, rupture = pipe.chances(self.damage(values))
         return rate * leak, rate * rupture
 

@@ -23,22 +23,35 @@ _INFLUENCES = dict.fromkeys(("rate", "interval", "repair_time", "overhaul"), RIS
 }
 
 
-def group_pfd(group: VotedGroup, values: Values, interval: Array) -> Array:
+def _unnamed(name: str, unit: str, step: Array) -> Array:
+    return step
+
+
+def group_pfd(
+    group: VotedGroup, values: Values, interval: Array, named: Callable[[str, str, Array], Array] = _unnamed
+) -> Array:
+    """`named` is given each step that the working shows, with its name and unit."""
     rate, coverage, repair = values[group.rate], values[group.coverage], values[group.repair_time]
     found = values[group.test_coverage] if group.test_coverage else np.ones(1)
     overhaul = values[group.overhaul] if group.overhaul else interval
-    interval = np.minimum(interval, overhaul)
-    hidden_for = interval + (1 - found) * (overhaul - interval)
-    channel_down, group_down = ((1 - coverage) * hidden_for / share + repair for share in (2, 3))
+    interval = np.minimum(interval, overhaul) if group.overhaul else interval
+    hidden_for = named("Longest time hidden, on average", "hours", interval + (1 - found) * (overhaul - interval))
+    channel_down = named("Mean time down of a channel (tCE)", "hours", (1 - coverage) * hidden_for / 2 + repair)
     if not group.redundant:
         return (2 if group.voting == "2oo2" else 1) * rate * channel_down
-    detected, undetected, beta = rate * coverage, rate * (1 - coverage), values[group.beta]
+    group_down = named("Mean time down of the group (tGE)", "hours", (1 - coverage) * hidden_for / 3 + repair)
+    detected = named("Detected failures (λDD)", "per hour", rate * coverage)
+    undetected = named("Undetected failures (λDU)", "per hour", rate * (1 - coverage))
+    beta = values[group.beta]
     beta_detected = values[group.beta_detected] if group.beta_detected else beta / 2
-    independent = (1 - beta) * undetected + (1 - beta_detected) * detected
+    independent = named(
+        "A channel's own failures", "per hour", (1 - beta) * undetected + (1 - beta_detected) * detected
+    )
     common = beta_detected * detected * repair + beta * undetected * (hidden_for / 2 + repair)
     # What a test finds and what it misses are two sawteeth, which peak together only once in an overhaul's time.
     out_of_step = (1 - coverage) ** 2 * found * (1 - found) * interval * (overhaul - interval) / 12
-    return (6 if group.voting == "2oo3" else 2) * independent**2 * (channel_down * group_down - out_of_step) + common
+    coinciding = (6 if group.voting == "2oo3" else 2) * independent**2 * (channel_down * group_down - out_of_step)
+    return named("Channels fail one by one", PROBABILITY, coinciding) + named("Common cause", PROBABILITY, common)
 
 
 class CompiledSafetyFunction(CompiledModel[SafetyFunction]):

@@ -28,6 +28,7 @@ from ..study.equipment import EquipmentLosses
 from ..study.errors import BowknotError
 from ..study.lopa import Scenario
 from ..study.schema import Study
+from ..working.subjects import Result
 from .charts.decisions import build_comparison, build_totals
 from .charts.figures import axis, build_bars
 from .charts.risk import TODAY, TOLERABLE, build_ladder, build_parts
@@ -362,7 +363,12 @@ class Briefing:
         ages = "This is at today's ages. The decision counts every year." * self.shown.models[measure.model].ages
         note = measure.name + (", as designed" if self.baseline.impaired(measure.model) else "")
         sides = [nothing] if other is nothing else [nothing, other]
-        figures = tuple(quantity_figure(side.alternative.title, side.value, measure.unit, note) for side in sides)
+        figures = tuple(
+            quantity_figure(side.alternative.title, side.value, measure.unit, note).of(
+                Result(side.compiled, measure.id)
+            )
+            for side in sides
+        )
         finding = Finding(words, comparison.warnings)
         return Step(Lead(short, figures), finding, lambda _: build_comparison(comparison), (ages,))
 

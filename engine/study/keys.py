@@ -63,6 +63,12 @@ class Window(Enum):
     """If it is there: the year in which every component is taken to be new, and to have no plan."""
 
 
+class Setting(Enum):
+    """Among the parameters' values: a setting of the study, where the working gives it a name."""
+
+    MISSION_TIME = auto()
+
+
 class Computed(NamedTuple):
     """Among the parameters' values: what a parameter's source gives, before the value that was set in its place."""
 

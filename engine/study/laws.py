@@ -30,7 +30,7 @@ class _Law(Record):
     def main_ref(self) -> Ref:
         return marked_fields(type(self))[self.main_field]
 
-    def chance(self, values: Values, mission_time: float) -> Array:
+    def chance(self, values: Values, mission_time: Array | float) -> Array:
         """The probability that the event is in effect."""
         raise NotImplementedError
 
@@ -40,7 +40,7 @@ class Probability(_Law):
     kind: Literal["probability"] = "probability"
     probability: Annotated[str | None, number("probability", PROBABILITY, "probability")] = None
 
-    def chance(self, values: Values, mission_time: float) -> Array:
+    def chance(self, values: Values, mission_time: Array | float) -> Array:
         return values[self.probability]
 
 
@@ -52,7 +52,7 @@ class Frequency(_Law):
     frequency: Annotated[str | None, number("frequency", NON_NEGATIVE, "per year")] = None
     duration: Annotated[str | None, number("duration", NON_NEGATIVE, "hours", required=False)] = None
 
-    def chance(self, values: Values, mission_time: float) -> Array:
+    def chance(self, values: Values, mission_time: Array | float) -> Array:
         hours = 0.0 if self.duration is None else values[self.duration]
         return values[self.frequency] * hours / HOURS_PER_YEAR
 
@@ -65,7 +65,7 @@ class Rate(_Law):
     kind: Literal["rate"] = "rate"
     rate: FailureRate = None
 
-    def chance(self, values: Values, mission_time: float) -> Array:
+    def chance(self, values: Values, mission_time: Array | float) -> Array:
         return -np.expm1(-values[self.rate] * mission_time)
 
 
@@ -78,7 +78,7 @@ class Repairable(_Law):
     rate: FailureRate = None
     repair_time: Annotated[str | None, number("mean repair time", POSITIVE, "hours")] = None
 
-    def chance(self, values: Values, mission_time: float) -> Array:
+    def chance(self, values: Values, mission_time: Array | float) -> Array:
         total = values[self.rate] + 1 / values[self.repair_time]
         return values[self.rate] / total * -np.expm1(-total * mission_time)
 
@@ -96,7 +96,7 @@ class PeriodicTest(_Law):
     offset: Annotated[str | None, number("test offset", NON_NEGATIVE, "hours", required=False)] = None
     cost: Annotated[str | None, number("cost of a test", NON_NEGATIVE, MONEY, required=False)] = None
 
-    def chance(self, values: Values, mission_time: float) -> Array:
+    def chance(self, values: Values, mission_time: Array | float) -> Array:
         x = values[self.rate] * values[self.interval]
         # The closed form cancels to nothing for small x, where its series is exact to rounding.
         series = x / 2 * (1 - x / 3 * (1 - x / 4 * (1 - x / 5 * (1 - x / 6))))
@@ -113,10 +113,10 @@ class WeibullLife(_Law):
     shape: Annotated[str | None, number("shape", POSITIVE)] = None
     delay: Annotated[str | None, number("failure-free time", ANY_NUMBER, "hours", required=False)] = None
 
-    def chance(self, values: Values, mission_time: float) -> Array:
+    def chance(self, values: Values, mission_time: Array | float) -> Array:
         return -np.expm1(-self.hazard(values, mission_time))
 
-    def hazard(self, values: Values, mission_time: float) -> Array:
+    def hazard(self, values: Values, mission_time: Array | float) -> Array:
         age = mission_time if self.delay is None else np.maximum(mission_time - values[self.delay], 0)
         return (age / values[self.scale]) ** values[self.shape]
 
@@ -128,7 +128,7 @@ class Switch(_Law):
     kind: Literal["switch"] = "switch"
     state: Annotated[str | None, number("state", SWITCH, "switch")] = None
 
-    def chance(self, values: Values, mission_time: float) -> Array:
+    def chance(self, values: Values, mission_time: Array | float) -> Array:
         return values[self.state]
 
 

@@ -8,8 +8,8 @@ import streamlit as st
 
 from engine.study.errors import BowknotError
 
+from .waiting import Cancelled
 from .words import literal
-from .working import Cancelled
 
 
 @contextmanager

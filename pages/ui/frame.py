@@ -27,8 +27,9 @@ from .lead import place_for_lead
 from .markup import picture
 from .navigation import page_list_style
 from .saving import failed_writes, mishaps, refused_entries
+from .waiting import working_on
 from .words import literal, warn
-from .working import working_on
+from .working_dialog import offer_working
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def finish() -> NoReturn:
 def _begin(title: str) -> None:
     for name in ("page.css", "frame.css", "parts.css"):
         st.html(WEB / name)
-    st.session_state.update(page=title, warned=set(), chart_remark="", cards=0)
+    st.session_state.update(page=title, warned=set(), chart_remark="", cards=0, subjects={})
     outbox.receive()
     st.sidebar.html(f'<p class="brand">{picture("mark")}Bowknot</p>')
 
@@ -105,6 +106,7 @@ def page(title: str, question: str = "", edits_models: bool = False) -> Iterator
     current.fields_shown, current.sheets_shown = set(), set()
     with place_for_lead(question), working_on(study), guarded(), in_style(study.number_style), suppress(_Finished):
         yield View(as_edited(study, current.into), shown, chosen)
+    offer_working(study)
     with elsewhere:
         refused_entries()
     # Last, as weighing many checks takes time that the page's own answer should not wait for.

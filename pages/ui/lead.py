@@ -7,9 +7,9 @@ import streamlit as st
 
 from engine.formats.numbers import format_count
 from engine.render.text.lead import Lead, Status
-from engine.render.text.tables import as_html
 
 from .markup import badge, figure_cards
+from .openers import figure_html
 from .words import literal, warn
 
 _LONG_VERDICT = 76
@@ -35,7 +35,7 @@ def lead(found: Lead, compact: bool = False, points_below: bool = True) -> None:
     if points_below and (count := len(found.remarks) + len(set(found.warnings))):
         statuses.append(Status(f"{format_count(count, 'note')} below", "doubt"))
     size = ' class="long"' if len(found.verdict) > _LONG_VERDICT / (1 + compact * len(found.figures) / 3) else ""
-    verdict = f'<div class="verdict"><h2{size}>{as_html(found.verdict)}</h2>{"".join(map(badge, statuses))}</div>'
+    verdict = f'<div class="verdict"><h2{size}>{figure_html(found.verdict)}</h2>{"".join(map(badge, statuses))}</div>'
     figures = figure_cards(found.figures, "small" if compact else "cards")
     place.html(f'<div class="lead{" compact" if compact else ""}">{verdict}{figures}</div>')
 

@@ -11,6 +11,7 @@ from engine.render.text.lead import KeyFigure, Status
 from engine.render.text.tables import as_html
 
 from .components import WEB
+from .openers import figure_html
 
 _LONG_VALUE = 13
 _DECADES_EACH_WAY, _LEAST_BAR = 3, 1.5
@@ -42,7 +43,7 @@ def figure_cards(figures: Iterable[KeyFigure], style: str = "cards") -> str:
         unit = f" <small>{as_html(figure.unit)}</small>" if figure.unit else ""
         cards.append(
             f'<div class="figure"><dt>{as_html(figure.label)}</dt>'
-            f'<dd class="value{size}">{as_html(figure.value)}{unit}</dd>'
+            f'<dd class="value{size}">{figure_html(figure.value)}{unit}</dd>'
             f'<dd class="note">{as_html(figure.note)}</dd></div>'
         )
     return f'<dl class="figures {style}">{"".join(cards)}</dl>' if cards else ""

@@ -22,7 +22,9 @@ class _Post(BaseModel):
     tab: str = ""
     ping: int = 0
     edits: list[Edit] = []
-    choices: dict[Literal["parameter", "hazop_row", "selected", "fold", "unfold", "subtree"], tuple[int, str]] = {}
+    choices: dict[
+        Literal["parameter", "hazop_row", "selected", "fold", "unfold", "subtree", "opened"], tuple[int, str]
+    ] = {}
 
 
 class Mail:
@@ -111,6 +113,12 @@ def courier() -> None:
         "failure": bool(own.failure or current.unsaved),
         "refused": sum(bool(one.reason) for one in desk_of(current.head).held) + len(current.refused),
     }
-    component("courier", '<p role="status"></p>', "outbox.js", "chart_download.js", "page_change.js", "tables.js")(
-        key=_KEY, data=data, on_post_change=lambda: None
-    )
+    component(
+        "courier",
+        '<p role="status"></p>',
+        "outbox.js",
+        "chart_download.js",
+        "page_change.js",
+        "tables.js",
+        "openers.js",
+    )(key=_KEY, data=data, on_post_change=lambda: None)

@@ -7,9 +7,10 @@ from html import escape
 
 from engine.formats.numbers import Rounded, in_point_style
 from engine.render.text.lead import SYMBOLS, Status
-from engine.render.text.tables import as_html, filled_columns, in_one_notation
+from engine.render.text.tables import filled_columns, in_one_notation
 
 from .markup import Gap, badge, gap_bar
+from .openers import figure_html
 
 Table = Sequence[Mapping[str, object]]
 _NUMBER = re.compile(r"[<>×] ?|[$£€¥]|,")
@@ -32,10 +33,10 @@ def _cell(shown: object, original: object, is_numeric: bool) -> str:
     if isinstance(shown, Gap):
         return f'<td data-order="{min(shown.ratio, 1e300)}">{gap_bar(shown)}</td>'
     if not is_numeric:
-        return f"<td>{as_html(shown or '')}</td>"
+        return f"<td>{figure_html(shown or '', original)}</td>"
     number = _number_in(original)
     order = f' data-order="{number}"' if number is not None and math.isfinite(number) else ""
-    return f'<td class="number"{order}>{as_html(shown or "")}</td>'
+    return f'<td class="number"{order}>{figure_html(shown or "", original)}</td>'
 
 
 def _is_numeric(cells: Sequence[object]) -> bool:

@@ -4,7 +4,7 @@
   const KINDS = [
     ["button", ["primary", "secondary", "tertiary"].map((kind) => `[data-testid^="stBaseButton-${kind}"]`).join()],
     ["button", '[data-testid="stPageLink-NavLink"], .modebar-btn[data-title^="Download plot"]'],
-    ["button", ".sheet button, .canvas button, .results button"],
+    ["button", ".sheet button, .canvas button, .results button, button.opens"],
     ["part", '.canvas.editable .paper [role="button"]'],
     ["fold", 'summary, [data-testid="stPopoverButton"], [data-testid="stCheckbox"] label'],
     ["choice", 'button[role="radio"], [data-testid="stButtonGroup"] button[aria-pressed], [data-testid="stRadio"] label:has(input)'],
@@ -12,6 +12,8 @@
   ];
 
   const BY_POINTER = '[role="tooltip"], [data-testid="stSidebarHeader"], [data-testid="stElementToolbar"], .modebar, .hoverlayer, .plotly-notifier';
+  // Nothing behind it can be pressed.
+  const DIALOG = '[data-testid="stDialog"]';
   const ICONS = /keyboard_arrow_\w+|expand_(more|less)|^(down|up)load\b/g;
 
   function* elementsOf(root) {
@@ -30,6 +32,8 @@
     if (kind === "part") return add ? `plus ${add}` : fold ? "unfold" : `${key.split(":")[0]} ${is ?? ""}`.trim();
     const words = (element.ariaLabel || title || element.innerText || element.textContent).replace(ICONS, "").trim();
     const sheet = element.closest(".sheet")?.querySelector('[role="grid"]').ariaLabel;
+    if (element.matches(".opens")) return `the working of a figure in ${element.closest(".results") ? "a table" : element.closest(".working") ? "the working" : "the lead"}`;
+    if (element.closest(".working")) return "a row of the working";
     if (element.closest(".results")) return element.closest("th") ? "a column's heading" : "Show all rows";
     if (element.closest(".st-key-study_menu")) return "the study's menu";
     if (element.closest('[class*="st-key-study_row_"]')) return "one of your studies";
@@ -40,7 +44,7 @@
 
   function pressable() {
     const found = new Map();
-    for (const element of elementsOf(document)) {
+    for (const element of elementsOf(document.querySelector(DIALOG) ?? document)) {
       const [kind] = KINDS.find(([, selector]) => element.matches(selector)) ?? [];
       if (!kind || element.disabled || !isShown(element)) continue;
       const name = `${kind} ${element.closest(".st-key-bar") ? "Bar: " : ""}${nameOf(element, kind)}`;

@@ -69,6 +69,12 @@ class Dashboard:
         figure = self.page.locator(".figure", has=self.page.locator("dt", has_text=re.compile(f"^{re.escape(label)}")))
         expect(figure.first.locator(".value")).to_contain_text(value)
 
+    def close_dialog(self):
+        dialog = self.page.get_by_test_id("stDialog")
+        dialog.get_by_role("button", name="Close", exact=True).click()
+        expect(dialog).to_have_count(0)
+        self.settle()
+
     def study_menu(self):
         self.page.locator(".st-key-study_menu").get_by_role("button").click()
         self.settle()

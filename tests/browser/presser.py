@@ -142,6 +142,8 @@ class Presser:
         self.page.evaluate("document.fullscreenElement && document.exitFullscreen()")
         if self.page.locator(".canvas .popup:visible").count():
             self.page.keyboard.press("Escape")
+        if self.page.get_by_test_id("stDialog").count():
+            self.app.close_dialog()
         if self.study_id not in self.page.url:
             self._open(self.study)
         while (head := self.workspace.head(self.study_id)).undoes:

@@ -30,6 +30,7 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class EndResult:
+    id: str
     name: str
     frequency: float
     return_period: float | None
@@ -101,12 +102,13 @@ class CompiledBowTie(TreeModel[BowTie]):
     def build(
         self, switches: Values | None = None, also: Sequence[str] = (), as_states: bool = False, split: bool = False
     ) -> tuple[TreeLogic, list[int]]:
-        tree, reached = self._logic(switches, also, None if as_states else self.starts, split)
+        tree, reached = self.path_logic(switches, also, None if as_states else self.starts, split)
         return tree, [tree.node(self.top), *(reached[leaf.path] for leaf in self.leaves)]
 
-    def _logic(
+    def path_logic(
         self, switches: Values | None, also: Sequence[str], starts: Starts | None, split: bool = False
     ) -> tuple[TreeLogic, dict[Path, int]]:
+        """The circuit, and for each branch the place in it that is true when the branch is reached."""
         tops = [self.top, *(step.chance.node for step in self.steps.values()), *also]
         tree = self.new_logic(tops, switches, starts, split)
         reached = self.paths.reached(tree)
@@ -125,17 +127,17 @@ class CompiledBowTie(TreeModel[BowTie]):
         return any(node.operator == "variable" and tree.variables[node.number].lasting for node in nodes)
 
     @cached_property
-    def _rival_shares(self) -> dict[Path, list[str | None]]:
+    def rival_shares(self) -> dict[Path, list[str | None]]:
         return {
             path: [sibling.chance.share for sibling in self.paths.siblings(step) if self.paths.is_weighed(sibling)]
             for path, step in self.steps.items()
             if step.chance.kind == "rest"
         }
 
-    def _share(self, step: Step, values: Values) -> Array | float:
+    def share(self, step: Step, values: Values) -> Array | float:
         if self.paths.is_weighed(step):
             return values[step.chance.share]
-        shares = self._rival_shares.get(step.path)
+        shares = self.rival_shares.get(step.path)
         if not shares:
             return 1.0
         rest = 1 - np.sum([values[share] for share in shares], axis=0)
@@ -159,7 +161,7 @@ class CompiledBowTie(TreeModel[BowTie]):
         """The product of the plain probabilities along a path."""
         weight = np.ones(1)
         for depth in range(len(path) + 1):
-            share = self._share(self.steps[path[:depth]], values)
+            share = self.share(self.steps[path[:depth]], values)
             if not isinstance(share, float):
                 weight = weight * share
         return weight
@@ -182,7 +184,7 @@ class CompiledBowTie(TreeModel[BowTie]):
             factors = [(self.model.count, LINEAR_RISING)]
             for step in [] if path is None else (self.steps[path[:depth]] for depth in range(len(path) + 1)):
                 factors.append((step.chance.share if self.paths.is_weighed(step) else None, LINEAR_RISING))
-                factors += [(share, LINEAR_FALLING) for share in self._rival_shares.get(step.path, ())]
+                factors += [(share, LINEAR_FALLING) for share in self.rival_shares.get(step.path, ())]
             amount = ends[self.steps[path or ()].branch.end or ""].amount(category) if category else None
             if not (positive := amount is None or signed(amount)):
                 factors = [(parameter, LINEAR) for parameter, _ in factors]
@@ -192,7 +194,7 @@ class CompiledBowTie(TreeModel[BowTie]):
 
     def path_values(self, values: Values) -> dict[Path, float]:
         """How often each branch is reached; NaN where the model is unfinished. The start's is the top event's."""
-        tree, reached = self._logic(None, (), self.starts)
+        tree, reached = self.path_logic(None, (), self.starts)
         found = np.full(len(reached), np.nan)
         if not self.settled_by_constants(values) and self.solvable:
             with suppress(BeyondExact):
@@ -210,7 +212,7 @@ class CompiledBowTie(TreeModel[BowTie]):
             frequency = float(self.combine(end.id, values, roots)[0])
             period = (1 / frequency if frequency else np.inf) if self.unit == PER_YEAR else None
             parts = [float(self.combine(str(PartKey(total.key, end.id)), values, roots)[0]) for total in totals]
-            results.append(EndResult(end.title, frequency, period, tuple(zip(totals, parts, strict=True))))
+            results.append(EndResult(end.id, end.title, frequency, period, tuple(zip(totals, parts, strict=True))))
         return results
 
     def compared(self) -> Iterator[tuple[Party, Party]]:

@@ -52,11 +52,21 @@ class Joint:
         tree = TreeLogic(self._study, (), starts=starts)
         return tree, [tree.result(*link) for link in self._logic]
 
-    @cached_property
-    def _solved(self) -> tuple[Timeline, logic.Solution]:
+    @property
+    def are_frequencies(self) -> list[bool]:
+        """For each of the roots that `build` gives."""
+        each = [source.frequency for _, source in self._logic]
+        return [*each, any(each)]
+
+    def build(self) -> tuple[TreeLogic, list[int]]:
+        """The circuit, with a root for each result and a last one for all of them together."""
         starts = next((starts_in(self._study)[source.model.id] for _, source in self._logic if source.frequency), None)
         tree, roots = self._results(starts)
-        roots.append(tree.circuit.all_of(roots))
+        return tree, [*roots, tree.circuit.all_of(roots)]
+
+    @cached_property
+    def _solved(self) -> tuple[Timeline, logic.Solution]:
+        tree, roots = self.build()
         return Timeline(tree, self._samples_are_alike), solved(logic.search(tree.circuit, roots), self._owner)
 
     def factor(self, values: Values) -> Array:
@@ -64,8 +74,7 @@ class Joint:
         if not self.matters:
             return np.ones(1)
         timeline, solution = self._solved
-        each = [source.frequency for _, source in self._logic]
-        counted = np.array([*each, any(each)])[:, None]
+        counted = np.array(self.are_frequencies)[:, None]
 
         def measured(chances: Array, frequencies: Array) -> Array:
             found = solution.probabilities(chances)

@@ -67,7 +67,7 @@ class Paths:
         """For each branch: that the initiator occurs and every branch up to this one is taken."""
         circuit, reached, credited = logic.circuit, dict[Path, int](), dict[Path, int]()
         for path, step in self.steps.items():
-            taken, fork = self._taken(logic, step), path[:-1]
+            taken, fork = self.taken(logic, step), path[:-1]
             if step.barrier:
                 if fork not in credited:
                     credited |= self._credited(logic, fork, credited)
@@ -110,7 +110,7 @@ class Paths:
     def _occurs(self, logic: Logic, cause: Event) -> int:
         return logic.circuit.all_of([logic.node(cause.id), logic.has_cause(self._model, cause)])
 
-    def _taken(self, logic: Logic, step: Step) -> int:
+    def taken(self, logic: Logic, step: Step) -> int:
         """A fork with a "rest" branch is a partition: of two outcomes that both occur, the first listed is taken."""
         circuit = logic.circuit
 

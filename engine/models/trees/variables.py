@@ -11,7 +11,7 @@ import numpy as np
 
 from ...digits import format_given
 from ...study.fault_trees import CommonCauseGroup, Event
-from ...study.keys import Under
+from ...study.keys import Setting, Under
 from ...study.laws import HOURS_PER_YEAR, Array, Frequency, PeriodicTest, Rate, Repairable, Values, WeibullLife
 from ...study.schema import Study
 from . import common_cause
@@ -22,6 +22,10 @@ Number = Callable[[Values], Array]
 
 def never(values: Values) -> Array:
     return np.zeros(1)
+
+
+def _mission_time(study: Study, values: Values) -> Array | float:
+    return values.get(Setting.MISSION_TIME, study.mission_time)
 
 
 @dataclass(frozen=True)
@@ -72,7 +76,9 @@ class Variable:
 
 def of_event(study: Study, event: Event, starts: Starts | None) -> Variable:
     law = event.law
-    variable = Variable(event.id, event.title, (event.id,), partial(law.chance, mission_time=study.mission_time))
+    variable = Variable(
+        event.id, event.title, (event.id,), lambda values: law.chance(values, _mission_time(study, values))
+    )
     if event.house:
         return replace(variable, kind="switch")
     if isinstance(law, Frequency):
@@ -92,19 +98,20 @@ def of_event(study: Study, event: Event, starts: Starts | None) -> Variable:
 
 def end_of_mission(study: Study) -> Variable:
     """It occurs once in each mission, and so turns a probability over the mission into a mean frequency."""
-    yearly = np.array([HOURS_PER_YEAR / study.mission_time])
-    return Variable(
-        "(mission)", f"Once in {format_given(study.mission_time)} hours", (), never, "adjustment", lambda _: yearly
-    )
+
+    def yearly(values: Values) -> Array:
+        return np.array([HOURS_PER_YEAR]) / _mission_time(study, values)
+
+    return Variable("(mission)", f"Once in {format_given(study.mission_time)} hours", (), never, "adjustment", yearly)
 
 
 def _yearly(study: Study, event: Event, values: Values) -> Array:
-    law = event.law
+    law, hours = event.law, _mission_time(study, values)
     if isinstance(law, Rate | Repairable | PeriodicTest):
         return values[law.rate] * HOURS_PER_YEAR
     if isinstance(law, WeibullLife):
-        return law.hazard(values, study.mission_time) * HOURS_PER_YEAR / study.mission_time
-    return law.chance(values, study.mission_time)
+        return law.hazard(values, hours) * HOURS_PER_YEAR / hours
+    return law.chance(values, hours)
 
 
 def of_common_cause(group: CommonCauseGroup, members: list[Variable]) -> Variable:

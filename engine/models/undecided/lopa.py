@@ -46,13 +46,13 @@ class UndecidedScenario(CompiledScenario):
         self._presence = presence
 
     def _where_credited(self, cause: Cause) -> dict[str, Where]:
-        claimed = self._claimed(cause)
+        claimed = self.claimed(cause)
         listed = {layer.id: self._presence.of_member(cause.key, layer.key) for layer in claimed}
         present: dict[str, Where] = dict(listed)
         for name, computed in self._pencilled(claimed).items():
             present[name] = partial(_unless_any, listed[name], [listed[layer.id] for layer in computed])
-        parties = {name: self._layers[name] for name in listed}
-        return where_credited(self._presence, contest_against(self.study, self._start(cause), parties, pfd_in), present)
+        parties = {name: self.parties[name] for name in listed}
+        return where_credited(self._presence, contest_against(self.study, self.start(cause), parties, pfd_in), present)
 
     @cached_property
     def _credit(self) -> dict[str, dict[str, Where]]:
@@ -70,7 +70,7 @@ class UndecidedScenario(CompiledScenario):
     def _joints(self) -> dict[tuple[str, bool], Joint]:
         found: dict[tuple[str, bool], Joint] = {}
         for cause in self.causes:
-            always = [cause.frequency, *(one.probability for one in self._conditions(cause))]
+            always = [cause.frequency, *(one.probability for one in self.conditions(cause))]
             layers = self.study.each(Layer, self._credit[cause.id])
             left_out: dict[str | None, Where] = {one.pfd: partial(self._is_left_out, cause, one.pfd) for one in layers}
             found[cause.id, False] = _UndecidedJoint(self._presence, self.model, always, {})
@@ -78,8 +78,8 @@ class UndecidedScenario(CompiledScenario):
         return found
 
     def _product(self, cause: Cause, mitigated: bool, values: Values) -> Array:
-        product = values[cause.frequency] * self._together(cause, mitigated).factor(values)
-        for condition in self._conditions(cause):
+        product = values[cause.frequency] * self.together(cause, mitigated).factor(values)
+        for condition in self.conditions(cause):
             product *= values[condition.probability]
         for name, counts in self._credited(cause, values).items() if mitigated else ():
             product *= np.where(counts, values[self.study.find(Layer, name).pfd], 1)

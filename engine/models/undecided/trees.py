@@ -79,8 +79,8 @@ class UndecidedFaultTree(_UndecidedTree[FaultTree], CompiledFaultTree):
 
 
 class UndecidedBowTie(_UndecidedTree[BowTie], CompiledBowTie):
-    def _share(self, step: Step, values: Values) -> Array | float:
-        share = super()._share(step, values)
+    def share(self, step: Step, values: Values) -> Array | float:
+        share = super().share(step, values)
         if isinstance(share, float) or not step.barrier:
             return share
         terms = self._presence.of_barrier(self.model.key, step.barrier.id)

@@ -147,7 +147,7 @@ def _details(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) -> 
     elif isinstance(model, CompiledEquipment):
         _equipment(page, Losses(compiled, model_id))
     elif isinstance(model, CompiledScenario):
-        page.table(cause_rows(model, values), "As designed" * bool(compiled.impaired(model_id)))
+        page.table(cause_rows(compiled, model), "As designed" * bool(compiled.impaired(model_id)))
         page.table(credit_rows(model, values))
         if compiled.whole.alternatives:
             found = prospects(compiled.whole, model.model, plan)

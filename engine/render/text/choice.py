@@ -13,6 +13,7 @@ from ...models.base import Measure
 from ...models.today import impairments
 from ...study.alternatives import Alternative
 from ...study.purchases import purchases
+from ...working.subjects import Saving, Total
 from .lead import KeyFigure, Lead, Status, quantity_figure
 from .speech import listed
 from .verdict import funding, verdict_sentences
@@ -70,18 +71,27 @@ def _period(decision: Decision) -> str:
 
 def _money_figures(decision: Decision) -> tuple[KeyFigure, ...]:
     winner, baseline, rival = decision.winner, decision.baseline, decision.rival
-    figures = [quantity_figure("It costs in all", winner.expected.total, decision.unit, _period(decision))]
+    figures = [
+        quantity_figure("It costs in all", winner.expected.total, decision.unit, _period(decision)).of(
+            Total(decision, winner)
+        )
+    ]
     if winner is not baseline:
         if baseline in decision.eligible:
             saving = baseline.expected.total - winner.expected.total
-            figures = [quantity_figure("It saves", saving, decision.unit, _period(decision))]
+            figures = [
+                quantity_figure("It saves", saving, decision.unit, _period(decision)).of(
+                    Saving(decision, winner, baseline)
+                )
+            ]
         figures.append(_price(decision, winner.alternative))
     figures.append(_yearly_loss(decision, winner))
     if decision.trials is not None and rival:
         figures.append(_chance_of_being_best(decision, rival))
     if rival:
         margin = rival.expected.total - winner.expected.total
-        figures.append(quantity_figure("The next best costs more by", margin, decision.unit, rival.alternative.title))
+        behind = quantity_figure("The next best costs more by", margin, decision.unit, rival.alternative.title)
+        figures.append(behind.of(Saving(decision, winner, rival)))
     return tuple(figures[:4])
 
 
@@ -148,8 +158,9 @@ def _set_lead(portfolio: Portfolio) -> Lead:
     figures = [_yearly_loss(decision, portfolio.appraisal)]
     if chosen.measures:
         gain = "It saves" if portfolio.saving >= 0 else "It costs more than doing nothing"
+        saving = Saving(decision, portfolio.appraisal, decision.baseline)
         figures[:0] = (
-            quantity_figure(gain, abs(portfolio.saving), decision.unit, _period(decision)),
+            quantity_figure(gain, abs(portfolio.saving), decision.unit, _period(decision)).of(saving),
             quantity_figure("It spends", chosen.spend, decision.unit, f"of {budget}", digits=6),
         )
         if portfolio.chance_of_paying is not None:

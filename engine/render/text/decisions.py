@@ -22,6 +22,8 @@ from ...study.parameters import Parameter
 from ...study.records import Model
 from ...study.schema import Study
 from ...study.units import conversion
+from ...working.subjects import Result, Total
+from .lead import traced
 from .speech import listed
 from .verdict import replacement_words
 
@@ -42,8 +44,8 @@ def _number(value: float, digits: int = 4) -> str:
 def standing_rows(comparison: Comparison) -> Rows:
     rows = []
     for standing in comparison.standings:
-        row = {"Alternative": standing.alternative.title}
-        row[f"Best estimate ({comparison.measure.unit})"] = format_number(standing.value)
+        row, subject = {"Alternative": standing.alternative.title}, Result(standing.compiled, comparison.measure.id)
+        row[f"Best estimate ({comparison.measure.unit})"] = traced(format_number(standing.value), subject)
         if (run := standing.simulation) and run.sd:
             row["5 to 95 %"] = format_pair(run.p05, run.p95, "", 3)
         rows.append(row)
@@ -72,11 +74,13 @@ def appraisal_rows(decision: Decision) -> Rows:
             "Alternative": one.alternative.title
             if one in decision.eligible
             else f"{one.alternative.title} (ruled out)",
-            f"{what} ({decision.unit})": _number(sign * one.expected.total, digits),
+            f"{what} ({decision.unit})": traced(_number(sign * one.expected.total, digits), Total(decision, one)),
         }
         if decision.trials is not None:
             row["5 to 95 %"] = " to ".join(_number(end, 3) for end in sorted(sign * end for end in one.span or ()))
-            row["At best estimates"] = _number(sign * one.best.total, digits)
+            row["At best estimates"] = traced(
+                _number(sign * one.best.total, digits), Total(decision, one, averaged=False)
+            )
             row["Chance of being best"] = format_percent(decision.probability_best[one])
             row["Behind the best, on average"] = _number(decision.regrets.get(one, math.nan), 2)
         if not decision.risk and one is not decision.baseline:

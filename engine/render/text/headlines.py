@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
 from ...analysis.losses import Losses
@@ -19,6 +19,7 @@ from ...models.lopa import meets_target
 from ...study.errors import BowknotError
 from ...study.lopa import Scenario
 from ...study.records import Model, capital
+from ...working.subjects import Result
 from .lead import Status
 from .process_safety import SURE, band_words, gap_words, tolerable
 from .speech import how_often_right, listed, spoken
@@ -80,6 +81,7 @@ class Headline:
     estimate: Estimate | None = None
     today: float | None = None
     """Its value with the barriers as they stand, where that differs."""
+    compiled: CompiledStudy | None = field(default=None, compare=False)
 
     @property
     def target(self) -> str:
@@ -88,6 +90,12 @@ class Headline:
     @property
     def is_missed(self) -> bool:
         return self.judgement.is_missed
+
+    def subject(self, is_today: bool = False) -> Result | None:
+        """None where it has no working, as for a tree that is too large to solve."""
+        if not (self.compiled and self.estimate and self.estimate.solved):
+            return None
+        return Result(self.compiled, self.estimate.measure.id, is_today)
 
     @property
     def sentence(self) -> str:
@@ -196,7 +204,7 @@ def headline(compiled: CompiledStudy, estimate: Estimate, plan: Plan | None) -> 
         today = compiled.value_today(measure)
     is_clear = len(compiled.models) == 1 or model.title in measure.name
     title = measure.name if is_clear else f"{measure.name} ({model.title})"
-    return Headline(model, title, headline_words(compiled, estimate, 3), judgement, estimate, today)
+    return Headline(model, title, headline_words(compiled, estimate, 3), judgement, estimate, today, compiled)
 
 
 def headlines(compiled: CompiledStudy, plan: Plan) -> list[Headline]:

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ...formats.numbers import format_quantity
+from ...formats.numbers import Rounded, format_quantity
+from ...working.subjects import Subject
 from .speech import one_in
 
 Tone = Literal["bad", "doubt", "good", "plain"]
@@ -21,12 +22,33 @@ class Status(NamedTuple):
         return f"{SYMBOLS[self.tone]} {self.words}".strip()
 
 
+class Traced(str):
+    """A figure as it is shown, which knows what it is the value of. A page lets it be opened into its working."""
+
+    subject: Subject
+
+
+class _TracedNumber(Traced, Rounded):
+    pass
+
+
+def traced(shown: str, subject: Subject | None) -> str:
+    if subject is None:
+        return shown
+    found: Traced = _TracedNumber(shown) if isinstance(shown, Rounded) else Traced(shown)
+    found.__dict__.update(getattr(shown, "__dict__", {}), subject=subject)
+    return found
+
+
 class KeyFigure(NamedTuple):
     label: str
     value: str
     note: str = ""
     unit: str = ""
     """It follows the value in smaller type."""
+
+    def of(self, subject: Subject | None) -> KeyFigure:
+        return self._replace(value=traced(self.value, subject))
 
 
 @dataclass(frozen=True)

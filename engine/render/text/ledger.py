@@ -8,6 +8,8 @@ from ...decisions.decision import Decision
 from ...decisions.intervals import IntervalChoice
 from ...formats.numbers import Rounded, format_count, format_number, format_quantity
 from ...study.laws import HOURS_PER_YEAR
+from ...working.subjects import Total
+from .lead import traced
 from .speech import listed
 
 _MOST_COLUMNS, _WHOLE_FROM, _AVERAGED_DIGITS = 6, 1000, 4
@@ -24,7 +26,8 @@ def ledger_rows(decision: Decision, averaged: bool = False) -> list[dict[str, st
     They are at the best estimates, or else `averaged` over the trials, as the verdict is.
     """
     leading = list(dict.fromkeys((decision.baseline, *decision.ranking)))[:_MOST_COLUMNS]
-    shown = {side.alternative.title: side.expected if averaged else side.best for side in leading}
+    sides = {side.alternative.title: side for side in leading}
+    shown = {title: side.expected if averaged else side.best for title, side in sides.items()}
     lines = {name: line for amounts in shown.values() for name, line in amounts.lines.items()}
     largest = max(abs(amounts.total) for amounts in shown.values())
     noise = 1e-9 * largest
@@ -38,13 +41,16 @@ def ledger_rows(decision: Decision, averaged: bool = False) -> list[dict[str, st
         rounded = round(amount, place) or float(f"{amount:.1g}")
         return Rounded.of(format_number(rounded, 12), amount, 12)
 
+    def cell(title: str, amount: float, line_id: str | None = None) -> str:
+        return traced(written(amount), Total(decision, sides[title], line_id, averaged))
+
     heading, rows = f"Line ({decision.unit})", []
     for name, line in lines.items():
         row = {title: amounts.items.get(name, 0) for title, amounts in shown.items()}
         if any(abs(amount) > noise for amount in row.values()):
-            cells = {title: written(amount) if abs(amount) > noise else "" for title, amount in row.items()}
+            cells = {title: cell(title, amount, name) if abs(amount) > noise else "" for title, amount in row.items()}
             rows.append({heading: f"{line.name} (harm)" if line.kind == "harm" else line.name} | cells)
-    return [*rows, {heading: "Total"} | {title: written(amounts.total) for title, amounts in shown.items()}]
+    return [*rows, {heading: "Total"} | {title: cell(title, amounts.total) for title, amounts in shown.items()}]
 
 
 def interval_words(hours: float) -> str:

@@ -2,6 +2,8 @@
 
 from ...analysis.losses import Losses
 from ...formats.numbers import format_count, format_number, format_percent, format_quantity
+from ...working.subjects import Result
+from .lead import traced
 
 REPAIRABLE = (
     "Every failure is mended at once, as new or as old as its component says, and their costs over the period are "
@@ -25,12 +27,13 @@ def loss_sentence(losses: Losses) -> str:
 
 def component_rows(losses: Losses) -> list[dict[str, str]]:
     money, rows = losses.model.study.economics.currency, []
-    for part in losses.components():
+    for part, loss in zip(losses.components(), losses.model.main.parts, strict=True):
+        assert loss.frequency
         row = {
             "Component": part.name,
-            "Failures a year": format_number(part.rate),
+            "Failures a year": traced(format_number(part.rate), Result(losses.compiled, loss.frequency.id)),
             f"Cost of one ({money})": format_number(part.cost),
-            f"Loss ({money} per year)": format_number(part.expected_loss),
+            f"Loss ({money} per year)": traced(format_number(part.expected_loss), Result(losses.compiled, loss.id)),
             "First to fail": format_number(part.comes_first),
             "Reliability": format_number(part.reliability),
         }

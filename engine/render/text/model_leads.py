@@ -15,8 +15,9 @@ from ...models.lopa import meets_target
 from ...study.errors import BowknotError
 from ...study.lopa import Scenario
 from ...study.records import Model
+from ...working.subjects import Result
 from .headlines import Judgement, judged
-from .lead import MOST_FIGURES, KeyFigure, Lead, Status, quantity_figure
+from .lead import MOST_FIGURES, KeyFigure, Lead, Status, Traced, quantity_figure, traced
 from .process_safety import band_words, need, scenario_sentence, tolerable
 from .speech import one_in
 from .summary import estimate_words, leading_measures
@@ -37,10 +38,11 @@ def unfinished_lead(compiled: CompiledStudy, model: Model, labels: tuple[str, ..
     return Lead("No result yet", tuple(KeyFigure(label, _UNKNOWN) for label in labels), missing if gaps else None)
 
 
-def _figure(label: str, estimate: Estimate, today: float | None = None) -> KeyFigure:
+def _figure(compiled: CompiledStudy, label: str, estimate: Estimate, today: float | None = None) -> KeyFigure:
     if estimate.value is None:
         return KeyFigure(label, estimate_words(estimate))
-    return quantity_figure(label, estimate.value if today is None else today, estimate.measure.unit, digits=4)
+    figure = quantity_figure(label, estimate.value if today is None else today, estimate.measure.unit, digits=4)
+    return figure.of(Result(compiled, estimate.measure.id, today is not None) if estimate.solved else None)
 
 
 def tree_lead(shown: CompiledStudy, before: CompiledStudy | None, model: Model) -> Lead:
@@ -50,19 +52,20 @@ def tree_lead(shown: CompiledStudy, before: CompiledStudy | None, model: Model) 
     found = estimates(shown, leading_measures(shown.models[model.id]))
     todays = [shown.value_today(estimate.measure) if estimate.solved else None for estimate in found]
     first, *others = (
-        _figure(estimate.measure.name + ("" if today is None else " today"), estimate, today)
+        _figure(shown, estimate.measure.name + ("" if today is None else " today"), estimate, today)
         for estimate, today in zip(found, todays, strict=True)
     )
     figures = []
     if before and not before.gaps(model.id):
-        figures.append(_figure("Without the what-if", estimates(before, [found[0].measure])[0]))
+        figures.append(_figure(before, "Without the what-if", estimates(before, [found[0].measure])[0]))
     if todays[0] is not None:
-        figures.append(_figure("As designed", found[0]))
+        figures.append(_figure(shown, "As designed", found[0]))
     figures += others
     if first.note:
         figures.append(KeyFigure("That is", first.note))
     warnings = shown.warnings([model.id]) if found[0].solved else [found[0].warning] * (found[0].value is None)
-    verdict = f"{first.label}: {first.value} {first.unit}".strip()
+    subject = first.value.subject if isinstance(first.value, Traced) else None
+    verdict = traced(f"{first.label}: {first.value} {first.unit}".strip(), subject)
     return Lead(verdict, tuple(figures[:_MOST_BESIDE_A_DIAGRAM]), warnings=tuple(warnings))
 
 
@@ -83,14 +86,19 @@ def scenario_lead(compiled: CompiledStudy, scenario: Scenario, plan: Plan) -> Le
     except BowknotError as error:
         judgement, remarks = judged(compiled, measure, None), (f"The chance is not known. {error.problems[0]}",)
     happens, target, needed, chance = SCENARIO_FIGURES
-    figures = [quantity_figure(happens, frequency, PER_YEAR)]
+    figures = [quantity_figure(happens, frequency, PER_YEAR).of(Result(compiled, measure.id))]
     if (today := compiled.value_today(measure)) is not None:
         designed = f"{format_quantity(frequency, PER_YEAR, 3)} as designed"
-        figures = [quantity_figure(f"{happens}, today", today, PER_YEAR, designed)]
+        figures = [
+            quantity_figure(f"{happens}, today", today, PER_YEAR, designed).of(
+                Result(compiled, measure.id, is_today=True)
+            )
+        ]
     figures.append(quantity_figure(target, tolerable(compiled, scenario.id), PER_YEAR))
     ratio = judgement.ratio or 0
     if not meets_target(ratio):
-        figures.append(KeyFigure(needed, f"× {format_number(ratio, 4 if ratio > 1.01 else 6)}", need(ratio)))
+        gap = KeyFigure(needed, f"× {format_number(ratio, 4 if ratio > 1.01 else 6)}", need(ratio))
+        figures.append(gap.of(Result(compiled, scenario.measure_id("reduction"), is_today=True)))
     else:
         figures.append(KeyFigure(needed, "None", f"a margin of × {format_number(1 / ratio, 3)}" if ratio else ""))
     if judgement.chance is not None:
@@ -109,7 +117,9 @@ def function_lead(compiled: CompiledStudy, function: Model) -> Lead:
     factor = format_number(1 / pfd if pfd else math.inf, 3)
     figures = (
         KeyFigure(reduction, factor, f"it fails 1 demand in {factor}"),
-        KeyFigure(average, format_number(pfd), "its average chance of failing on demand"),
+        KeyFigure(average, format_number(pfd), "its average chance of failing on demand").of(
+            Result(compiled, whole.id)
+        ),
         KeyFigure(group, format_percent(min(1, values[weakest.id] / pfd)) if pfd else _UNKNOWN, weakest.name),
     )
     return Lead(f'"{function.title}" is {band_words(pfd)}', figures, warnings=tuple(compiled.warnings([function.id])))
@@ -123,8 +133,12 @@ def equipment_lead(losses: Losses) -> Lead:
     cost, failures, costliest, replacement = EQUIPMENT_FIGURES
     period = f"on average over the next {format_count(losses.horizon, 'year')}".replace(" 1 year", " year")
     figures = [
-        quantity_figure(cost, total, model.main.unit, period if model.ages else "on average", digits=4),
-        quantity_figure(failures, losses.values["failure_rate"], PER_YEAR),
+        quantity_figure(cost, total, model.main.unit, period if model.ages else "on average", digits=4).of(
+            Result(compiled, model.main.id)
+        ),
+        quantity_figure(failures, losses.values["failure_rate"], PER_YEAR).of(
+            Result(compiled, model.model.measure_id("failure_rate"))
+        ),
         KeyFigure(costliest, format_percent(worst.expected_loss / total) if total else _UNKNOWN, worst.name),
     ]
     verdict = f"Failures cost {format_quantity(total, model.main.unit)}"
@@ -144,7 +158,7 @@ def pipeline_lead(compiled: CompiledStudy, pipeline: Model) -> Lead:
     measures = compiled.models[pipeline.id].measures
     values = compiled.values(*(measure.id for measure in measures))
     figures = tuple(
-        quantity_figure(label, values[measure.id], measure.unit)
+        quantity_figure(label, values[measure.id], measure.unit).of(Result(compiled, measure.id))
         for label, measure in zip(PIPELINE_FIGURES, measures, strict=True)
     )
     ruptures = values[measures[2].id]

@@ -16,7 +16,9 @@ from ...study.keys import Selection
 from ...study.laws import Values
 from ...study.lopa import Scenario
 from ...study.records import capital
+from ...working.subjects import Result
 from .finding import Finding
+from .lead import traced
 from .speech import one_in, spoken
 
 SURE = 0.95
@@ -135,15 +137,15 @@ def credit_rows(model: CompiledScenario, values: Values) -> list[dict[str, str]]
     ]
 
 
-def cause_rows(model: CompiledScenario, values: Values) -> list[dict[str, str]]:
-    _, steps = model.staircase(values)
+def cause_rows(compiled: CompiledStudy, model: CompiledScenario) -> list[dict[str, str]]:
+    _, steps = model.staircase(compiled.best_values(model.model.id))
     return [
         {
-            "Cause": cause.title,
+            "Cause": part.name,
             "Initiating (per year)": format_number(row[0]),
-            "With its layers (per year)": format_number(row[-1]),
+            "With its layers (per year)": traced(format_number(row[-1]), Result(compiled, part.id)),
         }
-        for cause, row in zip(model.causes, steps, strict=True)
+        for part, row in zip(model.main.parts, steps, strict=True)
     ]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from ...formats.numbers import format_quantity
 from .headlines import Headline
-from .lead import Status
+from .lead import Status, traced
 from .speech import one_in
 from .summary import estimate_words
 
@@ -27,8 +27,8 @@ def result_rows(results: Sequence[Headline], afterwards: Sequence[Headline] = ()
     for result in results:
         judgement = result.judgement
         row: dict[str, str | Status] = {"Result": result.title}
-        row["Today"] = _written(result, result.today) if is_impaired else ""
-        row["As designed" if is_impaired else "Best estimate"] = _written(result)
+        row["Today"] = traced(_written(result, result.today), result.subject(is_today=True)) if is_impaired else ""
+        row["As designed" if is_impaired else "Best estimate"] = traced(_written(result), result.subject())
         row["That is"] = ""
         if result.estimate and result.estimate.value and not (is_impaired or later):
             row["That is"] = one_in(result.estimate.value, result.estimate.measure.unit)

@@ -119,9 +119,9 @@ class Standing:
             return KeyFigure(result.title, estimate_words(estimate))
         unit = estimate.measure.unit
         if result.today is None:
-            return quantity_figure(result.title, estimate.value, unit)
+            return quantity_figure(result.title, estimate.value, unit).of(result.subject())
         designed = f"{format_quantity(estimate.value, unit, 3)} as designed"
-        return quantity_figure(f"{result.title}, today", result.today, unit, designed)
+        return quantity_figure(f"{result.title}, today", result.today, unit, designed).of(result.subject(is_today=True))
 
     @cached_property
     def _upkeep(self) -> list[KeyFigure]:

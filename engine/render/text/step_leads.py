@@ -4,6 +4,7 @@ from ...formats.numbers import format_number, format_quantity
 from ...models.base import Measure
 from ...models.compiled import CompiledStudy
 from ...models.trees.base import TreeModel
+from ...working.subjects import Result
 from .causes import main_cause, main_part, rough_percent
 from .headlines import Headline
 from .lead import KeyFigure, Lead, quantity_figure
@@ -19,10 +20,13 @@ def result_lead(result: Headline) -> Lead:
         return Lead(f"{result.title}: {result.value}", (), judgement.status, remarks)
     unit = estimate.measure.unit
     verdict = f"{result.title}: {format_quantity(estimate.value, unit, 3)}"
-    figures = [quantity_figure("Best estimate", estimate.value, unit)]
+    figures = [quantity_figure("Best estimate", estimate.value, unit).of(result.subject())]
     if result.today is not None:
         verdict = f"{result.title}: {format_quantity(result.today, unit, 3)} today"
-        figures = [quantity_figure("Today", result.today, unit), figures[0]._replace(label="As designed")]
+        figures = [
+            quantity_figure("Today", result.today, unit).of(result.subject(is_today=True)),
+            figures[0]._replace(label="As designed"),
+        ]
     if judgement.ratio:
         figures.append(KeyFigure("Against its target", f"× {format_number(judgement.ratio, 3)}", "above 1 is a miss"))
     return Lead(verdict, tuple(figures), judgement.status, remarks)
@@ -32,7 +36,8 @@ def cause_lead(designed: CompiledStudy, measure: Measure, sentence: str) -> Lead
     """`sentence` says how the result comes about. It is the verdict where it is short, and otherwise follows."""
     compiled = designed.today_for(measure.model) or designed
     today = "" if compiled is designed else " today"
-    figures = [quantity_figure(measure.name + today, compiled.values(measure.id)[measure.id], measure.unit)]
+    value = quantity_figure(measure.name + today, compiled.values(measure.id)[measure.id], measure.unit)
+    figures = [value.of(Result(designed, measure.id, is_today=True))]
     if isinstance(compiled.models[measure.model], TreeModel) and (cause := main_cause(compiled, measure)):
         figures.append(KeyFigure("The main cause's share", rough_percent(cause[1]), cause[0]))
         if part := main_part(compiled, measure):

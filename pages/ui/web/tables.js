@@ -26,7 +26,7 @@ function sortBy(heading) {
 }
 
 function followTableClick({ target }) {
-  const button = target.closest?.(".results button");
+  const button = target.closest?.(".results :is(th button, button.more)");
   if (button?.closest("th")) sortBy(button.closest("th"));
   else if (button) {
     for (const row of button.closest(".results").querySelectorAll("tr")) row.hidden = false;

@@ -34,8 +34,8 @@ from pages.ui.errors import guarded
 from pages.ui.fields import number_field, pick_buttons
 from pages.ui.pictures import chart
 from pages.ui.simulation import kept_result
+from pages.ui.waiting import go_on_after_all
 from pages.ui.words import answer, card, folded, literal, table
-from pages.ui.working import go_on_after_all
 
 from .editor import economics_setting
 from .one_result import one_result_view

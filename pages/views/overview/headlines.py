@@ -8,14 +8,17 @@ import streamlit as st
 from engine.checks import open_checks
 from engine.formats.numbers import format_bounds, format_count, notation_for
 from engine.models.base import PROBABILITY
-from engine.models.estimates import estimates
+from engine.models.compiled import CompiledStudy
+from engine.models.estimates import Estimate, estimates
 from engine.models.today import impairments
 from engine.render.text.headlines import Headline
+from engine.render.text.lead import traced
 from engine.render.text.standing import Standing
 from engine.render.text.summary import action_rows, headline_words
 from engine.study.actions import action_register
 from engine.study.lopa import SafetyFunction
 from engine.study.schema import Study
+from engine.working.subjects import Result
 from pages.ui.checks import list_checks
 from pages.ui.fields import pick
 from pages.ui.markup import Gap
@@ -45,8 +48,9 @@ def _row(result: Headline, is_impaired: bool, by_unit: Mapping[str, Sequence[flo
     if estimate is None:
         return row | {designed: "no result yet", "Status": judgement.status, "Note": judgement.words}
     value, unit = estimate.value, estimate.measure.unit
-    for column, number in zip((designed, "Today", "Target"), _numbers(result), strict=True):
-        row[column] = _written(number, unit, by_unit[unit])
+    subjects = result.subject(), result.subject(is_today=True), None
+    for column, number, subject in zip((designed, "Today", "Target"), _numbers(result), subjects, strict=True):
+        row[column] = traced(_written(number, unit, by_unit[unit]), subject)
     if value is None:
         row[designed] = format_bounds(estimate.low, estimate.high)
     is_plain = judgement.limit is not None or isinstance(result.model, SafetyFunction) or judgement.state == "met"
@@ -94,6 +98,11 @@ def show_actions(study: Study) -> None:
         st.page_link("pages/review.py", label="All actions are on Review, under Decisions and actions")
 
 
+def _result_row(compiled: CompiledStudy, estimate: Estimate) -> dict[str, str]:
+    subject = Result(compiled, estimate.measure.id) if estimate.solved else None
+    return {"Result": estimate.measure.name, "Value": traced(headline_words(compiled, estimate), subject)}
+
+
 def show_model(standing: Standing) -> None:
     """At first, that of the worst result."""
     compiled = standing.compiled
@@ -109,6 +118,6 @@ def show_model(standing: Standing) -> None:
             if is_open:
                 # A SIL of 0 would read as no gap. The headline has the band in words.
                 found = estimates(compiled, [one for one in compiled.models[model_id].measures if one.key != "sil"])
-                table([{"Result": one.measure.name, "Value": headline_words(compiled, one)} for one in found])
+                table([_result_row(compiled, estimate) for estimate in found])
     path, title = MODEL_PAGES[model.kind]
     st.page_link(path, label=f"Edit it under {title}")

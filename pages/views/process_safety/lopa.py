@@ -60,7 +60,7 @@ def _results(view: View, scenario: Scenario) -> None:
             if idle := {credit.layer.title for credit in model.credits if credit.withheld and not credit.dependent}:
                 st.caption(literal(f"Listed without credit: {'; '.join(sorted(idle))}."))
         elif name == "Causes and credit":
-            table(cause_rows(model, values), name="causes")
+            table(cause_rows(view.compiled, model), name="causes")
             table(credit_rows(model, values), name="credit")
         else:
             found = prospects(view.study, scenario, _PLAN)

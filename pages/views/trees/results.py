@@ -10,11 +10,13 @@ from engine.formats.numbers import format_number, format_whole, notation_for
 from engine.models.compiled import CompiledStudy
 from engine.models.trees.bow_tie import CompiledBowTie
 from engine.render.charts.trees import build_course
+from engine.render.text.lead import traced
 from engine.render.text.trees import course_sentence
 from engine.sheets.nodes import Nodes
 from engine.study.bow_ties import BowTie
-from engine.study.keys import Selection
+from engine.study.keys import PartKey, Selection
 from engine.study.records import Model
+from engine.working.subjects import Result
 from pages.ui.barrier_register import barrier_register
 from pages.ui.errors import guarded
 from pages.ui.fields import pick
@@ -85,11 +87,17 @@ def _end_events(compiled: CompiledStudy, model: CompiledBowTie) -> None:
     rows = []
     ends = model.end_results(compiled.best_values(model.model.id))
     notation = notation_for(end.frequency for end in ends)
+
+    def cell(shown: str, key: str) -> str:
+        return traced(shown, Result(compiled, model.model.measure_id(key)))
+
     for end in ends:
-        row = {"End event": end.name, f"How often ({model.unit})": notation(end.frequency)}
+        row = {"End event": end.name, f"How often ({model.unit})": cell(notation(end.frequency), end.id)}
         if end.return_period is not None:
             row["Return period (years)"] = format_number(end.return_period)
-        rows.append(row | {f"{total.name} ({total.unit})": format_number(part) for total, part in end.contributions})
+        for total, part in end.contributions:
+            row[f"{total.name} ({total.unit})"] = cell(format_number(part), str(PartKey(total.key, end.id)))
+        rows.append(row)
     table(rows, name="end_events")
 
 

@@ -1,0 +1,1 @@
+"""The working as an Excel workbook, in which every result follows its inputs by live formulas."""
