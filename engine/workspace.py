@@ -47,6 +47,10 @@ class Revision:
     summary: str
     snapshot: str
 
+    @property
+    def is_received(self) -> bool:
+        return self.summary == revisions.RECEIVED
+
 
 class Workspace:
     """Revisions are only ever added, and each call is one transaction, so a crash loses nothing that was accepted.
@@ -136,6 +140,11 @@ class Workspace:
             revision = revisions.add_revision(store, study_id, seen, study, summary, time.time())
             desk = store.execute("SELECT desk FROM studies WHERE id = ?", (study_id,)).fetchone()[0]
         return Head(study_id, revision, study, summary, False, desk)
+
+    def keep_received(self, study_id: str, theirs: Study) -> None:
+        """Keep a colleague's file with the study, so that their next one can be compared with it."""
+        with self._transaction(writing=True, remembering=study_id) as store:
+            revisions.add_received(store, study_id, theirs, time.time())
 
     def applied(self, edit_ids: Sequence[str]) -> set[str]:
         with self._transaction() as store:

@@ -2,15 +2,21 @@
 
 from datetime import datetime
 
-from ..study.bow_ties import BowTie
+from ..study.bow_ties import Barrier, BowTie, EndEvent
 from ..study.errors import BowknotError
 from ..study.keys import Selection
+from ..study.records import Element
 from ..study.review import Comment, RecordedDecision
 from ..study.schema import Study
 
 
 def _now() -> str:
     return f"{datetime.now():%Y-%m-%d %H:%M}"
+
+
+def part_subject(model: Element, part: Barrier | EndEvent) -> str:
+    """Give the key by which a comment names a bow-tie's barrier or end event."""
+    return f"{Selection(*model.key)}/{'barrier' if isinstance(part, Barrier) else 'end'} {part.id}"
 
 
 def subjects(study: Study) -> dict[str, str]:
@@ -20,8 +26,8 @@ def subjects(study: Study) -> dict[str, str]:
         key = str(Selection(*element.key))
         found[key] = f"{element.title} ({'input' if element.space == 'parameter' else element.noun})"
         if isinstance(element, BowTie):
-            found |= {f"{key}/barrier {one.id}": f"{one.title} (barrier)" for one in element.barriers}
-            found |= {f"{key}/end {one.id}": f"{one.title} (end event)" for one in element.ends}
+            found |= {part_subject(element, one): f"{one.title} (barrier)" for one in element.barriers}
+            found |= {part_subject(element, one): f"{one.title} (end event)" for one in element.ends}
     return found
 
 

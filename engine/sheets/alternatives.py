@@ -48,6 +48,7 @@ def alternative_named(draft: Draft, name: str) -> Element:
 
 class Alternatives(Sheet):
     name, title, named_by = "alternatives", "Alternatives", "name"
+    space = "alternative"
 
     def columns(self) -> list[Column]:
         money, names = self.study.economics.currency, [one.title for one in self.study.alternatives]

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from ..edits.lines import as_drafted, give_care
+from ..edits.review import part_subject
 from ..formats.cells import items
 from ..formats.dates import read_date
 from ..formats.shown import Shown, shown_number
@@ -99,6 +100,11 @@ class Barriers(Sheet):
     @cached_property
     def _barriers(self) -> dict[str, Registered]:
         return {barrier.id: barrier for barrier in self.study.barriers}
+
+    def subjects_of(self, row: str) -> list[str]:
+        uses = self._barriers[row].uses
+        parts = [part_subject(use.model, use.holder) for use in uses if isinstance(use.holder, Barrier)]
+        return [*parts, *(":".join(use.identity) for use in uses)]
 
     def plans_for(self, row: str) -> str:
         use = self._barriers[row].uses[0]

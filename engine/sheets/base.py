@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import ClassVar, Literal
 
 from ..study.errors import BowknotError
+from ..study.keys import Selection
 from ..study.planned import Plans
 from ..study.schema import Study
 from .draft import Draft
@@ -44,6 +45,8 @@ class Sheet:
     ordered: ClassVar[bool] = True
     sorts: ClassVar[bool] = True
     """Whether its view can be sorted by a column. Not where the order of its rows says something."""
+    space: ClassVar[str] = ""
+    """Where each row is an element and goes by its id: the space of those ids."""
     commands: ClassVar[Mapping[str, tuple[str, str]]] = {}
     """What else can be done with a row: each command's label, and the letter that runs it with Alt."""
 
@@ -75,6 +78,10 @@ class Sheet:
     def plans_for(self, row: str) -> str:
         """Which alternatives add or remove it."""
         return ""
+
+    def subjects_of(self, row: str) -> list[str]:
+        """Give the keys by which comments name what this row shows."""
+        return [str(Selection(self.space, row))] if self.space else []
 
     @cached_property
     def _plans(self) -> Plans:

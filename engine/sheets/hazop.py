@@ -75,6 +75,7 @@ def _with_actions(draft: Draft, actions: tuple[Action, ...], cells: Cells) -> tu
 
 class Worksheet(Sheet):
     name, title = "hazop", "HAZOP"
+    space = "hazop_row"
     commands: ClassVar = {"scenario": ("To LOPA", "L"), "bow_tie": ("To bow-tie", "B")}
 
     def columns(self) -> list[Column]:
@@ -210,6 +211,7 @@ class Worksheet(Sheet):
 
 class HazopNodes(Sheet):
     name, title, named_by = "hazop_nodes", "HAZOP nodes", "name"
+    space = "hazop_node"
 
     def columns(self) -> list[Column]:
         return [Column("name", "Node", 200), Column("intent", "Design intent", 400), Column("notes", "Notes", 200)]

@@ -109,6 +109,10 @@ class Lopa(Sheet):
         kind, element_id = Selection.parse(row)
         return self._plans.words_for("layer", element_id) if kind == LAYER else ""
 
+    def subjects_of(self, row: str) -> list[str]:
+        kind, element_id = Selection.parse(row)
+        return [str(Selection(_KINDS[kind][0].space, element_id))]
+
     def _scenario(self, draft: Draft) -> Key:
         return draft.find_outline(Scenario, self.scope[0]).key
 

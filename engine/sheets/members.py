@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from ..formats.cells import cell
 from ..study.equipment import Component, Condition
+from ..study.keys import Selection
 from ..study.pipelines import FACTORS, Segment
 from ..study.records import Element, Model
 from .base import Cells, Column, Sheet, required
@@ -33,6 +34,9 @@ class _Members(Sheet):
             one.id: {field: cell(self.study, one, field) for field in self.fields} | {"name": one.title}
             for one in members
         }
+
+    def subjects_of(self, row: str) -> list[str]:
+        return [str(Selection(self.kind.space, row))]
 
     def set(self, draft: Draft, row: str, cells: Cells) -> str:
         draft.put(with_cells(draft, self.study, draft.find(self.kind, row), cells))

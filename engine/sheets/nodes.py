@@ -92,6 +92,7 @@ def node_of(draft: StudyDraft, node_id: str) -> Event | Gate:
 
 class Nodes(Sheet):
     name, title, named_by = "nodes", "Events and gates", "name"
+    space = "node"
     sorts = False
 
     def columns(self) -> list[Column]:

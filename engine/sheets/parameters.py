@@ -51,6 +51,7 @@ def with_amount_cells(draft: Draft, parameter: Parameter, unit: str, cells: Cell
 
 class Inputs(Sheet):
     name, title, named_by = "inputs", "Inputs", "name"
+    space = "parameter"
     grows = ordered = False
 
     def columns(self) -> list[Column]:

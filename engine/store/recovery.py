@@ -127,7 +127,8 @@ def _replace_damaged_head(
     """The damaged revision stays in the history, in case it can be rescued by other means."""
     damaged = store.execute("SELECT summary FROM revisions WHERE id = ?", (head,)).fetchone()
     # The line of parents may be broken too, so all the others follow it.
-    others = store.execute("SELECT id FROM revisions WHERE study = ? ORDER BY id DESC", (study_id,)).fetchall()
+    query = "SELECT id FROM revisions WHERE study = ? AND summary != ? ORDER BY id DESC"
+    others = store.execute(query, (study_id, revisions.RECEIVED)).fetchall()
     earlier = [*revisions.ancestors(store, head), *(revision for (revision,) in others)]
     sound = next((revision for revision in earlier if revisions.is_sound(store, revision)), None)
     if known and known.revision == head:

@@ -14,6 +14,8 @@ from ..study.errors import BowknotError
 from ..study.schema import Study
 from .file import is_damage
 
+RECEIVED = "A colleague's file, as it was compared"
+"""The summary of a revision that was never the study itself, and is kept for the next comparison."""
 _studies: Recent[Study] = Recent(64)
 
 
@@ -126,6 +128,14 @@ def add_revision(
     store.execute("INSERT OR IGNORE INTO studies (id, head, touched) VALUES (?, 0, 0)", (study_id,))
     move_head(store, study_id, cursor.lastrowid, [], now)
     return cursor.lastrowid
+
+
+def add_received(store: sqlite3.Connection, study_id: str, study: Study, now: float) -> None:
+    """It stands beside the study's history, where undo and redo never pass it."""
+    store.execute(
+        "INSERT INTO revisions (study, saved, name, summary, content) VALUES (?, ?, ?, ?, ?)",
+        (study_id, now, study.name, RECEIVED, packed(study)),
+    )
 
 
 def move_head(store: sqlite3.Connection, study_id: str, head: int, redo: list[int], now: float) -> None:

@@ -16,6 +16,7 @@ from .index import Index
 from .laws import HOURS_PER_YEAR, Frequency
 from .lopa import Cause, Layer, Modifier, SafetyFunction, Scenario, VotedGroup
 from .opinions import Scale
+from .origins import Origin
 from .parameters import Correlation, Parameter
 from .pipelines import Pipeline, Segment
 from .records import MONEY, Amount, Element, Lookup, Record, Ref
@@ -96,6 +97,8 @@ class Contents(Record, Finder):
     """Beside those of the HAZOP rows."""
     accepted: tuple[str, ...] = ()
     """The ids of the checks on which the user has said that the study is right as it stands."""
+    came_from: tuple[Origin, ...] = ()
+    """The latest version of each copy that has gone into this one. An exported file's own comes last."""
 
     @cached_property
     def index(self) -> Index:

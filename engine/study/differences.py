@@ -28,7 +28,7 @@ def differences(before: Study, after: Study) -> Iterator[Difference]:
         else:
             yield Difference(key, (), old.get(key), new.get(key))
     for name in Study.model_fields:
-        if name not in LISTS and name != "accepted":
+        if name not in LISTS and name not in ("accepted", "came_from"):
             yield from _within(None, (name,), getattr(before, name), getattr(after, name))
 
 

@@ -35,6 +35,7 @@ PAPERWORK = frozenset(
         "decisions",
         "actions",
         "accepted",
+        "came_from",
     )
 )
 """The study's fields that have no bearing on any result."""

@@ -129,13 +129,18 @@ def revision_words(before: Study, after: Study, with_results: bool = True) -> st
     named += [f"and {len(changed) - _MOST_NAMED} more"] if changed[_MOST_NAMED:] else []
     if not with_results:
         return f"{'; '.join(named)}."
+    moves = [f"{name}: {old} → {new}" for name, old, new in moved_results(before, after)]
+    return f"{'; '.join(named)}.\n{'; '.join(moves) or 'No headline result moved'}."
+
+
+def moved_results(before: Study, after: Study) -> list[tuple[str, str, str]]:
+    """Give the name, the old words and the new of the best choice and of each headline result, where they differ."""
     old, new, nothing = _outcome(before), _outcome(after), ("", "no result")
-    moves = [
-        f"{(new.get(key) or old[key])[0]}: {old.get(key, nothing)[1]} → {new.get(key, nothing)[1]}"
+    return [
+        ((new.get(key) or old[key])[0], old.get(key, nothing)[1], new.get(key, nothing)[1])
         for key in old | new
         if old.get(key, nothing)[1] != new.get(key, nothing)[1]
     ]
-    return f"{'; '.join(named)}.\n{'; '.join(moves) or 'No headline result moved'}."
 
 
 def _outcome(study: Study) -> dict[str, tuple[str, str]]:

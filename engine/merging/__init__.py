@@ -1,0 +1,1 @@
+"""Comparing a study with a colleague's copy of it, and taking some of their changes."""
