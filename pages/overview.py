@@ -5,20 +5,24 @@ import streamlit as st
 from engine.analysis.monte_carlo import Plan
 from engine.render.text.standing import Standing
 from pages.ui import session
+from pages.ui.comparing import their_file
 from pages.ui.element_fields import study_fields
 from pages.ui.errors import guarded
-from pages.ui.frame import offer_sample, page
+from pages.ui.frame import finish, offer_sample, page
 from pages.ui.lead import lead, notes
 from pages.ui.opening import IMPORTING
 from pages.ui.simulation import showing_progress
 from pages.ui.words import card, folded, literal
-from pages.views.overview import backups, importing, library
+from pages.views.overview import backups, colleague, importing, library
 from pages.views.overview.headlines import show_actions, show_checks, show_model, show_results
 
 if session.is_first_visit():
     st.switch_page("pages/start.py")
 
 with page("Overview", "What does this study say?") as view:
+    if (file := their_file()) and not st.session_state.get(IMPORTING):
+        colleague.comparison_view(file)
+        finish()
     study, standing = view.study, Standing(view.compiled, Plan())
     with st.container():
         if st.session_state.get(IMPORTING):

@@ -58,7 +58,9 @@ with page("Trees", "How can it go wrong?", edits_models=True) as view:
             part = LOGIC
         drawing = draw_model(shown, model.id, part, look)
         st.session_state["drawn"] = {vertex.node for vertex in drawing.graph}
-        canvas(drawing, f"{session.tab().head.study_id}:{model.id}:{part}", HEIGHT, Diagram(view.study, model.id))
+        canvas(
+            drawing, model.id, f"{session.tab().head.study_id}:{model.id}:{part}", HEIGHT, Diagram(view.study, model.id)
+        )
     with st.container(), guarded():
         # Under the diagram, so that it does not move while it is edited.
         warn(warnings)

@@ -86,11 +86,9 @@ class Ancestry:
         """Give the latest versions that have gone into both studies. There are two if files crossed in the post."""
         shared = []
         for origin in theirs.came_from:
-            if known := self._known.get(origin.copy_id):
-                study = self._received.get((origin.copy_id, min(origin.saved, known)))
-            else:
-                study = self._own_version(origin)
-            shared += [study] if study else []
+            received = self._received.get((origin.copy_id, min(origin.saved, self._known.get(origin.copy_id, ""))))
+            if study := received or self._own_version(origin):
+                shared.append(study)
         return [study for study in shared if not any(_came_after(other, study) for other in shared)]
 
     def _own_version(self, origin: Origin) -> Study | None:

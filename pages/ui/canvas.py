@@ -6,6 +6,7 @@ import streamlit as st
 
 from engine.outbox import desk_of
 from engine.render.diagrams.svg import Drawing
+from engine.render.text.comments import Comments
 from engine.sheets.diagram import Diagram
 from engine.study.keys import Selection
 
@@ -29,6 +30,7 @@ def folds() -> dict[str, bool]:
 
 def canvas(
     drawing: Drawing,
+    model_id: str,
     view: str,
     height: int,
     edits: Diagram | None = None,
@@ -40,6 +42,7 @@ def canvas(
     data: dict[str, Any] = {
         "svg": drawing.svg,
         "dot": drawing.dot,
+        "comments": Comments(head.study).by_box(model_id),
         "size": (drawing.width, drawing.height),
         "height": height,
         "largest": largest,
@@ -69,4 +72,5 @@ def canvas(
             gate.title for gate in study.gates if not gate.is_line
         ]
     html = (WEB / "canvas.html").read_text(encoding="utf-8")
-    component("canvas", html, "outbox.js", "canvas_view.js", "canvas_editor.js")(key="canvas", data=data)
+    scripts = "outbox.js", "canvas_view.js", "canvas_editor.js", "canvas_comments.js"
+    component("canvas", html, *scripts)(key="canvas", data=data)

@@ -9,7 +9,7 @@ from engine.study.schema import Study
 
 from .fields import pick
 from .outbox import go_to_page
-from .saving import download
+from .saving import as_exported, download
 from .simulation import kept_result
 from .words import warn
 
@@ -19,6 +19,7 @@ _FORMATS = {".xlsx": "Excel workbook: the whole study", ".xml": "Open-PSA: the t
 
 
 def export_menu(study: Study) -> None:
+    study = as_exported(study)
     papers = {"question": PAPERS}
     st.button("Slides and report", type="primary", on_click=go_to_page, args=("pages/review.py",), kwargs=papers)
     with st.container(horizontal=True):

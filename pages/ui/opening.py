@@ -18,6 +18,7 @@ from engine.study.schema import Study
 from engine.workspace import Workspace
 
 from . import session
+from .comparing import compare_field
 from .outbox import go_to_page
 from .words import literal
 
@@ -33,6 +34,12 @@ def when(moment: float) -> str:
 def _show_opened() -> None:
     """Any other page shows the new study where it is."""
     if st.session_state["page"] == "Start":
+        go_to_page(OVERVIEW)
+
+
+def _show_comparison() -> None:
+    st.session_state.pop(IMPORTING, None)
+    if st.session_state["page"] != "Overview":
         go_to_page(OVERVIEW)
 
 
@@ -62,7 +69,12 @@ def _open_uploads(key: str) -> None:
 
 def open_menu(first: str = "Samples") -> None:
     study_id = session.tab().head.study_id
-    mine, shipped, files = st.tabs(["My studies", "Samples", "A file"], default=first)
+    # Start is about no one study, so it has none to compare.
+    names = ["My studies", "Samples", "A file", *([] if st.session_state["page"] == "Start" else ["Compare"])]
+    mine, shipped, files, *comparing = st.tabs(names, default=first)
+    for tab in comparing:
+        with tab:
+            compare_field(_show_comparison)
     with mine, st.container(gap="xxsmall"):
         for entry in Workspace.of_user().studies():
             label = f"{'Bring back: ' if entry.deleted else ''}{entry.name} ({when(entry.touched)})"

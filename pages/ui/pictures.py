@@ -25,7 +25,7 @@ def show_picture(
 ) -> None:
     picture = picture_of(compiled, model_id, Look(folds(), room=Room(width, height, height + 150)))
     if isinstance(picture, Drawing):
-        canvas(picture, session.widget_key(model_id), height, selects=selects)
+        canvas(picture, model_id, session.widget_key(model_id), height, selects=selects)
     else:
         chart(picture.update_layout(height=min(height, picture.layout.height or height)))
 

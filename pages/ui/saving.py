@@ -1,11 +1,15 @@
 """What has been typed but is not in the study, and what can be done about it."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from engine.edits.elements import fresh_id
 from engine.formats.numbers import TYPE_THE_ONE_YOU_MEAN
 from engine.formats.study_json import write_study
+from engine.merging.ancestry import for_export
 from engine.outbox import desk_of, retry_held
+from engine.store.file import StoreError
 from engine.study.schema import Study
 from engine.workspace import Workspace
 
@@ -19,6 +23,16 @@ _LISTED = 5
 
 def duplicate(study: Study) -> None:
     session.create(study.changed(name=f"{study.name} (copy)"), "Copied from another study")
+
+
+def as_exported(study: Study) -> Study:
+    """A saved study names its version, so that a colleague's changes to it can be told from later ones here."""
+    current = session.tab()
+    if current.unsaved or study != current.head.study:
+        return study
+    with suppress(StoreError):
+        return for_export(Workspace.of_user(), current.head)
+    return study
 
 
 def download(study: Study, key: str) -> None:

@@ -8,6 +8,7 @@ import streamlit as st
 from engine.formats.numbers import current_style
 from engine.formats.shown import Shown
 from engine.outbox import desk_of
+from engine.render.text.comments import Comments
 from engine.sheets.base import Cells, Column, Sheet
 
 from . import session
@@ -22,6 +23,12 @@ def _looks(cells: Cells) -> dict[str, tuple[str, str]]:
     """Of the cells that are not shown as their exact text: how each looks, and what editing starts from."""
     forms = {key: (text.look, text.start) for key, text in cells.items() if isinstance(text, Shown)}
     return {key: both for key, both in forms.items() if both != (cells[key], cells[key])}
+
+
+def _comments(shown: Sheet) -> dict[str, str]:
+    comments = Comments(shown.study)
+    rows = shown.rows if shown.study.comments else ()
+    return {row: words for row in rows if (words := comments.words_on(shown.subjects_of(row)))}
 
 
 def sheet(
@@ -63,6 +70,7 @@ def sheet(
         "columns": [asdict(column) for column in listed],
         "rows": [[row, *(cells.get(column.key, "") for column in listed)] for row, cells in rows.items()],
         "looks": {row: looks for row, cells in rows.items() if (looks := _looks(cells))},
+        "comments": _comments(shown),
         "decimalMark": "," if current_style() == "comma" else ".",
         "held": [one.model_dump() for one in desk.held_in(shown.address)],
         "aliases": desk.aliases_in(shown.address),

@@ -77,6 +77,15 @@ class Dashboard:
         self.study_menu()
         self.click("New study")
 
+    def compare_with(self, name, content):
+        self.study_menu()
+        self.tab("Compare")
+        with self.page.expect_file_chooser() as chooser:
+            self.page.get_by_role("tabpanel", name="Compare").get_by_role("button", name="Upload", exact=True).click()
+        chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
+        expect(self.page.get_by_role("tab", name="Compare")).to_be_hidden()
+        self.settle()
+
     def field(self, label):
         return self.page.get_by_role("textbox", name=label, exact=True)
 

@@ -6,6 +6,7 @@ from engine.checks import open_checks
 from engine.edits import lopa as lopa_edits
 from engine.edits.elements import put, with_numbers
 from engine.formats.outline import with_outline
+from engine.formats.study_json import write_study
 from engine.study.schema import Study
 from engine.workspace import Workspace
 from pages.ui.saving import NUMBER_STYLES
@@ -110,7 +111,19 @@ def checks_opened(app):
     app.click("▲ 2 to check")
 
 
+def compared_with_a_file(app):
+    theirs = put(PLANT, *(parameter.changed(value=0.5) for parameter in PLANT.parameters))
+    app.compare_with("theirs.json", write_study(theirs).encode())
+
+
+def compared_and_all_chosen(app):
+    compared_with_a_file(app)
+    app.click("All theirs")
+
+
 EDITS = {
+    compared_with_a_file: (PLANT, "", ["All theirs", "All mine", "Stop comparing", "Take none"]),
+    compared_and_all_chosen: (PLANT, "", ["Take 2 changes"]),
     stored_cell: (PLANT, "uncertainty", ["Bar: Undo", "Bar: Redo"]),
     refused_cell: (PLANT, "uncertainty", ["Inputs: Discard (Esc)"]),
     refused_cell_on_another_page: (PLANT, "uncertainty", ["Discard those"]),

@@ -90,7 +90,9 @@ def test_a_file_opens_and_downloads_whole(app, tmp_path):
     app.click("Export")
     with app.page.expect_download() as download:
         app.click("Download study")
-    assert json.loads(download.value.path().read_bytes()) == json.loads(write_study(study))
+    downloaded = json.loads(download.value.path().read_bytes())
+    assert len(downloaded.pop("came_from")) == 1
+    assert downloaded == json.loads(write_study(study))
 
 
 def test_a_long_computation_says_so_and_blocks_no_click(app):

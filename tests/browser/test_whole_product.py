@@ -133,4 +133,4 @@ def test_tables_in_and_a_workbook_out(app, tmp_path):
     app.click("Export")
     with app.page.expect_download() as download:
         app.click("Download")
-    assert load(download.value.path()) == app.server.saved()
+    assert load(download.value.path()).changed(came_from=()) == app.server.saved()

@@ -1,6 +1,7 @@
 """Studies that go back and forth between workspaces, as files."""
 
 import json
+import time
 
 import pytest
 
@@ -15,6 +16,7 @@ from engine.merging.ancestry import for_export
 from engine.merging.comparison import Comparison
 from engine.merging.exchange import exchange_with
 from engine.render.text.colleague import change_rows, effect_rows, exchange_lead
+from engine.store.backups import copy_study
 from engine.study.care import Care
 from engine.study.errors import BowknotError
 from engine.study.hazop import HazopRow
@@ -303,3 +305,15 @@ def test_the_effect_is_given_before_anything_is_taken():
         "Now": "0.02",
         "With your choices": "0.1",
     }
+
+
+def test_a_study_that_is_restored_as_a_copy_still_knows_both_rounds(me, colleague):
+    colleague.sets(pump=0.12, valve=0.22)
+    me.takes(colleague.sends(), leaving=["Valve"])
+    me.sets(fan=0.51)
+    colleague.takes(me.sends(), leaving=["Fan"])
+    colleague.sets(grid=0.32)
+    with me.workspace.file.connection() as store:
+        copy_study(store, store, me.study_id, "restored", time.time())
+    me.study_id = "restored"
+    assert me.is_offered(colleague.sends()) == {"Grid": True, "Fan": True}

@@ -16,7 +16,7 @@ from engine.resources import samples
 from engine.study.errors import BowknotError
 from engine.study.schema import Study
 from tests.merging.random_edits import edited
-from tests.support import add_event
+from tests.support import ROOT, add_event
 
 sample = cache(load)
 EACH_SAMPLE = pytest.mark.parametrize("name", samples())
@@ -100,3 +100,9 @@ def test_any_two_studies_can_be_compared(name):
         comparison = Comparison(sample(name), in_my_ids(Study(), sample(name), sample(other), "a", "b"), None)
         assert comparison.taking(comparison.offered) == comparison.theirs
         assert_is_worded(comparison)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_every_kind_of_record_has_words():
+    for path in (ROOT / "tests/fixtures").glob("**/*.json"):
+        assert_is_worded(Comparison(Study(), load(path), None))

@@ -23,11 +23,10 @@ from ...study.review import Comment
 from ...study.schema import Study
 from .decisions import stated
 from .held import estimate_words, field_words, held_words, list_words, record_words
-from .history import moved_results
+from .history import BEST_CHOICE, results_compared
 from .lead import Lead, Status
 from .standing import Standing
 
-NOT_THERE = "not there"
 _WHY_ALL_ARE_ASKED = {
     "older": "You have had a later file from this colleague already, so this one may take back their later work.",
     "unknown": "No version is known that both came from, so their changes cannot be told from yours.",
@@ -74,7 +73,7 @@ def change_rows(comparison: Comparison, change: Change) -> list[dict[str, str]]:
         return [dict(zip(("What", "Yours", "Theirs"), ("Checks answered as assumed", *counts), strict=True))]
     # What is new or deleted says most about the change, and its numbers follow it.
     deltas.sort(key=lambda delta: (not delta.is_whole_element, delta.field == "parameters"))
-    rows = []
+    rows = {}
     for delta in _without_repeated_numbers(comparison, deltas):
         row = {
             "What": _subject(comparison, delta),
@@ -85,9 +84,9 @@ def change_rows(comparison: Comparison, change: Change) -> list[dict[str, str]]:
             row["Was"] = was
         if row["Yours"] == row["Theirs"]:
             row["Theirs"] += " (differs in a detail that is too fine to show)"
-        if row not in rows:
-            rows.append(row)
-    return rows
+        # All the fields of one estimate give the same row.
+        rows[delta.path[:2] if _is_estimate(delta) else delta.path] = row
+    return list(rows.values())
 
 
 def _without_repeated_numbers(comparison: Comparison, deltas: list[Delta]) -> Iterator[Delta]:
@@ -148,7 +147,7 @@ def _side_words(study: Study, delta: Delta, value: Any, side: int) -> str:
     owner = delta.owners[-1][side]
     element = delta.owners[1][side] if delta.owners[1:] else None
     if value is Mark.ABSENT:
-        return NOT_THERE
+        return "not there"
     if isinstance(owner, Parameter) and _is_estimate(delta):
         return estimate_words(study, owner)
     if delta.is_order:
@@ -183,7 +182,12 @@ def _base_words(comparison: Comparison, delta: Delta) -> str:
 
 
 def effect_rows(mine: Study, merged: Study, progress: Callable[[float], None] | None = None) -> list[dict[str, str]]:
-    """Give the study's verdict before and after, and each headline result that moves."""
+    """Give the study's verdict before and after, and then the headline results, with those that move first."""
     before, after = (Standing(CompiledStudy(study), Plan()).lead(progress).verdict for study in (mine, merged))
-    moved = [("Verdict", before, "The same" if after == before else after), *moved_results(mine, merged)]
-    return [{"Result": name, "Now": old, "With your choices": new} for name, old, new in moved]
+    results = sorted(results_compared(mine, merged), key=lambda result: result[1] == result[2])
+    # Where the verdict is the choice of an alternative, that needs no second row.
+    results = [row for row in results if not (row[0] == BEST_CHOICE and row[1] in before and row[2] in after)]
+    return [
+        {"Result": name, "Now": old, "With your choices": "The same" if new == old else new}
+        for name, old, new in (("Verdict", before, after), *results)
+    ]

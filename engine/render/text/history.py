@@ -18,6 +18,7 @@ from ...study.schema import PAPERWORK, Study
 from .decisions import stated
 from .verdict import set_words
 
+BEST_CHOICE = "Best choice"
 _MOST_NAMED, _LONGEST, _LARGEST_SHARE = 3, 90, 3
 _FIELDS = {"one_with": "same barrier as", "unrelated": "does not rely on", "is_failure": "is its failure"}
 _FIELDS |= {"value": "", "low": "low end", "high": "high end", "care": "", "law": "", "economics": "costs"}
@@ -129,18 +130,14 @@ def revision_words(before: Study, after: Study, with_results: bool = True) -> st
     named += [f"and {len(changed) - _MOST_NAMED} more"] if changed[_MOST_NAMED:] else []
     if not with_results:
         return f"{'; '.join(named)}."
-    moves = [f"{name}: {old} → {new}" for name, old, new in moved_results(before, after)]
+    moves = [f"{name}: {old} → {new}" for name, old, new in results_compared(before, after) if old != new]
     return f"{'; '.join(named)}.\n{'; '.join(moves) or 'No headline result moved'}."
 
 
-def moved_results(before: Study, after: Study) -> list[tuple[str, str, str]]:
-    """Give the name, the old words and the new of the best choice and of each headline result, where they differ."""
+def results_compared(before: Study, after: Study) -> list[tuple[str, str, str]]:
+    """Give the name, the old words and the new of the best choice and of each headline result."""
     old, new, nothing = _outcome(before), _outcome(after), ("", "no result")
-    return [
-        ((new.get(key) or old[key])[0], old.get(key, nothing)[1], new.get(key, nothing)[1])
-        for key in old | new
-        if old.get(key, nothing)[1] != new.get(key, nothing)[1]
-    ]
+    return [((new.get(key) or old[key])[0], old.get(key, nothing)[1], new.get(key, nothing)[1]) for key in old | new]
 
 
 def _outcome(study: Study) -> dict[str, tuple[str, str]]:
@@ -153,7 +150,7 @@ def _work_out(study: Study) -> dict[str, tuple[str, str]]:
     with suppress(BowknotError):
         if study.alternatives:
             decision = decided(study, Plan())
-            found[""] = "Best choice", set_words(decision, recommended(decision).best)
+            found[""] = BEST_CHOICE, set_words(decision, recommended(decision).best)
     for measure in (one for one in compiled.measures.values() if one.headline):
         with suppress(BowknotError):
             words = format_quantity(compiled.values(measure.id)[measure.id], measure.unit)

@@ -82,6 +82,7 @@ class Diagram {
       one.classList.toggle("selected", one.dataset.key === this.#resolve(this.selected));
       one.classList.toggle("pending", pending.some((step) => step.row === one.dataset.key));
     }
+    showComments(this.root, this.#elements, this.data.comments, this.find(this.selected));
     const typed = pending.filter((step) => !step.action).map((step) => Object.values(step.cells)[0]);
     this.root.querySelector(".hint").textContent = this.#notice || typed.slice(-3).join(" · ") || this.told || (this.view.isTooWide && TOO_WIDE) || (this.data.editable ? HINT : "");
   }

@@ -34,9 +34,10 @@ class SheetRows {
 
   rebuild() {
     const { columns, rows, held, looks } = this.data;
+    const comments = new Map(Object.entries(this.data.comments ?? {}));
     const before = this.list;
     this.stored = new Map(rows.map(([id, ...texts]) => [id, Object.fromEntries(columns.map(({ key }, at) => [key, texts[at]]))]));
-    this.byId = new Map([...this.stored].map(([id, cells]) => [id, { id, cells: { ...cells }, marks: {}, looks: looks[id] }]));
+    this.byId = new Map([...this.stored].map(([id, cells]) => [id, { id, cells: { ...cells }, marks: {}, looks: looks[id], comments: comments.get(id) }]));
     this.list = [...this.byId.values()];
     for (const one of held) {
       const row = this.#row(one.row, one.before);

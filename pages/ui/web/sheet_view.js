@@ -128,7 +128,7 @@ class SheetView {
       chunk.style.height = "";
       while (chunk.children.length > rows.length) chunk.lastChild.remove();
       for (const [offset, row] of rows.entries()) {
-        const signature = JSON.stringify([row.cells, row.looks, row.marks, row.fresh, this.#waits(row)]);
+        const signature = JSON.stringify([row.cells, row.looks, row.marks, row.fresh, row.comments, this.#waits(row)]);
         const old = chunk.children[offset];
         if (old?.signature === signature) continue;
         const line = Object.assign(this.#line(row, at * CHUNK + offset), { signature });
@@ -158,6 +158,7 @@ class SheetView {
     const line = make("div", row.fresh ? "row fresh" : "row", this.#count(row.fresh ? "+" : at + 1), ...cells);
     const refusals = this.columns.filter(({ key }) => row.marks[key]?.reason && this.#stateOf(row, key) === "refused");
     line.append(...refusals.map((column) => this.#refusal(row, column)));
+    if (row.comments) line.append(Object.assign(make("div", "comments", make("span", "", row.comments)), { role: "gridcell", title: row.comments }));
     return Object.assign(line, { role: "row", ariaRowIndex: at + 1 });
   }
 

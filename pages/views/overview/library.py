@@ -52,7 +52,8 @@ def history() -> None:
     shows_all = revisions[_WITH_RESULTS:] and st.toggle("What older revisions did to the results")
     with listing:
         for at, revision in enumerate(revisions[:_REVISIONS_LISTED]):
-            state = "current" if revision.id == head.revision else "undone" * (revision.id not in in_force)
+            is_undone = revision.id not in in_force and not revision.is_received
+            state = "current" if revision.id == head.revision else "undone" * is_undone
             marks = ", ".join(filter(None, (when(revision.saved), revision.snapshot, state)))
             words = f"**{numbers[revision.id]}\\. {literal(revision.summary)}** ({literal(marks)})"
             if revision.parent:

@@ -61,12 +61,12 @@ def show_step(briefing: Briefing, title: str, is_narrow: bool) -> None:
             missed = sum(result.is_missed for result in briefing.standing.results)
             text_table(step.rows, shown=max(height // _ROW - 2, missed))
         elif step.picture:
-            _picture(step, f"{title}:{briefing.measure.model}", width, height, is_narrow)
+            _picture(step, title, briefing.measure.model, width, height, is_narrow)
         for note in notes:
             st.html(f'<p class="point">{as_html(note)}</p>')
 
 
-def _picture(step: Step, name: str, width: float, height: int, is_narrow: bool) -> None:
+def _picture(step: Step, title: str, model_id: str, width: float, height: int, is_narrow: bool) -> None:
     assert step.picture
     scale = _ENLARGED if is_presenting() and not is_narrow else 1
     inner = height - (10 if is_presenting() else 40)
@@ -74,6 +74,6 @@ def _picture(step: Step, name: str, width: float, height: int, is_narrow: bool) 
     room = Room(width / scale - 10, tall - 10, tall - 10 if is_presenting() else tall + 120)
     picture = step.picture(Look(folds(), room=room, is_lean=is_presenting()))
     if isinstance(picture, Drawing):
-        canvas(picture, session.widget_key(f"{name}:{scale}"), inner, selects=True, largest=2.2)
+        canvas(picture, model_id, session.widget_key(f"{title}:{model_id}:{scale}"), inner, selects=True, largest=2.2)
     else:
         chart(picture.update_layout(height=height), step.finding.words)
