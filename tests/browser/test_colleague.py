@@ -55,7 +55,6 @@ def test_three_changes_are_taken_and_two_of_my_own_kept_in_six_actions(app, tmp_
         app.settle()
     app.click("Take 3 changes")
     assert app.page.evaluate("window.actions") == 6
-    app.page.screenshot(path="/tmp/colleague_3.png")
 
     merged = app.server.saved()
     assert merged.parameters[:3] == (theirs.parameters[0], *mine.parameters[1:3])
@@ -65,7 +64,6 @@ def test_three_changes_are_taken_and_two_of_my_own_kept_in_six_actions(app, tmp_
     app.page.get_by_text("Also list my own changes").click()
     app.settle()
     expect(app.page.get_by_role("radio", name="Keep mine", checked=True)).to_have_count(2)
-    app.page.screenshot(path="/tmp/colleague_2.png")
     app.click("Undo")
     assert app.server.saved() == mine
     app.leads_with("Their file has 5 changes")
@@ -78,7 +76,6 @@ def test_a_file_that_cannot_be_compared_or_is_another_study_says_so(app):
     app.compare_with("other.json", write_study(add_comment(load("storage_tank"), "", MARKUP, "")).encode())
     app.sees(MARKUP)
     app.sees("This looks like another study altogether")
-    app.page.screenshot(path="/tmp/colleague_4.png")
     app.click("Stop comparing")
     assert app.server.saved() == load("flood_wall")
 
@@ -100,7 +97,6 @@ def test_a_comment_shows_as_text_on_its_box_in_every_view_and_on_its_row(app):
         marked.first.locator(".frame").first.click(force=True)
         expect(app.page.get_by_role("note", name="Comments")).to_have_text(f"Operations: {MARKUP}")
         app.settle()
-        app.page.screenshot(path=f"/tmp/colleague_{view[:1]}.png")
     app.go("Uncertainty")
     expect(app.sheet("Inputs").locator('[aria-rowindex="1"] .comments')).to_have_text(f"Operations: {MARKUP}")
     assert serious_faults(app) == []

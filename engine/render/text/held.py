@@ -79,6 +79,10 @@ def held_words(study: Study, owner: Record, field: str, held: Any, model: Record
             return record_words(study, held, model)
         case _ if mark:
             return _referred_words(study, mark.space, held)
+        case _ if field == "one_with":
+            # The word itself only links them, and was made from an id.
+            others = (holder.title for holder in study.twins.get(held, {}).values() if holder is not owner)
+            return "; ".join(dict.fromkeys(others)) or "nothing else"
     return GATE_TITLES[held] if isinstance(owner, Gate) and field == "kind" else str(held)
 
 
@@ -131,8 +135,8 @@ def record_words(study: Study, record: Record, model: Record | None = None) -> s
         case Consequence():
             amount = stated(study.parameter(record.amount)) if record.amount else "no value"
             return f"{_part_title(model, record.category)}: {amount}"
-    fields = [field for field in plain(record) if field not in _UNSAID]
-    if not hasattr(record, "id") and getattr(record, "name", ""):
+    fields = sorted((field for field in plain(record) if field not in _UNSAID), key=_turn)
+    if hasattr(record, "name") and not hasattr(record, "id"):
         fields.insert(0, "name")
     if isinstance(record, Element):
         fields = [field for field in fields if field != "kind" or isinstance(record, Gate)]
@@ -140,6 +144,11 @@ def record_words(study: Study, record: Record, model: Record | None = None) -> s
         # A law such as "rate" has a field of the same name, which says it already.
         fields.remove("kind")
     return ", ".join(_listed(study, record, fields, record if isinstance(record, Element) else model))
+
+
+def _turn(field: str) -> int:
+    """What kind of thing it is comes first, and its notes last."""
+    return {"kind": -1, "notes": 1}.get(field, 0)
 
 
 def _listed(study: Study, record: Record, fields: tuple[str, ...] | list[str], model: Record | None) -> list[str]:
