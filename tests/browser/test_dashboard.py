@@ -84,7 +84,9 @@ def test_a_file_opens_and_downloads_whole(app, tmp_path):
     app.open_sample("transformer_oil_spill")
     app.study_menu()
     app.tab("A file")
-    app.page.locator("input[type=file]").set_input_files(tmp_path / "marked.json")
+    app.page.get_by_role("tabpanel", name="A file").locator("input[type=file]").set_input_files(
+        tmp_path / "marked.json"
+    )
     app.click("Open the file")
     app.sees("P*A*B")
     app.click("Export")

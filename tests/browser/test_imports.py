@@ -11,7 +11,7 @@ def test_a_table_that_leaves_a_doubt_is_opened_by_answering(app):
     app.study_menu()
     app.tab("A file")
     file = {"name": "drum.csv", "mimeType": "text/csv", "buffer": LOPA.encode()}
-    app.page.locator("input[type=file]").set_input_files(file)
+    app.page.get_by_role("tabpanel", name="A file").locator("input[type=file]").set_input_files(file)
     app.settle()
     app.click("Open the file")
     app.sees('What is "**Backup**"?')
