@@ -1,4 +1,4 @@
-"""Write a study's report as one HTML file that opens offline, or its slides as a .pptx file."""
+"""Write a study's report as one HTML file that opens offline or as a Word file, or its slides as a .pptx file."""
 
 import argparse
 from pathlib import Path
@@ -16,7 +16,11 @@ from .table_options import add_table_options, table_choices
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE", help="anything that bowknot run reads")
     parser.add_argument(
-        "-o", "--output", required=True, metavar="OUT", help="the report, or slides if it ends in .pptx"
+        "-o",
+        "--output",
+        required=True,
+        metavar="OUT",
+        help="the report as HTML, or for Word if it ends in .docx; slides if it ends in .pptx",
     )
     parser.add_argument("--template", type=Path, metavar="FILE", help="your own .pptx or .potx file, for the slides")
     parser.add_argument(

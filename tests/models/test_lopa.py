@@ -8,7 +8,7 @@ from engine.edits import hazop as hazop_edits
 from engine.edits import lopa as lopa_edits
 from engine.edits.elements import add_member, named, put, with_numbers, with_values
 from engine.models.compiled import CompiledStudy
-from engine.render.text.hazop import draw_worksheet
+from engine.render.text.hazop import worksheet_rows
 from engine.render.text.process_safety import band_words, need
 from engine.study.distributions import Uniform
 from engine.study.hazop import HazopRow
@@ -171,8 +171,9 @@ def test_a_row_becomes_models_and_stays_linked():
     study = hazop_edits.to_bow_tie(study, study.hazop_rows[0])
     assert [(cause.name, cause.layers) for cause in study.causes] == [("a", ("x", "y")), ("b", ("x", "y"))]
     study = with_values(study, {"a": 1, "b": 2, "x_fails": 0.1, "y_fails": 0.2})
-    sheet = draw_worksheet(CompiledStudy(study), None)
-    assert "Spill: 0.06 per year" in sheet and "no result yet" in sheet and "High &lt;b&gt;" in sheet
+    (cells,) = worksheet_rows(CompiledStudy(study))
+    assert "Spill: 0.06 per year" in cells["Computed"] and "no result yet" in cells["Computed"]
+    assert cells["Deviation"] == "High <b>"
     row = study.hazop_rows[0].changed(safeguards=["x", "y", "z"])
     assert hazop_edits.not_carried_over(study, row, "scenario") == ["z"]
     study = hazop_edits.to_scenario(study, row)

@@ -1,4 +1,4 @@
-"""A study's report: one HTML file that opens offline and prints."""
+"""What a study's report says, and in which order."""
 
 from collections.abc import Callable
 
@@ -18,7 +18,6 @@ from ...version import __version__
 from ..briefing import DECISION, OPTIONS, Briefing, briefing_on
 from ..charts.decisions import build_cost_against_interval, build_cumulative, build_frontier, build_totals
 from ..diagrams.look import Look
-from ..diagrams.matrix import draw_matrix
 from ..text.barriers import register_rows
 from ..text.checks import check_rows
 from ..text.decisions import (
@@ -31,30 +30,33 @@ from ..text.decisions import (
     switch_rows,
 )
 from ..text.grounds import grounds
-from ..text.hazop import draw_worksheet, matrix_key, worksheet_sentence
+from ..text.hazop import worksheet_sentence
 from ..text.headlines import placement_of
 from ..text.ledger import TIMING, interval_sentence, ledger_rows
 from ..text.process_safety import scenario_sentence
 from ..text.summary import action_rows, comment_rows, decision_words, input_rows, note_rows, title_block
 from ..text.verdict import alarp_beside, funding, other_sets, verdict
 from .assumptions import input_assumptions, method_assumptions, money_assumptions
+from .blocks import Contents, Report, TitleBlock
 from .models import add_model
-from .page import Page
+from .outline import Outline, finished
+from .shaded_tables import add_matrix, add_worksheet
+from .web_page import write_html
 
 _NEAREST_FLIPS = 10
 
 
-def write_report(
+def describe_report(
     study: Study,
     plan: Plan,
     measure_id: str | None = None,
     version: int | None = None,
     progress: Callable[[float], None] | None = None,
-) -> str:
+) -> Report:
     """The alternatives are charted on one measure. `version` is the study's number in its workspace."""
     with in_style(study.number_style):
         briefing = briefing_on(study, plan, measure_id) if study.models else None
-        compiled, body = briefing.baseline if briefing else CompiledStudy(study), Page()
+        compiled, body = briefing.baseline if briefing else CompiledStudy(study), Outline()
         parts = len(compiled.models) + 2
         if briefing and study.alternatives:
             _alternatives(body, briefing, progress and (lambda share: progress(share / parts)))
@@ -64,136 +66,131 @@ def write_report(
             if progress:
                 progress(done / parts)
             add_model(body, briefing_on(study, plan, compiled.models[model_id].main.id))
-        _worksheet(body, compiled)
+        add_worksheet(body, compiled)
         _registers(body, compiled)
         _assumptions(body, compiled, plan)
-        page = Page()
-        page.add("facts", title_block(study, version))
-        page.add("lead", study.question)
-        _conclusion(page, compiled, briefing, body.warnings)
-        page.add("contents", "Contents")
-        page.blocks += body.blocks
-        page.explain_abbreviations()
-        return page.html(study.name)
+        facts, front = title_block(study, version), Outline()
+        front.say(study.question, "lead")
+        _conclusion(front, compiled, briefing, body.warnings)
+        blocks = tuple(finished((TitleBlock(facts), *front.blocks, Contents(), *body.blocks)))
+        issue = f"{facts['Date']} · Revision: {facts['Revision']}"
+        return Report(study.name, blocks, study.question, study.author, issue, study.number_style)
 
 
-def _conclusion(page: Page, compiled: CompiledStudy, briefing: Briefing | None, warnings: list[str]) -> None:
+def write_report(study: Study, plan: Plan) -> str:
+    """Describe the study's report, and give it as HTML."""
+    return write_html(describe_report(study, plan))
+
+
+def _conclusion(outline: Outline, compiled: CompiledStudy, briefing: Briefing | None, warnings: list[str]) -> None:
     study = compiled.whole
-    page.add("section", "Conclusion")
+    outline.section("Conclusion")
     found, impaired = briefing.standing.results if briefing else [], impairments(compiled.study)
-    page.warn(impaired)
+    outline.warn(impaired)
     if briefing and briefing.standing.targets:
-        page.add("lead", f"{briefing.standing.targets_verdict}.")
+        outline.say(f"{briefing.standing.targets_verdict}.", "lead")
     if briefing and study.alternatives:
-        with page.part("The verdict"):
+        with outline.part("The verdict"):
             step = briefing.step(DECISION)
-            page.add("lead", step.finding.words)
-            page.add("text", " ".join(step.points))
+            outline.say(step.finding.words, "lead")
+            outline.say(" ".join(step.points))
     for one in found:
         if briefing and isinstance(one.model, Scenario) and one.estimate:
             words = f"{one.title}. {scenario_sentence(compiled, one.model, briefing.plan).words}"
         else:
             words = one.sentence
-        page.add("alert" if one.is_missed else "text", words)
-    page.add("text", "" if any(one.estimate for one in found) else "No model gives a result yet.")
-    page.add("text", worksheet_sentence(study) if study.hazop_rows else "")
+        outline.say(words, "alert" if one.is_missed else "text")
+    outline.say("" if any(one.estimate for one in found) else "No model gives a result yet.")
+    outline.say(worksheet_sentence(study) if study.hazop_rows else "")
     if not study.alternatives:
-        page.add("text", grounds((one for one in study.parameters if not one.derived), study.models))
-        page.add("text", briefing.renewals if briefing else "")
+        outline.say(grounds((one for one in study.parameters if not one.derived), study.models))
+        outline.say(briefing.renewals if briefing else "")
     for decision in study.decisions:
         words, record, changed = decision_words(study, decision)
-        page.add("text", words)
-        page.add("alert" if changed else "note", record)
-    page.table(check_rows(open_checks(study)), "Open checks: the results above follow what is assumed here")
+        outline.say(words)
+        outline.say(record, "alert" if changed else "note")
+    outline.table(check_rows(open_checks(study)), "Open checks: the results above follow what is assumed here")
     others = [text for text in warnings if not any(words in text for words in impaired)]
-    page.add("heading", "Warnings" * bool(others))
-    page.warn(others)
+    outline.heading("Warnings" if others else "")
+    outline.warn(others)
 
 
-def _intervals(page: Page, briefing: Briefing) -> None:
+def _intervals(outline: Outline, briefing: Briefing) -> None:
     if choices := interval_choices(Basis(briefing.baseline)):
-        page.add("section", "How often to test")
+        outline.section("How often to test")
     for choice in choices:
-        with page.part(f'The cost against "{choice.interval.title}"'):
-            page.add("text", interval_sentence(choice))
-            page.picture(build_cost_against_interval(choice), "Tests and all that counts, at the best estimates.")
+        with outline.part(f'The cost against "{choice.interval.title}"'):
+            outline.say(interval_sentence(choice))
+            outline.picture(build_cost_against_interval(choice), "Tests and all that counts, at the best estimates.")
 
 
-def _alternatives(page: Page, briefing: Briefing, progress: Callable[[float], None] | None) -> None:
+def _alternatives(outline: Outline, briefing: Briefing, progress: Callable[[float], None] | None) -> None:
     study, measure = briefing.study, briefing.measure
-    page.add("section", "Alternatives")
-    with page.part("The decision"):
+    outline.section("Alternatives")
+    with outline.part("The decision"):
         decision = briefing.decision(progress)
         if portfolio := briefing.portfolio:
-            page.add("heading", "Within the budget")
-            page.finding("text", funding(portfolio))
-            page.add("text", f"{other_sets(portfolio)} {alarp_beside(portfolio)}")
-            page.picture(build_frontier(portfolio), "The lowest total cost that each amount of capital can buy.")
-            page.add("heading", "One alternative at a time")
-        page.finding("text", verdict(decision))
-        page.picture(build_totals(decision), "Each alternative alone, with the best first.")
-        page.table(appraisal_rows(decision))
+            outline.heading("Within the budget")
+            outline.finding(funding(portfolio))
+            outline.say(f"{other_sets(portfolio)} {alarp_beside(portfolio)}")
+            outline.picture(build_frontier(portfolio), "The lowest total cost that each amount of capital can buy.")
+            outline.heading("One alternative at a time")
+        outline.finding(verdict(decision))
+        outline.picture(build_totals(decision), "Each alternative alone, with the best first.")
+        outline.table(appraisal_rows(decision), "The alternatives in figures")
         if not decision.risk:
-            page.table(ledger_rows(decision), "What each total is made of")
-            page.picture(build_cumulative(decision), f"Cost so far. {TIMING}")
+            outline.table(ledger_rows(decision), "What each total is made of", totals=[-1])
+            outline.picture(build_cumulative(decision), f"Cost so far. {TIMING}")
         flips, untried = briefing.flips
-        page.table(switch_rows(flips[:_NEAREST_FLIPS]), "The nearest values at which the choice would change")
-        page.add("note", f"{only_singles(decision)} {flips_start(decision)}".strip() * bool(flips))
-        page.add("note", f"The {untried} inputs that move the total least were not tried." * bool(untried))
-    page.table(change_rows(study), "What each changes")
-    with page.part(f'The comparison on "{measure.name}"'):
+        outline.table(switch_rows(flips[:_NEAREST_FLIPS]), "The nearest values at which the choice would change")
+        outline.say(f"{only_singles(decision)} {flips_start(decision)}".strip() * bool(flips), "note")
+        if untried == 1:
+            outline.say("The input that moves the total least was not tried.", "note")
+        elif untried:
+            outline.say(f"The {untried} inputs that move the total least were not tried.", "note")
+    outline.table(change_rows(study), "What each alternative changes")
+    with outline.part(f'The comparison on "{measure.name}"'):
         step, comparison = briefing.step(OPTIONS), briefing.comparison()
         assert step.picture
-        page.add("heading", measure.name)
-        page.finding("text", step.finding)
-        page.picture(step.picture(Look()), f"{measure.name} under each alternative.")
-        page.table(standing_rows(comparison))
+        outline.heading(measure.name)
+        outline.finding(step.finding)
+        outline.picture(step.picture(Look()), f"{measure.name} under each alternative.")
+        outline.table(standing_rows(comparison), f"{measure.name} under each alternative")
         if study.matrix and placement_of(briefing.baseline, measure):
             functions = contenders(study, measure.id, [one.alternative for one in comparison.standings])
             placements = {alternative.title: place(function) for alternative, function in functions}
-            page.add("markup", draw_matrix(study.matrix, placements))
-            page.table(category_rows(placements))
+            add_matrix(outline, study.matrix, placements, f"{measure.name} on the risk matrix")
+            outline.table(category_rows(placements), "The risk category under each alternative")
 
 
-def _worksheet(page: Page, compiled: CompiledStudy) -> None:
-    study = compiled.study
-    nodes = {node.id: node for node in study.hazop_nodes}
-    page.add("section", "HAZOP worksheet" * bool(study.hazop_rows or nodes))
-    for node_id in dict.fromkeys((*(row.node for row in study.hazop_rows), *nodes)):
-        if node := nodes.get(node_id or ""):
-            page.add("heading", node.title)
-            page.add("text", node.intent and f"Design intent: {node.intent}")
-        has_rows = any(row.node == node_id for row in study.hazop_rows)
-        page.add("markup", draw_worksheet(compiled, node_id) if has_rows else "")
-        page.add("note", "" if has_rows else "No deviation has been studied for this node.")
-    if study.hazop_rows and study.matrix:
-        page.add("note", matrix_key(study.matrix))
-
-
-def _registers(page: Page, compiled: CompiledStudy) -> None:
+def _registers(outline: Outline, compiled: CompiledStudy) -> None:
     study = compiled.whole
-    page.table(register_rows(compiled, with_planned=True), "Barrier register", "section")
-    page.table(action_rows(study), "Action register", "section")
-    page.table(note_rows(study), "Notes", "section")
-    page.table(comment_rows(study), "Comments", "section")
-    page.table(input_rows(study), "Inputs and their sources", "section")
+    for title, caption, rows in (
+        ("Barrier register", "Each barrier and where it is used", register_rows(compiled, with_planned=True)),
+        ("Action register", "Each action and how it stands", action_rows(study)),
+        ("Notes", "The notes on the study's parts", note_rows(study)),
+        ("Comments", "The reviewers' comments", comment_rows(study)),
+        ("Inputs and their sources", "Each input's best estimate, uncertainty and source", input_rows(study)),
+    ):
+        if rows:
+            outline.section(title)
+            outline.table(rows, caption)
 
 
-def _assumptions(page: Page, compiled: CompiledStudy, plan: Plan) -> None:
+def _assumptions(outline: Outline, compiled: CompiledStudy, plan: Plan) -> None:
     study = compiled.whole
-    page.add("section", "Assumptions")
-    page.add("text", study.notes)
+    outline.section("Assumptions")
+    outline.say(study.notes)
     for words in (*method_assumptions(study), *input_assumptions(study), *money_assumptions(compiled)):
-        page.add("text", words)
+        outline.say(words)
     is_sampled = any(one.shape for one in study.parameters)
     sampling = (
         f" Ranges are from {format_whole(plan.samples)} trials of {METHOD_TITLES[plan.method].lower()} sampling, "
         f"with the random start (seed) {plan.seed}."
     )
     sampling += " Alternatives are compared by Latin hypercube sampling." * bool(study.alternatives)
-    page.add("section", "To reproduce this report")
-    page.add(
-        "text",
+    outline.section("To reproduce this report")
+    outline.say(
         f"Bowknot {__version__}. The model's check code is {study.model_fingerprint}; it changes whenever the model "
         f"does.{sampling * is_sampled}\n"
         f"bowknot report STUDY.json -o report.html --samples {plan.samples} --seed {plan.seed}",

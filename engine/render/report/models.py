@@ -44,53 +44,55 @@ from ..text.process_safety import cause_rows, credit_rows, function_sentence, pr
 from ..text.summary import headline_words
 from ..text.trees import course_sentence
 from ..text.uncertainty import criterion_sentence
-from .page import Page
+from .blocks import Pointer
+from .outline import Outline
 
 _LISTED, _MOST_PARTS, _LARGE_TREE = 10, 30, 500
 _WIDE_PAGE, _MATRIX = Room(1400, 600, 1000), Room(700, 300)
 
 
-def add_model(page: Page, briefing: Briefing) -> None:
+def add_model(outline: Outline, briefing: Briefing) -> None:
     """The briefing is on the model's main result."""
     compiled, model_id, found = briefing.baseline, briefing.measure.model, []
     model = compiled.models[model_id]
-    page.add("section", f"{model.model.title} ({model.model.noun})")
-    page.add("text", model.model.notes)
-    with page.part("Its results"):
+    outline.section(f"{model.model.title} ({model.model.noun})")
+    outline.say(model.model.notes)
+    with outline.part("Its results"):
         found = estimates(compiled, model.measures)
         if isinstance(model, CompiledScenario):
-            page.finding("text", scenario_sentence(compiled, model.model, briefing.plan))
+            outline.finding(scenario_sentence(compiled, model.model, briefing.plan))
         else:
-            page.table([{"Result": one.measure.name, "Best estimate": headline_words(compiled, one)} for one in found])
-        page.finding("text", briefing.step(CAUSES).finding)
-    with page.part("Its picture"):
+            rows = [{"Result": one.measure.name, "Best estimate": headline_words(compiled, one)} for one in found]
+            outline.table(rows, f'The results of "{model.model.title}"')
+        outline.finding(briefing.step(CAUSES).finding)
+    with outline.part("Its picture"):
         if isinstance(model, TreeModel):
-            _diagrams(page, compiled, model)
+            _diagrams(outline, compiled, model)
         else:
             today = compiled.today_for(model_id)
-            page.picture(picture_of(today or compiled, model_id), f"{model.model.title}{', today' * bool(today)}.")
+            outline.picture(picture_of(today or compiled, model_id), f"{model.model.title}{', today' * bool(today)}.")
     if not found:
-        page.warnings.append(f"{model.model.place} gives no result. Its section says why.")
+        outline.warnings.append(f"{model.model.place} gives no result. Its section says why.")
     elif not found[0].solved:
         settled = "Events that always or never occur settle this value exactly. Its logic is too large to look into."
-        page.add("note", settled * (found[0].value is not None))
+        outline.say(settled * (found[0].value is not None), "note")
     else:
-        with page.part("Its details"):
-            _details(page, compiled, model_id, briefing.plan)
-            _criteria(page, briefing)
-        with page.part("Its uncertainty"):
-            _uncertainty(page, briefing)
+        with outline.part("Its details"):
+            _details(outline, compiled, model_id, briefing.plan)
+            _criteria(outline, briefing)
+        with outline.part("Its uncertainty"):
+            _uncertainty(outline, briefing)
 
 
-def _diagrams(page: Page, compiled: CompiledStudy, model: TreeModel[Any]) -> None:
+def _diagrams(outline: Outline, compiled: CompiledStudy, model: TreeModel[Any]) -> None:
     model_id = model.model.id
     if isinstance(model, CompiledBowTie):
         drawing = draw_model(compiled, model_id, look=Look(room=_WIDE_PAGE))
-        page.picture(drawing, f'The bow-tie "{model.model.title}".', wide=drawing.width > 760)
+        outline.picture(drawing, f'The bow-tie "{model.model.title}".', is_wide=drawing.width > 760)
     # Each part is solved on its own, which a large tree cannot afford many times over.
     most = _MOST_PARTS if len(compiled.needs(model_id)) < _LARGE_TREE else 1
     parts = list(islice(draw_in_parts(compiled, model_id), most))
-    numbers = {gate: page.figures + position for position, (gate, _) in enumerate(parts, start=1)}
+    numbers = {gate: outline.figures + position for position, (gate, _) in enumerate(parts, start=1)}
     callers: dict[str, int] = {}
     opened: set[str | None] = set()
     for gate, drawing in parts:
@@ -98,103 +100,108 @@ def _diagrams(page: Page, compiled: CompiledStudy, model: TreeModel[Any]) -> Non
         leaves = dict.fromkeys(vertex.node for vertex in drawing.graph if vertex.name not in parents)
         opened |= {vertex.node for vertex in drawing.graph if vertex.name in parents}
         onward = [node for node in leaves if node and node != gate and node in numbers]
-        see = [("It is a part of", callers[gate])] if gate in callers else []
-        see += [(f'"{compiled.study.node(node).title}" goes on in', numbers[node]) for node in onward]
+        see = [Pointer("It is a part of", callers[gate])] if gate in callers else []
+        see += [Pointer(f'"{compiled.study.node(node).title}" goes on in', numbers[node]) for node in onward]
         callers = dict.fromkeys(onward, numbers[gate]) | callers
         designed = ", as designed" * bool(compiled.impaired(model_id))
-        page.picture(drawing, f'The fault tree of "{compiled.study.node(gate).title}"{designed}.', see)
+        outline.picture(drawing, f'The fault tree of "{compiled.study.node(gate).title}"{designed}.', see)
     needed = set(compiled.needs(model_id))
     if len(parts) == most and any(one.key in needed and one.id not in opened for one in compiled.study.gates):
-        page.add("note", "The tree goes on below its triangles. The Trees page shows all of it.")
+        outline.say("The tree goes on below its triangles. The Trees page shows all of it.", "note")
 
 
-def _criteria(page: Page, briefing: Briefing) -> None:
+def _criteria(outline: Outline, briefing: Briefing) -> None:
     compiled, model = briefing.baseline, briefing.baseline.models[briefing.measure.model]
     for measure in (one for one in model.measures if one.headline):
         if (placement := placement_of(compiled, measure)) and placement.events:
-            page.picture(draw_placement(placement, _MATRIX), f"{measure.name} on the matrix. {placement.matrix.notes}")
+            caption = f"{measure.name} on the matrix. {placement.matrix.notes}"
+            outline.picture(draw_placement(placement, _MATRIX), caption)
         if criteria := [one for one in compiled.study.criteria if one.measure == measure.id]:
             tails = Tails(compiled, measure.id)
             today = compiled.today_for(measure.model)
             states = {"As designed. ": tails, "Today. ": Tails(today, measure.id)} if today else {"": tails}
             for lead, curve in states.items():
-                page.add("text", lead + " ".join(criterion_sentence(curve, one) for one in criteria))
+                outline.say(lead + " ".join(criterion_sentence(curve, one) for one in criteria))
             caption = f"{measure.name}: how often each size comes{', as designed' if today else ''}."
-            page.picture(build_frequency_against_size(tails, criteria), caption)
+            outline.picture(build_frequency_against_size(tails, criteria), caption)
 
 
-def _uncertainty(page: Page, briefing: Briefing) -> None:
+def _uncertainty(outline: Outline, briefing: Briefing) -> None:
     step, measure = briefing.step(SURENESS), briefing.measure
     has_opinions = any(one.fuzzy or one.evidence for one in briefing.baseline.function(measure.id).parameters)
-    page.add("heading", "How sure it is")
+    outline.heading("How sure it is")
     if step.picture or not has_opinions:
-        page.finding("text", step.finding)
-        page.add("note", " ".join(step.points))
+        outline.finding(step.finding)
+        outline.say(" ".join(step.points), "note")
     if step.picture:
-        page.picture(step.picture(Look()).update_layout(height=260), f"The spread of {measure.name}.")  # type: ignore[union-attr]
-        page.picture(build_tornado(briefing.drivers, _LISTED), "Each input alone, from its low to its high end.")
+        spread = step.picture(Look()).update_layout(height=260)  # type: ignore[union-attr]
+        outline.picture(spread, f"The spread of {measure.name}.")
+        outline.picture(build_tornado(briefing.drivers, _LISTED), "Each input alone, from its low to its high end.")
     if has_opinions:
         spans, warnings = side_by_side(briefing.baseline.study, measure.id, 0, briefing.plan)
-        page.warn(warnings)
-        page.picture(build_spans(spans, measure), "The range by each way of stating uncertainty.")
-        page.add("note", "\n".join(f"{span.method}: {span.meaning}" for span in spans))
+        outline.warn(warnings)
+        outline.picture(build_spans(spans, measure), "The range by each way of stating uncertainty.")
+        outline.say("\n".join(f"{span.method}: {span.meaning}" for span in spans), "note")
 
 
-def _details(page: Page, compiled: CompiledStudy, model_id: str, plan: Plan) -> None:
+def _details(outline: Outline, compiled: CompiledStudy, model_id: str, plan: Plan) -> None:
     model, values = compiled.models[model_id], compiled.best_values(model_id)
     if isinstance(model, TreeModel):
-        _tree(page, compiled, model.main.id)
+        _tree(outline, compiled, model.main.id)
     elif isinstance(model, CompiledEquipment):
-        _equipment(page, Losses(compiled, model_id))
+        _equipment(outline, Losses(compiled, model_id))
     elif isinstance(model, CompiledScenario):
-        page.table(cause_rows(model, values), "As designed" * bool(compiled.impaired(model_id)))
-        page.table(credit_rows(model, values))
+        designed = ", as designed" if compiled.impaired(model_id) else ""
+        outline.table(cause_rows(model, values), f"The frequency by cause{designed}")
+        outline.table(credit_rows(model, values), "Which layers count against each cause")
         if compiled.whole.alternatives:
             found = prospects(compiled.whole, model.model, plan)
-            page.table([row | {"Warnings": ""} for row in prospect_rows(found)])
-            page.warn(under_each((one.alternative, one.run.warnings) for one in found))
+            outline.table([row | {"Warnings": ""} for row in prospect_rows(found)], "The target under each alternative")
+            outline.warn(under_each((one.alternative, one.run.warnings) for one in found))
     elif isinstance(model, CompiledSafetyFunction):
-        page.add("text", function_sentence(compiled.values(model_id)[model_id]))
+        outline.say(function_sentence(compiled.values(model_id)[model_id]))
         shares = compiled.values(*(part.id for part in model.measures[0].parts)).values()
         groups = zip(model.groups, shares, strict=True)
-        page.table([{"Group": one.title, "Voting": one.voting, "PFDavg": format_number(pfd)} for one, pfd in groups])
+        rows = [{"Group": one.title, "Voting": one.voting, "PFDavg": format_number(pfd)} for one, pfd in groups]
+        outline.table(rows, "The groups of the safety function")
     elif isinstance(model, CompiledPipeline):
-        page.table(segment_rows(compiled, model))
+        outline.table(segment_rows(compiled, model), "The segments of the route")
     elif isinstance(model, CompiledRuleBase):
-        page.table(rule_rows(model.fired(values)), "The rules that fired")
+        outline.table(rule_rows(model.fired(values)), "The rules that fired")
 
 
-def _equipment(page: Page, losses: Losses) -> None:
+def _equipment(outline: Outline, losses: Losses) -> None:
     money, period = losses.compiled.study.economics.currency, format_count(losses.horizon, "year")
-    page.finding("text", Finding(loss_sentence(losses), tuple(losses.warnings)))
-    page.table(component_rows(losses))
-    page.table(replacement_rows(replacements(losses.compiled, losses.model.model.id), money), "When to replace")
-    page.table([total_figures(losses, 0.95)], f"Total loss over {period}, at the 95 % level")
+    outline.finding(Finding(loss_sentence(losses), tuple(losses.warnings)))
+    outline.table(component_rows(losses), "The failures and losses of each component")
+    outline.table(replacement_rows(replacements(losses.compiled, losses.model.model.id), money), "When to replace")
+    outline.table([total_figures(losses, 0.95)], f"Total loss over {period}, at the 95 % level")
     if losses.total.any_loss:
         curve = build_curve(losses.total_exceedance(), axis("Total loss", money), "Chance of a larger loss")
-        page.picture(curve, f"The total loss over {period}.")
+        outline.picture(curve, f"The total loss over {period}.")
 
 
-def _tree(page: Page, compiled: CompiledStudy, measure_id: str) -> None:
+def _tree(outline: Outline, compiled: CompiledStudy, measure_id: str) -> None:
     measure, study = compiled.measure(measure_id), compiled.study
     if has_tests(compiled, measure.model):
         over_time = course(compiled, measure_id)
-        page.add("text", course_sentence(over_time))
-        page.picture(build_course(over_time), f"{measure.name} between tests.")
+        outline.say(course_sentence(over_time))
+        outline.picture(build_course(over_time), f"{measure.name} between tests.")
     ranked = sorted(criticalities(compiled, measure_id).items(), key=lambda entry: -entry[1])[:_LISTED]
     rows = [{"Event": event.name, "Share that would go without it": format_percent(share)} for event, share in ranked]
-    page.table(rows, f'The most important events for "{measure.name}"')
+    outline.table(rows, f'The most important events for "{measure.name}"')
     report = cut_sets(compiled, measure_id, _LISTED)
     rows = [
         {"Events": " AND ".join(cut.names) or "Always true", f"Value ({measure.unit})": format_number(cut.value)}
         for cut in report.top
     ]
-    page.table(rows, f"The largest of {format_whole(report.count)} minimal cut sets")
-    page.add("note", " ".join(("A minimal cut set is a smallest group of events that bring it about.", *report.notes)))
+    outline.table(rows, f"The largest of {format_whole(report.count)} minimal cut sets")
+    meaning = "A minimal cut set is a smallest group of events that bring it about."
+    outline.say(" ".join((meaning, *report.notes)), "note")
     needed = set(compiled.needs(measure.model))
     rows = [
         {"Group": one.title, "Members": "; ".join(study.node(member).title for member in one.members)}
         for one in study.groups
         if one.key in needed
     ]
-    page.table(rows, "Common-cause groups")
+    outline.table(rows, "Common-cause groups")

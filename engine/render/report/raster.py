@@ -36,7 +36,7 @@ class Raster(NamedTuple):
 
 
 def trimmed(drawing: svg.Drawing) -> Raster:
-    """Without the blank margins that a drawing keeps for the screen, so that it can fill its place on a slide."""
+    """Without the blank margins that a drawing keeps for the screen, so that it can fill its place on paper."""
     picture, file = Image.open(io.BytesIO(png(drawing))).convert("RGB"), io.BytesIO()
     zoom = picture.width / drawing.width
     picture = ImageOps.expand(picture.crop(ImageOps.invert(picture).getbbox()), round(_MARGIN * zoom), "white")
@@ -49,16 +49,16 @@ def _rendered(drawing: svg.Drawing, zoom: float) -> bytes:
     return bytes(resvg_py.svg_to_bytes(svg_string=source, background="white", zoom=zoom, font_files=_FONT_FILES))
 
 
-def font_warnings(drawings: Iterable[svg.Drawing]) -> list[str]:
-    """Warn of the letters in these diagrams that no font has."""
+def font_warnings(drawings: Iterable[svg.Drawing], place: str = "the slides' diagrams") -> list[str]:
+    """Warn of the letters in these drawings that no font has."""
     texts = (text.text or "" for drawing in drawings for text in fromstring(drawing.svg).iterfind(".//{*}text"))
     missing = _without_font(sorted({letter for text in texts for letter in text if not letter.isascii()}))
     if not missing:
         return []
     return [
-        f"No font on this machine has {format_count(len(missing), 'character')} of the slides' diagrams, such as "
+        f"No font on this machine has {format_count(len(missing), 'character')} of {place}, such as "
         f"{' '.join(missing[:_MOST_NAMED])}. Each shows as a box. Install a font that has them, such as Noto Sans for "
-        "that script, and make the slides again."
+        "that script, and make the file again."
     ]
 
 

@@ -1,8 +1,7 @@
-"""The HAZOP worksheet as rows of text, and as an HTML table whose long text wraps."""
+"""The HAZOP worksheet as rows of text."""
 
 from collections.abc import Sequence
 from functools import cache, partial
-from html import escape
 
 from ...formats.numbers import format_count, format_quantity
 from ...models.compiled import CompiledStudy
@@ -11,23 +10,10 @@ from ...study.errors import BowknotError
 from ...study.hazop import HazopNode, HazopRow
 from ...study.lopa import Scenario
 from ...study.schema import Study
-from ..diagrams.matrix import shade
-from ..diagrams.svg import INK
 from .process_safety import need
 
-_WIDTHS = {
-    "Deviation": 14,
-    "Causes": 16,
-    "Consequence": 15,
-    "Safeguards": 13,
-    "Risk": 10,
-    "Actions": 16,
-    "Computed": 16,
-}
-_CELL = "border:1px solid #9aa8b8;padding:5px 8px;vertical-align:top;text-align:left;overflow-wrap:anywhere"
 
-
-def _category(study: Study, row: HazopRow) -> RiskCategory | None:
+def category_of(study: Study, row: HazopRow) -> RiskCategory | None:
     return study.matrix.category(row.frequency, row.severity) if study.matrix else None
 
 
@@ -66,7 +52,7 @@ def worksheet_sentence(study: Study) -> str:
         return "Type the first deviation. Tab moves on, and each cell is saved as you leave it."
     waiting = sum(one.is_open for row in rows for one in row.actions)
     words = f"{format_count(len(rows), 'deviation')} studied, with {format_count(waiting, 'open action')}."
-    ranked = [category for row in rows if (category := _category(study, row))]
+    ranked = [category for row in rows if (category := category_of(study, row))]
     if study.matrix and ranked:
         worst = min(ranked, key=study.matrix.categories.index)
         words += f' The highest risk is "{worst.name}", in {ranked.count(worst)} of them.'
@@ -80,8 +66,9 @@ def matrix_key(matrix: RiskMatrix) -> str:
     return f"Frequency: {classes(matrix.frequencies)}. Severity: {classes(matrix.severities)}. {matrix.notes}"
 
 
-def _cells(compiled: CompiledStudy, row: HazopRow) -> dict[str, list[str]]:
-    category = _category(compiled.study, row)
+def worksheet_cells(compiled: CompiledStudy, row: HazopRow) -> dict[str, list[str]]:
+    """Give the lines of text in each column of one deviation."""
+    category = category_of(compiled.study, row)
     origin = ", ".join(filter(None, (row.guide_word, row.parameter.lower())))
     return {
         "Deviation": [row.title + (f" ({origin})" if origin else "")],
@@ -101,29 +88,6 @@ def worksheet_rows(compiled: CompiledStudy) -> list[dict[str, str]]:
     study = compiled.study
     return [
         {"Node": study.find(HazopNode, row.node).title if row.node else ""}
-        | {column: "; ".join(lines) for column, lines in _cells(compiled, row).items()}
+        | {column: "; ".join(lines) for column, lines in worksheet_cells(compiled, row).items()}
         for row in study.hazop_rows
     ]
-
-
-def draw_worksheet(compiled: CompiledStudy, node_id: str | None) -> str:
-    """One node's rows, numbered."""
-    study = compiled.study
-    head = "".join(f'<th style="{_CELL};width:{width}%">{column}</th>' for column, width in _WIDTHS.items())
-    lines = []
-    for number, row in enumerate((row for row in study.hazop_rows if row.node == node_id), start=1):
-        cells, category = _cells(compiled, row), _category(study, row)
-        cells["Deviation"][0] = f"{number}. {cells['Deviation'][0]}"
-        styles = (
-            {"Risk": f";background:{shade(study.matrix, category)};color:{INK}"} if study.matrix and category else {}
-        )
-        lines.append(
-            "".join(
-                f'<td style="{_CELL}{styles.get(column, "")}">'
-                + "".join(f'<div style="margin-bottom:6px">{escape(text)}</div>' for text in texts)
-                + "</td>"
-                for column, texts in cells.items()
-            )
-        )
-    body = f"<thead><tr>{head}</tr></thead>" + "".join(f"<tr>{line}</tr>" for line in lines)
-    return f'<table style="border-collapse:collapse;width:100%;table-layout:fixed;line-height:1.25">{body}</table>'

@@ -1,6 +1,7 @@
 """Slides and the report."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
@@ -8,9 +9,12 @@ import streamlit as st
 
 from engine.analysis.monte_carlo import Plan
 from engine.edits.elements import fresh_id
-from engine.render.report.document import write_report
+from engine.render.report.blocks import Report
+from engine.render.report.document import describe_report
 from engine.render.report.slides import write_slides
 from engine.render.report.template import TemplateFile
+from engine.render.report.web_page import write_html
+from engine.render.report.word.file import word_warnings, write_word
 from engine.study.schema import Study
 from pages.ui import session
 from pages.ui.element_fields import title_block_fields
@@ -18,14 +22,29 @@ from pages.ui.errors import guarded
 from pages.ui.simulation import kept_result
 from pages.ui.words import card, literal, warn
 
-Writer = Callable[[Callable[[float], None]], tuple[bytes, list[str]]]
 
+@dataclass(frozen=True)
+class _Subject:
+    """What all the papers are about."""
 
-def _report(
-    study: Study, plan: Plan, measure_id: str | None, version: int | None, progress: Callable[[float], None]
-) -> tuple[bytes, list[str]]:
-    """The reader's browser draws the report's text, so there is no font to warn of."""
-    return write_report(study, plan, measure_id, version, progress).encode(), []
+    study: Study
+    plan: Plan
+    measure_id: str | None
+    version: int | None
+
+    def kept[T](self, name: str, make: Callable[[Callable[[float], None]], T], *other_inputs: object) -> T:
+        """Make it only if the study, or the day that the papers bear, has changed."""
+        inputs = self.study.fingerprint, self.plan, self.measure_id, self.version, date.today(), other_inputs
+        return kept_result(name, inputs, make)
+
+    def report(self) -> Report:
+        return self.kept("report", partial(describe_report, self.study, self.plan, self.measure_id, self.version))
+
+    def offer(self, name: str, suffix: str, content: bytes | Callable[[], bytes], warnings: Sequence[str] = ()) -> None:
+        """A function is called when the button is pressed, in a thread that has no page to write on."""
+        warn(warnings)
+        file = f"{fresh_id(self.study.name, (), 'study')}.{suffix}"
+        st.download_button(f"Download the {name}", content, file, type="primary", on_click="ignore")
 
 
 def _template() -> TemplateFile | None:
@@ -44,25 +63,36 @@ def _template() -> TemplateFile | None:
     return template
 
 
-def _offer(study: Study, name: str, suffix: str, subject: Hashable, write: Writer) -> None:
-    content, warnings = kept_result(name, subject, write)
-    warn(warnings)
-    file = f"{fresh_id(study.name, (), 'study')}.{suffix}"
-    st.download_button(f"Download the {name}", content, file, type="primary", on_click="ignore")
+def _slides(subject: _Subject) -> None:
+    st.markdown("The answer first, then the whole risk, the price, the assumptions, how sure, and what would flip it.")
+    template = _template()
+    write = partial(write_slides, subject.study, subject.plan, subject.measure_id, subject.version, template=template)
+    # They are written at once, as only that shows whether the template will do.
+    subject.offer("slides", "pptx", *subject.kept("slides", write, template))
+
+
+def _web_page(subject: _Subject) -> None:
+    st.markdown("One file that opens offline in a browser. For a PDF, print it from there on A4.")
+    report = subject.report()
+    subject.offer("report", "html", lambda: write_html(report).encode())
+
+
+def _word(subject: _Subject) -> None:
+    st.markdown("The same report, to edit or to put in your company's style. It takes a few seconds to make.")
+    report = subject.report()
+    warnings = subject.kept("word warnings", lambda _: word_warnings(report))
+    subject.offer("Word file", "docx", partial(write_word, report), warnings)
+
+
+_CARDS = {"Slides for a board": _slides, "The full report": _web_page, "The report in Word": _word}
 
 
 def papers_view(study: Study, plan: Plan, measure_id: str | None) -> None:
     title_block_fields(study)
-    st.caption("Both cover the saved study, and not what is being tried on screen.")
-    version, (left, right) = session.version(), st.columns(2)
-    subject = study.fingerprint, measure_id, version, date.today()
-    with left, card("Slides for a board", height="stretch"), guarded():
-        st.markdown(
-            "The answer first, then the whole risk, the price, the assumptions, how sure, and what would flip it."
-        )
-        template = _template()
-        write = partial(write_slides, study, plan, measure_id, version, template=template)
-        _offer(study, "slides", "pptx", (subject, template), write)
-    with right, card("The full report", height="stretch"), guarded():
-        st.markdown("One file that opens offline. For a PDF, print it from the browser on A4.")
-        _offer(study, "report", "html", subject, partial(_report, study, plan, measure_id, version))
+    st.caption("All of these cover the saved study, and not what is being tried on screen.")
+    subject = _Subject(study, plan, measure_id, session.version())
+    # The first card is wider, for its upload field.
+    columns = st.columns([1.4] + [1] * (len(_CARDS) - 1))
+    for column, (title, fill) in zip(columns, _CARDS.items(), strict=True):
+        with column, card(title, height="stretch"), guarded():
+            fill(subject)
