@@ -3,7 +3,6 @@ import globals from "globals";
 
 // These are older than the rules, and are exempt. Every other file is checked.
 const EXEMPT = [
-  "engine/render/report/report.js",
   "pages/ui/web/{canvas,canvas_editor,canvas_view,chart_download,clicker,clipboard}.js",
   "pages/ui/web/{courier,outbox,sheet,sheet_rows,sheet_view}.js",
 ];

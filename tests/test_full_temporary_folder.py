@@ -12,7 +12,9 @@ from engine.formats.files import WRITERS, open_contents
 from engine.logic import Circuit
 from engine.logic.diagrams import Search
 from engine.render.diagrams.layout import spread
+from engine.render.report.document import describe_report
 from engine.render.report.slides import write_slides
+from engine.render.report.word.file import write_word
 from tests.full_disk import room_for
 from tests.support import close
 
@@ -41,10 +43,11 @@ def test_the_logic_is_solved_alike(seed, room):
     )
 
 
-def test_workbooks_and_slides_are_made_without_the_folder(monkeypatch, tmp_path):
+def test_workbooks_and_papers_are_made_without_the_folder(monkeypatch, tmp_path):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "gone"))
     spread.cache_clear()
     study = load("cooling_system.csv")
     assert open_contents([("study.xlsx", WRITERS[".xlsx"](study)[0])]).study == study
     assert b"ppt/media/image1.png" in write_slides(study, Plan(50))[0]
+    assert b"word/media/image1.png" in write_word(describe_report(study, Plan(50)))
     assert spread.cache_info().misses

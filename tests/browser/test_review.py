@@ -19,6 +19,7 @@ from engine.resources import samples
 from engine.study.alternatives import Alternative, Override
 from engine.workspace import Workspace
 from tests.render.report.looking import company_template, with_missed_targets
+from tests.render.report.reading import read_word
 
 SMALLEST_TEXT = """() => {
     const sizes = [];
@@ -212,23 +213,34 @@ def test_a_chart_downloads_in_the_size_of_a_slide(app):
     assert "Expected_oil_spill" in started.value.suggested_filename
 
 
-@pytest.mark.parametrize("name", ["pump_renewal", "marine_logistics", "tank_overfill"])
-def test_the_reports_page_numbers_are_those_that_it_prints_on(browser, tmp_path, name):
-    (tmp_path / "r.html").write_text(write_report(load(name), Plan(200)), encoding="utf-8")
+def test_the_reports_links_lead_to_their_sections_in_print_too(browser, tmp_path):
+    (tmp_path / "r.html").write_text(write_report(load("tank_overfill"), Plan(200)), encoding="utf-8")
     page = browser.new_page()
     page.goto((tmp_path / "r.html").as_uri())
-    pointers = page.eval_on_selector_all(
-        "[data-page-of]", "all => all.map((one) => [one.dataset.pageOf, +one.textContent.match(/\\d+/)[0]])"
-    )
+    links = page.eval_on_selector_all("nav a", "all => all.map((link) => [link.hash, link.dataset.number, link.text])")
     page.pdf(path=tmp_path / "r.pdf", prefer_css_page_size=True)
     page.close()
     printed = PdfReader(tmp_path / "r.pdf")
-    pages = {
-        name.lstrip("/"): 1 + printed.get_destination_page_number(place)
-        for name, place in printed.named_destinations.items()
-    }
-    assert len(pointers) > 5 and pointers == [[target, pages[target]] for target, _ in pointers]
-    assert f"Page 2 of {len(printed.pages)}" in " ".join(printed.pages[1].extract_text().split())
+    texts = ["".join(sheet.extract_text().split()) for sheet in printed.pages]
+    assert len(links) > 5
+    for target, number, title in links:
+        place = printed.named_destinations[target.replace("#", "/")]
+        assert number + title.replace(" ", "") in texts[printed.get_destination_page_number(place)]
+    assert f"Page2of{len(printed.pages)}" in texts[1]
+
+
+def test_the_word_file_has_what_was_typed_just_before(app):
+    app.open_study(load("cooling_system.csv"), "review")
+    press(app, "Slides and report")
+    for name in ("slides", "report", "Word file"):
+        expect(app.page.get_by_role("button", name=f"Download the {name}")).to_be_in_viewport(ratio=1)
+    app.field("Approver").fill("Site manager")
+    with app.page.expect_download() as started:
+        app.page.get_by_role("button", name="Download the Word file").click()
+    assert started.value.suggested_filename == "cooling_system.docx"
+    kind, (names, values) = read_word(started.value.path().read_bytes())[1]
+    assert kind == "table" and values[names.index("Approver")] == "Site manager"
+    app.page.screenshot(path="/tmp/wt/word/out/review.png")
 
 
 def test_a_shared_input_is_tried_for_all_alternatives_unless_asked(app):

@@ -21,10 +21,11 @@ _FONT_FILES = sorted(map(str, Path(__file__).with_name("fonts").glob("*.ttf")))
 _IN_NO_FONT = "\u0378"
 """Unicode assigns nothing here, so it is drawn as the box that stands for any missing letter."""
 _CELL, _COLUMNS, _MOST_NAMED, _MARGIN = 48, 50, 10, 4
+_DOTS_PER_PIXEL = 3.0
 
 
-def png(drawing: svg.Drawing) -> bytes:
-    return _rendered(drawing, min(3.0, 4000 / max(drawing.width, drawing.height)))
+def png(drawing: svg.Drawing, dots_per_pixel: float = _DOTS_PER_PIXEL) -> bytes:
+    return _rendered(drawing, min(dots_per_pixel, 4000 / max(drawing.width, drawing.height)))
 
 
 class Raster(NamedTuple):
@@ -35,9 +36,9 @@ class Raster(NamedTuple):
     height: float
 
 
-def trimmed(drawing: svg.Drawing) -> Raster:
+def trimmed(drawing: svg.Drawing, dots_per_pixel: float = _DOTS_PER_PIXEL) -> Raster:
     """Without the blank margins that a drawing keeps for the screen, so that it can fill its place on paper."""
-    picture, file = Image.open(io.BytesIO(png(drawing))).convert("RGB"), io.BytesIO()
+    picture, file = Image.open(io.BytesIO(png(drawing, dots_per_pixel))).convert("RGB"), io.BytesIO()
     zoom = picture.width / drawing.width
     picture = ImageOps.expand(picture.crop(ImageOps.invert(picture).getbbox()), round(_MARGIN * zoom), "white")
     picture.save(file, "png")

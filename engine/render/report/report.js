@@ -1,3 +1,5 @@
+/* global Plotly */
+
 // No line breaks within "1e-6" or "5 %". A table too wide for the page would make the browser shrink every page.
 for (const place of document.querySelectorAll("p, .rows td")) {
   const parts = place.textContent.split(/(\d[\d.,]*(?:e-\d+| %))/);

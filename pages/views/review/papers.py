@@ -78,7 +78,7 @@ def _web_page(subject: _Subject) -> None:
 
 
 def _word(subject: _Subject) -> None:
-    st.markdown("The same report, to edit or to put in your company's style. It takes a few seconds to make.")
+    st.markdown("The same report, to edit or to put in your company's style. Its pictures take a little while to make.")
     report = subject.report()
     warnings = subject.kept("word warnings", lambda _: word_warnings(report))
     subject.offer("Word file", "docx", partial(write_word, report), warnings)

@@ -18,11 +18,15 @@ from engine.cli import main
 from engine.formats.files import WRITERS, open_contents, open_paths
 from engine.formats.tables.exports import write_csv, write_xlsx
 from engine.render.diagrams import svg
-from engine.render.report.document import write_report
+from engine.render.report.document import describe_report, write_report
 from engine.render.report.raster import font_warnings, png
 from engine.render.report.slides import write_slides
+from engine.render.report.web_page import write_html
+from engine.render.report.word.file import write_word
+from engine.render.report.word.text import runs
 from engine.study.records import Record
 from pages.views.review import papers
+from tests.render.report.reading import read_html, read_word, word_file
 from tests.support import ROOT, SAMPLES
 
 CONTROLS = "".join(map(chr, (*range(32), 0x7F, 0x85, 0xFFFE, 0xFFFF)))
@@ -81,6 +85,31 @@ def test_so_do_the_report_and_its_diagrams(study):
     assert any("\ufffd" in "".join(diagram.itertext()) for diagram in diagrams)
 
 
+def test_so_does_the_word_report(study):
+    parts = list(xml_parts(write_word(describe_report(study, Plan(50)))))
+    for kind in ("document", "hdr", "coreProperties"):
+        words = "".join(text for part in parts if part.tag.endswith(f"}}{kind}") for text in part.itertext())
+        assert "\ufffd\ufffdend" in words and not FORBIDDEN.search(words), kind
+
+
+def test_markup_and_other_scripts_stay_text_in_both_reports():
+    added = ' </w:t><b>&amp;"{{ x }}]]> 泵站 مضخة الماء'
+    study = with_texts(open_paths([SAMPLES / "storage_tank.json"]).study, lambda text: text and text + added)
+    report = describe_report(study, Plan(50))
+    content = write_word(report)
+    assert read_word(content) == read_html(write_html(report))
+    assert read_word(content)[0] == ("h1", study.name) and word_file(content).core_properties.title == study.name
+
+
+def test_a_right_to_left_name_leaves_the_number_after_it_alone():
+    found = fromstring(f'<p xmlns:w="w">{runs("\u202eمضخة 2 الماء: 0.25")}</p>')
+    assert [("".join(run.itertext()), run.find(".//{w}rtl") is not None) for run in found] == [
+        ("مضخة 2 الماء", True),
+        ("\u200e", False),
+        (": 0.25", False),
+    ]
+
+
 @pytest.mark.parametrize("suffix", [".json", ".xlsx"])
 def test_a_saved_study_keeps_them_exactly(everything, suffix):
     assert open_contents([("study", WRITERS[suffix](everything)[0])]).study == everything
@@ -119,14 +148,14 @@ def test_diagrams_need_no_system_font(no_system_font):
     assert font_warnings([*drawings, written("Død\u00a0pumpe × 10⁻³ … ▸ ● \x01")]) == []
 
 
-def test_letters_that_no_font_has_are_named(no_system_font, tmp_path, capsys):
+@pytest.mark.parametrize(
+    ("name", "place"), [("slides.pptx", "the slides' diagrams"), ("report.docx", "the Word report's pictures")]
+)
+def test_letters_that_no_font_has_are_named(no_system_font, tmp_path, capsys, name, place):
     source = tmp_path / "tree.csv"
     source.write_text((SAMPLES / "cooling_system.csv").read_text().replace("Pump", "泵 é"), encoding="utf-8")
-    assert main(["report", str(source), "-o", str(tmp_path / "slides.pptx"), "--samples", "50"]) == 0
-    assert (
-        "Warning: No font on this machine has 1 character of the slides' diagrams, such as 泵."
-        in capsys.readouterr().err
-    )
+    assert main(["report", str(source), "-o", str(tmp_path / name), "--samples", "50"]) == 0
+    assert f"Warning: No font on this machine has 1 character of {place}, such as 泵." in capsys.readouterr().err
 
 
 def test_the_review_page_warns_of_them_too(no_system_font):
@@ -142,4 +171,4 @@ def test_the_review_page_warns_of_them_too(no_system_font):
 
     with patch.object(papers, "title_block_fields"), patch.object(papers.session, "version", return_value=1):
         shown = AppTest.from_function(page, default_timeout=120).run()
-    assert ["泵" in warning.value for warning in shown.warning] == [True] and not shown.error
+    assert ["泵" in warning.value for warning in shown.warning] == [True, True] and not shown.error

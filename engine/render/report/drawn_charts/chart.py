@@ -13,7 +13,9 @@ from .lettering import LINE, height_of, in_one_line, width_of, written, written_
 from .scales import Scale, Tick, scale_for, ticks_of
 from .series import SAMPLE_WIDTH, Bars, Curve, series_of, stroke
 
-WIDTH = 700
+_WIDTH = 700
+_BLEED = 30
+"""A blank margin, for text that runs wider than was estimated. What stays blank is trimmed off the picture."""
 _GAP, _LEGEND_ROW, _LEAST_PLOT_HEIGHT, _ROUNDS_OF_WIDENING = 8, 20, 150, 12
 _GRID, _ZERO_LINE = "#e3e8ef", "#9aa8b8"
 _ANCHORS = {"left": "start", "right": "end"}
@@ -35,7 +37,7 @@ def draw_chart(chart: go.Figure) -> svg.Drawing:
     side_ticks = ticks_of(layout.yaxis, up)
     names_width = max((width_of(tick.label) for tick in side_ticks), default=0)
     left = height_of(layout.yaxis.title.text) + names_width + 2 * _GAP
-    right = WIDTH - (KEY_WIDTH if any(surface.has_key for surface in surfaces) else layout.margin.r)
+    right = _WIDTH - (KEY_WIDTH if any(surface.has_key for surface in surfaces) else layout.margin.r)
     across = _with_room_for_notes(across.between(left, right), layout.annotations)
     foot_ticks = _spaced(ticks_of(layout.xaxis, across))
 
@@ -43,12 +45,11 @@ def draw_chart(chart: go.Figure) -> svg.Drawing:
     plot += "" if surfaces else _grid(layout, across, up, foot_ticks, side_ticks)
     plot += "".join(each.drawn(across, _side_scale(each, layout, up)) for each in series)
     plot += "".join(_rule(shape, across, up) for shape in layout.shapes)
-    window = svg.shape("rect", x=left - 1, y=top - 1, width=right - left + 2, height=bottom - top + 2)
-    body = f'<clipPath id="plot">{window}</clipPath><g clip-path="url(#plot)">{plot}</g>{legend}'
+    body = f'<g class="plot">{plot}</g>{_mat(across, up, bottom + below)}{legend}'
     body += _axes(layout, across, up, foot_ticks, side_ticks)
     body += "".join(_note(note, across, up) for note in layout.annotations)
     body += "".join(surface.key(right + 2 * _GAP, top, bottom) for surface in surfaces if surface.has_key)
-    return svg.Drawing(body, WIDTH, bottom + below)
+    return svg.Drawing(svg.moved(_BLEED, _BLEED, body), _WIDTH + 2 * _BLEED, bottom + below + 2 * _BLEED)
 
 
 def _scales(layout: Any, series: list[Bars | Curve], surfaces: list[Surface]) -> tuple[Scale, Scale]:
@@ -73,6 +74,14 @@ def _side_scale(series: Bars | Curve, layout: Any, up: Scale) -> Scale:
     return scale_for(layout.yaxis2, [series.y]).between(up.start, up.end) if series.trace.yaxis == "y2" else up
 
 
+def _mat(across: Scale, up: Scale, height: float) -> str:
+    """Cover all that is drawn outside the plot. A clipping path would do so too, but more than doubles resvg's time."""
+    reach = 2 * _BLEED
+    outer = f"M{-reach} {-reach}H{_WIDTH + reach}V{height + reach:.0f}H{-reach}Z"
+    window = f"M{across.start - 1:.1f} {up.end - 1:.1f}H{across.end + 1:.1f}V{up.start + 1:.1f}H{across.start - 1:.1f}Z"
+    return svg.shape("path", d=outer + window, fill="white", fill_rule="evenodd")
+
+
 def _legend(chart: go.Figure, series: list[Bars | Curve]) -> tuple[str, float]:
     """Give the legend and its height."""
     named = [each for each in series if each.trace.name and each.trace.showlegend is not False]
@@ -83,7 +92,7 @@ def _legend(chart: go.Figure, series: list[Bars | Curve]) -> tuple[str, float]:
     for each in named:
         name = each.trace.name
         width = SAMPLE_WIDTH + width_of(name) + _GAP
-        if x and x + width > WIDTH:
+        if x and x + width > _WIDTH:
             x, top, row_height = 0, top + row_height, 0
         body += each.sample(x, top + _LEGEND_ROW / 2)
         height = height_of(name) + _LEGEND_ROW - LINE
@@ -165,7 +174,7 @@ def _note(note: Any, across: Scale, up: Scale) -> str:
     height = height_of(note.text)
     y += {"bottom": -height / 2 - 2, "top": height / 2}.get(note.yanchor, 0) - (note.yshift or 0)
     left, right = _reach(note, x)
-    back_inside = max(0, -left) - max(0, right - WIDTH)
+    back_inside = max(0, -left) - max(0, right - _WIDTH)
     ground = ""
     if note.bgcolor:
         frame = {"x": left + back_inside, "y": y - height / 2 + 1, "width": right - left, "height": height - 2}

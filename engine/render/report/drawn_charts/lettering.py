@@ -6,7 +6,9 @@ from html import unescape
 from ...diagrams import svg
 
 SIZE, LINE = 13, 16
-_BOLD_WIDTH = 1.05
+_BOLD_WIDTH, _SPARE_FONT_WIDTH = 1.05, 1.2
+_NEEDS_THE_SPARE_FONT = re.compile("[\u2190-\u2bff]")
+"""One sign such as a star puts its whole line into DejaVu Sans."""
 
 
 def lines_of(label: str | None) -> list[str]:
@@ -19,6 +21,8 @@ def in_one_line(label: str | None) -> str:
 
 def width_of(label: str | None) -> float:
     widest = max((svg.text_width(line, SIZE) for line in lines_of(label)), default=0)
+    if _NEEDS_THE_SPARE_FONT.search(label or ""):
+        widest *= _SPARE_FONT_WIDTH
     return widest * _BOLD_WIDTH if _is_bold(label) else widest
 
 

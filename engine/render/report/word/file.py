@@ -61,7 +61,7 @@ def _start_afresh(document: WordFile) -> None:
     """Put our own styles, numbering and settings in place of those of python-docx's blank file."""
     parts = {"styles": document.styles, "numbering": document.part.numbering_part, "settings": document.settings}
     for name, part in parts.items():
-        part.element[:] = parse_xml((_HERE / f"{name}.xml").read_bytes())  # type: ignore[attr-defined]
+        part.element[:] = parse_xml((_HERE / f"{name}.xml").read_bytes())
     for relations in (document.part.package.rels, document.part.rels):
         for name in [name for name, relation in relations.items() if relation.reltype.endswith(_LEFTOVERS)]:
             del relations[name]

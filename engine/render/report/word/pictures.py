@@ -14,6 +14,8 @@ from ..raster import trimmed
 from .paper import Paper
 
 _POINTS_PER_PIXEL, _ON_ITS_OWN_PAGE = 0.7, 0.85
+_DOTS_PER_PIXEL = 2.2
+"""On an upright page this gives 220 dots an inch or more, which is what Word itself keeps for print."""
 _ROOM_FOR_THE_CAPTION, _LONGEST_DESCRIPTION = 100, 1000
 _PICTURE = "http://schemas.openxmlformats.org/drawingml/2006/picture"
 
@@ -24,7 +26,7 @@ def drawing_of(figure: Figure) -> Drawing:
 
 def picture_run(figure: Figure, paper: Paper, part: DocumentPart) -> str:
     """Put the picture into the file, and give the run that shows it, made smaller if the page calls for that."""
-    raster = trimmed(drawing_of(figure))
+    raster = trimmed(drawing_of(figure), _DOTS_PER_PIXEL)
     relation, _ = part.get_or_add_image(io.BytesIO(raster.content))
     room_across, room_down = paper.text_width, paper.text_height - _ROOM_FOR_THE_CAPTION
     largest = _ON_ITS_OWN_PAGE if figure.is_wide else _POINTS_PER_PIXEL
