@@ -240,7 +240,6 @@ def test_the_word_file_has_what_was_typed_just_before(app):
     assert started.value.suggested_filename == "cooling_system.docx"
     kind, (names, values) = read_word(started.value.path().read_bytes())[1]
     assert kind == "table" and values[names.index("Approver")] == "Site manager"
-    app.page.screenshot(path="/tmp/wt/word/out/review.png")
 
 
 def test_a_shared_input_is_tried_for_all_alternatives_unless_asked(app):

@@ -1,4 +1,4 @@
-"""What a report is made of. The HTML and the Word file are both written from these, and hold no words of their own."""
+"""What a report is made of. The HTML and the Word file are both written from these, so they say the same."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -7,7 +7,9 @@ from engine.edits import review as review_edits
 from engine.edits import trees as tree_edits
 from engine.edits.elements import rename, with_values
 from engine.models.kinds import COMPILERS
-from engine.render.report.document import write_report
+from engine.render.report.document import describe_report, write_report
+from engine.render.report.web_page import write_html
+from engine.render.report.word.pictures import drawing_of
 from engine.render.text.summary import comment_rows
 from engine.study.hazop import Action
 from engine.study.lopa import Scenario
@@ -18,7 +20,9 @@ from tests.support import ROOT, gate, tree
 
 def test_it_covers_every_kind_of_model():
     study = load(ROOT / "tests/fixtures/study_v2.json")
-    html = write_report(study, Plan(500))
+    report = describe_report(study, Plan(500))
+    html = write_html(report)
+    assert all("<text" in drawing_of(figure).svg for figure in report.figures)
     assert {model.kind for model in study.models} == set(COMPILERS)
     assert all(f">{model.title} ({model.noun})</h2>" in html for model in study.models)
     assert "Its results cannot be given" not in html and "Its details cannot be given" not in html

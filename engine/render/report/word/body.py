@@ -14,7 +14,7 @@ from .text import FIELD_END, KEEP_WITH_NEXT, TAB, Bookmarks, field, field_start,
 
 _STYLES = {"lead": "Lead", "text": "BodyText", "note": "Note", "alert": "Alert"}
 _LABEL = "CaptionLabel"
-_LONGEST_INTRODUCTION, _MOST_ENTRIES_KEPT_TOGETHER = 4, 20
+_LONGEST_INTRODUCTION, _MOST_KEPT_TOGETHER = 4, 20
 
 
 def body_xml(report: Report, part: DocumentPart) -> str:
@@ -63,6 +63,15 @@ def _is_wide(block: Block) -> bool:
     return isinstance(block, Figure) and block.is_wide
 
 
+def _kept_together(style: str, contents: Sequence[str]) -> str:
+    """Give paragraphs that stay on one page, unless they are so many that this would leave a large gap."""
+    keep = KEEP_WITH_NEXT if len(contents) <= _MOST_KEPT_TOGETHER else ""
+    return "".join(
+        paragraph(style, content, keep if number < len(contents) else "")
+        for number, content in enumerate(contents, start=1)
+    )
+
+
 def _section_mark(number: int) -> str:
     """Word hides the bookmarks whose names start like this, as it does its own."""
     return f"_Toc9{number:08}"
@@ -92,7 +101,7 @@ class _Writer:
                 return self._contents(block)
             case Table():
                 caption = paragraph("TableCaption", self._label("Table", block.number) + runs(f" {block.caption}"))
-                notes = "".join(paragraph("TableNote", runs(note)) for note in block.notes)
+                notes = _kept_together("TableNote", [runs(note) for note in block.notes])
                 return caption + table_xml(block, paper.text_width) + notes
             case Figure():
                 return paragraph("Figure", picture_run(block, paper, self._part)) + self._figure_caption(block)
@@ -107,9 +116,7 @@ class _Writer:
         ]
         entries[0] = field_start(r'TOC \o "1-1" \h \z \u') + entries[0]
         entries[-1] += FIELD_END
-        keep = KEEP_WITH_NEXT if len(entries) <= _MOST_ENTRIES_KEPT_TOGETHER else ""
-        listed = paragraph("TOCHeading", runs(contents.title))
-        listed += "".join(paragraph("TOC1", entry, keep) for entry in entries[:-1]) + paragraph("TOC1", entries[-1])
+        listed = paragraph("TOCHeading", runs(contents.title)) + _kept_together("TOC1", entries)
         # In this frame, Word offers its own button to update the list.
         gallery = '<w:docPartObj><w:docPartGallery w:val="Table of Contents"/><w:docPartUnique/></w:docPartObj>'
         return f"<w:sdt><w:sdtPr>{gallery}</w:sdtPr><w:sdtContent>{listed}</w:sdtContent></w:sdt>"
