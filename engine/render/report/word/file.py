@@ -58,7 +58,7 @@ def _fill(element: Any, xml: str) -> None:
 
 
 def _start_afresh(document: WordFile) -> None:
-    """Put our own styles, numbering and settings in place of those of python-docx's blank file."""
+    """Put our own styles, numbering and settings in place of those that python-docx starts a file with."""
     parts = {"styles": document.styles, "numbering": document.part.numbering_part, "settings": document.settings}
     for name, part in parts.items():
         part.element[:] = parse_xml((_HERE / f"{name}.xml").read_bytes())
