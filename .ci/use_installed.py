@@ -26,7 +26,7 @@ assert (DASHBOARD / ".streamlit" / "config.toml").is_file()
 result = json.loads(subprocess.check_output([command, "run", "transformer_oil_spill", "--json"]))
 assert math.isclose(result["measures"]["oil_spill"]["value"], 12.0604536, rel_tol=1e-8)
 
-for paper in ("report.html", "slides.pptx"):
+for paper in ("report.html", "slides.pptx", "working.xlsx"):
     subprocess.check_call([command, "report", "tank_overfill", "-o", paper, "--samples", "100"])
 
 with socket.create_server(("127.0.0.1", 0)) as probe:

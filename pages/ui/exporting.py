@@ -15,7 +15,7 @@ from .words import warn
 
 PAPERS = "Slides and report"
 """The question on Review that gives them."""
-_FORMATS = {".xlsx": "Excel workbook: the whole study", ".xml": "Open-PSA: the trees, for other tools"}
+_FORMATS = {".xlsx": "Excel: the study's data, to edit and open again", ".xml": "Open-PSA: the trees, for other tools"}
 
 
 def export_menu(study: Study) -> None:

@@ -1,7 +1,6 @@
 """The working in words: how a quantity's rows combine, where its inputs come from, and what to know about it."""
 
 import math
-from collections.abc import Iterator
 
 from ...digits import format_given
 from ...formats.numbers import format_number, format_quantity
@@ -9,7 +8,7 @@ from ...formats.shown import shown_number
 from ...models.base import PROBABILITY
 from ...study.schema import Study
 from ...working.quantities import Input, Quantity
-from ...working.rows import Breakdown, breakdown, plainly
+from ...working.rows import Breakdown, plainly
 from ...working.terms import Term
 from .formulas import Notation
 
@@ -85,18 +84,3 @@ def opens(term: Term) -> bool:
     if isinstance(term.formula, Input):
         return term.explanation is not term.formula
     return bool(term.frozen) or not term.formula.is_number()
-
-
-def paper_rows(study: Study, quantity: Quantity, depth: int) -> Iterator[tuple[int, str, Term, str]]:
-    """Each row down to this depth, with its level, its sign and its remarks. It starts with the quantity itself."""
-
-    def listed(level: int, sign: str, term: Term) -> Iterator[tuple[int, str, Term, str]]:
-        if not (isinstance(term, Quantity) and level < depth and opens(term)):
-            yield level, sign, term, remark(study, term)
-            return
-        parts = breakdown(term)
-        yield level, sign, term, " ".join(filter(None, (rule_words(parts), term.note, caution(term))))
-        for row in parts.rows:
-            yield from listed(level + 1, *row)
-
-    return listed(0, "", quantity)
