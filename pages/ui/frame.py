@@ -51,11 +51,8 @@ def finish() -> NoReturn:
 
 
 def _begin(title: str) -> None:
-    for name in ("page.css", "frame.css", "parts.css"):
-        st.html(WEB / name)
     st.session_state.update(page=title, warned=set(), chart_remark="", cards=0, subjects={})
     outbox.receive()
-    st.sidebar.html(f'<p class="brand">{picture("mark")}Bowknot</p>')
 
 
 def _messages(study: Study, title: str) -> None:

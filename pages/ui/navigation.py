@@ -11,6 +11,7 @@ from engine.study.schema import Study
 
 from .callbacks import protect_callbacks
 from .components import WEB
+from .markup import picture
 
 # No icons: Streamlit would fetch a page's Material icon from the internet to use in the browser's tab.
 _SECTIONS = {
@@ -62,6 +63,10 @@ def page_list_style(study: Study) -> str:
 def navigation() -> StreamlitPage:
     mark = (WEB / "pictures" / "mark.svg").read_text(encoding="utf-8")
     st.set_page_config(page_title="Bowknot", page_icon=mark, layout="wide", initial_sidebar_state=208)
+    # The browser clears a page as soon as another is asked for, but keeps what the main script has drawn.
+    for name in ("page.css", "frame.css", "parts.css"):
+        st.html(WEB / name)
+    st.sidebar.html(f'<p class="brand">{picture("mark")}Bowknot</p>')
     protect_callbacks()
     load_kernels_in_background()
     return st.navigation(

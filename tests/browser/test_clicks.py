@@ -32,8 +32,8 @@ def test_clicks_outlast_the_requests_that_follow_them(app):
 
     app.go("Overview")
     with app.server.paused():
-        app.link("Trees")
         press(app, "Export")
+        app.link("Trees")
     app.is_on("Trees")
     app.go("Overview")
 

@@ -28,7 +28,7 @@ class Courier {
     setInterval(() => this.#tick(), 500);
     addEventListener("beforeunload", (event) => outbox.storageFails && event.preventDefault());
     new MutationObserver(() => this.#dismissDialog()).observe(document.body, { subtree: true, attributeFilter: ["inert"] });
-    addEventListener("popstate", (event) => this.#holdBack(event), true);
+    window.navigation?.addEventListener("navigate", (event) => this.#holdBack(event));
     for (const type of ["input", "focusout", "keydown", "click"]) {
       document.addEventListener(type, (event) => this.#watch(event), true);
     }
@@ -130,11 +130,11 @@ class Courier {
 
   // The browser's Back and Forward leave a field without taking the focus from it, so its text would not be sent.
   #holdBack(event) {
-    if (!this.#fieldTyped && !this.#fieldSentWith) return;
-    event.stopImmediatePropagation();
+    if (event.navigationType !== "traverse" || !event.cancelable || !(this.#fieldTyped || this.#fieldSentWith)) return;
+    event.preventDefault();
     document.activeElement.blur();
     this.#fieldSent();
-    this.#heldLink = { href: location.href, since: Date.now() };
+    this.#heldLink = { href: event.destination.url, since: Date.now() };
   }
 
   #fieldSent() {
