@@ -16,6 +16,10 @@ Address = tuple[str, ...]
 """A sheet's name, then the ids that say whose it is. It is stored with edits that wait, so it must not change."""
 
 
+class Question(BowknotError):
+    """A refusal that asks what a row means. No part of a new row is stored until it is answered."""
+
+
 @dataclass(frozen=True)
 class Column:
     key: str

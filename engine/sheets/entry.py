@@ -9,7 +9,7 @@ from ..formats.shown import is_unchanged, look_of
 from ..study.errors import BowknotError
 from ..study.schema import Study
 from . import sheet_at
-from .base import Address, Cells, Sheet
+from .base import Address, Cells, Question, Sheet
 from .batch import NEW, Batch, Step
 from .desk import Desk, Held, HeldCells
 
@@ -269,7 +269,8 @@ def _refused_cells(
         lacks_its_owner = owned_by in left and owned_by not in part and is_unstored(step.row)
         return not (lacks_its_owner or refusal_of(part))
 
-    while len(left) > 1 and (stored := next(filter(is_stored, _parts(left)), None)):
+    waits_whole = isinstance(error, Question) and is_unstored(step.row)
+    while not waits_whole and len(left) > 1 and (stored := next(filter(is_stored, _parts(left)), None)):
         left = {key: text for key, text in left.items() if key not in stored}
     if is_unstored(step.row):
         # A row that cannot be stored yet has one reason, shown at the cell that was typed last.

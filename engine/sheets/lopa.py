@@ -1,24 +1,28 @@
 """A LOPA scenario as one sheet: its target, causes, conditions, modifiers and layers, a row each."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence, Set
 
 from ..edits.elements import put
 from ..edits.journal import Listing
-from ..edits.one_chance import is_it_the_same
-from ..formats.cells import cell, items
+from ..edits.one_chance import model_names, models_using
+from ..formats.cells import COMPUTED, cell, items
 from ..formats.numbers import editable_number
 from ..formats.quantities import is_rate
+from ..formats.shown import look_of
 from ..study.errors import BowknotError
+from ..study.fault_trees import Event
 from ..study.keys import Selection
 from ..study.lopa import Cause, Layer, Modifier, Scenario
 from ..study.parameters import Parameter
-from ..study.records import Element, Key
+from ..study.records import Element, Key, Model
 from ..study.schema import Study
-from .base import Cells, Column, Sheet, required
+from ..suggest.words import same_words
+from .base import Cells, Column, Question, Sheet, required
 from .choices import Choices, chosen
 from .draft import Draft
-from .fields import with_cells
+from .fields import value_of, with_cells
 
 TARGET, CAUSE, CONDITION, MODIFIER, LAYER = "Target", "Cause", "Enabling condition", "Modifier", "Layer"
 _KINDS: dict[str, tuple[type[Element], str]] = {
@@ -32,6 +36,9 @@ _KINDS: dict[str, tuple[type[Element], str]] = {
 _IN_CAUSES = {CONDITION: "conditions", LAYER: "layers"}
 _IN_SCENARIO = {CAUSE: "causes", MODIFIER: "modifiers"}
 _ALL = "all causes"
+_SHARED = ("pfd", "credited")
+"""The fields of a layer that move the result of every scenario that lists it."""
+_EVERYWHERE = re.compile(r"[\s,]*\beverywhere\s*$", re.IGNORECASE)
 
 
 class Lopa(Sheet):
@@ -41,6 +48,7 @@ class Lopa(Sheet):
     def columns(self) -> list[Column]:
         causes = [cause.title for cause in self.study.each(Cause, self.study.find(Scenario, self.scope[0]).causes)]
         layers = [layer.title for layer in self.study.layers]
+        values = 'A layer without a PFD is only listed. To change a shared one, type as in "0.01 everywhere".'
         kinds = "An enabling condition belongs to some causes. A modifier, such as ignition, applies to all."
         return [
             Column(
@@ -50,7 +58,13 @@ class Lopa(Sheet):
                 choices=layers,
                 hint="A layer with a name that another scenario has is that same layer.",
             ),
-            Column("value", "Per year, or probability", 105, "number", hint="A layer without a PFD is only listed."),
+            Column(
+                "value",
+                "Per year, or probability",
+                105,
+                "number",
+                hint=values,
+            ),
             Column("kind", "Kind", 100, choices=(CAUSE, LAYER, CONDITION, MODIFIER), hint=kinds),
             Column(
                 "against",
@@ -139,8 +153,63 @@ class Lopa(Sheet):
             raise BowknotError(
                 "", f'"{fields["name"]}" is another layer', "To share that one, type its name in a new row."
             )
+        if isinstance(element, Layer):
+            element, fields = self._as_meant(draft, element, fields)
         draft.put(with_cells(draft, self.study, element, fields))
-        return row
+        return str(Selection(kind, element.id))
+
+    def _as_meant(self, draft: Draft, layer: Layer, typed: Cells) -> tuple[Layer, Cells]:
+        """The layer that these fields are for, and the fields without the word "everywhere".
+
+        Another PFD or claim for a layer that is used elsewhere too is a question. That word answers that it is the same
+        layer, and a new name that it is another.
+        """
+        fields = {field: _EVERYWHERE.sub("", text) if field in _SHARED else text for field, text in typed.items()}
+        for field in _SHARED:
+            is_unanswered = field in typed and not _EVERYWHERE.search(typed[field])
+            if not (is_unanswered and self._differs(draft, layer, field, typed[field])):
+                continue
+            held = (Parameter.space, layer.pfd) if field == "pfd" and layer.pfd else layer.key
+            users = [user for user in self.study.index.used_by(held) if isinstance(user, Layer | Event)]
+            moved = [model for model in models_using(self.study, held) if model.id != self.scope[0]]
+            if moved or len(users) > 1:
+                if same_words(fields.get("name", layer.title), layer.title):
+                    raise self._question(layer, field, typed[field], moved)
+                return self._made_its_own(draft, layer, fields["name"]), fields
+        return layer, fields
+
+    def _differs(self, draft: Draft, layer: Layer, field: str, text: str) -> bool:
+        """Whether the text would replace what the study already says of the layer."""
+        known = self.study.index.elements.get(layer.key)
+        if not isinstance(known, Layer) or text == COMPUTED:
+            return False
+        if field == "credited":
+            return value_of(draft, self.study, Layer, field, text) != known.credited
+        pfd = self.study.parameter(known.pfd) if known.pfd else None
+        if pfd is None or (pfd.value is None and not pfd.derived):
+            return False
+        return draft.number(text, "probability") != pfd.value
+
+    def _question(self, layer: Layer, field: str, text: str, moved: list[Model]) -> Question:
+        now = cell(self.study, layer, field)
+        has = f"the PFD {look_of(now)}" if field == "pfd" else "credit claimed" if layer.credited else "no credit"
+        if now == COMPUTED:
+            has = "a computed PFD"
+        reach = f"{model_names(moved)} too" if moved else "its other listing too"
+        return Question(
+            "",
+            f'"{layer.title}" exists already, with {has}',
+            f'Is this the same one? If so, keep that, or type "{f"{text} everywhere".strip()}", which changes {reach}. '
+            "If not, name this one differently.",
+        )
+
+    def _made_its_own(self, draft: Draft, layer: Layer, name: str) -> Layer:
+        """A layer for this scenario alone, in the place of the shared one."""
+        draft.put(own := draft.new(Layer, name))
+        for owner in self._owners(draft, LAYER, layer.id):
+            draft.link(owner, "layers", own.id, layer.id)
+            draft.unlink(owner, "layers", layer.id, cuts_loose=True)
+        return own
 
     def _retyped(self, draft: Draft, row: str, cells: Cells) -> str:
         """A row that has only just been typed can become another kind. One that holds more than it shows cannot."""
@@ -231,8 +300,9 @@ class Lopa(Sheet):
         draft.told.append(
             f'"{layer.title}" is the layer that the study has already. Changing it changes every scenario.'
         )
-        if layer.pfd and value.strip() and draft.number(value, "probability") != self.study.parameter(layer.pfd).value:
-            raise is_it_the_same(self.study, layer, layer.title)
+        if value.strip() and not _EVERYWHERE.search(value) and self._differs(draft, layer, "pfd", value):
+            moved = models_using(self.study, (Parameter.space, layer.pfd or ""))
+            raise self._question(layer, "pfd", value, moved)
 
     def delete(self, draft: Draft, row: str) -> None:
         """A layer that other scenarios use stays in those."""
