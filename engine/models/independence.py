@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from ..study.bow_ties import Barrier
 from ..study.equipped import TagKey, tag_key
 from ..study.fault_trees import Event, Gate
 from ..study.holders import Address, Holder, holders_among
-from ..study.lopa import Layer
+from ..study.lopa import Cause
 from ..study.records import Key
 from ..study.schema import Study
 
@@ -33,11 +32,12 @@ class Reliance:
         for address, holder in (behind | dict(owners)).items():
             if isinstance(holder, Event) and holder.house:
                 continue
-            found.holders.update({address: holder, **study.twins.get(holder.one_with, {})})
+            twins = study.twins.get(holder.one_with, {})
+            found.holders.update({address: holder, **twins})
             if not isinstance(holder, Gate):
                 found.parts[address] = holder.title
             # Causes that are one share only their equipment. Barriers that are one fail together.
-            if any(isinstance(twin, Layer | Barrier) for twin in study.twins.get(holder.one_with, {}).values()):
+            if twins and not any(isinstance(twin, Cause) for twin in twins.values()):
                 found.parts["one with", holder.one_with] = holder.title
             if isinstance(holder, Event):
                 found.parts.update(

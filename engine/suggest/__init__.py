@@ -33,10 +33,12 @@ def suggested(before: Study, after: Study) -> Study:
     for address in newly_equipped:
         holders[address] = with_tags_of_entries(holders[address], getattr(old.get(address), "equipment", ()))
     safeguards = {use.address: use.title for barrier in after.barriers for use in barrier.uses}
+    failures = (use.identity for barrier in after.barriers for use in barrier.uses if use.identity[0] != "barrier")
+    protective = {*safeguards, *after.index.below((space, name) for space, name in failures)}
     for model, parts in new_parts.items():
         was = old_parts.get(model, {})
         if any(address in newly_named or address in newly_equipped or address not in was for address in parts):
-            suggest_what_is_shared(holders, parts, safeguards)
+            suggest_what_is_shared(holders, parts, safeguards, protective)
     if newly_named:
         suggest_namesakes(after, holders, newly_named)
     changes = {address: holder for address, holder in holders.items() if holder != given[address]}

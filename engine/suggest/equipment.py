@@ -2,13 +2,14 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from itertools import combinations
+from collections.abc import Container, Iterable, Mapping
+from itertools import combinations, product
 
-from ..study.equipped import FIELD_MARKS, tag_key, without_tags
+from ..study.equipped import FIELD_MARKS, TagKey, tag_key, without_tags
 from ..study.fault_trees import Event
 from ..study.holders import Address, Holder
 from ..study.lopa import Cause
+from .numbered import Numbered, numbered_in
 from .tags import family_of, kinship, tags_in
 from .words import bare_words
 
@@ -19,8 +20,7 @@ _LONGEST_NAME_IN_WORDS = 12
 def with_tags_of_name(holder: Holder, old_name: str) -> Holder:
     """Tags that came from the old name go with it. What the user has said of a tag stays."""
     tags = tags_in(holder.title)
-    named = [tag.text for tag in tags]
-    gone = without_tags((tag.text for tag in tags_in(old_name)), named)
+    gone = without_tags(_named_in(old_name), _named_in(holder.title)) if old_name else ()
     if old_name and old_name != holder.title:
         # All that was only suggested is suggested afresh, as the words around a tag may have changed too.
         gone += without_tags(holder.unconfirmed, FIELD_MARKS)
@@ -35,6 +35,10 @@ def with_tags_of_name(holder: Holder, old_name: str) -> Holder:
         unrelated=(*(tag.text for tag in new if tag.is_place), *unrelated),
         unconfirmed=(*(tag.text for tag in new), *unconfirmed),
     )
+
+
+def _named_in(name: str) -> list[str]:
+    return [*(tag.text for tag in tags_in(name)), *(thing.text for thing in numbered_in(name))]
 
 
 def with_tags_of_entries(holder: Holder, known: Iterable[str]) -> Holder:
@@ -57,20 +61,62 @@ def relying_on(holder: Holder, tag: str) -> Holder:
     )
 
 
-def suggest_what_is_shared(holders: Holders, together: Iterable[Address], safeguards: Mapping[Address, str]) -> None:
-    """Among those of one model, add what two of them may share though their lists do not yet say so."""
+def suggest_what_is_shared(
+    holders: Holders, together: Iterable[Address], safeguards: Mapping[Address, str], protective: Container[Address]
+) -> None:
+    """Among those of one model, add what two of them may share though their lists do not yet say so.
+
+    `protective` has the safeguards and their parts. No safeguard makes two others share anything, so that one more
+    never takes credit from those that are there.
+    """
     together = list(together)
-    _places_that_can_fail(holders, together)
+    _shared_numbers(holders, together)
+    _places_that_can_fail(holders, together, protective)
     _kindred_tags(holders, together)
     _safeguards_that_causes_name(holders, together, safeguards)
 
 
-def _places_that_can_fail(holders: Holders, together: list[Address]) -> None:
+def _shared_numbers(holders: Holders, together: list[Address]) -> None:
+    """The cause "Loop 101 fails" may rely on the LAH-101 of a layer, and two that name "Valve 7" on that."""
+    numbered: dict[TagKey, dict[Numbered, list[Address]]] = defaultdict(lambda: defaultdict(list))
+    for address in together:
+        for thing in numbered_in(holders[address].name):
+            numbered[thing.number][thing].append(address)
+    found: list[tuple[Address, str, bool]] = []
+    for things in numbered.values():
+        for (thing, ours), (other, theirs) in product(things.items(), repeat=2):
+            if thing.may_be(other) and len({*ours, *theirs}) > 1:
+                found += [(address, other.text, thing.is_place) for address in ours]
+                found += [(address, other.text, other.is_place) for address in theirs]
+    for address in together if numbered else ():
+        holder = holders[address]
+        # What was only suggested from a third name must not spread further.
+        typed = without_tags(holder.equipment, holder.unconfirmed)
+        for tag in (*(tag.text for tag in tags_in(holder.title)), *typed):
+            for number in {family_of(tag, holder.title)[1:], tag_key(tag)}:
+                for thing, ours in numbered.get(number, {}).items():
+                    if thing.may_be_tagged(tag, holder.title):
+                        found += [(own, tag, thing.is_place) for own in ours if own != address]
+    for address, tag, is_place in found:
+        holders[address] = (_naming if is_place else relying_on)(holders[address], tag)
+
+
+def _naming(holder: Holder, tag: str) -> Holder:
+    """With the suggestion that this is only its place, unless something is known of that already."""
+    if not without_tags([tag], (*holder.equipment, *holder.unrelated)):
+        return holder
+    return holder.changed(unrelated=(*holder.unrelated, tag), unconfirmed=(*holder.unconfirmed, tag))
+
+
+def _places_that_can_fail(holders: Holders, together: list[Address], protective: Container[Address]) -> None:
     """V-101 is no mere place in "Interlock on V-101" if a cause is "V-101 jams"."""
-    relied_on = {tag_key(tag) for address in together for tag in holders[address].equipment}
+    failing: dict[tuple[str, ...], set[str]] = defaultdict(set)
+    for address in together:
+        for tag in holders[address].equipment if address not in protective else ():
+            failing[family_of(tag, "")].add(tag)
     for address in together:
         for tag in holders[address].unrelated:
-            if tag_key(tag) in relied_on:
+            if any(kinship(tag, other) for other in failing.get(family_of(tag, ""), ())):
                 holders[address] = relying_on(holders[address], tag)
 
 

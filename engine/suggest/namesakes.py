@@ -1,18 +1,20 @@
-"""Which layers, barriers, causes and threats are one and the same, from their having one name."""
+"""Which layers, barriers, causes and threats are one and the same, from their names."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 from ..study.bow_ties import BowTie
-from ..study.equipped import SAME_BARRIER
+from ..study.equipped import SAME_BARRIER, TagKey
 from ..study.fault_trees import Event
 from ..study.holders import Address
 from ..study.lines import lines_of
 from ..study.lopa import Cause, Layer
-from ..study.register import Use
+from ..study.meeting import meetings
+from ..study.register import Registered, Use
 from ..study.schema import Study
 from .equipment import Holders, relying_on
-from .words import plain_words, same_words
+from .likeness import are_alike, marks_in
+from .words import plain_words
 
 
 def is_one_barrier(namesakes: Sequence[Sequence[Use]]) -> bool:
@@ -22,6 +24,8 @@ def is_one_barrier(namesakes: Sequence[Sequence[Use]]) -> bool:
 
 def suggest_namesakes(study: Study, holders: Holders, newly_named: Collection[Address]) -> None:
     _part_the_renamed(study, holders, newly_named)
+    for pair in _listed_twice(study, newly_named):
+        _join(holders, [use.address for barrier in pair for use in barrier.uses])
     named: dict[str, list[Sequence[Use]]] = defaultdict(list)
     for barrier in study.barriers:
         for title in dict.fromkeys(plain_words(use.title) for use in barrier.uses):
@@ -29,8 +33,8 @@ def suggest_namesakes(study: Study, holders: Holders, newly_named: Collection[Ad
     for namesakes in named.values():
         addresses = [use.address for uses in namesakes for use in uses]
         if len(namesakes) > 1 and any(address in newly_named for address in addresses):
-            for same in [addresses] if is_one_barrier(namesakes) else _in_one_chain(study, namesakes):
-                _join(holders, same)
+            if is_one_barrier(namesakes):
+                _join(holders, addresses)
             _share_equipment(holders, addresses)
     _join_causes_and_threats(study, holders, newly_named)
 
@@ -41,20 +45,27 @@ def _part_the_renamed(study: Study, holders: Holders, newly_named: Collection[Ad
         for use in barrier.uses:
             if use.address in newly_named and use.holder.is_unconfirmed(SAME_BARRIER):
                 others = (other for other in barrier.uses if other.identity != use.identity)
-                if not any(same_words(other.title, use.title) for other in others):
+                if not any(are_alike(other.title, use.title) for other in others):
                     holders[use.address] = holders[use.address].changed(one_with="").confirming([SAME_BARRIER])
 
 
-def _in_one_chain(study: Study, namesakes: Sequence[Sequence[Use]]) -> Iterator[list[Address]]:
-    """Two of one name that would both be credited against one cause, directly or through its link."""
-    barrier_at = {use.address: number for number, uses in enumerate(namesakes) for use in uses}
-    barrier_at |= {use.identity: number for number, uses in enumerate(namesakes) for use in uses}
-    layers = dict.fromkeys(use.holder.key for uses in namesakes for use in uses if isinstance(use.holder, Layer))
-    for cause in (user for layer in layers for user in study.index.used_by(layer) if isinstance(user, Cause)):
-        behind = study.links.behind([cause.key])
-        met = {barrier_at[key] for key in behind if key in barrier_at}
-        if len(met) > 1:
-            yield [use.address for number in sorted(met) for use in namesakes[number]]
+def _listed_twice(study: Study, newly_named: Collection[Address]) -> Iterator[tuple[Registered, Registered]]:
+    """Two with like names that would both be credited against one cause."""
+    new = {barrier.id for barrier in study.barriers if any(use.address in newly_named for use in barrier.uses)}
+    for ours, theirs in meetings(study) if new else ():
+        by_marks: dict[frozenset[TagKey], list[Registered]] = defaultdict(list)
+        for barrier in theirs:
+            by_marks[marks_in(barrier.title)].append(barrier)
+        for first in ours:
+            for second in by_marks[marks_in(first.title)]:
+                if first is not second and {first.id, second.id} & new and _have_like_names(first, second):
+                    yield first, second
+
+
+def _have_like_names(first: Registered, second: Registered) -> bool:
+    """Ids that stand in for names were not chosen to say what a thing is."""
+    is_named = first.uses[0].holder.name and second.uses[0].holder.name
+    return are_alike(first.title, second.title) if is_named else False
 
 
 def _join(holders: Holders, addresses: Sequence[Address], as_barriers: bool = True) -> None:

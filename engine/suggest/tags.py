@@ -10,18 +10,22 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..study.equipped import tag_key
+from .roles import RELIEF
 
 _JOINERS = "-‐‑–_."
 _INSTRUMENT_WORD = r"[lptfa](?:t|s|ic|cv|sh|sl|shh|ah|ahh)|psv|prv|xv|sdv|esdv"
+# Latin, Greek and Cyrillic. Scripts without spaces between their words would run into the tag.
+_CAPITALS = "A-ZÀ-ÖØ-ÞΑ-ΩЀ-Я"
+_LETTERS = "A-Za-zÀ-ÖØ-öø-ɏΆ-ώЀ-ӿ"
 _CANDIDATE = re.compile(
-    r"(?<![A-Za-z0-9])(?:\d{1,3}-)?"
-    rf"(?:(?:[A-Z]{{2,5}}|(?!at |as )(?:{_INSTRUMENT_WORD}))(?: - | )(?=\d\d))?"
-    rf"[A-Za-z0-9]+(?:[{_JOINERS}][A-Za-z0-9]+)*"
-    r"(?:/(?:\d+[A-Z]?|[A-Z])(?![A-Za-z0-9]))*"
+    rf"(?<![{_LETTERS}0-9])(?:\d{{1,3}}-)?"
+    rf"(?:(?:[{_CAPITALS}]{{2,5}}|(?!at |as )(?:{_INSTRUMENT_WORD}))(?: - | )(?=\d\d))?"
+    rf"[{_LETTERS}0-9]+(?:[{_JOINERS}][{_LETTERS}0-9]+)*"
+    rf"(?:/(?:\d+[A-Z]?|[A-Z])(?![{_LETTERS}0-9]))*"
 )
-_NO_EQUIPMENT = re.compile("sil|api|iso|iec|en|nfpa|asme|dn|pn|nps|ipl|zone|node|class|level|stage|step|phase|rev|no")
-_CHEMICAL = re.compile(r"(?:(?:Cl|Na|[HCNOS])[2-9]?)+")
-_QUANTITY = re.compile(r"[\d.]+(?:[-–][\d.]+)?(?:[A-Za-z]+\d?|-[a-z]+|e[-–]?\d+)?|\d(?:oo|OO)\dD?")
+NO_EQUIPMENT = re.compile("sil|api|iso|iec|en|nfpa|asme|dn|pn|nps|ipl|zone|node|class|level|stage|step|phase|rev|no")
+_CHEMICAL = re.compile(r"(?:(?:Cl|Na|[HCNOS])[2-9]?){2,}")
+_QUANTITY = re.compile(r"[\d.]+(?:[-–][\d.]+)?(?:[^\W\d_]+\d?|-[a-z]+|e[-–]?\d+)?|\d(?:oo|OO)\dD?")
 _VESSEL = re.compile("v|ve|vs|t|tk|tank|d|dr|drum|ko|sp|c|col|r|rx|e|hx|s|f|h")
 _MACHINES = frozenset(("p", "k"))
 _VESSEL_NOUN = re.compile(
@@ -34,14 +38,13 @@ _ITS_PROCESS = re.compile(
     r"|deluge|trip on|alarm|ruptures?|leaks?|bursts?|runaway|release)\b"
 )
 _INSTRUMENT = re.compile(r"[lptfaxzhse][a-z]{0,3}[tvcsihlaezy]")
-_RELIEVES = re.compile(r"\b(vents?|relief|relieves?|breather)\b")
 _IN_NO_LOOP = frozenset(("plc", "psv", "prv", "pse", "tsv", "trv", "pvv", "pvrv", "srv"))
 
 
 class Tag(NamedTuple):
     text: str
     is_place: bool
-    """Whether it only says where something happens, or what is protected."""
+    """Whether it only says where something happens, what is protected, or which substance it is."""
 
 
 class _Parts(NamedTuple):
@@ -75,12 +78,11 @@ def _without_words(candidate: str) -> str:
 
 
 def _is_tag(text: str) -> bool:
-    if not (re.search(r"\d", text) and re.search(r"[A-Za-z]", text)) or _NO_EQUIPMENT.fullmatch(_parts(text).letters):
-        return False
-    if _QUANTITY.fullmatch(text) or (_CHEMICAL.fullmatch(text) and text[-1] != "1"):
+    has_both = re.search(r"\d", text) and re.search(rf"[{_LETTERS}]", text)
+    if not has_both or NO_EQUIPMENT.fullmatch(_parts(text).letters) or _QUANTITY.fullmatch(text):
         return False
     # A single digit after small letters, as in "line2", numbers a word.
-    return re.fullmatch(r"[A-Za-z]*[a-z]\d", text) is None
+    return not (text[:-1].isalpha() and text[-2].islower())
 
 
 def _spelled_out(listed: str) -> Iterator[str]:
@@ -94,6 +96,8 @@ def _spelled_out(listed: str) -> Iterator[str]:
 
 def _is_place(tag: str, before: str, after: str) -> bool:
     letters = _parts(tag).letters
+    if _CHEMICAL.fullmatch(tag) and not _is_instrument(letters):
+        return True
     if _VESSEL.fullmatch(letters):
         return any(words.search(before) for words in (_VESSEL_NOUN, _PLACE, _OWNER)) or bool(_ITS_PROCESS.match(after))
     if _is_instrument(letters):
@@ -116,16 +120,31 @@ def tags_in(name: str) -> tuple[Tag, ...]:
     return tuple(found.values())
 
 
+def words_around_tags(name: str) -> str:
+    """The name with a semicolon in the place of each of its tags."""
+    return _CANDIDATE.sub(lambda match: ";" if tags_in(match[0]) else match[0], name)
+
+
+def ends_in_a_place(words: str) -> bool:
+    """Whether a number after these words is that of a vessel, or of where something is, as in "relief on pump"."""
+    return any(place.search(f"{words.lower().rstrip()} ") for place in (_VESSEL_NOUN, _PLACE))
+
+
+def is_in_a_loop(tag: str, name: str) -> bool:
+    """A valve that is said to vent or relieve acts by itself, and is in no loop."""
+    letters = _parts(tag).letters
+    acts_alone = letters in _IN_NO_LOOP or (letters.endswith("v") and RELIEF.search(name))
+    return _is_instrument(letters) and not acts_alone
+
+
 def family_of(tag: str, name: str) -> tuple[str, ...]:
-    """Only tags of one family can be kin. A valve that is said to vent or relieve acts by itself, and is in no loop."""
+    """Only tags of one family can be kin. It is their letters or their kind of loop, and then their number."""
     parts = _parts(tag)
-    acts_alone = parts.letters in _IN_NO_LOOP or (parts.letters.endswith("v") and _RELIEVES.search(name.lower()))
-    is_in_a_loop = _is_instrument(parts.letters) and not acts_alone
-    return ("loop " + parts.letters[0] if is_in_a_loop else parts.letters, *parts.number)
+    return ("loop " + parts.letters[0] if is_in_a_loop(tag, name) else parts.letters, *parts.number)
 
 
 def kinship(first: str, second: str) -> str:
-    """For two different tags of one family: a name for what they may share, or "" if they are plainly two things.
+    """For two tags of one family: a name for what they may share, or "" if they are plainly two things.
 
     LIC-101 and LAH-101 may share their loop. 10-V-101 may be V-101, and P-101A may be what P-101 stands for.
     """

@@ -2,6 +2,8 @@
 
 import re
 
+SMALL_WORDS = frozenset(("the", "on", "of", "at", "in", "for", "to", "from", "by", "with", "and", "or", "via"))
+
 
 def plain_words(text: str) -> str:
     """The text without its letter case and its spacing."""
