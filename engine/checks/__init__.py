@@ -18,19 +18,21 @@ from . import (
     large_credit,
     long_outage,
     money,
+    pencilled,
     plans,
     precedence,
     same_barrier,
     same_event,
     threat,
 )
-from .doubt import Doubt
+from .doubt import Doubt, with_edits
 from .effects import Effect, Weigher
 from .verdicts import Verdict
 
 _KINDS = (
     equipment,
     same_barrier,
+    pencilled,
     precedence,
     failed_outcome,
     threat,
@@ -105,13 +107,16 @@ def _about_the_decision(study: Study, doubt: Doubt) -> Iterator[Check]:
 def answered(study: Study, check_ids: Iterable[str], as_assumed: bool) -> Study:
     """The study with these checks answered alike."""
     doubts = {check.doubt.id: check.doubt for check in open_checks(study)}
-    for check_id in check_ids:
+    chosen = []
+    for check_id in dict.fromkeys(check_ids):
         if (doubt := doubts.get(check_id)) is None:
             raise study.lacks("open check", check_id, list(doubts))
         if not as_assumed and doubt.overrule is None:
             raise BowknotError(doubt.question, "the other answer takes more than one step", f"{doubt.other}.")
-        edit = doubt.confirm if as_assumed else doubt.overrule
-        study = edit(study) if edit else study
-        if doubt.confirm is None and (as_assumed or check_id in (again.id for again in _doubts(study))):
-            study = study.changed(accepted=(*study.accepted, check_id))
-    return study
+        chosen.append(doubt)
+    study = with_edits(study, filter(None, (doubt.confirm if as_assumed else doubt.overrule for doubt in chosen)))
+    accepted = [doubt.id for doubt in chosen if doubt.confirm is None]
+    if accepted and not as_assumed:
+        remaining = {doubt.id for doubt in _doubts(study)}
+        accepted = [check_id for check_id in accepted if check_id in remaining]
+    return study.changed(accepted=(*study.accepted, *accepted)) if accepted else study

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Literal
 
-from ..study.holders import Address, Holder, holder_at, replacing_holders
+from ..study.holders import Address, Holder, holders_among, replacing_holders
 from ..study.records import Key
 from ..study.schema import Study
 
@@ -43,14 +44,33 @@ def owner_of(address: Address) -> Key:
     return ("model", address[1]) if address[0] == "barrier" else (address[0], address[1])
 
 
-def changing(changes: Mapping[Address, Callable[[Holder], Holder]]) -> Edit:
+@dataclass(frozen=True)
+class HolderEdit:
     """An edit to some causes, barriers or events, as they are when it is made."""
 
-    def edit(study: Study) -> Study:
-        found = {address: holder for address in changes if (holder := holder_at(study, address))}
-        return study.changed(**replacing_holders(study, {at: changes[at](holder) for at, holder in found.items()}))
+    changes: Mapping[Address, Callable[[Holder], Holder]]
 
-    return edit
+    def __call__(self, study: Study) -> Study:
+        return with_edits(study, [self])
+
+
+def with_edits(study: Study, edits: Iterable[Edit]) -> Study:
+    """Make the edits in turn. A run of edits to holders costs one validation of the study, however long it is."""
+    for _, run in groupby(edits, key=type):
+        changes: list[tuple[Address, Callable[[Holder], Holder]]] = []
+        for edit in run:
+            if isinstance(edit, HolderEdit):
+                changes += edit.changes.items()
+            else:
+                study = edit(study)
+        if changes:
+            holders = dict(holders_among(study.elements()))
+            for address, change in changes:
+                if address in holders:
+                    holders[address] = change(holders[address])
+            changed = {address: holders[address] for address, _ in changes if address in holders}
+            study = study.changed(**replacing_holders(study, changed))
+    return study
 
 
 def listed(names: Iterable[str]) -> str:

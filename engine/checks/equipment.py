@@ -9,7 +9,7 @@ from ..models.independence import Party
 from ..study.equipped import tag_key, without_tags
 from ..study.holders import Address, Holder, holders_among
 from ..study.schema import Study
-from .doubt import Doubt, changing, listed, owner_of
+from .doubt import Doubt, HolderEdit, listed, owner_of
 
 
 def doubts(study: Study) -> Iterator[Doubt]:
@@ -71,8 +71,8 @@ def _shared(study: Study, pairs: Sequence[tuple[Party, Party]]) -> Iterator[Doub
             "Yes, so they are not independent",
             f'No, "{safeguard.reliance.title}" does not rely on it',
             tuple(map(owner_of, everyone)),
-            changing(dict.fromkeys(own, partial(_not_relying, tags))),
-            changing(dict.fromkeys(everyone, partial(_confirmed, tags))),
+            HolderEdit(dict.fromkeys(own, partial(_not_relying, tags))),
+            HolderEdit(dict.fromkeys(everyone, partial(_confirmed, tags))),
         )
 
 
@@ -94,6 +94,6 @@ def _only_protected(pairs: Sequence[tuple[Party, Party]]) -> Iterator[Doubt]:
             "Yes, so it is no shared cause",
             "No, they rely on it",
             tuple(map(owner_of, suggested)),
-            changing({address: partial(_relying, list(own)) for address, own in suggested.items()}),
-            changing({address: partial(_confirmed, list(own)) for address, own in suggested.items()}),
+            HolderEdit({address: partial(_relying, list(own)) for address, own in suggested.items()}),
+            HolderEdit({address: partial(_confirmed, list(own)) for address, own in suggested.items()}),
         )

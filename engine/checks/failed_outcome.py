@@ -7,7 +7,7 @@ from ..study.bow_ties import Barrier, BowTie
 from ..study.equipped import FAILED_OUTCOME
 from ..study.holders import Holder, barrier_address
 from ..study.schema import Study
-from .doubt import Doubt, changing
+from .doubt import Doubt, HolderEdit
 
 
 def doubts(study: Study) -> Iterator[Doubt]:
@@ -23,8 +23,8 @@ def doubts(study: Study) -> Iterator[Doubt]:
                         f'On "{barrier.outcomes[assumed].name}"',
                         f'On "{outcome.name}"',
                         (model.key,),
-                        changing({address: partial(_failing_on, position)}),
-                        changing({address: partial(_failing_on, assumed)}),
+                        HolderEdit({address: partial(_failing_on, position)}),
+                        HolderEdit({address: partial(_failing_on, assumed)}),
                     )
 
 

@@ -7,7 +7,7 @@ from ..models.credit import entangled
 from ..study.equipped import PRECEDENCE
 from ..study.holders import Address, holders_among
 from ..study.schema import Study
-from .doubt import Doubt, changing, listed, owner_of
+from .doubt import Doubt, HolderEdit, listed, owner_of
 
 
 def doubts(study: Study) -> Iterator[Doubt]:
@@ -27,6 +27,6 @@ def doubts(study: Study) -> Iterator[Doubt]:
                 "The one that was listed first",
                 "The better one",
                 tuple(map(owner_of, group)),
-                changing(dict.fromkeys(group, lambda holder: holder.changed(precedence=0).confirming([PRECEDENCE]))),
-                changing(dict.fromkeys(group, lambda holder: holder.confirming([PRECEDENCE]))),
+                HolderEdit(dict.fromkeys(group, lambda holder: holder.changed(precedence=0).confirming([PRECEDENCE]))),
+                HolderEdit(dict.fromkeys(group, lambda holder: holder.confirming([PRECEDENCE]))),
             )

@@ -6,18 +6,20 @@ from functools import partial
 
 from ..edits.draft import with_one_chance
 from ..edits.elements import put
-from ..edits.one_chance import chance_of, with_chance_from
+from ..edits.one_chance import chance_from_logic, chance_of, has_logic, with_chance_from
 from ..formats.numbers import format_number
 from ..models.as_designed import best_value
 from ..models.today import designed_chance
 from ..study.equipped import SAME_BARRIER
 from ..study.errors import BowknotError
 from ..study.holders import Address
+from ..study.lopa import Layer
 from ..study.parameters import Parameter
 from ..study.records import Key
 from ..study.register import Registered
 from ..study.schema import Study
-from .doubt import Doubt, changing, listed, owner_of
+from ..suggest.words import plain_words
+from .doubt import Doubt, HolderEdit, listed, owner_of
 
 _NEARLY_EQUAL = 1e-3
 
@@ -27,16 +29,19 @@ def doubts(study: Study) -> Iterator[Doubt]:
         suggested = [use for use in barrier.uses if use.holder.is_unconfirmed(SAME_BARRIER)]
         addresses = dict.fromkeys(use.address for use in suggested)
         if suggested:
+            names = {plain_words(use.title): use.title for use in reversed(barrier.uses)}
+            titles, is_one_name = listed(reversed(names.values())), len(names) == 1
             yield Doubt(
                 "same barrier",
                 barrier.id,
-                f'"{barrier.title}" is listed more than once, in {listed(use.model.title for use in suggested)}. '
+                f"{titles} {'is listed more than once,' if is_one_name else 'are listed'} "
+                f"in {listed(use.model.title for use in suggested)}. "
                 "Is it the same barrier?",
                 "Yes, so it has one status and counts once",
-                "No, they only have the same name",
+                f"No, they only have {'the same name' if is_one_name else 'like names'}",
                 tuple(map(owner_of, addresses)),
                 partial(_apart, list(addresses)),
-                changing(dict.fromkeys(addresses, lambda holder: holder.confirming([SAME_BARRIER]))),
+                HolderEdit(dict.fromkeys(addresses, lambda holder: holder.confirming([SAME_BARRIER]))),
             )
     # A planned barrier may well have the name of the one that it replaces, and a better chance.
     for barrier in study.under(None).barriers:
@@ -44,7 +49,7 @@ def doubts(study: Study) -> Iterator[Doubt]:
 
 
 def _apart(addresses: list[Address], study: Study) -> Study:
-    alone = changing(dict.fromkeys(addresses, lambda holder: holder.changed(one_with="").confirming([SAME_BARRIER])))
+    alone = HolderEdit(dict.fromkeys(addresses, lambda holder: holder.changed(one_with="").confirming([SAME_BARRIER])))
     return with_one_chance(study, alone(study))
 
 
@@ -64,29 +69,40 @@ def _different_chances(study: Study, barrier: Registered) -> Iterator[Doubt]:
         return
     chances = {identity: designed_chance(study, Registered((use,))) for identity, use in uses.items()}
     given = sorted(filter(None, chances.values()))
-    if not given or math.isclose(given[0], given[-1], rel_tol=_NEARLY_EQUAL):
+    holders = (use.holder for use in uses.values())
+    blank = [holder.key for holder in holders if isinstance(holder, Layer) and holder.credited and not holder.pfd]
+    if not given or (math.isclose(given[0], given[-1], rel_tol=_NEARLY_EQUAL) and not blank):
         return
-    held = {(space, name): chance_of(study.index.elements.get((space, name))) for space, name, *_ in uses}
     stated = " and ".join(dict.fromkeys(map(format_number, given)))
     other, overrule = "If so, let the others take its chance from the same tree, function or number", None
-    if all(held[identity[0], identity[1]] for identity, chance in chances.items() if chance):
-        keys = [key for key in held if held[key] and chances.get(key)]
-        # A function that has been designed takes the place of a number that was pencilled in.
-        leading = max(sorted(keys), key=lambda key: (study.parameter(held[key]).has_source, chances[key]))
-        other, overrule = (
-            f"Yes, {format_number(chances[leading])} everywhere",
-            partial(_sharing, keys, held[leading] or ""),
-        )
+    keys = sorted((identity[0], identity[1]) for identity, chance in chances.items() if chance)
+    parts = {key: study.index.elements.get(key) for key in keys}
+    logic = [key for key, part in parts.items() if has_logic(part)]
+    plain = [key for key, part in parts.items() if chance_of(part)]
+    if len(logic) <= 1 and len(logic) + len(plain) == len(keys):
+        # A law, a tree or a function that has been designed takes the place of a number that was pencilled in.
+        computed = logic or [key for key in plain if study.parameter(chance_of(parts[key])).has_source]
+        leading = max(computed or plain, key=chances.__getitem__)
+        other = f"Yes, {format_number(chances[leading])} everywhere"
+        overrule = partial(with_chance_of, leading, [*plain, *blank])
     yield Doubt(
         "two chances",
         f"{barrier.id}:{stated}",
-        f'"{barrier.title}" fails with a chance of {stated} in {listed(model.title for model in barrier.models)}. '
-        "Is it one barrier with one chance?",
+        f'"{barrier.title}" fails with a chance of {stated}{", or has no PFD," if blank else ""} '
+        f"in {listed(model.title for model in barrier.models)}. Is it one barrier with one chance?",
         "No, each keeps its own",
         other,
         tuple(owner_of(use.address) for use in barrier.uses),
         overrule,
     )
+
+
+def with_chance_of(leading: Key, keys: list[Key], study: Study) -> Study:
+    """The study in which these layers and events take their chance of failing from the leading one."""
+    if (parameter_id := chance_of(study.index.elements[leading])) is None:
+        parameter, tree = chance_from_logic(study, study.index.elements[leading], set())
+        study, parameter_id = put(study, parameter, tree), parameter.id
+    return _sharing(keys, parameter_id, study)
 
 
 def _sharing(keys: list[Key], parameter_id: str, study: Study) -> Study:

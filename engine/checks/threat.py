@@ -9,7 +9,7 @@ from ..study.bow_ties import BowTie
 from ..study.equipped import THREAT
 from ..study.fault_trees import Event, Gate
 from ..study.schema import Study
-from .doubt import Doubt, listed
+from .doubt import Doubt, HolderEdit, listed
 
 _WORTH_ASKING = 0.05
 """Over a year, a rare failure's chance and its rate are nearly the same number."""
@@ -37,7 +37,7 @@ def _about(study: Study, gate: Gate) -> Iterator[Doubt]:
                 f'"{other.title}"',
                 (gate.key,),
                 partial(_with_threat, gate.id, other.id),
-                partial(_with_threat, gate.id, gate.threat) if gate.threat else None,
+                HolderEdit({gate.key: lambda holder: holder.confirming([THREAT])}) if gate.threat else None,
                 least_change=_WORTH_ASKING,
             )
 

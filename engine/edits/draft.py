@@ -78,7 +78,7 @@ class StudyDraft:
                 study = without_loose_nodes(self.settings, study)
             for edit in self._deferred.values():
                 study = edit(study)
-            for follow_up in (suggested, with_one_chance, with_small_capitals_as_extra, with_availability):
+            for follow_up in (suggested, with_availability, with_one_chance, with_small_capitals_as_extra):
                 study = follow_up(self.settings, study)
             self._start_from(study)
 

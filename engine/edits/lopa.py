@@ -3,6 +3,7 @@
 from ..study.lopa import Cause, Layer, SafetyFunction, Scenario, VotedGroup
 from ..study.records import Element, marked_fields
 from ..study.schema import Study
+from ..suggest.likeness import is_named_for, likeness_to_function
 from ..suggest.words import same_words
 from .elements import add_member, named, new_parameter, put, with_numbers
 from .one_chance import is_it_the_same
@@ -43,13 +44,40 @@ def add_voted_group(study: Study, function: SafetyFunction, name: str) -> Study:
     return add_member(study, function, "groups", group, coverage=0, interval=8760, repair_time=8)
 
 
-def use_as_layer(study: Study, function: SafetyFunction, scenario: Scenario) -> Study:
-    """Against all of the scenario's causes. It takes the place of a layer that was pencilled in under its name."""
-    layer = next((one for one in study.layers if one.pfd and study.parameter(one.pfd).measure == function.id), None)
-    if layer:
-        return put(study, *_guarding(study, scenario.causes, layer))
+def replaceable_layers(study: Study, scenario: Scenario) -> list[Layer]:
+    """The scenario's layers whose PFD is typed or blank, so that a safety function could take their place."""
+    listed = dict.fromkeys(layer for cause in study.each(Cause, scenario.causes) for layer in cause.layers)
+    return [layer for layer in study.each(Layer, listed) if not (layer.pfd and study.parameter(layer.pfd).has_source)]
+
+
+def likeliest_replaced(study: Study, function: SafetyFunction, scenario: Scenario) -> Layer | None:
+    """The layer that seems to have been pencilled in for the function, as a suggestion to the user."""
+    scores = {
+        layer.id: likeness_to_function(function.title, layer.title) for layer in replaceable_layers(study, scenario)
+    }
+    likeliest = max(scores, key=scores.__getitem__, default=None)
+    return study.find(Layer, likeliest) if likeliest and scores[likeliest] else None
+
+
+def use_as_layer(study: Study, function: SafetyFunction, scenario: Scenario, replacing: str | None = None) -> Study:
+    """Let the function take the place of the layer with the id `replacing`, wherever that is listed.
+
+    If that is empty, the function is one more layer against all of the scenario's causes. If it is not given, the
+    function replaces the layer that is named for it, if there is one.
+    """
+    own = next((one for one in study.layers if one.pfd and study.parameter(one.pfd).measure == function.id), None)
     pfd = new_parameter(study, f"{function.title}: PFD", None, marked_fields(Layer)["pfd"]).changed(measure=function.id)
-    pencilled = next((one for one in study.layers if same_words(one.title, function.title)), None)
-    layer = (pencilled or named(study, Layer, function.title)).changed(pfd=pfd.id)
-    is_listed = any(layer.id in cause.layers for cause in study.each(Cause, scenario.causes))
-    return put(study, layer, pfd, *(() if is_listed else _guarding(study, scenario.causes, layer)))
+    if own:
+        pfd = study.parameter(own.pfd)
+    if replacing is None:
+        candidates = (one for one in replaceable_layers(study, scenario) if is_named_for(function.title, one.title))
+        pencilled = next(candidates, None)
+    else:
+        pencilled = study.find(Layer, replacing) if replacing else None
+    if pencilled:
+        return put(study, pencilled.changed(pfd=pfd.id), pfd)
+    # One name is one layer, so the study's layer of this name is the function, unless the user has just denied that.
+    denied = {layer.id for layer in replaceable_layers(study, scenario)}
+    namesakes = (one for one in study.layers if one.id not in denied and same_words(one.title, function.title))
+    layer = (own or next(namesakes, None) or named(study, Layer, function.title)).changed(pfd=pfd.id)
+    return put(study, layer, pfd, *_guarding(study, scenario.causes, layer))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ..study.fault_trees import FaultTree
 from ..study.parameters import Parameter
 from ..study.schema import Study
 from .into_alternative import baseline_notices
@@ -14,6 +15,7 @@ def notices(before: Study, after: Study, alternative: str | None = None) -> list
         *_lost_changes(before, after),
         *_new_best_estimates(before, after),
         *_shared_barriers(before, after),
+        *_trees_for_layers(before, after),
     ]
 
 
@@ -37,6 +39,13 @@ def _shared_barriers(before: Study, after: Study) -> Iterator[str]:
                 f'"{layer.title}" is one barrier, so its new chance of failing holds in {model_names(models)}. '
                 "If this is another one, undo, and give it a name of its own."
             )
+
+
+def _trees_for_layers(before: Study, after: Study) -> Iterator[str]:
+    for layer in (layer for layer in after.layers if layer.pfd):
+        tree = after.index.elements.get(("model", after.parameter(layer.pfd).measure or ""))
+        if isinstance(tree, FaultTree) and tree.key not in before.index.elements and layer.one_with:
+            yield f'"{layer.title}" takes its PFD from its bow-tie, through the new fault tree "{tree.title}".'
 
 
 def _new_best_estimates(before: Study, after: Study) -> Iterator[str]:

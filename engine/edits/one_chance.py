@@ -1,14 +1,14 @@
 """A barrier has one chance of failing, however many LOPAs and bow-ties use it: its uses share one parameter."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 
 from ..digits import format_given
 from ..study.alternatives import Alternative, Override, Part
 from ..study.bow_ties import Barrier
 from ..study.errors import BowknotError
-from ..study.fault_trees import Event, Forced
+from ..study.fault_trees import Event, FaultTree, Forced, Gate
 from ..study.holders import Address, Holder
-from ..study.laws import Probability
+from ..study.laws import Frequency, Probability
 from ..study.lopa import Layer
 from ..study.parameters import Parameter
 from ..study.records import Element, Key, Model
@@ -34,9 +34,16 @@ def with_chance_from(element: Element, parameter_id: str) -> Element:
     return element.changed(pfd=parameter_id)
 
 
-def _failing_parts(study: Study, twins: Iterable[Holder]) -> Iterator[Layer | Event]:
+def _failures(study: Study, twins: Iterable[Holder]) -> Iterator[Layer | Event | Gate]:
     for twin in twins:
         part = study.node(twin.failure_node) if isinstance(twin, Barrier) and twin.failure_node else twin
+        if isinstance(part, Layer | Event | Gate):
+            yield part
+
+
+def _failing_parts(study: Study, twins: Iterable[Holder]) -> Iterator[Layer | Event]:
+    """Those whose chance of failing is, or will be, one parameter."""
+    for part in _failures(study, twins):
         if isinstance(part, Layer) or (isinstance(part, Event) and isinstance(part.law, Probability)):
             yield part
 
@@ -57,7 +64,45 @@ def keeping_one_chance(before: Study, after: Study) -> list[Element]:
     for word, uses in later.items():
         moves |= _joining(after, earlier.get(word, {}), uses, before) | _following(earlier.get(word, {}), uses)
     changed = [with_chance_from(after.index.elements[key], name) for key, name in moves.items()]
-    return changed + _parting(before, after, earlier, later)
+    return changed + _parting(before, after, earlier, later) + _new_layers_of_logic(before, after, moves)
+
+
+def has_logic(element: Element | None) -> bool:
+    """Whether its chance of failing comes from a law or from a tree, so that no one parameter holds it."""
+    is_law = isinstance(element, Event) and not isinstance(element.law, Probability | Frequency)
+    return is_law or isinstance(element, Gate)
+
+
+def chance_from_logic(study: Study, node: Element, taken: set[str]) -> tuple[Parameter, FaultTree]:
+    """A parameter that is the probability of an event or a gate, and the fault tree whose result that is.
+
+    Each is the study's own if it has one. The ids of new ones are added to `taken`.
+    """
+    trees = (user for user in study.index.used_by(node.key) if isinstance(user, FaultTree))
+    if (tree := next(trees, None)) is None:
+        free = fresh_id(node.id, {*taken, *ids_in(study, "model"), *study.index.measures})
+        tree = FaultTree(id=free, name=node.title, top=node.id)
+    linked = (known for known in study.links.linked if known.measure == tree.id and not known.set_as)
+    if (parameter := next(linked, None)) is None:
+        free = fresh_id(f"{node.id[:18]} pfd", taken | ids_in(study, "parameter"))
+        parameter = Parameter(id=free, name=f"{node.title}: PFD", unit="probability", measure=tree.id)
+    taken.update((parameter.id, tree.id))
+    return parameter, tree
+
+
+def _new_layers_of_logic(before: Study, study: Study, served: Container[Key]) -> list[Element]:
+    """A new layer without a PFD takes the chance of the barrier that it is, where that is a law or a tree."""
+    changed: list[Element] = []
+    taken: set[str] = set()
+    for twins in study.twins.values():
+        parts = list(_failures(study, twins.values()))
+        new = (part for part in parts if part.key not in before.index.elements and part.key not in served)
+        blank = [part for part in new if isinstance(part, Layer) and not part.pfd]
+        nodes = (part for part in parts if has_logic(part) and part.id not in study.frequency_nodes)
+        if blank and (node := next(nodes, None)):
+            parameter, tree = chance_from_logic(study, node, taken)
+            changed += [parameter, tree, *(with_chance_from(layer, parameter.id) for layer in blank)]
+    return changed
 
 
 def _joining(study: Study, earlier: Uses, uses: Uses, before: Study) -> dict[Key, str]:

@@ -26,11 +26,6 @@ def holders_among(elements: Iterable[Element]) -> Iterator[tuple[Address, Holder
             yield element.key, element
 
 
-def holder_at(study: Contents, address: Address) -> Holder | None:
-    owner = study.index.elements.get(("model", address[1]) if address[0] == "barrier" else (address[0], address[1]))
-    return dict(holders_among([owner] if owner else [])).get(address)
-
-
 def replacing_holders(study: Contents, replacements: Mapping[Address, Holder]) -> dict[str, Any]:
     """The study's lists with these in place of those at their addresses."""
     bow_ties = {address[1] for address in replacements if address[0] == "barrier"}

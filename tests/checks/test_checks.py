@@ -13,9 +13,10 @@ from engine.edits.notices import notices
 from engine.formats.study_json import read_study, write_study
 from engine.render.report.document import write_report
 from engine.resources import samples
+from engine.study import validation
 from engine.study.schema import Study
 from tests.support import ROOT, close, fault, value_of
-from tests.together.systems import Part, System, entered
+from tests.together.systems import FORMS, Part, System, entered
 
 
 def lopa(cause, *layers):
@@ -62,7 +63,9 @@ def test_what_the_user_has_said_outlasts_saving_and_later_edits():
         ("Operator responds", 0.001, True),
         ("BPCS level loop", 0.01, True),
         ("Operator responds", 0.1, False),
-        ("Alarm and trip", 0.01, False),
+        ("Operator presses ESD", 0.001, True),
+        ("Response to alarm, then shutdown", 0.001, True),
+        ("High level trip", 0.01, False),
     ],
 )
 def test_much_credit_for_a_person_or_a_control_loop(name, pfd, is_asked):
@@ -88,6 +91,34 @@ def test_high_demand_is_asked_about_and_can_only_be_accepted():
     with pytest.raises(BowknotError, match="more than one step"):
         answer_check(study, check["id"], as_assumed=False)
     assert list_checks(answer_check(study, check["id"])) == []
+
+
+@pytest.mark.parametrize("form", FORMS[:3])
+@pytest.mark.parametrize(
+    ("name", "chance", "is_dormant"),
+    [("Relay", "tested", True), ("Guard", "function", True), ("SIL 2 trip", "number", True), ("Bund", "number", False)],
+)
+def test_high_demand_on_any_trip_or_tested_barrier(form, name, chance, is_dormant):
+    def with_demands(each):
+        causes = [Part("c", "Surge", each), Part("d", "Dip", each)]
+        return entered(System(causes, [Part("s", name, 0.01, chance=chance)]), form)
+
+    assert kinds(with_demands(0.6)) == (["high demand"] if is_dormant else [])
+    assert kinds(with_demands(0.4)) == []
+
+
+@pytest.mark.parametrize(("layer", "pfd"), [("LAH-{} alarm", 0.1), ("Operator {}", 0.01)])
+def test_answering_all_like_it_validates_the_study_once(monkeypatch, layer, pfd):
+    study = Study()
+    for number in range(101, 109):
+        study = lopa_edits.add_scenario(study, f"Burst {number}")
+        study = with_numbers(study, study.models[-1], {"tolerable": 1e-5})
+        study = lopa_edits.add_cause(study, study.models[-1], f"LIC-{number} fails" if pfd == 0.1 else "Surge", 0.1)
+        study = lopa_edits.add_layer(study, (study.causes[-1].id,), layer.format(number), pfd)
+    ids, validated, faults = [check["id"] for check in list_checks(study)], [], validation.faults
+    monkeypatch.setattr(validation, "faults", lambda study: validated.append(study) or faults(study))
+    study = answered(study, ids, as_assumed=True)
+    assert (len(ids), len(validated), list_checks(study)) == (8, 1, [])
 
 
 def test_all_like_it_are_answered_at_once_and_an_unknown_one_is_refused():

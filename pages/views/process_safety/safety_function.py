@@ -4,17 +4,20 @@ from typing import get_args
 
 import streamlit as st
 
+from engine.checks.pencilled import with_others_separate
 from engine.edits import lopa as lopa_edits
+from engine.edits.one_chance import model_names, models_using
 from engine.formats.numbers import format_number
 from engine.models.safety_function import CompiledSafetyFunction
 from engine.render.charts.process_safety import build_interval
 from engine.render.text.model_leads import FUNCTION_FIGURES, function_lead
 from engine.render.text.process_safety import PFD_ONLY
-from engine.study.lopa import SafetyFunction, Scenario, VotedGroup
+from engine.study.lopa import Layer, SafetyFunction, Scenario, VotedGroup
 from engine.study.schema import Study
+from pages.ui import session
 from pages.ui.element_fields import element_equipment, element_text, field_key, number_fields, removal, setting
 from pages.ui.errors import guarded
-from pages.ui.fields import ask, choice_field, choose
+from pages.ui.fields import ask, choice_field, pick, show_error
 from pages.ui.frame import View
 from pages.ui.intervals import interval_view, intervals_of
 from pages.ui.lead import lead, notes
@@ -61,13 +64,29 @@ def _uses(study: Study, function: SafetyFunction) -> None:
     scenarios = study.models_of(Scenario)
     served = [scenario for scenario in scenarios if function.key in study.index.below([scenario.key])]
     st.markdown(literal(f"It is a layer in: {'; '.join(scenario.title for scenario in served) or 'no scenario yet'}."))
-    choose(
-        "Use it as a layer in",
-        {scenario.id: scenario.title for scenario in scenarios if scenario.causes},
-        "use_function",
-        lambda chosen: lambda now: lopa_edits.use_as_layer(now, function, now.find(Scenario, chosen)),
-        f'"{function.title}" is now a layer in',
-    )
+    options = {scenario.id: scenario.title for scenario in scenarios if scenario.causes and scenario not in served}
+    if options:
+        chosen = pick("Scenario to use it in", options, "function_scenario")
+        _use_in(study, function, study.find(Scenario, chosen))
+
+
+def _use_in(study: Study, function: SafetyFunction, scenario: Scenario) -> None:
+    likeliest = lopa_edits.likeliest_replaced(study, function, scenario)
+    layers = {layer.id: layer.title for layer in lopa_edits.replaceable_layers(study, scenario)}
+    # The first is chosen until the user says otherwise.
+    options = ({likeliest.id: likeliest.title} if likeliest else {}) | {"": "None: it is one more layer"} | layers
+    replacing = pick("Layer that it replaces", options, f"replaced_by:{function.id}:{scenario.id}:{[*options]}")
+    if replacing:
+        models = model_names(models_using(study, (Layer.space, replacing)))
+        st.caption(literal(f'"{options[replacing]}" then takes its PFD from this function, in {models}.'))
+
+    def use(now: Study) -> Study:
+        used = lopa_edits.use_as_layer(now, function, now.find(Scenario, scenario.id), replacing)
+        return with_others_separate(used, function, scenario)
+
+    summary = f'"{function.title}" is now a layer in "{scenario.title}"'
+    st.button("Use it as a layer", on_click=session.edit_on_click, args=(use, summary, "use_function"))
+    show_error("use_function")
 
 
 def _groups(study: Study, function: SafetyFunction) -> None:
