@@ -8,7 +8,10 @@ from engine.study.schema import Study
 from engine.suggest import suggested
 
 TAGS = ("LT-101", "LAH-101", "PT-21-0045", "XV4", "10LAB10CL001", "P-7A", "FT-5")
+LOOSE_NAMES = ("valve 7", "loop 101", "on V-3", "closes V-3")
+"""Equipment that is suggested only from what other names say."""
 FORMS = ("lopa", "lines", "event tree", "link")
+CHANCES = ("number", "number", "function", "tree", "tested")
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,8 @@ class Part:
     name: str
     value: float
     care: dict | None = None
+    chance: str = "number"
+    """Where a safeguard's chance of failing comes from. It is then only roughly its value."""
 
 
 @dataclass(frozen=True)
@@ -31,9 +36,8 @@ class System:
 def random_safeguard(random, number, impaired=True):
     value = random.uniform(0.001, 0.3)
     states = [{"status": "out"}, {"status": "degraded", "while_degraded": random.random()}] if impaired else []
-    return Part(
-        f"s{number}", _name(random, f"Guard{'uvwxyz'[number]}"), value, random.choice([None, None, None, *states])
-    )
+    name, care = _name(random, f"Guard{'uvwxyz'[number]}"), random.choice([None, None, None, *states])
+    return Part(f"s{number}", name, value, care, random.choice(CHANCES))
 
 
 def random_system(random):
@@ -44,16 +48,52 @@ def random_system(random):
 
 
 def _name(random, word):
-    return " ".join([word, *random.sample(TAGS, random.choice([0, 1, 1, 2]))])
+    return " ".join([word, *random.sample(TAGS + LOOSE_NAMES, random.choice([0, 1, 1, 2]))])
 
 
 def entered(system, form):
     """As a study that has just been typed. Its measure "harm" is how often every safeguard fails."""
-    parameters = [{"id": part.id, "value": part.value} for part in (*system.causes, *system.safeguards)]
-    builder = {"lopa": _lopa, "lines": _lines, "event tree": _event_tree, "link": _link}[form]
-    document = builder(system)
-    document["parameters"] = [*parameters, {"id": "target", "value": 1e-5}, *document.get("parameters", ())]
+    builders = {"lopa": _lopa, "lines": _lines, "event tree": _event_tree, "link": _link, "split": _split}
+    document = builders[form](system)
+    numbers = [*({"id": cause.id, "value": cause.value} for cause in system.causes), {"id": "target", "value": 1e-5}]
+    document["parameters"] = [*numbers, *document.get("parameters", ())]
+    for safeguard in system.safeguards:
+        for field, records in _behind(safeguard).items():
+            known = {record["id"] for record in document.setdefault(field, [])}
+            document[field] += [record for record in records if record["id"] not in known]
     return suggested(Study(), read_study(json.dumps({"format_version": FORMAT_VERSION} | document), form))
+
+
+def _law(safeguard):
+    if safeguard.chance == "tested":
+        return {"kind": "tested", "rate": f"{safeguard.id} rate", "interval": "year"}
+    return {"kind": "probability", "probability": safeguard.id}
+
+
+def _behind(safeguard):
+    """The parameter that has the safeguard's id, and all that this is computed from."""
+    name, value = safeguard.id, safeguard.value
+    if safeguard.chance == "number":
+        return {"parameters": [{"id": name, "value": value}]}
+    source, rate = f"{name}_source", f"{name} rate"
+    numbers = [{"id": name, "measure": source}, {"id": "year", "value": 8760}, {"id": rate, "value": value / 4380}]
+    if safeguard.chance == "function":
+        group = {"id": name, "rate": rate, "interval": "year", "coverage": "none", "repair_time": "none"}
+        return {
+            "parameters": [*numbers, {"id": "none", "value": 0}],
+            "voted_groups": [group],
+            "models": [{"id": source, "kind": "safety_function", "groups": [name]}],
+        }
+    if safeguard.chance == "tested":
+        tree = {"id": source, "kind": "fault_tree", "top": name}
+        return {"parameters": numbers, "events": [{"id": name, "law": _law(safeguard)}], "models": [tree]}
+    halves = [f"{name}_{half}" for half in ("left", "right")]
+    return {
+        "parameters": [numbers[0], *({"id": half, "value": value / 2} for half in halves)],
+        "events": [{"id": half, "law": {"kind": "probability", "probability": half}} for half in halves],
+        "gates": [{"id": f"{name}_either", "inputs": halves}],
+        "models": [{"id": source, "kind": "fault_tree", "top": f"{name}_either"}],
+    }
 
 
 def _lopa(system):
@@ -68,8 +108,7 @@ def _lopa(system):
 def _events(system, with_care):
     threats = [{"id": c.id, "name": c.name, "law": {"kind": "frequency", "frequency": c.id}} for c in system.causes]
     return threats + [
-        {"id": s.id, "name": f"{s.name} fails", "law": {"kind": "probability", "probability": s.id}}
-        | ({"care": s.care} if with_care else {})
+        {"id": s.id, "name": f"{s.name} fails", "law": _law(s)} | ({"care": s.care} if with_care else {})
         for s in system.safeguards
     ]
 
@@ -103,8 +142,17 @@ def _event_tree(system):
 
 def _link(system):
     """A LOPA whose cause is the bow-tie's top event, and which lists the bow-tie's barriers again."""
-    document = _lines(system, "source")
-    again = _lopa(system.with_safeguards(replace(safeguard, care=None) for safeguard in system.safeguards))
-    cause = {"id": "top", "frequency": "top", "layers": [layer["id"] for layer in again["layers"]]}
-    document["models"].append(again["models"][0] | {"causes": ["top"]})
-    return document | {"causes": [cause], "layers": again["layers"], "parameters": [{"id": "top", "measure": "source"}]}
+    return _linked(system, [replace(safeguard, care=None) for safeguard in system.safeguards])
+
+
+def _split(system):
+    """The first safeguard is on the bow-tie's lines, and the others are layers of a LOPA of its top event."""
+    first = [safeguard for safeguard in system.safeguards if safeguard.id == "s0"]
+    return _linked(system.with_safeguards(first), [other for other in system.safeguards if other not in first])
+
+
+def _linked(system, layers):
+    document, later = _lines(system, "source"), _lopa(system.with_safeguards(layers))
+    cause = {"id": "top", "frequency": "top", "layers": [layer.id for layer in layers]}
+    document["models"].append(later["models"][0] | {"causes": ["top"]})
+    return document | {"causes": [cause], "layers": later["layers"], "parameters": [{"id": "top", "measure": "source"}]}

@@ -8,17 +8,19 @@ from random import Random
 import pytest
 
 from engine import BowknotError, answer_check, decide, list_checks, load
+from engine.edits.lopa import add_layer
 from engine.formats.study_json import read_study, write_study
 from engine.models.compiled import CompiledStudy
 from engine.resources import samples
 from tests.support import ROOT, close, today, value_of
-from tests.together.systems import FORMS, entered, random_safeguard, random_system
+from tests.together.systems import FORMS, System, entered, random_safeguard, random_system
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 SAVED = [*samples().values(), ROOT / "tests/fixtures/study_v3.json", *sorted(ROOT.glob("tests/fixtures/faults/*.json"))]
 RANDOM = [(seed, form) for seed in range(8) for form in FORMS]
 # The names of a risk matrix's classes and of a scale's words are their ids.
 NAMED_BY_WORDS = ("matrix", "terms")
+UNORDERED = ("inputs", "layers", "causes", "conditions", "modifiers", "events", "gates", "parameters", "voted_groups")
 
 
 def study_of(case):
@@ -62,25 +64,29 @@ def test_neither_names_nor_order_change_a_number(case):
     def renamed(field, held):
         return "".join(random.choices(string.ascii_letters, k=9)) if field == "name" else held
 
-    def reordered(field, held):
-        return held[::-1] if field in ("inputs", "layers", "causes", "conditions", "modifiers", "events") else held
+    def shuffled(field, held):
+        return random.sample(held, len(held)) if field in UNORDERED else held
+
+    def reversed_(field, held):
+        return held[::-1] if field in UNORDERED else held
 
     expected = close(every_number(study))
     assert every_number(rewritten(study, renamed)) == expected
-    assert every_number(rewritten(study, reordered)) == expected
+    assert every_number(rewritten(study, reversed_)) == expected
+    assert every_number(rewritten(study, shuffled)) == expected
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_one_system_has_one_answer_however_and_in_whatever_order_it_is_entered(seed):
-    system = random_system(Random(seed))
-    studies = [
-        entered(one, form) for one in (system, system.with_safeguards(system.safeguards[::-1])) for form in FORMS
-    ]
+    random = Random(seed)
+    system = random_system(random)
+    shuffled = System(*(random.sample(parts, len(parts)) for parts in (system.causes, system.safeguards)))
+    studies = [entered(one, form) for one in (system, shuffled) for form in FORMS]
     answers = [(value_of(study, "harm"), today(study, "harm")) for study in studies]
     assert answers == [close(answers[0])] * len(studies)
 
 
-@pytest.mark.parametrize("form", FORMS[:3])
+@pytest.mark.parametrize("form", [*FORMS, "split"])
 @pytest.mark.parametrize("seed", range(15))
 def test_less_protection_never_lowers_the_risk_and_more_never_raises_it(seed, form):
     random = Random(seed)
@@ -94,6 +100,19 @@ def test_less_protection_never_lowers_the_risk_and_more_never_raises_it(seed, fo
     more = [*system.safeguards[:place], random_safeguard(random, 5, impaired=False), *system.safeguards[place:]]
     risks.insert(0, value_of(entered(system.with_safeguards(more), form), "harm"))
     assert risks == close(sorted(risks))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_typing_one_more_layer_never_raises_the_risk(seed):
+    random = Random(seed)
+    system = random_system(random)
+    study = entered(system.with_safeguards([]), "lopa")
+    risks = [value_of(study, "harm")]
+    for number in range(6):
+        safeguard = random_safeguard(random, number)
+        study = add_layer(study, study.models[0].causes, safeguard.name, safeguard.value)
+        risks.append(value_of(study, "harm"))
+    assert risks == close(sorted(risks, reverse=True))
 
 
 @pytest.mark.parametrize("case", [*SAVED, *RANDOM], ids=named)
