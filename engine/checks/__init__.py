@@ -24,6 +24,7 @@ from . import (
     same_barrier,
     same_event,
     threat,
+    untagged,
 )
 from .doubt import Doubt, with_edits
 from .effects import Effect, Weigher
@@ -32,6 +33,7 @@ from .verdicts import Verdict
 _KINDS = (
     equipment,
     same_barrier,
+    untagged,
     pencilled,
     precedence,
     failed_outcome,

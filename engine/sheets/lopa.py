@@ -158,7 +158,7 @@ class Lopa(Sheet):
         draft.put(with_cells(draft, self.study, element, fields))
         return str(Selection(kind, element.id))
 
-    def _as_meant(self, draft: Draft, layer: Layer, typed: Cells) -> tuple[Layer, Cells]:
+    def _as_meant(self, draft: Draft, layer: Layer, typed: Cells) -> tuple[Layer, dict[str, str]]:
         """The layer that these fields are for, and the fields without the word "everywhere".
 
         Another PFD or claim for a layer that is used elsewhere too is a question. That word answers that it is the same

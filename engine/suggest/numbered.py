@@ -1,4 +1,4 @@
-"""Equipment that goes by a plain number, as in "Valve 7", "Loop 101" and "21-4501".
+"""Equipment that goes by a plain number or letter, as in "Valve 7", "Pump A", "Loop 101" and "21-4501".
 
 Most numbers in names are no equipment, so one of these is suggested only once two names have it.
 """
@@ -13,7 +13,7 @@ from .words import SMALL_WORDS
 
 _NUMBERED = re.compile(
     r"(?:(?<![^\W\d_])(?P<noun>[^\W\d_]+)\s*(?:(?:[Nn][or]\.?|[#№])\s*)?|(?<![\w.,/-]))"
-    r"(?P<number>\d++(?:[-‐‑–_]\d++|(?:\.\d++){2,})*+[A-Z]?)(?![A-Za-z]|[.,]\d|-[a-z])"
+    r"(?P<number>\d++(?:[-‐‑–_]\d++|(?:\.\d++){2,})*+[A-Z]?|(?<=\s)[A-Z](?![\w.'’-]))(?![A-Za-z]|[.,]\d|-[a-z])"
 )
 _UNIT = re.compile(
     r"\s*(%|°|(m?bar[ag]?|psi[ag]?|[km]?pa|deg\w*|ppm|rpm|[kmc]?[mglvw]3?|t|tonnes?|s|sec\w*|min\w*|h|hours?|days?"
@@ -33,7 +33,8 @@ class Numbered(NamedTuple):
     is_place: bool
 
     def may_be(self, other: Numbered) -> bool:
-        return self.number == other.number and self.noun in ("", other.noun)
+        is_any = not self.noun and _stands_alone(self.number)
+        return self.number == other.number and (is_any or self.noun == other.noun)
 
     def may_be_tagged(self, tag: str, name: str) -> bool:
         """Whether it may be what has this tag in that name: "Pump 2" may be P-2, and "Transmitter 101" LT-101."""
@@ -43,14 +44,19 @@ class Numbered(NamedTuple):
         if tuple(number) != self.number:
             return False
         if is_in_a_loop(tag, name):
-            return not self.is_place and (not self.noun or len("".join(number)) >= _DIGITS_THAT_STAND_ALONE)
+            return not self.is_place and (not self.noun or _stands_alone(self.number))
         return letters == self.noun[:1]
+
+
+def _stands_alone(number: TagKey) -> bool:
+    """Whether it is too long for two things to have it by chance."""
+    return len("".join(number)) >= _DIGITS_THAT_STAND_ALONE
 
 
 @lru_cache(maxsize=1 << 16)
 def numbered_in(name: str) -> tuple[Numbered, ...]:
     """What the name gives a plain number to, apart from its tags and its quantities."""
-    words = words_around_tags(name) if re.search(r"\d", name) else ""
+    words = words_around_tags(name)
     found = (_numbered(match) for match in _NUMBERED.finditer(words) if not _UNIT.match(words, match.end()))
     return tuple(filter(None, found))
 
@@ -64,7 +70,6 @@ def _numbered(match: re.Match[str]) -> Numbered | None:
     if noun in _BEFORE_A_QUANTITY or NO_EQUIPMENT.fullmatch(noun):
         return None
     if not noun or noun in SMALL_WORDS or sum(run.isdecimal() for run in key) > 1:
-        stands_alone = sum(map(str.isdecimal, number)) >= _DIGITS_THAT_STAND_ALONE
-        return Numbered(number, "", key, False) if stands_alone else None
+        return Numbered(number, "", key, False) if _stands_alone(key) else None
     is_place = noun in _PARTS_OF_A_SITE or ends_in_a_place(match.string[: match.end("noun")])
-    return Numbered(f"{word} {number}", "" if noun == "loop" else noun, key, is_place)
+    return Numbered(f"{word} {number}", "" if noun == "loop" else noun.removesuffix("s"), key, is_place)

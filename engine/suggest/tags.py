@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
+from unicodedata import normalize
 
 from ..study.equipped import tag_key
 from .roles import RELIEF
@@ -111,6 +112,7 @@ def _is_place(tag: str, before: str, after: str) -> bool:
 def tags_in(name: str) -> tuple[Tag, ...]:
     """Each tag once. One that is named twice is a place only if it is so both times."""
     found: dict[tuple[str, ...], Tag] = {}
+    name = normalize("NFKC", name)
     for match in _CANDIDATE.finditer(name) if re.search(r"\d", name) else ():
         before, after = name[: match.start()].lower(), name[match.end() :].lower()
         listed = _without_words(match[0])
@@ -122,7 +124,7 @@ def tags_in(name: str) -> tuple[Tag, ...]:
 
 def words_around_tags(name: str) -> str:
     """The name with a semicolon in the place of each of its tags."""
-    return _CANDIDATE.sub(lambda match: ";" if tags_in(match[0]) else match[0], name)
+    return _CANDIDATE.sub(lambda match: ";" if tags_in(match[0]) else match[0], normalize("NFKC", name))
 
 
 def ends_in_a_place(words: str) -> bool:

@@ -51,6 +51,14 @@ def test_like_names_against_one_cause_count_once_until_they_are_said_to_be_two(f
     assert list_checks(answer_check(study, check["id"], as_assumed=False)) == []
 
 
+@pytest.mark.parametrize("form", FORMS[:3])
+def test_one_name_with_and_without_a_tag_is_a_check(form):
+    study = entered(system(Part("s0", "High level trip", 0.01), Part("s1", "High-level trip LSHH-101", 0.01)), form)
+    (check,) = list_checks(study)
+    assert (value_of(study, "harm"), check["otherwise"]["harm"]) == close((1e-5, 1e-3))
+    assert list_checks(answer_check(study, check["id"], as_assumed=False)) == []
+
+
 def designed(name):
     """A pencilled trip of 0.01 and a bund of 0.1, and a function of 0.00438 that is not yet used."""
     study = entered(system(Part("s", "High temperature trip", 0.01), Part("b", "Bund", 0.1)), "lopa")
