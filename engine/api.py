@@ -51,7 +51,7 @@ def report(
     samples: int = Plan.samples,
     seed: int = Plan.seed,
 ) -> None:
-    """Write slides if the path ends in .pptx, the report for Word if it ends in .docx, and otherwise the HTML report.
+    """Write slides (.pptx), the report for Word (.docx), the working for Excel (.xlsx), or else the HTML report.
 
     `template` is a company's own .pptx or .potx file, whose layouts, fonts, colours and size the slides then have.
     """

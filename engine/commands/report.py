@@ -1,4 +1,4 @@
-"""Write a study's report as one HTML file that opens offline or as a Word file, or its slides as a .pptx file."""
+"""Write a study's report as HTML or for Word, its slides, or its working as a workbook with live formulas."""
 
 import argparse
 from pathlib import Path
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--output",
         required=True,
         metavar="OUT",
-        help="the report as HTML, or for Word if it ends in .docx; slides if it ends in .pptx",
+        help="the report as HTML, or for Word if it ends in .docx; slides for .pptx; the working for .xlsx",
     )
     parser.add_argument("--template", type=Path, metavar="FILE", help="your own .pptx or .potx file, for the slides")
     parser.add_argument(

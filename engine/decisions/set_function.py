@@ -159,7 +159,7 @@ class SetFunction(CostFunction):
     def _totals(self, sets: Sets, trials: Trials) -> Array:
         count, given = sets.shape[1], self._given(sets, trials)
         scaled = [one.id for one in self._all if self._sets.is_scaled(one)]
-        if scaled and (trials.any() or self._ageing):
+        if scaled and (trials.any() or self.ageing):
             with noting_impossible(count):
                 best = self._sets.resolve(self._all, self._given(sets, np.array([BEST])), count)
             given |= {AtBest(name): np.repeat(best[Computed(name)], len(trials)) for name in scaled}

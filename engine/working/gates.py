@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
-import numpy as np
-
 from ..models.base import PER_YEAR, PROBABILITY
 from ..models.trees.circuit import TreeLogic
 from ..models.trees.preventive import contest_on, uncredited
@@ -17,7 +15,7 @@ from .chances import ALWAYS, NEVER, Odds
 from .exact import TIME_AVERAGE, Circuitry, Solved, shared_words
 from .quantities import Quantity
 from .scope import Worker
-from .terms import Term, choice
+from .terms import Term, ratio
 
 MOST_GATES_IN_A_WORKBOOK = 300
 _MOST_NODES_FOR_ALL_GATES = 3000
@@ -223,7 +221,7 @@ def corrected(worker: Worker, topic: Hashable, plain: Term, exact: Term, name: s
     """The plain result, with one more row that takes it to the exact one."""
     if not plain.value and exact.value:
         return plain + worker.step(("correction", topic), name, "", exact - plain, note=why, is_correction=True)
-    factor = choice(np.equal(plain, 0), 1, exact / plain)
+    factor = ratio(exact, plain)
     correction = worker.step(("correction", topic), name, "times", factor, note=why, is_correction=True)
     if plain.operator in ("any", "sum"):
         plain = worker.step(("as if independent", topic), "If the inputs were independent", "", plain)

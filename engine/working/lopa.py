@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ..models.base import PROBABILITY
 from ..models.credit import contest_against
 from ..models.lopa import SIL_BORDERS, CompiledScenario, is_above, pfd_in
@@ -15,7 +13,7 @@ from ..study.lopa import Cause, Layer, Modifier, VotedGroup
 from .exact import TIME_AVERAGE, Circuitry, Solved, shared_words
 from .quantities import Limit, Quantity
 from .scope import Worker
-from .terms import Term, as_term, choice, product, total
+from .terms import Term, as_term, product, ratio, total
 
 
 class Factor(NamedTuple):
@@ -88,7 +86,7 @@ class ScenarioWorker(Worker):
         apart, shared = product(found[:-1]), circuitry.shared(roots[:-1])
         why = [shared_words(shared)] if shared else []
         why += [TIME_AVERAGE] if circuitry.are_tested_together(roots[:-1]) else []
-        factor = choice(np.equal(apart, 0), 1, found[-1] / apart)
+        factor = ratio(found[-1], apart)
         if why:
             yield self.step(topic, name, "times", factor, note=" ".join(why), is_correction=True)
 
@@ -99,8 +97,8 @@ class SafetyFunctionWorker(Worker):
     def work_out(self, key: str) -> Quantity:
         if group_id := PartKey.parse(key).member:
             group, values = self.scope.study.find(VotedGroup, group_id), self.scope.values
-            pfd = group_pfd(group, values, values[group.interval], partial(self._named, group))
-            return self.as_result(key, pfd, note=f"It votes {group.voting}.")
+            own = group_pfd(group, values, values[group.interval], partial(self._named, group))
+            return self.as_result(key, own, note=f"It votes {group.voting}.")
         pfd = total(self.result(str(PartKey("", group.id))) for group in self.compiled.groups)
         return self.as_result(key, pfd, limits=[Limit(pfd > 1, f'The PFDavg of "{self.model.title}" is above 1')])
 

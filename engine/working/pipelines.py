@@ -3,7 +3,7 @@
 from ..models.base import PER_YEAR, PROBABILITY
 from ..models.pipeline import CompiledPipeline
 from ..study.keys import PartKey
-from ..study.pipelines import FACTORS, Segment
+from ..study.pipelines import FACTORS, Pipeline, Segment
 from ..study.records import marked_fields
 from .quantities import Quantity
 from .scope import Worker
@@ -42,7 +42,7 @@ class PipelineWorker(Worker):
             ("hit", scope.compiled, scope.spans, model.id, segment.wall),
             lambda: self.compiled.pipe(numbers, segment.wall).chances(self.compiled.damage(numbers)),
         )
-        fields = (field for field, ref in marked_fields(type(model)).items() if ref.space == "parameter")
+        fields = (field for field, ref in marked_fields(Pipeline).items() if ref.space == "parameter")
         held = [*(getattr(model, field) for field in fields if field != "hit_rate"), segment.wall]
         name = f"Chance that a hit gives a {kind}" + (f" ({segment.title})" if segment.wall else "")
         value = chances[_KINDS.index(kind)][scope.at]

@@ -62,7 +62,7 @@ class Quantity(Term):
         self._explain = explain
 
     @property
-    def signature(self) -> Hashable:  # type: ignore[override]
+    def signature(self) -> Hashable:
         return "quantity", id(self)
 
     @cached_property

@@ -1,7 +1,7 @@
 """Whether a result misses its targets, as terms, so that a workbook's verdict follows its inputs."""
 
 from collections.abc import Iterator
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from .equipment import EquipmentWorker
 from .lopa import ScenarioWorker
 from .quantities import Quantity
 from .scope import Scope
-from .terms import Term, as_term, choice, operation, total
+from .terms import Term, choice, operation, total
 
 _MOST_SIZES = 60
 
@@ -48,8 +48,8 @@ def _against_line(scope: Scope, measure: Measure, criterion: Criterion, place: i
     worker, name = scope.worker(measure.model), f"{measure.name}, over {criterion.name or 'the criterion line'}"
     parts = [(part, scope.measure(part.frequency.id)) for part in measure.parts if part.frequency]
     if len(parts) > _MOST_SIZES:
-        ratio, note = Tails(scope.compiled, measure.id).against(criterion)[0], "Bowknot has compared the two curves."
-        return worker.step(("line", place), name, "times", ratio, frozen=[scope.measure(measure.id)], note=note)
+        worst, note = Tails(scope.compiled, measure.id).against(criterion)[0], "Bowknot has compared the two curves."
+        return worker.step(("line", place), name, "times", worst, frozen=[scope.measure(measure.id)], note=note)
     events = []
     for part, frequency in parts:
         size = choice(frequency > 0, scope.measure(part.id) / frequency, 0)
@@ -62,7 +62,7 @@ def _against_line(scope: Scope, measure: Measure, criterion: Criterion, place: i
         reached = worker.step(("reached", part.id), f"{part.name}, or as large", "per year", as_large)
         ratio = choice(size > 0, reached * size**criterion.slope / criterion.constant, 0)
         ratios.append(worker.step(("line", place, part.id), f"{part.name}, over the line", "times", ratio))
-    return worker.step(("line", place), name, "times", reduce(np.maximum, ratios, as_term(-np.inf)))
+    return worker.step(("line", place), name, "times", reduce(partial(operation, "maximum"), ratios))
 
 
 def _too_unreliable(worker: EquipmentWorker) -> Quantity:

@@ -85,7 +85,7 @@ def as_term(held: Any) -> Term:
         return held
     if not isinstance(held, int | float | np.generic):
         raise NoFormula(type(held).__name__)
-    return Term("number", (), float(held))  # type: ignore[arg-type]
+    return Term("number", (), float(held))
 
 
 ZERO, ONE = as_term(0), as_term(1)
@@ -154,6 +154,11 @@ def choice(condition: Any, yes: Any, no: Any) -> Term:
     return operation("if", asked, yes, no)
 
 
+def ratio(dividend: Term, divisor: Term) -> Term:
+    """A factor that leads from the divisor to the dividend. It is 1 where the divisor is 0."""
+    return choice(operation("equal", divisor, 0), 1, dividend / divisor)
+
+
 def _power(base: Term, exponent: Term) -> Term:
     if exponent.is_number(0) or base.is_number(1):
         return ONE
@@ -183,7 +188,7 @@ _REWRITES: dict[str, Callable[..., Term]] = {
     "maximum": _extreme("maximum", -math.inf),
     "bitwise_and": _both,
     "expm1": _expm1,
-    "exprel": lambda exponent: choice(np.equal(exponent, 0), 1, _expm1(exponent) / exponent),
+    "exprel": lambda exponent: ratio(_expm1(exponent), exponent),
     "log1p": lambda term: operation("log", 1 + term),
     "ndtr": lambda term: operation("normal", term),
     "fmod": lambda dividend, divisor: dividend - divisor * operation("trunc", dividend / divisor),

@@ -20,11 +20,9 @@ from engine.study.schema import Study
 from . import outbox, session
 from .bar import bar
 from .checks import checks_menu
-from .components import WEB
 from .errors import guarded
 from .fields import pick, pick_buttons
 from .lead import place_for_lead
-from .markup import picture
 from .navigation import page_list_style
 from .saving import failed_writes, mishaps, refused_entries
 from .waiting import working_on

@@ -37,7 +37,8 @@ def _close() -> None:
 @st.dialog("The working", width="large", on_dismiss=_close)
 def _dialog(study: Study, subject: Subject, figure: str, route: Route) -> None:
     st.html(WEB / "working.css")
-    with guarded(), in_style(study.number_style):
+    # By this key, page.css tells it from the dialog that says that the server is away.
+    with st.container(key="the_working"), guarded(), in_style(study.number_style):
         if not (isinstance(subject, Result) and subject.has_cut_sets):
             _rows(study, subject, figure, route)
             return

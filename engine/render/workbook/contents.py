@@ -98,7 +98,7 @@ class Contents:
         return Judged(
             headline,
             self.results[measure.id],
-            today and today.measure(measure.id),
+            today.measure(measure.id) if today else None,
             limit_of(scope, measure),
             misses(scope, measure) if is_checked else None,
             misses(today, measure) if today and is_checked else None,

@@ -127,7 +127,7 @@ class _Writer:
         book.headings(Cell(sheet, 3, 0), ["Model", "It asks about", "Value", "Unit"], [2])
         book.sheets[sheet].freeze_panes(4, 0)
         for row, node in enumerate(nodes, start=4):
-            owner = ", ".join(filter(None, (node.home.model and node.home.model.title, node.home.case)))
+            owner = ", ".join(filter(None, (node.home.model.title if node.home.model else "", node.home.case)))
             for column, words in ((0, owner), (1, node.name)):
                 book.text(Cell(sheet, row, column), words)
             book.place(Cell(sheet, row, 2), node, {"num_format": "0.000E+00"})

@@ -70,7 +70,7 @@ class Courier {
     this.send("post", { tab: outbox.tab, ping: ++this.#ping, edits, choices: outbox.choices });
   }
 
-  // Streamlit's only dialog here says that the server is away. It would take the keyboard, and typing must go on.
+  // Streamlit's own dialog says that the server is away. It would take the keyboard, and typing must go on.
   #dismissDialog() {
     const dialog = document.querySelector('[role="dialog"]:has([aria-label="Close"])');
     if (!dialog || this.#online) return;

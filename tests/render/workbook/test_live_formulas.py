@@ -18,6 +18,7 @@ from tests.working.studies import FAULTS, random_cases, study_of
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 PLAN = Plan(200)
+MONEY = "only money and the discount rate"
 ALWAYS_LIVE = {"transformer_oil_spill", "arctic_systems", "flood_wall", "marine_logistics", "pumping_station"}
 
 
@@ -28,6 +29,9 @@ def named(prefix, element_id):
 def changed_at_random(study, names, random, share):
     """The study with some of its numbers a little lower, and the factor for each name in its workbook."""
     factors = {}
+    if share == MONEY:
+        money = (one for one in study.parameters if study.unit_for(one).startswith(study.economics.currency))
+        names, share = {"discount_rate", *(named("in_", one.id) for one in money)}.intersection(names), 1
 
     def factor(name):
         if name in names and random.random() < share:
@@ -79,7 +83,9 @@ def trials_of(case, shares):
             changed, factors = changed_at_random(study, names, random, share)
             yield case, content, factors, engine_values(changed, names)
         except BowknotError:
-            continue
+            # The engine refuses some of the numbers that chance picks.
+            if case in samples():
+                raise
 
 
 def assert_stored_values_are_what_the_formulas_give(case, content, book):
@@ -115,8 +121,8 @@ def live_counts(cases, shares, folder):
 
 
 def test_each_sample(tmp_path):
-    counts = live_counts(samples(), (1, 0.3, 0.1), tmp_path)
-    assert all(counts[case, False] for case in samples())
+    counts = live_counts(samples(), (1, MONEY), tmp_path)
+    assert [case for case in samples() if not counts[case, False]] == []
     assert not any(counts[case, True] for case in ALWAYS_LIVE)
     assert counts["pump_renewal", True] and counts["pipeline_damage", True]
 
