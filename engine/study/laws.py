@@ -1,6 +1,7 @@
 """The ways to say how likely an event is. Times are in hours."""
 
 from collections.abc import Mapping
+from functools import singledispatch
 from typing import Annotated, Any, ClassVar, Literal, get_args
 
 import numpy as np
@@ -83,6 +84,14 @@ class Repairable(_Law):
         return values[self.rate] / total * -np.expm1(-total * mission_time)
 
 
+@singledispatch
+def mean_between_tests(x: Any) -> Any:
+    """The mean of 1 - exp(-x t) for t from 0 to 1. The working registers a shorter way to write it."""
+    # The closed form cancels to nothing for small x, where its series is exact to rounding.
+    series = x / 2 * (1 - x / 3 * (1 - x / 4 * (1 - x / 5 * (1 - x / 6))))
+    return np.where(x < 2e-3, series, 1 + np.expm1(-x) / np.maximum(x, 2e-3))
+
+
 class PeriodicTest(_Law):
     """Failed with the probability 1 - exp(-rate t) at the time t since its last test. Tests are perfect and instant.
 
@@ -97,10 +106,7 @@ class PeriodicTest(_Law):
     cost: Annotated[str | None, number("cost of a test", NON_NEGATIVE, MONEY, required=False)] = None
 
     def chance(self, values: Values, mission_time: Array | float) -> Array:
-        x = values[self.rate] * values[self.interval]
-        # The closed form cancels to nothing for small x, where its series is exact to rounding.
-        series = x / 2 * (1 - x / 3 * (1 - x / 4 * (1 - x / 5 * (1 - x / 6))))
-        return np.where(x < 2e-3, series, 1 + np.expm1(-x) / np.maximum(x, 2e-3))
+        return mean_between_tests(values[self.rate] * values[self.interval])
 
 
 class WeibullLife(_Law):

@@ -45,7 +45,9 @@ class Circuitry:
         worker, values = self.worker, self.worker.scope.values
         chance, name = as_term(variable.chance(values)), variable.name
         if not chance.is_number(0):
-            note = "This is its mean over a test interval." if variable.sawtooth else ""
+            note = (
+                "This is its mean between tests: about half its rate times the interval." if variable.sawtooth else ""
+            )
             words = f"{name}: share of the time" if variable.frequency else name
             chance = worker.number(("chance", variable.id), words, PROBABILITY, chance, note=note)
         if not variable.frequency:

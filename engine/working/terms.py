@@ -13,6 +13,8 @@ import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 from scipy import special
 
+from ..study.laws import mean_between_tests
+
 COMPARISONS = ("less", "less_equal", "greater", "greater_equal", "equal", "not_equal")
 _CONDITIONS = ("logical_and", "logical_or", "logical_not")
 _FUNCTIONS = (
@@ -27,11 +29,13 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
     "any": lambda *chances: reduce(lambda others, chance: chance + (1 - chance) * others, reversed(chances)),
     "saturation": lambda hazard: -np.expm1(-hazard),
     "if": lambda condition, yes, no: yes if condition else no,
+    "restated": lambda precise, _: precise,
     "normal": special.ndtr,
     "series": lambda base, first, *weights: np.dot(weights, np.power(base, first + np.arange(len(weights)))),
 }
 """Beside numpy's own: "any" is 1 - (1 - a)(1 - b)..., "saturation" is 1 - exp(-x), "normal" is the standard normal
-distribution function, and "series" is w0 x^n + w1 x^(n + 1) + ..."""
+distribution function, "series" is w0 x^n + w1 x^(n + 1) + ..., and "restated" is a formula with a shorter one that
+is equal to it but for rounding."""
 
 
 class NoFormula(TypeError):
@@ -175,6 +179,12 @@ def _both(first: Term, second: Term) -> Term:
 
 def _expm1(exponent: Term) -> Term:
     return negated(operation("saturation", negated(exponent)))
+
+
+@mean_between_tests.register
+def _mean_between_tests(exposure: Term) -> Term:
+    precise = mean_between_tests.dispatch(object)(exposure)
+    return operation("restated", precise, 1 + _expm1(-exposure) / exposure)
 
 
 _REWRITES: dict[str, Callable[..., Term]] = {

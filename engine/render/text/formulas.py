@@ -16,6 +16,7 @@ _WORDS |= {"floor": "round down", "ceil": "round up", "trunc": "whole part"}
 class Notation:
     """As a reader would write it by hand. A subclass changes the signs."""
 
+    is_for_computing = False
     minus, plus, times, divided_by = " − ", " + ", " × ", " ÷ "
     comparisons: Sequence[str] = (" < ", " ≤ ", " > ", " ≥ ", " = ", " ≠ ")
 
@@ -44,6 +45,8 @@ class Notation:
             return self.minus.strip() + self.written(operands[0], tightness), SUM
         if operator == "power":
             return f"{self.written(operands[0], ATOM)}^{self.written(operands[1], ATOM)}", POWER
+        if operator == "restated":
+            return self.piece(operands[0 if self.is_for_computing else 1])
         if operator == "reciprocal":
             return self.product([term])
         joins = {"sum": self.sum, "product": self.product, "any": self.any}

@@ -2,7 +2,7 @@
 
 import math
 
-from ...digits import format_given
+from ...digits import LARGEST_DECIMAL, format_given
 from ...formats.numbers import format_number, format_quantity
 from ...formats.shown import shown_number
 from ...models.base import PROBABILITY
@@ -28,11 +28,12 @@ def unit_words(unit: str) -> str:
 
 
 def value_words(term: Term) -> str:
-    """With one digit more than a headline has, so that the rows multiply out to it."""
+    """With five digits, so that the rows multiply out to it. No whole number is rounded."""
     if not isinstance(term, Quantity):
         return format_given(term.value)
     unit = term.unit if term.unit == PROBABILITY else unit_words(term.unit)
-    return format_quantity(term.value, unit, 6 if isinstance(term, Input) else _DIGITS)
+    whole_digits = len(f"{abs(term.value):.0f}") if abs(term.value) < LARGEST_DECIMAL else 0
+    return format_quantity(term.value, unit, max(whole_digits, 6 if isinstance(term, Input) else _DIGITS))
 
 
 def rule_words(parts: Breakdown) -> str:

@@ -49,6 +49,7 @@ def ranges(cells: Sequence[Cell], sheet: str) -> list[str]:
 
 
 class ExcelNotation(Notation):
+    is_for_computing = True
     minus, plus, times, divided_by = "-", "+", "*", "/"
     comparisons = "<", "<=", ">", ">=", "=", "<>"
 
