@@ -53,7 +53,11 @@ def _rendered(drawing: svg.Drawing, zoom: float) -> bytes:
 def font_warnings(drawings: Iterable[svg.Drawing], place: str = "the slides' diagrams") -> list[str]:
     """Warn of the letters in these drawings that no font has."""
     texts = (text.text or "" for drawing in drawings for text in fromstring(drawing.svg).iterfind(".//{*}text"))
-    missing = _without_font(sorted({letter for text in texts for letter in text if not letter.isascii()}))
+    return letter_warnings("".join(texts), place)
+
+
+def letter_warnings(text: str, place: str) -> list[str]:
+    missing = _without_font(sorted(letter for letter in set(text) if not letter.isascii()))
     if not missing:
         return []
     return [
