@@ -27,6 +27,7 @@ ANY_INPUT = ("or", "noisy_or", "xor")
 """The kinds of gate that one input is enough for."""
 LEAKY = ("or", "and", *NOISY)
 LARGEST_EXPANDED_GROUP = 10
+FACTORS_ADD_UP_WITHIN = 1e-3
 AVAILABILITY, DOWNTIME, OUTAGES = "availability", "downtime", "outages"
 
 
@@ -180,7 +181,7 @@ class CommonCauseGroup(Element):
         elif self.method in ("alpha", "phi"):
             stated = [study.find(Parameter, factor).value if factor else None for factor in self.factors]
             total = sum(value for value in stated if value is not None)
-            if None not in stated and abs(total - 1) > 1e-3:
+            if None not in stated and abs(total - 1) > FACTORS_ADD_UP_WITHIN:
                 yield f"its factors add up to {format_given(total)}", "Make them add up to 1."
 
 

@@ -32,13 +32,6 @@ class BowTieWorker(TreeWorker):
             for path, reached in self._reached.items()
         }
 
-    def assumed(self) -> list[Term]:
-        steps = (step for fork in self.compiled.paths.mitigation.rivalries for step in self.compiled.paths.forks[fork])
-        chances = [step.chance for step in steps]
-        keys = [("node", one.node) for one in chances if one.node]
-        keys += [("parameter", one.share) for one in chances if one.share]
-        return [*super().assumed(), *self.scope.behind(keys)]
-
     @cached_property
     def _top(self) -> Odds:
         return self.gates.top(self.model.initiator)
@@ -96,7 +89,6 @@ class BowTieWorker(TreeWorker):
             self.compiled.unit,
             formula * weight,
             explain=explain and (lambda: explain() * weight),
-            frozen=self.assumed(),
             is_large=self.gates.is_large,
         )
 

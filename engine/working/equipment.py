@@ -12,8 +12,8 @@ from ..study.equipment import Component, Condition
 from ..study.keys import PartKey
 from ..study.laws import HOURS_PER_YEAR, Array, Values
 from .quantities import Quantity
-from .scope import Worker
-from .terms import NoFormula, Term, as_term, total
+from .terms import NoFormula, Term, as_term, choice, total
+from .worker import Worker
 
 _RENEWAL = "It follows from its life, its age and its replacements. Bowknot has solved that year by year."
 _RACE = "It is an integral of its hazard and of the others' survival, which Bowknot has worked out."
@@ -154,6 +154,10 @@ class EquipmentWorker(Worker):
         values = self.scope.values
         cost: Any = self.cost(part)
         scatter: Any = values[part.scatter] if part.scatter else as_term(0)
-        exceeds = Modes((), np.zeros(1), cost, scatter).costs_more_than(values[self.model.limit])
+        limit = values[self.model.limit]
+        exceeds = as_term(Modes((), np.zeros(1), cost, scatter).costs_more_than(limit))
+        if part.scatter:
+            # A spreadsheet cannot take the logarithm of cost / 0.
+            exceeds = choice(limit > 0, exceeds, cost > 0)
         costly = self._own(part, "chance that a failure costs more than the limit", PROBABILITY, exceeds)
         return self._own(part, "fails first, and costs more than the limit", PROBABILITY, self._first(part) * costly)

@@ -12,11 +12,12 @@ from ..models.trees.base import solved
 from ..models.trees.circuit import TreeLogic
 from ..models.trees.timeline import Timeline
 from ..models.trees.variables import Variable
+from ..study.fault_trees import FACTORS_ADD_UP_WITHIN
 from ..study.laws import Array
 from .chances import Odds, diagram_roots
-from .quantities import Home
-from .scope import Worker
-from .terms import ZERO, Term, as_term
+from .quantities import Home, Limit
+from .terms import ZERO, Term, as_term, total
+from .worker import Worker
 
 LARGEST_DIAGRAM = 20_000
 """The most nodes of a decision diagram that get a formula each."""
@@ -49,12 +50,25 @@ class Circuitry:
                 "This is its mean between tests: about half its rate times the interval." if variable.sawtooth else ""
             )
             words = f"{name}: share of the time" if variable.frequency else name
-            chance = worker.number(("chance", variable.id), words, PROBABILITY, chance, note=note)
+            chance = worker.number(
+                ("chance", variable.id), words, PROBABILITY, chance, note=note, limits=self._limits(variable, chance)
+            )
         if not variable.frequency:
             return Odds(chance)
         frequency = as_term(variable.frequency(values)) * (1 - chance if variable.only_while_sound else 1)
         note = "It can only fail while it is sound." if variable.only_while_sound else ""
         return Odds(chance, worker.number(("frequency", variable.id), name, PER_YEAR, frequency, note=note))
+
+    def _limits(self, variable: Variable, chance: Term) -> list[Limit]:
+        """What the engine would refuse."""
+        found = [Limit(chance > 1, f'"{variable.name}" lasts more than all of the time')] if variable.duration else []
+        group = self.tree.groups.get(variable.nodes[0]) if variable.nodes else None
+        if group and group.method in ("alpha", "phi"):
+            is_off = (
+                abs(total(self.worker.scope.values[factor] for factor in group.factors) - 1) > FACTORS_ADD_UP_WITHIN
+            )
+            found.append(Limit(is_off, f'The factors of "{group.title}" do not add up to 1'))
+        return found
 
     @cached_property
     def _supports(self) -> list[int]:

@@ -1,30 +1,29 @@
 """The working of a fault tree, and what it has in common with a bow-tie's."""
 
-from typing import Any
-
 from ..models.trees.fault_tree import CompiledFaultTree
 from ..study.fault_trees import AVAILABILITY, DOWNTIME, OUTAGES
 from ..study.laws import HOURS_PER_YEAR
+from .assumptions import rivals_in_trees
 from .gates import Gates
 from .quantities import Quantity
-from .scope import Scope, Worker
+from .scope import Scope
 from .terms import Term
+from .worker import Worker
 
 
 class TreeWorker(Worker):
     def assumed(self) -> list[Term]:
-        """The numbers that decide how the model starts. Its formulas hold only while those stay as they are."""
-        starts = self.compiled.starts
+        scope, starts = self.scope, self.compiled.starts
+        found = [*super().assumed(), *scope.behind(rivals_in_trees(scope.compiled, self.model.id))]
         hangs_on_the_period = starts.within_a_year or starts.once_a_mission or starts.obstacle
-        return [self.scope.working.operating_period] if hangs_on_the_period else []
+        return [*found, scope.working.operating_period] if hangs_on_the_period else found
 
     def top_result(self, key: str, term: Term) -> Quantity:
         """The top gate itself, where the result has its name."""
-        more: dict[str, Any] = {"frozen": self.assumed()}
         name = self.scope.compiled.measure(self.model.measure_id(key)).name
-        if isinstance(term, Quantity) and term.name == name and term.home.model and not more["frozen"]:
+        if isinstance(term, Quantity) and term.name == name and term.home.model == self.model:
             return term
-        return self.as_result(key, term, **more)
+        return self.as_result(key, term)
 
 
 class FaultTreeWorker(TreeWorker):

@@ -7,15 +7,15 @@ from typing import Any
 
 from ..models.base import PER_YEAR, PROBABILITY
 from ..models.trees.circuit import TreeLogic
-from ..models.trees.preventive import contest_on, uncredited
+from ..models.trees.preventive import uncredited
 from ..study.fault_trees import NOISY, Gate
 from ..study.lines import barrier_title, line_of
 from . import chances
 from .chances import ALWAYS, NEVER, Odds
 from .exact import TIME_AVERAGE, Circuitry, Solved, shared_words
 from .quantities import Quantity
-from .scope import Worker
 from .terms import Term, ratio
+from .worker import Worker
 
 MOST_GATES_IN_A_WORKBOOK = 300
 _MOST_NODES_FOR_ALL_GATES = 3000
@@ -39,8 +39,6 @@ class Recipe:
     """Why the rows may not give it, even if they share no event."""
     refused: Sequence[str] = ()
     """The nodes that plain multiplication would take as factors too."""
-    rivals: Sequence[str] = ()
-    """The nodes whose values decide which of them is credited."""
 
 
 class Gates:
@@ -120,9 +118,8 @@ class Gates:
             return [self._no_credit(name, void[name]) if name in void else self.node(name) for name in gate.children]
 
         inputs = [self.tree.nodes[child] for child in gate.children if child not in void]
-        rivals = list(contest_on(study, line).rivals) if void else []
         position, operator = self.tree.nodes[gate.id], _OPERATORS[gate.kind]
-        return Recipe(gate.id, gate.title, position, operator, inputs, rows, gate.k or 0, "", list(void), rivals)
+        return Recipe(gate.id, gate.title, position, operator, inputs, rows, gate.k or 0, refused=list(void))
 
     def _no_credit(self, node_id: str, reason: str) -> Odds:
         return Odds(self.worker.no_credit(node_id, barrier_title(self.tree.study.node(node_id)), reason))
@@ -202,7 +199,6 @@ class Gates:
             self.formula(recipe, kind) for kind in (False, True)
         )
         more: dict[str, Any] = {"is_large": self.is_large}
-        more["frozen"] = self.worker.scope.behind(("node", name) for name in recipe.rivals)
         plain = chances.all_of([self._plainly(recipe), *map(self.node, recipe.refused)]) if recipe.refused else None
         topic, name, odds = recipe.topic, recipe.name, Odds(chance, frequency)
         return Odds(

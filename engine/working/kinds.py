@@ -10,7 +10,8 @@ from .equipment import EquipmentWorker
 from .fault_trees import FaultTreeWorker
 from .lopa import SafetyFunctionWorker, ScenarioWorker
 from .pipelines import PipelineWorker
-from .scope import Scope, Worker, Working
+from .scope import Scope, Working
+from .worker import Worker
 
 _WORKERS: dict[str, Callable[[Scope, Any], Worker]] = {
     "fault_tree": FaultTreeWorker,

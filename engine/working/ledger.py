@@ -60,6 +60,10 @@ class Ledger:
         own = (self.lines[name] for name, line in self.appraisal.option.lines.items() if line.kind in kinds)
         return total(line for line in own if not line.formula.is_number(0))
 
+    @property
+    def harm(self) -> Term:
+        return self._sum_of("harm")
+
     def is_called_for(self, without: Ledger) -> Term:
         """ALARP: it does some good, and its net cost is at most so many times the harm that it averts."""
         averted, spared = (without._sum_of(kind) - self._sum_of(kind) for kind in ("harm", "loss"))

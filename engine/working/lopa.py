@@ -12,8 +12,8 @@ from ..study.keys import PartKey
 from ..study.lopa import Cause, Layer, Modifier, VotedGroup
 from .exact import TIME_AVERAGE, Circuitry, Solved, shared_words
 from .quantities import Limit, Quantity
-from .scope import Worker
 from .terms import Term, as_term, product, ratio, total
+from .worker import Worker
 
 
 class Factor(NamedTuple):

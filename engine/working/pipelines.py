@@ -6,8 +6,8 @@ from ..study.keys import PartKey
 from ..study.pipelines import FACTORS, Pipeline, Segment
 from ..study.records import marked_fields
 from .quantities import Quantity
-from .scope import Worker
 from .terms import product, total
+from .worker import Worker
 
 _KINDS = "leak", "rupture"
 _KM_IN_A_UNIT = 1000

@@ -45,7 +45,7 @@ _COMING_YEAR = Spans((0.0, 1.0))
 class Working:
     """What all cases of one study share. A quantity that a case leaves as it is, is the same object in each."""
 
-    def __init__(self, compiled: CompiledStudy, workers: Mapping[str, Callable[[Scope, Any], Worker]]) -> None:
+    def __init__(self, compiled: CompiledStudy, workers: Mapping[str, Callable[[Scope, Any], Any]]) -> None:
         self.study, self.workers = compiled.whole, workers
         self.inputs: dict[Hashable, Input] = {}
         self._kept: dict[Hashable, Any] = {}
@@ -126,7 +126,7 @@ class Scope:
         self.values: Any = _Terms(self)
         """In the place of `Values`, for running the engine's code on terms."""
         self._parameters: dict[str, Term] = {}
-        self._workers: dict[str, Worker] = {}
+        self._workers: dict[str, Any] = {}
 
     def today(self, model_id: str) -> Scope | None:
         """None where no barrier behind the model is out or degraded."""
@@ -139,7 +139,8 @@ class Scope:
         key = "years", self, spans, at, case
         return self.working.kept(key, lambda: Scope(self.working, self.compiled, case, self.designed, spans, at))
 
-    def worker(self, model_id: str) -> Worker:
+    def worker(self, model_id: str) -> Any:
+        """The model's `Worker`."""
         if model_id not in self._workers:
             model = self.compiled.models[model_id]
             self._workers[model_id] = self.working.workers[model.model.kind](self, model)
@@ -283,44 +284,3 @@ class _Terms(Mapping[Any, Any]):
 
     def __len__(self) -> int:
         return len(self._scope.study.parameters)
-
-
-class Worker:
-    """The working of one model in one scope. Each kind of model has a subclass, listed in `kinds.py`."""
-
-    def __init__(self, scope: Scope, compiled: Any) -> None:
-        self.scope, self.compiled, self.model = scope, compiled, compiled.model
-        self._results: dict[str, Quantity] = {}
-
-    def result(self, key: str) -> Quantity:
-        if key not in self._results:
-            self._results[key] = self.work_out(key)
-        return self._results[key]
-
-    def work_out(self, key: str) -> Quantity:
-        """Unless a subclass has a formula, a result is a constant that depends on all the model's numbers."""
-        return self.from_the_engine(key, "Bowknot has worked it out.")
-
-    def from_the_engine(self, key: str, note: str) -> Quantity:
-        scope = self.scope
-        value = self.compiled.evaluate(scope.numbers(self.model.id), [key])[key][scope.at]
-        return self.as_result(key, value, frozen=scope.behind([self.model.key]), note=note)
-
-    def as_result(self, key: str, formula: Any, **more: Any) -> Quantity:
-        """With the name and unit of the measure that has this key."""
-        measure = self.scope.compiled.measure(self.model.measure_id(key))
-        return self.step(("result", key), measure.name, measure.unit, formula, **more)
-
-    def step(self, topic: Hashable, name: str, unit: str, formula: Any, **more: Any) -> Quantity:
-        return self.scope.quantity(self.model, topic, name, unit, formula, **more)
-
-    def no_credit(self, topic: Hashable, title: str, reason: str) -> Quantity:
-        """The factor of 1 that stands for a safeguard which does not count."""
-        note = f"It earns no credit, as {reason}."
-        return self.step(("no credit", topic), title, "probability", ONE, note=note, is_refused=True)
-
-    def number(self, topic: Hashable, name: str, unit: str, formula: Any, **more: Any) -> Term:
-        """A step, unless it would only repeat an input of the same name."""
-        term = as_term(formula)
-        is_the_same = isinstance(term, Quantity) and term.name.casefold() == name.casefold() and not any(more.values())
-        return term if is_the_same else self.step(topic, name, unit, term, **more)

@@ -38,7 +38,7 @@ def _misses(scope: Scope, measure: Measure) -> Iterator[Term]:
         yield is_above(worker.result("reduction"), 1)
     for place, criterion in enumerate(scope.study.criteria if has_tails(measure) else ()):
         if criterion.measure == measure.id:
-            yield _against_line(scope, measure, criterion, place) > 1
+            yield is_above(_against_line(scope, measure, criterion, place), 1)
     if isinstance(worker, EquipmentWorker) and worker.model.tolerable and measure == worker.compiled.main:
         yield _too_unreliable(worker) > 0
 

@@ -1,7 +1,7 @@
 """How a common-cause group splits each member's total probability among the sets of members that fail together."""
 
-from itertools import combinations
-from math import comb
+from itertools import comb
+from math import comb, prod
 
 import numpy as np
 
@@ -23,7 +23,7 @@ def fraction(group: CommonCauseGroup, size: int, values: Values) -> Array:
     Dividing by the sums keeps the total right when the factors are sampled.
     Phi: phi_k, as SCRAM has it. From three members up a member's total is then more than Q.
     """
-    factors = np.array([values[factor] for factor in group.factors])
+    factors = [values[factor] for factor in group.factors]
     count = len(group.members)
     sets = comb(count - 1, size - 1)
     if group.method == "beta":
@@ -32,6 +32,6 @@ def fraction(group: CommonCauseGroup, size: int, values: Values) -> Array:
         return factors[size - 1]
     if group.method == "mgl":
         stops = 1 - factors[size - 1] if size < count else 1
-        return factors[: size - 1].prod(axis=0) * stops / sets
-    weighted = factors if group.staggered else factors * np.arange(1, count + 1)[:, None]
-    return weighted[size - 1] / weighted.sum(axis=0) / sets
+        return prod(factors[: size - 1], start=np.ones(1)) * stops / sets
+    weighted = factors if group.staggered else [failing * alpha for failing, alpha in enumerate(factors, start=1)]
+    return weighted[size - 1] / sum(weighted) / sets

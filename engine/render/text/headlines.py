@@ -137,8 +137,8 @@ def _criterion_judgements(compiled: CompiledStudy, measure: Measure) -> Iterator
             continue
         ratio, share = Tails(today or compiled, measure.id).against(criterion)
         name = criterion.name or "the criterion line"
-        if ratio > 1:
-            only_today = today and Tails(compiled, measure.id).against(criterion)[0] <= 1
+        if not meets_target(ratio):
+            only_today = today and meets_target(Tails(compiled, measure.id).against(criterion)[0])
             words = f'It crosses "{name}", by a factor of {format_number(ratio, 2)}.'
             yield Judgement("missed today" if only_today else "missed", words, ratio=ratio)
         else:

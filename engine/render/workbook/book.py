@@ -11,7 +11,7 @@ import xlsxwriter
 
 from ...formats.text import printable
 from ...study.schema import Study
-from ...working.quantities import Home, Quantity
+from ...working.quantities import Home, Input, Quantity
 from ...working.terms import Term
 from . import styles
 from .formulas import Cell, ExcelNotation, quoted_sheet
@@ -35,6 +35,9 @@ class Book:
         self.spoken_names: dict[int, str] = {}
         """Likewise, the defined names that formulas use instead of an address."""
         self._names: set[str] = set()
+        ids: dict[str, Iterable[str]] = {"in_": [one.id for one in study.parameters], "out_": study.index.measures}
+        ids["total_"] = [one.id for one in study.alternatives]
+        self._exact_names = {(prefix + name).casefold() for prefix, own in ids.items() for name in own}
         self._formats: dict[tuple[Any, ...], Any] = {}
         self._widths: dict[str, list[float]] = {}
         self._heights: dict[tuple[str, int], float] = {}
@@ -149,12 +152,14 @@ class Book:
         is_finite = math.isfinite(term.value)
         if term.is_number() and is_finite:
             self.number(cell, term.value, *looks)
-        elif is_finite:
+        elif is_finite and not _can_divide_by_zero(term):
             self.formula(cell, lambda: self.notation(cell.sheet, nearby).written(term), term.value, *looks)
         else:
-            words = "undefined" if math.isnan(term.value) else "infinite"
+            words = "infinite" if math.isinf(term.value) else "undefined"
             written = partial(self._or_else, cell, term, words, nearby)
-            self.formula(cell, f'"{words}"' if term.is_number() else written, words, *looks)
+            self.formula(
+                cell, f'"{words}"' if term.is_number() else written, term.value if is_finite else words, *looks
+            )
 
     def _or_else(self, cell: Cell, term: Term, words: str, nearby: Nearby | None) -> str:
         return f'IFERROR({self.notation(cell.sheet, nearby).written(term)},"{words}")'
@@ -172,7 +177,9 @@ class Book:
         """Characters that Excel does not allow become _. Of two ids that are then alike, the later gets a number."""
         stem = (prefix + "".join(one if _is_allowed(one) else "_" for one in element_id))[:_LONGEST_NAME]
         name, count = stem, 1
-        while name.casefold() in self._names:
+        # An id that needs no change keeps its name, wherever it stands.
+        kept_for_another = self._exact_names if stem != prefix + element_id else ()
+        while name.casefold() in self._names or name.casefold() in kept_for_another:
             count += 1
             name = f"{stem}_{count}"
         self._names.add(name.casefold())
@@ -193,6 +200,12 @@ class Book:
                 write()
         self._file.close()
         return self._content.getvalue()
+
+
+def _can_divide_by_zero(term: Term) -> bool:
+    """By a result, such as a failure rate. An input that divides cannot validly be 0."""
+    divisors = (one.operands[0] for one in term.operands if one.operator == "reciprocal")
+    return any(isinstance(divisor, Quantity) and not isinstance(divisor, Input) for divisor in divisors)
 
 
 def _is_allowed(character: str) -> bool:

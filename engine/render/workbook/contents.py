@@ -10,6 +10,7 @@ from ...decisions.kept import decided, within_its_budget
 from ...edits.money import with_amounts_as_parameters
 from ...models.base import Measure
 from ...models.compiled import CompiledStudy
+from ...models.today import impairments
 from ...study.errors import BowknotError
 from ...study.schema import Study
 from ...study.titles import numbered
@@ -64,7 +65,8 @@ class Contents:
         self.portfolio = self.decision and within_its_budget(self.decision)
         appraisals = [*self.decision.contenders] if self.decision else []
         appraisals += [self.portfolio.appraisal] if self.portfolio else []
-        names = numbered({None: TODAY} | {appraisal: appraisal.alternative.title for appraisal in appraisals})
+        taken = {None: TODAY} if impairments(self.study) else {}
+        names = numbered(taken | {appraisal: appraisal.alternative.title for appraisal in appraisals})
         self.options = [self._option(appraisal, names[appraisal]) for appraisal in appraisals]
 
     def _decided(self) -> Decision | None:

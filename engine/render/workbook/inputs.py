@@ -1,7 +1,7 @@
 """The sheet of inputs, and how the workbook knows that a changed one has made a constant stale."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from ...formats.shown import shown_number
 from ...study.records import Domain
@@ -29,7 +29,7 @@ _HEADINGS = (
 )
 WIDTHS = 46, 15, 16, 15, 10, 10, 34, 50, 15, 12
 _NAME, _VALUE, _UNIT, _EXPORTED, _CHANGED, _INVALID, _RANGE, _SOURCE, _CONVERTED, _KEPT_UNIT = range(10)
-FIRST_ROW = 6
+FIRST_ROW = 7
 _MOST_RANGES = 200
 _FLAG: Style = {"num_format": '"yes";;', "align": "center"}
 
@@ -47,6 +47,7 @@ class Inputs:
         """For each quantity, a bit for the flag of each input that it depends on."""
         self._staleness: dict[int, int] = {}
         """For each quantity, a bit for each flag that makes it stale."""
+        self._limits: dict[Hashable, int] = {}
         self._next_row = FIRST_ROW + len(inputs) + 1
         for quantity in quantities:
             self._follow(quantity)
@@ -96,8 +97,10 @@ class Inputs:
         self._changes[id(quantity)] = self._bits(self._changes, quantity.formula) | frozen
         stale = self._bits(self._staleness, quantity.formula) | frozen
         for limit in quantity.limits:
-            stale |= 1 << len(self._flags)
-            self._flags.append(self._add_limit(limit.is_passed, limit.words))
+            if (key := limit.is_passed.signature) not in self._limits:
+                self._limits[key] = 1 << len(self._flags)
+                self._flags.append(self._add_limit(limit.is_passed, limit.words))
+            stale |= self._limits[key]
         self._staleness[id(quantity)] = stale
 
     @staticmethod
@@ -111,12 +114,16 @@ class Inputs:
     def _add_limit(self, is_passed: Term, words: str) -> Cell:
         book = self._book
         if len(self._flags) == len(self._inputs):
-            book.text(Cell(self.sheet, self._next_row, 0), "Where a formula stops holding", styles.SECTION)
+            book.text(Cell(self.sheet, self._next_row, 0), "What Bowknot would refuse", styles.SECTION)
             self._next_row += 1
         start = Cell(self.sheet, self._next_row, 0)
         self._next_row += 1
         book.text(start, words, styles.ROW, styles.QUIET, styles.WRAPPED, across=_INVALID)
-        book.show(start.right(_INVALID), is_passed, styles.ROW, _FLAG)
+
+        def formula() -> str:
+            return f"IFERROR({book.notation(self.sheet).written(is_passed)},1)"
+
+        book.formula(start.right(_INVALID), formula, is_passed.value, styles.ROW, _FLAG)
         return start.right(_INVALID)
 
     def _count(self, bits: int, sheet: str) -> str:
@@ -148,14 +155,14 @@ class Inputs:
 
     def banner(self, cell: Cell, results: Sequence[Term], across: int) -> None:
         """One line on whether these results can be trusted as the inputs now stand."""
-        book, last = self._book, FIRST_ROW + max(len(self._inputs), 1) - 1
+        book, last = self._book, self._next_row
         changed, invalid = (
             f"SUM({Cell(self.sheet, FIRST_ROW, column).seen_from(cell.sheet)}:{Cell('', last, column).seen_from('')})"
             for column in (_CHANGED, _INVALID)
         )
         as_exported = "All inputs are as exported."
         formula = (
-            f'IF({invalid}>0,"Not valid: an input is blank, or outside its valid range. No result can be trusted.",'
+            f'IF({invalid}>0,"Not valid: no result can be trusted. The Inputs sheet marks what is blank or out of range.",'
             f'IF({self.is_stale(cell.sheet, *results)},"{STALE}: a changed input reaches a number that only Bowknot '
             'can work out. Do not rely on the results that are marked.",'
             f'IF({changed}>0,"Inputs changed since the export: "&{changed}&". The results follow them.",'

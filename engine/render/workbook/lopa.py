@@ -7,8 +7,8 @@ from ...study.keys import PartKey
 from ...study.lopa import Cause, Layer, Modifier
 from ...working.lopa import Factor, ScenarioWorker
 from ...working.quantities import Input, Quantity
-from ...working.scope import Worker
 from ...working.terms import Term
+from ...working.worker import Worker
 from ..text.process_safety import need
 from . import styles
 from .blocks import WIDTHS

@@ -20,6 +20,8 @@ from .styles import Style
 WIDTHS = 44, 17, 17, 19, 17, 19, 17, 12
 _ALL = len(WIDTHS)
 _MOST_COLUMNS = 6
+_TOTAL, _PRACTICABLE, _HARM = 1, 3, 6
+"""Columns of the table of alternatives."""
 _SIGNS = {"✓": styles.GOOD, "✕": styles.BAD, "▲": styles.DOUBT, STALE: styles.DOUBT}
 _MISSED, _MISSED_TODAY, _MET, _UNCHECKED = "✕ Missed", "▲ Missed today", "✓ Met", "▲ Unchecked"
 _PERCENT: Style = {"num_format": "0.0%"}
@@ -39,7 +41,8 @@ class VerdictSheet:
         book.text(self._next(), study.question, styles.QUIET, styles.WRAPPED, across=_ALL)
         has_targets = any(one.misses is not None for one in contents.judged)
         has_choice = bool(contents.options[1:])
-        count = has_targets + has_choice + bool(contents.portfolio) or 1
+        weighs_harm = has_choice and bool(contents.decision and contents.decision.weighs_harm)
+        count = has_targets + has_choice + weighs_harm + bool(contents.portfolio) or 1
         self._lines = [self._next() for _ in range(count)]
         self._inputs.banner(self._next(), contents.terms, _ALL)
         inputs = Cell(self._inputs.sheet, FIRST_ROW, 1)
@@ -84,6 +87,8 @@ class VerdictSheet:
         book.text(cell, name if first.today is None else f"{name}, today", styles.VERDICT, across=2)
         book.show(cell.right(2), shown, styles.VERDICT)
         book.unit(cell.right(3), shown.unit, styles.SECTION, {"valign": "bottom"})
+        self._inputs.mark(cell.right(5), [shown], styles.VERDICT)
+        book.colour_by_start(cell.right(5), cell.right(5), {STALE: styles.BAD})
 
     def _results(self) -> None:
         book, judged = self._book, self._contents.judged
@@ -168,7 +173,7 @@ class VerdictSheet:
         headings = ["Alternative", f"{risk.name} ({risk.unit})" if risk else "Total cost", "Gain on doing nothing"]
         headings += ["Reasonably practicable" * decision.weighs_harm]
         headings += ["Averaged over the ranges", "Best in the trials"] if decision.trials is not None else ["", ""]
-        book.headings(self._next(), [*headings, "", ""], (1, 2, 3, 4, 5))
+        book.headings(self._next(), [*headings, "Harm in the total" * decision.weighs_harm, ""], range(1, 7))
         first = Cell(self._sheet, self._row, 0)
         rows = {option.appraisal: self._option_row(self._next(), option) for option in contents.options}
         book.colour_by_start(first.right(3), Cell(self._sheet, self._row - 1, _ALL - 1), {STALE: styles.DOUBT})
@@ -198,12 +203,14 @@ class VerdictSheet:
         is_single = option.appraisal in decision.contenders
         if is_single:
             book.define("total_", option.appraisal.alternative.id, start.right())
+        if decision.weighs_harm and option.ledger:
+            book.show(start.right(_HARM), option.ledger.harm, styles.ROW, unit=option.total.unit)
         sign = decision.risk.sign if decision.risk else 1
         if option is not nothing:
             gain = nothing.total - option.total if sign > 0 else option.total - nothing.total
             book.show(start.right(2), gain, styles.ROW, unit=option.total.unit)
             if decision.weighs_harm and is_single and not option.appraisal.alternative.members:
-                self._practicable(start.right(3), option, nothing)
+                self._practicable(start.right(_PRACTICABLE), option, nothing)
         if decision.trials is not None:
             look = styles.of_number(
                 mean := sign * option.appraisal.expected.total, decision.unit, book.study.economics.currency
@@ -231,11 +238,35 @@ class VerdictSheet:
         (names,), (totals,) = (ranges([cell.right(at) for _, cell in eligible], self._sheet) for at in (0, 1))
         place = f"MATCH({'MIN' if sign > 0 else 'MAX'}({totals}),{totals},0)"
         best = min(eligible, key=lambda entry: sign * entry[0].total.value)[0]
-        lead = "Alone, and at the best estimates, the best is: " if contents.portfolio else "The best choice is: "
+        lead = "Leaving the budget aside, the best single choice is: " if contents.portfolio else "The best choice is: "
         if decision.trials is not None and not contents.portfolio:
             lead = "At the best estimates, the best choice is: "
         is_stale = self._inputs.is_stale(self._sheet, *(option.total for option, _ in eligible))
         self._say(f'"{lead}"&INDEX({names},{place})', lead + best.name, is_stale)
+        if decision.weighs_harm:
+            self._safer_choice(eligible, best, place)
+
+    def _safer_choice(self, eligible: Sequence[tuple[Option, Cell]], best: Option, place: str) -> None:
+        """ALARP can call for an alternative that costs more in all than the best. `place` finds the best's row."""
+        book, cell, nothing = self._book, self._lines.pop(0), self._contents.options[0].ledger
+        (totals,), (practicable,), (harms,) = (
+            ranges([row.right(column) for _, row in eligible], self._sheet) for column in (_TOTAL, _PRACTICABLE, _HARM)
+        )
+        averted, dearer = f"(INDEX({harms},{place})-{harms})", f"({totals}-INDEX({totals},{place}))"
+        safer = f'({averted}>0)*({dearer}+{averted}<=disproportion_factor*{averted})*({practicable}<>"No")'
+        words = "▲ But a safer alternative is reasonably practicable, so ALARP calls for more than that."
+        assert best.ledger and nothing
+        is_called_for = any(
+            option.ledger.harm.value < best.ledger.harm.value
+            and option.ledger.is_called_for(best.ledger).value
+            and (option.ledger is nothing or option.ledger.is_called_for(nothing).value)
+            for option, _ in eligible
+            if option.ledger
+        )
+        book.text(cell, "", styles.SECTION, across=_ALL)
+        book.formula(cell, f'IF(SUMPRODUCT({safer})>0,"{words}","")', words if is_called_for else "", styles.SECTION)
+        book.colour_by_start(cell, cell, {"▲": styles.DOUBT})
+        self.verdicts.append((cell, words if is_called_for else ""))
 
     def _constant_verdict(self, name: str, verdict: str, totals: Sequence[Term]) -> Cell:
         self._pair(name, verdict)
@@ -250,8 +281,10 @@ class VerdictSheet:
     def _budget_verdict(self, verdict: str, totals: Sequence[Term]) -> None:
         assert self._contents.portfolio
         cell = self._constant_verdict("Bowknot's verdict, within the budget", verdict, totals)
-        self._pair(
-            "The best set is", "; ".join(one.title for one in self._contents.portfolio.chosen.measures) or "Nothing"
+        self._constant_verdict(
+            "The best set is",
+            "; ".join(one.title for one in self._contents.portfolio.chosen.measures) or "Nothing",
+            totals,
         )
         every_input = self._inputs.has_changed(self._sheet, *totals)
         self._say(cell.seen_from(self._sheet), verdict, every_input)

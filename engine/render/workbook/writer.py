@@ -75,9 +75,9 @@ class _Writer:
         book = self._book
         book.text(Cell(sheet, 0, 0), "Inputs", styles.TITLE)
         book.text(Cell(sheet, 0, 1), "Change the yellow cells.", styles.QUIET, {"valign": "bottom"})
-        for row, (cell, words) in enumerate(verdicts[-2:], start=1):
+        for row, (cell, words) in enumerate(verdicts, start=1):
             book.formula(Cell(sheet, row, 0), cell.seen_from(sheet), words, styles.SECTION)
-        self._inputs.banner(Cell(sheet, 3, 0), self._contents.terms, 8)
+        self._inputs.banner(Cell(sheet, len(verdicts) + 1, 0), self._contents.terms, 8)
 
     def _sheet_of_blocks(self, name: str, title: str, words: str, quantities: Sequence[Quantity]) -> blocks.Blocks:
         book = self._book

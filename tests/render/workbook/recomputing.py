@@ -46,8 +46,8 @@ def recomputed(contents, folder):
 
 def is_marked_stale(cell):
     """On the first sheet the mark is in the last column, as the figures from trials before it go stale on their own."""
-    row = cell.parent[cell.row]
-    return any(other.value == "Stale" for other in (row[-1:] if cell.parent.title == "Verdict" else row))
+    columns = [8] if cell.parent.title == "Verdict" else range(1, 9)
+    return any(cell.parent.cell(cell.row, column).value == "Stale" for column in columns)
 
 
 def texts(sheet):

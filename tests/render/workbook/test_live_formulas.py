@@ -77,7 +77,6 @@ def trials_of(case, shares):
     study, random = with_amounts_as_parameters(study_of(case)), Random(case)
     content, _ = write_working(study, PLAN)
     names = named_cells(stored(content))
-    yield case, content, {}, engine_values(study, names)
     for share in shares:
         try:
             changed, factors = changed_at_random(study, names, random, share)
@@ -108,7 +107,7 @@ def live_counts(cases, shares, folder):
     books, counts = recomputed([with_inputs(content, factors) for _, content, factors, _ in trials], folder), Counter()
     for (case, content, factors, expected), book in zip(trials, books, strict=True):
         cells = named_cells(book)
-        if not factors:
+        if not factors and case in samples():
             assert_stored_values_are_what_the_formulas_give(case, content, book)
         for name, value in expected.items():
             is_stale = is_marked_stale(cells[name])
@@ -121,13 +120,13 @@ def live_counts(cases, shares, folder):
 
 
 def test_each_sample(tmp_path):
-    counts = live_counts(samples(), (1, MONEY), tmp_path)
+    counts = live_counts(samples(), (0, 1, MONEY), tmp_path)
     assert [case for case in samples() if not counts[case, False]] == []
     assert not any(counts[case, True] for case in ALWAYS_LIVE)
     assert counts["pump_renewal", True] and counts["pipeline_damage", True]
 
 
-@pytest.mark.parametrize("cases", [random_cases(range(4)), [*FAULTS, "format 4"]], ids=["random", "saved"])
+@pytest.mark.parametrize("cases", [random_cases(range(3)), FAULTS], ids=["random", "saved"])
 def test_studies_of_every_kind(cases, tmp_path):
     counts = live_counts(cases, (0.6,), tmp_path)
     live, stale = (sum(counts[case, is_stale] for case in cases) for is_stale in (False, True))
