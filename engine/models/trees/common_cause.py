@@ -1,6 +1,6 @@
 """How a common-cause group splits each member's total probability among the sets of members that fail together."""
 
-from itertools import comb
+from itertools import combinations
 from math import comb, prod
 
 import numpy as np

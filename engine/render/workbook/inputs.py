@@ -162,7 +162,7 @@ class Inputs:
         )
         as_exported = "All inputs are as exported."
         formula = (
-            f'IF({invalid}>0,"Not valid: no result can be trusted. The Inputs sheet marks what is blank or out of range.",'
+            f'IF({invalid}>0,"Not valid: no result can be trusted. The Inputs sheet marks what is wrong.",'
             f'IF({self.is_stale(cell.sheet, *results)},"{STALE}: a changed input reaches a number that only Bowknot '
             'can work out. Do not rely on the results that are marked.",'
             f'IF({changed}>0,"Inputs changed since the export: "&{changed}&". The results follow them.",'
