@@ -7,14 +7,19 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from ..models.growth import year_of
 from ..study.alternatives import Alternative
 from ..study.criteria import Economics
 from ..study.equipment import EquipmentLosses
 from ..study.laws import Array
 from ..study.schema import Study
+from .later_growth import LaterGrowth
 
 YEARS_AFTER = 200
-"""For how long a component is followed past the horizon."""
+"""For how long a component is followed past the horizon, at least."""
+LOW_RATE = 0.01
+"""Below this discount rate, a lasting cost is not followed until it has faded."""
+_FADED, _FADED_IF_PATCHED, _LONGEST = 0.007, 1e-4, 1500
 _WIDENING, _NARROWEST, _LONGEST_RULE_FOLLOWED = 0.1, 2, 40
 
 
@@ -42,6 +47,11 @@ class Afterwards:
 
     horizon: float
     single_years: int
+    length: int = YEARS_AFTER
+    growth: float = 0.0
+    """Of the amounts that grow fastest."""
+    counted_growth: float = 0.0
+    """It is less where growths that multiply are together above the limit."""
 
     @classmethod
     def of(cls, study: Study) -> Afterwards | None:
@@ -54,12 +64,14 @@ class Afterwards:
         dates += [date for component in study.components for date in component.replaced_after]
         rules = [*(renewal.age for _, renewal in renewals), *(part.replaced_at_age for part in study.components)]
         dates += [horizon + min(2 * age, _LONGEST_RULE_FOLLOWED) for age in rules if age]
-        return cls(horizon, min(max(math.floor(max(dates, default=0) - horizon) + 1, 0), YEARS_AFTER // 2))
+        single_years = min(max(math.floor(max(dates, default=0) - horizon) + 1, 0), YEARS_AFTER // 2)
+        growth = LaterGrowth.fastest(study)
+        return cls(horizon, single_years, _years_to_fade(study, growth), growth.computed, growth.counted)
 
     @cached_property
     def edges(self) -> Array:
         offsets = list(range(self.single_years + 1))
-        while offsets[-1] < YEARS_AFTER:
+        while offsets[-1] < self.length:
             offsets.append(offsets[-1] + max(_NARROWEST, round(_WIDENING * (self.horizon + offsets[-1]))))
         return self.horizon + np.array(offsets, float)
 
@@ -69,16 +81,34 @@ class Afterwards:
         return (1 + economics.discount_rate) ** -(self.horizon + np.arange(1, len(shares) + 1)) @ shares
 
 
+def _years_to_fade(study: Study, growth: LaterGrowth) -> int:
+    """How long it takes until a yearly amount that grows is worth next to nothing today."""
+    rate = study.economics.discount_rate
+    # In some trials, uncertain growths that multiply could outrun the discount, and would then swamp the mean.
+    can_outrun = len(growth.factors) > 1 and any(study.parameter(one.growth).shape for one, _ in growth.factors)
+    if rate < LOW_RATE or can_outrun:
+        return YEARS_AFTER
+    # A part that is repaired as old fails more often for ever, so its cost takes longer to fade.
+    is_patched = any(part.on_failure == "patch" and part.shape for part in study.components)
+    years = math.log(_FADED_IF_PATCHED if is_patched else _FADED, (1 + growth.counted) / (1 + rate))
+    return min(max(math.ceil(years), YEARS_AFTER), _LONGEST)
+
+
 @lru_cache(maxsize=32)
 def _by_year(afterwards: Afterwards) -> Array:
-    """[year, span]: each year's amount from the spans' means, by a cubic spline through their running total."""
+    """[year, span]: each year's amount from the spans' means, by a cubic spline through their running total.
+
+    A spline cannot follow growth across a wide span, so that is taken out first and put back year by year.
+    """
     from scipy.interpolate import CubicSpline
     from scipy.linalg import block_diag
 
     edges = afterwards.edges[afterwards.single_years :] - afterwards.edges[afterwards.single_years]
     running_totals = np.tril(np.ones((len(edges), len(edges) - 1)), -1) * np.diff(edges)
     yearly = np.diff(CubicSpline(edges, running_totals)(np.arange(round(edges[-1]) + 1)), axis=0)
-    return block_diag(np.eye(afterwards.single_years), yearly)
+    shares, offsets = block_diag(np.eye(afterwards.single_years), yearly), afterwards.edges - afterwards.horizon
+    put_back = (1 + afterwards.counted_growth) ** np.arange(len(shares))
+    return put_back[:, None] * shares / (1 + afterwards.growth) ** year_of(offsets[:-1], offsets[1:])
 
 
 Stage = Years | Afterwards

@@ -23,6 +23,9 @@ from engine.models.compiled import CompiledStudy
 from engine.render.text.ledger import interval_sentence, ledger_rows
 from engine.render.text.verdict import verdict
 from engine.study.alternatives import Alternative, Override, Part, Renewal
+from engine.study.criteria import Valuation
+from engine.study.fault_trees import Event, FaultTree, Gate
+from engine.study.laws import Frequency, Probability
 from engine.study.parameters import Parameter
 from tests.support import close, fault, value_of
 from tests.together.systems import Part as Piece
@@ -286,3 +289,52 @@ def test_a_flip_far_from_where_the_means_put_it_is_found_on_the_trials(trials):
     """Either added layer alone, at a PFD of 0.01, does what both do at 0.1."""
     points, _ = switch_points(Decision(load("storage_tank"), Plan(trials, method="latin_hypercube")))
     assert [point.value for point in points] == close([0.01, 0.01], 0.05)
+
+
+def with_growing_costs(growth, rate, years):
+    study = setting(fault("no_residual_value"), counts_wear=True, discount_rate=rate, years=years)
+    part = study.components[0]
+    costs = (study.parameter(name).changed(growth="g") for name in (part.cost, part.replacement_cost))
+    plans = (
+        Alternative(id=name, renewals=[Renewal(component=part.id, **when)])
+        for name, when in (("now", {"after": 0}), ("rule", {"age": 35}))
+    )
+    return put(study.changed(alternatives=()), Parameter(id="g", value=growth), *costs, *plans)
+
+
+@pytest.mark.parametrize(("growth", "rate"), [(0.03, 0.04), (0.03, 0.035), (0.07, 0.08), (0, 0.015)])
+def test_nor_does_a_saving_move_with_the_horizon_when_costs_grow(growth, rate):
+    studies = [with_growing_costs(growth, rate, years) for years in (5, 10, 20, 40)]
+    savings = [[found["baseline"] - found[name] for name in ("now", "rule")] for found in map(totals, studies)]
+    for saving in savings:
+        assert saving == close(savings[-1], 0.01)
+    if rate == 0.04:
+        assert savings[0][0] == close(450_300, 0.002)
+    assert not any(check["id"].startswith("wear/") for check in list_checks(studies[0]))
+
+
+def test_growth_that_has_to_be_slowed_is_a_check():
+    (check,) = list_checks(with_growing_costs(0.06, 0.04, 20))
+    assert "6 % a year" in check["question"] and "slowed to 3.5 % a year" in check["assumed"]
+
+
+def test_so_are_growths_that_outrun_the_discount_only_together():
+    study = with_growing_costs(0, 0.04, 20)
+    demands = Parameter(id="demands", value=1, unit="per year", growth="rise")
+    price = Parameter(id="price", value=1e6, unit="$", growth="rise")
+    chance = Parameter(id="chance", measure=f"{study.models[0].id}/failure_probability")
+    study = put(
+        study,
+        Parameter(id="rise", value=0.03),
+        demands,
+        price,
+        chance,
+        Event(id="demand", law=Frequency(frequency="demands")),
+        Event(id="down", law=Probability(probability="chance")),
+        Gate(id="lost", kind="and", inputs=("demand", "down")),
+        FaultTree(id="supply", top="lost"),
+    )
+    study = setting(study, valuations=[Valuation(measure="supply", money="price")])
+    check = next(check for check in list_checks(study) if check["id"] == "wear/growth")
+    assert "6.09 % a year" in check["question"]
+    assert abs(totals(study)["rule"]) < 20 * totals(setting(study, counts_wear=False))["rule"]
