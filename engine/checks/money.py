@@ -5,12 +5,16 @@ from functools import partial
 
 from ..decisions.comparison import doing_nothing
 from ..decisions.counting import Count, Counting, stand_ins
-from ..digits import format_given
+from ..decisions.later_growth import LaterGrowth
+from ..decisions.years import LOW_RATE
+from ..digits import format_given, format_number
 from ..edits.elements import put
 from ..formats.numbers import format_quantity
 from ..models.compiled import CompiledStudy
 from ..study.alternatives import Alternative, Override
+from ..study.bow_ties import BowTie
 from ..study.criteria import Economics
+from ..study.equipment import EquipmentLosses
 from ..study.fault_trees import OUTAGES, FaultTree
 from ..study.purchases import COULD_BE_THE_PRICE, NEARLY_THE_PRICE, capital_and_replacements
 from ..study.schema import Study
@@ -18,17 +22,19 @@ from ..suggest.availability import trees_with_repairs
 from ..suggest.money import is_plainly_injury
 from .doubt import Doubt, Edit, listed
 from .plans import with_cost
-
-_LOW_RATE = 0.01
+from .same_loss import same_losses
 
 
 def doubts(study: Study) -> Iterator[Doubt]:
     yield from _ranges_that_follow(study)
-    if not (study.alternatives or study.economics.valuations):
+    is_weighing = study.alternatives or study.economics.valuations
+    with_losses = [*study.models_of(EquipmentLosses), *(model for model in study.models_of(BowTie) if model.categories)]
+    if not (is_weighing or len(with_losses) > 1):
         return
-    counting = Counting(CompiledStudy(study), stand_ins(study))
-    if counting.counts:
-        yield from _same_losses(counting)
+    compiled = CompiledStudy(study)
+    counting = Counting(compiled, stand_ins(study))
+    yield from same_losses(compiled, counting)
+    if is_weighing and counting.counts:
         yield from _time_priced_as_a_count(study, counting.counts)
         yield from _replacements(study)
         yield from _the_same_as_doing_nothing(study)
@@ -44,22 +50,6 @@ def _setting(change: Callable[[Economics], Economics]) -> Edit:
 
 def _changing(alternative_id: str, study: Study, **changes: object) -> Study:
     return put(study, study.find(Alternative, alternative_id).changed(**changes))
-
-
-def _same_losses(counting: Counting) -> Iterator[Doubt]:
-    for part, whole in counting.overlaps():
-        is_within = part in counting.within
-        answers = "No, both count", "Yes, count it once"
-        yield Doubt(
-            "same loss",
-            f"{part.id}:{whole.id}",
-            f'Is the loss from "{part.name}" already in "{whole.name}"?',
-            answers[is_within],
-            answers[not is_within],
-            (("model", part.model), ("model", whole.model)),
-            _setting(partial(Economics.counting, part=part.id, within=None if is_within else whole.id)),
-            bears_on="totals",
-        )
 
 
 def _time_priced_as_a_count(study: Study, counts: list[Count]) -> Iterator[Doubt]:
@@ -155,24 +145,30 @@ def _wear(study: Study) -> Iterator[Doubt]:
     economics = study.economics
     if not (study.alternatives and any(component.shape for component in study.components)):
         return
+    subject, years = str(economics.counts_wear), format_given(economics.years)
+    answers = "Yes, count it", "No, stop at the horizon"
     if not economics.counts_wear:
-        question = f"Should the state that components are left in after {format_given(economics.years)} years count?"
+        question = f"Should the state that components are left in after {years} years count?"
         answers = "No, stop counting there", "Yes, count what is left"
-    elif economics.discount_rate < _LOW_RATE or any(
-        part.on_failure == "patch" and part.shape for part in study.components
-    ):
-        why = (
-            "is hardly discounted"
-            if economics.discount_rate < _LOW_RATE
-            else "keeps rising for a part that is repaired as old"
+    elif (growth := LaterGrowth.fastest(study)).is_slowed:
+        subject, names = "growth", listed(parameter.title for parameter, _ in growth.factors)
+        stated, counted = (f"{format_number(100 * rate, 3)} %" for rate in (growth.stated, growth.counted))
+        question = (
+            f"Growth of {stated} a year in {names} cannot go on for ever at this discount rate, so a saving depends "
+            f"on the years counted. Should wear after the {years} years count?"
         )
-        question = f"What wear costs after the {format_given(economics.years)} years {why}. Should it count?"
-        answers = "Yes, count it", "No, stop at the horizon"
+        answers = f"Yes, with growth slowed to {counted} a year from then on", answers[1]
+    elif economics.discount_rate < LOW_RATE:
+        question = f"What wear costs after the {years} years is hardly discounted. Should it count?"
+    elif any(part.on_failure == "patch" and part.shape for part in study.components):
+        question = (
+            f"What wear costs after the {years} years keeps rising for a part that is repaired as old. Should it count?"
+        )
     else:
         return
     yield Doubt(
         "wear",
-        str(economics.counts_wear),
+        subject,
         question,
         *answers,
         tuple(component.key for component in study.components if component.shape),
