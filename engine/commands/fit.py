@@ -23,6 +23,7 @@ from ..formats.other_tools import refuse_other_tools
 from ..formats.tables.reader import Table, column_named, plain_name, read_tables
 from ..formats.text import read_file
 from ..render.text import fitting as words
+from ..render.text.tables import in_one_notation
 from ..resources import locate
 from ..study.errors import BowknotError
 from ..study.units import rate_unit
@@ -77,8 +78,12 @@ def execute(arguments: argparse.Namespace) -> None:
     if arguments.json:
         print(as_json(document))
     else:
-        texts = [b if isinstance(b, str) else text_table(list(b[0]), [list(row.values()) for row in b]) for b in blocks]
+        texts = [block if isinstance(block, str) else _as_table(block) for block in blocks]
         print("\n\n".join([*texts, *(f"Warning: {text}" for text in document["warnings"])]))
+
+
+def _as_table(rows: list[dict[str, str]]) -> str:
+    return text_table(list(rows[0]), [list(row.values()) for row in in_one_notation(rows)])
 
 
 def _chosen_table(arguments: argparse.Namespace) -> Table:

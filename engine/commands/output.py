@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..formats.numbers import Rounded, format_number
+from ..formats.numbers import Rounded
 from ..formats.text import printable
 
 
@@ -36,11 +36,10 @@ def _json_safe(held: Any) -> Any:
     return held
 
 
-def text_table(headings: Sequence[str], rows: Sequence[Sequence[str | float]]) -> str:
+def text_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     """Columns of numbers are aligned on the right."""
-    written = ([cell if isinstance(cell, str) else format_number(cell, 6) for cell in row] for row in rows)
     columns = []
-    for column in zip(headings, *written, strict=True):
+    for column in zip(headings, *rows, strict=True):
         align = str.rjust if any(isinstance(cell, Rounded) for cell in column) else str.ljust
         width = max(map(len, column))
         columns.append([align(cell, width) for cell in column])

@@ -64,7 +64,16 @@ def test_alternatives(run):
 def test_tables(capsys):
     assert main(["run", SAMPLE, "--importance", "--cut-sets", "2", "--tornado", "--compare", "--samples", "100"]) == 0
     printed = capsys.readouterr().out
-    assert all(text in printed for text in ("12.0605", "Birnbaum", "(minimal cut sets): 8", "safe_oil", "seed 0"))
+    assert all(text in printed for text in ("12.06 ", "Birnbaum", "(minimal cut sets): 8", "safe_oil", "seed 0"))
+
+
+def test_numbers_side_by_side_have_one_notation_and_money_has_its_currency(capsys):
+    assert main(["run", "pumping_station", "--tornado", "--cut-sets", "1"]) == 0
+    printed = capsys.readouterr().out
+    assert re.search(r"fails to start +8\.488e-5 +2\.072e-4", printed)
+    assert re.search(r"Availability +0\.99987 ", printed) and "those of the time down" in printed
+    assert main(["run", "tank_overfill", "--decide"]) == 0
+    assert re.search(r"Restore the trip +\$12,190 ", capsys.readouterr().out)
 
 
 def test_a_decision_is_printed_in_names_and_few_digits(capsys):
