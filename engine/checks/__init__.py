@@ -14,6 +14,7 @@ from . import (
     degraded,
     equipment,
     failed_outcome,
+    further_loss,
     high_demand,
     large_credit,
     long_outage,
@@ -39,6 +40,7 @@ _KINDS = (
     high_demand,
     long_outage,
     degraded,
+    further_loss,
     money,
     plans,
     concerns,
@@ -75,7 +77,7 @@ def _weighed(study: Study) -> Iterator[Check]:
             continue
         try:
             with within_seconds(_SECONDS_FOR_ONE):
-                effects = weigher.effects(doubt) if doubt.overrule else None
+                effects = weigher.effects(doubt) if doubt.overrule and not doubt.leaves_a_gap else None
         except OutOfTime:
             effects = None
         except BowknotError as error:

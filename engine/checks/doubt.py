@@ -33,6 +33,8 @@ class Doubt:
     """It is not asked unless some result would change by this share."""
     bears_on: Literal["results", "totals", "verdict", "ranges"] = "results"
     """What must change for it to be asked. Ranges always do."""
+    leaves_a_gap: bool = False
+    """Whether the other answer needs a number that is still to be typed. It is then asked without being weighed."""
 
     @property
     def id(self) -> str:

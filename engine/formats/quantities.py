@@ -30,6 +30,7 @@ _MULTIPLES = {
 }
 _MONEY_MULTIPLES = {"m": 1e6, "mn": 1e6, "MM": 1e6, "b": 1e9}
 _PERIODS = {
+    "hourly": "1 hour",
     "daily": "1 day",
     "weekly": "1 week",
     "monthly": "1 month",

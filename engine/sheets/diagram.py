@@ -3,20 +3,20 @@
 A new element's column says what kind it is, and `before` says where it goes.
 """
 
-import re
 from collections.abc import Iterator, Mapping
 from typing import ClassVar
 
-from ..edits import bow_ties, lines, rearranging, trees
+from ..edits import bow_ties, further_losses, lines, rearranging, trees
 from ..edits.draft import drafted
 from ..edits.knock_on import named_after
+from ..edits.money import with_first_currency
 from ..edits.one_chance import is_it_the_same
-from ..formats.amounts import amounts_text, read_amounts
+from ..formats.amounts import amounts_text, holds_an_amount, read_amounts, same_unit
 from ..formats.cells import COMPUTED
 from ..formats.law_text import law_text, names_a_law
 from ..formats.numbers import format_quantity
 from ..formats.outline import names_a_gate, split_line
-from ..formats.quantities import fits, is_rate
+from ..formats.quantities import currency_in, fits, is_rate
 from ..formats.shown import Shown, refuse_unit_in_doubt, shown_number
 from ..study.bow_ties import Barrier, BowTie, EndEvent
 from ..study.errors import BowknotError
@@ -28,7 +28,6 @@ from ..study.lopa import Layer
 from ..study.parameters import Parameter
 from ..study.records import Element, Model
 from ..study.schema import Study
-from ..suggest.money import names_a_kind_of_loss
 from ..suggest.words import same_words
 from .barriers import care_cells, registered, set_care
 from .base import Cells, Column, Sheet
@@ -48,8 +47,10 @@ def _parts(text: str) -> tuple[str, str, str]:
     return name, given, owner.strip()
 
 
-def _joined(name: str, given: str) -> str:
-    return f"{name} = {given}" if given else f"{name} =" if "=" in name else name
+def _joined(name: str, given: str, is_outcome: bool) -> str:
+    return (
+        f"{name} = {given}" if given else f"{name} =" if "=" in name or (is_outcome and holds_an_amount(name)) else name
+    )
 
 
 def _refuse_rate(given: str) -> None:
@@ -113,7 +114,10 @@ class Diagram(Sheet):
             yield Selection("outcome", end.id), end.title, amounts_text(study, model, end.id)
 
     def list_rows(self) -> dict[str, Cells]:
-        return {str(key): {"name": name, "text": _joined(name, given)} for key, name, given in self._texts()}
+        return {
+            str(key): {"name": name, "text": _joined(name, given, key.kind == "outcome")}
+            for key, name, given in self._texts()
+        }
 
     def _bow_tie(self, draft: Draft) -> BowTie:
         return draft.study.find(BowTie, self.scope[0])
@@ -164,14 +168,32 @@ class Diagram(Sheet):
                 refuse_unit_in_doubt(given, _main_number(draft.study, node))
             with_value_cells(draft, node_id, {"value": given})
 
+    def _outcome_parts(self, draft: Draft, text: str, end: EndEvent | None = None) -> tuple[str, str]:
+        """A consequence's name and its amounts. Amounts alone keep the name that it has, or else give it one."""
+        name, given, _ = _parts(text)
+        if "=" in text or not holds_an_amount(name):
+            return name, given
+        draft.apply(lambda study: with_first_currency(study, currency_in(name)))
+        currency = draft.study.economics.currency
+        try:
+            losses = read_amounts(name, self._bow_tie(draft).categories, currency)
+        except BowknotError as error:
+            cure = (
+                f'Write it like "Flood = {currency}600k" or "Fire = 2 deaths". If it is only a name, end it with "=".'
+            )
+            raise BowknotError("", f'"{name}" has an amount, but no "=" before it', cure) from error
+        is_named = end is not None and end.name != bow_ties.UNNAMED_END
+        return end.title if end and is_named else losses[0].category.title, name
+
     def _set_outcome(self, draft: Draft, end_id: str, name: str, given: str) -> None:
-        model, currency = self._bow_tie(draft), self.study.economics.currency
-        end, amounts = self._end(draft, end_id), {}
-        growths = {}
+        model, currency = self._bow_tie(draft), draft.study.economics.currency
+        end, amounts, growths = self._end(draft, end_id), {}, {}
         for category, value, growth in read_amounts(given, model.categories, currency):
             if category not in model.categories:
                 model = bow_ties.add_category(model, category.name, category.unit)
                 category = model.categories[-1]
+                if category.unit != currency:
+                    draft.told.append(f'"{category.title}" is counted in {category.unit}, and is not money.')
             if category.id in amounts:
                 raise BowknotError(
                     "", f'"{category.title}" is given twice', 'Name each, as in "£600k damage, £50k fines".'
@@ -211,7 +233,7 @@ class Diagram(Sheet):
             title = name.removesuffix("?") if is_condition(node) else lines.failure_name(name)
             self._set_node(draft, node.id, node.title if name == barrier_title(node) else title, given)
         elif key.kind == "outcome":
-            self._set_outcome(draft, key.name, name, given)
+            self._set_outcome(draft, key.name, *self._outcome_parts(draft, text, self._end(draft, key.name)))
         else:
             barrier = self._barrier(draft, key).changed(name=name.removesuffix("?"))
             draft.apply(lambda study: bow_ties.store(study, bow_ties.with_barrier(self._bow_tie(draft), barrier)))
@@ -235,7 +257,7 @@ class Diagram(Sheet):
             elif column == "holds":
                 if (end := lines.held_end(self._bow_tie(draft), self._barrier(draft, key))) is None:
                     raise BowknotError("", "the path goes on when it holds", "Edit the consequences on its lines.")
-                self._set_outcome(draft, end.id, *_parts(text)[:2])
+                self._set_outcome(draft, end.id, *self._outcome_parts(draft, text, end))
             else:
                 reason, chance = split_line(text)
                 self._set_care(draft, key, {"status": column, "reason": reason, "while_degraded": chance})
@@ -278,15 +300,9 @@ class Diagram(Sheet):
         (kind, text), place = next(iter(cells.items())), Selection.parse(before or "")
         if not before or before.startswith("+"):
             raise BowknotError("", "what it was added to is not stored", "Mend that, and this is stored with it.")
-        name, given, owner = _parts(text)
-        if kind == "consequence" and (first := self._loss_to_add_to(draft, place, name, given)):
-            draft.told.append(f'"{name}" comes on top of "{first.title}". For another outcome, name what happens.')
-            self._set_outcome(draft, first.id, first.title, f"{name}: {given}")
-            return str(Selection("outcome", first.id))
         if kind == "consequence":
-            end = self._new_end(draft, place, name)
-            self._set_outcome(draft, end.id, name, given)
-            return str(Selection("outcome", end.id))
+            return str(Selection("outcome", self._add_consequence(draft, place, text)))
+        name, given, owner = _parts(text)
         title, asks = name, False
         if kind in ("preventive", "mitigating", "condition"):
             _refuse_rate(given)
@@ -310,18 +326,42 @@ class Diagram(Sheet):
         asked = {barrier.failure_node for barrier in self._bow_tie(draft).barriers if barrier.is_condition}
         return any(one in asked or is_condition(node_of(draft, one)) for one in draft.nodes_named(name))
 
-    def _loss_to_add_to(self, draft: Draft, place: Selection, name: str, given: str) -> EndEvent | None:
-        """The one harmful consequence that follows this place, if what is typed is a further loss from it."""
-        model, after = self._bow_tie(draft), self._after(draft, place)
-        is_one_amount = given and not re.search(r"[:;]|,\s(?!\s*(growing|falling|rising))", given)
-        if not (is_one_amount and names_a_kind_of_loss(name)):
-            return None
-        starts = [step.path for step in lines.steps_at(model, after)]
-        reached = {step.branch.end for step in model.steps() if any(step.path[: len(path)] == path for path in starts)}
-        held = [lines.held_end(model, barrier) for barrier in model.barriers]
-        harmful = [end for end in model.ends if end.id in reached and end not in held and end.consequences]
-        is_new_kind = not any(same_words(category.title, name) for category in model.categories)
-        return harmful[0] if len(harmful) == 1 and is_new_kind else None
+    def _add_consequence(self, draft: Draft, place: Selection, text: str) -> str:
+        """Gives the id of the end event that has its amounts."""
+        name, given = self._outcome_parts(draft, text)
+        first = further_losses.only_harmful_end(self._bow_tie(draft), self._after(draft, place))
+        amounts = first and (self._as_further_loss(draft, name, given) if "=" in text else given)
+        if not (first and amounts):
+            end = self._new_end(draft, place, name)
+            self._set_outcome(draft, end.id, name, given)
+            return end.id
+        before = self._bow_tie(draft).categories
+        for loss in read_amounts(amounts, before, draft.study.economics.currency):
+            if draft.study.amount(first.amount(loss.category.id)):
+                cure = f'Name this loss, as in "Clean-up = {amounts}", or change the one on "{first.title}".'
+                raise BowknotError("", f'"{first.title}" has its "{loss.category.title}" already', cure)
+        self._set_outcome(draft, first.id, first.title, amounts)
+        draft.told.append(f'"{name}" comes on top of "{first.title}", every time.')
+        if "=" in text:
+            added = self._bow_tie(draft).categories[-1].id
+            draft.apply(lambda study: further_losses.marked(self.scope[0], first.id, added, True, study))
+        return first.id
+
+    def _as_further_loss(self, draft: Draft, name: str, given: str) -> str:
+        """ "Legal costs = £400k" as "Legal costs: £400k". It is blank for what is plainly an outcome.
+
+        An outcome has no amount or several, says what kind its loss is, or is another size of what is not money.
+        """
+        categories, currency = self._bow_tie(draft).categories, draft.study.economics.currency
+        if not given or ":" in given or any(same_words(category.title, name) for category in categories):
+            return ""
+        try:
+            losses = read_amounts(f"{name}: {given}", categories, currency)
+        except BowknotError:
+            return ""
+        unit = losses[0].category.unit if len(losses) == 1 and losses[0].amount else None
+        is_new = unit == currency or (unit and not any(same_unit(category.unit, unit) for category in categories))
+        return f"{name}: {given}" if is_new else ""
 
     def _new_end(self, draft: Draft, place: Selection, name: str) -> EndEvent:
         model, after = self._bow_tie(draft), self._after(draft, place)

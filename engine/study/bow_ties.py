@@ -115,6 +115,8 @@ class Category(Record):
 class Consequence(Record):
     category: str
     amount: Annotated[str | None, number("consequence", ANY_NUMBER, required=False)] = None
+    may_be_an_outcome: bool = False
+    """It was typed as a consequence of its own, and is only suggested to come on top of this end event's others."""
 
 
 class EndEvent(Record):

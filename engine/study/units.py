@@ -64,6 +64,10 @@ def _parsed(unit: str) -> tuple[Fraction, Counter[str]]:
     return size, dimensions
 
 
+def is_known_unit(unit: str) -> bool:
+    return not any(dimension.startswith("unit ") for dimension in _parsed(unit)[1])
+
+
 def rate_unit(unit: str) -> str:
     """From "years" to "per year", and from "1000 km yr" to "per 1000 km yr"."""
     return unit and f"per {unit.removesuffix('s') if unit.isalpha() and len(unit) > 2 else unit}"

@@ -8,20 +8,11 @@ from ..study.schema import Study
 from .words import plain_words
 
 _DOING_NOTHING = re.compile(r"(do|doing) nothing|no action|status quo|baseline|as (it )?is|business as usual")
-_KIND_OF_LOSS = re.compile(
-    r"\b(lost (production|output|revenue|sales|income)|(production|revenue) loss(es)?|loss of (production|revenue)|"
-    r"business interruption|downtime|clean[ -]?up|fines?|penalt(y|ies)|compensation|reputation|repair costs?|damages?)$"
-)
 _INJURY = re.compile(r"\b(deaths?|harm|fatalit(y|ies)|li(fe|ves)|injur(y|ies)|casualt(y|ies))\b")
 
 
 def means_doing_nothing(name: str) -> bool:
     return bool(_DOING_NOTHING.fullmatch(plain_words(name)))
-
-
-def names_a_kind_of_loss(name: str) -> bool:
-    """Such as "Lost production", which comes on top of other losses. "Fire" is an outcome, and comes instead."""
-    return bool(_KIND_OF_LOSS.match(plain_words(name)))
 
 
 def is_plainly_injury(words: str) -> bool:

@@ -3,6 +3,7 @@
 import pytest
 
 from engine import BowknotError, decide, evaluate, list_checks, load
+from engine.checks import answered
 from engine.formats.files import open_contents
 from engine.formats.quantities import read_quantity
 from engine.sheets.entry import Step
@@ -65,7 +66,7 @@ def test_a_second_outcome_that_is_made_certain_is_a_check(tmp_path):
     scribe = Scribe(tmp_path)
     scribe.line("Leak = 0.1/yr")
     scribe.new("consequence", "Spill = $600k")
-    scribe.new("consequence", "Fire = $400k")
+    scribe.new("consequence", "Fire = $400k damage")
     scribe.set("barrier:leads_to_fire", text="Leads to fire = 1")
     assert '"Spill" never does' in list_checks(scribe.study)[0]["question"]
 
@@ -140,3 +141,80 @@ def test_a_cost_by_the_hour_is_no_consequence_and_one_sign_serves_a_line(tmp_pat
     assert "one occurrence" in scribe.held[0].reason
     scribe.set("outcome:end", text="Outage = £600k damage, 400k lost production")
     assert decide(scribe.study)["total"]["baseline"] == close(1e6 * 13.590326, 1e-6)
+
+
+def with_consequences(tmp_path, *typed):
+    scribe = Scribe(tmp_path)
+    scribe.line("Flood = 0.04/yr")
+    for text in typed:
+        scribe.new("consequence", text)
+    return scribe
+
+
+def outcomes(scribe):
+    return [cells["text"] for row, cells in scribe.rows.items() if row.startswith("outcome")]
+
+
+@pytest.mark.parametrize("name", ["Stock loss", "Lost profit", "Legal costs", "Equipment damage", "Produktionsausfall"])
+def test_a_second_loss_adds_whatever_its_name_and_that_is_a_check(tmp_path, name):
+    study = with_consequences(tmp_path, "Damage = £600k", f"{name} = £400k").study
+    (check,) = list_checks(study)
+    confirmed = answered(study, [check["id"]], True)
+    assert list_checks(confirmed) == []
+    assert [decide(one)["total"]["baseline"] for one in (study, confirmed)] == close([40_000 * 13.590326] * 2, 1e-6)
+
+
+def test_one_click_makes_it_an_outcome_whose_chance_is_then_needed(tmp_path):
+    scribe = with_consequences(tmp_path / "typed", "Spill = £100k")
+    scribe.new("mitigating", "Bund = 0.5")
+    scribe.new("consequence", "Fire = £5M growing 2%")
+    scribe = Scribe(tmp_path / "answered", answered(scribe.study, [list_checks(scribe.study)[0]["id"]], False))
+    assert outcomes(scribe)[1:] == ["Spill = £100,000", "Fire = £5,000,000 growing 2%"]
+    with pytest.raises(BowknotError, match="Leads to fire"):
+        evaluate(scribe.study)
+    scribe.set("barrier:leads_to_fire", text="Leads to fire = 0.1")
+    assert results(scribe.study)["top/damage"] == close(0.04 * 0.5 * (0.9 * 1e5 + 0.1 * 5e6))
+    assert list_checks(scribe.study) == []
+
+
+@pytest.mark.parametrize("text", ["Fire", "Fire = 1 death, £5M", "Fire = £5M damage", "Large spill = 900 litres"])
+def test_what_is_plainly_an_outcome_gets_its_own_line(tmp_path, text):
+    assert len(outcomes(with_consequences(tmp_path, "Spill = £100k, 20 litres", text))) == 2
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        (["£600k damage"], "Damage = £600,000"),
+        (["600k"], "Damage = $600,000"),
+        (["2 deaths"], "Fatalities = 2 deaths"),
+        (["Flood: £600k"], "Flood = £600,000"),
+        (["Works = £600k", "£400k stock"], "Works = Damage: £600,000; Stock: £400,000"),
+        (["Spill = 5000 litres"], "Spill = 5000 litres"),
+        (["Spill = 5k litres"], "Spill = 5000 litres"),
+        (["Loss over £1M ="], "Loss over £1M ="),
+        (["3 tanks burn"], "3 tanks burn"),
+    ],
+)
+def test_amounts_are_understood_with_or_without_a_name(tmp_path, typed, shown):
+    scribe = with_consequences(tmp_path, *typed)
+    assert (outcomes(scribe), scribe.held, list_checks(scribe.study)) == ([shown], [], [])
+
+
+def test_an_amount_typed_over_a_consequence_leaves_its_name(tmp_path):
+    scribe = with_consequences(tmp_path, "Works flooded")
+    scribe.set("outcome:end", text="£600k damage")
+    assert outcomes(scribe) == ["Works flooded = £600,000"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(f"Outage = {rate}" for rate in ("4000 per hour", "4000/h", "4000 hourly", "500k a year", "£50 per litre")),
+        *("Fire = 2 deaths per year", "Spill = 100 litres a day", "Spill = 50k fines", "Spill = £1M, 5k tonnes"),
+        *("Flood £600k", "Fire, 2 deaths", "£4000 per hour"),
+    ],
+)
+def test_what_is_no_amount_of_one_occurrence_is_refused(tmp_path, text):
+    scribe = with_consequences(tmp_path, text)
+    assert (len(scribe.held), scribe.study.models[0].categories, outcomes(scribe)) == (1, (), ["Consequence"])
