@@ -41,6 +41,17 @@ def test_no_text_overlaps_or_is_cut_off(app, name):
     assert {title: found for title, found in faults.items() if found} == {}
 
 
+def test_every_page_passes_axe_and_fits_a_large_screen(app):
+    app.page.set_viewport_size({"width": 1920, "height": 1080})
+    app.open_study(load("storage_tank"))
+    faults = {}
+    for title in PAGES:
+        app.go(title)
+        faults[title] = [*layout_faults(app), *serious_faults(app)]
+    app.page.close()
+    assert {title: found for title, found in faults.items() if found} == {}
+
+
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_axe_finds_no_serious_fault(app, scheme):
     app.page.emulate_media(color_scheme=scheme)
