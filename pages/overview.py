@@ -13,7 +13,7 @@ from pages.ui.opening import IMPORTING
 from pages.ui.simulation import showing_progress
 from pages.ui.words import card, folded, literal
 from pages.views.overview import backups, importing, library
-from pages.views.overview.headlines import show_actions, show_checks, show_model, show_results
+from pages.views.overview.headlines import show_actions, show_checks, show_model, show_results, show_warnings
 
 if session.is_first_visit():
     st.switch_page("pages/start.py")
@@ -33,11 +33,16 @@ with page("Overview", "What does this study say?") as view:
             st.page_link("pages/hazop_lopa.py", label="Go to HAZOP and LOPA")
         else:
             offer_sample("This study is empty. Start on any page under Model, import a table, or look at a sample.")
+    said: tuple[str, ...] = ()
     with remarks, guarded():
         with showing_progress() as progress:
             found = standing.lead(progress)
         lead(found, points_below=False)
         notes(found)
+        said = found.warnings
+    with st.container(), guarded():
+        if study.models:
+            show_warnings(standing, said)
     checks = st.container()
     show_actions(study)
     with st.container(), guarded():

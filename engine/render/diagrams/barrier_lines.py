@@ -167,10 +167,13 @@ class _Reader:
 
     def _amounts(self, end: EndEvent) -> list[str]:
         amounts = [(category, float(self._values[end.amount(category.id)][0])) for category in self._model.categories]
-        stated = [amount_words(value, one.unit) for one, value in amounts if value and not math.isnan(value)]
-        return [", ".join(stated)] * bool(stated) + [
-            f"{one.title}: no value" for one, value in amounts if math.isnan(value)
-        ]
+        stated = [(one, amount_words(value, one.unit)) for one, value in amounts if value and not math.isnan(value)]
+        units = [one.unit for one, _ in stated]
+        # Two sums of money say nothing of what each is for.
+        named = [f"{one.title}: {words}" for one, words in stated if units.count(one.unit) > 1]
+        plain = ", ".join(words for one, words in stated if units.count(one.unit) == 1)
+        missing = [f"{one.title}: no value" for one, value in amounts if math.isnan(value)]
+        return [*filter(None, [plain]), *named, *missing]
 
     def _holds(self, step: Step) -> bool:
         failure = self._designed.paths.mitigation.failures.get(step.path[:-1])

@@ -116,7 +116,8 @@ def text(
         return ""
     weight = ' font-weight="700"' if bold else ""
     style = f'font-size="{size}" text-anchor="{anchor}" fill="{fill}"{weight}'
-    return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{_safe(isolated(words))}</text>'
+    # The space keeps a screen reader from running one line into the next.
+    return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{_safe(isolated(words))}</text> '
 
 
 def paragraph(x: float, middle: float, lines: list[str], anchor: str = "middle", bold: bool = False) -> str:
@@ -148,9 +149,15 @@ def shape(tag: str, **attributes: str | float) -> str:
     return f"<{tag} {' '.join(listed)}/>"
 
 
+def _label(title: str, body: str) -> str:
+    """Its title and all the words that it shows, so that a screen reader gives its numbers too. Both are escaped."""
+    shown = " ".join(re.findall(r">([^<]*)</text>", body))
+    return title if shown in title else shown if shown.startswith(title) else f"{title}: {shown}"
+
+
 def _group(title: str, body: str, **data: str) -> str:
     listed = "".join(f' data-{name}="{_safe(value)}"' for name, value in data.items())
-    return f'<g{listed} role="button" aria-label="{_safe(title)}"><title>{_safe(title)}</title>{body}</g>'
+    return f'<g{listed} role="button" aria-label="{_label(_safe(title), body)}"><title>{_safe(title)}</title>{body}</g>'
 
 
 def selectable(key: Selection, title: str, *parts: str, **about: str) -> str:

@@ -5,7 +5,7 @@ from ...analysis.fuzzy import FuzzyResult
 from ...analysis.monte_carlo import Simulation
 from ...analysis.tornado import Tornado
 from ...fitting.fit import Fit
-from ...formats.numbers import format_pair, format_quantity, format_span
+from ...formats.numbers import CURRENCY_SIGNS, format_pair, format_quantity, format_span
 from ...study.schema import Study
 from .fitting import ageing_words
 from .grounds import weakness
@@ -26,7 +26,9 @@ def inputs_lead(study: Study) -> Lead:
 
 def simulation_lead(run: Simulation, drivers: Tornado) -> Lead:
     name, unit, widest = run.measure.name, run.measure.unit, drivers.swings[0]
-    swing = format_pair(min(widest.low, widest.high), max(widest.low, widest.high), unit, 3).removesuffix(f" {unit}")
+    # The figures beside it give the unit, and with it this one would not fit on a line.
+    sign, ends = unit.partition(" ")[0], (widest.low, widest.high)
+    swing = format_pair(min(ends), max(ends), sign if sign in CURRENCY_SIGNS else "", 3)
     figures = (
         quantity_figure("Best estimate", drivers.best, unit),
         quantity_figure("Mean", run.mean, unit, f"of {run.plan.samples:,} trials", digits=4),

@@ -69,13 +69,17 @@ def show_results(standing: Standing) -> None:
         # No target that is missed is ever folded away.
         shown = max(_RESULTS_AT_FIRST, sum(result.is_missed for result in results))
         text_table([_row(result, is_impaired, by_unit) for result in results], shown=shown)
-    impaired = impairments(compiled.study)
-    if impaired:
-        st.warning(literal("\n".join(impaired)))
-    found = [result.estimate for result in results if result.estimate]
+
+
+def show_warnings(standing: Standing, said: Sequence[str]) -> None:
+    """Those about the results, except what the lead has said above them."""
+    compiled, impaired = standing.compiled, impairments(standing.compiled.study)
+    if unsaid := [words for words in impaired if not any(words in text for text in said)]:
+        st.warning(literal("\n".join(unsaid)))
+    found = [result.estimate for result in standing.results if result.estimate]
     warnings = compiled.warnings(list(dict.fromkeys(estimate.measure.model for estimate in found if estimate.solved)))
     warn([estimate.warning for estimate in found if estimate.value is None])
-    warn((text for text in warnings if not any(words in text for words in impaired)), unfolded=1)
+    warn((text for text in warnings if not any(words in text for words in (*impaired, *said))), unfolded=1)
 
 
 def show_checks(study: Study) -> None:
