@@ -4,22 +4,25 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from ..decisions.costs import CostFunction
 from ..decisions.counting import Count
 from ..decisions.decision import Appraisal
-from ..decisions.ledger import CAPITAL, TESTING, VALUE_LEFT, WEAR, Line
+from ..decisions.ledger import CAPITAL, TESTING, VALUE_LEFT, WEAR, Entry, Line
 from ..decisions.outlays import OWN_LINES, Outlays
 from ..decisions.testing import yearly_cost
-from ..decisions.years import Afterwards, Years, shares_by_year
+from ..decisions.years import Afterwards, Years, rate_that_fades_in_time, shares_by_year
 from ..models.base import PER_YEAR
 from ..study.records import Amount
-from .quantities import Home, Quantity
+from .quantities import Home, Limit, Quantity
 from .scope import Scope, Spans, Working
 from .terms import ZERO, Term, as_term, choice, operation, total
 
 AMOUNT, FACTOR, PRESENT_VALUE = "amount", "discount factor", "present value"
 """In a ledger, the first part of a quantity's topic."""
 _NO_DISCOUNT = _TIE = 1e-9
+_FADING = "Bowknot has added up the years of this span, with their growth."
 
 
 def span_words(start: float, end: float) -> str:
@@ -96,18 +99,33 @@ class Ledger:
         name = f"Discount factor at the {'horizon' if is_horizon else f'{timing} of the year'}"
 
         def make() -> Quantity:
+            if isinstance(function.years, Afterwards):
+                return self._factor_afterwards(function.years, at, line, name)
             formula = _discounted(function.years, at, self._working.discount_rate, timing, is_horizon)
             return self._quantity((FACTOR, name), name, "times", formula, (start, end))
 
         return self._working.kept((self, name, start, end), make)
 
+    def _factor_afterwards(self, years: Afterwards, at: int, line: Line, name: str) -> Quantity:
+        """Past the horizon, the spans themselves depend on the growths, and on a low discount rate."""
+        working, span = self._working, tuple(years.edges[at : at + 2].tolist())
+        study, rate = working.study, working.discount_rate
+        growths = [working.baseline.parameter(one.growth) for one in working.baseline.study.parameters if one.growth]
+        least = rate_that_fades_in_time(study)
+        if growths or rate.value < least:
+            weight = Entry(line, years, np.zeros(1)).weights(study.economics)[at]
+            return self._quantity((FACTOR, name), name, "times", weight, span, frozen=[rate, *growths], note=_FADING)
+        first = years.horizon + (line.kind != "capital")
+        formula = (1 + rate) ** -(first + at)
+        if at >= years.single_years:
+            formula = operation("series", 1 / (1 + rate), first, *shares_by_year(years)[:, at].tolist())
+        limit = Limit(rate < least, "The discount rate is so low that wear must be followed for longer", False)
+        return self._quantity((FACTOR, name), name, "times", formula, span, limits=[limit])
 
-def _discounted(years: Years | Afterwards, at: int, rate: Term, timing: str, is_horizon: bool) -> Term:
+
+def _discounted(years: Years, at: int, rate: Term, timing: str, is_horizon: bool) -> Term:
     """What 1 is worth today. Over a span that is not one year, it is what 1 in each of its years is worth."""
     start, end = years.edges[at : at + 2].tolist()
-    if isinstance(years, Afterwards) and at >= years.single_years:
-        shares = shares_by_year(years)[:, at].tolist()
-        return operation("series", 1 / (1 + rate), years.horizon + (timing == "end"), *shares)
     if timing == "start" or is_horizon or end - start == 1:
         return (1 + rate) ** -(start if timing == "start" else end)
     return choice(rate > _NO_DISCOUNT, ((1 + rate) ** -start - (1 + rate) ** -end) / rate, end - start)

@@ -25,6 +25,8 @@ class Limit(NamedTuple):
 
     is_passed: Term
     words: str
+    is_refused: bool = True
+    """Whether the engine refuses what lies beyond it. Otherwise it has another formula there."""
 
 
 class Quantity(Term):

@@ -2,9 +2,11 @@
 
 import math
 from datetime import date
+from functools import partial
 
 from ...analysis.losses import Losses
 from ...analysis.monte_carlo import Plan
+from ...decisions.counting import is_money
 from ...decisions.replacement import replacements
 from ...formats.numbers import format_count, format_number, format_percent, format_quantity
 from ...models.base import PER_YEAR
@@ -49,7 +51,9 @@ def tree_lead(shown: CompiledStudy, before: CompiledStudy | None, model: Model) 
     """`before` is the study without the what-if that is being tried."""
     if shown.gaps(model.id):
         return unfinished_lead(shown, model)
-    found = estimates(shown, leading_measures(shown.models[model.id]))
+    # Deaths or litres lead before money, whichever was typed first.
+    measures = sorted(leading_measures(shown.models[model.id]), key=partial(is_money, shown.study))
+    found = estimates(shown, measures)
     todays = [shown.value_today(estimate.measure) if estimate.solved else None for estimate in found]
     first, *others = (
         _figure(shown, estimate.measure.name + ("" if today is None else " today"), estimate, today)

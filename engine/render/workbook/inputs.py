@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 from ...formats.shown import shown_number
 from ...study.records import Domain
 from ...study.units import conversion
-from ...working.quantities import Input, Quantity, below, quantities_in
+from ...working.quantities import Input, Limit, Quantity, below, quantities_in
 from ...working.terms import Term
 from ..text.summary import input_row
 from . import styles
@@ -99,7 +99,7 @@ class Inputs:
         for limit in quantity.limits:
             if (key := limit.is_passed.signature) not in self._limits:
                 self._limits[key] = 1 << len(self._flags)
-                self._flags.append(self._add_limit(limit.is_passed, limit.words))
+                self._flags.append(self._add_limit(limit))
             stale |= self._limits[key]
         self._staleness[id(quantity)] = stale
 
@@ -111,20 +111,21 @@ class Inputs:
                 found |= known[id(quantity)]
         return found
 
-    def _add_limit(self, is_passed: Term, words: str) -> Cell:
-        book = self._book
+    def _add_limit(self, limit: Limit) -> Cell:
+        book, (is_passed, words, _) = self._book, limit
+        column = _INVALID if limit.is_refused else _CHANGED
         if len(self._flags) == len(self._inputs):
-            book.text(Cell(self.sheet, self._next_row, 0), "What Bowknot would refuse", styles.SECTION)
+            book.text(Cell(self.sheet, self._next_row, 0), "Where the formulas stop holding", styles.SECTION)
             self._next_row += 1
         start = Cell(self.sheet, self._next_row, 0)
         self._next_row += 1
-        book.text(start, words, styles.ROW, styles.QUIET, styles.WRAPPED, across=_INVALID)
+        book.text(start, words, styles.ROW, styles.QUIET, styles.WRAPPED, across=_CHANGED)
 
         def formula() -> str:
             return f"IFERROR({book.notation(self.sheet).written(is_passed)},1)"
 
-        book.formula(start.right(_INVALID), formula, is_passed.value, styles.ROW, _FLAG)
-        return start.right(_INVALID)
+        book.formula(start.right(column), formula, is_passed.value, styles.ROW, _FLAG)
+        return start.right(column)
 
     def _count(self, bits: int, sheet: str) -> str:
         cells = [cell for at, cell in enumerate(self._flags) if bits >> at & 1]
@@ -155,10 +156,10 @@ class Inputs:
 
     def banner(self, cell: Cell, results: Sequence[Term], across: int) -> None:
         """One line on whether these results can be trusted as the inputs now stand."""
-        book, last = self._book, self._next_row
+        book, last_input = self._book, FIRST_ROW + max(len(self._inputs), 1) - 1
         changed, invalid = (
             f"SUM({Cell(self.sheet, FIRST_ROW, column).seen_from(cell.sheet)}:{Cell('', last, column).seen_from('')})"
-            for column in (_CHANGED, _INVALID)
+            for column, last in ((_CHANGED, last_input), (_INVALID, self._next_row))
         )
         as_exported = "All inputs are as exported."
         formula = (
