@@ -10,12 +10,12 @@ from .analysis.importance import DEFINITIONS, importance
 from .analysis.monte_carlo import Plan, Simulation, simulate
 from .analysis.tornado import tornado
 from .checks import open_checks
+from .decisions.budget.portfolio import Portfolio
 from .decisions.comparison import compare
 from .decisions.counting import count_of
 from .decisions.decision import Appraisal, Decision
 from .decisions.ledger import TOTAL
 from .decisions.options import Basis, Option
-from .decisions.portfolio import Portfolio
 from .decisions.replacement import replacement_warnings, replacements
 from .edits.elements import with_values
 from .models.base import PER_YEAR

@@ -8,8 +8,8 @@ from ..analysis.monte_carlo import Plan
 from ..logic.recent import Recent
 from ..study.alternatives import Alternative
 from ..study.schema import Study
+from .budget.portfolio import Portfolio
 from .decision import Appraisal, Decision
-from .portfolio import Portfolio
 
 _MOST_BYTES, _BYTES_AROUND_AN_OPTION, _BYTES_A_PARAMETER = 256_000_000, 200_000, 3000
 

@@ -8,11 +8,11 @@ from functools import cached_property
 from ..analysis.importance import criticalities
 from ..analysis.monte_carlo import Plan, Simulation, simulate
 from ..analysis.tornado import Tornado, tornado
+from ..decisions.budget.portfolio import Portfolio
 from ..decisions.comparison import Comparison, compare
 from ..decisions.counting import Counting, stand_ins
 from ..decisions.decision import Decision
 from ..decisions.kept import decided, for_deciding, within_its_budget
-from ..decisions.portfolio import Portfolio
 from ..decisions.replacement import replacements
 from ..decisions.switching import SwitchPoint, switch_points
 from ..formats.numbers import format_span

@@ -6,10 +6,10 @@ from itertools import combinations
 
 from engine import load
 from engine.analysis.monte_carlo import Plan
+from engine.decisions.budget.portfolio import Portfolio
 from engine.decisions.decision import Decision
 from engine.decisions.ledger import TOTAL
 from engine.decisions.options import Option
-from engine.decisions.portfolio import Portfolio
 from engine.edits.elements import put
 from engine.edits.lines import add_fork, add_preventive, new_barrier
 from engine.edits.money import with_money_value

@@ -7,12 +7,12 @@ import pytest
 import engine
 from engine import BowknotError, load
 from engine.analysis.monte_carlo import Plan
-from engine.decisions import portfolio as portfolios
+from engine.decisions.budget import portfolio as portfolios
+from engine.decisions.budget.menu import capital_of
+from engine.decisions.budget.portfolio import Portfolio
 from engine.decisions.decision import Decision
 from engine.decisions.ledger import TOTAL
-from engine.decisions.menu import capital_of
 from engine.decisions.options import Option
-from engine.decisions.portfolio import Portfolio
 from engine.edits import bow_ties
 from engine.edits.elements import put
 from engine.edits.money import with_money_value

@@ -8,15 +8,15 @@ import numpy as np
 import pytest
 
 from engine import BowknotError
-from engine.decisions import portfolio as portfolios
-from engine.decisions import sets as set_costs
+from engine.decisions.budget import portfolio as portfolios
+from engine.decisions.budget import sets as set_costs
+from engine.decisions.budget.portfolio import Portfolio
+from engine.decisions.budget.set_function import FIRST_DRAW
+from engine.decisions.budget.sets import AT_BEST, SetCosts
 from engine.decisions.decision import Decision
 from engine.decisions.kept import funded
 from engine.decisions.ledger import TOTAL
 from engine.decisions.options import Option
-from engine.decisions.portfolio import Portfolio
-from engine.decisions.set_function import FIRST_DRAW
-from engine.decisions.sets import AT_BEST, SetCosts
 from engine.edits.elements import put
 from engine.models.compiled import CompiledStudy
 from engine.sampling.sampler import Sampler

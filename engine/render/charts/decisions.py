@@ -5,11 +5,11 @@ from itertools import cycle
 import numpy as np
 import plotly.graph_objects as go
 
+from ...decisions.budget.portfolio import Portfolio
 from ...decisions.comparison import Comparison
 from ...decisions.decision import Decision
 from ...decisions.intervals import IntervalChoice
 from ...decisions.ledger import TOTAL
-from ...decisions.portfolio import Portfolio
 from ...decisions.replacement import Replacement
 from ...decisions.sweeps import Sweep
 from ...decisions.years import Years

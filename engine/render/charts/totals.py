@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from ...decisions.budget.menu import capital_of
+from ...decisions.budget.portfolio import Portfolio
 from ...decisions.decision import Appraisal, Decision
 from ...decisions.ledger import TOTAL, Kind
-from ...decisions.menu import capital_of
-from ...decisions.portfolio import Portfolio
 from ...formats.numbers import format_count
 from ..diagrams.svg import INK
 from .figures import BLUE, ORANGE, PINK, SKY, axis, label, named_rows, new_figure, without_scale, writer

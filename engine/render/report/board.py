@@ -8,10 +8,10 @@ import numpy as np
 
 from ...analysis.tornado import Tornado
 from ...checks import open_checks
+from ...decisions.budget.menu import capital_of
+from ...decisions.budget.portfolio import Portfolio
 from ...decisions.decision import Appraisal, Decision
 from ...decisions.ledger import TOTAL
-from ...decisions.menu import capital_of
-from ...decisions.portfolio import Portfolio
 from ...decisions.switching import REACH, margin_tornado
 from ...formats.numbers import format_count, format_number, format_percent, format_quantity, format_span, format_whole
 from ...models.today import impairments

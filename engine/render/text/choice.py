@@ -3,10 +3,10 @@
 import math
 from collections.abc import Sequence
 
+from ...decisions.budget.menu import capital_of
+from ...decisions.budget.portfolio import Portfolio
 from ...decisions.decision import Appraisal, Decision
 from ...decisions.kept import within_its_budget
-from ...decisions.menu import capital_of
-from ...decisions.portfolio import Portfolio
 from ...decisions.years import Years
 from ...formats.numbers import format_count, format_percent, format_quantity
 from ...models.base import Measure

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from ...decisions.budget.portfolio import Portfolio
 from ...decisions.comparison import Comparison
 from ...decisions.decision import Appraisal, Decision
-from ...decisions.portfolio import Portfolio
 from ...decisions.replacement import Replacement
 from ...decisions.risk_matrix import Placement
 from ...decisions.switching import SwitchPoint

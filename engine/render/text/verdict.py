@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from datetime import date
 from functools import partial
 
+from ...decisions.budget.menu import capital_of
+from ...decisions.budget.portfolio import Portfolio
 from ...decisions.comparison import Comparison
 from ...decisions.counting import is_money
 from ...decisions.decision import Appraisal, Decision
-from ...decisions.menu import capital_of
-from ...decisions.portfolio import Portfolio
 from ...decisions.replacement import Replacement
 from ...formats.numbers import format_count, format_number, format_quantity, notation_for
 from ...models.today import impairments

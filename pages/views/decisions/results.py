@@ -3,11 +3,11 @@
 import streamlit as st
 
 from engine.decisions import switching
+from engine.decisions.budget.menu import TRIALS as PORTFOLIO_TRIALS
+from engine.decisions.budget.portfolio import Portfolio
 from engine.decisions.decision import Decision
 from engine.decisions.information import information_by_input, perfect_information
 from engine.decisions.kept import funded, within_its_budget
-from engine.decisions.menu import TRIALS as PORTFOLIO_TRIALS
-from engine.decisions.portfolio import Portfolio
 from engine.formats.numbers import format_quantity
 from engine.render.charts.decisions import (
     MOST_BARS,

@@ -5,8 +5,8 @@ from itertools import combinations
 
 import streamlit as st
 
+from engine.decisions.budget.menu import capital_of
 from engine.decisions.comparison import doing_nothing
-from engine.decisions.menu import capital_of
 from engine.edits import review as review_edits
 from engine.formats.numbers import format_quantity
 from engine.render.briefing import DECISION, Briefing, briefing_on

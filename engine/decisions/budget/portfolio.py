@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis.monte_carlo import simulate
-from ..models.impossible import Flags
-from ..models.progress import OutOfTime, within_seconds
-from ..study.alternatives import Alternative
-from ..study.errors import BowknotError
-from ..study.laws import Array
-from ..study.purchases import purchases
-from .costs import spending
-from .decision import Appraisal, Decision
-from .ledger import TOTAL
+from ...analysis.monte_carlo import simulate
+from ...models.impossible import Flags
+from ...models.progress import OutOfTime, within_seconds
+from ...study.alternatives import Alternative
+from ...study.errors import BowknotError
+from ...study.laws import Array
+from ...study.purchases import purchases
+from ..costs import spending
+from ..decision import Appraisal, Decision
+from ..ledger import TOTAL
 from .menu import ROUNDING, Menu, fits
 from .search import neighbours, searched
 from .set_function import Sets

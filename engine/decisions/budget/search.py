@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..models.impossible import Flags
-from ..models.progress import OutOfTime, within_seconds
+from ...models.impossible import Flags
+from ...models.progress import OutOfTime, within_seconds
 from .menu import Menu, fits
 from .set_function import Sets
 

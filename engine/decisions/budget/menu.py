@@ -5,15 +5,15 @@ from itertools import combinations, compress
 
 import numpy as np
 
-from ..models.compiled import CompiledStudy
-from ..models.impossible import Flags
-from ..study.adopting import clash_between
-from ..study.alternatives import Alternative
-from ..study.laws import Array
-from ..study.purchases import purchases
-from ..study.schema import Study
-from .costs import spending
-from .decision import Decision
+from ...models.compiled import CompiledStudy
+from ...models.impossible import Flags
+from ...study.adopting import clash_between
+from ...study.alternatives import Alternative
+from ...study.laws import Array
+from ...study.purchases import purchases
+from ...study.schema import Study
+from ..costs import spending
+from ..decision import Decision
 from .set_function import BEST, FIRST_DRAW, MEAN, Sets
 from .sets import SetCosts
 

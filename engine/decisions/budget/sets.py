@@ -11,20 +11,20 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from ..logic.recent import Recent
-from ..models.undecided import MustBeBuilt
-from ..models.undecided.cases import cases_of
-from ..study.alternatives import Alternative
-from ..study.errors import BowknotError
-from ..study.laws import Array
-from .comparison import doing_nothing
-from .costs import Charges, CostFunction, present_values
-from .ledger import TOTAL, VALUE_LEFT, Entry
-from .options import Basis
-from .outlays import takes_over, with_doing_nothing
+from ...logic.recent import Recent
+from ...models.undecided import MustBeBuilt
+from ...models.undecided.cases import cases_of
+from ...study.alternatives import Alternative
+from ...study.errors import BowknotError
+from ...study.laws import Array
+from ..comparison import doing_nothing
+from ..costs import Charges, CostFunction, present_values
+from ..ledger import TOTAL, VALUE_LEFT, Entry
+from ..options import Basis
+from ..outlays import takes_over, with_doing_nothing
+from ..units import Unit, units_of
+from ..years import Stage, Years, in_force, stages_of
 from .set_function import BEST, Draws, SetFunction, Sets, Trials, swaps_only_fault_trees
-from .units import Unit, units_of
-from .years import Stage, Years, in_force, stages_of
 
 AT_BEST: Trials = np.array([BEST])
 _FEW_ENOUGH_TO_BUILD, _RANDOM_PROBES, _MOST_FUNCTIONS_KEPT = 3, 24, 2000

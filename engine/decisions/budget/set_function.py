@@ -8,26 +8,26 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..models.compiled import MeasureFunction
-from ..models.impossible import noting_impossible
-from ..models.progress import progress_listener
-from ..models.undecided import UndecidedStudy
-from ..sampling.marginals import NEGLIGIBLE
-from ..sampling.sampler import Sampler, marginal
-from ..study.alternatives import Alternative, Part
-from ..study.errors import BowknotError
-from ..study.fault_trees import FaultTree, Gate
-from ..study.keys import AtBest, Chosen, Computed, OwnRange, Trial
-from ..study.laws import Array
-from ..study.parameters import Parameter
-from ..study.records import Model
-from ..study.schema import Study
-from .costs import Charges, CostFunction, planned_replacements, present_values, spending
-from .counting import Count
-from .ledger import TOTAL
-from .options import Basis
-from .units import Unit, with_all_parts
-from .years import Stage
+from ...models.compiled import MeasureFunction
+from ...models.impossible import noting_impossible
+from ...models.progress import progress_listener
+from ...models.undecided import UndecidedStudy
+from ...sampling.marginals import NEGLIGIBLE
+from ...sampling.sampler import Sampler, marginal
+from ...study.alternatives import Alternative, Part
+from ...study.errors import BowknotError
+from ...study.fault_trees import FaultTree, Gate
+from ...study.keys import AtBest, Chosen, Computed, OwnRange, Trial
+from ...study.laws import Array
+from ...study.parameters import Parameter
+from ...study.records import Model
+from ...study.schema import Study
+from ..costs import Charges, CostFunction, planned_replacements, present_values, spending
+from ..counting import Count
+from ..ledger import TOTAL
+from ..options import Basis
+from ..units import Unit, with_all_parts
+from ..years import Stage
 
 Sets = NDArray[np.bool_]
 """[measure, set]"""

@@ -1,0 +1,1 @@
+"""The best set of alternatives within a budget."""
