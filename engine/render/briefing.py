@@ -359,7 +359,8 @@ class Briefing:
             words = f'{short}: "{measure.name}" {moved}.'
         elif not math.isclose(worst.value, nothing.value, rel_tol=1e-9):
             moved = from_to(nothing.value, worst.value, measure.unit)
-            words = f'{short}. Under "{worst.alternative.title}" it {moved}.'
+            short = f'No option does better than "{nothing.alternative.title}"'
+            words = f'{short}. Under "{worst.alternative.title}", "{measure.name}" {moved}.'
         ages = "This is at today's ages. The decision counts every year." * self.shown.models[measure.model].ages
         note = measure.name + (", as designed" if self.baseline.impaired(measure.model) else "")
         sides = [nothing] if other is nothing else [nothing, other]

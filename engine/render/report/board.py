@@ -1,5 +1,6 @@
 """What a board is told: the recommendation, the whole risk, the price, the assumptions, how sure, and the flips."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -11,7 +12,7 @@ from ...checks import open_checks
 from ...decisions.budget.menu import capital_of
 from ...decisions.budget.portfolio import Portfolio
 from ...decisions.decision import Appraisal, Decision
-from ...decisions.ledger import TOTAL
+from ...decisions.ledger import CAPITAL, TOTAL
 from ...decisions.switching import REACH, margin_tornado
 from ...formats.numbers import format_count, format_number, format_percent, format_quantity, format_span, format_whole
 from ...models.today import impairments
@@ -137,6 +138,11 @@ def _price(briefing: Briefing) -> Statement:
         rows = _cost_rows(study, (side.alternative for side in decision.ranking))
         return Statement(PRICE, Lead(f"{verdict}, which the choice leaves aside", tuple(figures)), rows=rows)
     own, nothing = chosen.expected, decision.baseline.expected
+    if (
+        not math.isclose(mean := own.items[CAPITAL], best := chosen.best.items[CAPITAL], rel_tol=0.01)
+        and best == capital
+    ):
+        figures[0] = figures[0]._replace(note=f"at best estimate; {format_quantity(mean, money, 3)} on average")
     figures.append(quantity_figure("All that is paid", own.outlay, money, f"{period}, in today's money"))
     if not _acts(briefing):
         figures.append(quantity_figure("Expected losses", own.losses, money, period))

@@ -191,7 +191,7 @@ def _tree(outline: Outline, compiled: CompiledStudy, measure_id: str) -> None:
         {"Events": " AND ".join(cut.names) or "Always true", f"Value ({measure.unit})": format_number(cut.value)}
         for cut in report.top
     ]
-    outline.table(rows, f"The largest of {format_whole(report.count)} minimal cut sets")
+    outline.table(rows, f"The largest minimal cut sets, of {format_whole(report.count)} in all")
     meaning = "A minimal cut set is a smallest group of events that bring it about."
     outline.say(" ".join((meaning, *report.notes)), "note")
     needed = set(compiled.needs(measure.model))

@@ -46,7 +46,11 @@ def cause_sentence(designed: CompiledStudy, measure: Measure) -> str:
     if model.model.kind == "pipeline":
         return "A gouge above the red line fails the pipe. A short one leaks, and a long one ruptures."
     if isinstance(model, TreeModel) and (cause := main_cause(compiled, measure)):
-        outcome = f', and the main outcome is "{part[0].name}" ({rough_percent(part[1])})' if part else ""
+        outcome = (
+            f', and the main outcome is "{part[0].name}" ({rough_percent(part[1])})'
+            if part and measure.parts[1:]
+            else ""
+        )
         return f'{lead} main cause is "{cause[0]}" ({rough_percent(cause[1])} of the risk){outcome}.'
     if model.model.kind == "lopa" and not measure.key:
         bare, layered = compiled.values(model.model.measure_id("unmitigated"), measure.id).values()

@@ -40,11 +40,14 @@ def cause_lead(designed: CompiledStudy, measure: Measure, sentence: str) -> Lead
     figures = [value.of(Result(designed, measure.id, is_today=True))]
     if isinstance(compiled.models[measure.model], TreeModel) and (cause := main_cause(compiled, measure)):
         figures.append(KeyFigure("The main cause's share", rough_percent(cause[1]), cause[0]))
-        if part := main_part(compiled, measure):
+        if measure.parts[1:] and (part := main_part(compiled, measure)):
             figures.append(
                 KeyFigure(f'Outcome "{part[0].name}"', rough_percent(part[1]), "the largest part of the result")
             )
         return Lead(f'The main cause{today} is "{cause[0]}"', tuple(figures))
     if len(sentence) <= _LONGEST_VERDICT:
         return Lead(sentence.removesuffix("."), tuple(figures))
-    return Lead(f'How "{measure.name}" comes about', tuple(figures), remarks=(sentence,))
+    # The picture beside it is of the components' failures, and not of their losses.
+    is_by_component = any(part.frequency for part in measure.parts)
+    verdict = "How often each component fails" if is_by_component else f'How "{measure.name}" comes about'
+    return Lead(verdict, tuple(figures), remarks=(sentence,))
