@@ -88,13 +88,13 @@ class Circuitry:
     def numbers_below(self, position: int) -> list[int]:
         return _set_bits(self._supports[position])
 
-    def shared(self, positions: Sequence[int]) -> list[str]:
-        """The names of the events that are below more than one of these nodes."""
+    def shared(self, positions: Sequence[int]) -> list[Variable]:
+        """The events that are below more than one of these nodes."""
         once = twice = 0
         for position in positions:
             twice |= once & self._supports[position]
             once |= self._supports[position]
-        return list(dict.fromkeys(self.tree.variables[number].name for number in _set_bits(twice)))
+        return [self.tree.variables[number] for number in _set_bits(twice)]
 
     def are_tested_together(self, positions: Sequence[int]) -> bool:
         return sum(bool(self._supports[position] & self._tested) for position in positions) > 1
@@ -119,7 +119,8 @@ def _set_bits(bits: int) -> list[int]:
     return [at for at, digit in enumerate(reversed(f"{bits:b}")) if digit == "1"]
 
 
-def shared_words(names: Sequence[str]) -> str:
+def shared_words(shared: Sequence[Variable]) -> str:
+    names = list(dict.fromkeys(variable.name for variable in shared))
     quoted = ", ".join(f'"{name}"' for name in names[:_MOST_NAMED])
     if names[_MOST_NAMED:]:
         quoted += f" and {len(names) - _MOST_NAMED:,} more"

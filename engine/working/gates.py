@@ -171,6 +171,10 @@ class Gates:
         if recipe.doubt:
             return "Dependent barriers", recipe.doubt
         shared, is_tested = self.circuitry.shared(recipe.inputs), self.circuitry.are_tested_together(recipe.inputs)
+        is_of_separate_incidents = recipe.operator == "or" and not any(variable.frequency for variable in shared)
+        if is_of_separate_incidents and self.tree.counted and all(row.chance.is_number(0) for row in recipe.rows()):
+            # Incidents that take no time never coincide, so their frequencies add up whatever barriers they share.
+            return "", ""
         if shared and is_tested:
             return "Shared events and tests", f"{shared_words(shared)} {TIME_AVERAGE}"
         if shared:
@@ -209,16 +213,16 @@ class Gates:
     def _explained(self, recipe: Recipe, exact: Odds, is_frequency: bool) -> Term:
         plain = self._plainly(recipe).of(is_frequency)
         name, why = self._correction(recipe)
-        topic = recipe.topic, is_frequency
-        return corrected(self.worker, topic, plain, exact.of(is_frequency), name, why) if name else plain
+        topic, unit = (recipe.topic, is_frequency), PER_YEAR if is_frequency else PROBABILITY
+        return corrected(self.worker, topic, unit, plain, exact.of(is_frequency), name, why) if name else plain
 
 
-def corrected(worker: Worker, topic: Hashable, plain: Term, exact: Term, name: str, why: str) -> Term:
+def corrected(worker: Worker, topic: Hashable, unit: str, plain: Term, exact: Term, name: str, why: str) -> Term:
     """The plain result, with one more row that takes it to the exact one."""
     if not plain.value and exact.value:
-        return plain + worker.step(("correction", topic), name, "", exact - plain, note=why, is_correction=True)
+        return plain + worker.step(("correction", topic), name, unit, exact - plain, note=why, is_correction=True)
     factor = ratio(exact, plain)
     correction = worker.step(("correction", topic), name, "times", factor, note=why, is_correction=True)
     if plain.operator in ("any", "sum"):
-        plain = worker.step(("as if independent", topic), "If the inputs were independent", "", plain)
+        plain = worker.step(("as if independent", topic), "If the inputs were independent", unit, plain)
     return plain * correction

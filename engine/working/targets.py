@@ -17,6 +17,7 @@ from .scope import Scope
 from .terms import Term, choice, operation, total
 
 _MOST_SIZES = 60
+_AS_LARGE = "It is the sum of the frequencies of all events that have at least its size."
 
 
 def misses(scope: Scope, measure: Measure) -> Term | None:
@@ -30,6 +31,12 @@ def limit_of(scope: Scope, measure: Measure) -> Term | None:
     worker = scope.worker(measure.model)
     is_a_scenario = isinstance(worker, ScenarioWorker) and not measure.key
     return scope.parameter(worker.model.tolerable) if is_a_scenario else None
+
+
+def target_name(scope: Scope, measure: Measure) -> str:
+    """For a target that is no one number."""
+    lines = (one.name or "Criterion line" for one in scope.study.criteria if one.measure == measure.id)
+    return "; ".join(lines) or "Tolerable risk of each component"
 
 
 def _misses(scope: Scope, measure: Measure) -> Iterator[Term]:
@@ -59,7 +66,9 @@ def _against_line(scope: Scope, measure: Measure, criterion: Criterion, place: i
     ratios: list[Any] = []
     for part, _, size in events:
         as_large = total(frequency * is_at_least(other, size) for _, frequency, other in events)
-        reached = worker.step(("reached", part.id), f"{part.name}, or as large", "per year", as_large)
+        reached = worker.step(
+            ("reached", part.id), f"{part.name}, or as large", "per year", as_large, note=_AS_LARGE, is_large=True
+        )
         ratio = choice(size > 0, reached * size**criterion.slope / criterion.constant, 0)
         ratios.append(worker.step(("line", place, part.id), f"{part.name}, over the line", "times", ratio))
     return worker.step(("line", place), name, "times", reduce(partial(operation, "maximum"), ratios))

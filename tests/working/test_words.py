@@ -57,7 +57,7 @@ def test_a_refused_layer_is_a_factor_of_one_with_its_reason():
 
 def test_today_has_the_bypassed_trip_as_certain_to_fail():
     top = quantity_of(load("tank_overfill"), "overfill", is_today=True)
-    line = row(row(top, "If the inputs were independent"), "Level gauge")
+    line = row(top, "Level gauge")
     assert line.value == close(0.01)
     assert [value for _, _, value in lines(line)] == ["0.1 per year", "0.1", "1"]
 

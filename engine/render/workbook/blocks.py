@@ -59,7 +59,7 @@ class Blocks:
         nearby = {id(row.term): self._line(*row, styles.ROW) for row in parts.rows}
         is_explained = quantity.explanation is not quantity.formula if parts.rows else True
         book.place(start.right(_VALUE), quantity, styles.TOTAL, nearby=None if is_explained else nearby)
-        remarks = rule_words(parts), quantity.note, _BY_DIAGRAM if quantity.is_large else ""
+        remarks = rule_words(parts), quantity.note or (_BY_DIAGRAM if quantity.is_large else "")
         self._words(start, "", named, " ".join(filter(None, remarks)), styles.TOTAL)
         self._inputs.mark(start.right(_STATE), [named], styles.TOTAL)
         if parts.rows and (plain := plainly(quantity)) is not None:

@@ -196,11 +196,11 @@ def _name_for(given: Input) -> tuple[str, str]:
 
 
 def _typed_look(value: float, unit: str, currency: str) -> Style:
-    """All the digits that were typed."""
+    """All the digits that were typed, but not all that a fit gave."""
     if unit == "fraction" and round(value, 4) == value:
         return {"num_format": "0.0#%"}
     is_whole = abs(value) >= 1000 and value.is_integer()
-    if unit.startswith(currency):
+    if unit.startswith(currency) or float(f"{value:.8g}") != value:
         return styles.of_number(value, unit, currency)
     return {"num_format": "#,##0" if is_whole else "0.0###E+00" if 0 < abs(value) < 1e-4 else "General"}
 

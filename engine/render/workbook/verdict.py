@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ...checks import open_checks
 from ...formats.numbers import format_whole
 from ...models.today import impairments
+from ...working.targets import target_name
 from ...working.terms import Term
 from ..text.checks import otherwise_words
 from ..text.choice import choice_lead
@@ -121,6 +122,9 @@ class VerdictSheet:
             if term is not None:
                 book.show(start.right(column), term, styles.ROW)
         book.unit(start.right(3), judged.designed.unit, styles.ROW)
+        if judged.limit is None and judged.misses is not None and (estimate := judged.headline.estimate):
+            name = target_name(self._contents.scope, estimate.measure)
+            book.text(start.right(4), name, styles.ROW, styles.RIGHT, styles.WRAPPED)
         if judgement.chance is not None:
             self._from_trials(start.right(6), judgement.chance, judged.terms, _PERCENT)
         self._inputs.mark(start.right(7), judged.terms, styles.ROW, styles.INDENTED)

@@ -8,7 +8,7 @@ from ...formats.numbers import in_style
 from ...study.records import capital
 from ...study.schema import Study
 from ...working.lopa import ScenarioWorker
-from ...working.quantities import DiagramNode, Input, Quantity, below, quantities_in
+from ...working.quantities import DiagramNode, Input, Quantity, quantities_in
 from ...working.scope import TODAY
 from ..text.working import unit_words
 from . import blocks, inputs, styles, verdict
@@ -135,12 +135,11 @@ class _Writer:
 
 
 def _from_the_top(contents: Contents, quantities: Sequence[Quantity]) -> list[Quantity]:
-    """Each before those that it is made of, and otherwise in the order of the results."""
-    held = set(map(id, quantities))
-
-    def rows(quantity: Quantity) -> list[Quantity]:
-        shown = quantity.formula if quantity.is_large else quantity.explanation
-        return [one for one in quantities_in(shown) if id(one) in held][::-1]
-
-    first = below(contents.terms[::-1], rows)[::-1]
-    return list({id(quantity): quantity for quantity in (*first, *quantities[::-1])}.values())
+    """In the order of the results, each followed by what it is made of."""
+    held, found = set(map(id, quantities)), dict[int, Quantity]()
+    waiting = [*quantities, *(one for term in contents.terms[::-1] for one in quantities_in(term))]
+    while waiting:
+        if id(quantity := waiting.pop()) in held and id(quantity) not in found:
+            found[id(quantity)] = quantity
+            waiting += [*quantities_in(quantity.formula if quantity.is_large else quantity.explanation)][::-1]
+    return list(found.values())
