@@ -16,6 +16,8 @@ from .sheet_cells import RAISE, Merged, as_formatted, sheet_grid, with_struck_ou
 
 LARGEST_UNPACKED = 400_000_000
 MOST_CELLS = 20_000_000
+WORKING = "The working of a Bowknot study"
+"""The category of a workbook with live formulas, whose sheets must not be taken for tables."""
 _LAST_ROW = 2**20
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s[^>]*?ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
 _HIDDEN_ROW = re.compile(rb"<(?:\w+:)?row\b(?=[^>]*\shidden=.(?:1|true))[^>]*?\sr=.(\d{1,9})")
@@ -23,6 +25,12 @@ _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 _ROW_END = re.compile(rb"</(?:\w+:)?c>(?:<(?:\w+:)?c\s[^>]*/>|\s)*</(?:\w+:)?row>")
 _RAISED_RUN = re.compile(rb"(vertAlign\s+val=.superscript.(?:[^<]*<[^>]*>){1,16}?(?<=[t\"]>))([^<]+)(?=</(?:\w+:)?t>)")
 _TOO_LARGE = "it is too large to read", "Save the table on its own, as CSV."
+
+
+def _refuse_a_working(name: str, archive: ZipFile) -> None:
+    if any(WORKING.encode() in archive.read(part) for part in archive.namelist() if part == "docProps/core.xml"):
+        cure = "Open the study itself, and type there what was changed here."
+        raise BowknotError(name, "it is a study's working, from which the study cannot be read back", cure)
 
 
 def read_sheets(name: str, content: bytes, most_rows: int | None) -> list[Grid]:
@@ -37,6 +45,7 @@ def read_sheets(name: str, content: bytes, most_rows: int | None) -> list[Grid]:
         archive = ZipFile(BytesIO(content))
         if sum(entry.file_size for entry in archive.infolist()) > LARGEST_UNPACKED:
             raise BowknotError(name, *_TOO_LARGE)
+        _refuse_a_working(name, archive)
         if most_rows and _is_one_long_sheet(archive, most_rows):
             # Even opening it would take many seconds.
             return [Grid([], [], too_long=True)]

@@ -9,6 +9,7 @@ from typing import Any
 
 import xlsxwriter
 
+from ...formats.tables.sheets import WORKING
 from ...formats.text import printable
 from ...study.schema import Study
 from ...working.quantities import Home, Input, Quantity
@@ -28,7 +29,9 @@ class Book:
     def __init__(self, study: Study) -> None:
         self.study, self._content = study, io.BytesIO()
         self._file = xlsxwriter.Workbook(self._content, {"in_memory": True})
-        self._file.set_properties({"title": printable(study.name), "author": printable(study.author)})
+        self._file.set_properties(
+            {"title": printable(study.name), "author": printable(study.author), "category": WORKING}
+        )
         self.sheets: dict[str, Any] = {}
         self.homes: dict[int, Cell] = {}
         """By the `id` of each quantity: the cell that holds its formula."""

@@ -6,7 +6,7 @@ import re
 import openpyxl
 import pytest
 
-from engine import evaluate, load
+from engine import BowknotError, evaluate, load
 from engine.analysis.monte_carlo import Plan
 from engine.cli import main
 from engine.decisions.decision import Decision
@@ -45,6 +45,8 @@ def test_the_command_writes_it_with_its_values_stored(tmp_path):
     totals = [cells[f"total_{name}"].value for name in ("baseline", "wall", "insurance")]
     assert totals == close([819_703.5, 410_714.7, 625_329.5], 1e-6)
     assert cells["in_floods"].fill.fgColor.rgb != cells["total_wall"].fill.fgColor.rgb
+    with pytest.raises(BowknotError, match="it is a study's working"):
+        load(tmp_path / "working.xlsx")
 
 
 def test_verdicts_follow_the_inputs_and_say_when_they_cannot(tmp_path):
