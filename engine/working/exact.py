@@ -134,6 +134,7 @@ class Solved:
         self, circuitry: Circuitry, positions: Sequence[int], nested: bool, most_nodes: int = LARGEST_DIAGRAM
     ) -> None:
         self._circuitry, self._worker, self._most_nodes = circuitry, circuitry.worker, most_nodes
+        self._nested = nested
         self._places = {position: place for place, position in enumerate(positions)}
         self._search = logic.search(circuitry.tree.circuit, positions, nested)
 
@@ -191,6 +192,10 @@ class Solved:
         if live is not None and (live.is_number(0) or not circuitry.varies(position)):
             return live
         mean = float(self._means[is_frequency][self._places[position], worker.scope.at])
+        # The gates of a large tree are only shown on the page, where nothing can change a 0.
+        is_only_shown = self._nested and not self.fits
+        if not mean and (is_only_shown or (is_frequency and not circuitry.tree.counted)):
+            return ZERO
         frozen = circuitry.terms_below(position)
         if live is None or not live.value:
             unit, note = PER_YEAR if is_frequency else PROBABILITY, TOO_LARGE if live is None else TIME_AVERAGE

@@ -62,7 +62,7 @@ class WorkingMarkup:
         if parts is None or not isinstance(term, Quantity):
             return f'<div class="line{" marked" if is_marked else ""}">{line}</div>'
         is_open = is_open and term.value != 0
-        inner = preamble(term, parts) + self._listed(parts.rows, route, is_open and len(parts.rows) == 1)
+        inner = preamble(term, parts) + self._listed(parts.rows, route, len(parts.rows) == 1)
         return f'<details{" open" if is_open else ""}><summary class="line">{line}</summary>{inner}</details>'
 
 

@@ -54,7 +54,7 @@ def test_a_deep_row_of_a_large_tree_opens_afresh_and_leads_back(app):
     deep = app.page.locator(".working .line button.opens").first
     name = deep.inner_text()
     deep.click()
-    expect(app.page.locator(".working .result .name")).to_have_text(name)
+    expect(app.page.locator(".working .result .name")).to_have_text(f"{name}At the best estimates.")
     app.page.locator(".working nav button").first.click()
     expect(app.page.locator(".working nav")).to_have_count(0)
     app.tab("Leading cut sets")

@@ -12,7 +12,7 @@ from engine.working.quantities import Input
 from engine.working.rows import breakdown, shortened
 from engine.working.subjects import Result, Saving, Total
 from engine.working.terms import NoFormula
-from tests.support import close, fault, gate, tree
+from tests.support import close, even_tree, fault, gate, tree
 
 
 def quantity_of(study, measure, alternative=None, is_today=False):
@@ -99,6 +99,14 @@ def test_a_wide_gate_is_shortened_and_still_comes_to_its_value():
     rows = shortened(breakdown(top)).rows
     assert len(rows) == 61 and name_of(rows[-1].term) == "140 more"
     assert 1 - np.prod([1 - term.value for _, term in rows]) == close(top.value)
+
+
+def test_a_large_tree_opens_gate_by_gate():
+    found = quantity_of(even_tree(1500), "top")
+    for level in ("n1", "n4", "n13"):
+        found = row(found, level)
+        assert (found.name, found.unit) == (level, "probability")
+    assert found.value == close(1 - np.prod([1 - term.value for _, term in breakdown(found).rows]))
 
 
 def test_code_that_branches_on_an_input_cannot_pass_for_a_formula():
