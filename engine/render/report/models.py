@@ -78,11 +78,11 @@ def add_model(outline: Outline, briefing: Briefing) -> None:
         settled = "Events that always or never occur settle this value exactly. Its logic is too large to look into."
         outline.say(settled * (found[0].value is not None), "note")
     else:
-        with outline.part("Its working"):
-            add_working(outline, compiled, model.main)
         with outline.part("Its details"):
             _details(outline, compiled, model_id, briefing.plan)
             _criteria(outline, briefing)
+        with outline.part("Its working"):
+            add_working(outline, compiled, model.main)
         with outline.part("Its uncertainty"):
             _uncertainty(outline, briefing)
 

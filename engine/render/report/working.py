@@ -8,10 +8,12 @@ from ...study.schema import Study
 from ...working.kinds import scope_of
 from ...working.quantities import Quantity
 from ...working.rows import breakdown, shortened
+from ...working.terms import Term
 from ..text.working import caution, name_of, opens, remark, rule_words, value_words
 from .outline import Outline
 
 _MOST_TABLES = 12
+_WHY = "Source or reason"
 _FULLY_SHOWN = "lopa", "safety_function"
 """An assessor checks these line by line, however long they are."""
 
@@ -42,18 +44,27 @@ def _is_a_step_of(term: object, model_id: str) -> bool:
     """What another model gives is in that model's own section."""
     if not isinstance(term, Quantity) or term.is_constant or not opens(term):
         return False
+    if isinstance(term.explanation, Quantity):
+        return _is_a_step_of(term.explanation, model_id)
     return term.home.model is None or term.home.model.id == model_id
+
+
+def _origin(study: Study, term: Term) -> str:
+    if isinstance(term, Quantity) and not remark(study, term) and isinstance(term.formula, Quantity):
+        return f'From "{term.formula.name}"'
+    return remark(study, term)
 
 
 def _add_table(outline: Outline, study: Study, named: Quantity, quantity: Quantity) -> list[Quantity]:
     """Gives the quantities in its rows."""
     parts = shortened(breakdown(quantity))
+    joint = " " if parts.formula is None else " = "
     rows = [
-        {"Step": f"{sign} {name_of(term)}".strip(), "Value": value_words(term), "Source or reason": remark(study, term)}
+        {"Step": f"{sign}{joint}{name_of(term)}".strip(), "Value": value_words(term), _WHY: _origin(study, term)}
         for sign, term in parts.rows
     ]
     if rows:
         name = named.name if named is quantity or named.name == quantity.name else f"{named.name} ({quantity.name})"
-        rows.append({"Step": f"= {name}", "Value": value_words(quantity), "Source or reason": quantity.note})
+        rows.append({"Step": f"= {name}", "Value": value_words(quantity), _WHY: quantity.note})
         outline.table(rows, f'How "{named.name}" is made', [-1], (rule_words(parts), caution(quantity)))
     return [term for _, term in parts.rows if isinstance(term, Quantity)]
