@@ -37,7 +37,8 @@ def label(words: str, width: int = 34, most_lines: int | None = None) -> str:
     )
 
 
-def axis(name: str, unit: str, width: int = 56) -> str:
+def axis(name: str, unit: str, width: int = 40) -> str:
+    """A title is centred under the plot, which long row names can leave only half of a narrow chart."""
     return label(f"{name} ({unit})" if unit else name, width)
 
 
