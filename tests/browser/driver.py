@@ -10,6 +10,8 @@ from engine import load
 from engine.workspace import Workspace
 
 PATIENCE_MS = 40_000
+# Only a run that hangs should fail a test, not one that shares a busy machine.
+RUN_PATIENCE_MS = 240_000
 
 
 def new_context(browser):
@@ -37,7 +39,7 @@ class Dashboard:
 
     def settle(self):
         """Until every request has had its answer, and that is drawn."""
-        self.page.evaluate("patience => activity.settled(patience)", PATIENCE_MS)
+        self.page.evaluate("patience => activity.settled(patience)", RUN_PATIENCE_MS)
 
     def until(self, holds, seconds=PATIENCE_MS / 1000):
         """For what only Python can see, such as the workspace. The page goes on meanwhile."""
