@@ -21,7 +21,7 @@ from .terms import ZERO, Term, as_term, choice, operation, total
 
 AMOUNT, FACTOR, PRESENT_VALUE = "amount", "discount factor", "present value"
 """In a ledger, the first part of a quantity's topic."""
-_NO_DISCOUNT = _TIE = 1e-9
+_NO_DISCOUNT = TIE = 1e-9
 _FADING = "Bowknot has added up the years of this span, with their growth."
 
 
@@ -70,8 +70,9 @@ class Ledger:
     def is_called_for(self, without: Ledger) -> Term:
         """ALARP: it does some good, and its net cost is at most so many times the harm that it averts."""
         averted, spared = (without._sum_of(kind) - self._sum_of(kind) for kind in ("harm", "loss"))
-        noise = _TIE * abs(self.total)
-        does_good = operation("logical_or", averted > 0, (averted >= 0) & (spared > noise))
+        # Equal harms differ by their rounding, whose sign a spreadsheet does not share with the engine.
+        noise, same_harm = TIE * abs(self.total), TIE * abs(without.harm)
+        does_good = operation("logical_or", averted > same_harm, (averted >= -same_harm) & (spared > noise))
         net_cost = self.total - without.total + averted
         return does_good & (net_cost <= self._working.disproportion * averted)
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ...checks import open_checks
 from ...formats.numbers import format_whole
 from ...models.today import impairments
+from ...working.ledger import TIE
 from ...working.targets import target_name
 from ...working.terms import Term
 from ..text.checks import otherwise_words
@@ -257,11 +258,12 @@ class VerdictSheet:
             ranges([row.right(column) for _, row in eligible], self._sheet) for column in (_TOTAL, _PRACTICABLE, _HARM)
         )
         averted, dearer = f"(INDEX({harms},{place})-{harms})", f"({totals}-INDEX({totals},{place}))"
-        safer = f'({averted}>0)*({dearer}+{averted}<=disproportion_factor*{averted})*({practicable}<>"No")'
+        averts_harm = f"({averted}>{TIE:G}*{harms})"
+        safer = f'{averts_harm}*({dearer}+{averted}<=disproportion_factor*{averted})*({practicable}<>"No")'
         words = "▲ But a safer alternative is reasonably practicable, so ALARP calls for more than that."
         assert best.ledger and nothing
         is_called_for = any(
-            option.ledger.harm.value < best.ledger.harm.value
+            best.ledger.harm.value - option.ledger.harm.value > TIE * option.ledger.harm.value
             and option.ledger.is_called_for(best.ledger).value
             and (option.ledger is nothing or option.ledger.is_called_for(nothing).value)
             for option, _ in eligible

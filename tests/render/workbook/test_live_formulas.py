@@ -131,3 +131,11 @@ def test_studies_of_every_kind(cases, tmp_path):
     counts = live_counts(cases, (0.6,), tmp_path)
     live, stale = (sum(counts[case, is_stale] for case in cases) for is_stale in (False, True))
     assert live > 2 * stale > 0
+
+
+def test_rounding_does_not_decide_what_is_reasonably_practicable(tmp_path):
+    """The third alternative of this plant leaves the harm as it is, and pays for itself."""
+    ((case, content, _, _),) = trials_of("plant 0", (0,))
+    (book,) = recomputed([with_inputs(content, {})], tmp_path)
+    assert_stored_values_are_what_the_formulas_give(case, content, book)
+    assert [row[3].value for row in book["Verdict"].iter_rows() if row[0].value == "factor 2"] == ["Yes"]
