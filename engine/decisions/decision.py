@@ -21,7 +21,7 @@ from .concerns import money_concerns
 from .ledger import TOTAL, WEAR, Line
 from .options import Basis, Option, Trials
 
-_TIE = 1e-9
+TIE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Amounts:
 
     def harm_averted(self, without: Amounts) -> float:
         """Negative where it raises the harm."""
-        return 0.0 if math.isclose(self.harm, without.harm, rel_tol=_TIE) else without.harm - self.harm
+        return 0.0 if math.isclose(self.harm, without.harm, rel_tol=TIE) else without.harm - self.harm
 
     def net_cost(self, without: Amounts) -> float:
         """All that it costs more, with the losses that are no harm."""
@@ -64,8 +64,8 @@ class Amounts:
         benefit, extra = without.losses - self.losses, self.outlay - without.outlay
         # Losses are what is left of a total, so their rounding is that of the largest amount in either.
         largest = max(abs(amount) for amounts in (self, without) for amount in (amounts.total, amounts.outlay))
-        benefit = benefit if abs(benefit) > _TIE * largest else 0.0
-        extra = 0.0 if math.isclose(self.outlay, without.outlay, rel_tol=_TIE) else extra
+        benefit = benefit if abs(benefit) > TIE * largest else 0.0
+        extra = 0.0 if math.isclose(self.outlay, without.outlay, rel_tol=TIE) else extra
         if extra > 0:
             return benefit / extra
         if benefit > 0:
@@ -75,7 +75,7 @@ class Amounts:
     def is_called_for(self, without: Amounts, disproportion: float) -> bool:
         """ALARP: its net cost is at most so many times the harm that it averts. Never if it raises the harm."""
         averted = self.harm_averted(without)
-        does_good = averted > 0 or (averted == 0 and without.losses - self.losses > _TIE * abs(self.total))
+        does_good = averted > 0 or (averted == 0 and without.losses - self.losses > TIE * abs(self.total))
         return does_good and self.net_cost(without) <= disproportion * averted
 
 
@@ -175,13 +175,13 @@ class Decision:
     @cached_property
     def leaders(self) -> list[Appraisal]:
         least = self.ranking[0].expected.total
-        tied = [one for one in self.eligible if math.isclose(one.expected.total, least, rel_tol=_TIE)]
+        tied = [one for one in self.eligible if math.isclose(one.expected.total, least, rel_tol=TIE)]
         return tied or self.ranking[:1]
 
     @property
     def winner_at_best_estimates(self) -> Appraisal:
         least = min(self.eligible, key=lambda one: one.best.total)
-        return self.winner if math.isclose(self.winner.best.total, least.best.total, rel_tol=_TIE) else least
+        return self.winner if math.isclose(self.winner.best.total, least.best.total, rel_tol=TIE) else least
 
     @property
     def rival(self) -> Appraisal | None:

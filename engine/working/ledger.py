@@ -8,7 +8,7 @@ import numpy as np
 
 from ..decisions.costs import CostFunction
 from ..decisions.counting import Count
-from ..decisions.decision import Appraisal
+from ..decisions.decision import TIE, Appraisal
 from ..decisions.ledger import CAPITAL, TESTING, VALUE_LEFT, WEAR, Entry, Line
 from ..decisions.outlays import OWN_LINES, Outlays
 from ..decisions.testing import yearly_cost
@@ -21,7 +21,7 @@ from .terms import ZERO, Term, as_term, choice, operation, total
 
 AMOUNT, FACTOR, PRESENT_VALUE = "amount", "discount factor", "present value"
 """In a ledger, the first part of a quantity's topic."""
-_NO_DISCOUNT = TIE = 1e-9
+_NO_DISCOUNT = 1e-9
 _FADING = "Bowknot has added up the years of this span, with their growth."
 
 

@@ -21,7 +21,7 @@ from engine.study.care import Care
 from engine.study.errors import BowknotError
 from engine.study.hazop import HazopRow
 from engine.study.schema import Study
-from engine.workspace import Workspace
+from tests.saved import SavedStudy
 from tests.support import add_event
 
 PLANT = with_outline(
@@ -30,18 +30,9 @@ PLANT = with_outline(
 )
 
 
-class Person:
+class Person(SavedStudy):
     def __init__(self, folder, study):
-        self.workspace = Workspace(folder)
-        self.study_id = self.workspace.create(study, "Opened").study_id
-
-    @property
-    def head(self):
-        return self.workspace.head(self.study_id)
-
-    @property
-    def study(self):
-        return self.head.study
+        super().__init__(folder, study, "Opened")
 
     def save(self, study):
         self.workspace.save(self.study_id, self.head.revision, study, "Edited")

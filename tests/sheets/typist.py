@@ -5,21 +5,13 @@ import secrets
 from engine.outbox import Edit, deliver, desk_of
 from engine.sheets import sheet_at
 from engine.sheets.entry import Step
-from engine.workspace import Workspace
+from tests.saved import SavedStudy
 
 
-class Typist:
+class Typist(SavedStudy):
     def __init__(self, folder, study, *address):
-        self.workspace, self.address = Workspace(folder), address
-        self.study_id = self.workspace.create(study, "Started").study_id
-
-    @property
-    def head(self):
-        return self.workspace.head(self.study_id)
-
-    @property
-    def study(self):
-        return self.head.study
+        super().__init__(folder, study, "Started")
+        self.address = address
 
     @property
     def rows(self):

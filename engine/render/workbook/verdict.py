@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from ...checks import open_checks
+from ...decisions.decision import TIE
 from ...formats.numbers import format_whole
 from ...models.today import impairments
-from ...working.ledger import TIE
 from ...working.targets import target_name
 from ...working.terms import Term
 from ..text.checks import otherwise_words
